@@ -73,13 +73,13 @@ def _freed(case: Definition, name: str) -> Entry:
 def _moves(case: Definition, name: str, entry: Entry) -> bool:
     """Whether a value takes the place of another, or is left to a table or to the solver."""
     is_other = entry is case.entries.get(name) or entry.value != case.numbers.get(name)
-    return entry.value == FREE or (is_other and bool(case.vocabulary.having(Role.LOAD, case.entries)))
+    return entry.value == FREE or (is_other and bool(case.vocabulary.having(Role.LOAD | Role.DEMAND, case.entries)))
 
 
 def _left_behind(case: Definition, changes: Mapping[str, Entry], entries: dict[str, Entry]) -> Iterable[str]:
     """Warnings of what does not follow these changes, though in a real boiler it would."""
     known, after = case.vocabulary, replace(case, entries=entries)
-    if any(_moves(case, name, changes[name]) for name in known.having(Role.LOAD, changes)):
+    if any(_moves(case, name, changes[name]) for name in known.having(Role.LOAD | Role.DEMAND, changes)):
         return unrated.at_another_load(case.layout, after.numbers, {known[name].group for name in changes})
     if any(unrated.moves_the_gas(known[name]) and _moves(case, name, entry) for name, entry in changes.items()):
         return unrated.with_other_gas(case.layout, after.numbers)
@@ -103,6 +103,8 @@ def entered(case: Definition, changes: Mapping[str, Entry], settle: bool = True)
             warnings += fuels.settle(entries, table, keys)
     own_point.anchor(case.vocabulary, case.entries, entries, changes)
     warnings += [text for text in _left_behind(case, changes, entries) if text not in warnings]
+    moved = [name for name, entry in changes.items() if name in case.numbers and _moves(case, name, entry)]
+    warnings += [text for text in unrated.with_other_moisture(entries, moved) if text not in warnings]
     if "steam.quality" in changes and "steam.state" not in {case.vocabulary[name].group for name in entries}:
         entries["steam.temperature"] = Entry("saturated")
     if settle:

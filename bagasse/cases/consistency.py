@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
 from bagasse.errors import refuse
+from bagasse.flowsheets import dispatch
 
 
 def _shares(case: Definition) -> Iterator[str]:
@@ -36,6 +37,15 @@ def _wet_steam(case: Definition) -> Iterator[str]:
         yield 'steam.quality is for wet steam, at its boiling point; write temperature = "saturated", or remove it'
 
 
+def _near_exhaust(case: Definition) -> Iterator[str]:
+    exhaust, process = (case.numbers.get(name) for name in dispatch.PRESSURES)
+    if exhaust and process and case.spec.condensing and exhaust > 0.9 * process:
+        yield (
+            "{} is just below {}, so it can neither feed the process nor hold a vacuum; leave it out, "
+            "for a back-pressure turbine"
+        ).format(*dispatch.PRESSURES)
+
+
 def line_of(entries: Mapping[str, Entry], fault: str) -> int:
     """The line of the last entry that a fault names, or else of the first under a table that it names."""
     words = set(re.findall(r"[^\s,;:]+", fault))
@@ -49,6 +59,7 @@ def clashes(case: Definition) -> list[tuple[int, str]]:
     faults = [
         *_shares(case),
         *_wet_steam(case),
+        *_near_exhaust(case),
         *(f for table in case.layout.fuels for f in _heating_values(case, table)),
     ]
     return [(line_of(case.entries, fault), fault) for fault in faults]

@@ -7,6 +7,7 @@ from typing import Self
 
 from bagasse.cases import samples
 from bagasse.cases.values import FREE, Entry
+from bagasse.flowsheets import dispatch
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.quantities import Role, Vocabulary
 from bagasse.modelling.spec import Layout, Spec
@@ -67,7 +68,14 @@ class Definition:
         unmodelled = {*free, *settings, *self.vocabulary.having(Role.TYPING, self.words)}
         words = sorted((name, word) for name, word in self.words.items() if name not in unmodelled)
         given = frozenset({*self.numbers, *self.implied}) - settings
-        return Spec(self.layout, given, free, tuple(words), optimising=self.optimising)
+        return Spec(self.layout, given, free, tuple(words), optimising=self.optimising, condensing=self._condenses)
+
+    @property
+    def _condenses(self) -> bool:
+        if not self.layout.has_cycle or "turbine" not in self.layout.tables:
+            return False
+        had = {name: entry.start for name, entry in self.entries.items() if entry.start is not None}
+        return dispatch.condenses(had | self.numbers, "condenser" in self.layout.tables)
 
     def setting(self, key: str) -> float:
         """A number of `[log]`, or its default, or else 0."""

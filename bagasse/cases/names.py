@@ -7,7 +7,7 @@ from dataclasses import replace
 from bagasse.cases.spelling import misspelt, suggestion, tidy, unaccented
 from bagasse.errors import InputError
 from bagasse.flowsheets import synonyms
-from bagasse.flowsheets.vocabulary import AUXILIARIES, FAMILIES, OPTIONAL, RESERVED, vocabulary
+from bagasse.flowsheets.vocabulary import AUXILIARIES, FAMILIES, OPTIONAL, RESERVED, YIELDING, vocabulary
 from bagasse.modelling.quantities import Quantity
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
@@ -80,7 +80,7 @@ def own_names(key: str, raw: object) -> list[str]:
     for name in names:
         if not re.fullmatch(r"[^.=\[\]\x00-\x1f]{1,60}", name):
             raise InputError(f"{key}: '{name[:60]}' cannot be a name; use up to 60 characters, and none of . = [ ]")
-        if name in RESERVED - AUXILIARIES.keys():
+        if name in RESERVED - YIELDING:
             raise InputError(f"{key}: '{name}' is a name that the program uses; leave it out, or choose another")
         if names.count(name) > 1:
             raise InputError(f"{key} holds '{name}' twice; give each its own name, and its own table with a type")

@@ -19,7 +19,7 @@ WORDS = {
     **_spelt(
         {
             "kg": "kg kgs kilo kilos",
-            "tonne": "t te tonne tonnes mt tn tonelada toneladas tv",
+            "tonne": "t te tonne tonnes mt tn tonelada toneladas tv tc",
             "short_ton": "shortton",
             "lb": "lb lbs lbm pound pounds libra libras",
             "(1000*lb)": "klb klbs",
@@ -29,8 +29,8 @@ WORDS = {
             "min": "min minute minutes",
             "hour": "h hr hrs hour hours hora horas",
             "day": "d day days dia dias",
-            "(tonne/hour)": "tph mtph tvh",
-            "(tonne/day)": "tpd mtpd",
+            "(tonne/hour)": "tph mtph tvh tch",
+            "(tonne/day)": "tpd mtpd tcd",
             "(kg/hour)": "kgph",
             "(lb/hour)": "pph",
             "(1000*lb/hour)": "kpph",
@@ -103,6 +103,7 @@ _REWRITES = (
     (r"\bppmvw\b", "ppm vol wet"),
     (r"\bppmw\b", "ppm wt"),
     (r"\bppmv\b", "ppm vol"),
+    (r"(?<=[a-z%]) ?(?:(?:of|on|de|in|sobre) )?(?:the )?\b(?:cane|cana)$", ""),
     (r"#", "lb"),
     (r'^(?:"|′′|”)$', "in"),
 )

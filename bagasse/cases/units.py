@@ -118,6 +118,8 @@ def _basis(unit: str, kind: Kind, tags: set[str]) -> Conversion:
 
 def _ratio(plain: str) -> tuple[float, str]:
     """A share's size as a fraction, and what it says that it is by."""
+    if plain == "kg/t":  # spares pint
+        return 1e-3, "mass"
     top, slash, bottom = (part.strip() for part in plain.partition("/"))
     if not slash:
         return {"%": 0.01, "ppm": 1e-6}.get(plain) or 0.01 * _size(plain, "%"), ""
@@ -196,7 +198,7 @@ def conversion(unit: str, kind: Kind) -> Conversion:
             return _pressure(plain, kind)
         if kind.unit == "m³/s":
             return _volume_flow(unit, plain, kind)
-        if kind.unit in ("%", "ppm", "kg/kg"):
+        if kind.unit in ("%", "ppm", "kg/kg", "kg/t"):
             return _share(unit, plain, kind)
         if not kind.unit:
             return Conversion(1.0 if plain == "-" else _ratio(plain)[0])

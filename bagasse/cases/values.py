@@ -164,7 +164,8 @@ def _measure(text: str, quantity: Quantity) -> Entry:
     relative = spread_unit == "%" and quantity.kind.unit != "%" and (bool(unit) or quantity.kind.unit != "ppm")
     if not relative:
         unit = unit or spread_unit
-    to_own = _conversion(quantity, unit)
+    is_none = quantity.kind is kinds.FLOW and not unit and not rest and not digits.strip("0.,")  # in any unit
+    to_own = Conversion() if is_none else _conversion(quantity, unit)
     value, remark = _settled(digits, quantity, unit, to_own)
     spread = number(spread_digits)
     if not unit and (percentage := _bare(quantity, value)) != value:
@@ -173,7 +174,11 @@ def _measure(text: str, quantity: Quantity) -> Entry:
         raise InputError(
             f"that could be an air ratio, {100 * (value - 1):g} % excess, or air per kg of fuel; write it in %"
         )
-    spread *= abs(value * to_own.scale) / 100 if relative else abs(_conversion(quantity, spread_unit or unit).scale)
+    spread *= (
+        abs(value * to_own.scale) / 100
+        if relative
+        else abs((_conversion(quantity, spread_unit) if spread_unit else to_own).scale)
+    )
     if not 0 <= spread < math.inf:
         raise InputError("an uncertainty must be a finite number, and not negative")
     value = value * to_own.scale + to_own.offset

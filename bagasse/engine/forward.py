@@ -85,7 +85,8 @@ def _unstated(assembly: Assembly) -> list[str]:
     settled, found = {swaps.slot(layout, name) for name in stated}, dict[tuple[str, int], str]()
     settable = [name for name in known if name in assembly.inputs and assembly.inputs[name].is_variable_type()]
     for name in sorted(settable, key=lambda name: not known[name].role & (Role.SIZE | Role.LASTING)):
-        if known[name].group and Role.DIRECT not in known[name].role and swaps.slot(layout, name) not in settled:
+        is_needed = known[name].group and known[name].group not in assembly.balanced
+        if is_needed and Role.DIRECT not in known[name].role and swaps.slot(layout, name) not in settled:
             found.setdefault(swaps.slot(layout, name), name)
     return list(found.values())
 

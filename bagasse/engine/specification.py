@@ -19,7 +19,7 @@ def _listed(names: list[str], word: str = "or") -> str:
 def _settled_groups(assembly: Assembly) -> set[str]:
     """The groups of alternatives that the case has seen to, itself or by way of another."""
     stated = (*assembly.fixed, *assembly.follows, *dict(assembly.spec.words))
-    groups = {assembly.vocabulary[name].group for name in stated}
+    groups = {assembly.vocabulary[name].group for name in stated} | assembly.balanced
     return groups | {settled for given, settled in assembly.settles.items() if given in groups}
 
 

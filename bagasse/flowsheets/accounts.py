@@ -136,6 +136,13 @@ def _close(s: Scope, base: str, useful: Expr, credit: Expr, losses: dict[str, Ex
     s.define(f"efficiency.by_losses.{base}", 1 - lost + s.define(f"credit.{base}", credit / supplied))
 
 
+def exergy_brought(s: Scope) -> Expr:
+    """By the air, the fuel's warmth and a scrubber's water, in kW."""
+    m = s.model
+    water_in = m.scrubber.water_in.exergy if "scrubber" in s.spec.layout.tables else 0.0
+    return m.air.air_out.exergy + m.air.leak_out.exergy + m.fuel.fuel_out.thermal_exergy + water_in
+
+
 def _exergy(s: Scope) -> None:
     m = s.model
     feed = water.exergy(m.feedwater.water_out.enthalpy, m.feedwater.water_out.entropy)
@@ -145,9 +152,7 @@ def _exergy(s: Scope) -> None:
         f"exergy.{line}": solid[line] if line in solid else s[f"{line}.exergy_destroyed"]
         for line in exergy_lines(s.spec.layout)
     }
-    credit = m.air.air_out.exergy + m.air.leak_out.exergy + m.fuel.fuel_out.thermal_exergy
-    credit += fan_power(s) + _auxiliary_steam(s, "exergy")
-    credit += m.scrubber.water_in.exergy if "scrubber" in s.spec.layout.tables else 0.0
+    credit = exergy_brought(s) + fan_power(s) + _auxiliary_steam(s, "exergy")
     _close(s, "exergy", steam.exergy - steam.flow * feed, credit, losses)
 
 

@@ -2,11 +2,22 @@
 
 from functools import partial
 from itertools import pairwise
+from typing import Any
 
-from pyomo.network import Arc
 from pyomo.network.plugins.expand_arcs import ExpandArcs
 
-from bagasse.flowsheets import accounts, costs, direct, frozen_losses, givens, methods, retal
+from bagasse.flowsheets import (
+    accounts,
+    costs,
+    direct,
+    frozen_losses,
+    givens,
+    methods,
+    plant,
+    power_house,
+    retal,
+    wiring,
+)
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.registry import UNIT_TYPES
@@ -24,7 +35,6 @@ from bagasse.models import (
     scrubber,
     steam_air_heater,
     steam_generator,
-    turbine,
 )
 
 
@@ -36,11 +46,11 @@ def build(spec: Spec) -> Assembly:
         direct.build(assembly)
     else:
         _add_units(assembly)
-    if "turbine" in spec.layout.tables:
-        turbine.build(block("turbine"))
     if "retal" in spec.layout.tables:
         retal.build(block("retal"))
-    _wire(assembly, is_direct)
+    power_house.build(assembly)
+    beyond, assembly.streams = assembly.streams, []
+    _wire(assembly, is_direct, beyond)
 
     if not is_direct:
         accounts.build(efficiency := block("efficiency"))
@@ -48,9 +58,11 @@ def build(spec: Spec) -> Assembly:
             direct.stand_in(efficiency)
         if spec.layout.is_test:
             methods.build(block("methods"))
+        if spec.layout.has_cycle:
+            plant.add_account(block("plant"))
     if spec.optimising:
         settings = block("optimize")
-        for margin in costs.MARGINS:
+        for margin in costs.margins(spec.layout):
             if f"optimize.{margin.name}" not in spec.free:
                 settings.var(margin.name)
     if costs.priced(spec):
@@ -92,17 +104,13 @@ def _add_auxiliaries(assembly: Assembly) -> None:
             fan.build(block(table), medium, [name for unit in assembly.blocks if (name := f"{unit}.{key}") in known])
 
 
-def _wire(assembly: Assembly, only_water: bool) -> None:
-    """Gas runs down the path. Water, air and fuel each pass their units in series against it."""
-    spec, m = assembly.spec, assembly.model
-    path = spec.layout.path
+def _wire(assembly: Assembly, only_water: bool, beyond: list[tuple[str, str, Any]]) -> None:
+    """Gas runs down the path. Water, air and fuel each pass their units in series against it.
 
-    def join(source: str, outlet: str, target: str, inlet: str | None) -> None:
-        stream = assembly.blocks[source].component(outlet)
-        assembly.streams.append((source, target, stream))
-        if inlet:
-            arc = Arc(source=stream.port, destination=assembly.blocks[target].component(inlet).port)
-            assembly.blocks[source].add_component(f"{outlet}_arc", arc)
+    `beyond` are the power house's streams, which are listed after the steam.
+    """
+    spec, m, join = assembly.spec, assembly.model, partial(wiring.join, assembly)
+    path = spec.layout.path
 
     def series(medium: str, first: str, last: str) -> None:
         heaters = [name for name, kind in spec.layout.gas_path if UNIT_TYPES[kind].heats == medium]
@@ -116,11 +124,9 @@ def _wire(assembly: Assembly, only_water: bool) -> None:
         join("air", "leak_out", "steam_generator", "leak_in")
     if spec.has_water:
         series("water", "feedwater", "steam_generator")
-        driven = "turbine" in assembly.blocks
-        join("steam_generator", "steam_out", *(("turbine", "steam_in") if driven else ("steam", None)))
+        join("steam_generator", "steam_out", *power_house.inlet(spec.layout))
         join("steam_generator", "blowdown_out", "blowdown", None)
-        for outlet in m.turbine.outlets if driven else ():
-            join("turbine", outlet.local_name, outlet.local_name.removesuffix("_out"), None)
+        assembly.streams += beyond
     if not only_water:
         join("combustion", "refuse_out", "ash", None)
         for medium in ("gas", "air", "moisture"):
@@ -130,6 +136,8 @@ def _wire(assembly: Assembly, only_water: bool) -> None:
         if "scrubber" in spec.layout.tables:
             assembly.streams.append(("makeup", "scrubber", m.scrubber.water_in))
         if "steam_air_heater" in spec.layout.tables:
-            assembly.streams.append(("auxiliary", "steam_air_heater", m.steam_air_heater.steam_in))
-            join("steam_air_heater", "condensate_out", "condensate", None)
+            source = "header" if spec.layout.has_cycle else "auxiliary"
+            assembly.streams.append((source, "steam_air_heater", m.steam_air_heater.steam_in))
+            if not spec.layout.has_cycle:
+                join("steam_air_heater", "condensate_out", "condensate", None)
     ExpandArcs().apply_to(m)

@@ -1,9 +1,9 @@
-"""Barroso's annual cost: the surfaces' capital, recovered year by year, plus the fuel; and the fans' power."""
+"""Barroso's annual cost: the surfaces' capital, recovered year by year, and the fuel; the fans' power; the profit."""
 
 from dataclasses import replace
 
 from bagasse.flowsheets import accounts
-from bagasse.modelling.kinds import DIFFERENCE, HOURS, MASS_SHARE, NUMBER, PER_MWH, PER_TONNE, VELOCITY, Kind
+from bagasse.modelling.kinds import DIFFERENCE, DRYNESS, HOURS, MASS_SHARE, NUMBER, PER_MWH, PER_TONNE, VELOCITY, Kind
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.scope import Scope
@@ -30,6 +30,12 @@ MARGINS = (
     Quantity("erosion_margin", VELOCITY, "least distance of the gas's velocity from its erosion limit", -50, 50, 0),
     share("least_excess_air", "where an optimum moves the air", MASS_SHARE, high=1000, default=20, doubt=2.99),
 )
+_QUALITY = share("least_quality", "dry steam in the turbine's exhaust, beside a process", DRYNESS, default=88, doubt=1)
+
+
+def margins(layout: Layout) -> tuple[Quantity, ...]:
+    """The settings of the limits that an optimum keeps by default."""
+    return (*MARGINS, _QUALITY) if layout.has_cycle else MARGINS
 
 
 def _terms(name: str, price: float | None) -> list[Quantity]:
@@ -47,10 +53,11 @@ def quantities(layout: Layout) -> list[Quantity]:
     """The numbers under `[optimize]`, and the costs. Money is in the currency of the prices."""
     settings = [
         Quantity("hours", HOURS, "of operation a year", 0, 8784, group="hours"),
-        Quantity("fuel_price", PER_TONNE, "of the fuel as received", 0, group="price"),
+        Quantity("fuel_price", PER_TONNE, "of the fuel as received, and of surplus bagasse", 0, group="price"),
         Quantity("oil_price", PER_TONNE, "of fuel oil, bought in place of the fuel's LHV", 0, group="price"),
-        Quantity("power_price", PER_MWH, "of the fans' power", 0, group="power_price"),
+        Quantity("power_price", PER_MWH, "of the fans' power, and of that exported", 0, group="power_price"),
         *MARGINS,
+        _QUALITY,
     ]
     for kind, price in (_SECTION_PRICES | {kind: unit.price for kind, unit in UNIT_TYPES.items()}).items():
         settings += _terms(kind, price)
@@ -65,6 +72,9 @@ def quantities(layout: Layout) -> list[Quantity]:
         Quantity("cost.fuel", ANNUAL, "fuel"),
         Quantity("cost.surfaces", ANNUAL, "capital recovery of the surfaces, less those that exist"),
         Quantity("cost.capital", NUMBER, "price of the surfaces, less those that exist"),
+        Quantity("cost.power_sales", ANNUAL, "the power exported"),
+        Quantity("cost.bagasse_sales", ANNUAL, "the surplus bagasse; below zero, the fuel bought"),
+        Quantity("cost.profit", ANNUAL, "those two, less the surfaces"),
     ]
 
 
@@ -93,20 +103,32 @@ def _added(s: Scope, table: str, size: Expr) -> Expr:
 def _power(s: Scope) -> Expr:
     fans = set(accounts.FANS)
     if not s.stated("optimize.power_price"):
-        if fans & s.spec.layout.tables:
+        if "power.export" in s.assembly.results:
+            s.note("there is no cost.profit, as the power has no price; give optimize.power_price")
+        elif fans & s.spec.layout.tables:
             s.note("the fans' power is not in the cost; give optimize.power_price")
         return 0.0
-    if absent := sorted(fans - s.spec.layout.tables):
+    if (absent := sorted(fans - s.spec.layout.tables)) and "power.export" not in s.assembly.results:
         s.note(f"optimize.power_price pays only for the fans that the case has; add [{'] and ['.join(absent)}]")
     return s.define("power", accounts.fan_power(s) / 1000 * _setting(s, "hours") * _setting(s, "power_price"))
 
 
+def _profit(s: Scope, worth: Expr) -> None:
+    """`worth` is that of 1 kg/s of fuel over the year."""
+    sold = s.define("power_sales", s["power.export"] / 1000 * _setting(s, "hours") * _setting(s, "power_price"))
+    spare = s.assembly.results.get("mill.bagasse_flow", 0.0) - s["fuel.flow"]
+    s.define("profit", sold + s.define("bagasse_sales", spare * worth) - s["surfaces"])
+    if s.spec.layout.blend:
+        s.note("cost.profit takes every fuel of the blend at one price for a tonne")
+
+
 def build(s: Scope) -> None:
-    tonnes = 3.6 * s["fuel.flow"] * _setting(s, "hours")
+    worth = 3.6 * _setting(s, "hours")
     if s.stated("optimize.oil_price"):
-        fuel = tonnes * s["fuel.lhv"] / OIL_HEATING_VALUE * _setting(s, "oil_price")
+        worth = worth * s["fuel.lhv"] / OIL_HEATING_VALUE * _setting(s, "oil_price")
     else:
-        fuel = tonnes * _setting(s, "fuel_price")
+        worth = worth * _setting(s, "fuel_price")
+    fuel = worth * s["fuel.flow"]
 
     capital, annual, assumed = 0.0, 0.0, {}
     for table, kind in (*zip(_SECTION_PRICES, _SECTION_PRICES, strict=True), *s.spec.layout.gas_path):
@@ -124,10 +146,13 @@ def build(s: Scope) -> None:
             assumed[kind] = True
     s.define("capital", capital)
     steam = 0.0
-    if "steam_air_heater" in s.spec.layout.tables and "efficiency.lhv" in s.assembly.results:
+    buys_steam = "steam_air_heater" in s.spec.layout.tables and not s.spec.layout.has_cycle
+    if buys_steam and "efficiency.lhv" in s.assembly.results:
         useful = s["efficiency.lhv"] * s["fuel.flow"] * s["fuel.lhv"]
         steam = s.define("steam", fuel * s["steam_air_heater.duty"] / useful)
     s.define("total", s.define("fuel", fuel) + s.define("surfaces", annual) + _power(s) + steam)
+    if "power.export" in s.assembly.results and s.stated("optimize.power_price"):
+        _profit(s, worth)
     if assumed:
         s.note(f"no price is given for {', '.join(assumed)}: Barroso's, in US dollars, are used")
     is_retrofit = bool(s.assembly.vocabulary.having(Role.EXISTING, s.spec.given))

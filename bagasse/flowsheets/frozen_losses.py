@@ -12,7 +12,8 @@ def warnings(assembly: Assembly, moving: Collection[str]) -> list[str]:
     """One, if the air or the load is among the names that move, and the unburnt carbon is not."""
     known = assembly.vocabulary
     groups = {known[name].group for name in moving}
-    moved = ["the air"] * (known["air.excess"].group in groups) + ["the load"] * bool(known.having(Role.LOAD, moving))
+    loads = known.having(Role.LOAD | Role.DEMAND, moving)
+    moved = ["the air"] * (known["air.excess"].group in groups) + ["the load"] * bool(loads)
     follows = "retal" in assembly.spec.layout.tables or known["combustion.unburnt_loss"].group in groups
     anchored = {known[name].group for name in assembly.spec.given} & {
         "combustion.reference_air",

@@ -16,6 +16,8 @@ def _refuse_strays(assembly: Assembly) -> None:
     for name in sorted(assembly.spec.given - assembly.inputs.keys()):
         if Role.OPTIONAL not in assembly.vocabulary[name].role:
             why = ", whose steam is saturated" if name.startswith("superheater.") else ""
+            if name.startswith("turbine.extraction"):
+                why = ", whose turbine exhausts to the process"
             why = why if assembly.spec.has_water else " without steam data"
             raise InputError(f"{name} has no place in this boiler{why}; remove it")
 
@@ -29,6 +31,7 @@ def _defaults(assembly: Assembly) -> dict[str, float]:
     }
     for name, target in assembly.inputs.items():
         per_kg = name == "fuel.flow" and layout.is_test and sized_by.isdisjoint(assembly.spec.given)
+        per_kg &= not layout.has_cycle and "mill" not in layout.tables
         default = 1.0 if per_kg else assembly.vocabulary[name].default
         # A blend's analysis is an expression of its fuels', and takes no default of its own.
         settable = target.is_variable_type() and name not in assembly.follows

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bagasse.flowsheets import plant
 from bagasse.modelling.quantities import Quantity
 
 _LOSSES = {
@@ -50,10 +51,30 @@ _NAMES = {
     "cost.fuel": "Fuel cost",
     "cost.surfaces": "Cost of the surfaces",
     "cost.capital": "Capital",
+    "cost.profit": "Profit",
+    "cost.power_sales": "Power sold",
+    "cost.bagasse_sales": "Bagasse sold",
+    "power.gross": "Power generated",
+    "power.auxiliary": "Power to pump and fans",
+    "power.mill": "Power to the mill",
+    "power.export": "Power exported",
+    "power.export_per_cane": "Export per tonne of cane",
+    "mill.cane_flow": "Cane flow",
+    "mill.bagasse": "Bagasse on cane",
+    "mill.dry_bagasse": "Dry bagasse on cane",
+    "mill.bagasse_flow": "Bagasse made",
+    "mill.bagasse_surplus": "Surplus bagasse",
+    "mill.surplus_share": "Surplus, of the bagasse made",
+    "process.demand": "Process steam on cane",
+    "drives.demand": "Drives' power on cane",
+    "header.vented": "Exhaust steam vented",
+    "header.temperature": "Exhaust header temperature",
+    "plant.efficiency.exergy": "Plant's exergy efficiency",
+    "plant.efficiency.lhv": "Power and heat on LHV",
 }
 _WORDS = {
     **{"lhv": "LHV", "hhv": "HHV", "co": "CO", "co2": "CO₂", "so3": "SO₃", "asme": "ASME"},
-    **{"u": "coefficient", "optimize": "optimum", "methods": ""},
+    **{"letdown": "let-down", "makeup": "make-up", "u": "coefficient", "optimize": "optimum", "methods": ""},
 }
 
 
@@ -78,6 +99,8 @@ def label(quantity: Quantity) -> str:
         return f"{_LOSSES[quantity.key]} on {base.upper()}"
     if quantity.name.startswith("baseline."):
         return f"{label(replace(quantity, name=quantity.name.partition('.')[2]))}, baseline"
+    if quantity.table in ("plant.exergy", "plant.product"):
+        return (plant.LINES if base == "exergy" else plant.PRODUCTS)[quantity.key]
     if quantity.table == "exergy":
         return f"Exergy lost: {quantity.key.replace('_', ' ')}"
     if quantity.key in ("lhv", "hhv") and quantity.name not in _NAMES and quantity.kind.unit == "%":

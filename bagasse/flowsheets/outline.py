@@ -10,7 +10,7 @@ from functools import lru_cache
 from types import ModuleType
 
 from bagasse import models, properties
-from bagasse.flowsheets import accounts
+from bagasse.flowsheets import accounts, plant
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling import surface, tubes
 from bagasse.modelling.quantities import Role
@@ -24,12 +24,20 @@ from bagasse.models import (
     casing,
     chimney,
     combustion,
+    condenser,
+    deaerator,
+    drives,
     fan,
     feedwater,
     fuel,
     fuel_sample,
     furnace,
+    header,
+    letdown,
+    mill,
     mixing,
+    process,
+    pump,
     response,
     scrubber,
     steam,
@@ -48,7 +56,10 @@ SECTIONS = ("furnace", "superheater", "bank")
 FLAME = "mixing.temperature"
 PATH_INLET = "steam_generator.gas_out"
 BOILING_POINT, DRUM_PRESSURE = "steam_generator.drum_temperature", "steam_generator.drum_pressure"
+EXPORT, PLANT_EFFICIENCY, PROFIT = "power.export", "plant.efficiency.exergy", "cost.profit"
+OF_PLANT = ("power.export_per_cane", "mill.bagasse_surplus", PLANT_EFFICIENCY, EXPORT, PROFIT)
 HEADLINES = (
+    *OF_PLANT,
     *(
         "efficiency.lhv",
         "efficiency.hhv",
@@ -60,7 +71,15 @@ HEADLINES = (
     ),
     *("steam.temperature", "stack.temperature", "turbine.power", "cost.total"),
 )
-CHIEF = ("cost.total", "efficiency.lhv", "efficiency.exergy", "turbine.power", "stack.temperature", "fuel.flow")
+CHIEF = (
+    *OF_PLANT,
+    "cost.total",
+    "efficiency.lhv",
+    "efficiency.exergy",
+    "turbine.power",
+    "stack.temperature",
+    "fuel.flow",
+)
 """What a sweep shows first."""
 
 
@@ -117,6 +136,7 @@ def documented() -> list[ModuleType]:
         scrubber,
         fan,
         chimney,
-        turbine,
         accounts,
+        *(mill, header, turbine, drives, letdown, process, condenser, deaerator, pump),
+        plant,
     ]

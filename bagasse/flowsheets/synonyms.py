@@ -37,7 +37,14 @@ TABLES = _reading(
         "furnace": "fornalha horno",
         "superheater": "super_heater superaquecedor sobrecalentador",
         "attemperator": "desuperheater",
-        "turbine": "turbina",
+        "turbine": "turbina turbo_generator turbogenerator turbo_alternator turbogerador turbogenerador",
+        "mill": "factory usina ingenio",
+        "process": "processo proceso process_steam",
+        "drives": "drive_turbines mill_turbines acionamentos",
+        "letdown": "let_down prv prds",
+        "condenser": "condensador",
+        "deaerator": "de_aerator desaerador desaireador",
+        "pump": "feed_pump boiler_feed_pump bfp",
         "scrubber": "wet_scrubber lavador_de_gases",
         "forced_fan": "fd_fan forced_draught_fan forced_draft_fan",
         "induced_fan": "id_fan induced_draught_fan induced_draft_fan exaustor",
@@ -102,6 +109,16 @@ KEYS_IN = {
         }
     ),
     "feedwater": _reading({"temperature": "inlet_temperature"}),
+    "mill": _reading(
+        {
+            "cane_flow": "cane crushing_rate crush_rate moagem molienda",
+            "bagasse": "bagasse_on_cane bagaco bagazo",
+            "bagasse_surplus": "surplus_bagasse surplus",
+        }
+    ),
+    "process": _reading({"steam_flow": "flow", "return_temperature": "condensate_temperature"}),
+    "deaerator": _reading({"makeup": "make_up", "makeup_temperature": "make_up_temperature"}),
+    "optimize": _reading({"fuel_price": "bagasse_price"}),
     "blowdown": _reading({"rate": "taxa tasa"}),
     "stack": _reading(
         {
@@ -130,6 +147,7 @@ ANYWHERE = _reading(
         "steam_generator.radiation_loss": "radiation_loss radiation_and_convection_loss",
         "steam_generator.unaccounted_loss": "unaccounted_loss unmeasured_loss",
         "steam_generator.drum_pressure": "drum_pressure",
+        "cost.profit": "profit",
     }
 )
 """Keys that say all by themselves, under any of the `GENERAL` tables."""
@@ -158,6 +176,8 @@ HINTS_IN = {
     "losses": _reading({"that loss is worked out from the other givens: remove it": "co ash moisture hydrogen"}),
     "steam": {"moisture": 'for wet steam, give temperature = "saturated" and its quality'},
     "air": {"moisture": "give air.humidity, relative or in kg/kg"},
+    "mill": _reading({"give the bagasse's dry matter, fibre and brix, as mill.dry_bagasse": "fibre fiber"}),
+    "condenser": {"pressure": "give it as turbine.exhaust_pressure"},
     "feedwater": {"enthalpy": "give the feedwater's temperature"},
     "steam_generator": {"efficiency": "it is a result: remove it, or give it as efficiency.lhv or efficiency.hhv"},
 }

@@ -87,3 +87,12 @@ def without_hot_air(layout: Layout, vanished: Collection[str], moisture: float) 
             "no air heater is left, as the model does not know that wet fuel burns worse in cold air; "
             f"to keep one, give {min(heaters)}.air_out a least value under [optimize.limits]"
         )
+
+
+def with_other_moisture(given: Collection[str], moved: Collection[str]) -> Iterator[str]:
+    """A warning where the fuel's moisture moves, and the tonnes of wet bagasse on cane do not."""
+    if "mill.bagasse" in given and "mill.bagasse" not in moved and any(name.endswith(".moisture") for name in moved):
+        yield (
+            "mill.bagasse stays as it is while the moisture moves, so drier bagasse seems to hold more fibre; "
+            "give mill.dry_bagasse in its place"
+        )

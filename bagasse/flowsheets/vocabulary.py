@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from bagasse.flowsheets import accounts, costs, logged, methods, retal
+from bagasse.flowsheets import accounts, costs, logged, methods, plant, retal
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.quantities import Quantity, Vocabulary
 from bagasse.modelling.registry import UNIT_TYPES
@@ -16,11 +16,19 @@ from bagasse.models import (
     casing,
     chimney,
     combustion,
+    condenser,
+    deaerator,
+    drives,
     fan,
     feedwater,
     fuel,
     furnace,
+    header,
+    letdown,
+    mill,
     mixing,
+    process,
+    pump,
     response,
     scrubber,
     steam,
@@ -56,10 +64,23 @@ AUXILIARIES = {
     "scrubber": scrubber.QUANTITIES,
     "induced_fan": fan.INDUCED,
 }
+POWER_HOUSE = {
+    "mill": mill.QUANTITIES,
+    "header": header.QUANTITIES,
+    "drives": drives.QUANTITIES,
+    "letdown": letdown.QUANTITIES,
+    "process": process.QUANTITIES,
+    "condenser": condenser.QUANTITIES,
+    "deaerator": deaerator.QUANTITIES,
+    "pump": pump.QUANTITIES,
+    "power": plant.POWER,
+    "plant": plant.ACCOUNT,
+}
+YIELDING = {*AUXILIARIES, *POWER_HOUSE}
 """A case's own unit or fuel may have one of these names, and then has it alone."""
 FAMILIES = {"refuse": combustion.REFUSE_POINT, "wall": casing.WALL}
-OPTIONAL = {"furnace", "superheater", "attemperator", "bank", "turbine", "retal", *AUXILIARIES}
-RESERVED = {*BEFORE_PATH, *AFTER_PATH, *FAMILIES, *AUXILIARIES} | {
+OPTIONAL = {"furnace", "superheater", "attemperator", "bank", "turbine", "retal", *YIELDING}
+RESERVED = {*BEFORE_PATH, *AFTER_PATH, *FAMILIES, *YIELDING} | {
     *("format", "title", "gas_path", "log", "optimize", "cost", "methods", "uncertainty", "status"),
     *("efficiency", "loss", "credit", "exergy", "ash"),
 }
@@ -76,6 +97,7 @@ def vocabulary(layout: Layout) -> Vocabulary:
         **{name: UNIT_TYPES[kind].quantities for name, kind in layout.gas_path},
         **{table: declared for table, declared in AUXILIARIES.items() if table not in (*path, *layout.blend)},
         **AFTER_PATH,
+        **{table: declared for table, declared in POWER_HOUSE.items() if table not in (*path, *layout.blend)},
     }
     lines = accounts.exergy_lines(replace(layout, tables=frozenset(AUXILIARIES.keys() - {*path, *layout.blend})))
     quantities = [

@@ -70,6 +70,7 @@ class Assembly:
     streams: list[tuple[str, str, Any]] = field(default_factory=list)  # from, to, stream
     notes: list[str] = field(default_factory=list)
     settles: dict[str, str] = field(default_factory=dict)  # a group of alternatives: another that it settles too
+    balanced: set[str] = field(default_factory=set)  # groups of which the case need give none
     offers: list[str] = field(default_factory=list)  # names to propose when givens are too few
     records: dict[str, Record] = field(default_factory=dict)  # name: its value in the sized boiler
     drifts: list[Drift] = field(default_factory=list)

@@ -63,6 +63,8 @@ PPM = Kind("concentration in the dry gas by volume", "ppm", 1e-6, examples="ppm,
 WET_PPM = Kind("concentration in the wet gas by volume", "ppm", 1e-6, examples="ppm or %", by="volume", basis="wet")
 HUMIDITY = Kind("relative humidity", "%", 0.01, examples="%, or kg/kg for a humidity ratio")
 HUMIDITY_RATIO = Kind("humidity ratio", "kg/kg", examples="kg/kg, g/kg or gr/lb", by="mass", basis="dry")
+ON_CANE = Kind("share of the cane by mass", "%", 0.01, examples="% or kg/t", by="mass", basis="wet")
+PER_CANE = Kind("mass for each tonne of cane", "kg/t", 1e-3, examples="kg/t, or % of the cane", by="mass")
 MASS_RATIO = Kind("ratio of masses", "kg/kg", examples="kg/kg, t/t or lb/lb", by="mass", basis="wet")
 
 POWER = Kind("heat flow", "kW", examples="kW, MW, kcal/h or Btu/h")

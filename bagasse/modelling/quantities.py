@@ -19,6 +19,7 @@ class Role(Flag):
     SETTING = auto()  # says how a log is taken, and does not reach the model either
     PAIRED = auto()  # may stand beside one of its alternatives, and both then count
     LOAD = auto()  # says how hard the boiler runs
+    DEMAND = auto()  # sets that load from outside the boiler
     LASTING = auto()  # of its alternatives, the one that holds at another load
 
     SIZE = auto()  # a surface's area or volume

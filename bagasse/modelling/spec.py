@@ -26,6 +26,11 @@ class Layout:
         return bool(self.tables & {"furnace", "superheater", "bank", "attemperator"})
 
     @property
+    def has_cycle(self) -> bool:
+        """Whether the steam comes back as feedwater."""
+        return bool(self.tables & {"process", "drives", "letdown", "header", "deaerator", "pump", "plant"})
+
+    @property
     def fuels(self) -> tuple[str, ...]:
         """The tables that hold a fuel's analysis."""
         return self.blend or ("fuel",)
@@ -63,6 +68,7 @@ class Spec:
     readings: frozenset[str] = frozenset()
     as_results: frozenset[str] = frozenset()
     optimising: bool = False  # whether the default limits' settings are part of the model
+    condensing: bool = False  # whether a turbine beside a process exhausts below it
 
     @property
     def stated(self) -> frozenset[str]:
@@ -73,4 +79,5 @@ class Spec:
     def has_water(self) -> bool:
         """False for a test with no steam data, which is worked per kg of fuel."""
         water_side = ("steam.", "feedwater.", "turbine.")
-        return not self.layout.is_test or any(name.startswith(water_side) for name in self.stated)
+        is_boiler = not self.layout.is_test or self.layout.has_cycle
+        return is_boiler or any(name.startswith(water_side) for name in self.stated)

@@ -83,6 +83,14 @@ def water_inlet(scope: Scope, name: str, medium: str = "water") -> Any:
     return stream
 
 
+def branch(scope: Scope, name: str, of: Any) -> Any:
+    """Water or steam in the state of another stream, with a flow of its own."""
+    stream = water_inlet(scope, name, of.medium)
+    state = ("pressure", "temperature", "enthalpy", "entropy")
+    stream.same_state = Constraint(state, rule=lambda _, key: stream.component(key) == of.component(key))
+    return stream
+
+
 def _latent_slope(stream: Any) -> Expr:
     """Any slope gives the same states. One near the saturated specific heat spares Newton a kink."""
     return 4.3 + 0.2 * stream.pressure if stream.medium == "water" else 2.2 + 0.5 * stream.pressure

@@ -3,8 +3,9 @@
 **Equations.** Its flow is the steam's plus the blowdown. Its pressure is by default the steam's plus the
 pressure drops on the way.
 
-**Assumptions.** The feed pump and the deaerator are outside the boiler. `"saturated"` is at the feedwater's own
-pressure, and so is a temperature that is given up to 0.5 K above the boiling point, as 100 °C is at 1 atm.
+**Assumptions.** The [feed pump](#feed-pump) and the [deaerator](#deaerator) are outside the boiler.
+`"saturated"` is at the feedwater's own pressure, and so is a temperature that is given up to 0.5 K above the boiling
+point, as 100 °C is at 1 atm.
 
 **Source.** IF97.
 """

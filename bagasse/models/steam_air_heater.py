@@ -3,7 +3,8 @@
 **Equations.** Saturated steam at `pressure` leaves as saturated water, and its latent heat goes to the air.
 
 **Assumptions.** It stands after the forced fan, and has no surface of its own. Its steam comes from outside the
-boiler, so its heat is a credit in the accounts, and `efficiency.net.*` takes it off the useful heat.
+boiler, so its heat is a credit in the accounts, and `efficiency.net.*` takes it off the useful heat. Beside a process
+it takes the plant's own steam, as that is, and returns its condensate to the deaerator.
 
 **Source.** The mass and energy balances alone.
 """
@@ -31,7 +32,7 @@ QUANTITIES = (
 def build(s: Scope) -> None:
     b, air_in = s.block, streams.gas_inlet(s, "air_in", "air")
     air_out = streams.gas_outlet(s, "air_out", air_in.pressure, "air")
-    steam = streams.water_outlet(s, "steam_in", "steam", saturated=True)
+    steam = streams.water_outlet(s, "steam_in", "steam", saturated=not s.spec.layout.has_cycle)
     condensate = streams.water_outlet(s, "condensate_out", saturated=True)
     for key, value in {
         "air_in": air_in.temperature,
@@ -49,5 +50,5 @@ def build(s: Scope) -> None:
     s.start(air_out.temperature, air_in.temperature + 40)
     after = ", which a fan has warmed" * ("forced_fan" in s.spec.layout.tables)
     s.above("air out", air_out.temperature, "air in", air_in.temperature, f"{after}: it would have to cool the air")
-    s.above("the steam, which condenses at", steam.temperature, "air out", air_out.temperature, "; raise its pressure")
+    s.above("the steam, which condenses at", steam.saturation, "air out", air_out.temperature, "; raise its pressure")
     draught.as_given(s, "air_loss", "air", air_in.mass)

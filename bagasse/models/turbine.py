@@ -3,8 +3,9 @@
 **Equations.** h_out = h_in − η·(h_in − h_isentropic), to the extraction and again to the exhaust. Either
 state may be wet.
 
-**Assumptions.** η is constant, wet or dry. Power is at the shaft. The turbine is outside the boiler's
-exergy account.
+**Assumptions.** η is constant, wet or dry, and at any load. Power is at the shaft. The turbine is outside the boiler's
+exergy account. Beside a [process](#process), it exhausts to that; or, where `exhaust_pressure` is lower, it is bled
+for what the process and the deaerator still need, and condenses the rest. No least flow cools its last stages.
 
 **Source.** The conditions are those of the steam conditions study.
 """
@@ -13,18 +14,20 @@ from typing import Any
 
 from pyomo.core import Constraint
 
-from bagasse.modelling import streams
-from bagasse.modelling.kinds import DRYNESS, FLOW, MASS_SHARE, PERCENT, PRESSURE, SHAFT_POWER, YIELD
+from bagasse.modelling import expansion, streams
+from bagasse.modelling.kinds import DRYNESS, FLOW, MASS_SHARE, PRESSURE, SHAFT_POWER, YIELD
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
 from bagasse.modelling.scope import Scope
 
 QUANTITIES = (
     Quantity("exhaust_pressure", PRESSURE, "steam leaving", 0.001, 16, group="exhaust", typical=0.25),
     share("efficiency", "isentropic, of each section", low=1, default=80, doubt=1),
+    share("generator_efficiency", "from the shaft to the terminals", low=1, default=100, doubt=1),
+    Quantity("steam_flow", FLOW, "live steam taken, beside a process", 0, group="letdown.amount", typical=20),
     Quantity(
         "extraction_pressure",
         PRESSURE,
-        "steam to the process; no extraction unless given",
+        "steam to the process; no extraction unless given, or there is a process",
         0.001,
         16,
         typical=0.25,
@@ -41,38 +44,28 @@ QUANTITIES = (
 )
 
 
-def _expand(s: Scope, name: str, inlet: Any) -> Any:
-    """h_out = h_in − η·(h_in − h_isentropic), down to the pressure `<name>_pressure`."""
-    out, ideal = (streams.water_outlet(s, f"{name}_{end}", "steam") for end in ("out", "ideal"))
-    pressure = s.var(f"{name}_pressure")
-    for state in (out, ideal):
-        state.at_pressure = Constraint(expr=state.pressure == pressure)
-        s.start(state.level, state.saturation + 10)
-    ideal.amount = Constraint(expr=ideal.flow == out.flow)
-    ideal.isentropic = Constraint(expr=ideal.entropy - inlet.entropy == 0)
-    out.expansion = Constraint(
-        expr=inlet.enthalpy - out.enthalpy == s["efficiency"] * (inlet.enthalpy - ideal.enthalpy)
-    )
-    s.bind(f"{name}_temperature", out.temperature)
-    text = f"the {name} at {{}} is above the steam that feeds it, at {{}}"
-    s.require(inlet.pressure - pressure, text, (pressure, PRESSURE), (inlet.pressure, PRESSURE))
-    return out
+def _extraction(s: Scope, steam_in: Any) -> Any:
+    bled = expansion.expand(s, "extraction", steam_in, s.var("extraction_pressure"))
+    if s.spec.layout.has_cycle:  # which settles the flow, and may leave the turbine none to take a share of
+        s.define("extraction", s.bind("extraction_flow", bled.flow) / (steam_in.flow + 1e-12))
+    else:
+        taken = s.define("extraction_flow", s.var("extraction") * steam_in.flow)
+        s.block.extraction_share = Constraint(expr=bled.flow == taken)
+    return bled
 
 
 def build(s: Scope) -> None:
-    b = s.block
-    steam_in = streams.water_inlet(s, "steam_in", "steam")
+    steam_in, in_cycle = streams.water_inlet(s, "steam_in", "steam"), s.spec.layout.has_cycle
     s.var("efficiency")
-    outlets, last, taken = [], steam_in, 0.0
-    if s.stated("extraction_pressure", "extraction", "extraction_flow"):
-        taken = s.define("extraction_flow", s.var("extraction") * steam_in.flow)
-        last = _expand(s, "extraction", steam_in)
-        b.extraction_share = Constraint(expr=last.flow == taken)
-        outlets.append(last)
-    exhaust = _expand(s, "exhaust", last)
-    b.mass_balance = Constraint(expr=exhaust.flow == steam_in.flow - taken)
+    is_bled = s.spec.condensing if in_cycle else s.stated("extraction_pressure", "extraction", "extraction_flow")
+    bled = [_extraction(s, steam_in)] if is_bled else []
+    exhaust = expansion.expand(s, "exhaust", bled[0] if bled else steam_in, s.var("exhaust_pressure"))
+    s.block.mass_balance = Constraint(expr=exhaust.flow == steam_in.flow - sum(out.flow for out in bled))
     power = s.var("power")
-    streams.balance(s, [steam_in], [*outlets, exhaust], work=power)
+    streams.balance(s, [steam_in], [*bled, exhaust], work=power)
     s.define("specific_power", power / s["fuel.flow"])
-    quality = s.define("exhaust_quality", 1 + exhaust.latent / streams.heat_of_vaporisation(exhaust))
-    s.warn("wet exhaust", quality - 0.88, "the exhaust is only {} dry; blades erode below 88 %", (quality, PERCENT))
+    quality = s.define("exhaust_quality", expansion.quality(s, exhaust))
+    if in_cycle:
+        s.bind("steam_flow", steam_in.flow)
+        s.follow("extraction_pressure" if bled else "exhaust_pressure", s["process.pressure"])
+        s.clearance("dry steam in the exhaust", "least_quality", quality)

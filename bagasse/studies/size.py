@@ -46,7 +46,7 @@ def _one_of_each(assembly: Assembly, result: Result, entries: dict[str, Entry], 
     known = assembly.vocabulary
     settable = [name for name in result if assembly.inputs[name].is_variable_type() and known[name].group]
     defaulted = {known[name].group for name in (*assembly.defaults, *assembly.follows)}
-    for group in {known[name].group for name in settable} - released - defaulted:
+    for group in {known[name].group for name in settable} - released - defaulted - assembly.balanced:
         members = [name for name in entries if known[name].group == group]
         if not members or (len(members) > 1 and not known.having(Role.PAIRED, members)):
             choice = next(n for n in (*known.having(Role.LASTING), *settable) if known[n].group == group)

@@ -1,0 +1,110 @@
+"""Which way a mill's steam goes. What the case gives decides what takes up the rest.
+
+The let-down valve stays shut, and nothing is vented, for as long as the givens leave room for that.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Self
+
+from pyomo.core import Constraint, Var
+
+from bagasse.flowsheets import swaps
+from bagasse.modelling.kinds import FLOW
+from bagasse.modelling.scope import Scope
+from bagasse.properties.algebra import larger
+
+_STEAM, _PROCESS, _VALVE, _BLEED = "steam.amount", "process.amount", "letdown.amount", "turbine.extraction"
+PRESSURES = "turbine.exhaust_pressure", "process.pressure"
+_POWERS = ("turbine.power", "power.gross", "power.export", "power.export_per_cane")
+
+
+@dataclass(frozen=True)
+class _Givens:
+    """Which of the cycle's flows a case settles."""
+
+    steam: bool
+    process: bool
+    split: bool  # between the turbine and the valve
+    bleed: bool
+    power: str  # the name of one that stands in for no freed input
+
+    @classmethod
+    def of(cls, s: Scope) -> Self:
+        spec, known = s.spec, s.assembly.vocabulary
+        groups = {known[name].group for name in spec.given}
+        swap = swaps.of(spec.layout, spec.stated - spec.free, spec.free)
+        freed = [name for name in swap.freed if known[name].group not in (_STEAM, _PROCESS, _VALVE)]
+        power = next((name for name in _POWERS if name in swap.extra and len(swap.extra) > len(freed)), "")
+        steam = _STEAM in groups or f"{spec.layout.fuels[0]}.flow" in spec.given
+        return cls(steam, _PROCESS in groups, _VALVE in groups, _BLEED in groups, power)
+
+
+def _vent_or(s: Scope, supply: object) -> None:
+    """Either this supply makes up what the exhaust header lacks, or it is shut and the excess is vented."""
+    b = s.block
+    b.lack = Var(initialize=10.0)
+    b.supplying = Constraint(expr=supply == larger(b.lack, 0.0))
+    b.venting = Constraint(expr=s["vented"] == larger(-b.lack, 0.0))
+
+
+def _back_pressure(s: Scope, given: _Givens) -> None:
+    """With a back-pressure turbine, or none, all the steam reaches the exhaust header."""
+    has_turbine = "turbine" in s.assembly.blocks
+    is_held = bool(given.power) and (given.steam or given.process)
+    is_shut = has_turbine and not is_held and s.follow("letdown.steam_flow", 0.0)
+    if is_held:
+        s.record(given.power)
+    spare = 2 + has_turbine - given.steam - given.process - given.split - bool(given.power) - is_shut
+    if spare > 0 and not s.stated("vented"):
+        if given.steam:
+            s.block.venting = Constraint(expr=s["vented"] == 0.0)
+        else:
+            by_turbine = is_shut or (has_turbine and s.given("letdown.steam_flow"))
+            _vent_or(s, s["turbine.steam_flow" if by_turbine else "letdown.steam_flow"])
+    s.assembly.balanced |= {_VALVE, *[_STEAM] * given.process, *[_PROCESS] * given.steam}
+
+
+def _condensing(s: Scope, given: _Givens) -> None:
+    by_valve = given.bleed and given.process and not s.given("letdown.steam_flow")
+    if not by_valve:
+        s.follow("letdown.steam_flow", 0.0)
+    if not s.stated("vented") and not (given.bleed and given.process and given.split):
+        _vent_or(s, s["letdown.steam_flow" if by_valve else "turbine.extraction_flow"])
+    s.assembly.balanced |= {_VALVE, _BLEED, *[_PROCESS] * given.bleed}
+
+
+def _check_enough(s: Scope) -> None:
+    """Refuse steam that cannot cover its users."""
+    made, needed = (s["steam.flow"], FLOW), s.block.needed
+    condensed = s["condenser.steam_flow"] if s.spec.condensing else 0.0
+    spare = condensed + s["vented"]
+    text = (
+        "the boiler's {} of steam cannot cover the process, which takes {}, and the deaerator, which takes {}: it is "
+        "{} short. Raise the steam or the fuel, or lower the process's demand"
+    )
+    taken = ((flow, FLOW) for flow in (s.block.process_out.flow, needed - s.block.process_out.flow, -spare))
+    s.require(spare, text, made, *taken)
+    first = s.block.outlets[0].flow
+    text = "the boiler's {} of steam is less than the {} that the drives, the valve or the turbine are given"
+    s.require(first, text, made, (s["steam.flow"] - first, FLOW))
+    if "turbine" in s.assembly.blocks:
+        text = "the turbine would take {}, and the boiler has only {} for it"
+        valve, turbine = s["letdown.steam_flow"], s["turbine.steam_flow"]
+        s.require(valve, text, (turbine, FLOW), (turbine + valve, FLOW))
+
+
+def build(s: Scope) -> None:
+    """Add to the header's block the equations that the givens leave room for."""
+    given = _Givens.of(s)
+    (_condensing if s.spec.condensing else _back_pressure)(s, given)
+    if not given.steam:
+        s.start(s["steam.flow"], 1.1 * s["process.steam_flow"] + 5)
+    _check_enough(s)
+
+
+def condenses(values: Mapping[str, float], has_condenser: bool) -> bool:
+    """Whether a turbine beside a process exhausts below it, by the case's pressures."""
+    if "turbine.exhaust_pressure" not in values:
+        return has_condenser
+    return values["turbine.exhaust_pressure"] < (1 - 1e-7) * values.get("process.pressure", 0.1)

@@ -1,0 +1,119 @@
+"""Plant: the power that a mill exports, and the exergy account of boiler and power house together.
+
+**Equations.** `power.gross` = the turbine's shaft power × the generator's efficiency. `power.export` is that less the
+pump, the fans and the mill's demand. The plant's products are the export, the mill's electricity, the drives' power
+and the exergy that the process takes from its steam. `plant.efficiency.exergy` is their sum over the exergy of the
+fuel burnt; `plant.efficiency.lhv` counts the process's heat in full.
+
+**Assumptions.** The account's lines are the boiler's `exergy.*` and the power house's `plant.exergy.*`, where the
+blowdown counts whole, as its feedwater is now made inside. Surplus bagasse is neither fuel nor product.
+
+**Source.** The balances alone.
+"""
+
+from collections.abc import Mapping
+
+from bagasse.flowsheets import accounts
+from bagasse.modelling.kinds import PERCENT, SHAFT_POWER, YIELD
+from bagasse.modelling.quantities import Quantity, Role
+from bagasse.modelling.scope import Scope
+from bagasse.modelling.spec import Layout
+from bagasse.models import mill
+from bagasse.properties.algebra import Expr
+
+POWER = (
+    Quantity("gross", SHAFT_POWER, "at the generator's terminals"),
+    Quantity("auxiliary", SHAFT_POWER, "to the feed pump and the fans"),
+    Quantity("mill", SHAFT_POWER, "to the mill"),
+    Quantity("export", SHAFT_POWER, "what is left; below zero it is bought"),
+    Quantity("export_per_cane", YIELD, "the same, for each tonne of cane"),
+)
+LINES = {
+    "blowdown": "Lost in the blowdown",
+    "letdown": "Destroyed in the let-down valve",
+    "drives": "Destroyed in the drives",
+    "turbine": "Destroyed in the turbine",
+    "generator": "Lost in the generator",
+    "header": "Destroyed in the exhaust header",
+    "process": "Destroyed in the desuperheater",
+    "condenser": "Lost in the condenser",
+    "vents": "Lost in vented steam",
+    "drain": "Lost in unreturned condensate",
+    "deaerator": "Destroyed in the deaerator",
+    "pump": "Destroyed in the feed pump",
+}
+PRODUCTS = {
+    "process": "Exergy to the process",
+    "drives": "Power of the drives",
+    "mill": "Power to the mill",
+    "export": "Power exported",
+}
+ACCOUNT = (
+    *(
+        Quantity(f"efficiency.{name}", PERCENT, meaning, doubt=1, role=Role.EFFICIENCY)
+        for name, meaning in {
+            "exergy": "the products' exergy over the fuel's",
+            "by_losses": "the same, as 100 − losses + credit",
+            "lhv": "power and process heat over the fuel's LHV",
+        }.items()
+    ),
+    *(Quantity(f"exergy.{name}", PERCENT, f"{text.lower()}, of the fuel's exergy") for name, text in LINES.items()),
+    *(Quantity(f"product.{name}", PERCENT, f"{text.lower()}, of the fuel's exergy") for name, text in PRODUCTS.items()),
+    Quantity("credit", PERCENT, "what air, fuel and fresh water bring, of the fuel's exergy"),
+)
+
+
+def boiler_lines(layout: Layout) -> list[str]:
+    """The lines that the plant's account takes from the boiler's."""
+    return [f"exergy.{line}" for line in accounts.exergy_lines(layout) if line != "blowdown"]
+
+
+def _note_omissions(s: Scope, has: Mapping[str, Expr]) -> None:
+    wanted = ["turbine.generator_efficiency", "mill.power_demand", "process.return_temperature"]
+    if absent := [name for name in wanted if name in has and not s.stated(name)]:
+        s.note(f"the export is optimistic, as the case gives no {' and no '.join(absent)}")
+    if not s.spec.layout.has_cycle:
+        s.note("the export leaves out the feed pump, and the steam that heats the feedwater; add a [process]")
+
+
+def add_power(s: Scope) -> None:
+    has, gross = s.assembly.results, 0.0
+    if "turbine.power" in has:
+        gross = s["turbine.power"] * s.var("turbine.generator_efficiency")
+    fans = sum(has.get(f"{fan}.power", 0.0) for fan in accounts.FANS if fan in s.spec.layout.tables)
+    used = s.define("auxiliary", fans + has.get("pump.power", 0.0))
+    if "mill.cane_flow" in has:
+        used = used + s.define("mill", s["mill.power_demand"] * s["mill.cane_flow"])
+    export = s.define("export", s.define("gross", gross) - used)
+    mill.per_cane(s, "export_per_cane", export)
+    text = "the plant makes {} and uses {}, so it must buy {}"
+    s.warn("short of power", export + 1e-3, text, *((kw, SHAFT_POWER) for kw in (s["gross"], used, -export)))
+    _note_omissions(s, has)
+
+
+def _losses(s: Scope) -> dict[str, Expr]:
+    m, has = s.model, s.assembly.results
+    own = (*s.spec.layout.path, *s.spec.layout.blend)
+    lines = {n: has[name] for n in LINES if (name := f"{n}.exergy_destroyed") in has and n not in own}
+    if "turbine.power" in has:
+        lines["generator"] = s["turbine.power"] - s["power.gross"]
+    return lines | {
+        "blowdown": m.steam_generator.blowdown_out.exergy,
+        "vents": m.header.vent_out.exergy + m.deaerator.vent_out.exergy,
+        "drain": m.process.drain_out.exergy,
+    }
+
+
+def add_account(s: Scope) -> None:
+    m, has, supplied = s.model, s.assembly.results, s["fuel.flow"] * s["fuel.exergy"]
+    names = {"drives": "drives.power", "mill": "power.mill", "export": "power.export"}
+    powers = {key: has[name] for key, name in names.items() if name in has}
+    products = {"process": m.process.exergy_taken} | powers
+    s.define(
+        "plant.efficiency.exergy", sum(s.define(f"plant.product.{n}", kw / supplied) for n, kw in products.items())
+    )
+    s.define("plant.efficiency.lhv", (sum(powers.values()) + s["process.duty"]) / (s["fuel.flow"] * s["fuel.lhv"]))
+    lost = sum(s[name] for name in boiler_lines(s.spec.layout))
+    lost += sum(s.define(f"plant.exergy.{line}", kw / supplied) for line, kw in _losses(s).items())
+    credit = s.define("credit", (accounts.exergy_brought(s) + m.deaerator.makeup_in.exergy) / supplied)
+    s.define("plant.efficiency.by_losses", 1 - lost + credit)

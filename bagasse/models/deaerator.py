@@ -1,0 +1,63 @@
+"""Deaerator: exhaust steam brings the condensate and the make-up to the boil, and so sets the feedwater's temperature.
+
+**Equations.** Condensate + make-up + steam = saturated water + saturated steam vented, in mass and in energy. The
+make-up replaces all the water that the cycle loses.
+
+**Assumptions.** Condensate that is too hot for its pressure flashes: it then takes no steam, and vents more. A given
+`feedwater.temperature` is met by its pressure. The work of the condensate's and the spray's pumps is left out.
+
+**Source.** The balance is that of MEASUR's deaerator.
+"""
+
+from collections.abc import Sequence
+
+from pyomo.core import Constraint, Var
+
+from bagasse.modelling import streams
+from bagasse.modelling.kinds import FLOW, MASS_SHARE, PRESSURE
+from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
+from bagasse.modelling.scope import Scope
+from bagasse.properties.algebra import larger
+
+QUANTITIES = (
+    Quantity("pressure", PRESSURE, "in it", 0.002, 4, group="feedwater.state", typical=0.15, follows="the process's"),
+    share("vent", "steam vented, of the feedwater", MASS_SHARE, high=20, default=0, doubt=0.02),
+    temperature("makeup_temperature", "make-up water", low=1, high=200, default=25, typical=25),
+    temperature("temperature", "water leaving"),
+    Quantity("steam_flow", FLOW, "exhaust steam taken"),
+    Quantity("makeup", FLOW, "fresh water taken"),
+    Quantity("vent_flow", FLOW, "steam vented"),
+    EXERGY_DESTROYED,
+)
+
+
+def build(s: Scope, returns: Sequence[str]) -> None:
+    """`returns` are the units whose condensate it takes."""
+    b, steam = s.block, streams.water_inlet(s, "steam_in", "steam")
+    condensates = [streams.water_inlet(s, f"{name}_in") for name in returns]
+    makeup = streams.water_outlet(s, "makeup_in", one_phase=True)
+    feed = streams.water_outlet(s, "water_out", saturated=True)
+    vent = streams.water_outlet(s, "vent_out", "steam", saturated=True)
+    leaving = [feed, vent, *([streams.branch(s, "spray_out", feed)] if s.stated("process.superheat") else [])]
+    pressure = s.bind("pressure", feed.pressure)
+    s.follow("pressure", s["process.pressure"])
+    s.start(pressure, s["process.pressure"])
+    for stream in (makeup, vent):
+        stream.at_pressure = Constraint(expr=stream.pressure == pressure)
+    s.bind("temperature", feed.temperature)
+    s.bind("makeup_temperature", makeup.level)
+
+    b.want = Var(initialize=1.0)  # of steam; or, below zero, what flashes
+    b.heating = Constraint(expr=s.bind("steam_flow", steam.flow) == larger(b.want, 0.0))
+    b.venting = Constraint(expr=s.bind("vent_flow", vent.flow) == s.var("vent") * feed.flow + larger(-b.want, 0.0))
+    entering = steam.flow + sum(condensate.flow for condensate in condensates)
+    b.mass_balance = Constraint(expr=s.bind("makeup", makeup.flow) == sum(out.flow for out in leaving) - entering)
+    streams.balance(s, [steam, *condensates, makeup], leaving)
+
+    text = "for water at {} it needs {}, which is above the process steam that heats it, at {}"
+    if not s.given("pressure"):
+        text += "; remove feedwater.temperature, or lower it"
+    s.require(steam.pressure - pressure, text, feed.temperature, (pressure, PRESSURE), (steam.pressure, PRESSURE))
+    s.above("its water at", feed.temperature + 0.5, "the make-up at", makeup.level, ", which would be steam")
+    text = "the condensate is too hot for its {}, so {} flashes and is vented; raise its pressure"
+    s.warn("condensate flashes", b.want, text, (pressure, PRESSURE), (-b.want, FLOW))

@@ -1,0 +1,35 @@
+"""Drives: the back-pressure turbines of the knives, shredder and mills, taken as one.
+
+**Equations.** Those of the [turbine](#turbine), from the live steam to the process's pressure.
+
+**Assumptions.** Their power is used at their shafts, so it is no part of `power.gross` or of `mill.power_demand`.
+
+**Source.** The default efficiency is that of the back-pressure turbine in CicloGen's design case.
+"""
+
+from pyomo.core import Constraint
+
+from bagasse.modelling import expansion, streams
+from bagasse.modelling.kinds import FLOW, SHAFT_POWER, YIELD
+from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
+from bagasse.modelling.scope import Scope
+from bagasse.models import mill
+
+QUANTITIES = (
+    Quantity("steam_flow", FLOW, "live steam taken", 0, group="amount", typical=10),
+    Quantity("power", SHAFT_POWER, "at their shafts", 0, group="amount", typical=3000),
+    Quantity("demand", YIELD, "the same, for each tonne of cane", 0, group="amount", typical=15),
+    share("efficiency", "isentropic", low=1, default=55, doubt=1),
+    temperature("exhaust_temperature", "steam leaving"),
+    EXERGY_DESTROYED,
+)
+
+
+def build(s: Scope) -> None:
+    live = streams.water_inlet(s, "steam_in", "steam")
+    s.var("efficiency")
+    exhaust = expansion.expand(s, "exhaust", live, s["process.pressure"])
+    s.block.mass_balance = Constraint(expr=exhaust.flow == s.bind("steam_flow", live.flow))
+    streams.balance(s, [live], [exhaust], work=s.var("power"))
+    mill.per_cane(s, "demand", s["power"])
+    expansion.quality(s, exhaust)

@@ -1,0 +1,71 @@
+"""Steam mains: the live main feeds the turbines and the let-down valve, and their exhausts meet in one header.
+
+**Equations.** The exhausts mix adiabatically at the process's pressure. The process, the deaerator and a steam air
+heater draw that mixture, and what they leave is vented.
+
+**Assumptions.** The mains lose no heat and no pressure; an exhaust at a higher pressure is throttled. A steam air
+heater that needs more than the process's pressure takes live steam, throttled too.
+
+**Source.** The mass and energy balances alone.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pyomo.core import Constraint, Expression
+
+from bagasse.modelling import streams
+from bagasse.modelling.kinds import FLOW, PRESSURE
+from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, temperature
+from bagasse.modelling.scope import Scope
+from bagasse.properties.algebra import Expr, where
+
+QUANTITIES = (
+    temperature("temperature", "of the exhausts, mixed"),
+    Quantity("vented", FLOW, "exhaust steam that nothing takes", 0),
+    EXERGY_DESTROYED,
+)
+
+
+def _air_heating(s: Scope, live: Any, exhaust: Any) -> tuple[Expr, Expr]:
+    """The live steam and the exhaust that a steam air heater takes."""
+    if "steam_air_heater" not in s.assembly.blocks:
+        return 0.0, 0.0
+    steam = s.model.steam_air_heater.steam_in
+    is_low = steam.pressure <= 1.000001 * exhaust.pressure
+    s.block.throttling = Constraint(expr=steam.enthalpy - where(is_low, exhaust.enthalpy, live.enthalpy) == 0)
+    s.start(steam.level, steam.saturation + 10)
+    text = "the steam air heater at {} is above the boiler's steam, at {}"
+    s.require(live.pressure - steam.pressure, text, (steam.pressure, PRESSURE), (live.pressure, PRESSURE))
+    return where(is_low, 0.0, steam.flow), where(is_low, steam.flow, 0.0)
+
+
+def build(s: Scope, machines: Sequence[str]) -> None:
+    """`machines` take live steam and exhaust it. The first takes what the others leave."""
+    b, live = s.block, streams.water_inlet(s, "steam_in", "steam")
+    exhaust = streams.water_outlet(s, "exhaust", "steam")
+    first, *others = fed = [streams.branch(s, f"{name}_out", live) for name in machines]
+    exhausts = [streams.water_inlet(s, f"{name}_in", "steam") for name in machines]
+    *users, vent = drawn = [streams.branch(s, f"{name}_out", exhaust) for name in ("process", "deaerator", "vent")]
+    live_heating, exhaust_heating = _air_heating(s, live, exhaust)
+    s.bind("temperature", exhaust.temperature)
+    s.start(exhaust.level, exhaust.saturation + 10)
+
+    b.live_balance = Constraint(expr=first.flow == live.flow - sum(other.flow for other in others) - live_heating)
+    b.mixing = Constraint(expr=exhaust.flow == sum(inlet.flow for inlet in exhausts))
+    b.needed = Expression(expr=sum(user.flow for user in users) + exhaust_heating)
+    b.mass_balance = Constraint(expr=exhaust.flow - s.bind("vented", vent.flow) - b.needed == 0)
+    heater = [s.model.steam_air_heater.steam_in] if "steam_air_heater" in s.assembly.blocks else []
+    streams.balance(s, [live, *exhausts], [*fed, *drawn, *heater])
+
+    text = "the process at {} is above the boiler's steam, at {}"
+    s.require(live.pressure - exhaust.pressure, text, (exhaust.pressure, PRESSURE), (live.pressure, PRESSURE))
+    for name, inlet in zip(machines, exhausts, strict=True):
+        if name == "turbine":
+            text = (
+                "the turbine's steam at {} cannot enter the process at {}; leave the turbine's pressure out, and it "
+                "follows the process's"
+            )
+            s.require(inlet.pressure - exhaust.pressure, text, (inlet.pressure, PRESSURE), (exhaust.pressure, PRESSURE))
+    text = "{} of exhaust steam is vented, as the process and the deaerator take only {}"
+    s.warn("steam vented", -vent.flow, text, (vent.flow, FLOW), (b.needed, FLOW))

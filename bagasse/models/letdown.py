@@ -1,0 +1,31 @@
+"""Let-down valve: live steam goes to the process past the turbines.
+
+**Equations.** The enthalpy stays the same.
+
+**Assumptions.** It is shut unless it is given, or the turbine's flow is settled, or there is no turbine. It then
+passes what the process still needs.
+
+**Source.** The energy balance alone.
+"""
+
+from pyomo.core import Constraint
+
+from bagasse.modelling import streams
+from bagasse.modelling.kinds import FLOW
+from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity
+from bagasse.modelling.scope import Scope
+
+QUANTITIES = (
+    Quantity("steam_flow", FLOW, "live steam throttled", 0, group="amount", typical=1, follows="shut, if it may be"),
+    EXERGY_DESTROYED,
+)
+
+
+def build(s: Scope) -> None:
+    b, live, out = s.block, streams.water_inlet(s, "steam_in", "steam"), streams.water_outlet(s, "steam_out", "steam")
+    b.inlets, b.outlets = [live], [out]
+    b.mass_balance = Constraint(expr=out.flow == s.bind("steam_flow", live.flow))
+    b.at_pressure = Constraint(expr=out.pressure == s["process.pressure"])
+    b.energy_balance = Constraint(expr=out.enthalpy - live.enthalpy == 0)  # for each kg, so that it holds when shut
+    b.exergy_balance = Constraint(expr=s.var("exergy_destroyed") == live.exergy - out.exergy)
+    s.start(out.level, live.temperature - 20)

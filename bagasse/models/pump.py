@@ -1,0 +1,39 @@
+"""Feed pump: from the deaerator to the feedwater's pressure.
+
+**Equations.** h_out = h_in + (h_isentropic − h_in) ÷ η, and all the power warms the water.
+
+**Assumptions.** It is electric, and gives just the feedwater's pressure: put a control valve's loss in
+`steam_generator.pressure_drop`. Its outlet is the boiler's feedwater. The default efficiency is our own guess.
+
+**Source.** IF97.
+"""
+
+from typing import Any
+
+from pyomo.core import Constraint
+
+from bagasse.modelling import streams
+from bagasse.modelling.kinds import SHAFT_POWER
+from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share
+from bagasse.modelling.scope import Scope
+
+QUANTITIES = (
+    share("efficiency", "of the pump and its motor", low=5, default=75, doubt=1),
+    Quantity("power", SHAFT_POWER, "drawn"),
+    EXERGY_DESTROYED,
+)
+
+
+def build(s: Scope, out: Any) -> None:
+    """`out` is the feedwater."""
+    b, inlet, ideal = s.block, streams.water_inlet(s, "water_in"), streams.water_outlet(s, "ideal")
+    b.mass_balance = Constraint(expr=inlet.flow == out.flow)
+    ideal.amount = Constraint(expr=ideal.flow == out.flow)
+    ideal.at_pressure = Constraint(expr=ideal.pressure == out.pressure)
+    ideal.isentropic = Constraint(expr=ideal.entropy - inlet.entropy == 0)
+    b.compression = Constraint(
+        expr=s.var("efficiency") * (out.enthalpy - inlet.enthalpy) == ideal.enthalpy - inlet.enthalpy
+    )
+    streams.balance(s, [inlet], [out], work=-s.var("power"))
+    for state in (ideal, out):
+        s.start(state.level, inlet.temperature + 1)
