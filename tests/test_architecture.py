@@ -69,6 +69,7 @@ def test_no_module_reads_anothers_underscore_names():
 def test_nothing_above_the_flowsheets_knows_a_unit_by_its_name():
     """But for the validation, which quotes the shipped cases. Fuel, air, water and steam are streams, too."""
     units = {path.stem for path in (ROOT / "models").glob("[a-z]*.py")} - {"fuel", "blend", "air", "feedwater", "steam"}
+    units -= {"header"}  # a log has them too
     naming = re.compile(rf"({'|'.join(units)})(\.\S*)?")
     above = [m for m in LAYERED if rank(m) < rank("flowsheets") and not m.startswith("studies.validate")]
     assert [(m, n.value) for m in above for n in nodes(m, ast.Constant) if naming.fullmatch(str(n.value))] == []

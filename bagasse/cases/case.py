@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from bagasse.cases import changes as changing
+from bagasse.cases import goals, mills
 from bagasse.cases.definition import Definition
+from bagasse.cases.names import canonical
 from bagasse.errors import InputError, blaming
 
 
@@ -32,7 +34,15 @@ class Case:
         with blaming(self.source):
             if not isinstance(changes, Mapping):
                 raise InputError('set takes a dictionary, such as {"fuel.moisture": "48 %"}')
-            return replace(self, _definition=changing.typed(self._definition, changes))
+            aims = {name: raw for name, raw in changes.items() if goals.is_part(canonical(str(name)))}
+            case = changing.typed(self._definition, {name: raw for name, raw in changes.items() if name not in aims})
+            for name, raw in aims.items():
+                case = replace(case, goal=goals.with_part(case.goal, case, canonical(name), raw))
+            return replace(self, _definition=case)
+
+    def in_mill(self, mill: "Case") -> Self:
+        """This boiler in another case's mill: with its bagasse, its steam, its power house and its prices."""
+        return replace(self, _definition=mills.in_mill(definition_of(self), definition_of(mill)))
 
 
 def case_of(definition: Definition) -> Case:

@@ -72,10 +72,8 @@ class Definition:
 
     @property
     def _condenses(self) -> bool:
-        if not self.layout.has_cycle or "turbine" not in self.layout.tables:
-            return False
         had = {name: entry.start for name, entry in self.entries.items() if entry.start is not None}
-        return dispatch.condenses(had | self.numbers, "condenser" in self.layout.tables)
+        return dispatch.condenses(self.layout, had | self.numbers)
 
     def setting(self, key: str) -> float:
         """A number of `[log]`, or its default, or else 0."""

@@ -14,7 +14,7 @@ from bagasse.cases.definition import Definition, Goal
 from bagasse.cases.document import Statement
 from bagasse.cases.spelling import suggestion
 from bagasse.errors import InputError, blaming, refuse
-from bagasse.flowsheets import logged
+from bagasse.flowsheets import logged, outline
 from bagasse.modelling.spec import Layout
 
 FORMAT = 1
@@ -148,7 +148,7 @@ class _Reading:
         return layout
 
     def _goal(self, case: Definition) -> Goal:
-        goal = Goal()
+        goal = Goal(outline.PROFIT, maximize=True) if case.layout.has_cycle else Goal()
         statements = [statement for statement in self.values if goals.is_part(statement[0])]
         self.values = [statement for statement in self.values if not goals.is_part(statement[0])]
         if {"optimize.minimize", "optimize.maximize"} <= {name for name, *_ in statements}:

@@ -82,6 +82,7 @@ class Unit:
     def show(self, own: float, digits: int = 12) -> str:
         """With its label, to four figures or so; or rounded to fewer."""
         value = float(f"{self.value(own):.{digits}g}")
+        value = 0.0 if abs(value) < 1e-9 else value
         return f"{f'{value:,.0f}' if abs(value) >= 999.95 else f'{value:.4g}'} {self.label}".strip()
 
 

@@ -48,7 +48,7 @@ def _add_ranges(document: Any, table: str, case: Definition, ranges: Mapping[str
 
 def _add_goal(document: Any, case: Definition) -> None:
     goal = case.goal
-    if (goal.objective, goal.maximize) != (Goal.objective, False):
+    if (goal.objective, goal.maximize) != (Goal.objective, False) or case.layout.has_cycle:
         _table(document, "optimize")["maximize" if goal.maximize else "minimize"] = goal.objective
     _add_ranges(document, "optimize.vary", case, goal.vary)
     _add_ranges(document, "optimize.limits", case, goal.limits)

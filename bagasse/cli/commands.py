@@ -84,6 +84,7 @@ def run(
 @app.command()
 def compare(
     cases: Annotated[list[str] | None, typer.Argument(metavar="[CASE]...", help="By default I to IV.")] = None,
+    mill: Annotated[str | None, typer.Option(metavar="CASE", help="Put each boiler in this case's mill.")] = None,
     changes: Set = None,
     vary: Vary = None,
     outputs: Outputs = None,
@@ -98,7 +99,7 @@ def compare(
     """Set cases side by side, at one point or over a grid."""
     from bagasse.cli import results, rows
 
-    requests = [Request(case, changes, solver, json, units) for case in cases or catalogue.ARRANGEMENTS]
+    requests = [Request(case, changes, solver, json, units, mill) for case in cases or catalogue.ARRANGEMENTS]
     if vary and (report or plot):
         raise InputError("compare --vary makes a table: use -o FILE, not --report or --plot")
     if not vary and (outputs or file):
@@ -227,7 +228,7 @@ def optimize(
 @app.command()
 def plot(
     case: Case,
-    kind: Annotated[str, typer.Argument(metavar="flowsheet|sankey-lhv|sankey-hhv|grassmann|temperature")],
+    kind: Annotated[str, typer.Argument(metavar="flowsheet|sankey-lhv|sankey-hhv|grassmann|temperature|ts")],
     file: Annotated[Path, typer.Option("-o", metavar="FILE", help="The .png, .svg or .pdf to write.")],
     changes: Set = None,
     solver: Solver = "auto",

@@ -51,6 +51,7 @@ class Request:
     solver: str = "auto"
     json: bool = False
     units: str | None = None
+    mill: str | None = None  # a case whose mill the boiler is put in
 
     @property
     def for_people(self) -> str:
@@ -76,10 +77,12 @@ class Request:
             raise error if self.json and not self.units else InfeasibleError(units.text(str(error))) from None
 
     def load(self) -> "bagasse.Case":
-        return bagasse.load(self.case).set(dict(pairs("--set", self.changes or ())))
+        case = bagasse.load(self.case)
+        case = case.in_mill(bagasse.load(self.mill)) if self.mill else case
+        return case.set(dict(pairs("--set", self.changes or ())))
 
     def check(self, *outputs: tuple[Path | None, Collection[str]], reads: Sequence[files.Where | None] = ()) -> None:
         """Refuse unfit output files before any work is done."""
-        taken: list[files.Where | None] = [self.case, *reads]
+        taken: list[files.Where | None] = [self.case, self.mill, *reads]
         for path, endings in outputs:
             taken.append(path and files.check_output(path, endings, taken))

@@ -36,6 +36,11 @@ def bound_label(quantity: Quantity, value: float, low: bool) -> str:
 def result_named(assembly: Assembly, name: str) -> Any:
     """A result that `[optimize]` names."""
     results = assembly.results
+    if name == outline.PROFIT and name not in results:
+        raise InputError(
+            f"{name} needs a turbine and prices: give hours, power_price and fuel_price under [optimize]; "
+            f'or write maximize = "{outline.EXPORT}" there'
+        )
     if name.startswith("cost.") and name not in results:
         raise InputError(f"{name} needs prices: give hours, and fuel_price or oil_price, under [optimize]")
     if name not in results:

@@ -1,5 +1,6 @@
 """Barroso's annual cost: the surfaces' capital, recovered year by year, and the fuel; the fans' power; the profit."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from bagasse.flowsheets import accounts
@@ -162,3 +163,14 @@ def build(s: Scope) -> None:
         )
     if not s.spec.layout.has_sections:
         s.note("the steam generator has no sections, so its surfaces are not in the cost")
+
+
+def unpriced(layout: Layout, objective: str, varied: Collection[str]) -> Iterator[str]:
+    """Warnings of what a mill's optimum leaves out."""
+    if layout.has_cycle and objective == "cost.total":
+        yield 'cost.total does not count the power sold; for that, write maximize = "cost.profit" under [optimize]'
+    if objective == "cost.profit" and any(name.startswith("steam.") and name != "steam.flow" for name in varied):
+        yield (
+            "a higher steam pressure or temperature costs nothing here but its surface; "
+            "set the profit against the price of the pressure parts and the turbine"
+        )

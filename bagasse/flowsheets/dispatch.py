@@ -10,8 +10,9 @@ from typing import Self
 from pyomo.core import Constraint, Var
 
 from bagasse.flowsheets import swaps
-from bagasse.modelling.kinds import FLOW
+from bagasse.modelling.kinds import FLOW, SHAFT_POWER
 from bagasse.modelling.scope import Scope
+from bagasse.modelling.spec import Layout
 from bagasse.properties.algebra import larger
 
 _STEAM, _PROCESS, _VALVE, _BLEED = "steam.amount", "process.amount", "letdown.amount", "turbine.extraction"
@@ -74,17 +75,18 @@ def _condensing(s: Scope, given: _Givens) -> None:
     s.assembly.balanced |= {_VALVE, _BLEED, *[_PROCESS] * given.bleed}
 
 
-def _check_enough(s: Scope) -> None:
+def _check_enough(s: Scope, power: str) -> None:
     """Refuse steam that cannot cover its users."""
-    made, needed = (s["steam.flow"], FLOW), s.block.needed
-    condensed = s["condenser.steam_flow"] if s.spec.condensing else 0.0
-    spare = condensed + s["vented"]
+    made = s["steam.flow"], FLOW
+    spare = s["vented"] + (s["condenser.steam_flow"] if s.spec.condensing else 0.0)
     text = (
-        "the boiler's {} of steam cannot cover the process, which takes {}, and the deaerator, which takes {}: it is "
-        "{} short. Raise the steam or the fuel, or lower the process's demand"
+        "the boiler's {} of steam cannot cover the process's {} and the deaerator: it is at least {} short. "
+        "Raise the steam or the fuel, or lower the process's demand"
     )
-    taken = ((flow, FLOW) for flow in (s.block.process_out.flow, needed - s.block.process_out.flow, -spare))
-    s.require(spare, text, made, *taken)
+    s.require(spare, text, made, (s["process.steam_flow"], FLOW), (-spare, FLOW))
+    if power and "turbine" in s.assembly.blocks:
+        text = f"for this {power} the turbine would have to make {{}}; raise it"
+        s.require(s["turbine.power"] + 1e-3, text, (s["turbine.power"], SHAFT_POWER))
     first = s.block.outlets[0].flow
     text = "the boiler's {} of steam is less than the {} that the drives, the valve or the turbine are given"
     s.require(first, text, made, (s["steam.flow"] - first, FLOW))
@@ -100,11 +102,13 @@ def build(s: Scope) -> None:
     (_condensing if s.spec.condensing else _back_pressure)(s, given)
     if not given.steam:
         s.start(s["steam.flow"], 1.1 * s["process.steam_flow"] + 5)
-    _check_enough(s)
+    _check_enough(s, given.power)
 
 
-def condenses(values: Mapping[str, float], has_condenser: bool) -> bool:
+def condenses(layout: Layout, values: Mapping[str, float]) -> bool:
     """Whether a turbine beside a process exhausts below it, by the case's pressures."""
+    if not layout.has_cycle or "turbine" not in layout.tables:
+        return False
     if "turbine.exhaust_pressure" not in values:
-        return has_condenser
+        return "condenser" in layout.tables
     return values["turbine.exhaust_pressure"] < (1 - 1e-7) * values.get("process.pressure", 0.1)

@@ -11,7 +11,7 @@ from types import ModuleType
 
 from bagasse import models, properties
 from bagasse.flowsheets import accounts, plant
-from bagasse.flowsheets.vocabulary import vocabulary
+from bagasse.flowsheets.vocabulary import POWER_HOUSE, vocabulary
 from bagasse.modelling import surface, tubes
 from bagasse.modelling.quantities import Role
 from bagasse.modelling.registry import UNIT_TYPES
@@ -48,6 +48,8 @@ from bagasse.models import (
 )
 
 BURNER, MIXER, GENERATOR, EXIT, ENGINE = "combustion", "mixing", "steam_generator", "chimney", "turbine"
+MILL, HEADER, DRIVES, LETDOWN, PROCESS = "mill", "header", "drives", "letdown", "process"
+CONDENSER, DEAERATOR, PUMP = "condenser", "deaerator", "pump"
 REAL_NAMES = {BURNER: "furnace", GENERATOR: "boiler"}
 """For those who know a boiler, not its blocks."""
 RESPONSE, REFERENCES, RESPONDING = "combustion.response", (response.AIR, response.LOAD), response.FOLLOWERS
@@ -114,6 +116,11 @@ def surfaces(layout: Layout) -> tuple[Surface, ...]:
                 Surface(table, size, existing, declared.group, declared.role, table in SECTIONS, medium, *drawn)
             )
     return tuple(found)
+
+
+def power_house(layout: Layout) -> list[str]:
+    """The tables beyond the boiler, whether or not the case has them."""
+    return [table for table in (ENGINE, *POWER_HOUSE) if table not in (*layout.path, *layout.blend)]
 
 
 def documented() -> list[ModuleType]:

@@ -65,7 +65,7 @@ ACCOUNT = (
 
 def boiler_lines(layout: Layout) -> list[str]:
     """The lines that the plant's account takes from the boiler's."""
-    return [f"exergy.{line}" for line in accounts.exergy_lines(layout) if line != "blowdown"]
+    return [line for line in accounts.exergy_lines(layout) if line != "blowdown"]
 
 
 def _note_omissions(s: Scope, has: Mapping[str, Expr]) -> None:
@@ -113,7 +113,7 @@ def add_account(s: Scope) -> None:
         "plant.efficiency.exergy", sum(s.define(f"plant.product.{n}", kw / supplied) for n, kw in products.items())
     )
     s.define("plant.efficiency.lhv", (sum(powers.values()) + s["process.duty"]) / (s["fuel.flow"] * s["fuel.lhv"]))
-    lost = sum(s[name] for name in boiler_lines(s.spec.layout))
+    lost = sum(s[f"exergy.{line}"] for line in boiler_lines(s.spec.layout))
     lost += sum(s.define(f"plant.exergy.{line}", kw / supplied) for line, kw in _losses(s).items())
     credit = s.define("credit", (accounts.exergy_brought(s) + m.deaerator.makeup_in.exergy) / supplied)
     s.define("plant.efficiency.by_losses", 1 - lost + credit)

@@ -32,6 +32,7 @@ class Kind:
 
     def show(self, value: float, digits: int = 4) -> str:
         """A value with its unit, for a message."""
+        value = 0.0 if abs(value) < 1e-12 else value  # the dust of a solution
         number = f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value + 0.0:.{digits}g}"
         return f"{number} {self.unit}".strip()
 

@@ -90,6 +90,19 @@ def _fans(result: Result, units: Units) -> Iterator[str]:
         )
 
 
+def _plant(result: Result, units: Units) -> Iterator[str]:
+    per_cane, surplus, efficiency, export, _ = outline.OF_PLANT
+    if export in result:
+        amount = " or ".join(_value(result, units, name).lstrip("-") for name in (export, per_cane) if name in result)
+        yield f"The plant {'exports' if result[export] >= 0 else 'buys'} {amount}{' of cane' * (per_cane in result)}."
+    if surplus in result:
+        amount, is_none = _value(result, units, surplus).lstrip("-"), abs(result[surplus]) < 1e-6
+        left = f"is left with {amount} of" if result[surplus] > 0 else f"is short of {amount} of"
+        yield f"The mill {'burns all its' if is_none else left} bagasse."
+    if efficiency in result:
+        yield f"Its power and process steam hold {result[efficiency]:.1f} % of the exergy of the fuel burnt."
+
+
 def _worths(result: Result, units: Units) -> Iterator[str]:
     for key, worth in worths(result).items():
         down = worth.step < 0
@@ -115,12 +128,16 @@ def _optimum(result: Result, units: Units) -> Iterator[str]:
         yield f"{label(aim)} is {way} at this design, at {units[aim.kind].show(best['value'])}."
         if (change := best.get("retrofit")) and change.get("payback"):
             saved, capital, years = units[FLOW].show(change["fuel_saved"]), shown(change["capital"]), change["payback"]
-            yield f"Against what exists it saves {saved} of fuel, and pays back {capital} in {years:.1f} years."
+            gain = (
+                f"earns {shown(change['saving'])} a year more" if outline.PROFIT in result else f"saves {saved} of fuel"
+            )
+            yield f"Against what exists it {gain}, and pays back {capital} in {years:.1f} years."
 
 
 def of_result(result: Result, units: Units) -> list[str]:
     return [
         *_optimum(result, units),
+        *_plant(result, units),
         *_efficiency(result),
         *_steam(result, units),
         *_losses(result, units),
@@ -129,7 +146,18 @@ def of_result(result: Result, units: Units) -> list[str]:
     ]
 
 
+def _exports(results: Mapping[str, Result]) -> Iterator[str]:
+    name = outline.OF_PLANT[0]
+    if len(results) > 1 and all(name in result for result in results.values()):
+        each = [f"{result[name]:.1f} kWh in {label}" for label, result in results.items()]
+        yield f"For each tonne of cane, the export is {_listed(each)}."
+
+
 def of_comparison(results: Mapping[str, Result]) -> list[str]:
+    return [*_exports(results), *_efficiencies(results)]
+
+
+def _efficiencies(results: Mapping[str, Result]) -> list[str]:
     base = next((base for base in _BASES if all(f"efficiency.{base}" in r for r in results.values())), None)
     if not base or len(results) < 2:
         return []

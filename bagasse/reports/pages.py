@@ -17,7 +17,7 @@ from bagasse.reports.figures.diagrams import KINDS, drawable
 from bagasse.reports.figures.optimum import optimum_chart
 from bagasse.reports.figures.trend import trend_chart
 from bagasse.reports.part import Card, Part
-from bagasse.reports.tables import accounts, boiler, hardware, period
+from bagasse.reports.tables import accounts, boiler, hardware, period, plant
 from bagasse.reports.tables.calibration import of_calibration as calibration_tables
 from bagasse.reports.tables.comparison import comparison
 from bagasse.reports.tables.measurements import of_measurements
@@ -45,13 +45,15 @@ def of_result(result: Result, units: Units) -> list[Part]:
     flame = boiler.of_streams(units, filter(boiler.is_in_the_flame, result.streams), "Inside the flame")
     flame = replace(flame, note="One real flame is parted into two blocks here, to show where its exergy goes.")
     cards = _cards(definition_of(result.case), result.values, result.uncertainty, units)
+    has_cycle = definition_of(result.case).layout.has_cycle
     parts = [
         Part("Findings", findings.of_result(result, units), cards, grouped({"": map(units.text, result.warnings)})),
         Part(
-            "The boiler",
+            "The plant" if has_cycle else "The boiler",
             figures=drawn("flowsheet"),
             tables=[boiler.summary(result, units), boiler.real_streams(result, units), *boiler.extras(result, units)],
         ),
+        Part("The power house", figures=drawn(*["ts"] * has_cycle), tables=[plant.power_house(result, units)]),
         Part(
             "The optimum",
             figures=[optimum_chart(result, units)] if result.optimum else [],
@@ -67,7 +69,11 @@ def of_result(result: Result, units: Units) -> list[Part]:
             figures=drawn("temperature"),
             tables=[boiler.of_surfaces(result, units), *hardware.of_result(result, units)],
         ),
-        Part("Where the exergy goes", figures=drawn("grassmann"), tables=[accounts.exergy(result, units), flame]),
+        Part(
+            "Where the exergy goes",
+            figures=drawn("grassmann"),
+            tables=[plant.exergy(result, units), accounts.exergy(result, units), flame],
+        ),
         Part("Measurements", tables=of_measurements(result, units)),
         Part("Data", tables=boiler.inputs(result, units)),
     ]

@@ -10,6 +10,7 @@ from bagasse.cases.case import Case
 from bagasse.engine.batch import Block
 from bagasse.engine.result import Result
 from bagasse.engine.run import Run
+from bagasse.flowsheets.outline import OF_PLANT
 from bagasse.readings.screening import Rows
 from bagasse.studies.optimize import optimize
 from bagasse.studies.simulate import solve
@@ -47,8 +48,9 @@ def over_a_grid(
     """One grid through several cases, with a column for each case and output."""
     grid = grid_of(cases[0], vary)
     batches = {label: swept(case, grid.units, solver, optimized) for label, case in _labelled(cases).items()}
+    shared = [name for name in OF_PLANT[:2] if all(name in batch.outputs for batch in batches.values())]
     for batch in batches.values():
-        batch.choose(outputs or _OUTPUTS)
+        batch.choose(outputs or [*shared, *_OUTPUTS])
     columns = {f"{label}.{name}": (label, name) for name in batch.outputs for label in batches}
     held = batch.columns
     described = {name: held[name] for name in batch.varied} | {

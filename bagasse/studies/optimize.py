@@ -18,7 +18,7 @@ from bagasse.engine.problem import Points
 from bagasse.engine.result import Result
 from bagasse.engine.solution import result_of, solved
 from bagasse.errors import BagasseError, InfeasibleError, InputError, blaming
-from bagasse.flowsheets import frozen_losses, outline, swaps, unrated
+from bagasse.flowsheets import costs, frozen_losses, outline, swaps, unrated
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.solving.kernel import Array
 from bagasse.studies import retrofit
@@ -162,6 +162,7 @@ def best_of(case: Definition, solver: str, fewer: Sequence[Mapping[str, float]] 
     held = {*stated.entries, *goal.limits}
     result.warnings.extend(drift.text for drift in problem.assembly.drifts if held.isdisjoint(drift.names))
     result.warnings.extend(frozen_losses.warnings(problem.assembly, vary))
+    result.warnings.extend(costs.unpriced(case.layout, goal.objective, vary))
     starts = {s.table: (optimiser.case.numbers.get(s.size), s.size) for s in outline.surfaces(case.layout)}
     grown = [table for table, (start, size) in starts.items() if start is not None and result[size] > 1.01 * start]
     result.warnings.extend(unrated.without_draught(case.layout, case.numbers, grown))

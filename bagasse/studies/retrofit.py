@@ -96,7 +96,8 @@ def gain(before: Result, design: Result) -> dict[str, Any]:
     if powers := [name for fan in outline.FANS if (name := f"{fan}.power") in design]:
         found["fans"] = {name: {"before": before[name], "after": design[name]} for name in powers}
     if "cost.fuel" in design:
-        old, new = (each["cost.total"] - each["cost.surfaces"] for each in (before, design))
+        total, sign = (outline.PROFIT, -1) if outline.PROFIT in design else ("cost.total", 1)
+        old, new = (sign * each[total] - each["cost.surfaces"] for each in (before, design))
         saving, capital = old - new, design["cost.capital"]
         pays = saving > 1e-6 * before["cost.fuel"]
         found |= {"capital": capital, "saving": saving, "payback": capital / saving if pays else None}

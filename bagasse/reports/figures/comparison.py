@@ -11,6 +11,7 @@ from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import Units
 from bagasse.engine.result import Result
 from bagasse.flowsheets.labels import label
+from bagasse.flowsheets.outline import OF_PLANT
 from bagasse.modelling.quantities import Quantity
 from bagasse.reports.figures import style
 from bagasse.reports.tables.table import header, shown
@@ -42,8 +43,10 @@ def _dots(axes: Any, labels: Sequence[str], values: Sequence[float], name: str) 
 
 @style.styled
 def comparison_chart(results: Mapping[str, Result], units: Units) -> Figure:
-    known = definition_of(next(iter(results.values())).case).vocabulary
-    names = [name for name in ("cost.total", *_COMPARED) if any(name in result for result in results.values())][:6]
+    known = {name: q for result in results.values() for name, q in definition_of(result.case).vocabulary.items()}
+    names = [
+        name for name in (*OF_PLANT[:3], "cost.total", *_COMPARED) if any(name in result for result in results.values())
+    ][:6]
     figure = style.titled("Comparison", 9, 1.8 + 0.7 * len(results))
     panels = figure.subplots(2, 3, sharey=True).ravel()
     for axes, name in zip(panels, names, strict=False):

@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import Units
 from bagasse.engine.result import Result
+from bagasse.flowsheets import plant
 from bagasse.flowsheets.accounts import LOSSES, exergy_lines
 from bagasse.flowsheets.labels import loss_label
-from bagasse.flowsheets.outline import EXIT
+from bagasse.flowsheets.outline import EXIT, PLANT_EFFICIENCY
 from bagasse.reports.figures import style
 
 _INCH = 0.026  # of width, for 1 % of the fuel
@@ -18,21 +19,20 @@ _BEND = 0.1  # inner radius of a branch
 _SMALLEST = 5e-4  # %, below which a line is left out
 _BASES = {"lhv": "Heat on the LHV", "hhv": "Heat on the HHV", "exergy": "Exergy"}
 _LEAVING = {EXIT: "Lost in the stack gas", "blowdown": "Lost in the blowdown", "ash": "Lost in the refuse"}
+_Line = tuple[str, float, str]
 
 
-def _lines(result: Result, base: str) -> list[tuple[str, float, str]]:
+def _exergy_line(result: Result, line: str) -> _Line:
+    text = _LEAVING.get(line, f"Destroyed in {line.replace('_', ' ')}")
+    return text, result[f"exergy.{line}"], style.ORANGE if line in _LEAVING else style.RED
+
+
+def _lines(result: Result, base: str) -> list[_Line]:
     """Label, % and colour of all that leaves the main band. What joins it is negative."""
     if f"credit.{base}" not in result:
         return [("All losses, by difference", 100 - result[f"efficiency.{base}"], style.ORANGE)]
     if base == "exergy":
-        lines = [
-            (
-                _LEAVING.get(n, f"Destroyed in {n.replace('_', ' ')}"),
-                result[f"exergy.{n}"],
-                style.ORANGE if n in _LEAVING else style.RED,
-            )
-            for n in exergy_lines(definition_of(result.case).layout)
-        ]
+        lines = [_exergy_line(result, line) for line in exergy_lines(definition_of(result.case).layout)]
     else:
         lines = [(loss_label(k), result.values.get(f"loss.{base}.{k}", 0.0), style.ORANGE) for k in LOSSES[base]]
     credit = result[f"credit.{base}"]
@@ -56,7 +56,33 @@ def _branch(axes: Any, edge: float, y: float, width: float, end: float, side: in
 
 @style.styled
 def sankey(result: Result, units: Units, base: str) -> Figure:
-    """Where the fuel's heat or exergy goes, with every band to scale."""
+    """Where the fuel's heat or exergy goes in the boiler, with every band to scale."""
+    useful = "Steam" if "steam.flow" in result else "Useful heat", result[f"efficiency.{base}"]
+    return _bands(result, units, base, _BASES[base], _lines(result, base), useful)
+
+
+@style.styled
+def grassmann(result: Result, units: Units) -> Figure:
+    """Of the whole plant, where there is one. The band that is left is its last product."""
+    if PLANT_EFFICIENCY not in result:
+        return sankey(result, units, "exergy")
+    lines = [_exergy_line(result, line) for line in plant.boiler_lines(definition_of(result.case).layout)]
+    lines.append(("Brought by air, fuel and water", -result["plant.credit"], style.ORANGE))
+    for key, text in plant.LINES.items():
+        lines.append(
+            (text, result.values.get(f"plant.exergy.{key}", 0.0), style.ORANGE if "Lost" in text else style.RED)
+        )
+    for key, text in plant.PRODUCTS.items():
+        share = result.values.get(f"plant.product.{key}", 0.0)
+        lines.append((text if share > 0 else "Power bought", share, style.BLUE))
+    lines = [line for line in lines if abs(line[1]) > _SMALLEST]
+    last = next((line for line in lines[::-1] if line[2] == style.BLUE and line[1] > 0), ("Products", 0.0, ""))
+    return _bands(result, units, "exergy", "Exergy of the plant", [line for line in lines if line != last], last[:2])
+
+
+def _bands(
+    result: Result, units: Units, base: str, title: str, lines: list[_Line], useful: tuple[str, float]
+) -> Figure:
     per_cent = units.duty.value(result["fuel.flow"] * result[f"fuel.{base}"] / 100)
 
     def label(name: str, share: float) -> str:
@@ -64,7 +90,6 @@ def sankey(result: Result, units: Units, base: str) -> Figure:
         heat = f"{share * per_cent:,.{digits * (per_cent < 100)}f} {units.duty.label}"
         return f"{style.wrapped(name, 34, 2)}\n{share:.{digits}f} %, {heat}"
 
-    lines = _lines(result, base)
     joining = [(label(name, -share), -share * _INCH) for name, share, _ in lines if share < 0]
     leaving = [(label(name, share), share * _INCH, colour) for name, share, colour in lines if share > 0]
 
@@ -74,9 +99,7 @@ def sankey(result: Result, units: Units, base: str) -> Figure:
     depth = 1.75 + sum(pitch(*line) for line in joining) + sum(pitch(text, width) for text, width, _ in leaving)
     left, right, y = 0.0, 100 * _INCH, 0.6
     start, end = -sum(width for _, width in joining) - 0.45, right + 0.35
-    figure, axes = style.canvas(
-        f"{result.case.title}. {_BASES[base]}", start - 2.2 if joining else -0.5, end + 3.1, depth
-    )
+    figure, axes = style.canvas(f"{result.case.title}. {title}", start - 2.2 if joining else -0.5, end + 3.1, depth)
     axes.text(right / 2, 0.34, label("Fuel", 100.0), ha="center", va="bottom")
     lefts, rights = [(left, 0.4)], [(right, 0.4)]
     for text, width in joining:
@@ -94,6 +117,5 @@ def sankey(result: Result, units: Units, base: str) -> Figure:
     y += 0.3
     outline = [*lefts, (left, y), ((left + right) / 2, y + 0.22), (right, y), *rights[::-1]]
     axes.fill(*np.array(outline).T, color=style.SKY, linewidth=0)
-    useful = label("Steam" if "steam.flow" in result else "Useful heat", result[f"efficiency.{base}"])
-    axes.text(max((left + right) / 2, 0.4), y + 0.3, useful, ha="center", va="top", weight="bold")
+    axes.text(max((left + right) / 2, 0.4), y + 0.3, label(*useful), ha="center", va="top", weight="bold")
     return figure

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from bagasse import locks
 from bagasse.files import PICTURES, Where, replacing
 from bagasse.reports.figures import fonts
+from bagasse.reports.sketches.shapes import COLOURS
 
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE, GREY = (
     "#0072B2",
@@ -26,7 +27,7 @@ BLUE, ORANGE, GREEN, RED, SKY, PURPLE, GREY = (
 )
 SERIES = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY)
 MARKERS = "os^Dv<"  # so that series differ in print too
-MEDIUM = {"gas": RED, "water": BLUE, "steam": BLUE, "air": GREEN, "fuel": "#8A5A00", "refuse": GREY}
+MEDIUM = COLOURS
 _SETTINGS: Any = {
     "font.size": 9,
     "axes.titlesize": 10,

@@ -13,7 +13,7 @@ from bagasse.flowsheets import outline
 from bagasse.flowsheets.labels import label, words
 from bagasse.modelling.kinds import AREA, COEFFICIENT, POWER, TEMPERATURE
 from bagasse.modelling.quantities import Role
-from bagasse.reports.tables import accounts, hardware
+from bagasse.reports.tables import accounts, hardware, plant
 from bagasse.reports.tables.measurements import of_measurements
 from bagasse.reports.tables.optimum import of_optimum
 from bagasse.reports.tables.table import Table, header
@@ -47,11 +47,16 @@ def _stream_label(stream: dict[str, Any], in_flame: bool) -> str:
     medium = stream["medium"].capitalize()
     if stream["from"] in ("fuel", "air", "feedwater"):
         return "Leaking air" if (stream["from"], stream["to"]) == ("air", outline.GENERATOR) else f"{words(source)} in"
-    if stream["name"].startswith(("makeup.water_in", "auxiliary.steam_in")):
-        return f"{medium} to {words(target).lower()}"
+    if stream["to"] in ("vent", "drain"):
+        return f"{medium} {'vented' if stream['to'] == 'vent' else 'lost'} from {words(source).lower()}"
+    if stream["name"].startswith(("makeup.", "auxiliary.")) or (source, medium) == (outline.HEADER, "Steam"):
+        return (
+            f"{'Make-up' if target == outline.DEAERATOR and medium == 'Water' else medium} to {words(target).lower()}"
+        )
     if stream["to"] in ("steam", "blowdown", "ash", "extraction", "exhaust"):
         return words(target)
-    return f"{medium} from {words(source).lower()}"
+    has_choice = source in (outline.ENGINE, outline.DEAERATOR)
+    return f"{medium} from {words(source).lower()}" + f" to {words(target).lower()}" * has_choice
 
 
 def of_streams(units: Units, streams: Iterable[dict[str, Any]], title: str = "Streams") -> Table:
@@ -149,7 +154,9 @@ def of_result(result: Result, units: Units, everything: bool = False) -> list[Ta
         accounts.heat(result),
         accounts.exergy(result, units),
         *accounts.procedures(result),
+        plant.power_house(result, units),
         *extras(result, units),
+        plant.exergy(result, units),
         *(inputs(result, units) if everything else ()),
     ]
     return [table for table in found if table.rows]

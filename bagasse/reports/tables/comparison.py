@@ -21,7 +21,8 @@ _INLETS = (
 
 
 def _lines(results: list[Result]) -> Iterator[_Line]:
-    layouts, known = [definition_of(r.case).layout for r in results], definition_of(results[0].case).vocabulary
+    layouts = [definition_of(r.case).layout for r in results]
+    known = {name: quantity for r in results for name, quantity in definition_of(r.case).vocabulary.items()}
 
     def named(name: str, plain: str = "") -> _Line:
         return name, (plain or label(known[name]), name), known[name].kind, [r.values.get(name) for r in results]
@@ -30,7 +31,7 @@ def _lines(results: list[Result]) -> Iterator[_Line]:
         caption = f"Exergy: {'boiler' if line == GENERATOR else line}", ""
         return f"exergy lost: {line}", caption, PERCENT, [r.values.get(f"exergy.{line}") for r in results]
 
-    yield from map(named, (*HEADLINES, "air.flow", "air.excess"))
+    yield from map(named, (*(name for name in HEADLINES if name in known), "air.flow", "air.excess"))
     for key, medium, target, state, kind in _INLETS:
         inlets = ((s[state] for s in r.streams if (s["medium"], s["to"]) == (medium, target)) for r in results)
         yield key, (words(key), ""), kind, [next(found, None) for found in inlets]
@@ -48,7 +49,9 @@ def _lines(results: list[Result]) -> Iterator[_Line]:
 
 def comparison(results: Mapping[str, Result], units: Units) -> Table:
     """The cases side by side, under their short labels."""
-    lines = [line for line in _lines(list(results.values())) if any(line[-1])]
+    lines = [
+        line for line in _lines(list(results.values())) if any(line[-1]) or (line[0] in HEADLINES and 0 in line[-1])
+    ]
     rows = [(key, units[kind].label, *map(units[kind].value, values)) for key, _, kind, values in lines]
     legend = [f"{name}: {result.case.title}" for name, result in results.items()]
     note = "\n".join(["Losses are of the LHV. Exergy is that lost there, of the fuel's: exergy.*", *legend])

@@ -39,6 +39,7 @@ def of_optimum(result: Result, units: Units) -> list[Table]:
         if "capital" in change:
             saving = "fuel cost saved" + ", less the fans'" * ("cost.power" in result)
             saving += ", with the air heating steam's" * ("cost.steam" in result)
+            saving = "power and bagasse sold" if "cost.profit" in result else saving
             rows += [
                 ("capital", change["capital"], ""),
                 (saving, change["saving"], "per year"),

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from itertools import product
+from string import ascii_lowercase
 from typing import Any
 
 from bagasse.reports.tables.table import Table, shown
@@ -11,6 +13,7 @@ from bagasse.studies.validate import Section
 from bagasse.studies.validate.figure import Evidence, Figure, counts
 
 _Row = tuple[str, Figure]  # with its section's title
+_MARKS = ["".join(letters) for count in (1, 2) for letters in product(ascii_lowercase, repeat=count)]
 
 _INTRODUCTION = """\
 This page is the output of `bagasse validate`, which works every figure out afresh. Only the \
@@ -61,7 +64,7 @@ def _summary(sections: Sequence[Section]) -> Table:
 
 def _table(evidence: Evidence, rows: list[_Row]) -> Table:
     reasons = dict.fromkeys(figure.reason for _, figure in rows if figure.reason)
-    letters = {reason: chr(ord("a") + index) for index, reason in enumerate(reasons)}
+    letters = {reason: _MARKS[index] for index, reason in enumerate(reasons)}
     has_tolerances = any(figure.tolerance is not None for _, figure in rows)
     cells = [
         (

@@ -1,0 +1,1 @@
+"""Flowsheets as boxes, pipes and notes, for a figure or a browser to draw."""
