@@ -4,7 +4,8 @@
 
 Each case is a random boiler, designed by `reference_boiler`, then given other surfaces and
 another load. The package solves both the design and the rating from its own starting values.
-A tenth as many boilers that are given by their geometry follow, from `drawn_boilers`.
+A tenth as many boilers that are given by their geometry follow, from `drawn_boilers`, and half as many whole
+mills, from `plants`.
 """
 
 import sys
@@ -141,6 +142,8 @@ def layout(seed: tuple[int, int]) -> list[tuple[str, str, str]]:
 
 
 def main(cases: int = 2000, seed: int = 1) -> int:
+    import plants  # which imports this module
+
     with ProcessPoolExecutor() as pool:
         outcomes = [o for part in pool.map(layout, [(seed, n) for n in range(cases // CASES_A_LAYOUT)]) for o in part]
     for job, outcome, remark in outcomes:
@@ -153,7 +156,8 @@ def main(cases: int = 2000, seed: int = 1) -> int:
     good = totals["has a solution; converged"]
     share = good / (good + totals["MISSED"] + totals["DISAGREES"])
     print(f"{100 * share:.2f} % of the cases with a solution converged to it")
-    return drawn_boilers.main(cases // 10, seed) or int(share < 0.999 or totals["UNPHYSICAL"] > 0)
+    failed = drawn_boilers.main(cases // 10, seed), plants.main(cases // 2, seed)
+    return int(any(failed) or share < 0.999 or totals["UNPHYSICAL"] > 0)
 
 
 if __name__ == "__main__":

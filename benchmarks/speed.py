@@ -25,6 +25,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from swaps import case_of
 
 import bagasse
 from bagasse.cases.case import definition_of
@@ -40,6 +41,11 @@ SOLVER = shutil.which("ipopt") or shutil.which(
 NL_LOOP = f"NL-file loop ({Path(str(SOLVER)).stem})"
 LOADS = {"steam.flow": "35:65:100 kg/s", "fuel.moisture": "44:56:100 %"}
 STEAM = {"steam.pressure": "2:12:100 MPa", "steam.temperature": "400:560:100 °C"}
+MILLS = {
+    "mill-modern": {"steam.pressure": "4:12:100 MPa", "steam.temperature": "440:540:100 °C"},
+    "mill-old": {"steam.pressure": "1.8:4.5:100 MPa", "steam.temperature": "300:420:100 °C"},
+}
+POWER_HOUSE = ("mill", "process", "drives", "turbine", "deaerator", "pump")
 READINGS = {
     "economizer.area": "3700 m2",
     "economizer.u": "free",
@@ -178,6 +184,23 @@ def tubes(folder: Path) -> None:
     row("`bagasse run typical-tubes`", ours, "a TESPy script", theirs, "at most 0.6")
 
 
+def _boiler_alone(mill: str, folder: Path) -> Path:
+    """A file of the mill's boiler, with the steam flow and the feedwater that its power house gives it."""
+    case = bagasse.load(mill)
+    result = bagasse.solve(case)
+    names = [name for name in case.givens if name.split(".")[0] not in POWER_HOUSE]
+    lines = {name: f"{result[name]} {result.units[name]}" for name in (*names, "steam.flow", "feedwater.temperature")}
+    bagasse.save(case_of({"gas_path": list(case.gas_path), **lines}), path := folder / f"{mill}-boiler.toml")
+    assert abs(bagasse.solve(bagasse.load(path))["fuel.flow"] / result["fuel.flow"] - 1) < 1e-5
+    return path
+
+
+def plant(folder: Path) -> None:
+    for mill, vary in MILLS.items():
+        ours, theirs = in_turn(*(partial(sweep_point, case, vary) for case in (mill, _boiler_alone(mill, folder))))
+        row(f"A point of a sweep, `{mill}`", ours, "its boiler alone", theirs, "at most 2")
+
+
 def grid(folder: Path) -> None:
     vary = [word for name, span in STEAM.items() for word in ("--vary", f"{name}={span}")]
     files = "-o", folder / "grid.csv", "--plot", folder / "grid.png"
@@ -298,7 +321,7 @@ def search(_: Path) -> None:
 def main(chosen: list[str]) -> None:
     parts = {
         part.__name__: part
-        for part in (sweep, tubes, grid, start, scale, log, workbook, calibration, reconciled, search)
+        for part in (sweep, tubes, plant, grid, start, scale, log, workbook, calibration, reconciled, search)
     }
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Seconds | Against | Seconds | Ratio | Target |\n|---|--:|---|--:|---|---|")

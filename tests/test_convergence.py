@@ -3,6 +3,7 @@
 import convergence
 import drawn_boilers
 import numpy as np
+import plants
 import pytest
 
 
@@ -36,3 +37,13 @@ def test_dryers_in_series_agree_with_the_reference():
             unit.slopes = None
         outcomes.append(convergence.trial(boiler, rated=True)[0])
     assert {*outcomes} - {"no solution; refused"} == {"has a solution; converged"}
+
+
+@pytest.mark.parametrize(
+    "seed", [33, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (19, 24, 25, 38, 50, 74, 78))]
+)
+def test_random_plants_converge_cold_to_the_reference(seed):
+    """The seeds are chosen for their layouts, which hold each kind of turbine and each way to give the amount."""
+    outcomes = plants.plants((1, seed))
+    assert [(outcome, remark) for _, outcome, remark in outcomes if remark] == []
+    assert sum(outcome == plants.GOOD[0] for _, outcome, _ in outcomes) >= plants.PLANTS_A_LAYOUT
