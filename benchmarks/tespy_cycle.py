@@ -47,7 +47,11 @@ def cycle(given: Mapping[str, Any], steam_flow: float) -> dict[str, float]:
     pipe(low, 1, condenser, 1, p=1e6 * given["turbine.exhaust_pressure"], h0=2.3e6)
     pipe(condenser, 1, lifting, 1, x=0)
     pipe(lifting, 1, mixer, 1)
-    taken = pipe(header, 1, process, 1, m=cane * given["process.demand"] / 1000)
+    taken = pipe(header, 1, process, 1, m0=cane / 2)
+    if "process.demand" in given:
+        taken.set_attr(m=cane * given["process.demand"] / 1000)
+    else:
+        process.set_attr(Q=-3600 * cane * given["process.heat_demand"])
     pipe(process, 1, drain, 1, T=given["process.return_temperature"] + K, h0=4e5)
     pipe(drain, 1, returning, 1, m=share("process.return_share", taken))
     pipe(drain, 2, Sink("lost"), 1)

@@ -12,7 +12,19 @@ from bagasse.flowsheets import outline
 
 ROOT = Path(bagasse.__file__).parent
 DOWNWARD = [
-    *("cli", "reports", "studies", "engine", "readings", "cases", "flowsheets", "models", "modelling", "properties"),
+    *(
+        "cli",
+        "app",
+        "reports",
+        "studies",
+        "engine",
+        "readings",
+        "cases",
+        "flowsheets",
+        "models",
+        "modelling",
+        "properties",
+    ),
     *("solving", "files", "locks", "errors"),
 ]
 TREES = {

@@ -222,3 +222,45 @@ def test_no_label_of_a_plant_overlaps(name, changes, kind):
     boxes = labels(bagasse.plot(solve(name, changes), kind, "us"))
     assert kind == "ts" or any("deaerator" in text for text, _ in boxes)
     assert [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)] == []
+
+
+def test_tonnes_of_process_steam_are_warned_of_where_their_heat_moves():
+    by_heat, vary = bagasse.load("mill-modern"), {"steam.pressure": "45,87 bar"}
+    held, drifting = (
+        bagasse.sweep(case, vary, "process.duty") for case in (by_heat, by_heat.set({"process.demand": 400}))
+    )
+    assert (held["process.duty"].tolist(), held.attrs["warnings"]) == (approx([258 * 500] * 2), [])
+    assert "give process.heat_demand" in " ".join(drifting.attrs["warnings"])
+
+
+def test_slips_of_a_data_sheet_are_warned_of():
+    assert warned(solve("mill-modern", {"turbine.exhaust_pressure": "680 mmHg"}), "680 mmHg vacuum")
+    assert solve("mill-modern", {"turbine.exhaust_pressure": "680 mmHg vacuum"}).warnings == []
+    assert warned(solve("mill-modern", {"mill.dry_bagasse": 29}), "for wet bagasse give mill.bagasse")
+
+
+def test_a_mill_is_typed_and_answered_in_its_own_units():
+    typed = {"mill.cane_flow": "7200 TCD", "process.steam_flow": "340000 lb/h", "drives.power": "6000 hp"}
+    result = solve("mill-old", typed | {"mill.power_demand": "3.9 MW"})
+    units = result.to_dict("typed")["units"]
+    assert (result["mill.power_demand"], units["steam.flow"], units["power.export"]) == (approx(13), "lb/h", "MW")
+
+
+@pytest.mark.slow
+def test_a_rated_boiler_in_another_mill_says_that_its_steam_is_its_own():
+    rated = bagasse.size(bagasse.load("arrangement-2")).in_mill(bagasse.load("mill-old"))
+    assert warned(bagasse.solve(rated), "which is not the mill's")
+
+
+@pytest.mark.slow
+def test_a_support_fuel_has_its_own_price_and_the_findings_are_in_power(tmp_path):
+    text = re.sub(
+        r"(?s)\[fuel\].*?\n\n", '[fuel]\nblend = ["bagasse", "oil"]\n', paths()["mill-modern"].read_text("utf-8")
+    )
+    text += '[oil]\nname = "fuel-oil"\nflow = "2 t/h"\n'
+    prices = {"hours": 4000, "power_price": 50, "fuel_price": 10, "support_price": 500}
+    result = bagasse.solve(parse(text, "blend").set({f"optimize.{key}": price for key, price in prices.items()}))
+    assert result["bagasse.flow"] == approx(140 / 3.6)
+    assert result["cost.profit"] == approx(result["power.export"] * 200 - 2 * 4000 * 500 - result["cost.surfaces"])
+    bagasse.report(result, tmp_path / "mill.html")
+    assert "changes the export by +" in (tmp_path / "mill.html").read_text("utf-8")

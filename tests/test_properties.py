@@ -220,3 +220,12 @@ def test_both_forms_of_heat_transfer_match_ht(arrangement, cold_rate, ntu):
     assert 100 * heat_transfer.conductance(arrangement, ntu * smaller, 1.0, 1 / cold_rate) == approx(duty)
     difference = heat_transfer.mean_difference(arrangement, 100, 100 - duty, 0, duty / cold_rate)
     assert ntu * smaller * difference == approx(duty)
+
+
+@pytest.mark.parametrize(("temperature", "pressure"), [(320.0, 2.0), (400.0, 10.0), (450.0, 20.0)])
+def test_the_work_of_pumping_is_that_of_iapws_95(temperature, pressure):
+    start = water.saturation_pressure(temperature)
+    h, s = (PropsSI(key, "T", temperature, "Q", 0, "Water") for key in "HS")
+    ideal = water.compressed_enthalpy(temperature, water.liquid_entropy(temperature, start), pressure)
+    expected = (PropsSI("H", "S", s, "P", 1e6 * pressure, "Water") - h) / 1e3
+    assert ideal - water.liquid_enthalpy(temperature, start) == approx(expected, rel=1e-4)

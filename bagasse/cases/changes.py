@@ -103,8 +103,9 @@ def entered(case: Definition, changes: Mapping[str, Entry], settle: bool = True)
             warnings += fuels.settle(entries, table, keys)
     own_point.anchor(case.vocabulary, case.entries, entries, changes)
     warnings += [text for text in _left_behind(case, changes, entries) if text not in warnings]
-    moved = [name for name, entry in changes.items() if name in case.numbers and _moves(case, name, entry)]
-    warnings += [text for text in unrated.with_other_moisture(entries, moved) if text not in warnings]
+    moved = [name for name, entry in changes.items() if _moves(case, name, entry)]
+    held = (*unrated.with_other_moisture(entries, moved), *unrated.with_other_exhaust(case.vocabulary, entries, moved))
+    warnings += [text for text in held if text not in warnings]
     if "steam.quality" in changes and "steam.state" not in {case.vocabulary[name].group for name in entries}:
         entries["steam.temperature"] = Entry("saturated")
     if settle:

@@ -4,10 +4,14 @@ from dataclasses import replace
 
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
-from bagasse.flowsheets import outline
+from bagasse.flowsheets import outline, unrated
 
 _SUPPLIES = ("fuel", "steam", "feedwater", "blowdown", "optimize")
 _ABSOLUTE = ("feedwater.pressure", outline.DRUM_PRESSURE)
+_OWN_STEAM = (
+    "its superheater's surface sets the steam's temperature, which is not the mill's; "
+    "to compare like with like, take the boiler's design, or give it an [attemperator]"
+)
 
 
 def _is_the_mills(case: Definition, name: str) -> bool:
@@ -41,5 +45,7 @@ def in_mill(boiler: Definition, mill: Definition) -> Definition:
     vary, limits = ({n: ends for n, ends in each.items() if n in known} for each in (mill.goal.vary, mill.goal.limits))
     lost = [fan for fan in outline.FANS if fan in mill.layout.tables - kept]
     unpaid = [f"the export leaves out the {' and the '.join(lost)}, which {mill.source} has and this boiler lacks"]
-    goal, warnings = replace(mill.goal, vary=vary, limits=limits), (*mill.warnings, *unpaid * bool(lost))
-    return replace(case, entries=own | taken, goal=goal, warnings=warnings)
+    own |= {name: replace(entry, text="") for name, entry in own.items() if f"{name}_hhv" in known}  # basis settled
+    case = replace(case, entries=own | taken, goal=replace(mill.goal, vary=vary, limits=limits))
+    loaded = unrated.at_another_load(case.layout, case.numbers, ())
+    return replace(case, warnings=(*mill.warnings, *unpaid * bool(lost), *[_OWN_STEAM] * is_rated, *loaded))

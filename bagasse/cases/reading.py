@@ -41,6 +41,11 @@ def load(case: str | os.PathLike[str]) -> Case:
     return parse(path.read_text(encoding=text.encoding(path), errors=text.STRAY_BYTES), str(case))
 
 
+def shipped(name: str) -> Case:
+    """The shipped case, even where the working folder has a file of its name."""
+    return parse(catalogue.paths()[name].read_text(encoding="utf-8"), name)
+
+
 def parse(content: str, source: str) -> Case:
     """A case from the text of its file. The error lists all its faults, each with its line."""
     with blaming(source):

@@ -12,7 +12,7 @@ from bagasse.cases.units import conversion
 from bagasse.errors import InputError
 from bagasse.modelling import kinds
 from bagasse.modelling.kinds import Kind
-from bagasse.modelling.quantities import Quantity
+from bagasse.modelling.quantities import Quantity, Role
 
 NAMES = ("typed", "si", "metric", "technical", "us")
 _SYSTEMS = {  # metric, technical, us; then others that a case may be typed in
@@ -53,6 +53,7 @@ _FOLLOWING = {  # a kind that the case does not type takes the system of the one
     kinds.NORMAL_FLOW: kinds.FLOW,
 }
 _NEAREST_SYSTEM = {"kg/h": 0, "t/day": 0, "klb/h": 2, "bar": 0, "ata": 1, "psia": 2}
+_OF_A_MILL = re.compile(r"(?i)(?:/ ?|t[pc])(?:d|day|d[ií]a)$|^(?:hp|cv)$")
 _IN_TEXT = {
     kind.unit: kind
     for kind in (kinds.TEMPERATURE, kinds.DIFFERENCE, kinds.PRESSURE, kinds.FLOW, kinds.ENERGY, kinds.POWER, kinds.AREA)
@@ -143,7 +144,10 @@ def _labelled(kind: Kind, unit: Unit) -> Unit:
 
 
 def _typed(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, Unit]:
-    own = sorted(case.entries, key=lambda name: not name.startswith("steam."))
+    known, typed = case.vocabulary, case.entries
+    own = sorted(typed, key=lambda name: (not name.startswith("steam."), Role.DEMAND not in known[name].role))
+    if case.layout.has_cycle:  # cane by the day and drives in horsepower say nothing of steam or electricity
+        own = [name for name in own if name.startswith("steam.") or not _OF_A_MILL.search(typed[name].unit)]
     chosen: dict[Kind, Unit] = {}
     for name, unit in (*also, *((name, case.entries[name].unit) for name in own)):
         kind = case.vocabulary[name].kind

@@ -66,6 +66,20 @@ def _options(
     """
 
 
+@app.command("app")
+def workbench(
+    case: Annotated[str | None, typer.Argument(metavar="[CASE]", help="The case to begin with.")] = None,
+    port: Annotated[
+        int | None, typer.Option(metavar="N", min=0, max=65535, help="By default 8765, or a free one.")
+    ] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Open the workbench in a browser."""
+    from bagasse.app import server
+
+    server.serve(case, port, opens_browser=not no_browser)
+
+
 @app.command()
 def run(
     case: Case,

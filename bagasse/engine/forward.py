@@ -78,7 +78,7 @@ class Forward:
         return x, rows
 
 
-def _unstated(assembly: Assembly) -> list[str]:
+def unstated(assembly: Assembly) -> list[str]:
     """An input for each group that the case neither gives nor frees, and that has no default."""
     known, layout = assembly.vocabulary, assembly.spec.layout
     stated = (*assembly.spec.stated, *assembly.defaults, *assembly.follows)
@@ -100,7 +100,7 @@ def forward_of(swapped: Problem) -> Forward | None:
         name for name in (*spec.as_results, *swap.extra) if name in swapped.place and name in swapped.assembly.results
     ]
     freed = [name for name in swap.freed if name in swapped.assembly.results]
-    freed += _unstated(swapped.assembly) if len(extra) > len(freed) else []
+    freed += unstated(swapped.assembly) if len(extra) > len(freed) else []
     for targets in islice(combinations(extra, len(freed)), _MOST_TRIED if freed else 0):
         try:
             given, as_results = spec.given - {*targets} | {*freed}, spec.as_results - {*targets}

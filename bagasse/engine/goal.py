@@ -38,7 +38,7 @@ def result_named(assembly: Assembly, name: str) -> Any:
     results = assembly.results
     if name == outline.PROFIT and name not in results:
         raise InputError(
-            f"{name} needs a turbine and prices: give hours, power_price and fuel_price under [optimize]; "
+            f"{name} is of a mill's power and bagasse: give hours, power_price and fuel_price under [optimize]; "
             f'or write maximize = "{outline.EXPORT}" there'
         )
     if name.startswith("cost.") and name not in results:
@@ -62,7 +62,7 @@ def _ranges(case: Definition, assembly: Assembly, varied: Collection[str]) -> di
             low, high = ranges.get(surface.size, _ANY)
             moves = any(case.vocabulary[name].table == surface.table for name in varied)
             is_drawn = surface.extent in case.numbers and not moves  # and what exists is its area, rounded
-            ranges[surface.size] = max(low, built * (0.99 if is_drawn else 1)), high
+            ranges[surface.size] = max(low, built * (0.99 if is_drawn else 1 if moves else 0.999)), high
     for name in assembly.results:
         floor, (low, high) = case.vocabulary[name].floor, ranges.get(name, _ANY)
         if floor is not None and name not in varied and low == -math.inf:

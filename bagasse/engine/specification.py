@@ -63,7 +63,8 @@ def _too_many(assembly: Assembly, found: Faults, count: int) -> str:
         """A given result is the first to drop, then its unit's inputs, the ends of surfaces and the operating point."""
         quantity = known[name]
         is_likely = quantity.group in of_surfaces or Role.DEMAND in quantity.role
-        return quantity.is_input, quantity.table not in beside, quantity.is_input and not is_likely
+        is_apart = quantity.table not in beside and Role.DEMAND not in quantity.role
+        return quantity.is_input, is_apart, quantity.is_input and not is_likely
 
     clashes = _clashes(assembly, given)
     advice = [f"keep one of {_listed(group, 'and')}" for group in clashes]

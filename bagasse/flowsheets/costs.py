@@ -57,6 +57,7 @@ def quantities(layout: Layout) -> list[Quantity]:
         Quantity("fuel_price", PER_TONNE, "of the fuel as received, and of surplus bagasse", 0, group="price"),
         Quantity("oil_price", PER_TONNE, "of fuel oil, bought in place of the fuel's LHV", 0, group="price"),
         Quantity("power_price", PER_MWH, "of the fans' power, and of that exported", 0, group="power_price"),
+        Quantity("support_price", PER_TONNE, "of a mill's other fuels, in a blend", 0, group="support_price"),
         *MARGINS,
         _QUALITY,
     ]
@@ -75,7 +76,8 @@ def quantities(layout: Layout) -> list[Quantity]:
         Quantity("cost.capital", NUMBER, "price of the surfaces, less those that exist"),
         Quantity("cost.power_sales", ANNUAL, "the power exported"),
         Quantity("cost.bagasse_sales", ANNUAL, "the surplus bagasse; below zero, the fuel bought"),
-        Quantity("cost.profit", ANNUAL, "those two, less the surfaces"),
+        Quantity("cost.support_fuel", ANNUAL, "a mill's other fuels, in a blend"),
+        Quantity("cost.profit", ANNUAL, "the sales, less those fuels and the surfaces"),
     ]
 
 
@@ -117,10 +119,22 @@ def _power(s: Scope) -> Expr:
 def _profit(s: Scope, worth: Expr) -> None:
     """`worth` is that of 1 kg/s of fuel over the year."""
     sold = s.define("power_sales", s["power.export"] / 1000 * _setting(s, "hours") * _setting(s, "power_price"))
-    spare = s.assembly.results.get("mill.bagasse_flow", 0.0) - s["fuel.flow"]
-    s.define("profit", sold + s.define("bagasse_sales", spare * worth) - s["surfaces"])
-    if s.spec.layout.blend:
-        s.note("cost.profit takes every fuel of the blend at one price for a tonne")
+    has = s.assembly.results
+    sold += s.define("bagasse_sales", has.get("mill.bagasse_surplus", -s["fuel.flow"]) * worth)
+    s.define("profit", sold - has.get("cost.support_fuel", 0.0) - s["surfaces"])
+
+
+def _fuel(s: Scope, worth: Expr) -> Expr:
+    if not s.spec.layout.blend or "mill.bagasse_surplus" not in s.assembly.results:
+        if s.stated("optimize.support_price"):
+            s.note("optimize.support_price is not used: it takes a blend, and a [mill] with its bagasse")
+        return worth * s["fuel.flow"]
+    bought, its_worth = s.model.mill.others, worth
+    if s.stated("optimize.support_price"):
+        its_worth = 3.6 * _setting(s, "hours") * _setting(s, "support_price")
+    else:
+        s.note("the other fuels are taken to cost what the bagasse does, tonne for tonne; give optimize.support_price")
+    return worth * (s["fuel.flow"] - bought) + s.define("support_fuel", its_worth * bought)
 
 
 def build(s: Scope) -> None:
@@ -129,7 +143,7 @@ def build(s: Scope) -> None:
         worth = worth * s["fuel.lhv"] / OIL_HEATING_VALUE * _setting(s, "oil_price")
     else:
         worth = worth * _setting(s, "fuel_price")
-    fuel = worth * s["fuel.flow"]
+    fuel = _fuel(s, worth)
 
     capital, annual, assumed = 0.0, 0.0, {}
     for table, kind in (*zip(_SECTION_PRICES, _SECTION_PRICES, strict=True), *s.spec.layout.gas_path):

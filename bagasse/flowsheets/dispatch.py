@@ -10,9 +10,10 @@ from typing import Self
 from pyomo.core import Constraint, Var
 
 from bagasse.flowsheets import swaps
+from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.kinds import FLOW, SHAFT_POWER
 from bagasse.modelling.scope import Scope
-from bagasse.modelling.spec import Layout
+from bagasse.modelling.spec import Layout, Spec
 from bagasse.properties.algebra import larger
 
 _STEAM, _PROCESS, _VALVE, _BLEED = "steam.amount", "process.amount", "letdown.amount", "turbine.extraction"
@@ -31,14 +32,25 @@ class _Givens:
     power: str  # the name of one that stands in for no freed input
 
     @classmethod
-    def of(cls, s: Scope) -> Self:
-        spec, known = s.spec, s.assembly.vocabulary
+    def of(cls, spec: Spec) -> Self:
+        known = vocabulary(spec.layout)
         groups = {known[name].group for name in spec.given}
         swap = swaps.of(spec.layout, spec.stated - spec.free, spec.free)
         freed = [name for name in swap.freed if known[name].group not in (_STEAM, _PROCESS, _VALVE)]
         power = next((name for name in _POWERS if name in swap.extra and len(swap.extra) > len(freed)), "")
         steam = _STEAM in groups or f"{spec.layout.fuels[0]}.flow" in spec.given
         return cls(steam, _PROCESS in groups, _VALVE in groups, _BLEED in groups, power)
+
+
+def is_valve_shut(spec: Spec) -> bool:
+    """Whether the turbine takes up the rest, so that nothing is let down."""
+    given = _Givens.of(spec)
+    is_held = given.bleed and given.process if spec.condensing else given.power and (given.steam or given.process)
+    return (
+        "turbine" in spec.layout.tables
+        and not is_held
+        and all(vocabulary(spec.layout)[n].group != _VALVE for n in spec.stated)
+    )
 
 
 def _vent_or(s: Scope, supply: object) -> None:
@@ -52,9 +64,8 @@ def _vent_or(s: Scope, supply: object) -> None:
 def _back_pressure(s: Scope, given: _Givens) -> None:
     """With a back-pressure turbine, or none, all the steam reaches the exhaust header."""
     has_turbine = "turbine" in s.assembly.blocks
-    is_held = bool(given.power) and (given.steam or given.process)
-    is_shut = has_turbine and not is_held and s.follow("letdown.steam_flow", 0.0)
-    if is_held:
+    is_shut = is_valve_shut(s.spec)
+    if given.power and (given.steam or given.process):
         s.record(given.power)
     spare = 2 + has_turbine - given.steam - given.process - given.split - bool(given.power) - is_shut
     if spare > 0 and not s.stated("vented"):
@@ -68,8 +79,6 @@ def _back_pressure(s: Scope, given: _Givens) -> None:
 
 def _condensing(s: Scope, given: _Givens) -> None:
     by_valve = given.bleed and given.process and not s.given("letdown.steam_flow")
-    if not by_valve:
-        s.follow("letdown.steam_flow", 0.0)
     if not s.stated("vented") and not (given.bleed and given.process and given.split):
         _vent_or(s, s["letdown.steam_flow" if by_valve else "turbine.extraction_flow"])
     s.assembly.balanced |= {_VALVE, _BLEED, *[_PROCESS] * given.bleed}
@@ -98,7 +107,7 @@ def _check_enough(s: Scope, power: str) -> None:
 
 def build(s: Scope) -> None:
     """Add to the header's block the equations that the givens leave room for."""
-    given = _Givens.of(s)
+    given = _Givens.of(s.spec)
     (_condensing if s.spec.condensing else _back_pressure)(s, given)
     if not given.steam:
         s.start(s["steam.flow"], 1.1 * s["process.steam_flow"] + 5)

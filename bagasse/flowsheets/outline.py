@@ -59,6 +59,7 @@ FLAME = "mixing.temperature"
 PATH_INLET = "steam_generator.gas_out"
 BOILING_POINT, DRUM_PRESSURE = "steam_generator.drum_temperature", "steam_generator.drum_pressure"
 EXPORT, PLANT_EFFICIENCY, PROFIT = "power.export", "plant.efficiency.exergy", "cost.profit"
+WET_YIELD, DRY_YIELD = "mill.bagasse", "mill.dry_bagasse"
 OF_PLANT = ("power.export_per_cane", "mill.bagasse_surplus", PLANT_EFFICIENCY, EXPORT, PROFIT)
 HEADLINES = (
     *OF_PLANT,

@@ -24,7 +24,6 @@ from bagasse.properties.algebra import Expr
 POWER = (
     Quantity("gross", SHAFT_POWER, "at the generator's terminals"),
     Quantity("auxiliary", SHAFT_POWER, "to the feed pump and the fans"),
-    Quantity("mill", SHAFT_POWER, "to the mill"),
     Quantity("export", SHAFT_POWER, "what is left; below zero it is bought"),
     Quantity("export_per_cane", YIELD, "the same, for each tonne of cane"),
 )
@@ -70,7 +69,7 @@ def boiler_lines(layout: Layout) -> list[str]:
 
 def _note_omissions(s: Scope, has: Mapping[str, Expr]) -> None:
     wanted = ["turbine.generator_efficiency", "mill.power_demand", "process.return_temperature"]
-    if absent := [name for name in wanted if name in has and not s.stated(name)]:
+    if absent := [name for name in wanted if name in has and s.assembly.is_open(name)]:
         s.note(f"the export is optimistic, as the case gives no {' and no '.join(absent)}")
     if not s.spec.layout.has_cycle:
         s.note("the export leaves out the feed pump, and the steam that heats the feedwater; add a [process]")
@@ -83,7 +82,7 @@ def add_power(s: Scope) -> None:
     fans = sum(has.get(f"{fan}.power", 0.0) for fan in accounts.FANS if fan in s.spec.layout.tables)
     used = s.define("auxiliary", fans + has.get("pump.power", 0.0))
     if "mill.cane_flow" in has:
-        used = used + s.define("mill", s["mill.power_demand"] * s["mill.cane_flow"])
+        used = used + s["mill.power"]
     export = s.define("export", s.define("gross", gross) - used)
     mill.per_cane(s, "export_per_cane", export)
     text = "the plant makes {} and uses {}, so it must buy {}"
@@ -106,7 +105,7 @@ def _losses(s: Scope) -> dict[str, Expr]:
 
 def add_account(s: Scope) -> None:
     m, has, supplied = s.model, s.assembly.results, s["fuel.flow"] * s["fuel.exergy"]
-    names = {"drives": "drives.power", "mill": "power.mill", "export": "power.export"}
+    names = {"drives": "drives.power", "mill": "mill.power", "export": "power.export"}
     powers = {key: has[name] for key, name in names.items() if name in has}
     products = {"process": m.process.exergy_taken} | powers
     s.define(

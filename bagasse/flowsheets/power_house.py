@@ -7,7 +7,7 @@ from bagasse.flowsheets import dispatch, plant
 from bagasse.flowsheets.wiring import join
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.scope import Scope
-from bagasse.modelling.spec import Layout
+from bagasse.modelling.spec import Layout, Spec
 from bagasse.models import condenser, deaerator, drives, header, letdown, mill, process, pump, turbine
 
 
@@ -18,22 +18,27 @@ def _check_names(layout: Layout, needed: list[str]) -> None:
         )
 
 
-def _machines(layout: Layout) -> list[str]:
+def _machines(spec: Spec) -> list[str]:
     """What takes live steam. The first takes what the others leave."""
-    return [table for table in ("turbine", "letdown", "drives") if table in layout.tables or table == "letdown"]
+    present = spec.layout.tables - {"letdown"} | (set() if dispatch.is_valve_shut(spec) else {"letdown"})
+    return [table for table in ("turbine", "letdown", "drives") if table in present]
 
 
 def _add_cycle(assembly: Assembly) -> None:
     spec, block = assembly.spec, partial(Scope.new, assembly)
     if dict(spec.words).get("feedwater.temperature"):
         raise InputError('beside a process, the deaerator sets the feedwater; remove its temperature = "saturated"')
-    machines = _machines(spec.layout)
+    machines = _machines(spec)
     returns = ["process", *["condenser"] * spec.condensing, *{"steam_air_heater"} & assembly.blocks.keys()]
-    _check_names(spec.layout, ["header", "process", "deaerator", "pump", "power", "plant", *machines, *returns[1:2]])
+    _check_names(
+        spec.layout, ["header", "process", "deaerator", "pump", "power", "plant", "letdown", *machines, *returns[1:2]]
+    )
     header.build(mains := block("header"), machines)
     process.build(block("process"))
     for table in machines:
         {"turbine": turbine, "letdown": letdown, "drives": drives}[table].build(block(table))
+    if "letdown" not in machines:
+        letdown.shut(block("letdown"))
     if spec.condensing:
         condenser.build(block("condenser"))
     deaerator.build(block("deaerator"), returns)

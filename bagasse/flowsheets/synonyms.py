@@ -177,6 +177,7 @@ HINTS_IN = {
     "steam": {"moisture": 'for wet steam, give temperature = "saturated" and its quality'},
     "air": {"moisture": "give air.humidity, relative or in kg/kg"},
     "mill": _reading({"give the bagasse's dry matter, fibre and brix, as mill.dry_bagasse": "fibre fiber"}),
+    "power": {"mill": "give it as mill.power"},
     "condenser": {"pressure": "give it as turbine.exhaust_pressure"},
     "feedwater": {"enthalpy": "give the feedwater's temperature"},
     "steam_generator": {"efficiency": "it is a result: remove it, or give it as efficiency.lhv or efficiency.hhv"},

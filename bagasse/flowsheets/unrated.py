@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping
 from bagasse.flowsheets import outline
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.kinds import DRAUGHT
-from bagasse.modelling.quantities import Quantity
+from bagasse.modelling.quantities import Quantity, Vocabulary
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
 
@@ -95,4 +95,16 @@ def with_other_moisture(given: Collection[str], moved: Collection[str]) -> Itera
         yield (
             "mill.bagasse stays as it is while the moisture moves, so drier bagasse seems to hold more fibre; "
             "give mill.dry_bagasse in its place"
+        )
+
+
+def with_other_exhaust(known: Vocabulary, given: Collection[str], moved: Collection[str]) -> Iterator[str]:
+    """A warning where the exhaust's state moves, and the process keeps its tonnes of it."""
+    tonnes = [name for name in ("process.steam_flow", "process.demand") if name in given and name not in moved]
+    states = ("steam.pressure", "steam.state", "turbine.efficiency", "drives.efficiency")
+    is_moved = any(name in states or known[name].group in states for name in moved)
+    if tonnes and is_moved and "process.superheat" not in given:
+        yield (
+            f"{tonnes[0]} stays as it is while the exhaust's state moves, so the process gets more or less heat; "
+            "give process.heat_demand or process.duty in its place"
         )

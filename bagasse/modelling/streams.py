@@ -190,9 +190,9 @@ def balance(
     block = scope.block
     block.inlets, block.outlets = inlets, outlets
     block.heat_lost = Expression(expr=lost)
-    block.energy_balance = Constraint(
-        expr=sum(s.energy for s in inlets) + radiated[0] == sum(s.energy for s in outlets) + block.heat_lost + work
-    )
+    entering, leaving = sum(s.energy for s in inlets) + radiated[0], sum(s.energy for s in outlets) + block.heat_lost
+    is_result = isinstance(work, Var)  # which then needs no iterating on
+    block.energy_balance = Constraint(expr=work == entering - leaving if is_result else entering == leaving + work)
     block.exergy_balance = Constraint(
         expr=scope.var("exergy_destroyed")
         == sum(s.exergy for s in inlets) + radiated[1] - sum(s.exergy for s in outlets) - work

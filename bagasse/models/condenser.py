@@ -11,10 +11,10 @@
 from pyomo.core import Constraint
 
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import FLOW, POWER, PRESSURE
+from bagasse.modelling.kinds import FLOW, POWER
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, temperature
 from bagasse.modelling.scope import Scope
-from bagasse.properties.constants import P0, T0
+from bagasse.properties.constants import T0
 
 QUANTITIES = (
     Quantity("duty", POWER, "heat to the cooling water", 0),
@@ -22,6 +22,7 @@ QUANTITIES = (
     temperature("temperature", "at which it condenses"),
     EXERGY_DESTROYED,
 )
+_POOR_VACUUM = 0.035  # MPa, where it boils at 73 °C
 
 
 def build(s: Scope) -> None:
@@ -36,5 +37,8 @@ def build(s: Scope) -> None:
         s.warn("cold condenser", out.temperature - s["air.temperature"], text, out.temperature, s["air.temperature"])
     text = "it would condense at {}, below the reference state's {}; raise turbine.exhaust_pressure"
     s.require(out.temperature - T0, text, out.temperature, T0)
-    text = "at {} it holds no vacuum. For a back-pressure turbine, leave turbine.exhaust_pressure out"
-    s.warn("no vacuum", P0 - steam.pressure, text, (steam.pressure, PRESSURE))
+    text = (
+        "it condenses at {}, which is a poor vacuum. If turbine.exhaust_pressure is a vacuum gauge's reading, write it "
+        'as "680 mmHg vacuum"; for a back-pressure turbine, leave it out'
+    )
+    s.warn("poor vacuum", _POOR_VACUUM - steam.pressure, text, out.temperature)

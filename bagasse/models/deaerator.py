@@ -4,7 +4,8 @@
 make-up replaces all the water that the cycle loses.
 
 **Assumptions.** Condensate that is too hot for its pressure flashes: it then takes no steam, and vents more. A given
-`feedwater.temperature` is met by its pressure. The work of the condensate's and the spray's pumps is left out.
+`feedwater.temperature` is met by its pressure. The make-up comes at that pressure, and the work of the condensate's
+and the spray's pumps is left out.
 
 **Source.** The balance is that of MEASUR's deaerator.
 """

@@ -58,8 +58,8 @@ def build(s: Scope, machines: Sequence[str]) -> None:
     heater = [s.model.steam_air_heater.steam_in] if "steam_air_heater" in s.assembly.blocks else []
     streams.balance(s, [live, *exhausts], [*fed, *drawn, *heater])
 
-    text = "the process at {} is above the boiler's steam, at {}"
-    s.require(live.pressure - exhaust.pressure, text, (exhaust.pressure, PRESSURE), (live.pressure, PRESSURE))
+    text = "the process at {} is not below the boiler's steam, at {}"
+    s.require(live.pressure - 1.001 * exhaust.pressure, text, (exhaust.pressure, PRESSURE), (live.pressure, PRESSURE))
     for name, inlet in zip(machines, exhausts, strict=True):
         if name == "turbine":
             text = (

@@ -26,6 +26,12 @@ def build(s: Scope) -> None:
     b.inlets, b.outlets = [live], [out]
     b.mass_balance = Constraint(expr=out.flow == s.bind("steam_flow", live.flow))
     b.at_pressure = Constraint(expr=out.pressure == s["process.pressure"])
-    b.energy_balance = Constraint(expr=out.enthalpy - live.enthalpy == 0)  # for each kg, so that it holds when shut
+    b.energy_balance = Constraint(expr=out.enthalpy - live.enthalpy == 0)  # for each kg, to hold with no flow
     b.exergy_balance = Constraint(expr=s.var("exergy_destroyed") == live.exergy - out.exergy)
     s.start(out.level, live.temperature - 20)
+
+
+def shut(s: Scope) -> None:
+    """A valve that cannot open needs no streams."""
+    s.var("steam_flow")
+    s.follow("steam_flow", 0.0)

@@ -8,10 +8,10 @@ the mill's bagasse is the fuel whose name says so, or else the first. Where the 
 **Source.** The mass balance alone.
 """
 
-from pyomo.core import Constraint
+from pyomo.core import Constraint, Expression
 
 from bagasse.errors import InputError
-from bagasse.modelling.kinds import FLOW, MASS_SHARE, ON_CANE, PERCENT, YIELD
+from bagasse.modelling.kinds import FLOW, MASS_SHARE, ON_CANE, PERCENT, SHAFT_POWER, YIELD
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.scope import Scope
 from bagasse.models import fuel
@@ -21,7 +21,17 @@ QUANTITIES = (
     Quantity("cane_flow", FLOW, "cane crushed", TINY, 1e4, group="cane", typical=100, role=Role.DEMAND),
     share("bagasse", "as received, of the cane", ON_CANE, low=1, group="yield", typical=28, doubt=1),
     share("dry_bagasse", "its dry matter, of the cane", MASS_SHARE, low=1, group="yield", typical=14, doubt=1),
-    Quantity("power_demand", YIELD, "electricity used, for each tonne of cane; not the drives", 0, 500, default=0),
+    Quantity(
+        "power_demand",
+        YIELD,
+        "electricity used, for each tonne of cane; not the drives",
+        0,
+        500,
+        default=0,
+        group="load",
+        siblings=("power",),
+    ),
+    Quantity("power", SHAFT_POWER, "the same, in all", 0, group="load"),
     Quantity("bagasse_flow", FLOW, "bagasse made"),
     Quantity(
         "bagasse_surplus",
@@ -55,7 +65,7 @@ def _own_fuel(s: Scope) -> str:
 
 def build(s: Scope) -> None:
     cane = s.var("cane_flow")
-    s.var("power_demand")
+    s.define("power", s.var("power_demand") * cane)
     if not s.stated("bagasse", "dry_bagasse", "bagasse_flow", "bagasse_surplus", "surplus_share"):
         s.note("mill: the surplus of bagasse is not worked out; give mill.bagasse, in % of the cane")
         return
@@ -65,6 +75,7 @@ def build(s: Scope) -> None:
         s.define("dry_bagasse", s["bagasse"] * (1 - s[f"{own}.moisture"]))
     is_weighed = own == "fuel" and "fuel.measured_flow" in s.assembly.results
     burnt, surplus = s["fuel.measured_flow" if is_weighed else f"{own}.flow"], s.var("bagasse_surplus")
+    s.block.others = Expression(expr=0.0 if own == "fuel" else s["fuel.flow"] - burnt)  # the fuels that it buys
     s.block.mass_balance = Constraint(expr=surplus == made - burnt)
     s.define("surplus_share", surplus / made)
     if s.given("bagasse_surplus"):
@@ -76,5 +87,9 @@ def build(s: Scope) -> None:
     s.warn("short of bagasse", surplus, text, (burnt, FLOW), (made, FLOW), (-surplus, FLOW))
     text = "its bagasse is {} of the cane, where about a quarter is usual; if that is dry fibre, give mill.dry_bagasse"
     s.warn("little bagasse", s["bagasse"] - 0.18, text, (s["bagasse"], PERCENT))
+    text = (
+        "its bagasse, as received, is {} of the cane, where about a quarter is usual; for wet bagasse give mill.bagasse"
+    )
+    s.warn("much bagasse", 0.4 - s["bagasse"], text, (s["bagasse"], PERCENT))
     if own == "fuel" and "fuel.carbon" in s.assembly.results:
         s.warn("not bagasse", -fuel.coal_share(s), "the fuel is a coal, so the surplus of bagasse means nothing")

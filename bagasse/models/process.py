@@ -14,7 +14,7 @@ from typing import Any
 from pyomo.core import Constraint, Expression, Var
 
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import DIFFERENCE, DRYNESS, FLOW, MASS_SHARE, PER_CANE, PERCENT, POWER, PRESSURE
+from bagasse.modelling.kinds import DIFFERENCE, DRYNESS, FLOW, MASS_SHARE, PER_CANE, PERCENT, POWER, PRESSURE, YIELD
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, Role, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.models import mill
@@ -25,6 +25,7 @@ QUANTITIES = (
     Quantity("steam_flow", FLOW, "steam condensed", 0, 1e4, group="amount", typical=50, role=Role.DEMAND),
     Quantity("demand", PER_CANE, "the same, for each tonne of cane", 0, group="amount", typical=450, role=Role.DEMAND),
     Quantity("duty", POWER, "heat taken", 0, group="amount", typical=1e5, role=Role.DEMAND),
+    Quantity("heat_demand", YIELD, "the same, for each tonne of cane", 0, group="amount", role=Role.DEMAND),
     temperature(
         "return_temperature",
         "condensate leaving",
@@ -94,11 +95,13 @@ def build(s: Scope) -> None:
     )
     b.exergy_balance = Constraint(expr=s.var("exergy_destroyed") == sum(i.exergy for i in b.inlets) - steam.exergy)
 
+    mill.per_cane(s, "heat_demand", s["duty"])
     quality = s.define("quality", 1 + state.latent / streams.heat_of_vaporisation(state))
-    if not s.given("duty"):
+    if not (s.given("duty") or s.given("heat_demand")):
         text = "its steam is only {} dry, so each tonne gives that much less heat; give process.duty to hold the heat"
-        s.warn("wet steam", where(steam.flow <= 0, 1.0, quality - 0.98), text, (quality, PERCENT))
+        s.warn("wet steam", where(steam.flow <= 1e-9, 1.0, quality - 0.98), text, (quality, PERCENT))
     if s.given("demand"):
         text = 'it takes {} of steam, where mills take 400 to 600; if that is in % of the cane, write "%" after it'
-        s.warn("little steam", where(s["demand"] <= 0, 1.0, s["demand"] - 0.1), text, (s["demand"], PER_CANE))
+        s.warn("little steam", where(s["demand"] <= 1e-9, 1.0, s["demand"] - 0.1), text, (s["demand"], PER_CANE))
+    if s.given("demand") or s.given("heat_demand"):
         s.start(steam.flow, 0.45 * s["mill.cane_flow"])

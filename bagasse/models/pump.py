@@ -16,6 +16,7 @@ from bagasse.modelling import streams
 from bagasse.modelling.kinds import SHAFT_POWER
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share
 from bagasse.modelling.scope import Scope
+from bagasse.properties import water
 
 QUANTITIES = (
     share("efficiency", "of the pump and its motor", low=5, default=75, doubt=1),
@@ -26,14 +27,9 @@ QUANTITIES = (
 
 def build(s: Scope, out: Any) -> None:
     """`out` is the feedwater."""
-    b, inlet, ideal = s.block, streams.water_inlet(s, "water_in"), streams.water_outlet(s, "ideal")
+    b, inlet = s.block, streams.water_inlet(s, "water_in")
     b.mass_balance = Constraint(expr=inlet.flow == out.flow)
-    ideal.amount = Constraint(expr=ideal.flow == out.flow)
-    ideal.at_pressure = Constraint(expr=ideal.pressure == out.pressure)
-    ideal.isentropic = Constraint(expr=ideal.entropy - inlet.entropy == 0)
-    b.compression = Constraint(
-        expr=s.var("efficiency") * (out.enthalpy - inlet.enthalpy) == ideal.enthalpy - inlet.enthalpy
-    )
+    ideal = water.compressed_enthalpy(inlet.temperature, inlet.entropy, out.pressure)
+    b.compression = Constraint(expr=s.var("efficiency") * (out.enthalpy - inlet.enthalpy) == ideal - inlet.enthalpy)
     streams.balance(s, [inlet], [out], work=-s.var("power"))
-    for state in (ideal, out):
-        s.start(state.level, inlet.temperature + 1)
+    s.start(out.level, inlet.temperature + 1)

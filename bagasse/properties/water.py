@@ -103,6 +103,15 @@ def liquid_entropy(temperature: Expr, pressure: Expr) -> Expr:
     return liquid_enthalpy(temperature, pressure) / temperature - _R * _liquid_gamma(temperature, pressure)
 
 
+def compressed_enthalpy(temperature: Expr, entropy: Expr, pressure: Expr) -> Expr:
+    """Of liquid at this temperature and entropy, once it is pumped to a pressure with no loss.
+
+    It warms by a few kelvin at most, so two terms of h(s) from that temperature miss under 0.01 % of the work.
+    """
+    gained = entropy - liquid_entropy(temperature, pressure)
+    return liquid_enthalpy(temperature, pressure) + temperature * gained * (1 + gained / (2 * 4.3))
+
+
 @formula
 def steam_enthalpy(temperature: Expr, pressure: Expr) -> Expr:
     """Region 2: h = R·T·τ·∂γ/∂τ.

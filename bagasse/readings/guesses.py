@@ -19,7 +19,11 @@ _TIME = re.compile(r"\b(?:time|date|timestamp|data|hora|fecha|hour|day|shift|tur
 _MOST_UNKNOWN = 12
 
 
-def _unit(texts: Sequence[str]) -> str:
+def is_time(key: str) -> bool:
+    return bool(_TIME.search(key))
+
+
+def unit_in(texts: Sequence[str]) -> str:
     candidates = (each for text in texts for each in (re.sub(r"^[\[(](.*)[\])]$", r"\1", text), name_and_unit(text)[1]))
     return next(filter(is_unit, map(in_thousands, candidates)), "")
 
@@ -30,7 +34,7 @@ def guess(texts: Sequence[str]) -> tuple[str, str, bool] | None:
     >>> guess(["TT-301", "Flue gas temp", "DegF"]), guess(["Steam flow SP"])
     (('stack.temperature', 'DegF', True), None)
     """
-    unit = _unit(texts)
+    unit = unit_in(texts)
     split = ((text, *name_and_unit(text)) for text in texts if not is_unit(text))
     said = " ".join(name if is_unit(in_thousands(own)) else text for text, name, own in split)
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unaccented(said)).lower()
@@ -50,7 +54,7 @@ def guess(texts: Sequence[str]) -> tuple[str, str, bool] | None:
     return None
 
 
-def _keys(header: Header) -> list[str]:
+def keys(header: Header) -> list[str]:
     """What to call each column: its cell in the first row that tells them all apart, or else all its cells."""
     columns = [texts for texts in header.texts if any(texts)]
     for row in range(header.start - header.first):
@@ -70,15 +74,15 @@ def line(key: str, found: tuple[str, str, bool]) -> str:
 
 def likely(header: Header, places: Iterable[int] | None = None) -> dict[str, tuple[str, str, bool] | None]:
     """Those columns, or all, by their keys, each with its guess."""
-    keys = _keys(header)
-    places = [at for at in (range(len(keys)) if places is None else places) if at not in header.elsewhere]
-    return {keys[place]: guess(header.texts[place]) for place in places if place < len(keys) and keys[place]}
+    called = keys(header)
+    places = [at for at in (range(len(called)) if places is None else places) if at not in header.elsewhere]
+    return {called[place]: guess(header.texts[place]) for place in places if place < len(called) and called[place]}
 
 
 def table(header: Header) -> str:
     """For a sheet of which no header is known."""
     found = likely(header)
-    unknown = [key for key, each in found.items() if not each and not _TIME.search(key)]
+    unknown = [key for key, each in found.items() if not each and not is_time(key)]
     lines = [line(key, each) for key, each in found.items() if each]
     lines += [f'# {json.dumps(key[:60], ensure_ascii=False)} = "name [unit]"' for key in unknown[:_MOST_UNKNOWN]]
     lines += [f"# and {len(unknown) - _MOST_UNKNOWN:,} more columns"] * (len(unknown) > _MOST_UNKNOWN)

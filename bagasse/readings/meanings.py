@@ -40,6 +40,7 @@ _NO_UNITS = {
 _TAG = re.compile(r"(?![ns]?m[23])[a-z]+-?\d+")  # F2 is a feeder, and no square farad
 _NOT_TRAILING = re.compile(r"[\[(]|T$|in \W")
 MAPPED, DOTTED, PLAIN = 2, 1, 0
+IGNORE = "ignore"  # in [log]: the column is not read, whatever it is called
 
 
 def split_header(header: str) -> tuple[str, str]:
@@ -107,9 +108,14 @@ class Meanings:
     def __init__(self, case: Definition, baseline: Definition | None = None) -> None:
         self.case, self._cases = case, [case, *([baseline] if baseline else [])]
         self.mapping = dict(case.log or self._cases[-1].log)
-        self._exact = {text_of(header).lower(): self._target(header, text) for header, text in self.mapping.items()}
+        self._ignored = {key_of(header) for header, text in self.mapping.items() if text.strip().lower() == IGNORE}
+        named = ((header, text) for header, text in self.mapping.items() if not self.ignores(header))
+        self._exact = {text_of(header).lower(): self._target(header, text) for header, text in named}
         self._loose = {key_of(header): meaning for header, meaning in self._exact.items()}
         self._known: dict[str, Meaning | None] = {}
+
+    def ignores(self, header: str) -> bool:
+        return bool(self._ignored) and not self._ignored.isdisjoint(map(key_of, (header, split_header(header)[0])))
 
     def _target(self, header: str, text: str) -> Meaning:
         match = _TARGET.fullmatch(tidy(text))
@@ -159,7 +165,7 @@ class Meanings:
 
     def of_text(self, header: str) -> Meaning | None:
         if header not in self._known:
-            self._known[header] = self._of_text(header) if header else None
+            self._known[header] = self._of_text(header) if header and not self.ignores(header) else None
         return self._known[header]
 
     def score(self, row: Sequence[object]) -> int:
@@ -181,7 +187,11 @@ class Meanings:
     def check_spelling(self, header: str) -> None:
         """Refuse an unknown header that is a dotted name but for a slip."""
         name = split_header(header)[0]
-        if "." in name and (near := misspelt(names.resolved(self.case.layout, name), self.case.vocabulary)):
+        if (
+            "." in name
+            and not self.ignores(header)
+            and (near := misspelt(names.resolved(self.case.layout, name), self.case.vocabulary))
+        ):
             raise InputError(f"the column '{header}' has an unknown name; did you mean {near}?")
 
     def absent(self, headers: Sequence[str], found: Sequence[str]) -> list[str]:

@@ -103,6 +103,16 @@ def _plant(result: Result, units: Units) -> Iterator[str]:
         yield f"Its power and process steam hold {result[efficiency]:.1f} % of the exergy of the fuel burnt."
 
 
+def _gains(result: Result, units: Units, moves: Mapping[str, float]) -> str:
+    known, (per_cane, surplus, _, export, _) = definition_of(result.case).vocabulary, outline.OF_PLANT
+    named = {per_cane if per_cane in moves else export: "the export", surplus: "the surplus of bagasse"}
+    return " and ".join(
+        f"{text} by {'+' * (moves[name] > 0)}{units[known[name].kind].show(moves[name], 3)}"
+        for name, text in named.items()
+        if abs(moves.get(name, 0.0)) > 1e-3
+    )
+
+
 def _worths(result: Result, units: Units) -> Iterator[str]:
     for key, worth in worths(result).items():
         down = worth.step < 0
@@ -116,6 +126,8 @@ def _worths(result: Result, units: Units) -> Iterator[str]:
         text += f", or {amount}, for the same steam." if _has_real_flows(result) else " for the same steam."
         if key == "moisture":
             text += f" Part of that is the water itself: in dry matter it is {abs(worth.dry_fuel):.2f} %."
+        if gains := _gains(result, units, worth.plant):
+            text += f" In this mill that changes {gains}."
         yield text + " That is with the unburnt carbon and the CO as they are." * (
             key == "oxygen" and "retal.furnace_air_ratio" not in result and outline.RESPONSE not in result.case.givens
         )

@@ -28,6 +28,8 @@ from bagasse.studies.calibration import Calibration
 from bagasse.studies.evaluate import Evaluation
 from bagasse.studies.search import Scheme, winner
 
+OPTIMUM = "The optimum"
+
 
 def _cards(case: Definition, values: Mapping[str, float], spreads: Mapping[str, float], units: Units) -> list[Card]:
     def card(name: str) -> Card:
@@ -38,10 +40,12 @@ def _cards(case: Definition, values: Mapping[str, float], spreads: Mapping[str, 
     return [card(name) for name in HEADLINES if name in values]
 
 
-def of_result(result: Result, units: Units) -> list[Part]:
-    def drawn(*kinds: str) -> list[object]:
-        return [KINDS[kind](result, units) for kind in kinds if drawable(result, kind)]
+def drawn(result: Result, units: Units, *kinds: str) -> list[object]:
+    """Those of these diagrams that the result has."""
+    return [KINDS[kind](result, units) for kind in kinds if drawable(result, kind)]
 
+
+def of_result(result: Result, units: Units) -> list[Part]:
     flame = boiler.of_streams(units, filter(boiler.is_in_the_flame, result.streams), "Inside the flame")
     flame = replace(flame, note="One real flame is parted into two blocks here, to show where its exergy goes.")
     cards = _cards(definition_of(result.case), result.values, result.uncertainty, units)
@@ -50,28 +54,32 @@ def of_result(result: Result, units: Units) -> list[Part]:
         Part("Findings", findings.of_result(result, units), cards, grouped({"": map(units.text, result.warnings)})),
         Part(
             "The plant" if has_cycle else "The boiler",
-            figures=drawn("flowsheet"),
+            figures=drawn(result, units, "flowsheet"),
             tables=[boiler.summary(result, units), boiler.real_streams(result, units), *boiler.extras(result, units)],
         ),
-        Part("The power house", figures=drawn(*["ts"] * has_cycle), tables=[plant.power_house(result, units)]),
         Part(
-            "The optimum",
+            "The power house",
+            figures=drawn(result, units, *["ts"] * has_cycle),
+            tables=[plant.power_house(result, units)],
+        ),
+        Part(
+            OPTIMUM,
             figures=[optimum_chart(result, units)] if result.optimum else [],
             tables=of_optimum(result, units),
         ),
         Part(
             "Where the heat goes",
-            figures=drawn("sankey-lhv", "sankey-hhv"),
+            figures=drawn(result, units, "sankey-lhv", "sankey-hhv"),
             tables=[accounts.heat(result), *accounts.procedures(result)],
         ),
         Part(
             "Heat transfer",
-            figures=drawn("temperature"),
+            figures=drawn(result, units, "temperature"),
             tables=[boiler.of_surfaces(result, units), *hardware.of_result(result, units)],
         ),
         Part(
             "Where the exergy goes",
-            figures=drawn("grassmann"),
+            figures=drawn(result, units, "grassmann"),
             tables=[plant.exergy(result, units), accounts.exergy(result, units), flame],
         ),
         Part("Measurements", tables=of_measurements(result, units)),
@@ -85,10 +93,14 @@ def _under(heading: str, result: Result, units: Units) -> list[Part]:
     return [replace(first, heading=heading, level=1), *others]
 
 
-def of_comparison(results: Mapping[str, Result], units: Units) -> list[Part]:
+def side_by_side(results: Mapping[str, Result], units: Units) -> Part:
     chart, table = comparison_chart(results, units), comparison(results, units)
+    return Part("Findings", findings.of_comparison(results), figures=[chart], tables=[table])
+
+
+def of_comparison(results: Mapping[str, Result], units: Units) -> list[Part]:
     own = (part for name, result in results.items() for part in _under(f"{name}. {result.case.title}", result, units))
-    return [Part("Findings", findings.of_comparison(results), figures=[chart], tables=[table]), *own]
+    return [side_by_side(results, units), *own]
 
 
 def of_search(case: Case, schemes: list[Scheme], units: Units) -> list[Part]:

@@ -31,7 +31,7 @@ def grouped(warnings: Mapping[str, Iterable[str]]) -> list[str]:
     """
     groups: dict[tuple[str, ...], list[tuple[tuple[str, str], list[str]]]] = {}
     for case, texts in warnings.items():
-        for text in texts:
+        for text in dict.fromkeys(texts):
             unit, rest = about.groups() if (about := _ABOUT.fullmatch(text)) else ("", text)
             parts = _NUMBER.split(rest)
             groups.setdefault(tuple(parts[::2]), []).append(((case, unit), parts[1::2]))

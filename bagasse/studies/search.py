@@ -1,6 +1,6 @@
 """Optimise every sensible order of recovery units, and rank them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations, pairwise, product
 from typing import Any
@@ -138,8 +138,11 @@ def _scheme(
     return Scheme(order, result, unused=unused)
 
 
-def search(case: Case, solver: str = "auto") -> list[Scheme]:
-    """Every order's optimum, the best first. Among equals, the one with fewer units comes first."""
+def search(case: Case, solver: str = "auto", progress: Callable[[int, int], object] | None = None) -> list[Scheme]:
+    """Every order's optimum, the best first. Among equals, the one with fewer units comes first.
+
+    `progress` is called with how many orders are done, and how many there are.
+    """
     definition = definition_of(case)
     try:
         base = retrofit.baseline(definition) if retrofit.is_retrofit(definition) else solved(definition)
@@ -153,6 +156,8 @@ def search(case: Case, solver: str = "auto") -> list[Scheme]:
     schemes: list[Scheme] = []
     done: dict[_Path, Result] = {}
     for path in paths:  # the shorter first
+        if progress:
+            progress(len(schemes), len(paths))
         schemes.append(scheme := _scheme(definition, path, base, solver, done))
         if scheme.result:
             done[tuple(path)] = scheme.result

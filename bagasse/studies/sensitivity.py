@@ -10,6 +10,7 @@ from bagasse.cases.values import Entry
 from bagasse.engine.result import Result
 from bagasse.engine.solution import solved
 from bagasse.errors import BagasseError
+from bagasse.flowsheets import outline
 from bagasse.studies.size import pinned
 
 
@@ -20,6 +21,7 @@ class Worth:
     step: float  # in the quantity's own unit
     fuel: float  # % of the fuel as received
     dry_fuel: float  # % of its dry matter
+    plant: dict[str, float]  # the change in a mill's export and surplus, with what its case gives held
 
 
 def _fuel_for_heat(result: Result) -> tuple[float, float]:
@@ -34,7 +36,9 @@ def _worth(result: Result, case: Definition, name: str, size: float) -> Worth | 
             if result[name] + step >= case.vocabulary[name].low:
                 after = solved(changes.entered(case, {name: Entry(result[name] + step)}))
                 both = zip(_fuel_for_heat(result), _fuel_for_heat(after), strict=True)
-                return Worth(step, *(100 * (new / old - 1) for old, new in both))
+                fuel, dry_fuel = (100 * (new / old - 1) for old, new in both)
+                plant = {n: after[n] - result[n] for n in outline.OF_PLANT if n in result and n in after}
+                return Worth(step, fuel, dry_fuel, plant)
     return None
 
 
@@ -44,6 +48,8 @@ def worths(result: Result) -> dict[str, Worth]:
         return {}
     case = pinned(result)
     case = replace(case, entries={name: replace(entry, uncertainty=0.0) for name, entry in case.entries.items()})
+    if outline.WET_YIELD in case.numbers and outline.DRY_YIELD in result:  # the cane's fibre stays
+        case = changes.entered(case, {outline.DRY_YIELD: Entry(result[outline.DRY_YIELD])})
     wettest = max(
         definition_of(result.case).layout.fuels, key=lambda table: result[f"{table}.moisture"] * result[f"{table}.flow"]
     )

@@ -98,7 +98,8 @@ class _Diagram:
             wet = water.liquid_entropy(water.saturation_temperature(pressure), pressure)
             self.line(_isobar(pressure, wet, _state(stream)[0]), color=style.BLUE, linewidth=1, linestyle="--")
             boiling = water.saturation_temperature(pressure)
-            self.say((4.4, boiling), self.units[PRESSURE].show(pressure), (0, -10), ha="center", color=style.BLUE)
+            text = f"{self.units[PRESSURE].show(pressure)}, {self.units[TEMPERATURE].show(boiling - ZERO_CELSIUS)}"
+            self.say((4.4, boiling), text, (0, -10), ha="center", color=style.BLUE)
 
 
 @style.styled
@@ -120,7 +121,7 @@ def temperature_entropy(result: Result, units: Units) -> Figure:
         diagram.line([point], color=style.BLUE, marker="o", ms=5)
         diagram.say(point, f"{name}, {units[TEMPERATURE].show(result[f'{name}.temperature'])}", shift)
     diagram.axes.set(
-        xlim=[units[SPECIFIC_HEAT].value(entropy) for entropy in (-0.3, max(9.5, live[0] + 1.5))],
+        xlim=[units[SPECIFIC_HEAT].value(entropy) for entropy in (-1.2, max(9.5, live[0] + 1.5))],
         xlabel=header("Entropy", units[SPECIFIC_HEAT].label),
         ylabel=header("Temperature", units[TEMPERATURE].label),
     )

@@ -54,7 +54,8 @@ class Cycle(Sketch):
 
     def _power(self) -> None:
         export = self.value("power.export")
-        lines = self._lines("power", gross="{} generated", auxiliary="{} auxiliaries", mill="{} to the mill")
+        lines = self._lines("power", gross="{} generated", auxiliary="{} auxiliaries")
+        lines += self._lines(MILL, power="{} to the mill")
         lines.append(f"{export} exported" if self.result["power.export"] >= 0 else f"{export.lstrip('-')} bought")
         self._box("power", "electricity", 3.15, (_MACHINES[0] - 0.3, _MACHINES[1]), lines)
         if f"{ENGINE}.power" in self.result:

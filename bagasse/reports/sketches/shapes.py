@@ -44,6 +44,7 @@ class Note:
     across: str = "left"
     up: str = "bottom"
     table: str = ""  # whose inputs it shows
+    name: str = ""  # of the one value that it is
 
 
 @dataclass

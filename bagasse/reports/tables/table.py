@@ -28,6 +28,11 @@ class Table:
         rows = [(label, *row[1:], *[name] * names) for (label, name), row in zip(self.captions, self.rows, strict=True)]
         return replace(self, headers=(*self.headers, *[NAME] * names), rows=rows, captions=())
 
+    def name_of(self, row: int) -> str:
+        """The name of the value that a row begins with, if it has one."""
+        name = self.captions[row][1].replace("*", "lhv") if self.captions else ""
+        return name if self.rows[row][1] is not None else ""
+
     def texts(self) -> list[list[str]]:
         places = [*self.places, *[None] * len(self.headers)]
         return [[shown(cell, digits) for cell, digits in zip(row, places, strict=False)] for row in self.rows]

@@ -1,18 +1,33 @@
-"""A report as one page that works offline."""
+"""A report as one page that works offline, or its parts for another page."""
 
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from bagasse import __version__, files
 from bagasse.reports.part import Part
 
+STYLE = Path(__file__).with_name("report.css")
 
-def write(title: str, parts: Sequence[Part], where: Path) -> None:
+
+@cache
+def _templates() -> Any:
     import jinja2
 
     from bagasse.reports.figures.style import svg
 
-    source = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
-    template = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
+    templates = jinja2.Environment(autoescape=True, trim_blocks=True, loader=jinja2.FileSystemLoader(STYLE.parent))
+    templates.globals.update(svg=svg, version=__version__)
+    return templates
+
+
+def fragment(parts: Sequence[Part], is_live: bool = False) -> str:
+    """With `is_live`, a table's values carry their names."""
+    text: str = _templates().get_template("parts.html").render(parts=parts, is_live=is_live)
+    return text.encode(errors="replace").decode()
+
+
+def write(title: str, parts: Sequence[Part], where: Path) -> None:
     with files.replacing(where) as draft:
-        draft.write_text(template.render(title=title, parts=parts, svg=svg, version=__version__), "utf-8", "replace")
+        draft.write_text(_templates().get_template("page.html").render(title=title, parts=parts), "utf-8", "replace")

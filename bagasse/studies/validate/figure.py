@@ -4,9 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from bagasse.cases import catalogue
-from bagasse.cases.case import Case
-from bagasse.cases.reading import parse
+from bagasse.cases.reading import shipped
 from bagasse.engine.result import Result
 from bagasse.studies.simulate import solve
 
@@ -66,11 +64,6 @@ def counts(figures: Iterable[Figure]) -> dict[str, int]:
         "without_tolerance": sum(figure.tolerance is None for figure in distinct),
         "missed": sum(figure.verdict == "MISS" for figure in figures),
     }
-
-
-def shipped(name: str) -> Case:
-    """The shipped case, even where the working folder has a file of its name."""
-    return parse(catalogue.paths()[name].read_text(encoding="utf-8"), name)
 
 
 def solved(name: str, changes: dict[str, object] | None = None) -> Result:

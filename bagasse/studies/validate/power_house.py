@@ -37,7 +37,7 @@ def _deaerator() -> Section:
         "turbine.efficiency": "free",
     }
     inlets |= dict.fromkeys(("process.return_temperature", "deaerator.makeup_temperature"), "344.55 K")
-    flows = {"feedwater.flow": "40279 kg/h", "process.demand": "free", "turbine.exhaust_pressure": "0.4 MPa"}
+    flows = {"feedwater.flow": "40279 kg/h", "process.heat_demand": "free", "turbine.exhaust_pressure": "0.4 MPa"}
     own = {"deaerator.pressure": "0.36 MPa", "deaerator.vent": "0.2 %", "mill.bagasse_surplus": "free"}
     steam = solved("mill-modern", inlets | flows | own).to("deaerator.steam_flow", "kg/h")
     return Section(

@@ -1,8 +1,9 @@
 """The RETAL boilers of Barroso, Barreras, Amaveda and Lozano."""
 
+from bagasse.cases.reading import shipped
 from bagasse.engine.result import Result, stream_at
 from bagasse.studies.optimize import optimize
-from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, shipped, solved
+from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, solved
 
 _MEASURED_LHV = 7738.0
 _TABLE_3 = {  # stack °C, hot air °C, moisture %, efficiency %, $/year

@@ -1,0 +1,191 @@
+"""The page of one desk: the headlines on top, the inputs at the side, and the boiler or a study in the middle."""
+
+import asyncio
+import json
+import re
+from functools import partial
+from pathlib import Path
+
+from nicegui import background_tasks, ui
+
+from bagasse.app import jobs, start, views
+from bagasse.app.desk import Desk
+from bagasse.app.log_study import LogStudy
+from bagasse.app.office import Office
+from bagasse.app.optimum_study import OptimumStudy
+from bagasse.app.panel import Panel
+from bagasse.app.studies import CompareStudy, SizeStudy, Study, SweepStudy
+from bagasse.app.widgets import button, entry, flag, markup, on_pick, select, set_attribute, tag
+from bagasse.cases.writing import text_of
+from bagasse.flowsheets.labels import label
+
+_FLOWSHEET = "Flowsheet"
+_STUDIES: dict[str, type[Study]] = {
+    "Sweep": SweepStudy,
+    "Compare": CompareStudy,
+    "Size": SizeStudy,
+    "Optimise": OptimumStudy,
+    "Log": LogStudy,
+}
+_SYSTEMS = {"typed": "Units as typed", "si": "SI", "metric": "Metric", "technical": "Technical", "us": "US"}
+
+
+class Bench:
+    def __init__(self, office: Office, desk: Desk) -> None:
+        self.office, self.desk, self.client = office, desk, ui.context.client
+        self.laid_out, self.drawn = ("", 0), tuple[object, ...]()
+        self.study: Study | None = None
+        self.is_drawing, self.kept = False, desk.case
+        with tag("div", "bench") as self.frame:
+            self._bar()
+            with tag("div", "top"):
+                self.headlines = markup("headlines")
+                self.pin = button("Pin as baseline", desk.pin, title="The headlines then show their change from now")
+            self.banner = tag("div", "banner", role="status")
+            with tag("main", "stage"):
+                self._tabs()
+                self.sheet = tag("div", "sheet", role="tabpanel")
+            self.panel = Panel(desk)
+        self.refresh()
+        desk.listeners.add(self._if_connected)
+        self.client.on_connect(self.refresh)
+        self.client.on_delete(lambda: desk.listeners.discard(self._if_connected))
+        ui.timer(0.3, self._tick)
+
+    def _bar(self) -> None:
+        desk = self.desk
+        with tag("header", "bar"):
+            tag("b", "brand", "bagasse")
+            self.title = entry("title", desk.case.title, "Title", lambda _: None).classes("title")
+            for event in ("blur", "keydown.enter"):
+                self.title.on(event, lambda: desk.annotate(title=self.title.value[:200]), [])
+            with tag("div", "tools"):
+                button("Open", partial(start.go, start.KEY), title="Another case; this one is kept")
+                self.undo = button("Undo", desk.undo, "undo", title="Ctrl+Z")
+                self.redo = button("Redo", desk.redo, "redo", title="Ctrl+Y")
+                select(_SYSTEMS, desk.system, desk.show_in, "Units", data_input="units")
+                tag("span", "note", "Download")
+                button(
+                    "Case", self._download_case, aria_label="Download the case", title="TOML, for the command line too"
+                )
+                self.downloads = {
+                    ending: button(text, partial(self._download, ending), aria_label=f"Download the {text.lower()}")
+                    for text, ending in (("Report", ".html"), ("Workbook", ".xlsx"))
+                }
+
+    def _tabs(self) -> None:
+        with tag("nav", "tabs", role="tablist"):
+            names = (_FLOWSHEET, *views.TABS, *_STUDIES)
+            self.tabs = {name: button(name, partial(self._show, name), "tab", role="tab") for name in names}
+        self.tabs[next(iter(_STUDIES))].classes("apart")
+
+    def _show(self, name: str) -> None:
+        self.desk.view["tab"] = name
+        self.refresh()
+
+    def _file_name(self, ending: str) -> str:
+        return (re.sub(r"\W+", "-", Path(self.desk.case.source).stem).strip("-")[:50] or "boiler") + ending
+
+    def _say(self, text: str) -> None:
+        ui.notify(text, position="top", multi_line=True, close_button=True)
+
+    def _download_case(self) -> None:
+        if self.desk.faults:
+            self._say(f"The file has the last value that could be read for {', '.join(self.desk.faults)}.")
+        ui.download.content(text_of(self.desk.case).encode(errors="replace"), self._file_name(".toml"))
+
+    async def _download(self, ending: str) -> None:
+        job = self.office.start(self.desk, ending, jobs.report, name := self._file_name(ending))
+        self.refresh()
+        await job.ended.wait()
+        with self.frame:
+            if job.state == "done":
+                ui.download.content(job.answer.files[name].read_bytes(), name)
+            elif job.state == "failed":
+                self._say(self.desk.plain(job.answer))
+        self.refresh()
+
+    def _lay_out(self, tab: str) -> None:
+        self.study, self.drawn = None, ()
+        with self.sheet.clear():
+            if tab in _STUDIES:
+                self.study = _STUDIES[tab](self.office, self.desk, self.panel)
+            elif tab == _FLOWSHEET:
+                with tag("div", "hint"):
+                    tag("span", "note", "Click a unit or a stream to change it.")
+                    select(self.panel.addable(), "", self.panel.add, "Add a unit")
+                on_pick(view := markup("view flowsheet"), "unit", self.panel.open)
+                self.view, self.warnings = view, markup()
+            else:
+                self.view = markup("view")
+
+    async def _draw(self) -> None:
+        """A diagram, off the loop that answers the keys. Only the last that is asked for is drawn."""
+        try:
+            while (tab := self.laid_out[0]) in views.TABS and (result := self.desk.result):
+                if (wanted := (tab, id(result), self.desk.system)) == self.drawn:
+                    break
+                view, self.drawn = self.view, wanted
+                content = await asyncio.to_thread(views.tab, tab, result, self.desk.units)
+                if not view.is_deleted:
+                    view.content = content
+        finally:
+            self.is_drawing = False
+
+    def _state(self) -> str:
+        desk = self.desk
+        if not desk.is_stale:
+            return ""
+        known = desk.case.vocabulary
+        why = "; ".join(f"{label(known[name])} cannot be read" for name in desk.faults) or desk.units.text(desk.error)
+        if not desk.result:
+            return f"No result yet: {why}"
+        return f"Stale: these are the last good results. {why[:1].upper() if desk.faults else why[:1]}{why[1:]}"
+
+    def _refresh_frame(self, tab: str) -> None:
+        desk = self.desk
+        self.banner.text = self._state()
+        flag(self.frame, "stale", desk.is_stale)
+        set_attribute(self.undo, "disabled", not (desk.past or desk.faults))
+        set_attribute(self.redo, "disabled", not desk.future)
+        set_attribute(self.pin, "disabled", desk.is_stale or desk.baseline is desk.result)
+        for ending, each in self.downloads.items():
+            is_writing = ending in desk.jobs and desk.jobs[ending].state == "running"
+            set_attribute(each, "disabled", desk.is_stale or is_writing)
+            flag(each, "working", is_writing)
+        for name, each in self.tabs.items():
+            set_attribute(each, "aria-selected", name == tab)
+
+    def refresh(self) -> None:
+        desk, units, tab = self.desk, self.desk.units, self.desk.view.get("tab", _FLOWSHEET)
+        with self.frame:
+            if (tab, desk.epoch) != self.laid_out and not (desk.is_busy and tab == self.laid_out[0]):
+                self.laid_out, self.title.value = (tab, desk.epoch), desk.case.title
+                self._lay_out(tab)
+            self._refresh_frame(tab)
+            self.panel.refresh(units)
+            if desk.result:
+                self.headlines.content = views.headlines(desk.result, desk.baseline, units)
+            if desk.result and tab == _FLOWSHEET:
+                self.view.content = views.flowsheet(desk.result, units, self.panel.place)
+                self.warnings.content = views.warnings(desk.result, units)
+            if tab in views.TABS and not self.is_drawing:
+                self.is_drawing = True
+                background_tasks.create(self._draw())
+            if self.study:
+                self.study.refresh()
+
+    def _if_connected(self) -> None:
+        if self.client.has_socket_connection:
+            self.refresh()
+
+    def _tick(self) -> None:
+        """Show a slow solve and a job's progress; and leave the browser a copy, in case the server stops."""
+        desk = self.desk
+        flag(self.frame, "busy", desk.is_busy)
+        if self.study:
+            self.study.refresh()
+        if desk.case is self.kept and desk.past and desk.view.get("copied") is not desk.case:
+            desk.view["copied"] = desk.case
+            ui.run_javascript(f"localStorage.setItem('{start.COPY}', {json.dumps(text_of(desk.case))})")
+        self.kept = desk.case

@@ -1,0 +1,131 @@
+"""One input: its words, its origin, a line to type in, a slider, its alternatives, and what is wrong with it."""
+
+from collections.abc import Callable
+from html import escape
+
+from nicegui import ui
+
+from bagasse.app import forms
+from bagasse.app.desk import Desk, Fault
+from bagasse.app.widgets import entry, flag, markup, on_pick, select, set_attribute, tag
+from bagasse.cases.unit_systems import Units
+from bagasse.errors import BagasseError
+from bagasse.flowsheets.labels import label
+from bagasse.flowsheets.labels import words as in_words
+from bagasse.modelling.kinds import WORD
+from bagasse.studies import editing
+
+
+class Field:
+    """`bring` puts another name's field in the form. A `brief` one leaves out its meaning, and some alternatives."""
+
+    def __init__(self, desk: Desk, name: str, bring: Callable[[str], None], brief: bool) -> None:
+        self.desk, self.name, self.bring, self.quantity = desk, name, bring, desk.case.vocabulary[name]
+        self.others = forms.alternatives(desk, name)[: 2 if brief else None]
+        self.is_editing, self.now, words = False, forms.shown(desk, name, desk.units), label(self.quantity)
+        self.line: ui.input | None = None
+        self.slider: ui.slider | None = None
+        with tag("div", "field") as self.frame:
+            with tag("div", "caption"):
+                tag("span", "words", words, title=f"{name}: {self.quantity.meaning}")
+                self.origin = tag("span", "origin")
+            if not brief:
+                also = "".join(f'; or "{word}"' for word in self.quantity.words if self.quantity.kind is not WORD)
+                tag("div", "meaning", f"{self.quantity.meaning}{also}")
+            self._word(words) if self.quantity.kind is WORD else self._number(words)
+            self.swaps = markup("swaps")
+            self.why = tag("div", "fault", role="alert")
+        on_pick(self.swaps, "swap", self._swap)
+
+    def _word(self, words: str) -> None:
+        def choose(word: str) -> None:
+            self.desk.type(self.name, word, word)
+            self.desk.commit(self.name)
+
+        options = {"": "default"} | {word: word for word in forms.choices(self.quantity)}
+        select(options, self.now.text, choose, words, data_input=self.name)
+
+    def _number(self, words: str) -> None:
+        with tag("div", "controls"):
+            with tag("label", "box"):
+                self.line = entry(self.name, self.now.text, words, self._type)
+                self.unit = tag("span", "suffix")
+            self.slider = ui.slider(min=0, max=1).props("dense track-size=3px thumb-size=16px")
+        self.slider.props["aria-label"] = f"{words}, slider"
+        self.slider.on("update:model-value", lambda event: self._slide(event.args), [None], throttle=0.03)
+        self.slider.on("change", self._leave, [])
+        for event in ("blur", "keydown.enter"):
+            self.line.on(event, self._leave, [])
+        self._centre()
+
+    def _centre(self) -> None:
+        if self.slider and self.now.number is not None:
+            low, high, step = forms.span(self.quantity, self.now.unit, self.now.number)
+            self.slider.props.update(min=low, max=max(high, low + step), step=step)
+
+    def _type(self, text: str) -> None:
+        self.is_editing, unit = True, self.now.unit.label
+        self.unit.text = unit if forms.is_bare(text) else ""
+        self.desk.type(self.name, text, forms.with_unit(text, unit))
+
+    def _slide(self, number: object) -> None:
+        if self.line and isinstance(number, int | float):
+            _, mark, spread = self.now.text.partition(" ± ")
+            self.line.value = text = f"{forms.digits(number)}{mark}{spread}"
+            self._type(text)
+
+    def _leave(self) -> None:
+        if self.is_editing:
+            self.is_editing = False
+            self.desk.commit(self.name)
+
+    def _swap(self, other: str) -> None:
+        """At the value that it has now, so that nothing moves."""
+        desk = self.desk
+        if other not in self.others:
+            return None
+        if other not in desk.values or desk.is_stale:
+            return self.bring(other)
+        unit = forms.unit_of(desk.case, other, desk.units)
+        try:
+            typed = f"{forms.digits(unit.value(desk.values[other]))} {unit.label}"
+            desk.view["focus"] = other
+            desk.change(editing.swapped(desk.case, self.name, other, typed))
+        except BagasseError as error:
+            desk.faults[self.name] = Fault(self.now.text, str(error))
+            desk.tell()
+        return None
+
+    def _swaps(self, units: Units, actual: str) -> str:
+        desk, parts = self.desk, []
+        for other in self.others:
+            quantity = desk.case.vocabulary[other]
+            words = label(quantity)
+            if quantity.table == self.quantity.table:
+                words = words.removeprefix(in_words(quantity.table) + " ")
+            value = forms.unit_of(desk.case, other, units).show(desk.values[other]) if other in desk.values else ""
+            parts.append(
+                f'<button type="button" data-swap="{escape(other)}" title="Give this in its place">{escape(words)} '
+                f'<b data-result="{escape(other)}">{escape(value)}</b></button>'
+            )
+        now = f'<p>It comes to <b data-result="{escape(self.name)}">{escape(actual)}</b>.</p>' * bool(actual)
+        return now + f"<span>or give</span>{''.join(parts)}" * bool(parts)
+
+    def refresh(self, units: Units) -> None:
+        desk, fault = self.desk, self.desk.faults.get(self.name)
+        now = forms.shown(desk, self.name, units)
+        why = fault.why if fault else desk.error if desk.blamed == self.name else ""
+        self.why.text = forms.at_field(self.name, why) if fault else units.text(why)
+        self.origin.text = now.origin
+        set_attribute(self.frame, "data-origin", now.origin)
+        flag(self.frame, "wrong", bool(why))
+        self.swaps.content = self._swaps(units, now.actual)
+        if self.line and self.slider and not self.is_editing:
+            moved, self.now = now.unit != self.now.unit, now
+            self.line.value = text = fault.text if fault else now.text
+            self.unit.text = now.unit.label if forms.is_bare(text) else ""
+            if now.number is not None:
+                if moved or not self.slider.props["min"] <= now.number <= self.slider.props["max"]:
+                    self._centre()
+                self.slider.value = now.number
+            flag(self.slider, "absent", now.number is None)

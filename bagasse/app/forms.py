@@ -1,0 +1,190 @@
+"""What a form holds, worked out from the declared quantities. It knows nothing of a browser."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from bagasse.app.desk import Desk
+from bagasse.cases import named_fuels
+from bagasse.cases.definition import Definition
+from bagasse.cases.numbers import MEASURE, NUMBER, THREE_DIGITS
+from bagasse.cases.unit_systems import Unit, Units, unit_named
+from bagasse.cases.values import FREE
+from bagasse.errors import InputError
+from bagasse.flowsheets import outline, places
+from bagasse.flowsheets.labels import label, words
+from bagasse.modelling import kinds
+from bagasse.modelling.quantities import Quantity, Role
+
+MAIN = "main inputs"
+_BARE = re.compile(rf"\s*{NUMBER}\s*(?:(?:±|\+/?-)\s*{NUMBER}\s*)?")
+
+
+def digits(value: float, count: int = 6) -> str:
+    """A number that reads back one way only.
+
+    >>> digits(1234567.8), digits(6.244), digits(0.00012345678)
+    ('1234568', '6.2440', '0.000123457')
+    """
+    text = (
+        f"{value:.0f}" if 10 ** (count - 1) <= abs(value) < 1e15 else f"{value * (abs(value) > 1e-9) + 0.0:.{count}g}"
+    )
+    return text + "0" * bool(THREE_DIGITS.fullmatch(text))
+
+
+def with_unit(text: str, unit: str) -> str:
+    """A bare number is in the unit that stands beside its field."""
+    return f"{text.strip()} {unit}".strip() if _BARE.fullmatch(text) else text.strip()
+
+
+def parted(text: str) -> tuple[str, str]:
+    """A number, and its unit."""
+    found = MEASURE.fullmatch(text)
+    return (found[1], found[2]) if found else (text, "")
+
+
+def at_field(name: str, message: str) -> str:
+    """Without the name and the text, which the field shows."""
+    return re.sub(rf'(?s)^{re.escape(name)} = ".*?": ', "", message)
+
+
+def is_bare(text: str) -> bool:
+    return not text.strip() or bool(_BARE.fullmatch(text))
+
+
+def unit_of(case: Definition, name: str, units: Units, as_typed: bool = False) -> Unit:
+    """An analysis says that it is dry, as the fuel's `basis` would otherwise apply to what is typed."""
+    quantity, entry = case.vocabulary[name], case.entries.get(name)
+    unit = units[quantity.kind]
+    if quantity.kind in (kinds.ANALYSIS, kinds.DRY_ENERGY):
+        return Unit(f"{unit.label} dry", unit.scale, unit.offset)
+    try:
+        return unit_named(quantity, entry.unit) if as_typed and entry and entry.unit and entry.text else unit
+    except InputError:
+        return unit
+
+
+@dataclass(frozen=True)
+class Shown:
+    """What a field shows. `origin` is "given", "default", "solved" or "not given"."""
+
+    text: str
+    unit: Unit
+    origin: str
+    number: float | None = None
+    actual: str = ""  # where the result differs from what is given, as it does from a set point
+
+
+def shown(desk: Desk, name: str, units: Units) -> Shown:
+    case, quantity = desk.case, desk.case.vocabulary[name]
+    unit, entry, found = (
+        unit_of(case, name, units, desk.system == "typed"),
+        case.entries.get(name),
+        desk.values.get(name),
+    )
+    if entry and entry.value != FREE:
+        if isinstance(entry.value, str):
+            return Shown(entry.value, unit, "given")
+        spread = f" ± {digits(unit.spread(entry.uncertainty), 4)}" * bool(entry.uncertainty)
+        now = entry.value if found is None or desk.is_stale or desk.is_busy else found
+        actual = "" if math.isclose(now, entry.value, rel_tol=1e-5, abs_tol=1e-6) else unit.show(now)
+        return Shown(digits(number := unit.value(entry.value)) + spread, unit, "given", number, actual)
+    origin = desk.result.origins.get(name, "") if desk.result else ""
+    if found is not None and (origin != "given" or quantity.default is None):
+        return Shown(
+            digits(unit.value(found), 5), unit, "default" if origin == "default" else "solved", unit.value(found)
+        )
+    if quantity.default is not None:
+        return Shown(digits(unit.value(quantity.default)), unit, "default", unit.value(quantity.default))
+    return Shown("", unit, "default" if quantity.kind is kinds.WORD else "solved" if entry else "not given")
+
+
+def choices(quantity: Quantity) -> list[str]:
+    return list(named_fuels.catalogue() if quantity.key == "name" else quantity.words)
+
+
+def span(quantity: Quantity, unit: Unit, number: float) -> tuple[float, float, float]:
+    """A slider's ends and its step: round a value, within what the quantity can be."""
+    own = number * unit.scale + unit.offset
+    reach = abs(own) / 2 or abs(quantity.typical or 0.0) or 10.0
+    if quantity.kind is kinds.TEMPERATURE:
+        reach = max(abs(own) / 4, 30.0)
+    low, high = sorted(unit.value(end) for end in (max(own - reach, quantity.low), min(own + reach, quantity.high)))
+    step = 1.0 if Role.WHOLE in quantity.role else 10.0 ** math.floor(math.log10(max(high - low, 1e-9) / 30))
+    return round(math.ceil(low / step - 1e-9) * step, 12), round(math.floor(high / step + 1e-9) * step, 12), step
+
+
+def _tables(case: Definition) -> list[str]:
+    return [table for tables in places.places(case.layout).values() for table in tables]
+
+
+def alternatives(desk: Desk, name: str) -> list[str]:
+    """The others of which one may be given in its place."""
+    known, tables = desk.case.vocabulary, set(_tables(desk.case))
+    own = known[name]
+    groups, same = {own.group, desk.rivals.get(own.group, "")} - {""}, {own.alias or name}
+    found = []
+    for other in (q for q in known.values() if q.group in groups and q.table in tables):
+        if (other.alias or other.name) not in same and other.name not in desk.case.numbers:
+            same.add(other.alias or other.name)
+            found.append(other.name)
+    return sorted(found, key=lambda other: other not in desk.values)
+
+
+def _standing_for(desk: Desk, name: str, tables: set[str]) -> list[str]:
+    """Those of a name's alternatives that are given, or else the one that has a default, or else itself."""
+    known, case = desk.case.vocabulary, desk.case
+    groups = {known[name].group, desk.rivals.get(known[name].group, "")} - {""}
+    members = [n for n, q in known.items() if q.group in groups and q.table in tables] or [name]
+    given = [n for n in members if n in case.entries and case.entries[n].value != FREE]
+    defaulted = [n for n in members if desk.result and desk.result.origins.get(n) == "default"]
+    return given or defaulted[:1] or [name]
+
+
+def rows(desk: Desk, place: str) -> tuple[list[str], list[str]]:
+    """The names that a place's form begins with, and those that it folds away."""
+    case, known = desk.case, desk.case.vocabulary
+    every = set(_tables(case))
+    if place == MAIN:
+        inlet = [outline.PATH_INLET] * bool(case.layout.path)
+        ends = [s.size for s in outline.surfaces(case.layout) if s.size in desk.values and s.table in case.layout.path]
+        fuels = [f"{table}.moisture" for table in case.layout.blend]
+        wanted = [n for n in (*fuels, *places.MAIN, *inlet, *ends) if n in known and known[n].table in every]
+        wanted = [n for n in wanted if not (fuels and n == "fuel.moisture")]
+        return list(dict.fromkeys(each for name in wanted for each in _standing_for(desk, name, every))), []
+    tables = places.places(case.layout)[place]
+    own = [
+        name
+        for table in tables
+        for name, quantity in known.items()
+        if (quantity.table == table or (table == "optimize" and quantity.table.startswith("optimize.")))
+        and (quantity.is_input or name in case.entries)
+    ]
+    names = list(dict.fromkeys(each for name in own for each in _standing_for(desk, name, every)))
+    names = [name for group in known.by_groups(names) for name in group if name in case.entries or name == group[0]]
+    groups = {known[name].group or name for name in (*places.MAIN, *places.PRICES) if name in known}
+    first = [name for name in names if name in case.entries or (known[name].group or name) in groups]
+    first = sorted(first, key=lambda name: (known[name].group or name) not in groups) or names[:4]
+    return first, [name for name in names if name not in first]
+
+
+def options(
+    case: Definition, names: Iterable[str], keep: Callable[[Quantity], object] = bool
+) -> Mapping[str, Mapping[str, str]]:
+    """Names to choose from, in plain words, under their tables."""
+    found: dict[str, dict[str, str]] = {}
+    for quantity in (case.vocabulary[name] for name in names if name in case.vocabulary):
+        if quantity.kind is not kinds.WORD and keep(quantity):
+            found.setdefault(words(quantity.name.partition(".")[0]) or "Procedures", {})[quantity.name] = label(
+                quantity
+            )
+    return found
+
+
+def inputs(desk: Desk) -> list[str]:
+    """Every number that this boiler takes, or would take in place of another."""
+    known, tables = desk.case.vocabulary, set(_tables(desk.case)) - {"log"}
+    return [
+        n for n, q in known.items() if n in desk.case.numbers or (q.is_input and q.table in tables and n in desk.values)
+    ]

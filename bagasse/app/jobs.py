@@ -1,0 +1,139 @@
+"""The long jobs, as a worker runs them: each calls what the command line calls, and lays out what a report would."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from bagasse.cases.case import Case, definition_of
+from bagasse.cases.unit_systems import Units, units_for
+from bagasse.engine.batch import Block
+from bagasse.engine.result import Result
+from bagasse.engine.run import Run, Tally, View
+from bagasse.errors import InfeasibleError, InputError
+from bagasse.readings import proposals
+from bagasse.reports import documents, pages, warnings
+from bagasse.reports.figures.sweep import sweep_chart
+from bagasse.reports.part import Part
+from bagasse.reports.tables import boiler, hardware
+from bagasse.reports.writers import html
+from bagasse.reports.writers.row_file import RowFile
+from bagasse.studies import calibrate as calibrating
+from bagasse.studies import compare as comparing
+from bagasse.studies import optimize as optimising
+from bagasse.studies import search as searching
+from bagasse.studies import simulate
+from bagasse.studies import size as sizing
+from bagasse.studies import sweep as sweeping
+from bagasse.studies.evaluate import Evaluation
+
+Progress = Callable[[int, int], None]
+MOST_POINTS = 250_000
+
+
+@dataclass(frozen=True)
+class Order:
+    """What every job gets."""
+
+    case: Case
+    units: str
+    folder: Path  # for its files
+
+    @property
+    def system(self) -> Units:
+        return units_for(self.units, definition_of(self.case))
+
+
+@dataclass(frozen=True)
+class Answer:
+    html: str = ""
+    files: Mapping[str, Path] = field(default_factory=dict)  # by the words on their buttons
+    case: Case | None = None  # one to go on with
+    data: Any = None
+
+
+def _poured(run: Run, order: Order, progress: Progress, keep: Sequence[str] = ()) -> tuple[Tally, Path]:
+    view, path, done = View(run, order.units), order.folder / "rows.csv", 0
+    with RowFile(path, view.units, run.count) as file:
+
+        def take(block: Block) -> None:
+            nonlocal done
+            file.add(view.converted(block))
+            progress(done := done + len(block["status"]), run.count)
+
+        return run.pour([take], keep), path
+
+
+def _page(order: Order, title: str, parts: Sequence[Part]) -> dict[str, Path]:
+    html.write(title, parts, path := order.folder / "report.html")
+    return {"Report": path}
+
+
+def report(order: Order, name: str, _: Progress) -> Answer:
+    documents.report(simulate.solve(order.case), path := order.folder / name, order.units)
+    return Answer(files={name: path})
+
+
+def sweep(order: Order, vary: Mapping[str, str], outputs: Sequence[str], progress: Progress) -> Answer:
+    run = sweeping.prepare(order.case, vary, outputs)
+    if run.count > MOST_POINTS:
+        raise InputError(f"that is {run.count:,} points, and a chart takes {MOST_POINTS:,}; the command line takes any")
+    (tally, path), view = (
+        _poured(run, order, progress, [*run.varied, *run.chief, "status", "warnings"]),
+        View(run, order.units),
+    )
+    said = [view.system.text(tally.sentence("points")) + "."]
+    part = Part("", said, (), warnings.of_rows(run, tally, view.system, "points"), [sweep_chart(run, tally, view)])
+    return Answer(html.fragment([part]), {"Table": path})
+
+
+def compare(order: Order, others: Sequence[Case], in_mill: bool, _: Progress) -> Answer:
+    cases = [order.case, *(other.in_mill(order.case) if in_mill else other for other in others)]
+    results = comparing.at_one_point(cases)
+    found = warnings.grouped({label: map(order.system.text, result.warnings) for label, result in results.items()})
+    part = replace(pages.side_by_side(results, order.system), heading="")
+    parts = [part, Part(warnings=found)]
+    return Answer(html.fragment(parts), _page(order, "Comparison of boilers", parts))
+
+
+def size(order: Order, _: Progress) -> Answer:
+    result = simulate.solve(rated := sizing.size(order.case))
+    tables = [boiler.of_surfaces(result, order.system), *hardware.of_result(result, order.system)]
+    found = warnings.grouped({"": map(order.system.text, result.warnings)})
+    return Answer(html.fragment([Part(tables=tables), Part(warnings=found)]), case=rated)
+
+
+def _design(order: Order, best: Result, parts: Sequence[Part], first: int) -> Answer:
+    shown = [*parts[:first], *(part for part in parts if part.heading == pages.OPTIMUM)]
+    case = replace(best.case, title=order.case.title)
+    return Answer(html.fragment(shown), _page(order, order.case.title, parts), case)
+
+
+def optimize(order: Order, _: Progress) -> Answer:
+    best = optimising.optimize(order.case)
+    return _design(order, best, pages.of_result(best, order.system), 1)
+
+
+def search(order: Order, progress: Progress) -> Answer:
+    schemes = searching.search(order.case, progress=progress)
+    return _design(order, searching.winner(order.case, schemes), pages.of_search(order.case, schemes, order.system), 2)
+
+
+def columns(order: Order, files: Sequence[Path], _: Progress) -> Answer:
+    return Answer(data=proposals.of_files(definition_of(order.case), files))
+
+
+def evaluate(order: Order, files: Sequence[Path], options: Mapping[str, Any], progress: Progress) -> Answer:
+    evaluation = Evaluation(order.case, list(files), **options)
+    (tally, path), view = _poured(evaluation.run, order, progress), View(evaluation.run, order.units)
+    if tally.failed == tally.count:
+        raise InfeasibleError(view.system.text(tally.sentence("rows")))
+    parts = pages.of_log(evaluation, tally, view)
+    documents.report_log(evaluation, tally, book := order.folder / "period.xlsx", order.units)
+    return Answer(html.fragment(parts), _page(order, order.case.title, parts) | {"Workbook": book, "Rows": path})
+
+
+def calibrate(order: Order, files: Sequence[Path], options: Mapping[str, Any], _: Progress) -> Answer:
+    found = calibrating.calibrate(order.case, list(files), **options)
+    parts = pages.of_calibration(found, order.system)
+    return Answer(html.fragment(parts), _page(order, order.case.title, parts), found.case)

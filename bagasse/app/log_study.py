@@ -1,0 +1,156 @@
+"""The study of a plant's log: its columns to check, its period, and a calibration."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from bagasse.app import forms, jobs
+from bagasse.app.guard import MOST_MEGABYTES
+from bagasse.app.studies import Study
+from bagasse.app.widgets import button, drop_zone, entry, select, tag
+from bagasse.cases import catalogue
+from bagasse.flowsheets import logged, outline
+from bagasse.flowsheets.labels import label
+from bagasse.modelling.kinds import FLOW, PRESSURE
+from bagasse.modelling.quantities import Role
+from bagasse.readings import proposals
+from bagasse.readings.proposals import Proposal
+
+_STANDINGS = {"guessed": "a guess", "unit guessed": "a guess, and so is its unit"}
+_PERIODS = {"": "The whole period", **{each: f"Each {each}" for each in ("shift", "day", "week", "month")}}
+_AT_ONCE = 40  # columns, of which those that are read come first
+
+
+class LogStudy(Study):
+    def _take(self, files: list[Path]) -> None:
+        for slot in ("log", "calibration"):
+            if job := self.desk.jobs.pop(slot, None):
+                job.cancel()
+        self.kept |= {"files": files, "proposed": None, "shown": _AT_ONCE}
+        self.office.start(self.desk, "columns", jobs.columns, files)
+        self.lay_out()
+
+    def refresh(self) -> None:
+        job = self.desk.jobs.get("columns")
+        if job and job.state == "done" and self.kept["proposed"] is None:
+            found = sorted(job.answer.data, key=lambda column: not column.name)
+            self.kept |= {"proposed": found, "chosen": list(found)}
+        if self.kept.get("proposed") and not self.has_columns:
+            return self.lay_out()
+        return super().refresh()
+
+    def _set(self, place: int, key: str, value: str) -> None:
+        column = replace(self.kept["chosen"][place], **{key: value})
+        if key == "name" and value and not column.unit:
+            column = replace(column, unit=self.desk.units[self.desk.case.vocabulary[value].kind].label)
+        self.kept["chosen"][place] = column
+        if key == "name":
+            self.lay_out()
+
+    def _column(self, place: int, column: Proposal, options: Any) -> None:
+        known, names = self.desk.case.vocabulary, [each.name for each in self.kept["chosen"]]
+        kind = known[column.name].kind if column.name in known else None
+        with tag("tr"):
+            tag("td", "", column.header)
+            tag("td", "note", column.sample)
+            with tag("td"):
+                act = partial(self._set, place, "name")
+                select(options, column.name, act, f"{column.header} is", data_column=column.header)
+                if kind is FLOW and names.count(column.name) > 1:
+                    ways = {"": "With its twin: choose", "sum": "Add them", "mean": "Their mean"}
+                    select(ways, column.how, partial(self._set, place, "how"), f"{column.header}, with its twin")
+            with tag("td"), tag("span", "box"):
+                entry(f"log.unit.{place}", column.unit, f"Unit of {column.header}", partial(self._set, place, "unit"))
+            remarks = [_STANDINGS.get(column.standing, "") if column == self.kept["proposed"][place] else ""]
+            remarks += ["if it is gauge, say so: barg, kg/cm2(g)"] * (kind is PRESSURE and "g" not in column.unit[2:])
+            tag("td", "check", "; ".join(filter(None, remarks)))
+
+    def _columns(self) -> None:
+        desk, chosen = self.desk, self.kept["chosen"]
+        likely = [name for name, *_ in logged.LIKELY]
+        every = dict.fromkeys([*likely, *(column.name for column in chosen), *forms.inputs(desk), *desk.values])
+        names = [name for name in desk.case.vocabulary if name in every]
+        options = {
+            "": "Not read",
+            **forms.options(desk.case, names, lambda q: not q.role & (Role.LINE | Role.PROCEDURE)),
+        }
+        tag("h3", "", "Check its columns")
+        with tag("div", "wide"), tag("table", "columns form"):
+            with tag("tr"):
+                for text in ("Header", "First row", "Is", "Unit", ""):
+                    tag("th", "", text)
+            for place, column in enumerate(chosen[: self.kept["shown"]]):
+                self._column(place, column, options)
+        if (hidden := len(chosen) - self.kept["shown"]) > 0:
+            button(f"{hidden} more columns", self._more, "fold")
+        tag("p", "note", "Dates and times are found by themselves. What the log lacks comes from the case.")
+
+    def _more(self) -> None:
+        self.kept["shown"] += _AT_ONCE
+        self.lay_out()
+
+    def _calibration(self) -> None:
+        desk, known = self.desk, self.desk.case.vocabulary
+        read = dict.fromkeys(column.name for column in self.kept["chosen"] if column.name in known)
+        own = (known.of(surface.table, Role.COEFFICIENT) for surface in outline.surfaces(desk.case.layout))
+        fits = [name for name in dict.fromkeys([*own, *self.kept.get("log.fit", ())]) if name and name in desk.values]
+        tag("h3", "", "Calibrate the case on it")
+        tag("p", "", "Fit these inputs:")
+        self.switches("log.fit", {name: label(known[name]) for name in fits})
+        others = forms.options(desk.case, (name for name in forms.inputs(desk) if name not in (*fits, *read)))
+        select({"": "Another input…", **others}, "", self._fit_too, "Another input to fit")
+        tag("p", "", "so that the model predicts these columns from the others:")
+        self.switches("log.match", {name: label(known[name]) for name in read})
+        button("Calibrate", self._calibrate, "primary")
+        self.runner("calibration", "Go on with the fitted case")
+
+    def _fit_too(self, name: str) -> None:
+        self.kept["log.fit"] += [name]
+        self.lay_out()
+
+    def build(self) -> None:
+        files, self.has_columns = self.kept.get("files"), bool(self.kept.get("proposed"))
+        words = f"{', '.join(file.name for file in files)}: drop another to replace it" if files else ""
+        drop_zone(
+            self.office,
+            "log",
+            words or "Drop a log here, or click to choose one: CSV or a workbook",
+            MOST_MEGABYTES,
+            self._take,
+        )
+        if not files:
+            button(
+                "Try a simulated season of arrangement II",
+                partial(self._take, list(catalogue.logs().values())[:1]),
+                "quiet",
+            )
+        elif not self.has_columns:
+            self.runner("columns")
+        else:
+            self._columns()
+            with tag("div", "line form"):
+                self.text("log.from", "From, as 2025-06-01")
+                self.text("log.to", "To")
+                self.choice("log.by", "Figures for", _PERIODS)
+                self.choice("log.against", "Set against", {"": "Nothing", "baseline": "The pinned baseline"})
+                button("Evaluate", self._evaluate, "primary")
+            self.runner("log")
+            self._calibration()
+
+    def _mapped(self) -> tuple[str | None, ...]:
+        """Put the columns in the case, and return the period's ends."""
+        self.desk.annotate(log=proposals.mapped(self.desk.case, self.kept["proposed"], self.kept["chosen"]).log)
+        return tuple(self.kept[f"log.{end}"].strip() or None for end in ("from", "to"))
+
+    def _evaluate(self) -> None:
+        baseline = self.desk.baseline.case if self.desk.baseline and self.kept["log.against"] else None
+        options = {"window": self._mapped(), "by": self.kept["log.by"] or None, "against": baseline}
+        self.runners[0].start(jobs.evaluate, self.kept["files"], options)
+
+    def _calibrate(self) -> None:
+        fit, match = (self.kept[f"log.{key}"] for key in ("fit", "match"))
+        if not fit or not match:
+            return self.runners[1].refuse("Choose at least one input to fit, and one column to predict.")
+        options = dict(zip(("start", "end"), self._mapped(), strict=True)) | {"fit": fit, "match": match}
+        return self.runners[1].start(jobs.calibrate, self.kept["files"], options)

@@ -1,0 +1,131 @@
+"""The inputs of one place of the boiler, or the few that matter most."""
+
+import asyncio
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from nicegui import ui
+
+from bagasse.app import forms
+from bagasse.app.desk import Desk
+from bagasse.app.field import Field
+from bagasse.app.widgets import button, select, tag
+from bagasse.cases.definition import Definition
+from bagasse.cases.unit_systems import Units
+from bagasse.errors import BagasseError
+from bagasse.flowsheets import places
+from bagasse.flowsheets.labels import words
+from bagasse.modelling.registry import UNIT_TYPES
+from bagasse.studies import editing
+
+_KEPT = "The recovery units keep their sizes, so their temperatures are now results."
+
+
+class Panel:
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.fields, self.laid_out = desk, list[Field](), tuple[object, ...]()
+        self.frame = tag("aside", "panel", aria_label="Inputs")
+
+    @property
+    def place(self) -> str:
+        place = self.desk.view.get("place")
+        return str(place) if place in places.places(self.desk.case.layout) else forms.MAIN
+
+    def open(self, place: str, notice: str = "", extra: tuple[str, ...] = ()) -> None:
+        """A place, or any table of one."""
+        of_table = {table: own for own, tables in places.places(self.desk.case.layout).items() for table in tables}
+        self.desk.view |= {"place": of_table.get(place, place), "notice": notice, "extra": extra, "more": False}
+        self.desk.view["focus"] = extra[0] if extra else "place"
+        self.desk.tell()
+
+    def _bring(self, name: str) -> None:
+        self.desk.view |= {"extra": tuple(dict.fromkeys((name, *self.desk.view.get("extra", ())))), "focus": name}
+        self.desk.tell()
+
+    async def _restructure(self, change: Callable[[], Definition], place: str, notice: str = "") -> None:
+        """In a thread, as it may have to build a model."""
+        before = self.desk.case
+        try:
+            case = await asyncio.to_thread(change)
+        except BagasseError as error:
+            return self.open(self.place, f"That cannot be done: {self.desk.plain(error)}")
+        if self.desk.case is before:
+            is_resized = case.layout.gas_path != before.layout.gas_path and case.entries.keys() - before.entries.keys()
+            kept = is_resized and any(case.vocabulary[name].table in before.layout.path for name in is_resized)
+            self.desk.change(case)
+            place = next(iter(set(case.layout.path) - set(before.layout.path)), place)
+            self.open(place, f"{notice} {_KEPT * bool(kept)}".strip())
+        return None
+
+    async def add(self, kind: str) -> None:
+        case, values = self.desk.case, self.desk.values
+        notice = "It starts from typical values: type your own."
+        await self._restructure(lambda: editing.with_unit(case, kind, values)[0], kind, notice)
+
+    def addable(self) -> dict[str, Any]:
+        layout = self.desk.case.layout
+        taken = {*places.present(layout), *layout.path, *layout.blend}
+        others = {table: text for table, text in places.ADDABLE.items() if table not in taken}
+        return {"": "Add a unit…", "Heat recovery": {kind: words(kind) for kind in UNIT_TYPES}, "Others": others}
+
+    def _actions(self, place: str) -> None:
+        desk, layout = self.desk, self.desk.case.layout
+
+        def act(change: Callable[..., Definition], *arguments: Any, then: str = place) -> Any:
+            return self._restructure(partial(change, desk.case, *arguments, desk.values), then)
+
+        with tag("div", "actions"):
+            if place in layout.path:
+                for text, step, end in (("← Earlier", -1, layout.path[0]), ("Later →", 1, layout.path[-1])):
+                    button(text, partial(act, editing.moved, place, step), disabled=place == end, title="In the gas")
+                button("Remove", partial(act, editing.without_unit, place, then=forms.MAIN))
+            for table in (t for t in places.places(layout).get(place, ()) if t in places.present(layout)):
+                text = f"Remove the {places.ADDABLE[table].lower()}"
+                button(text, partial(act, editing.without_unit, table, then=forms.MAIN))
+
+    def _toggle(self) -> None:
+        self.desk.view |= {"more": not self.desk.view.get("more"), "focus": "more"}
+        self.desk.tell()
+
+    def _lay_out(self, place: str) -> None:
+        desk, view = self.desk, self.desk.view
+        first, folded = forms.rows(desk, place)
+        extra = [name for name in view.get("extra", ()) if name in desk.case.vocabulary]
+        first, folded = list(dict.fromkeys([*extra, *first])), [name for name in folded if name not in extra]
+        named = {each: words(places.title(each)) for each in (forms.MAIN, *places.places(desk.case.layout))}
+        with self.frame.clear():
+            with tag("div", "heading"):
+                targets = {"place": select(named, place, self.open, "Whose inputs to show")}
+                if place != forms.MAIN:
+                    button("Main inputs", partial(self.open, forms.MAIN), "quiet")
+            if notice := view.get("notice"):
+                tag("p", "notice", notice, role="status")
+            self._actions(place)
+            self.fields = [Field(desk, name, self._bring, brief=place == forms.MAIN) for name in first]
+            if folded:
+                text = "Fewer inputs" if view.get("more") else f"{len(folded)} more input{'s' * (len(folded) > 1)}"
+                targets["more"] = button(text, self._toggle, "fold", aria_expanded=bool(view.get("more")))
+            self.fields += [Field(desk, name, self._bring, brief=False) for name in folded if view.get("more")]
+            every = {"": "Give any other value…", **forms.options(desk.case, desk.values)}
+            select(every, "", self._bring, "Give any other value")
+            tag(
+                "p",
+                "note",
+                'Type any unit after a number. To give a result, type "free" in the input that is to follow.',
+            )
+        focus = view.pop("focus", "")
+        target = targets.get(focus) or next((f.line for f in self.fields if f.name == focus), None)
+        if target:
+            ui.context.client.run_javascript(f"setTimeout(() => getHtmlElement({target.id})?.focus())")
+
+    def refresh(self, units: Units) -> None:
+        desk, view = self.desk, self.desk.view
+        state = self.place, desk.epoch, view.get("more"), view.get("extra"), view.get("notice")
+        if state != self.laid_out or "focus" in view:
+            if desk.is_busy:  # the form follows what the new case uses
+                return
+            self.laid_out = state
+            self._lay_out(self.place)
+        for field in self.fields:
+            field.refresh(units)

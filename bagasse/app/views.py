@@ -1,0 +1,103 @@
+"""The markup of what is always live: the headlines, the flowsheet, and the diagrams a tab away."""
+
+from collections.abc import Callable
+from html import escape
+
+from bagasse.cases.case import definition_of
+from bagasse.cases.unit_systems import Units
+from bagasse.engine.result import Result
+from bagasse.flowsheets import places
+from bagasse.flowsheets.labels import label
+from bagasse.reports import pages
+from bagasse.reports.part import Part
+from bagasse.reports.sketches.cycle import Cycle
+from bagasse.reports.sketches.wide import Wide
+from bagasse.reports.tables import accounts, boiler, hardware, plant
+from bagasse.reports.tables.measurements import of_measurements
+from bagasse.reports.warnings import grouped
+from bagasse.reports.writers import html, svg
+
+_MOST_HEADLINES = 8
+
+
+def _decimals(value: float) -> int:
+    """Four figures or so."""
+    return next((places for places, least in enumerate((999.95, 99.995, 9.9995)) if abs(value) >= least), 3)
+
+
+def headlines(result: Result, baseline: Result | None, units: Units) -> str:
+    known, cards = definition_of(result.case).vocabulary, []
+    for name in [name for name in places.AT_A_GLANCE if name in result.values][:_MOST_HEADLINES]:
+        unit = units[known[name].kind]
+        value = unit.value(result[name])
+        count = _decimals(value) if abs(value) > 1e-6 else 0
+        change = "not in the baseline"
+        if baseline and name in baseline.values:
+            was = unit.value(baseline[name])
+            gap = round(value - was, places_of_gap := _decimals(max(abs(value), abs(was))))
+            change = f"{gap:+,.{places_of_gap}f} on baseline".replace("-", "−") if gap else "as baseline"
+        spread = f"± {unit.spread(result.uncertainty[name]):.2g} " if result.uncertainty.get(name) else ""
+        cards.append(
+            f'<div class="card" title="{escape(name)}"><span>{escape(label(known[name]))}</span>'
+            f'<div><b data-result="{escape(name)}">{round(value, count) + 0.0:,.{count}f}</b> '
+            f"<small>{spread}{escape(unit.label)}</small></div>"
+            f'<i class="{"moved" * change.endswith("on baseline")}" data-change="{escape(name)}">{change}</i></div>'
+        )
+    return "".join(cards)
+
+
+def flowsheet(result: Result, units: Units, chosen: str) -> str:
+    if "stack.flow" not in result:
+        return (
+            '<p class="note">The direct method has no gas side to draw. Give the stack\'s temperature and its O₂.</p>'
+        )
+    drawn = svg.of_sketch(Wide(result, units), 13, chosen)
+    return drawn + (
+        svg.of_sketch(Cycle(result, units), 11.5, chosen) if definition_of(result.case).layout.has_cycle else ""
+    )
+
+
+def warnings(result: Result, units: Units) -> str:
+    items = "".join(f"<li>{escape(text)}</li>" for text in grouped({"": map(units.text, result.warnings)}))
+    return f'<ul class="warnings">{items}</ul>' if items else ""
+
+
+def _losses(result: Result, units: Units) -> Part:
+    return Part(
+        tables=[
+            accounts.heat(result),
+            plant.exergy(result, units),
+            accounts.exergy(result, units),
+            *accounts.procedures(result),
+        ]
+    )
+
+
+def _temperatures(result: Result, units: Units) -> Part:
+    kinds = ["temperature", *["ts"] * definition_of(result.case).layout.has_cycle]
+    tables = [boiler.of_surfaces(result, units), *hardware.of_result(result, units)]
+    return Part(figures=pages.drawn(result, units, *kinds), tables=tables)
+
+
+def _tables(result: Result, units: Units) -> Part:
+    own = [boiler.summary(result, units), boiler.real_streams(result, units), plant.power_house(result, units)]
+    return Part(
+        tables=[*own, *boiler.extras(result, units), *of_measurements(result, units), boiler.inputs(result, units)[1]]
+    )
+
+
+TABS: dict[str, Callable[[Result, Units], Part]] = {
+    "Losses": _losses,
+    "Sankey": lambda result, units: Part(figures=pages.drawn(result, units, "sankey-lhv", "sankey-hhv")),
+    "Grassmann": lambda result, units: Part(figures=pages.drawn(result, units, "grassmann")),
+    "Temperatures": _temperatures,
+    "Tables": _tables,
+}
+
+
+def tab(name: str, result: Result, units: Units) -> str:
+    """It may take some tenths of a second."""
+    part = TABS[name](result, units)
+    if not part.figures and not any(table.rows for table in part.tables):
+        return '<p class="note">This case lacks what that takes: give the steam, the feedwater and the stack.</p>'
+    return html.fragment([part], is_live=True)

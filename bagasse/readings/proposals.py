@@ -1,0 +1,66 @@
+"""A log's columns, each with what it is read as or probably is: for a person to check before it is read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bagasse.cases.definition import Definition
+from bagasse.errors import InputError, blaming
+from bagasse.readings import guesses, headers, shapes, sheets
+from bagasse.readings.cells import text_of
+from bagasse.readings.headers import Header
+from bagasse.readings.meanings import IGNORE, MAPPED, Meanings
+
+_MOST_COLUMNS = 300
+
+
+@dataclass(frozen=True)
+class Proposal:
+    header: str
+    sample: str  # its first cell
+    name: str = ""  # none, for a column that is not read
+    unit: str = ""
+    how: str = ""  # "sum" or "mean", with other columns of the name
+    standing: str = ""  # "known", "mapped", "guessed", or "unit guessed"
+
+    @property
+    def target(self) -> str:
+        """As `[log]` takes it."""
+        return f"{self.how} {self.name}".strip() + f" [{self.unit}]" * bool(self.unit) if self.name else IGNORE
+
+
+def _of_column(header: Header, place: int, key: str, sample: str) -> Proposal:
+    texts = header.texts[place]
+    if meaning := header.meanings.get(place):
+        unit, standing = meaning.unit or guesses.unit_in(texts), "mapped" if meaning.standing == MAPPED else "known"
+        return Proposal(meaning.header, sample, meaning.quantity.name, unit, meaning.how, standing)
+    if guess := place not in header.elsewhere and guesses.guess(texts):
+        return Proposal(key, sample, *guess[:2], standing="guessed" if guess[2] else "unit guessed")
+    return Proposal(key, sample, unit=guesses.unit_in(texts))
+
+
+def of_files(case: Definition, files: Sequence[Any]) -> list[Proposal]:
+    """Of every sheet that is not hidden, each header once."""
+    meanings, found = Meanings(case), dict[str, Proposal]()
+    for sheet in (sheet for file in files for sheet in sheets.opened(file, meanings.score) if not sheet.is_hidden):
+        with blaming(sheet.label):
+            head = shapes.shaped(sheet.rows, meanings).head
+            header = headers.find(head, meanings)
+        first = list(head[header.start]) if header.start < len(head) else []
+        for place, key in enumerate(guesses.keys(header)[:_MOST_COLUMNS]):
+            column = _of_column(header, place, key, text_of(first[place])[:24] if place < len(first) else "")
+            if column.header and (column.name or not guesses.is_time(key)):
+                found.setdefault(column.header, Proposal(key, column.sample) if meanings.ignores(key) else column)
+    if not found:
+        raise InputError(f"{files[0]}: no row of headers stands over numbers in it; is it the log?")
+    return list(found.values())
+
+
+def mapped(case: Definition, proposed: Sequence[Proposal], chosen: Sequence[Proposal]) -> Definition:
+    """The case whose `[log]` reads the columns as they were chosen. What needs no line gets none."""
+    lines = {
+        now.header: now.target
+        for was, now in zip(proposed, chosen, strict=True)
+        if (was.standing != "known" or now != was) and (now.name or was.name or now.header in case.log)
+    }
+    return replace(case, log=lines)
