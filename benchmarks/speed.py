@@ -197,7 +197,8 @@ def _boiler_alone(mill: str, folder: Path) -> Path:
 
 def plant(folder: Path) -> None:
     for mill, vary in MILLS.items():
-        ours, theirs = in_turn(*(partial(sweep_point, case, vary) for case in (mill, _boiler_alone(mill, folder))))
+        both = (partial(sweep_point, case, vary) for case in (mill, _boiler_alone(mill, folder)))
+        ours, theirs = in_turn(*both, rounds=15)
         row(f"A point of a sweep, `{mill}`", ours, "its boiler alone", theirs, "at most 2")
 
 

@@ -60,6 +60,14 @@ def _predicted(scaled: Array, seeds: Array, at_seeds: Array, nearest: Array) -> 
     return np.asarray(start + np.clip(move, -0.1 * np.abs(start), 0.1 * np.abs(start)))
 
 
+def _by_seeds(matrices: Array, seeds: Array, vectors: Array) -> Array:
+    """Each vector times its seed's matrix. `seeds` is sorted, so no matrix is copied for each point."""
+    products, ends = np.empty_like(vectors), np.searchsorted(seeds, np.arange(len(matrices) + 1)).tolist()
+    for matrix, (first, last) in zip(matrices, pairwise(ends), strict=True):
+        products[first:last] = vectors[first:last] @ matrix.T
+    return products
+
+
 def _updated(step: Array, steps: list[Array]) -> Array:
     """Broyden's step, from the one by the first Jacobian and those taken so far. The matrix is never formed."""
 
@@ -108,19 +116,20 @@ class Newton:
         nearest = _nearest(scaled, seeds)
         inverses = solve_linear(jacobians, np.broadcast_to(np.eye(size), jacobians.shape))
         x = np.clip(_predicted(scaled, seeds, at_seeds, nearest), self.system.lower, self.system.upper)
-        x, done = self._secants(x, constants, inverses[nearest])
+        x, done = self._secants(x, constants, inverses, nearest)
         if len(rows := np.flatnonzero(~done)):
             x[rows], done[rows] = self._iterate(x[rows], constants[rows], np.zeros_like(x[rows]), 12)
         return x, done
 
-    def _secants(self, start: Array, constants: Array, inverses: Array) -> tuple[Array, Array]:
+    def _secants(self, start: Array, constants: Array, inverses: Array, nearest: Array) -> tuple[Array, Array]:
         """Broyden's steps, while they shrink. Returns the best iterates, and which converged."""
         system, answers, converged = self.system, start.copy(), np.zeros(len(start), dtype=bool)
-        rows, x, last = np.arange(len(start)), start, np.full(len(start), np.inf)
-        sizes, steps = np.maximum(np.abs(start), system.scale), list[Array]()
+        rows, last = np.argsort(nearest), np.full(len(start), np.inf)
+        x, constants = start[rows], constants[rows]
+        sizes, steps = np.maximum(np.abs(x), system.scale), list[Array]()
         with np.errstate(all="ignore"):
             for _ in range(_SECANTS):
-                step = _updated(np.einsum("pij,pj->pi", inverses, self._evaluate(x, constants)[0]) / sizes, steps)
+                step = _updated(_by_seeds(inverses, nearest[rows], self._evaluate(x, constants)[0]) / sizes, steps)
                 length, x = np.abs(step).max(axis=1), x - step * sizes
                 steps.append(step)
                 good = (length < 0.9 * last) & ((x >= system.lower) & (x <= system.upper)).all(axis=1)
@@ -129,8 +138,8 @@ class Newton:
                 if not going.any():
                     break
                 if not going.all():
-                    kept = (a[going] for a in (rows, x, last, constants, inverses, sizes, *steps))
-                    rows, x, last, constants, inverses, sizes, *steps = kept
+                    kept = (a[going] for a in (rows, x, last, constants, sizes, *steps))
+                    rows, x, last, constants, sizes, *steps = kept
         return answers, converged
 
     def solve(self, x: Array, p: Array, iterations: int = 60, signed: bool = False) -> tuple[Array, Array]:
