@@ -15,7 +15,7 @@ from bagasse.app.office import Office
 from bagasse.app.optimum_study import OptimumStudy
 from bagasse.app.panel import Panel
 from bagasse.app.studies import CompareStudy, SizeStudy, Study, SweepStudy
-from bagasse.app.widgets import button, entry, flag, markup, on_pick, select, set_attribute, tag
+from bagasse.app.widgets import Markup, button, entry, flag, on_pick, select, set_attribute, tag
 from bagasse.cases.writing import text_of
 from bagasse.flowsheets.labels import label
 
@@ -39,13 +39,16 @@ class Bench:
         with tag("div", "bench") as self.frame:
             self._bar()
             with tag("div", "top"):
-                self.headlines = markup("headlines")
+                self.headlines = Markup("headlines")
                 self.pin = button("Pin as baseline", desk.pin, title="The headlines then show their change from now")
-            self.banner = tag("div", "banner", role="status")
+            self.panel = Panel(desk)
             with tag("main", "stage"):
                 self._tabs()
                 self.sheet = tag("div", "sheet", role="tabpanel")
-            self.panel = Panel(desk)
+            with tag("footer", "foot"):
+                self.banner = tag("div", "banner", role="status")
+                with tag("details", "cautions"):
+                    self.cautions = Markup(name="summary"), Markup()
         self.refresh()
         desk.listeners.add(self._if_connected)
         self.client.on_connect(self.refresh)
@@ -56,9 +59,10 @@ class Bench:
         desk = self.desk
         with tag("header", "bar"):
             tag("b", "brand", "bagasse")
-            self.title = entry("title", desk.case.title, "Title", lambda _: None).classes("title")
+            self.title = entry("title", desk.case.title, "Title").classes("title")
             for event in ("blur", "keydown.enter"):
                 self.title.on(event, lambda: desk.annotate(title=self.title.value[:200]), [])
+            self.mark = tag("span", "mark")
             with tag("div", "tools"):
                 button("Open", partial(start.go, start.KEY), title="Another case; this one is kept")
                 self.undo = button("Undo", desk.undo, "undo", title="Ctrl+Z")
@@ -75,9 +79,10 @@ class Bench:
 
     def _tabs(self) -> None:
         with tag("nav", "tabs", role="tablist"):
-            names = (_FLOWSHEET, *views.TABS, *_STUDIES)
-            self.tabs = {name: button(name, partial(self._show, name), "tab", role="tab") for name in names}
-        self.tabs[next(iter(_STUDIES))].classes("apart")
+            self.tabs: dict[str, ui.element] = {}
+            for names in ((_FLOWSHEET, *views.TABS), _STUDIES):
+                with tag("div", role="presentation"):
+                    self.tabs |= {name: button(name, partial(self._show, name), "tab", role="tab") for name in names}
 
     def _show(self, name: str) -> None:
         self.desk.view["tab"] = name
@@ -114,10 +119,10 @@ class Bench:
                 with tag("div", "hint"):
                     tag("span", "note", "Click a unit or a stream to change it.")
                     select(self.panel.addable(), "", self.panel.add, "Add a unit")
-                on_pick(view := markup("view flowsheet"), "unit", self.panel.open)
-                self.view, self.warnings = view, markup()
+                on_pick(view := Markup("view flowsheet"), "unit", self.panel.open)
+                self.view = view
             else:
-                self.view = markup("view")
+                self.view = Markup("view")
 
     async def _draw(self) -> None:
         """A diagram, off the loop that answers the keys. Only the last that is asked for is drawn."""
@@ -128,7 +133,7 @@ class Bench:
                 view, self.drawn = self.view, wanted
                 content = await asyncio.to_thread(views.tab, tab, result, self.desk.units)
                 if not view.is_deleted:
-                    view.content = content
+                    view.show(content)
         finally:
             self.is_drawing = False
 
@@ -137,14 +142,17 @@ class Bench:
         if not desk.is_stale:
             return ""
         known = desk.case.vocabulary
-        why = "; ".join(f"{label(known[name])} cannot be read" for name in desk.faults) or desk.units.text(desk.error)
+        why = "; ".join(f"the {label(known[name]).lower()} cannot be read" for name in desk.faults) or desk.units.text(
+            desk.error
+        )
         if not desk.result:
             return f"No result yet: {why}"
-        return f"Stale: these are the last good results. {why[:1].upper() if desk.faults else why[:1]}{why[1:]}"
+        return f"The results are stale, and are the last good ones: {why}"
 
     def _refresh_frame(self, tab: str) -> None:
         desk = self.desk
         self.banner.text = self._state()
+        self.mark.text = "stale" * desk.is_stale
         flag(self.frame, "stale", desk.is_stale)
         set_attribute(self.undo, "disabled", not (desk.past or desk.faults))
         set_attribute(self.redo, "disabled", not desk.future)
@@ -153,8 +161,8 @@ class Bench:
             is_writing = ending in desk.jobs and desk.jobs[ending].state == "running"
             set_attribute(each, "disabled", desk.is_stale or is_writing)
             flag(each, "working", is_writing)
-        for name, each in self.tabs.items():
-            set_attribute(each, "aria-selected", name == tab)
+        for name, heading in self.tabs.items():
+            set_attribute(heading, "aria-selected", name == tab)
 
     def refresh(self) -> None:
         desk, units, tab = self.desk, self.desk.units, self.desk.view.get("tab", _FLOWSHEET)
@@ -165,10 +173,11 @@ class Bench:
             self._refresh_frame(tab)
             self.panel.refresh(units)
             if desk.result:
-                self.headlines.content = views.headlines(desk.result, desk.baseline, units)
+                self.headlines.show(views.headlines(desk.result, desk.baseline, units))
+                for each, content in zip(self.cautions, views.warnings(desk.result, units), strict=True):
+                    each.show(content)
             if desk.result and tab == _FLOWSHEET:
-                self.view.content = views.flowsheet(desk.result, units, self.panel.place)
-                self.warnings.content = views.warnings(desk.result, units)
+                self.view.show(views.flowsheet(desk.result, units, self.panel.place))
             if tab in views.TABS and not self.is_drawing:
                 self.is_drawing = True
                 background_tasks.create(self._draw())
@@ -182,7 +191,7 @@ class Bench:
     def _tick(self) -> None:
         """Show a slow solve and a job's progress; and leave the browser a copy, in case the server stops."""
         desk = self.desk
-        flag(self.frame, "busy", desk.is_busy)
+        flag(self.frame, "busy", desk.is_busy and desk.case is self.kept)
         if self.study:
             self.study.refresh()
         if desk.case is self.kept and desk.past and desk.view.get("copied") is not desk.case:

@@ -7,7 +7,7 @@ from nicegui import ui
 
 from bagasse.app import forms
 from bagasse.app.desk import Desk, Fault
-from bagasse.app.widgets import entry, flag, markup, on_pick, select, set_attribute, tag
+from bagasse.app.widgets import Markup, entry, flag, on_pick, select, set_attribute, tag
 from bagasse.cases.unit_systems import Units
 from bagasse.errors import BagasseError
 from bagasse.flowsheets.labels import label
@@ -21,6 +21,7 @@ class Field:
 
     def __init__(self, desk: Desk, name: str, bring: Callable[[str], None], brief: bool) -> None:
         self.desk, self.name, self.bring, self.quantity = desk, name, bring, desk.case.vocabulary[name]
+        self.brief = brief
         self.others = forms.alternatives(desk, name)[: 2 if brief else None]
         self.is_editing, self.now, words = False, forms.shown(desk, name, desk.units), label(self.quantity)
         self.line: ui.input | None = None
@@ -33,7 +34,7 @@ class Field:
                 also = "".join(f'; or "{word}"' for word in self.quantity.words if self.quantity.kind is not WORD)
                 tag("div", "meaning", f"{self.quantity.meaning}{also}")
             self._word(words) if self.quantity.kind is WORD else self._number(words)
-            self.swaps = markup("swaps")
+            self.swaps = Markup("swaps")
             self.why = tag("div", "fault", role="alert")
         on_pick(self.swaps, "swap", self._swap)
 
@@ -48,14 +49,12 @@ class Field:
     def _number(self, words: str) -> None:
         with tag("div", "controls"):
             with tag("label", "box"):
-                self.line = entry(self.name, self.now.text, words, self._type)
+                self.line = entry(self.name, self.now.text, words)
                 self.unit = tag("span", "suffix")
             self.slider = ui.slider(min=0, max=1).props("dense track-size=3px thumb-size=16px")
         self.slider.props["aria-label"] = f"{words}, slider"
         self.slider.on("update:model-value", lambda event: self._slide(event.args), [None], throttle=0.03)
-        self.slider.on("change", self._leave, [])
-        for event in ("blur", "keydown.enter"):
-            self.line.on(event, self._leave, [])
+        self.slider.on("change", self.leave, [])
         self._centre()
 
     def _centre(self) -> None:
@@ -63,7 +62,7 @@ class Field:
             low, high, step = forms.span(self.quantity, self.now.unit, self.now.number)
             self.slider.props.update(min=low, max=max(high, low + step), step=step)
 
-    def _type(self, text: str) -> None:
+    def type(self, text: str) -> None:
         self.is_editing, unit = True, self.now.unit.label
         self.unit.text = unit if forms.is_bare(text) else ""
         self.desk.type(self.name, text, forms.with_unit(text, unit))
@@ -72,9 +71,9 @@ class Field:
         if self.line and isinstance(number, int | float):
             _, mark, spread = self.now.text.partition(" ± ")
             self.line.value = text = f"{forms.digits(number)}{mark}{spread}"
-            self._type(text)
+            self.type(text)
 
-    def _leave(self) -> None:
+    def leave(self) -> None:
         if self.is_editing:
             self.is_editing = False
             self.desk.commit(self.name)
@@ -84,11 +83,11 @@ class Field:
         desk = self.desk
         if other not in self.others:
             return None
-        if other not in desk.values or desk.is_stale:
+        if other not in desk.values or desk.is_stale or self.name not in desk.case.entries:
             return self.bring(other)
         unit = forms.unit_of(desk.case, other, desk.units)
         try:
-            typed = f"{forms.digits(unit.value(desk.values[other]))} {unit.label}"
+            typed = f"{forms.digits(unit.value(desk.values[other]), 11)} {unit.label}"
             desk.view["focus"] = other
             desk.change(editing.swapped(desk.case, self.name, other, typed))
         except BagasseError as error:
@@ -101,7 +100,7 @@ class Field:
         for other in self.others:
             quantity = desk.case.vocabulary[other]
             words = label(quantity)
-            if quantity.table == self.quantity.table:
+            if quantity.table == self.quantity.table and not self.brief:
                 words = words.removeprefix(in_words(quantity.table) + " ")
             value = forms.unit_of(desk.case, other, units).show(desk.values[other]) if other in desk.values else ""
             parts.append(
@@ -119,7 +118,7 @@ class Field:
         self.origin.text = now.origin
         set_attribute(self.frame, "data-origin", now.origin)
         flag(self.frame, "wrong", bool(why))
-        self.swaps.content = self._swaps(units, now.actual)
+        self.swaps.show(self._swaps(units, now.actual))
         if self.line and self.slider and not self.is_editing:
             moved, self.now = now.unit != self.now.unit, now
             self.line.value = text = fault.text if fault else now.text

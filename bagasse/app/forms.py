@@ -129,7 +129,8 @@ def alternatives(desk: Desk, name: str) -> list[str]:
         if (other.alias or other.name) not in same and other.name not in desk.case.numbers:
             same.add(other.alias or other.name)
             found.append(other.name)
-    return sorted(found, key=lambda other: other not in desk.values)
+    usual = {*places.MAIN, *places.USUAL_OTHERS, *known.having(Role.SIZE, found)}
+    return sorted(found, key=lambda other: (other not in desk.values, other not in usual))
 
 
 def _standing_for(desk: Desk, name: str, tables: set[str]) -> list[str]:

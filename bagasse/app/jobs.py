@@ -83,12 +83,16 @@ def sweep(order: Order, vary: Mapping[str, str], outputs: Sequence[str], progres
         View(run, order.units),
     )
     said = [view.system.text(tally.sentence("points")) + "."]
-    part = Part("", said, (), warnings.of_rows(run, tally, view.system, "points"), [sweep_chart(run, tally, view)])
-    return Answer(html.fragment([part]), {"Table": path})
+    found = warnings.of_rows(run, tally, view.system, "points")
+    parts = [Part(figures=[sweep_chart(run, tally, view)]), Part(findings=said, warnings=found)]
+    return Answer(html.fragment(parts), {"Table": path})
 
 
 def compare(order: Order, others: Sequence[Case], in_mill: bool, _: Progress) -> Answer:
-    cases = [order.case, *(other.in_mill(order.case) if in_mill else other for other in others)]
+    cases = [
+        replace(order.case, source="this case"),
+        *(other.in_mill(order.case) if in_mill else other for other in others),
+    ]
     results = comparing.at_one_point(cases)
     found = warnings.grouped({label: map(order.system.text, result.warnings) for label, result in results.items()})
     part = replace(pages.side_by_side(results, order.system), heading="")

@@ -1,5 +1,6 @@
 """All that one server holds: its desks, its workers and its folder."""
 
+import os
 import secrets
 import tempfile
 from collections.abc import Callable
@@ -33,7 +34,7 @@ class Office:
     def plain(self, text: str) -> str:
         """With an upload known by its own name, not by where it lies."""
         for path in self.uploads.values():
-            text = text.replace(str(path), path.name)
+            text = text.replace(f"{path.parent}{os.sep}", "")
         return text
 
     def start(self, desk: Desk, slot: str, function: Callable[..., Any], *arguments: Any) -> Job:

@@ -26,6 +26,19 @@ class Panel:
     def __init__(self, desk: Desk) -> None:
         self.desk, self.fields, self.laid_out = desk, list[Field](), tuple[object, ...]()
         self.frame = tag("aside", "panel", aria_label="Inputs")
+        # Heard here, and not at each line, so that no key is lost while the form is laid out anew.
+        for event in ("input", "focusout", "keydown.enter"):
+            self.frame.on(event, self._hear, js_handler="(event) => typed(event, emit)")
+
+    def _hear(self, event: Any) -> None:
+        heard = event.args
+        for field in (field for field in self.fields if field.name == heard["name"] and field.line):
+            if heard["type"] != "input":
+                field.leave()
+                continue
+            if field.line and heard["id"] != field.line.html_id:
+                field.line.value = heard["text"]
+            field.type(str(heard["text"]))
 
     @property
     def place(self) -> str:
@@ -61,12 +74,11 @@ class Panel:
     async def add(self, kind: str) -> None:
         case, values = self.desk.case, self.desk.values
         notice = "It starts from typical values: type your own."
-        await self._restructure(lambda: editing.with_unit(case, kind, values)[0], kind, notice)
+        await self._restructure(lambda: editing.with_unit(case, kind, values), kind, notice)
 
     def addable(self) -> dict[str, Any]:
         layout = self.desk.case.layout
-        taken = {*places.present(layout), *layout.path, *layout.blend}
-        others = {table: text for table, text in places.ADDABLE.items() if table not in taken}
+        others = {table: places.ADDABLE[table] for table in places.absent(layout)}
         return {"": "Add a unit…", "Heat recovery": {kind: words(kind) for kind in UNIT_TYPES}, "Others": others}
 
     def _actions(self, place: str) -> None:
@@ -91,6 +103,7 @@ class Panel:
     def _lay_out(self, place: str) -> None:
         desk, view = self.desk, self.desk.view
         first, folded = forms.rows(desk, place)
+        editing_now = next((field.name for field in self.fields if field.is_editing), "")
         extra = [name for name in view.get("extra", ()) if name in desk.case.vocabulary]
         first, folded = list(dict.fromkeys([*extra, *first])), [name for name in folded if name not in extra]
         named = {each: words(places.title(each)) for each in (forms.MAIN, *places.places(desk.case.layout))}
@@ -114,7 +127,7 @@ class Panel:
                 "note",
                 'Type any unit after a number. To give a result, type "free" in the input that is to follow.',
             )
-        focus = view.pop("focus", "")
+        focus = view.pop("focus", editing_now)
         target = targets.get(focus) or next((f.line for f in self.fields if f.name == focus), None)
         if target:
             ui.context.client.run_javascript(f"setTimeout(() => getHtmlElement({target.id})?.focus())")

@@ -13,7 +13,7 @@ from bagasse.app import forms, jobs
 from bagasse.app.desk import Desk
 from bagasse.app.office import Office
 from bagasse.app.panel import Panel
-from bagasse.app.widgets import Options, button, entry, labelled, markup, select, set_attribute, tag
+from bagasse.app.widgets import Markup, Options, button, entry, labelled, select, set_attribute, tag
 from bagasse.cases import catalogue, reading
 from bagasse.cases.case import Case, definition_of
 from bagasse.modelling.kinds import TEMPERATURE
@@ -59,12 +59,14 @@ class Runner:
             for text, path in answer.files.items():
                 button(f"Download {text.lower()}", partial(download, path))
         self.old = tag("p", "notice")
-        markup("answer", self.office.plain(answer.html))
+        Markup("answer").show(self.office.plain(answer.html))
 
     def refresh(self) -> None:
         if not (job := self.desk.jobs.get(self.slot)):
             return
         if (job, job.state) != self.shown:
+            if self.shown[:1] == (job,) and job.state != "cancelled":  # it has ended under the person's eyes
+                self.frame.client.run_javascript(f"reveal({self.frame.id})")
             self.shown = job, job.state
             with self.frame.clear():
                 if job.state == "running":

@@ -31,17 +31,19 @@ def headlines(result: Result, baseline: Result | None, units: Units) -> str:
         unit = units[known[name].kind]
         value = unit.value(result[name])
         count = _decimals(value) if abs(value) > 1e-6 else 0
-        change = "not in the baseline"
+        change = "new"
         if baseline and name in baseline.values:
             was = unit.value(baseline[name])
             gap = round(value - was, places_of_gap := _decimals(max(abs(value), abs(was))))
-            change = f"{gap:+,.{places_of_gap}f} on baseline".replace("-", "−") if gap else "as baseline"
+            change = (
+                f"{gap:+,.{places_of_gap}f}<u> on baseline</u>".replace("-", "−") if gap else "±0<u> on baseline</u>"
+            )
         spread = f"± {unit.spread(result.uncertainty[name]):.2g} " if result.uncertainty.get(name) else ""
         cards.append(
             f'<div class="card" title="{escape(name)}"><span>{escape(label(known[name]))}</span>'
             f'<div><b data-result="{escape(name)}">{round(value, count) + 0.0:,.{count}f}</b> '
             f"<small>{spread}{escape(unit.label)}</small></div>"
-            f'<i class="{"moved" * change.endswith("on baseline")}" data-change="{escape(name)}">{change}</i></div>'
+            f'<i class="{"moved" * (change[0] in "+−")}" data-change="{escape(name)}">{change}</i></div>'
         )
     return "".join(cards)
 
@@ -51,15 +53,16 @@ def flowsheet(result: Result, units: Units, chosen: str) -> str:
         return (
             '<p class="note">The direct method has no gas side to draw. Give the stack\'s temperature and its O₂.</p>'
         )
-    drawn = svg.of_sketch(Wide(result, units), 13, chosen)
-    return drawn + (
-        svg.of_sketch(Cycle(result, units), 11.5, chosen) if definition_of(result.case).layout.has_cycle else ""
-    )
+    if not definition_of(result.case).layout.has_cycle:
+        return svg.of_sketch(Wide(result, units), 13, chosen)
+    return svg.of_sketch(Wide(result, units), 13, chosen, 0.9) + svg.of_sketch(Cycle(result, units), 11.2, chosen)
 
 
-def warnings(result: Result, units: Units) -> str:
-    items = "".join(f"<li>{escape(text)}</li>" for text in grouped({"": map(units.text, result.warnings)}))
-    return f'<ul class="warnings">{items}</ul>' if items else ""
+def warnings(result: Result, units: Units) -> tuple[str, str]:
+    """One line, and a list of all of them."""
+    found = grouped({"": map(units.text, result.warnings)})
+    line = f"{len(found)} warning{'s' * (len(found) > 1)}. {found[0]}" if found else ""
+    return escape(line), f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in found)}</ul>"
 
 
 def _losses(result: Result, units: Units) -> Part:

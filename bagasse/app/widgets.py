@@ -1,5 +1,7 @@
 """The few plain controls that the workbench is made of. Text is always set as text, never as markup."""
 
+import asyncio
+import json
 from collections.abc import Callable, Mapping
 from html import escape
 from pathlib import Path
@@ -12,6 +14,7 @@ from bagasse.app.office import Office
 
 Options = Mapping[str, Any]
 """Each value's words; or, under a heading, more options."""
+_WAITING: dict[str, dict[int, str]] = {}  # markup to send, by page and element
 
 
 def tag(name: str, classes: str = "", text: str = "", **attributes: Any) -> TextElement:
@@ -20,9 +23,30 @@ def tag(name: str, classes: str = "", text: str = "", **attributes: Any) -> Text
     return element
 
 
-def markup(classes: str = "", content: str = "") -> ui.html:
-    """For what this package has itself written, with every word of a user's escaped."""
-    return ui.html(content, sanitize=False).classes(classes)
+class Markup(ui.element):
+    """For what this package has itself written, with every word of a user's escaped.
+
+    New content is put straight into the page. As an update it would have Vue go over every control, which takes
+    longer than the solve.
+    """
+
+    def __init__(self, classes: str = "", name: str = "div") -> None:
+        super().__init__(name)
+        self.classes(classes)
+        self._content: str | None = None
+
+    def _send(self) -> None:
+        """All that has changed, in one message."""
+        self.client.run_javascript(f"show({json.dumps(_WAITING.pop(self.client.id))})")
+
+    def show(self, content: str) -> None:
+        if self._content is None or not self.client.has_socket_connection:
+            self.props["innerHTML"] = content
+        elif content != self._content:
+            if not (waiting := _WAITING.setdefault(self.client.id, {})):
+                asyncio.get_running_loop().call_soon(self._send)
+            waiting[self.id] = content
+        self._content = content
 
 
 def on_pick(element: ui.element, attribute: str, act: Callable[[str], Any]) -> None:
@@ -73,11 +97,13 @@ def select(options: Options, value: str, act: Callable[[str], Any], label: str, 
     return element.on("change", chosen, js_handler="(event) => emit(event.target.value)")
 
 
-def entry(name: str, value: str, label: str, act: Callable[[str], Any]) -> ui.input:
+def entry(name: str, value: str, label: str, act: Callable[[str], Any] | None = None) -> ui.input:
     """A line of text. `act` hears each keystroke, and nothing that the server sets."""
     element = ui.input(value=value).props("dense borderless hide-bottom-space autocomplete=off spellcheck=false")
     element.props.update({"data-input": name, "aria-label": label})
-    return element.classes("entry").on("update:value", lambda event: act(str(event.args)), [None])
+    if act:
+        element.on("update:value", lambda event: act(str(event.args)), [None])
+    return element.classes("entry")
 
 
 def labelled(label: str) -> TextElement:

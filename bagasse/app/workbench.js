@@ -14,6 +14,17 @@ function openDesk(key) {
   location.assign(deskAddress(key));
 }
 
+function show(markups) {
+  for (const [id, markup] of Object.entries(markups)) {
+    const element = getHtmlElement(id);
+    if (element) element.innerHTML = markup;
+  }
+}
+
+function reveal(id) {
+  setTimeout(() => getHtmlElement(id)?.scrollIntoView({ block: "start", behavior: "smooth" }), 50);
+}
+
 // Each file goes to the server, which answers with a key. `emit` gets the keys, or why there are none.
 async function sendFiles(input, megabytes, emit) {
   const files = [...input.files], keys = [];
@@ -29,6 +40,10 @@ async function sendFiles(input, megabytes, emit) {
     emit({ error: error.message });
   }
   input.value = "";
+}
+
+function typed({ type, target }, emit) {
+  if (target.tagName === "INPUT") emit({ type, id: target.id, name: target.dataset.input, text: target.value });
 }
 
 // For a click or Enter on, or within, something that has this data attribute.

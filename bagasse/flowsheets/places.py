@@ -22,11 +22,20 @@ _ALONG = {
     "process": ("drives", "letdown", "header", "deaerator", "pump", "plant"),
     "turbine": ("condenser", "power"),
 }
+BESIDE = {"attemperator": ("steam.temperature", "superheater.area")}
+"""What must all be given, itself or by an alternative, once a table is there."""
+TOTALS = {
+    "process.demand": "process.steam_flow",
+    "process.heat_demand": "process.duty",
+    "drives.demand": "drives.power",
+}
+"""What takes the place of a figure on cane, where there is no mill."""
 MAIN = (
     *("fuel.moisture", "steam.flow", "steam.pressure", "steam.temperature", "feedwater.temperature", "air.excess"),
     *("mill.cane_flow", "process.demand", "stack.temperature"),
 )
 """Each stands for its alternatives too."""
+USUAL_OTHERS = ("stack.oxygen", "steam.superheat", "fuel.flow", "mill.bagasse_surplus", "process.steam_flow")
 PRICES = ("optimize.hours", "optimize.fuel_price", "optimize.power_price")
 AT_A_GLANCE = (
     *outline.OF_PLANT[:3],
@@ -40,6 +49,12 @@ def present(layout: Layout) -> set[str]:
     """Those of `ADDABLE` that a boiler has."""
     implied = ["furnace"] * layout.has_sections + ["process"] * layout.has_cycle
     return {*layout.tables, *implied} & ADDABLE.keys()
+
+
+def absent(layout: Layout) -> list[str]:
+    """Those that it could be given. A spray needs a superheater."""
+    taken = {*present(layout), *layout.path, *layout.blend, *["attemperator"] * (not layout.has_sections)}
+    return [table for table in ADDABLE if table not in taken]
 
 
 def leaving_with(layout: Layout, table: str) -> set[str]:

@@ -81,7 +81,7 @@ def with_path(case: Definition, path: Sequence[tuple[str, str]], values: Values,
     return _pruned(moved)
 
 
-def _with_recovery(case: Definition, kind: str, values: Values) -> tuple[Definition, str]:
+def _with_recovery(case: Definition, kind: str, values: Values) -> Definition:
     path, unit = list(case.layout.gas_path), UNIT_TYPES[kind]
     if len(path) >= MOST_UNITS:
         raise InputError(f"a boiler may have {MOST_UNITS} recovery units at most; remove one first")
@@ -95,20 +95,25 @@ def _with_recovery(case: Definition, kind: str, values: Values) -> tuple[Definit
         with suppress(BagasseError):
             solved(grown)
             break
-    return grown, name
+    return grown
 
 
-def with_unit(case: Definition, kind: str, values: Values) -> tuple[Definition, str]:
-    """With one more recovery unit, or one of `places.ADDABLE`, at typical values; and its table."""
+def with_unit(case: Definition, kind: str, values: Values) -> Definition:
+    """With one more recovery unit, or one of `places.ADDABLE`, at typical values."""
     if kind in UNIT_TYPES:
         return _with_recovery(case, kind, values)
-    return _completed(replace(case, layout=with_tables(case.layout, [kind])), values), kind
+    known = case.vocabulary
+    settled = {known[name].group for name in case.entries}
+    held = {n: Entry(values[n]) for n in places.BESIDE.get(kind, ()) if n in values and known[n].group not in settled}
+    return _completed(changes.entered(replace(case, layout=with_tables(case.layout, [kind])), held), values)
 
 
 def without_unit(case: Definition, table: str, values: Values) -> Definition:
     if table in case.layout.path:
         return with_path(case, [unit for unit in case.layout.gas_path if unit[0] != table], values)
     gone = places.leaving_with(case.layout, table)
+    totals = (total for name, total in places.TOTALS.items() if name in case.entries and outline.MILL in gone)
+    case = changes.entered(case, {total: Entry(values[total]) for total in totals if total in values})
     case = without(case, [name for name in case.entries if case.vocabulary[name].table in gone])
     return _completed(replace(case, layout=replace(case.layout, tables=case.layout.tables - gone)), values)
 

@@ -9,7 +9,7 @@ from bagasse.flowsheets.outline import BURNER, ENGINE, EXIT, GENERATOR, MIXER, R
 from bagasse.reports.sketches.captions import captions
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
 
-_WIDTH, _GAP, _INSET = 1.15, 0.62, 0.22
+_WIDTH, _GAP, _INSET = 1.12, 0.68, 0.22
 _TOP, _BOTTOM, _MIDDLE = 1.45, 2.45, 1.95
 _WATER, _AIR, _FUEL, _BELOW = 1.0, 2.85, 3.4, 3.75  # the heights of three lanes, and of the air's own boxes
 _LETTERS = 15
@@ -38,7 +38,10 @@ class Wide(Sketch):
             heat = (
                 self.result["fuel.flow"] * self.result["fuel.lhv"] if table == BURNER else self.result[f"{table}.duty"]
             )
-            parts = [self.units.duty.show(heat), "fired, on LHV" if table == BURNER else "in all"]
+            parts = [
+                self.units.duty.show(heat),
+                *(["fired, on LHV"] if table == BURNER else ["with the", "furnace walls"]),
+            ]
         title = textwrap.fill(
             REAL_NAMES.get(table, table).replace("_", " "), _LETTERS - 2, max_lines=2, placeholder="…"
         )

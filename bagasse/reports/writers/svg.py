@@ -56,8 +56,8 @@ def _note(note: Note, size: float, chosen: str) -> str:
     return _button(note.table, note.table, text, chosen) if note.table else text
 
 
-def of_sketch(sketch: Sketch, size: float, chosen: str = "") -> str:
-    """`size` is that of the letters, in hundredths of an inch. It is drawn at 70 to 125 % of its own width."""
+def of_sketch(sketch: Sketch, size: float, chosen: str = "", most: float = 1.05) -> str:
+    """`size` is that of the letters, in hundredths of an inch. It is drawn at 0.7 to `most` times its own width."""
     width = _SCALE * (sketch.right - sketch.left)
     parts = [
         *map(_pipe, sketch.pipes),
@@ -66,6 +66,6 @@ def of_sketch(sketch: Sketch, size: float, chosen: str = "") -> str:
     ]
     return (
         f'<svg class="sketch" viewBox="{_SCALE * sketch.left:.0f} 0 {width:.0f} {_SCALE * sketch.depth:.0f}" '
-        f'font-size="{size}" style="min-width:{0.7 * width:.0f}px;max-width:{1.25 * width:.0f}px">'
+        f'font-size="{size}" style="min-width:{0.7 * width:.0f}px;max-width:{most * width:.0f}px">'
         f"{''.join(parts)}</svg>"
     )
