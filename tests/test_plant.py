@@ -264,3 +264,15 @@ def test_a_support_fuel_has_its_own_price_and_the_findings_are_in_power(tmp_path
     assert result["cost.profit"] == approx(result["power.export"] * 200 - 2 * 4000 * 500 - result["cost.surfaces"])
     bagasse.report(result, tmp_path / "mill.html")
     assert "changes the export by +" in (tmp_path / "mill.html").read_text("utf-8")
+
+
+def test_a_boilers_log_may_still_hold_the_mills_columns(tmp_path):
+    others = ["process.pressure [bar]", "power.export [kW]", "mill.cane [t/h]", "Turbine steam flow (t/h)", "Gas TC"]
+    (log := tmp_path / "log.csv").write_text(f"stack.temperature [°C],{','.join(others)}\n200,2,900,300,40,7", "utf-8")
+    table = bagasse.evaluate_log(bagasse.load("steam-conditions"), log)
+    assert (table["status"].tolist(), set(others) <= set(table)) == (["solved"], True)
+
+
+def test_only_what_is_of_cane_may_be_said_to_be():
+    with pytest.raises(bagasse.InputError, match="not a unit"):
+        bagasse.load("mill-old").set({"fuel.fibre": "14 % on cane"})

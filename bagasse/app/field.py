@@ -117,6 +117,8 @@ class Field:
         self.why.text = forms.at_field(self.name, why) if fault else units.text(why)
         self.origin.text = now.origin
         set_attribute(self.frame, "data-origin", now.origin)
+        if why and self.is_editing and "wrong" not in self.frame.classes:
+            self.frame.client.run_javascript(f"reveal({self.frame.id}, 'nearest')")
         flag(self.frame, "wrong", bool(why))
         self.swaps.show(self._swaps(units, now.actual))
         if self.line and self.slider and not self.is_editing:

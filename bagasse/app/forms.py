@@ -21,15 +21,20 @@ MAIN = "main inputs"
 _BARE = re.compile(rf"\s*{NUMBER}\s*(?:(?:±|\+/?-)\s*{NUMBER}\s*)?")
 
 
-def digits(value: float, count: int = 6) -> str:
-    """A number that reads back one way only.
+def rounded(value: float, count: int) -> str:
+    """For a field.
 
-    >>> digits(1234567.8), digits(6.244), digits(0.00012345678)
-    ('1234568', '6.2440', '0.000123457')
+    >>> rounded(1234567.8, 5), rounded(0.00012345678, 5)
+    ('1234568', '0.00012346')
     """
-    text = (
+    return (
         f"{value:.0f}" if 10 ** (count - 1) <= abs(value) < 1e15 else f"{value * (abs(value) > 1e-9) + 0.0:.{count}g}"
     )
+
+
+def digits(value: float, count: int = 6) -> str:
+    """The same, so that it reads back one way only: 6.244 could be thousands."""
+    text = rounded(value, count)
     return text + "0" * bool(THREE_DIGITS.fullmatch(text))
 
 
@@ -86,17 +91,20 @@ def shown(desk: Desk, name: str, units: Units) -> Shown:
     if entry and entry.value != FREE:
         if isinstance(entry.value, str):
             return Shown(entry.value, unit, "given")
-        spread = f" ± {digits(unit.spread(entry.uncertainty), 4)}" * bool(entry.uncertainty)
+        spread = f" ± {rounded(unit.spread(entry.uncertainty), 4)}" * bool(entry.uncertainty)
+        is_exact = entry.unit in (unit.label, "") and len(rounded(unit.value(entry.value), 12)) < 11  # as it was typed
         now = entry.value if found is None or desk.is_stale or desk.is_busy else found
         actual = "" if math.isclose(now, entry.value, rel_tol=1e-5, abs_tol=1e-6) else unit.show(now)
-        return Shown(digits(number := unit.value(entry.value)) + spread, unit, "given", number, actual)
+        return Shown(
+            rounded(number := unit.value(entry.value), 9 if is_exact else 5) + spread, unit, "given", number, actual
+        )
     origin = desk.result.origins.get(name, "") if desk.result else ""
     if found is not None and (origin != "given" or quantity.default is None):
         return Shown(
-            digits(unit.value(found), 5), unit, "default" if origin == "default" else "solved", unit.value(found)
+            rounded(unit.value(found), 5), unit, "default" if origin == "default" else "solved", unit.value(found)
         )
     if quantity.default is not None:
-        return Shown(digits(unit.value(quantity.default)), unit, "default", unit.value(quantity.default))
+        return Shown(rounded(unit.value(quantity.default), 5), unit, "default", unit.value(quantity.default))
     return Shown("", unit, "default" if quantity.kind is kinds.WORD else "solved" if entry else "not given")
 
 

@@ -21,8 +21,8 @@ function show(markups) {
   }
 }
 
-function reveal(id) {
-  setTimeout(() => getHtmlElement(id)?.scrollIntoView({ block: "start", behavior: "smooth" }), 50);
+function reveal(id, block = "start") {
+  setTimeout(() => getHtmlElement(id)?.scrollIntoView({ block, behavior: "smooth" }), 50);
 }
 
 // Each file goes to the server, which answers with a key. `emit` gets the keys, or why there are none.

@@ -19,7 +19,7 @@ WORDS = {
     **_spelt(
         {
             "kg": "kg kgs kilo kilos",
-            "tonne": "t te tonne tonnes mt tn tonelada toneladas tv tc",
+            "tonne": "t te tonne tonnes mt tn tonelada toneladas tv",
             "short_ton": "shortton",
             "lb": "lb lbs lbm pound pounds libra libras",
             "(1000*lb)": "klb klbs",
@@ -103,7 +103,6 @@ _REWRITES = (
     (r"\bppmvw\b", "ppm vol wet"),
     (r"\bppmw\b", "ppm wt"),
     (r"\bppmv\b", "ppm vol"),
-    (r"(?<=[a-z%]) ?(?:(?:of|on|de|in|sobre) )?(?:the )?\b(?:cane|cana)$", ""),
     (r"#", "lb"),
     (r'^(?:"|′′|”)$', "in"),
 )
@@ -131,6 +130,15 @@ def untagged(plain_unit: str) -> tuple[str, set[str]]:
     """
     tags = {str(found.lastgroup) for found in _TAG.finditer(plain_unit)} - {"filler"}
     return re.sub(r"[\s()\[\],-]+", " ", _TAG.sub(" ", plain_unit)).strip(" ."), tags
+
+
+def of_cane(plain_unit: str) -> str:
+    """Without the words that say that it is of cane.
+
+    >>> of_cane("% on cane"), of_cane("kg/t cana"), of_cane("kwh/tc")
+    ('%', 'kg/t', 'kwh/t')
+    """
+    return re.sub(r"\btc\b", "t", re.sub(r" ?\b(?:(?:of|on|de|in|sobre) )?(?:the )?can[ae]$", "", plain_unit))
 
 
 def unmarked(plain_unit: str) -> tuple[str, str]:

@@ -18,6 +18,7 @@ from bagasse.properties.gas import MOLAR_MASS
 
 _BASES = {"dry": "dry", "wet": "wet", "daf": "dry and ash-free", "lhv": "LHV", "hhv": "HHV"}
 _STANDARD_FEET = ZERO_CELSIUS / (ZERO_CELSIUS + (60 - 32) / 1.8)  # a standard cubic foot is at 60 °F
+_OF_CANE = (kinds.ON_CANE, kinds.DRY_ON_CANE, kinds.PER_CANE, kinds.YIELD, kinds.FLOW)
 
 COMMON = {
     ("t/h", "kg/s"): 1 / 3.6,
@@ -191,6 +192,7 @@ def conversion(unit: str, kind: Kind) -> Conversion:
     1.08199
     """
     plain = unit_words.plain(unit[:100])
+    plain = unit_words.of_cane(plain) if kind in _OF_CANE else plain
     try:
         if kind is kinds.TEMPERATURE:
             return _temperature(plain)

@@ -124,6 +124,13 @@ def power_house(layout: Layout) -> list[str]:
     return [table for table in (ENGINE, *POWER_HOUSE) if table not in (*layout.path, *layout.blend)]
 
 
+def is_beyond(layout: Layout, name: str) -> bool:
+    """Whether a name is of a power house that the case does not have. A boiler's log may well hold such columns."""
+    table = name.partition(".")[0]
+    is_absent = table in POWER_HOUSE and table not in (*layout.tables, *layout.path, *layout.blend)
+    return not layout.has_cycle and (is_absent or name == "turbine.steam_flow")
+
+
 def documented() -> list[ModuleType]:
     """The modules whose docstrings are the manual's page of units, in its order."""
     recovery = filter(None, (inspect.getmodule(unit.build) for unit in UNIT_TYPES.values()))

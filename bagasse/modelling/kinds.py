@@ -65,6 +65,7 @@ WET_PPM = Kind("concentration in the wet gas by volume", "ppm", 1e-6, examples="
 HUMIDITY = Kind("relative humidity", "%", 0.01, examples="%, or kg/kg for a humidity ratio")
 HUMIDITY_RATIO = Kind("humidity ratio", "kg/kg", examples="kg/kg, g/kg or gr/lb", by="mass", basis="dry")
 ON_CANE = Kind("share of the cane by mass", "%", 0.01, examples="% or kg/t", by="mass", basis="wet")
+DRY_ON_CANE = Kind("share of the cane by mass", "%", 0.01, examples="% or kg/t", by="mass", basis="dry")
 PER_CANE = Kind("mass for each tonne of cane", "kg/t", 1e-3, examples="kg/t, or % of the cane", by="mass")
 MASS_RATIO = Kind("ratio of masses", "kg/kg", examples="kg/kg, t/t or lb/lb", by="mass", basis="wet")
 

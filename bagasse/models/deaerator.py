@@ -21,7 +21,16 @@ from bagasse.modelling.scope import Scope
 from bagasse.properties.algebra import larger
 
 QUANTITIES = (
-    Quantity("pressure", PRESSURE, "in it", 0.002, 4, group="feedwater.state", typical=0.15, follows="the process's"),
+    Quantity(
+        "pressure",
+        PRESSURE,
+        "at which its water boils",
+        0.002,
+        4,
+        group="feedwater.state",
+        typical=0.15,
+        follows="the process's",
+    ),
     share("vent", "steam vented, of the feedwater", MASS_SHARE, high=20, default=0, doubt=0.02),
     temperature("makeup_temperature", "make-up water", low=1, high=200, default=25, typical=25),
     temperature("temperature", "water leaving"),

@@ -11,7 +11,7 @@ the mill's bagasse is the fuel whose name says so, or else the first. Where the 
 from pyomo.core import Constraint, Expression
 
 from bagasse.errors import InputError
-from bagasse.modelling.kinds import FLOW, MASS_SHARE, ON_CANE, PERCENT, SHAFT_POWER, YIELD
+from bagasse.modelling.kinds import DRY_ON_CANE, FLOW, MASS_SHARE, ON_CANE, PERCENT, SHAFT_POWER, YIELD
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.scope import Scope
 from bagasse.models import fuel
@@ -20,7 +20,7 @@ from bagasse.properties.algebra import Expr
 QUANTITIES = (
     Quantity("cane_flow", FLOW, "cane crushed", TINY, 1e4, group="cane", typical=100, role=Role.DEMAND),
     share("bagasse", "as received, of the cane", ON_CANE, low=1, group="yield", typical=28, doubt=1),
-    share("dry_bagasse", "its dry matter, of the cane", MASS_SHARE, low=1, group="yield", typical=14, doubt=1),
+    share("dry_bagasse", "its dry matter, of the cane", DRY_ON_CANE, low=1, group="yield", typical=14, doubt=1),
     Quantity(
         "power_demand",
         YIELD,

@@ -11,7 +11,7 @@ from bagasse.cases import changes, names, unit_words, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import misspelt, tidy
 from bagasse.errors import InputError, blaming
-from bagasse.flowsheets import logged
+from bagasse.flowsheets import logged, outline
 from bagasse.flowsheets.vocabulary import OPTIONAL, vocabulary
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
@@ -134,9 +134,16 @@ class Meanings:
             table = name.rpartition(".")[0]
             quantity = vocabulary(names.with_tables(case.layout, [table])).get(name)
             is_new = table in OPTIONAL and table not in (*case.layout.tables, *case.layout.path, *case.layout.blend)
-            if quantity and Role.SETTING not in quantity.role and not (as_it_stands and is_new):
+            if (
+                quantity
+                and Role.SETTING not in quantity.role
+                and not (as_it_stands and (is_new or self._is_beyond(name)))
+            ):
                 return quantity
         return None
+
+    def _is_beyond(self, typed: str) -> bool:
+        return all(outline.is_beyond(case.layout, names.resolved(case.layout, typed)) for case in self._cases)
 
     def meant(self, quantity: Quantity, unit: str) -> Quantity:
         """The quantity that a unit says a name is for."""
@@ -149,7 +156,7 @@ class Meanings:
             if mapped := self._exact.get(form.lower()) or self._loose.get(key_of(form)):
                 return mapped
         for name in forms[1:]:
-            if "." in name.rstrip(".") and (quantity := self._quantity(name)):
+            if "." in name.rstrip(".") and not self._is_beyond(name) and (quantity := self._quantity(name)):
                 return Meaning(quantity, header, DOTTED)
         name, unit = name_and_unit(header)
         name = re.sub(r"(?<=[a-z])(?=[A-Z])|\s*[/:|-]\s*", " ", name)
@@ -187,11 +194,8 @@ class Meanings:
     def check_spelling(self, header: str) -> None:
         """Refuse an unknown header that is a dotted name but for a slip."""
         name = split_header(header)[0]
-        if (
-            "." in name
-            and not self.ignores(header)
-            and (near := misspelt(names.resolved(self.case.layout, name), self.case.vocabulary))
-        ):
+        near = "." in name and misspelt(names.resolved(self.case.layout, name), self.case.vocabulary)
+        if near and not self.ignores(header) and not self._is_beyond(near):
             raise InputError(f"the column '{header}' has an unknown name; did you mean {near}?")
 
     def absent(self, headers: Sequence[str], found: Sequence[str]) -> list[str]:

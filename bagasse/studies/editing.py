@@ -114,7 +114,9 @@ def without_unit(case: Definition, table: str, values: Values) -> Definition:
     gone = places.leaving_with(case.layout, table)
     totals = (total for name, total in places.TOTALS.items() if name in case.entries and outline.MILL in gone)
     case = changes.entered(case, {total: Entry(values[total]) for total in totals if total in values})
-    case = without(case, [name for name in case.entries if case.vocabulary[name].table in gone])
+    known = case.vocabulary
+    spare = {known[name].group for name in places.BESIDE.get(table, ())[1:]}  # the first alone is then enough
+    case = without(case, [name for name in case.entries if known[name].table in gone or known[name].group in spare])
     return _completed(replace(case, layout=replace(case.layout, tables=case.layout.tables - gone)), values)
 
 
