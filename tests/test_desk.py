@@ -74,7 +74,7 @@ def test_a_new_type_of_unit_gets_its_form_and_its_box(monkeypatch):
     vocabulary.cache_clear()
     try:
         desk = at_desk(case_of(editing.with_unit(before.case, "coil", before.values)))
-        assert forms.rows(desk, "coil")[0] == ["coil.area"]
+        assert forms.rows(desk, "coil")[0] == ["coil.area", "coil.reference_gas_flow"]
         assert 'data-unit="coil"' in views.flowsheet(desk.result, desk.units, "")
     finally:
         vocabulary.cache_clear()
@@ -119,3 +119,36 @@ def test_the_command_line_does_not_load_the_workbench():
     script = "import sys; from bagasse.cli import commands, results, rows; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert [name for name in loaded if name.startswith(("nicegui", "bagasse.app", "uvicorn"))] == []
+
+
+@pytest.mark.parametrize("text", ["4o %", "95"])
+def test_half_a_number_is_neither_the_last_good_result_nor_saved(text):
+    desk = at_desk("mill-old", *keys("fuel.moisture", text))
+    assert (desk.is_stale, desk.result["fuel.moisture"]) == (True, 50)
+    assert desk.case.numbers["fuel.moisture"] in (50, 95)
+
+
+def test_an_emptied_input_that_has_no_default_is_shown_as_needed():
+    desk = at_desk("mill-old", lambda desk: desk.type("steam.pressure", "", ""), lambda d: d.commit("steam.pressure"))
+    shown = forms.shown(desk, "steam.pressure", desk.units)
+    assert (desk.wanted, shown.text, shown.origin) == (["steam.pressure"], "", "needed")
+
+
+def test_a_field_says_how_its_value_is_taken():
+    typed = {"fuel.moisture": "48 %", "steam.pressure": "66 kg/cm2"}
+    desk = at_desk(bagasse.load("arrangement-2").set(typed))
+    moisture, pressure = (forms.remark(desk, name, desk.units) for name in typed)
+    assert ("7,543 kJ/kg is for 50 %" in moisture, "For gauge, type kg/cm2(g)" in pressure) == (True, True)
+
+
+@pytest.mark.slow
+def test_a_surface_that_is_swapped_for_its_size_follows_the_load_and_one_that_does_not_is_warned_of():
+    desk, load = at_desk("arrangement-2"), {"steam.flow": "30 kg/s"}
+    area = f"{desk.values['economizer.area']} m2"
+    swapped = case_of(editing.swapped(desk.case, "economizer.gas_out", "economizer.area", area, desk.values))
+    follows, fixed = (bagasse.solve(case.set(load)) for case in (swapped, desk.public.set({"economizer.area": area})))
+    assert follows["economizer.u"] == approx(57 * (30 / 55.56) ** 0.6, rel=0.02)
+    assert [any("stays the same at every load" in text for text in r.warnings) for r in (follows, fixed)] == [
+        False,
+        True,
+    ]

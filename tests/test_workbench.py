@@ -159,7 +159,7 @@ def test_the_boiler_is_seen_and_its_units_are_added_moved_and_removed(visit):
 
     user.press("← Earlier")
     user.expect(user.field("economizer.area")).to_be_visible()
-    assert float(user.field("economizer.area").input_value()) == approx(after["economizer.area"], rel=1e-5)
+    assert user.field("economizer.area").input_value() == f"{after['economizer.area']:.5g}"
     user.page.get_by_label("Add a unit").select_option("dryer")
     user.expect(user.field("dryer.volume")).to_be_visible()
     assert user.units()[2:] == ["economizer", "air_heater", "dryer", "chimney"]
@@ -201,7 +201,8 @@ def test_a_value_is_typed_slid_swapped_refused_and_undone(visit):
     user.expect(user.around("economizer.area").locator(".origin")).to_have_text("given")
     user.sees("stack.temperature", 165)
     user.type("economizer.area", "2000")
-    smaller = solved({"steam.flow": "180 t/h", "fuel.moisture": 49, "economizer.area": 2000})
+    at_reference = {"economizer.area": 2000, "economizer.reference_gas_flow": f"{good['economizer.gas_flow']} kg/s"}
+    smaller = solved({"steam.flow": "180 t/h", "fuel.moisture": 49} | at_reference)
     for words, stack in (("Undo", 165), ("Redo", smaller["stack.temperature"])):
         user.expect(user.result("stack.temperature")).not_to_have_text(f"{stack:#.4g}")
         user.press(words)
@@ -213,7 +214,13 @@ def test_a_value_is_typed_slid_swapped_refused_and_undone(visit):
     user.expect(user.field("economizer.u")).to_have_count(0)
     user.page.locator(".fold").click()
     origins = [user.around(f"economizer.{key}").locator(".origin").inner_text() for key in ("area", "u")]
-    assert origins == ["given", "default"]
+    assert origins == ["given", "solved"]  # it follows the flow
+    user.page.locator(".fold").click()
+    user.page.get_by_label("Give any other value").select_option("economizer.approach")
+    user.expect(user.field("economizer.approach")).to_be_focused()
+    user.page.locator('[data-swap="economizer.rows"]').click()
+    user.type("economizer.rows", "50")
+    user.expect(user.around("economizer.tube_diameter").locator(".origin")).to_have_text("needed")
 
 
 def test_it_sweeps_compares_and_sizes(visit, tmp_path):
@@ -303,7 +310,7 @@ def test_work_outlives_a_reload_and_a_lost_connection_and_leaves_as_files(visit,
     book = openpyxl.load_workbook(user.download("Download the workbook", tmp_path / "book.xlsx"))
     assert {row[0]: row[1] for row in book["All results"].values}["fuel.flow"] == approx(expected["fuel.flow"])
     user.page.wait_for_function("localStorage.getItem('bagasse case')?.includes('45 %')")
-    visit("&desk=start").reads(".start", "2 changes, kept")
+    visit("&desk=start").reads(".start", "2 changes")
 
 
 @pytest.mark.parametrize("size", [(1366, 768), (1024, 768), (768, 1024)])

@@ -96,8 +96,10 @@ class Bench:
 
     def _download_case(self) -> None:
         if self.desk.faults:
-            self._say(f"The file has the last value that could be read for {', '.join(self.desk.faults)}.")
-        ui.download.content(text_of(self.desk.case).encode(errors="replace"), self._file_name(".toml"))
+            self._say(f"In the file, {', '.join(self.desk.faults)} stays as it was before what cannot be read.")
+        warnings = self.desk.result.warnings if self.desk.result and not self.desk.is_stale else []
+        heading = "\n".join(f"Warning: {''.join(filter(str.isprintable, text))}" for text in warnings)
+        ui.download.content(text_of(self.desk.case, heading).encode(errors="replace"), self._file_name(".toml"))
 
     async def _download(self, ending: str) -> None:
         job = self.office.start(self.desk, ending, jobs.report, name := self._file_name(ending))

@@ -1,9 +1,11 @@
 """One piece of work: a case with its history, its last good result and its studies. It outlives any page of it."""
 
 import asyncio
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Any
 
 from bagasse.app.workers import Job
@@ -12,13 +14,13 @@ from bagasse.cases.case import Case, case_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import Units, units_for
 from bagasse.engine.result import Result
-from bagasse.errors import BagasseError
+from bagasse.errors import BagasseError, InputError
 from bagasse.flowsheets import places
 from bagasse.studies import editing
 from bagasse.studies.simulate import solve
 
 _MOST_STEPS = 500
-_PAUSE = 1.0  # s without a key, after which the next one begins another step
+_PAUSE = 1.0  # s
 
 
 @dataclass(frozen=True)
@@ -35,16 +37,30 @@ class _Step:
 
     name: str
     before: Definition
+    result: Result | None  # before it
+    text: str = ""
     last: float = 0.0
+
+    def goes_on_with(self, name: str, text: str) -> bool:
+        """After a pause, another text altogether is another step."""
+        is_same_text = text.startswith(self.text) or self.text.startswith(text)
+        return name == self.name and (is_same_text or time.monotonic() - self.last < _PAUSE)
+
+
+def _asked_for(case: Definition, error: BagasseError) -> list[str]:
+    asked = re.split(r"\b(?:Add|give) ", str(error), maxsplit=1)[1:] if isinstance(error, InputError) else []
+    names = (word for word in re.findall(r"[^\s,;]+", " ".join(asked)) if word in case.vocabulary)
+    return [group[0] for group in case.vocabulary.by_groups(name for name in names if name not in case.entries)]
 
 
 class Desk:
     def __init__(self, key: str, case: Definition) -> None:
-        self.key, self.case = key, case
+        self.key, self.case, self.begun = key, case, datetime.now()
         self.result: Result | None = None  # the last good one
         self.baseline: Result | None = None
         self.rivals: dict[str, str] = {}
         self.error = ""  # why the case has no solution
+        self.wanted: list[str] = []  # the inputs that it is refused for want of, one of each set of alternatives
         self.blamed = ""  # the field that was changed last
         self.faults: dict[str, Fault] = {}
         self.system = "typed"
@@ -55,6 +71,8 @@ class Desk:
         self.jobs: dict[str, Job] = {}
         self.listeners: set[Callable[[], None]] = set()
         self._step: _Step | None = None
+        self._old_error = ""  # the one that stood before the blamed field was touched
+        self._fallback: Result | None = None  # the result before the typing, in place of one of half a number
         self._solved: Definition | None = None
         self._solving: asyncio.Task[None] | None = None
 
@@ -78,6 +96,12 @@ class Desk:
     def is_busy(self) -> bool:
         return self._solved is not self.case
 
+    @property
+    def summary(self) -> str:
+        """What tells it from other work of the same title."""
+        efficiency = f"{self.values['efficiency.lhv']:.2f} % on LHV; " if "efficiency.lhv" in self.values else ""
+        return f"{efficiency}begun at {self.begun:%H:%M}, {len(self.past)} change{'s' * (len(self.past) != 1)}"
+
     def plain(self, message: object) -> str:
         """Without the file's name, which is the only one here."""
         return str(message).removeprefix(f"{self.case.source}: ")
@@ -86,23 +110,30 @@ class Desk:
         for listener in list(self.listeners):
             listener()
 
-    def _attempt(self, case: Definition) -> tuple[Result | None, str, dict[str, str]]:
+    async def _solve(self, case: Definition) -> Result | None:
         try:
-            return solve(case_of(case)), "", editing.rivals(case)
+            result, self.rivals = await asyncio.to_thread(lambda: (solve(case_of(case)), editing.rivals(case)))
         except BagasseError as error:
-            return None, self.plain(error), self.rivals
+            self.error, self.wanted = self.plain(error), _asked_for(case, error)
+        except Exception as error:
+            self.error, self.wanted = f"this is a fault of the program, not of your case: {error!r}", []
+        else:
+            self.error, self.wanted = "", []
+            return result
+        return None
 
     async def _catch_up(self) -> None:
         """What is typed during a solve waits for it, and only the last of that is solved."""
         while self.is_busy:
-            case = self.case
-            try:
-                result, self.error, self.rivals = await asyncio.to_thread(self._attempt, case)
-            except Exception as error:
-                result, self.error = None, f"this is a fault of the program, not of your case: {error!r}"
-            self._solved, self.result = case, result or self.result
+            result = await self._solve(case := self.case)
+            self._solved, self.result = case, result or self._fallback or self.result
             self.baseline = self.baseline or result
             self.tell()
+
+    def why(self, name: str) -> str:
+        """The refusal, if it is of this field's making, or asks for it."""
+        is_new = name == self.blamed and self.error != self._old_error
+        return self.error if is_new or name in self.wanted[:1] else ""
 
     def solving(self) -> "asyncio.Task[None]":
         if not self._solving or self._solving.done():
@@ -114,6 +145,7 @@ class Desk:
 
     def _become(self, case: Definition) -> None:
         self.case, self._step, self.blamed, self.epoch = case, None, "", self.epoch + 1
+        self._fallback = None
         tables = {table for each in places.places(case.layout).values() for table in each}
         self.faults = {name: fault for name, fault in self.faults.items() if name.rpartition(".")[0] in tables}
         self.solving()
@@ -133,42 +165,43 @@ class Desk:
 
     def type(self, name: str, text: str, value: str) -> None:
         """`text` is what the field holds, and `value` that with its unit."""
-        step, now = self._step, time.monotonic()
-        if not step or step.name != name or (now - step.last > _PAUSE and not self.is_stale):
-            step = self._step = _Step(name, self.case)
-        step.last = now
+        step = self._step
+        if not step or not (step.goes_on_with(name, text) or (step.name == name and self.is_stale)):
+            step = self._step = _Step(name, self.case, self.result)
+            self._old_error = self._old_error if name == self.blamed else self.error
+        step.text, step.last, case = text, time.monotonic(), None
         try:
             case = changes.typed(step.before, {name: value}) if value else None
             why = "type a value, or press Enter to leave it to its default or to the solver"
         except BagasseError as error:
-            case, why = None, str(error)
-        if case is None:
-            self.faults[name] = Fault(text, why)
-            return self.tell()
-        self.faults.pop(name, None)
-        if not self.past or self.past[-1] is not step.before:
-            self._remember(step.before)
-        self.case, self.blamed = case, name
+            why = str(error)
+        is_remembered = bool(self.past) and self.past[-1] is step.before
+        if case is None:  # the keys that led up to it are no value either
+            self.faults[name], self.case = Fault(text, why), self.past.pop() if is_remembered else self.case
+            self.result = step.result
+            self.tell()
+        else:
+            self.faults.pop(name, None)
+            if not is_remembered:
+                self._remember(step.before)
+            self.case, self.blamed, self._fallback = case, name, step.result
         self.solving()
-        return None
 
     def commit(self, name: str) -> None:
         """The field is left, or Enter is pressed. An empty one is no longer given."""
-        step, self._step = self._step, None
+        self._step = None
         if name in self.faults and not self.faults[name].text.strip():
             del self.faults[name]
-            before = step.before if step and step.name == name else self.case
-            if not self.past or self.past[-1] is not before:
-                self._remember(before)
-            self.case, self.blamed = editing.without(before, [name]), name
-            self.solving()
+            if name in self.case.entries:
+                self._remember(self.case)
+                self.case, self.blamed, self._fallback = editing.without(self.case, [name]), name, None
+                self.solving()
         self.tell()
 
     def undo(self) -> None:
-        """What could not be read goes first, with the keystrokes that led to it."""
-        is_typed = self._step and self.past and self.past[-1] is self._step.before
+        """What could not be read goes first."""
         had_faults, self.faults = bool(self.faults), {}
-        if self.past and (is_typed or not had_faults):
+        if self.past and not had_faults:
             self.future.append(self.case)
             return self._become(self.past.pop())
         return self._become(self.case)

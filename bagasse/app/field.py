@@ -21,7 +21,7 @@ class Field:
 
     def __init__(self, desk: Desk, name: str, bring: Callable[[str], None], brief: bool) -> None:
         self.desk, self.name, self.bring, self.quantity = desk, name, bring, desk.case.vocabulary[name]
-        self.brief = brief
+        self.brief, self.is_off_centre = brief, False
         self.others = forms.alternatives(desk, name)[: 2 if brief else None]
         self.is_editing, self.now, words = False, forms.shown(desk, name, desk.units), label(self.quantity)
         self.line: ui.input | None = None
@@ -58,6 +58,7 @@ class Field:
         self._centre()
 
     def _centre(self) -> None:
+        self.is_off_centre = self.desk.is_stale
         if self.slider and self.now.number is not None:
             low, high, step = forms.span(self.quantity, self.now.unit, self.now.number)
             self.slider.props.update(min=low, max=max(high, low + step), step=step)
@@ -89,7 +90,7 @@ class Field:
         try:
             typed = f"{forms.digits(unit.value(desk.values[other]), 11)} {unit.label}"
             desk.view["focus"] = other
-            desk.change(editing.swapped(desk.case, self.name, other, typed))
+            desk.change(editing.swapped(desk.case, self.name, other, typed, desk.values))
         except BagasseError as error:
             desk.faults[self.name] = Fault(self.now.text, str(error))
             desk.tell()
@@ -107,13 +108,18 @@ class Field:
                 f'<button type="button" data-swap="{escape(other)}" title="Give this in its place">{escape(words)} '
                 f'<b data-result="{escape(other)}">{escape(value)}</b></button>'
             )
-        now = f'<p>It comes to <b data-result="{escape(self.name)}">{escape(actual)}</b>.</p>' * bool(actual)
+        remark = forms.remark(desk, self.name, units)
+        now = (
+            f"<p>{escape(remark)}</p>"
+            if remark
+            else f'<p>It comes to <b data-result="{escape(self.name)}">{escape(actual)}</b>.</p>' * bool(actual)
+        )
         return now + f"<span>or give</span>{''.join(parts)}" * bool(parts)
 
     def refresh(self, units: Units) -> None:
         desk, fault = self.desk, self.desk.faults.get(self.name)
         now = forms.shown(desk, self.name, units)
-        why = fault.why if fault else desk.error if desk.blamed == self.name else ""
+        why = fault.why if fault else desk.why(self.name)
         self.why.text = forms.at_field(self.name, why) if fault else units.text(why)
         self.origin.text = now.origin
         set_attribute(self.frame, "data-origin", now.origin)
@@ -122,11 +128,13 @@ class Field:
         flag(self.frame, "wrong", bool(why))
         self.swaps.show(self._swaps(units, now.actual))
         if self.line and self.slider and not self.is_editing:
-            moved, self.now = now.unit != self.now.unit, now
+            self.is_off_centre |= now.unit != self.now.unit
+            self.now = now
             self.line.value = text = fault.text if fault else now.text
             self.unit.text = now.unit.label if forms.is_bare(text) else ""
             if now.number is not None:
-                if moved or not self.slider.props["min"] <= now.number <= self.slider.props["max"]:
+                is_outside = not self.slider.props["min"] <= now.number <= self.slider.props["max"]
+                if (self.is_off_centre or is_outside) and not (desk.is_stale or desk.is_busy):
                     self._centre()
                 self.slider.value = now.number
             flag(self.slider, "absent", now.number is None)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
 from bagasse.app.desk import Desk
-from bagasse.cases import named_fuels
+from bagasse.cases import named_fuels, unit_words
 from bagasse.cases.definition import Definition
 from bagasse.cases.numbers import MEASURE, NUMBER, THREE_DIGITS
 from bagasse.cases.unit_systems import Unit, Units, unit_named
@@ -72,13 +72,41 @@ def unit_of(case: Definition, name: str, units: Units, as_typed: bool = False) -
 
 @dataclass(frozen=True)
 class Shown:
-    """What a field shows. `origin` is "given", "default", "solved" or "not given"."""
+    """What a field shows. `origin` is "given", "default", "solved", "needed" or "not given"."""
 
     text: str
     unit: Unit
     origin: str
     number: float | None = None
     actual: str = ""  # where the result differs from what is given, as it does from a set point
+
+
+def _origin(case: Definition, name: str) -> str:
+    """What a named fuel brings is no more the person's own than a default is."""
+    quantity = case.vocabulary[name]
+    brought = named_fuels.catalogue().get(case.words.get(f"{quantity.table}.name", ""), ())
+    return "default" if quantity.key in brought and not case.entries[name].text else "given"
+
+
+def remark(desk: Desk, name: str, units: Units) -> str:
+    """How a given is taken, where a person could mean something else."""
+    case, quantity = desk.case, desk.case.vocabulary[name]
+    entry, sample = case.entries.get(name), case.numbers.get(f"{quantity.table}.sample_moisture")
+    if (
+        entry
+        and quantity.kind is kinds.PRESSURE
+        and re.fullmatch(r"bar|psi|ksc|kgf?/cm2", unit_words.plain(entry.unit))
+    ):
+        return f"Absolute. For gauge, type {entry.unit}(g)."
+    heats = [
+        each for key in ("lhv", "hhv") if (each := f"{quantity.table}.{key}") in case.numbers and each in desk.values
+    ]
+    is_moved = sample is not None and sample != case.numbers.get(f"{quantity.table}.moisture")
+    if heats and is_moved and (quantity.key == "moisture" or name in heats):
+        given, now = (units[kinds.ENERGY].show(value) for value in (case.numbers[heats[0]], desk.values[heats[0]]))
+        meaning = f"The heating value of {given} is for {sample:g} % moisture, and makes {now} here."
+        return f"{meaning} If it is for this moisture, type it again."
+    return ""
 
 
 def shown(desk: Desk, name: str, units: Units) -> Shown:
@@ -99,6 +127,8 @@ def shown(desk: Desk, name: str, units: Units) -> Shown:
             rounded(number := unit.value(entry.value), 9 if is_exact else 5) + spread, unit, "given", number, actual
         )
     origin = desk.result.origins.get(name, "") if desk.result else ""
+    if name in desk.wanted:
+        return Shown("", unit, "needed")
     if found is not None and (origin != "given" or quantity.default is None):
         return Shown(
             rounded(unit.value(found), 5), unit, "default" if origin == "default" else "solved", unit.value(found)

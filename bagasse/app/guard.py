@@ -12,6 +12,10 @@ from starlette.responses import PlainTextResponse
 Message = MutableMapping[str, Any]
 Send = Callable[[Message], Awaitable[None]]
 MOST_MEGABYTES = 100  # of an upload
+_NO_TOKEN = (
+    "Open the whole address that `bagasse app` printed, with its token. Each start has a new one. "
+    "Work from before a new start is then offered under Open."
+)
 
 
 class Guard:
@@ -41,7 +45,7 @@ class Guard:
         if not in_address and not (
             is_own and self._is_token(cookie_parser(headers.get("cookie", "")).get(self.cookie, ""))
         ):
-            return 403, "Open the whole address that `bagasse app` printed, with its token. Each start has a new one."
+            return 403, _NO_TOKEN
         if (length := headers.get("content-length", "")).isdigit() and int(length) > MOST_MEGABYTES * 2**20:
             return 413, f"The file is over the limit of {MOST_MEGABYTES} MB; the command line takes larger ones."
         return None

@@ -9,7 +9,7 @@ from bagasse.app import forms, jobs
 from bagasse.app.guard import MOST_MEGABYTES
 from bagasse.app.studies import Study
 from bagasse.app.widgets import button, drop_zone, entry, select, tag
-from bagasse.cases import catalogue
+from bagasse.cases import catalogue, unit_words
 from bagasse.flowsheets import logged, outline
 from bagasse.flowsheets.labels import label
 from bagasse.modelling.kinds import FLOW, PRESSURE
@@ -19,6 +19,7 @@ from bagasse.readings.proposals import Proposal
 
 _STANDINGS = {"guessed": "a guess", "unit guessed": "a guess, and so is its unit"}
 _PERIODS = {"": "The whole period", **{each: f"Each {each}" for each in ("shift", "day", "week", "month")}}
+_TWINS = {"": "With its twin: choose", "sum": "Add them", "mean": "Their mean"}
 _AT_ONCE = 40  # columns, of which those that are read come first
 
 
@@ -42,29 +43,51 @@ class LogStudy(Study):
 
     def _set(self, place: int, key: str, value: str) -> None:
         column = replace(self.kept["chosen"][place], **{key: value})
-        if key == "name" and value and not column.unit:
+        if key == "name" and value and column.standing != "known" and not self._has_unit(place):
             column = replace(column, unit=self.desk.units[self.desk.case.vocabulary[value].kind].label)
+            self.rows[place][1].value = column.unit
         self.kept["chosen"][place] = column
+        self._remark()
         if key == "name":
-            self.lay_out()
+            self._matches()
+
+    def _has_unit(self, place: int) -> bool:
+        """Whether the file itself says one."""
+        proposed = self.kept["proposed"][place]
+        return bool(proposed.unit) and proposed.standing != "unit guessed"
 
     def _column(self, place: int, column: Proposal, options: Any) -> None:
-        known, names = self.desk.case.vocabulary, [each.name for each in self.kept["chosen"]]
-        kind = known[column.name].kind if column.name in known else None
         with tag("tr"):
             tag("td", "", column.header)
             tag("td", "note", column.sample)
             with tag("td"):
                 act = partial(self._set, place, "name")
                 select(options, column.name, act, f"{column.header} is", data_column=column.header)
-                if kind is FLOW and names.count(column.name) > 1:
-                    ways = {"": "With its twin: choose", "sum": "Add them", "mean": "Their mean"}
-                    select(ways, column.how, partial(self._set, place, "how"), f"{column.header}, with its twin")
+                twin = select(_TWINS, column.how, partial(self._set, place, "how"), f"{column.header}, with its twin")
             with tag("td"), tag("span", "box"):
-                entry(f"log.unit.{place}", column.unit, f"Unit of {column.header}", partial(self._set, place, "unit"))
-            remarks = [_STANDINGS.get(column.standing, "") if column == self.kept["proposed"][place] else ""]
-            remarks += ["if it is gauge, say so: barg, kg/cm2(g)"] * (kind is PRESSURE and "g" not in column.unit[2:])
-            tag("td", "check", "; ".join(filter(None, remarks)))
+                unit = entry(
+                    f"log.unit.{place}", column.unit, f"Unit of {column.header}", partial(self._set, place, "unit")
+                )
+            self.rows.append((twin, unit, tag("td", "check")))
+
+    def _remark(self) -> None:
+        """Say what is to be checked in each column, and ask how twin flows go together."""
+        known, names = self.desk.case.vocabulary, [each.name for each in self.kept["chosen"]]
+        for (twin, _, check), column, proposed in zip(
+            self.rows, self.kept["chosen"], self.kept["proposed"], strict=False
+        ):
+            kind = known[column.name].kind if column.name in known else None
+            twin.visible = kind is FLOW and names.count(column.name) > 1
+            remarks = [_STANDINGS.get(column.standing, "") if column == proposed else ""]
+            remarks += ["check the unit"] * bool(column.name and column != proposed and not proposed.unit)
+            is_unsaid = kind is PRESSURE and not unit_words.unmarked(unit_words.plain(column.unit))[1]
+            remarks += ["absolute; for gauge, write barg or kg/cm2(g)"] * is_unsaid
+            check.text = "; ".join(filter(None, remarks))
+
+    def _matches(self) -> None:
+        known = self.desk.case.vocabulary
+        with self.matches.clear():
+            self.switches("log.match", {c.name: label(known[c.name]) for c in self.kept["chosen"] if c.name in known})
 
     def _columns(self) -> None:
         desk, chosen = self.desk, self.kept["chosen"]
@@ -76,12 +99,14 @@ class LogStudy(Study):
             **forms.options(desk.case, names, lambda q: not q.role & (Role.LINE | Role.PROCEDURE)),
         }
         tag("h3", "", "Check its columns")
+        self.rows: list[tuple[Any, Any, Any]] = []  # each one's choice for a twin, its unit and its remark
         with tag("div", "wide"), tag("table", "columns form"):
             with tag("tr"):
                 for text in ("Header", "First row", "Is", "Unit", ""):
                     tag("th", "", text)
             for place, column in enumerate(chosen[: self.kept["shown"]]):
                 self._column(place, column, options)
+        self._remark()
         if (hidden := len(chosen) - self.kept["shown"]) > 0:
             button(f"{hidden} more columns", self._more, "fold")
         tag("p", "note", "Dates and times are found by themselves. What the log lacks comes from the case.")
@@ -101,7 +126,8 @@ class LogStudy(Study):
         others = forms.options(desk.case, (name for name in forms.inputs(desk) if name not in (*fits, *read)))
         select({"": "Another input…", **others}, "", self._fit_too, "Another input to fit")
         tag("p", "", "so that the model predicts these columns from the others:")
-        self.switches("log.match", {name: label(known[name]) for name in read})
+        self.matches = tag("div")
+        self._matches()
         button("Calibrate", self._calibrate, "primary")
         self.runner("calibration", "Go on with the fitted case")
 

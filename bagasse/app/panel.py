@@ -26,6 +26,7 @@ class Panel:
     def __init__(self, desk: Desk) -> None:
         self.desk, self.fields, self.laid_out = desk, list[Field](), tuple[object, ...]()
         self.frame = tag("aside", "panel", aria_label="Inputs")
+        self.needed: ui.element = self.frame  # holds the fields that a refusal asks for
         # Heard here, and not at each line, so that no key is lost while the form is laid out anew.
         for event in ("input", "focusout", "keydown.enter"):
             self.frame.on(event, self._hear, js_handler="(event) => typed(event, emit)")
@@ -116,6 +117,7 @@ class Panel:
                 tag("p", "notice", notice, role="status")
             self._actions(place)
             self.fields = [Field(desk, name, self._bring, brief=place == forms.MAIN) for name in first]
+            self.needed = tag("div", "needed")
             if folded:
                 text = "Fewer inputs" if view.get("more") else f"{len(folded)} more input{'s' * (len(folded) > 1)}"
                 targets["more"] = button(text, self._toggle, "fold", aria_expanded=bool(view.get("more")))
@@ -140,5 +142,8 @@ class Panel:
                 return
             self.laid_out = state
             self._lay_out(self.place)
+        shown = {field.name for field in self.fields}
+        with self.needed:
+            self.fields += [Field(desk, n, self._bring, brief=False) for n in desk.wanted[:8] if n not in shown]
         for field in self.fields:
             field.refresh(units)

@@ -17,6 +17,7 @@ from bagasse.cases.case import Case, definition_of
 from bagasse.errors import BagasseError
 from bagasse.flowsheets.labels import label
 from bagasse.studies.simulate import solve
+from bagasse.studies.size import size
 
 KEY = "start"  # in the address, in place of a desk's
 COPY = "bagasse case"  # in the browser's own storage
@@ -70,6 +71,7 @@ class _Questions:
         flag(self.submit, "working", True)
         try:
             await asyncio.to_thread(solve, case := self.job.case(self.answers))
+            case = await asyncio.to_thread(size, case, exact=True) if self.job.is_rating else case
             go(self.office.open(case).key)
         except BagasseError as error:
             self.why.text = str(error).removeprefix(f"{self.example.source}: ")
@@ -117,7 +119,7 @@ class _Start:
     async def offer_earlier(self) -> None:
         """The desks that have been worked at; or, after a new start of the server, the browser's copy."""
         desks = [desk for desk in self.office.desks.values() if desk.past or desk.future or desk.jobs]
-        offers = [(d.case.title, f"{len(d.past)} changes, kept", partial(go, d.key)) for d in reversed(desks)]
+        offers = [(d.case.title, d.summary, partial(go, d.key)) for d in reversed(desks)]
         try:
             if not offers and (text := await ui.run_javascript(f"localStorage.getItem('{COPY}')", timeout=5)):
                 case = reading.parse(str(text), "boiler")

@@ -207,7 +207,7 @@ class CompareStudy(Study):
         for other in (
             each for each in self.office.desks.values() if each is not desk and (each.past or each.listeners)
         ):
-            found[other.key] = f"Open: {other.case.title[:40]}", partial(getattr, other, "public")
+            found[other.key] = f"{other.case.title[:40]}, of {other.begun:%H:%M}", partial(getattr, other, "public")
         return found | {name: (name, partial(reading.shipped, name)) for name in catalogue.paths()}
 
     def build(self) -> None:

@@ -14,6 +14,7 @@ from bagasse.reports.sketches.cycle import Cycle
 from bagasse.reports.sketches.wide import Wide
 from bagasse.reports.tables import accounts, boiler, hardware, plant
 from bagasse.reports.tables.measurements import of_measurements
+from bagasse.reports.tables.table import shown
 from bagasse.reports.warnings import grouped
 from bagasse.reports.writers import html, svg
 
@@ -38,7 +39,9 @@ def headlines(result: Result, baseline: Result | None, units: Units) -> str:
             change = (
                 f"{gap:+,.{places_of_gap}f}<u> on baseline</u>".replace("-", "−") if gap else "±0<u> on baseline</u>"
             )
-        spread = f"± {unit.spread(result.uncertainty[name]):.2g} " if result.uncertainty.get(name) else ""
+        spread = (
+            f"± {shown(float(f'{unit.spread(result.uncertainty[name]):.2g}'))} " if result.uncertainty.get(name) else ""
+        )
         cards.append(
             f'<div class="card" title="{escape(name)}"><span>{escape(label(known[name]))}</span>'
             f'<div><b data-result="{escape(name)}">{round(value, count) + 0.0:,.{count}f}</b> '

@@ -2,7 +2,7 @@
 
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
@@ -17,11 +17,14 @@ class Questions:
     gas_path: list[str]
     asked: dict[str, str]  # each name, with an example
     assumed: dict[str, str]
+    label: str  # begins its case's title
+    is_rating: bool = False  # so that it is sized at the load given, and follows another
 
     def case(self, answers: Mapping[str, str]) -> Case:
         """A typical bagasse, in a boiler with these answers in place of the examples."""
         lines = (f'{name} = "{value}"' for name, value in (self.asked | self.assumed).items())
-        return parse("\n".join(['title = "My boiler"', f"gas_path = {self.gas_path}", *lines]), "boiler").set(answers)
+        case = parse("\n".join([f"gas_path = {self.gas_path}", *lines]), "boiler").set(answers)
+        return replace(case, title=f"{self.label} of a {({**self.asked, **answers})['steam.flow']} boiler")
 
 
 @cache

@@ -39,7 +39,15 @@ USUAL_OTHERS = ("stack.oxygen", "steam.superheat", "fuel.flow", "mill.bagasse_su
 PRICES = ("optimize.hours", "optimize.fuel_price", "optimize.power_price")
 AT_A_GLANCE = (
     *outline.OF_PLANT[:3],
-    *(outline.PROFIT, "efficiency.lhv", "efficiency.hhv", "fuel.flow", "steam.flow", "stack.temperature"),
+    *(
+        outline.PROFIT,
+        "efficiency.lhv",
+        "efficiency.net.lhv",
+        "efficiency.hhv",
+        "fuel.flow",
+        "steam.flow",
+        "stack.temperature",
+    ),
     *("steam.temperature", "efficiency.exergy", "cost.total", "turbine.power", "steam.per_fuel"),
 )
 """The headlines, for where only the first few have room."""

@@ -29,6 +29,17 @@ def constant_losses(layout: Layout, numbers: Mapping[str, float]) -> dict[str, t
     return found
 
 
+def unreferenced(layout: Layout, numbers: Mapping[str, float]) -> dict[str, str]:
+    """The reference flows that surfaces given by their size lack, each with the name of the flow that it is of."""
+    known, found = vocabulary(layout), {}
+    for table in (surface.table for surface in outline.surfaces(layout) if surface.size in numbers):
+        for stream in ("gas", "air") if f"{table}.tube_diameter" not in numbers else ():
+            name, is_meant = f"{table}.reference_{stream}_flow", numbers.get(f"{table}.{stream}_exponent") == 0
+            if name in known and name not in numbers and not is_meant:
+                found[name] = f"{table}.{stream}_flow"
+    return found
+
+
 def moves_the_gas(quantity: Quantity) -> bool:
     """Whether much more or less gas comes of changing it, at one load."""
     return quantity.group == "air.amount" or quantity.key in ("moisture", "leakage", "share", "heat_share", "name")
@@ -62,6 +73,11 @@ def at_another_load(layout: Layout, numbers: Mapping[str, float], groups: Collec
         yield (
             f"with no size given, the {' and the '.join(designed)} would be built anew for each load; to rate the "
             "boiler, run `bagasse size` at its own load, and use that case"
+        )
+    if fixed := dict.fromkeys(name.partition(".")[0] for name in unreferenced(layout, numbers) if "gas_flow" in name):
+        yield (
+            f"without a reference flow, the coefficient of the {' and the '.join(fixed)} stays the same at every load, "
+            "so low load looks better than it is; size the case at its own load first"
         )
     is_held = outline.PATH_INLET in numbers and vocabulary(layout)[outline.PATH_INLET].group not in groups
     if not layout.has_sections and is_held and any(s.is_sized(numbers) for s in surfaces):

@@ -16,8 +16,9 @@ from bagasse.engine.forward import unstated
 from bagasse.engine.problem import best_reading
 from bagasse.engine.solution import solved
 from bagasse.errors import BagasseError, InputError
-from bagasse.flowsheets import outline, places
+from bagasse.flowsheets import outline, places, unrated
 from bagasse.locks import engine
+from bagasse.modelling.quantities import Role
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.studies import retrofit
 
@@ -30,10 +31,16 @@ def without(case: Definition, names: Collection[str]) -> Definition:
     return replace(case, entries={name: entry for name, entry in case.entries.items() if name not in names})
 
 
-def swapped(case: Definition, old: str, new: str, typed: str) -> Definition:
+def _referenced(case: Definition, values: Values) -> Definition:
+    """A surface that is given by its size keeps its coefficient at the present flows, and follows them from there."""
+    lacking = unrated.unreferenced(case.layout, case.numbers)
+    return case.giving({reference: values[flow] for reference, flow in lacking.items() if flow in values})
+
+
+def swapped(case: Definition, old: str, new: str, typed: str, values: Values) -> Definition:
     """With an alternative given in place of `old`."""
-    case = changes.typed(case, {new: typed})
-    return without(case, [old])
+    case = without(changes.typed(case, {new: typed}), [old])
+    return _referenced(case, values) if Role.SIZE in case.vocabulary[new].role else case
 
 
 @engine
@@ -78,7 +85,7 @@ def with_path(case: Definition, path: Sequence[tuple[str, str]], values: Values,
     inlet = moved.vocabulary[outline.PATH_INLET]
     if inlet.name in values and all(moved.vocabulary[name].group != inlet.group for name in moved.entries):
         moved = changes.entered(moved, {inlet.name: Entry(values[inlet.name])})
-    return _pruned(moved)
+    return _pruned(_referenced(moved, values))
 
 
 def _with_recovery(case: Definition, kind: str, values: Values) -> Definition:
@@ -93,8 +100,7 @@ def _with_recovery(case: Definition, kind: str, values: Values) -> Definition:
         size = float(f"{share * (unit.first_size or 1.0) * values.get('stack.flow', 30.0):.2g}")
         grown = with_path(case, path, values, size)
         with suppress(BagasseError):
-            solved(grown)
-            break
+            return _referenced(grown, solved(grown).values)
     return grown
 
 
@@ -105,7 +111,8 @@ def with_unit(case: Definition, kind: str, values: Values) -> Definition:
     known = case.vocabulary
     settled = {known[name].group for name in case.entries}
     held = {n: Entry(values[n]) for n in places.BESIDE.get(kind, ()) if n in values and known[n].group not in settled}
-    return _completed(changes.entered(replace(case, layout=with_tables(case.layout, [kind])), held), values)
+    grown = _completed(changes.entered(replace(case, layout=with_tables(case.layout, [kind])), held), values)
+    return _referenced(grown, values) if held else grown
 
 
 def without_unit(case: Definition, table: str, values: Values) -> Definition:

@@ -44,9 +44,8 @@ def _dots(axes: Any, labels: Sequence[str], values: Sequence[float], name: str) 
 @style.styled
 def comparison_chart(results: Mapping[str, Result], units: Units) -> Figure:
     known = {name: q for result in results.values() for name, q in definition_of(result.case).vocabulary.items()}
-    names = [
-        name for name in (*OF_PLANT[:3], "cost.total", *_COMPARED) if any(name in result for result in results.values())
-    ][:6]
+    counts = {name: sum(name in r for r in results.values()) for name in (*OF_PLANT[:3], "cost.total", *_COMPARED)}
+    names = [name for name, count in counts.items() if count >= min(2, len(results))][:6]
     figure = style.titled("Comparison", 9, 1.8 + 0.7 * len(results))
     panels = figure.subplots(2, 3, sharey=True).ravel()
     for axes, name in zip(panels, names, strict=False):
