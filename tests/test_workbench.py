@@ -19,15 +19,10 @@ from workbench import ready
 import bagasse
 from bagasse.cases import catalogue
 
-IS_POSSIBLE = workbench.CHROMIUM and importlib.util.find_spec("playwright")
-pytestmark = [
-    pytest.mark.browser,
-    pytest.mark.xdist_group("browser"),
-    pytest.mark.skipif(
-        not IS_POSSIBLE and "BAGASSE_WHEEL" not in os.environ,
-        reason="the browser tests were skipped: they need Chromium and Playwright, which `bash .ci/run` installs",
-    ),
-]
+if "BAGASSE_WHEEL" not in os.environ and not (workbench.CHROMIUM and importlib.util.find_spec("playwright")):
+    reason = "the browser tests were skipped: they need Chromium and Playwright, which `bash .ci/run` installs"
+    pytest.skip(reason, allow_module_level=True)
+pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("browser")]
 MARKUP = '<img src=x onerror="window.ran=1">{{7*7}}`${window.ran=1}`</script>'
 
 
@@ -216,6 +211,7 @@ def test_a_value_is_typed_slid_swapped_refused_and_undone(visit):
     origins = [user.around(f"economizer.{key}").locator(".origin").inner_text() for key in ("area", "u")]
     assert origins == ["given", "solved"]  # it follows the flow
     user.page.locator(".fold").click()
+    user.expect(user.field("economizer.u")).to_have_count(0)
     user.page.get_by_label("Give any other value").select_option("economizer.approach")
     user.expect(user.field("economizer.approach")).to_be_focused()
     user.page.locator('[data-swap="economizer.rows"]').click()

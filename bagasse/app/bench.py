@@ -53,7 +53,7 @@ class Bench:
         desk.listeners.add(self._if_connected)
         self.client.on_connect(self.refresh)
         self.client.on_delete(lambda: desk.listeners.discard(self._if_connected))
-        ui.timer(0.3, self._tick)
+        background_tasks.create(self._keep_time())
 
     def _bar(self) -> None:
         desk = self.desk
@@ -189,6 +189,13 @@ class Bench:
     def _if_connected(self) -> None:
         if self.client.has_socket_connection:
             self.refresh()
+
+    async def _keep_time(self) -> None:
+        while not self.client.is_deleted:
+            if self.client.has_socket_connection:
+                with self.frame:
+                    self._tick()
+            await asyncio.sleep(0.3)
 
     def _tick(self) -> None:
         """Show a slow solve and a job's progress; and leave the browser a copy, in case the server stops."""
