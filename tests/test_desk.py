@@ -4,6 +4,7 @@ import asyncio
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -152,3 +153,28 @@ def test_a_surface_that_is_swapped_for_its_size_follows_the_load_and_one_that_do
         False,
         True,
     ]
+
+
+@pytest.mark.slow
+def test_a_sized_surface_is_given_its_drawing_one_needed_field_after_another():
+    drawing = {
+        "tube_diameter": 50,
+        "transverse_pitch": 100,
+        "longitudinal_pitch": 100,
+        "tube_length": 5,
+        "tubes_wide": 60,
+    }
+    drawing = {f"economizer.{key}": value for key, value in drawing.items()} | {"furnace.width": 10, "furnace.depth": 8}
+    asked = []
+
+    def give(name):
+        return lambda desk: (asked.extend(desk.wanted), desk.type(name, "", str(drawing[name])))
+
+    desk = at_desk(bagasse.size(bagasse.load("arrangement-2")), *map(give, drawing))
+    assert (desk.error, set(asked)) == ("", drawing.keys() - {"economizer.tube_diameter", "furnace.width"})
+
+
+def test_no_column_is_guessed_to_be_what_another_is_known_to_be():
+    log = Path(__file__).with_name("logs") / "setpoint-column.csv"
+    found = proposals.of_files(definition_of(bagasse.load("test-sao-paulo")), [log])
+    assert [column.header for column in found if column.name == "steam.flow"] == ["steam.flow [t/h]"]

@@ -10,11 +10,14 @@ from nicegui import background_tasks, ui
 
 from bagasse.app import jobs, start, views
 from bagasse.app.desk import Desk
-from bagasse.app.log_study import LogStudy
 from bagasse.app.office import Office
-from bagasse.app.optimum_study import OptimumStudy
 from bagasse.app.panel import Panel
-from bagasse.app.studies import CompareStudy, SizeStudy, Study, SweepStudy
+from bagasse.app.studies.compare import CompareStudy
+from bagasse.app.studies.log import LogStudy
+from bagasse.app.studies.optimum import OptimumStudy
+from bagasse.app.studies.size import SizeStudy
+from bagasse.app.studies.study import Study
+from bagasse.app.studies.sweep import SweepStudy
 from bagasse.app.widgets import Markup, button, entry, flag, on_pick, select, set_attribute, tag
 from bagasse.cases.writing import text_of
 from bagasse.flowsheets.labels import label

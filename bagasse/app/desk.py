@@ -9,7 +9,6 @@ from datetime import datetime
 from typing import Any
 
 from bagasse.app.workers import Job
-from bagasse.cases import changes
 from bagasse.cases.case import Case, case_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import Units, units_for
@@ -171,7 +170,7 @@ class Desk:
             self._old_error = self._old_error if name == self.blamed else self.error
         step.text, step.last, case = text, time.monotonic(), None
         try:
-            case = changes.typed(step.before, {name: value}) if value else None
+            case = editing.typed(step.before, name, value) if value else None
             why = "type a value, or press Enter to leave it to its default or to the solver"
         except BagasseError as error:
             why = str(error)

@@ -123,18 +123,19 @@ class Field:
         self.why.text = forms.at_field(self.name, why) if fault else units.text(why)
         self.origin.text = now.origin
         set_attribute(self.frame, "data-origin", now.origin)
-        if why and self.is_editing and "wrong" not in self.frame.classes:
+        if why and (self.is_editing or desk.blamed == self.name) and "wrong" not in self.frame.classes:
             self.frame.client.run_javascript(f"reveal({self.frame.id}, 'nearest')")
         flag(self.frame, "wrong", bool(why))
         self.swaps.show(self._swaps(units, now.actual))
         if self.line and self.slider and not self.is_editing:
             self.is_off_centre |= now.unit != self.now.unit
-            self.now = now
+            is_first, self.now = self.now.number is None, now
             self.line.value = text = fault.text if fault else now.text
             self.unit.text = now.unit.label if forms.is_bare(text) else ""
             if now.number is not None:
                 is_outside = not self.slider.props["min"] <= now.number <= self.slider.props["max"]
-                if (self.is_off_centre or is_outside) and not (desk.is_stale or desk.is_busy):
+                is_sound = not (desk.is_stale or desk.is_busy)  # a slip must not carry the range off
+                if is_first or ((self.is_off_centre or is_outside) and is_sound):
                     self._centre()
                 self.slider.value = now.number
             flag(self.slider, "absent", now.number is None)

@@ -62,10 +62,10 @@ def flowsheet(result: Result, units: Units, chosen: str) -> str:
 
 
 def warnings(result: Result, units: Units) -> tuple[str, str]:
-    """One line, and a list of all of them."""
+    """One line with the last, as those of the solution follow those of the typing; and a list of them all."""
     found = grouped({"": map(units.text, result.warnings)})
-    line = f"{len(found)} warning{'s' * (len(found) > 1)}. {found[0]}" if found else ""
-    return escape(line), f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in found)}</ul>"
+    line = f"{len(found)} warning{'s' * (len(found) > 1)}. <span>{escape(found[-1])}</span>" if found else ""
+    return line, f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in found)}</ul>"
 
 
 def _losses(result: Result, units: Units) -> Part:

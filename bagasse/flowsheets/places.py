@@ -24,6 +24,11 @@ _ALONG = {
 }
 BESIDE = {"attemperator": ("steam.temperature", "superheater.area")}
 """What must all be given, itself or by an alternative, once a table is there."""
+DRAWN = {
+    "tube_diameter": ("u", "reference_gas_flow", "reference_air_flow", "gas_exponent", "air_exponent"),
+    "width": ("exchange_factor",),
+}
+"""The key that makes a surface a drawn one, and its keys that then follow from the drawing."""
 TOTALS = {
     "process.demand": "process.steam_flow",
     "process.heat_demand": "process.duty",

@@ -40,7 +40,7 @@ def _of_column(header: Header, place: int, key: str, sample: str) -> Proposal:
 
 
 def of_files(case: Definition, files: Sequence[Any]) -> list[Proposal]:
-    """Of every sheet that is not hidden, each header once."""
+    """Of every sheet that is not hidden, each header once. No guess is made at a name that another column has."""
     meanings, found = Meanings(case), dict[str, Proposal]()
     for sheet in (sheet for file in files for sheet in sheets.opened(file, meanings.score) if not sheet.is_hidden):
         with blaming(sheet.label):
@@ -53,7 +53,9 @@ def of_files(case: Definition, files: Sequence[Any]) -> list[Proposal]:
                 found.setdefault(column.header, Proposal(key, column.sample) if meanings.ignores(key) else column)
     if not found:
         raise InputError(f"{files[0]}: no row of headers stands over numbers in it; is it the log?")
-    return list(found.values())
+    read = {column.name for column in found.values() if column.standing in ("known", "mapped")}
+    is_second = (c for c in found.values() if c.name in read and c.standing.endswith("guessed"))
+    return list((found | {c.header: replace(c, name="", standing="") for c in is_second}).values())
 
 
 def mapped(case: Definition, proposed: Sequence[Proposal], chosen: Sequence[Proposal]) -> Definition:

@@ -31,6 +31,13 @@ def without(case: Definition, names: Collection[str]) -> Definition:
     return replace(case, entries={name: entry for name, entry in case.entries.items() if name not in names})
 
 
+def typed(case: Definition, name: str, value: str) -> Definition:
+    """With a value as it is typed. The first of a drawing replaces the coefficients that a drawing gives."""
+    table, _, key = name.rpartition(".")
+    replaced = [f"{table}.{other}" for other in places.DRAWN.get(key, ()) if name not in case.entries]
+    return changes.typed(without(case, replaced), {name: value})
+
+
 def _referenced(case: Definition, values: Values) -> Definition:
     """A surface that is given by its size keeps its coefficient at the present flows, and follows them from there."""
     lacking = unrated.unreferenced(case.layout, case.numbers)

@@ -7,7 +7,7 @@ from typing import Any
 
 from bagasse.app import forms, jobs
 from bagasse.app.guard import MOST_MEGABYTES
-from bagasse.app.studies import Study
+from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, drop_zone, entry, select, tag
 from bagasse.cases import catalogue, unit_words
 from bagasse.flowsheets import logged, outline
@@ -170,9 +170,11 @@ class LogStudy(Study):
         return tuple(self.kept[f"log.{end}"].strip() or None for end in ("from", "to"))
 
     def _evaluate(self) -> None:
+        if not any(column.name for column in self.kept["chosen"]):
+            return self.runners[0].refuse("Say what at least one column is.")
         baseline = self.desk.baseline.case if self.desk.baseline and self.kept["log.against"] else None
         options = {"window": self._mapped(), "by": self.kept["log.by"] or None, "against": baseline}
-        self.runners[0].start(jobs.evaluate, self.kept["files"], options)
+        return self.runners[0].start(jobs.evaluate, self.kept["files"], options)
 
     def _calibrate(self) -> None:
         fit, match = (self.kept[f"log.{key}"] for key in ("fit", "match"))

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from bagasse.app import forms, jobs
-from bagasse.app.studies import Study
+from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, select, tag
 from bagasse.cases import goals
 from bagasse.cases.definition import Goal
