@@ -1,7 +1,5 @@
 """The study that sizes a design."""
 
-
-
 from bagasse.app import jobs
 from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, tag
