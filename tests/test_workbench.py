@@ -190,6 +190,7 @@ def test_a_value_is_typed_slid_swapped_refused_and_undone(visit):
         user.sees("efficiency.lhv", good["efficiency.lhv"])
     user.page.keyboard.press("Control+z")
     user.expect(user.field("steam.temperature")).to_have_value("500")
+    user.expect(user.field("steam.temperature")).to_be_focused()
     user.expect(user.page.locator(".banner")).to_be_hidden()
 
     user.page.locator('[data-swap="economizer.area"]').click()

@@ -21,8 +21,7 @@ class Field:
 
     def __init__(self, desk: Desk, name: str, bring: Callable[[str], None], brief: bool) -> None:
         self.desk, self.name, self.bring, self.quantity = desk, name, bring, desk.case.vocabulary[name]
-        self.brief, self.is_off_centre = brief, False
-        self.others = forms.alternatives(desk, name)[: 2 if brief else None]
+        self.epoch, self.is_off_centre = desk.epoch, False
         self.is_editing, self.now, words = False, forms.shown(desk, name, desk.units), label(self.quantity)
         self.line: ui.input | None = None
         self.slider: ui.slider | None = None
@@ -30,13 +29,20 @@ class Field:
             with tag("div", "caption"):
                 tag("span", "words", words, title=f"{name}: {self.quantity.meaning}")
                 self.origin = tag("span", "origin")
-            if not brief:
-                also = "".join(f'; or "{word}"' for word in self.quantity.words if self.quantity.kind is not WORD)
-                tag("div", "meaning", f"{self.quantity.meaning}{also}")
+            also = "".join(f'; or "{word}"' for word in self.quantity.words if self.quantity.kind is not WORD)
+            self.meaning = tag("div", "meaning", f"{self.quantity.meaning}{also}")
             self._word(words) if self.quantity.kind is WORD else self._number(words)
             self.swaps = Markup("swaps")
             self.why = tag("div", "fault", role="alert")
         on_pick(self.swaps, "swap", self._swap)
+        self.renew(brief)
+
+    def renew(self, brief: bool) -> None:
+        """For a form that is laid out anew. After an undo or the like, what was being typed gives way."""
+        self.brief, self.meaning.visible = brief, not brief
+        self.others = forms.alternatives(self.desk, self.name)[: 2 if brief else None]
+        if self.epoch != self.desk.epoch:
+            self.epoch, self.is_editing, self.is_off_centre = self.desk.epoch, False, True
 
     def _word(self, words: str) -> None:
         def choose(word: str) -> None:

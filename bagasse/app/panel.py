@@ -108,7 +108,12 @@ class Panel:
         extra = [name for name in view.get("extra", ()) if name in desk.case.vocabulary]
         first, folded = list(dict.fromkeys([*extra, *first])), [name for name in folded if name not in extra]
         named = {each: words(places.title(each)) for each in (forms.MAIN, *places.places(desk.case.layout))}
-        with self.frame.clear():
+        # A field that stays is the same element, so that it keeps the caret and the keys on their way to it.
+        own = self.frame.default_slot.children
+        kept = {field.name: field for field in self.fields if field.line and field.name in first and field.frame in own}
+        for child in [child for child in own if all(child is not field.frame for field in kept.values())]:
+            child.delete()
+        with self.frame:
             with tag("div", "heading"):
                 targets = {"place": select(named, place, self.open, "Whose inputs to show")}
                 if place != forms.MAIN:
@@ -116,7 +121,11 @@ class Panel:
             if notice := view.get("notice"):
                 tag("p", "notice", notice, role="status")
             self._actions(place)
-            self.fields = [Field(desk, name, self._bring, brief=place == forms.MAIN) for name in first]
+            self.fields, brief = [], place == forms.MAIN
+            for name in first:
+                self.fields.append(field := kept.get(name) or Field(desk, name, self._bring, brief))
+                field.renew(brief)
+                field.frame.move()
             self.needed = tag("div", "needed")
             if folded:
                 text = "Fewer inputs" if view.get("more") else f"{len(folded)} more input{'s' * (len(folded) > 1)}"
@@ -132,7 +141,7 @@ class Panel:
         focus = view.pop("focus", editing_now)
         target = targets.get(focus) or next((f.line for f in self.fields if f.name == focus), None)
         if target:
-            ui.context.client.run_javascript(f"setTimeout(() => getHtmlElement({target.id})?.focus())")
+            ui.context.client.run_javascript(f"focusOn({target.id})")
 
     def refresh(self, units: Units) -> None:
         desk, view = self.desk, self.desk.view

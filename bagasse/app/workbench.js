@@ -21,6 +21,14 @@ function show(markups) {
   }
 }
 
+// But a list of places does not take the caret from a field that is being typed in.
+function focusOn(id) {
+  setTimeout(() => {
+    const element = getHtmlElement(id);
+    if (element?.tagName !== "SELECT" || !document.activeElement?.matches(".panel input")) element?.focus();
+  });
+}
+
 function reveal(id, block = "start") {
   setTimeout(() => getHtmlElement(id)?.scrollIntoView({ block, behavior: "smooth" }), 50);
 }
