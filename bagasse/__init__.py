@@ -7,13 +7,13 @@ use, so that the command line starts fast. Every function is safe to call from s
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from bagasse.cases.case import Case
     from bagasse.cases.reading import load
     from bagasse.cases.writing import save
-    from bagasse.engine.result import Result
+    from bagasse.engine.case_result import Result
     from bagasse.errors import BagasseError, InfeasibleError, InputError
     from bagasse.reports.documents import report
     from bagasse.reports.figures.diagrams import plot
@@ -57,7 +57,7 @@ _HOMES = {
     "studies.calibration": ("Calibration",),
     "studies.evaluate": ("evaluate_log",),
     "studies.optimize": ("optimize",),
-    "engine.result": ("Result",),
+    "engine.case_result": ("Result",),
     "studies.search": ("search",),
     "studies.simulate": ("build", "solve"),
     "studies.size": ("size",),

@@ -21,10 +21,10 @@ from tempfile import TemporaryDirectory
 
 ROOT = Path(__file__).resolve().parent.parent
 JUDGES = (  # quickest first
-    "tests/test_properties.py",
-    "tests/test_fuel_exergy.py",
-    "tests/test_coefficients.py",
-    "tests/test_units.py",
+    "tests/properties/test_properties.py",
+    "tests/models/test_fuel_exergy.py",
+    "tests/models/test_coefficients.py",
+    "tests/models/test_units.py",
 )
 MUTATIONS = (  # label, old text, new text; the old text occurs once in the whole package
     # Constants

@@ -25,7 +25,7 @@ DOWNWARD = [
         "modelling",
         "properties",
     ),
-    *("solving", "files", "locks", "errors"),
+    *("solving", "files", "locks", "errors", "messages", "terms"),
 ]
 TREES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))

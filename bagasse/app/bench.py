@@ -20,7 +20,7 @@ from bagasse.app.studies.study import Study
 from bagasse.app.studies.sweep import SweepStudy
 from bagasse.app.widgets import Markup, button, entry, flag, on_pick, select, set_attribute, tag
 from bagasse.cases.writing import text_of
-from bagasse.flowsheets.labels import label
+from bagasse.terms.labels import label
 
 _FLOWSHEET = "Flowsheet"
 _STUDIES: dict[str, type[Study]] = {
@@ -147,7 +147,7 @@ class Bench:
         if not desk.is_stale:
             return ""
         known = desk.case.vocabulary
-        why = "; ".join(f"the {label(known[name]).lower()} cannot be read" for name in desk.faults) or desk.units.text(
+        why = "; ".join(f"the {label(name).lower()} cannot be read" for name in desk.faults) or desk.units.text(
             desk.error
         )
         if not desk.result:

@@ -11,8 +11,8 @@ from typing import Any
 from bagasse.app.workers import Job
 from bagasse.cases.case import Case, case_of
 from bagasse.cases.definition import Definition
-from bagasse.cases.unit_systems import Units, units_for
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem, units_for
+from bagasse.engine.case_result import Result
 from bagasse.errors import BagasseError, InputError
 from bagasse.flowsheets import places
 from bagasse.studies import editing
@@ -80,7 +80,7 @@ class Desk:
         return case_of(self.case)
 
     @property
-    def units(self) -> Units:
+    def units(self) -> UnitSystem:
         return units_for(self.system, self.case)
 
     @property

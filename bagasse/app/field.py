@@ -8,12 +8,12 @@ from nicegui import ui
 from bagasse.app import forms
 from bagasse.app.desk import Desk, Fault
 from bagasse.app.widgets import Markup, entry, flag, on_pick, select, set_attribute, tag
-from bagasse.cases.unit_systems import Units
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.errors import BagasseError
-from bagasse.flowsheets.labels import label
-from bagasse.flowsheets.labels import words as in_words
 from bagasse.modelling.kinds import WORD
 from bagasse.studies import editing
+from bagasse.terms.labels import label
+from bagasse.terms.labels import words as in_words
 
 
 class Field:
@@ -22,7 +22,7 @@ class Field:
     def __init__(self, desk: Desk, name: str, bring: Callable[[str], None], brief: bool) -> None:
         self.desk, self.name, self.bring, self.quantity = desk, name, bring, desk.case.vocabulary[name]
         self.epoch, self.is_off_centre = desk.epoch, False
-        self.is_editing, self.now, words = False, forms.shown(desk, name, desk.units), label(self.quantity)
+        self.is_editing, self.now, words = False, forms.shown(desk, name, desk.units), label(self.quantity.name)
         self.line: ui.input | None = None
         self.slider: ui.slider | None = None
         with tag("div", "field") as self.frame:
@@ -102,11 +102,11 @@ class Field:
             desk.tell()
         return None
 
-    def _swaps(self, units: Units, actual: str) -> str:
+    def _swaps(self, units: UnitSystem, actual: str) -> str:
         desk, parts = self.desk, []
         for other in self.others:
             quantity = desk.case.vocabulary[other]
-            words = label(quantity)
+            words = label(quantity.name)
             if quantity.table == self.quantity.table and not self.brief:
                 words = words.removeprefix(in_words(quantity.table) + " ")
             value = forms.unit_of(desk.case, other, units).show(desk.values[other]) if other in desk.values else ""
@@ -122,7 +122,7 @@ class Field:
         )
         return now + f"<span>or give</span>{''.join(parts)}" * bool(parts)
 
-    def refresh(self, units: Units) -> None:
+    def refresh(self, units: UnitSystem) -> None:
         desk, fault = self.desk, self.desk.faults.get(self.name)
         now = forms.shown(desk, self.name, units)
         why = fault.why if fault else desk.why(self.name)

@@ -9,13 +9,13 @@ from bagasse.app.desk import Desk
 from bagasse.cases import named_fuels, unit_words
 from bagasse.cases.definition import Definition
 from bagasse.cases.numbers import MEASURE, NUMBER, THREE_DIGITS
-from bagasse.cases.unit_systems import Unit, Units, unit_named
+from bagasse.cases.unit_systems import DisplayUnit, UnitSystem, unit_named
 from bagasse.cases.values import FREE
 from bagasse.errors import InputError
 from bagasse.flowsheets import outline, places
-from bagasse.flowsheets.labels import label, words
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
+from bagasse.terms.labels import label, words
 
 MAIN = "main inputs"
 _BARE = re.compile(rf"\s*{NUMBER}\s*(?:(?:±|\+/?-)\s*{NUMBER}\s*)?")
@@ -58,12 +58,12 @@ def is_bare(text: str) -> bool:
     return not text.strip() or bool(_BARE.fullmatch(text))
 
 
-def unit_of(case: Definition, name: str, units: Units, as_typed: bool = False) -> Unit:
+def unit_of(case: Definition, name: str, units: UnitSystem, as_typed: bool = False) -> DisplayUnit:
     """An analysis says that it is dry, as the fuel's `basis` would otherwise apply to what is typed."""
     quantity, entry = case.vocabulary[name], case.entries.get(name)
     unit = units[quantity.kind]
     if quantity.kind in (kinds.ANALYSIS, kinds.DRY_ENERGY):
-        return Unit(f"{unit.label} dry", unit.scale, unit.offset)
+        return DisplayUnit(f"{unit.label} dry", unit.scale, unit.offset)
     try:
         return unit_named(quantity, entry.unit) if as_typed and entry and entry.unit and entry.text else unit
     except InputError:
@@ -75,7 +75,7 @@ class Shown:
     """What a field shows. `origin` is "given", "default", "solved", "needed" or "not given"."""
 
     text: str
-    unit: Unit
+    unit: DisplayUnit
     origin: str
     number: float | None = None
     actual: str = ""  # where the result differs from what is given, as it does from a set point
@@ -88,7 +88,7 @@ def _origin(case: Definition, name: str) -> str:
     return "default" if quantity.key in brought and not case.entries[name].text else "given"
 
 
-def remark(desk: Desk, name: str, units: Units) -> str:
+def remark(desk: Desk, name: str, units: UnitSystem) -> str:
     """How a given is taken, where a person could mean something else."""
     case, quantity = desk.case, desk.case.vocabulary[name]
     entry, sample = case.entries.get(name), case.numbers.get(f"{quantity.table}.sample_moisture")
@@ -109,7 +109,7 @@ def remark(desk: Desk, name: str, units: Units) -> str:
     return ""
 
 
-def shown(desk: Desk, name: str, units: Units) -> Shown:
+def shown(desk: Desk, name: str, units: UnitSystem) -> Shown:
     case, quantity = desk.case, desk.case.vocabulary[name]
     unit, entry, found = (
         unit_of(case, name, units, desk.system == "typed"),
@@ -142,7 +142,7 @@ def choices(quantity: Quantity) -> list[str]:
     return list(named_fuels.catalogue() if quantity.key == "name" else quantity.words)
 
 
-def span(quantity: Quantity, unit: Unit, number: float) -> tuple[float, float, float]:
+def span(quantity: Quantity, unit: DisplayUnit, number: float) -> tuple[float, float, float]:
     """A slider's ends and its step: round a value, within what the quantity can be."""
     own = number * unit.scale + unit.offset
     reach = abs(own) / 2 or abs(quantity.typical or 0.0) or 10.0

@@ -6,15 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from bagasse.cases.case import Case, definition_of
-from bagasse.cases.unit_systems import Units, units_for
-from bagasse.engine.batch import Block
-from bagasse.engine.result import Result
-from bagasse.engine.run import Run, Tally, View
+from bagasse.cases.unit_systems import UnitSystem, units_for
+from bagasse.engine.batch import RowBlock
+from bagasse.engine.case_result import Result
+from bagasse.engine.point_table import PointTable, RowCounts, TableView
 from bagasse.errors import InfeasibleError, InputError
 from bagasse.readings import proposals
 from bagasse.reports import documents, pages, warnings
 from bagasse.reports.figures.sweep import sweep_chart
-from bagasse.reports.part import Part
+from bagasse.reports.page_section import PageSection
 from bagasse.reports.tables import boiler, hardware
 from bagasse.reports.writers import html
 from bagasse.reports.writers.row_file import RowFile
@@ -40,7 +40,7 @@ class Order:
     folder: Path  # for its files
 
     @property
-    def system(self) -> Units:
+    def system(self) -> UnitSystem:
         return units_for(self.units, definition_of(self.case))
 
 
@@ -52,19 +52,19 @@ class Answer:
     data: Any = None
 
 
-def _poured(run: Run, order: Order, progress: Progress, keep: Sequence[str] = ()) -> tuple[Tally, Path]:
-    view, path, done = View(run, order.units), order.folder / "rows.csv", 0
+def _poured(run: PointTable, order: Order, progress: Progress, keep: Sequence[str] = ()) -> tuple[RowCounts, Path]:
+    view, path, done = TableView(run, order.units), order.folder / "rows.csv", 0
     with RowFile(path, view.units, run.count) as file:
 
-        def take(block: Block) -> None:
+        def take(block: RowBlock) -> None:
             nonlocal done
             file.add(view.converted(block))
             progress(done := done + len(block["status"]), run.count)
 
-        return run.pour([take], keep), path
+        return run.solve_rows([take], keep), path
 
 
-def _page(order: Order, title: str, parts: Sequence[Part]) -> dict[str, Path]:
+def _page(order: Order, title: str, parts: Sequence[PageSection]) -> dict[str, Path]:
     html.write(title, parts, path := order.folder / "report.html")
     return {"Report": path}
 
@@ -80,11 +80,11 @@ def sweep(order: Order, vary: Mapping[str, str], outputs: Sequence[str], progres
         raise InputError(f"that is {run.count:,} points, and a chart takes {MOST_POINTS:,}; the command line takes any")
     (tally, path), view = (
         _poured(run, order, progress, [*run.varied, *run.chief, "status", "warnings"]),
-        View(run, order.units),
+        TableView(run, order.units),
     )
     said = [view.system.text(tally.sentence("points")) + "."]
     found = warnings.of_rows(run, tally, view.system, "points")
-    parts = [Part(figures=[sweep_chart(run, tally, view)]), Part(findings=said, warnings=found)]
+    parts = [PageSection(figures=[sweep_chart(run, tally, view)]), PageSection(findings=said, warnings=found)]
     return Answer(html.fragment(parts), {"Table": path})
 
 
@@ -96,7 +96,7 @@ def compare(order: Order, others: Sequence[Case], in_mill: bool, _: Progress) ->
     results = comparing.at_one_point(cases)
     found = warnings.grouped({label: map(order.system.text, result.warnings) for label, result in results.items()})
     part = replace(pages.side_by_side(results, order.system), heading="")
-    parts = [part, Part(warnings=found)]
+    parts = [part, PageSection(warnings=found)]
     return Answer(html.fragment(parts), _page(order, "Comparison of boilers", parts))
 
 
@@ -104,10 +104,10 @@ def size(order: Order, _: Progress) -> Answer:
     result = simulate.solve(rated := sizing.size(order.case))
     tables = [boiler.of_surfaces(result, order.system), *hardware.of_result(result, order.system)]
     found = warnings.grouped({"": map(order.system.text, result.warnings)})
-    return Answer(html.fragment([Part(tables=tables), Part(warnings=found)]), case=rated)
+    return Answer(html.fragment([PageSection(tables=tables), PageSection(warnings=found)]), case=rated)
 
 
-def _design(order: Order, best: Result, parts: Sequence[Part], first: int) -> Answer:
+def _design(order: Order, best: Result, parts: Sequence[PageSection], first: int) -> Answer:
     shown = [*parts[:first], *(part for part in parts if part.heading == pages.OPTIMUM)]
     case = replace(best.case, title=order.case.title)
     return Answer(html.fragment(shown), _page(order, order.case.title, parts), case)
@@ -129,7 +129,7 @@ def columns(order: Order, files: Sequence[Path], _: Progress) -> Answer:
 
 def evaluate(order: Order, files: Sequence[Path], options: Mapping[str, Any], progress: Progress) -> Answer:
     evaluation = Evaluation(order.case, list(files), **options)
-    (tally, path), view = _poured(evaluation.run, order, progress), View(evaluation.run, order.units)
+    (tally, path), view = _poured(evaluation.run, order, progress), TableView(evaluation.run, order.units)
     if tally.failed == tally.count:
         raise InfeasibleError(view.system.text(tally.sentence("rows")))
     parts = pages.of_log(evaluation, tally, view)

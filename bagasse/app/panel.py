@@ -12,12 +12,12 @@ from bagasse.app.desk import Desk
 from bagasse.app.field import Field
 from bagasse.app.widgets import button, select, tag
 from bagasse.cases.definition import Definition
-from bagasse.cases.unit_systems import Units
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import places
-from bagasse.flowsheets.labels import words
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.studies import editing
+from bagasse.terms.labels import words
 
 _KEPT = "The recovery units keep their sizes, so their temperatures are now results."
 
@@ -143,7 +143,7 @@ class Panel:
         if target:
             ui.context.client.run_javascript(f"focusOn({target.id})")
 
-    def refresh(self, units: Units) -> None:
+    def refresh(self, units: UnitSystem) -> None:
         desk, view = self.desk, self.desk.view
         state = self.place, desk.epoch, view.get("more"), view.get("extra"), view.get("notice")
         if state != self.laid_out or "focus" in view:

@@ -15,9 +15,9 @@ from bagasse.app.widgets import button, drop_zone, entry, flag, labelled, tag
 from bagasse.cases import catalogue, changes, questions, reading
 from bagasse.cases.case import Case, definition_of
 from bagasse.errors import BagasseError
-from bagasse.flowsheets.labels import label
 from bagasse.studies.simulate import solve
 from bagasse.studies.size import size
+from bagasse.terms.labels import label
 
 KEY = "start"  # in the address, in place of a desk's
 COPY = "bagasse case"  # in the browser's own storage
@@ -43,8 +43,8 @@ class _Questions:
             tag("p", "note", "These are examples: type your own over them, in any unit.")
             with tag("div", "grid"):
                 for place, (name, example) in enumerate(job.asked.items()):
-                    self._ask(name, label(known[name]), example, is_first=not place)
-            assumed = "; ".join(f"{label(known[name]).lower()} {value}" for name, value in job.assumed.items())
+                    self._ask(name, label(name), example, is_first=not place)
+            assumed = "; ".join(f"{label(name).lower()} {value}" for name, value in job.assumed.items())
             tag("p", "note", f"Assumed until you change them: a typical bagasse; {assumed}.")
             self.why = tag("p", "fault", role="alert")
             self.submit = tag("button", "button primary", "Show the result", type="submit")

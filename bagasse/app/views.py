@@ -4,12 +4,11 @@ from collections.abc import Callable
 from html import escape
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets import places
-from bagasse.flowsheets.labels import label
 from bagasse.reports import pages
-from bagasse.reports.part import Part
+from bagasse.reports.page_section import PageSection
 from bagasse.reports.sketches.cycle import Cycle
 from bagasse.reports.sketches.wide import Wide
 from bagasse.reports.tables import accounts, boiler, hardware, plant
@@ -17,6 +16,7 @@ from bagasse.reports.tables.measurements import of_measurements
 from bagasse.reports.tables.table import shown
 from bagasse.reports.warnings import grouped
 from bagasse.reports.writers import html, svg
+from bagasse.terms.labels import label
 
 _MOST_HEADLINES = 8
 
@@ -26,7 +26,7 @@ def _decimals(value: float) -> int:
     return next((places for places, least in enumerate((999.95, 99.995, 9.9995)) if abs(value) >= least), 3)
 
 
-def headlines(result: Result, baseline: Result | None, units: Units) -> str:
+def headlines(result: Result, baseline: Result | None, units: UnitSystem) -> str:
     known, cards = definition_of(result.case).vocabulary, []
     for name in [name for name in places.AT_A_GLANCE if name in result.values][:_MOST_HEADLINES]:
         unit = units[known[name].kind]
@@ -43,7 +43,7 @@ def headlines(result: Result, baseline: Result | None, units: Units) -> str:
             f"± {shown(float(f'{unit.spread(result.uncertainty[name]):.2g}'))} " if result.uncertainty.get(name) else ""
         )
         cards.append(
-            f'<div class="card" title="{escape(name)}"><span>{escape(label(known[name]))}</span>'
+            f'<div class="card" title="{escape(name)}"><span>{escape(label(name))}</span>'
             f'<div><b data-result="{escape(name)}">{round(value, count) + 0.0:,.{count}f}</b> '
             f"<small>{spread}{escape(unit.label)}</small></div>"
             f'<i class="{"moved" * (change[0] in "+−")}" data-change="{escape(name)}">{change}</i></div>'
@@ -51,7 +51,7 @@ def headlines(result: Result, baseline: Result | None, units: Units) -> str:
     return "".join(cards)
 
 
-def flowsheet(result: Result, units: Units, chosen: str) -> str:
+def flowsheet(result: Result, units: UnitSystem, chosen: str) -> str:
     if "stack.flow" not in result:
         return (
             '<p class="note">The direct method has no gas side to draw. Give the stack\'s temperature and its O₂.</p>'
@@ -61,15 +61,15 @@ def flowsheet(result: Result, units: Units, chosen: str) -> str:
     return svg.of_sketch(Wide(result, units), 13, chosen, 0.9) + svg.of_sketch(Cycle(result, units), 11.2, chosen)
 
 
-def warnings(result: Result, units: Units) -> tuple[str, str]:
+def warnings(result: Result, units: UnitSystem) -> tuple[str, str]:
     """One line with the last, as those of the solution follow those of the typing; and a list of them all."""
     found = grouped({"": map(units.text, result.warnings)})
     line = f"{len(found)} warning{'s' * (len(found) > 1)}. <span>{escape(found[-1])}</span>" if found else ""
     return line, f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in found)}</ul>"
 
 
-def _losses(result: Result, units: Units) -> Part:
-    return Part(
+def _losses(result: Result, units: UnitSystem) -> PageSection:
+    return PageSection(
         tables=[
             accounts.heat(result),
             plant.exergy(result, units),
@@ -79,29 +79,29 @@ def _losses(result: Result, units: Units) -> Part:
     )
 
 
-def _temperatures(result: Result, units: Units) -> Part:
+def _temperatures(result: Result, units: UnitSystem) -> PageSection:
     kinds = ["temperature", *["ts"] * definition_of(result.case).layout.has_cycle]
     tables = [boiler.of_surfaces(result, units), *hardware.of_result(result, units)]
-    return Part(figures=pages.drawn(result, units, *kinds), tables=tables)
+    return PageSection(figures=pages.drawn(result, units, *kinds), tables=tables)
 
 
-def _tables(result: Result, units: Units) -> Part:
+def _tables(result: Result, units: UnitSystem) -> PageSection:
     own = [boiler.summary(result, units), boiler.real_streams(result, units), plant.power_house(result, units)]
-    return Part(
+    return PageSection(
         tables=[*own, *boiler.extras(result, units), *of_measurements(result, units), boiler.inputs(result, units)[1]]
     )
 
 
-TABS: dict[str, Callable[[Result, Units], Part]] = {
+TABS: dict[str, Callable[[Result, UnitSystem], PageSection]] = {
     "Losses": _losses,
-    "Sankey": lambda result, units: Part(figures=pages.drawn(result, units, "sankey-lhv", "sankey-hhv")),
-    "Grassmann": lambda result, units: Part(figures=pages.drawn(result, units, "grassmann")),
+    "Sankey": lambda result, units: PageSection(figures=pages.drawn(result, units, "sankey-lhv", "sankey-hhv")),
+    "Grassmann": lambda result, units: PageSection(figures=pages.drawn(result, units, "grassmann")),
     "Temperatures": _temperatures,
     "Tables": _tables,
 }
 
 
-def tab(name: str, result: Result, units: Units) -> str:
+def tab(name: str, result: Result, units: UnitSystem) -> str:
     """It may take some tenths of a second."""
     part = TABS[name](result, units)
     if not part.figures and not any(table.rows for table in part.tables):

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from bagasse.cases.spelling import suggestion, unaccented
 from bagasse.errors import InputError
-from bagasse.flowsheets import synonyms
+from bagasse.terms import synonyms
 
 TYPICAL = {
     "bagasse": "a typical bagasse's analysis is taken (hugot's: C 47, H 6.5, O 44, ash 2.5 % of dry fuel)",

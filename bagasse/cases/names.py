@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from bagasse.cases.spelling import misspelt, suggestion, tidy, unaccented
 from bagasse.errors import InputError
-from bagasse.flowsheets import synonyms
 from bagasse.flowsheets.vocabulary import AUXILIARIES, FAMILIES, OPTIONAL, RESERVED, YIELDING, vocabulary
 from bagasse.modelling.quantities import Quantity
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
+from bagasse.terms import synonyms
 
 MOST_UNITS = 20
 _LONGEST = 300  # letters of a name

@@ -62,7 +62,7 @@ _MEASURE = re.compile(rf'"[^"]*"|(?<![\w.,])(-?\d+(?:\.\d+)?(?:e[+-]\d+)?) ({"|"
 
 
 @dataclass(frozen=True)
-class Unit:
+class DisplayUnit:
     """A number in it, times `scale` plus `offset`, is in its kind's own unit."""
 
     label: str
@@ -78,7 +78,7 @@ class Unit:
 
     def spread(self, own: Any) -> Any:
         """Of a difference or an uncertainty."""
-        return Unit(self.label, abs(self.scale)).value(own)
+        return DisplayUnit(self.label, abs(self.scale)).value(own)
 
     def show(self, own: float, digits: int = 12) -> str:
         """With its label, to four figures or so; or rounded to fewer."""
@@ -87,43 +87,52 @@ class Unit:
         return f"{f'{value:,.0f}' if abs(value) >= 999.95 else f'{value:.4g}'} {self.label}".strip()
 
 
-def unit_named(quantity: Quantity, label: str) -> Unit:
+def unit_named(quantity: Quantity, label: str) -> DisplayUnit:
     """A unit that a user asks for a quantity in."""
     try:
-        return Unit(label, *values.unit_conversion(quantity, label))
+        return DisplayUnit(label, *values.unit_conversion(quantity, label))
     except InputError as error:
         raise InputError(f"{quantity.name}: {error}") from None
 
 
 def _family(kind: Kind) -> Kind:
-    return kinds.ENERGY if kind is kinds.DRY_ENERGY else kind
+    return kinds.ENERGY if kind == kinds.DRY_ENERGY else kind
 
 
-def _unit(kind: Kind, label: str) -> Unit:
+def _unit(kind: Kind, label: str) -> DisplayUnit:
     to_own = conversion(label, kind)
-    return Unit(label, to_own.scale, to_own.offset)
+    return DisplayUnit(label, to_own.scale, to_own.offset)
 
 
 @dataclass(frozen=True)
-class Units:
+class UnitSystem:
     """A unit for each kind. One that has none here keeps its own."""
 
-    chosen: Mapping[Kind, Unit] = field(default_factory=dict)
+    chosen: Mapping[Kind, DisplayUnit] = field(default_factory=dict)
 
-    def __getitem__(self, kind: Kind) -> Unit:
-        return self.chosen.get(_family(kind)) or Unit(kind.unit)
+    def __getitem__(self, kind: Kind) -> DisplayUnit:
+        return self.chosen.get(_family(kind)) or DisplayUnit(kind.unit)
 
-    def like(self, label: str) -> Unit:
+    def convert(self, value: float, kind: Kind) -> tuple[float, str]:
+        """Convert a value from the results' unit of its kind. Return the new value and its unit's label."""
+        unit = self[kind]
+        return unit.value(value), unit.label
+
+    def like(self, label: str) -> DisplayUnit:
         """The unit for what is measured in one of the results' own."""
-        return self[_IN_TEXT[label]] if label in _IN_TEXT else Unit(label)
+        return self[_IN_TEXT[label]] if label in _IN_TEXT else DisplayUnit(label)
 
     @property
-    def duty(self) -> Unit:
+    def duty(self) -> DisplayUnit:
         """For a whole unit's heat, in a figure."""
-        return self.chosen.get(kinds.POWER) or Unit("MW", 1000.0)
+        return self.chosen.get(kinds.POWER) or DisplayUnit("MW", 1000.0)
 
-    def text(self, message: str) -> str:
-        """A message with its numbers in these units. What it quotes stays as it is."""
+    def text(self, message: Any) -> str:  # TRANSITION: write message.text(units)
+        if hasattr(message, "message") or not isinstance(message, str):
+            message = getattr(message, "message", message)
+            if message.code != "text":
+                return str(message.text(self))
+            message = str(message)
 
         def converted(found: re.Match[str]) -> str:
             unit = self.like(found[2] or "")
@@ -132,10 +141,10 @@ class Units:
         return _MEASURE.sub(converted, message) if self.chosen else message
 
 
-SI = Units()
+SI = UnitSystem()
 
 
-def _labelled(kind: Kind, unit: Unit) -> Unit:
+def _labelled(kind: Kind, unit: DisplayUnit) -> DisplayUnit:
     """Under its usual label, where it has one."""
     candidates = (_unit(kind, label) for label in (kind.unit, *_SYSTEMS[kind]))
     return next(
@@ -143,17 +152,17 @@ def _labelled(kind: Kind, unit: Unit) -> Unit:
     )
 
 
-def _typed(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, Unit]:
+def _typed(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
     known, typed = case.vocabulary, case.entries
     own = sorted(typed, key=lambda name: (not name.startswith("steam."), Role.DEMAND not in known[name].role))
     if case.layout.has_cycle:  # cane by the day and drives in horsepower say nothing of steam or electricity
         own = [name for name in own if name.startswith("steam.") or not _OF_A_MILL.search(typed[name].unit)]
-    chosen: dict[Kind, Unit] = {}
+    chosen: dict[Kind, DisplayUnit] = {}
     for name, unit in (*also, *((name, case.entries[name].unit) for name in own)):
         kind = case.vocabulary[name].kind
         if unit and _family(kind) in _SYSTEMS and _family(kind) not in chosen and conversion(unit, kind).scale > 0:
             to_own = conversion(unit, kind)
-            chosen[_family(kind)] = _labelled(_family(kind), Unit(unit, to_own.scale, to_own.offset))
+            chosen[_family(kind)] = _labelled(_family(kind), DisplayUnit(unit, to_own.scale, to_own.offset))
     for kind, leader in _FOLLOWING.items():
         label, systems = chosen[leader].label if leader in chosen else "", _SYSTEMS[leader][:3]
         system = systems.index(label) if label in systems else _NEAREST_SYSTEM.get(label)
@@ -162,7 +171,7 @@ def _typed(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, Unit
     return chosen
 
 
-def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ()) -> Units:
+def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ()) -> UnitSystem:
     """The units of one of `NAMES`. `also` are names and units typed outside the case, which come first."""
     name = str(name).lower()
     if name not in NAMES:
@@ -173,4 +182,4 @@ def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ())
         chosen = _typed(case, also)
     else:
         chosen = {kind: _unit(kind, labels[NAMES.index(name) - 2]) for kind, labels in _SYSTEMS.items()}
-    return Units({kind: unit for kind, unit in chosen.items() if unit.label != kind.unit})
+    return UnitSystem({kind: unit for kind, unit in chosen.items() if unit.label != kind.unit})

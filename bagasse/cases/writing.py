@@ -11,12 +11,12 @@ from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition, Goal
 from bagasse.cases.numbers import THREE_DIGITS
 from bagasse.cases.reading import FORMAT
-from bagasse.cases.unit_systems import SI, Units, units_for
+from bagasse.cases.unit_systems import SI, UnitSystem, units_for
 from bagasse.cases.values import Entry
 from bagasse.modelling.quantities import Quantity, Role
 
 
-def _typed(quantity: Quantity, entry: Entry, units: Units = SI) -> str | float:
+def _typed(quantity: Quantity, entry: Entry, units: UnitSystem = SI) -> str | float:
     if isinstance(entry.value, str):
         return entry.value
     unit = units[quantity.kind]
@@ -54,7 +54,7 @@ def _add_goal(document: Any, case: Definition) -> None:
     _add_ranges(document, "optimize.limits", case, goal.limits)
 
 
-def text_of(case: Definition, heading: str = "", units: Units = SI) -> str:
+def text_of(case: Definition, heading: str = "", units: UnitSystem = SI) -> str:
     """The case's file. The analysis is written dry, and a named fuel is written out."""
     layout, document = case.layout, tomlkit.document()
     for line in heading.splitlines():

@@ -33,7 +33,7 @@ def main() -> None:
     except BagasseError as error:
         message = ". ".join([str(error), *getattr(error, "__notes__", ())])
         if "--json" in sys.argv:
-            terminal.show_json({"status": error.status, "message": message})
+            terminal.show_json({"status": error.status, "message": message, "code": error.code, "names": error.names})
         terminal.tell(f"error: {message}")
         sys.exit(error.exit_status)
     except KeyboardInterrupt as stop:

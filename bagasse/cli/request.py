@@ -11,7 +11,7 @@ from bagasse import files
 from bagasse.errors import InfeasibleError, InputError
 
 if TYPE_CHECKING:
-    from bagasse.cases.unit_systems import Units
+    from bagasse.cases.unit_systems import UnitSystem
 
 
 def pairs(option: str, typed: Sequence[str]) -> list[tuple[str, str]]:
@@ -64,7 +64,7 @@ class Request:
         return self.units or "si"
 
     @contextmanager
-    def opened(self) -> Iterator[tuple["bagasse.Case", "Units"]]:
+    def opened(self) -> Iterator[tuple["bagasse.Case", "UnitSystem"]]:
         """The case, and the units that people get. A refusal inside the block is in them too."""
         from bagasse.cases.case import definition_of
         from bagasse.cases.unit_systems import units_for

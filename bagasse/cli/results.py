@@ -7,9 +7,9 @@ from typing import Any
 import bagasse
 from bagasse import files
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.cli.request import LogRequest, Request
-from bagasse.engine.result import Result
+from bagasse.engine.case_result import Result
 from bagasse.reports import documents
 from bagasse.reports.tables import boiler, calibration, comparison, hardware, optimum
 from bagasse.reports.warnings import grouped
@@ -32,11 +32,11 @@ def save_figure(figure: Any, file: Path) -> list[str]:
     return style.save(figure, file)
 
 
-def _warn(result: Result, units: Units, more: Sequence[str] = ()) -> None:
+def _warn(result: Result, units: UnitSystem, more: Sequence[str] = ()) -> None:
     terminal.warn([*grouped({"": map(units.text, result.warnings)}), *more])
 
 
-def _show(result: Result, request: Request, units: Units, report: Path | None, more: Sequence[str] = ()) -> None:
+def _show(result: Result, request: Request, units: UnitSystem, report: Path | None, more: Sequence[str] = ()) -> None:
     if report:
         bagasse.report(result, report, request.units)
     if request.json:

@@ -9,8 +9,8 @@ import bagasse
 from bagasse import files
 from bagasse.cli.request import LogRequest, Request, axes
 from bagasse.cli.results import save_figure
-from bagasse.engine.batch import Block
-from bagasse.engine.run import Run, Tally, View
+from bagasse.engine.batch import RowBlock
+from bagasse.engine.point_table import PointTable, RowCounts, TableView
 from bagasse.errors import InfeasibleError, InputError
 from bagasse.reports import documents, warnings
 from bagasse.reports.tables import period
@@ -22,32 +22,34 @@ from bagasse.studies import evaluate as evaluating
 from bagasse.studies import sweep as sweeping
 
 
-def _printer(run: Run, request: Request, lead: Sequence[str]) -> tuple[RowPrinter, View]:
-    view = View(run, request.for_people if sys.stdout.isatty() and not request.json else request.for_programs)
+def _printer(run: PointTable, request: Request, lead: Sequence[str]) -> tuple[RowPrinter, TableView]:
+    view = TableView(run, request.for_people if sys.stdout.isatty() and not request.json else request.for_programs)
     return RowPrinter(view, lead, run.chief, request.json), view
 
 
-def _pour(run: Run, request: Request, file: Path | None, printer: RowPrinter, keep: Iterable[str]) -> Tally:
+def _pour(run: PointTable, request: Request, file: Path | None, printer: RowPrinter, keep: Iterable[str]) -> RowCounts:
     """Send the rows to the file, or else to the printer."""
     terminal.tell_lines(run.read)
-    progress, view = terminal.Progress(run.count), View(run, request.for_programs)
+    progress, view = terminal.Progress(run.count), TableView(run, request.for_programs)
     with ExitStack() as stack:
         stack.callback(progress.close)
         writer = stack.enter_context(RowFile(file, view.units, run.count)) if file else None
 
-        def take(block: Block) -> None:
+        def take(block: RowBlock) -> None:
             if writer:
                 writer.add(view.converted(block))
             else:
                 printer.add(block)
             progress.advance(len(block["status"]))
 
-        return run.pour([take], keep)
+        return run.solve_rows([take], keep)
 
 
-def _finish(run: Run, request: Request, tally: Tally, noun: str, file: Path | None, more: Sequence[str]) -> None:
+def _finish(
+    run: PointTable, request: Request, tally: RowCounts, noun: str, file: Path | None, more: Sequence[str]
+) -> None:
     """Say how many points failed: on standard output, unless the table itself went there. Then warn."""
-    units = View(run, request.for_people).system
+    units = TableView(run, request.for_people).system
     to_output = not request.json and (file or sys.stdout.isatty())
     sys.stdout.flush()
     (terminal.say if to_output else terminal.tell)(
@@ -56,13 +58,13 @@ def _finish(run: Run, request: Request, tally: Tally, noun: str, file: Path | No
     terminal.warn([*warnings.of_rows(run, tally, units, noun), *more])
 
 
-def _show(run: Run, request: Request, file: Path | None, plot: Path | None = None) -> None:
+def _show(run: PointTable, request: Request, file: Path | None, plot: Path | None = None) -> None:
     (printer, view), more = _printer(run, request, list(run.varied)), []
     tally = _pour(run, request, file, printer, [*run.varied, *run.chief, "status", "warnings"] if plot else [])
     if plot:
         from bagasse.reports.figures.sweep import MOST_PANELS, sweep_chart
 
-        more = save_figure(sweep_chart(run, tally, View(run, request.for_people)), plot)
+        more = save_figure(sweep_chart(run, tally, TableView(run, request.for_people)), plot)
         if undrawn := run.chief[MOST_PANELS:]:
             more.append(
                 f"{plot} has room for {MOST_PANELS} outputs, and leaves out {', '.join(undrawn)}; plot those apart"
@@ -113,7 +115,7 @@ def evaluate(
         request.load(), log.files, request.solver, log.sheets, (log.start, log.end), by, baseline
     )
     run, more = evaluation.run, []
-    (printer, view), for_people = _printer(run, request, evaluation.log.stamps), View(run, request.for_people)
+    (printer, view), for_people = _printer(run, request, evaluation.log.stamps), TableView(run, request.for_people)
     tally = _pour(run, request, file, printer, ())
     is_solved = tally.failed < tally.count
     if plot and is_solved:

@@ -9,14 +9,14 @@ import numpy as np
 from bagasse import locks
 from bagasse.cases import changes, names, values
 from bagasse.cases.definition import Definition
-from bagasse.cases.doubts import doubts
-from bagasse.cases.unit_systems import Unit, unit_named
+from bagasse.cases.input_checks import input_warnings
+from bagasse.cases.unit_systems import DisplayUnit, unit_named
 from bagasse.engine import reconciliation
+from bagasse.engine.inverse.outcome import Outcome
 from bagasse.engine.measurements import COVERAGE, Measurements
 from bagasse.engine.optimiser import Optimiser
-from bagasse.engine.outcome import Outcome
 from bagasse.engine.problem import Points, problem_of
-from bagasse.engine.solution import solve_points
+from bagasse.engine.solve_case import solve_points
 from bagasse.errors import InputError, blaming
 from bagasse.modelling.kinds import WORD
 from bagasse.modelling.quantities import Quantity, Role
@@ -28,16 +28,16 @@ from bagasse.solving.kernel import Array
 BLOCK = 4096  # points solved at once, which bounds the memory
 SLOW_BLOCK = 8  # the same where each point is a run of Ipopt, so that progress shows
 
-Block = dict[str, Any]
+RowBlock = dict[str, Any]
 """The columns of some rows of a table, by name."""
 
 
 @dataclass(frozen=True)
-class Column:
+class ResultColumn:
     """What a column holds, and the unit that was picked for it alone."""
 
     quantity: Quantity
-    picked: Unit | None = None
+    picked: DisplayUnit | None = None
     is_spread: bool = False
 
 
@@ -67,7 +67,7 @@ class Batch:
         self.size = SLOW_BLOCK if optimiser or solver != "auto" else BLOCK
         self.measurements = Measurements(self.case, self.problem)
         self.notes = [
-            *(doubt.text for doubt in doubts(self.case, self.varied)),
+            *(doubt.message for doubt in input_warnings(self.case, self.varied)),
             *self.case.warnings,
             *self.problem.assembly.notes,
         ]
@@ -77,7 +77,7 @@ class Batch:
     def choose(self, wanted: Iterable[str]) -> None:
         """Set the results to report: these, or else all. One may pick its unit, as "fuel.flow [t/h]" does."""
         judge = self.problem.judge
-        self.picked: dict[str, Unit] = {}
+        self.picked: dict[str, DisplayUnit] = {}
         with blaming(self.case.source):
             chosen = list(dict.fromkeys(map(self._output, wanted)))
         self.outputs = [name for name in chosen or judge.names if name not in self.varied]
@@ -98,10 +98,10 @@ class Batch:
         return name
 
     @property
-    def columns(self) -> dict[str, Column]:
+    def columns(self) -> dict[str, ResultColumn]:
         """What each column of a quantity holds."""
         known = self.case.vocabulary
-        plain = {name: Column(known[name], self.picked.get(name)) for name in (*self.varied, *self.outputs)}
+        plain = {name: ResultColumn(known[name], self.picked.get(name)) for name in (*self.varied, *self.outputs)}
         return plain | {f"uncertainty.{name}": replace(plain[name], is_spread=True) for name in self.uncertain}
 
     def _worth_an_uncertainty(self, chosen: bool) -> list[str]:
@@ -117,9 +117,9 @@ class Batch:
         return all(self.problem.assembly.fixed.get(quantity.name) is not root for quantity in self.quantities)
 
     @locks.engine
-    def solve(self, rows: Rows) -> Block:
+    def solve(self, rows: Rows) -> RowBlock:
         """The table's columns for these points."""
-        table: Block = {name: np.full(len(rows), np.nan) for name in self._computed}
+        table: RowBlock = {name: np.full(len(rows), np.nan) for name in self._computed}
         for name, text in {"status": "invalid", "reason": "", "warnings": ""}.items():
             table[name] = np.full(len(rows), text, dtype=object)
         inputs, faults = screened(self.case, rows)
@@ -128,7 +128,7 @@ class Batch:
             self._fill(table, valid, {name: column[valid] for name, column in inputs.items()})
         return {**rows.others, **rows.values, **table}
 
-    def _fill(self, table: Block, rows: Array, inputs: Mapping[str, Array]) -> None:
+    def _fill(self, table: RowBlock, rows: Array, inputs: Mapping[str, Array]) -> None:
         """Solve some rows of the table, and enter their results or their reasons."""
         parameters = self.problem.parameters(self.case, inputs, len(rows))
         if self.optimiser:

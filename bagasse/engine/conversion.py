@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bagasse.cases.unit_systems import Units
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Vocabulary
 
@@ -16,7 +16,7 @@ STREAM_KINDS = {
 Document = dict[str, Any]
 
 
-def _optimum(best: Document, known: Vocabulary, units: Units) -> Document:
+def _optimum(best: Document, known: Vocabulary, units: UnitSystem) -> Document:
     aim = units[known[best["objective"]].kind]
 
     def limit(line: Document) -> Document:
@@ -39,13 +39,13 @@ def _optimum(best: Document, known: Vocabulary, units: Units) -> Document:
     return found
 
 
-def _correction(line: Document, known: Vocabulary, units: Units) -> Document:
+def _correction(line: Document, known: Vocabulary, units: UnitSystem) -> Document:
     unit = units[known[line["name"]].kind]
     readings = {key: unit.value(line[key]) for key in ("measured", "reconciled")}
     return line | readings | {"unit": unit.label, "correction": unit.spread(line["correction"])}
 
 
-def converted(document: Document, known: Vocabulary, units: Units) -> Document:
+def converted(document: Document, known: Vocabulary, units: UnitSystem) -> Document:
     """From the results' own units."""
     if not units.chosen:
         return document

@@ -11,6 +11,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import suggestion
 from bagasse.errors import InputError
 from bagasse.flowsheets import outline
+from bagasse.messages import Measure
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.kinds import NUMBER, Kind
 from bagasse.modelling.quantities import Quantity, Role
@@ -93,7 +94,7 @@ def _clearances(case: Definition, assembly: Assembly, varied: Collection[str]) -
             continue
         least = {**assembly.defaults, **case.numbers}[setting.name]
         if case.goal.limits.get(clearance.waived_by, _ANY)[1] > least:
-            label = f"{clearance.label} at least {setting.kind.show(least)} ({setting.name})"
+            label = str(clearance.message.with_fields(least=Measure(least, setting.kind)))
             margin = clearance.difference - assembly.results[setting.name] - 1e-9
             yield Limit(label, margin, setting.kind, owner=clearance.owner)
 
@@ -103,6 +104,6 @@ def limits_of(case: Definition, assembly: Assembly, varied: Collection[str]) -> 
     physics = (
         Limit(f"{check.unit} within its physics", check.margin + 1e-11, check=index, owner=check.unit)
         for index, check in enumerate(assembly.checks)
-        if not check.label and not isinstance(check.margin, Expr_ifExpression)
+        if check.is_fatal and not isinstance(check.margin, Expr_ifExpression)
     )
     return [*_stated(case, assembly, varied), *_clearances(case, assembly, varied), *physics]

@@ -9,7 +9,7 @@ import numpy as np
 from bagasse import locks
 from bagasse.engine import corners
 from bagasse.engine.design import SLACK, TIE, Design, Designs
-from bagasse.engine.outcome import Outcome
+from bagasse.engine.inverse.outcome import Outcome
 from bagasse.engine.problem import Points
 from bagasse.modelling.quantities import Role
 from bagasse.solving import executable

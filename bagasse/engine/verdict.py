@@ -10,6 +10,7 @@ import casadi
 import numpy as np
 
 from bagasse.flowsheets import outline
+from bagasse.messages import Measure, Message
 from bagasse.modelling.assembly import Assembly, Check
 from bagasse.modelling.quantities import Role
 from bagasse.properties.algebra import where
@@ -56,8 +57,8 @@ class Judge:
         self.results = system.column(q.kind.from_model(assembly.results[q.name]) for q in self.quantities)
         margins = system.column(_unless_vanished(assembly, check) for check in self.checks)
         self._kernel = system.kernel(self.results, margins, system.errors)
-        self.fatal = np.array([not check.label for check in self.checks])
-        self._telling = np.array([check.telling for check in self.checks])
+        self.fatal = np.array([check.is_fatal for check in self.checks])
+        self._telling = np.array([check.explains_failure for check in self.checks])
         self.of_givens = ~np.array(casadi.which_depends(margins, system.x, 1, True), dtype=bool)
         # What the case fixes was checked as it was read, on the value that it gave.
         solved = np.array([name not in assembly.fixed for name in self.names])
@@ -85,31 +86,33 @@ class Judge:
 
     @cached_property
     def _details(self) -> tuple[Kernel, list[int]]:
-        shown = self.system.column(kind.from_model(value) for check in self.checks for value, kind in check.values)
+        shown = self.system.column(
+            kind.from_model(value) for check in self.checks for value, kind in check.values.values()
+        )
         return self.system.kernel(shown), [0, *accumulate(len(check.values) for check in self.checks)]
 
     def details(self, x: Array, p: Array) -> Array:
         """The numbers that the checks' messages quote, one row a point."""
         return self._details[0](x, p)[0]
 
-    def say(self, index: int, details: Array) -> str:
+    def say(self, index: int, details: Array) -> Message:
         check, first = self.checks[index], self._details[1][index]
-        text = check.text
-        for place, (_, kind) in enumerate(check.values):
-            text = text.replace("{}", kind.show(details[first + place]), 1)
-        return f"{check.unit}: {text}"
+        places = enumerate(check.values.items(), first)
+        return check.message.with_fields(
+            **{name: Measure(float(details[at]), kind) for at, (name, (_, kind)) in places}
+        )
 
     def warnings(self, broken: Array, details: Array, said: Container[tuple[str, str]]) -> list[str]:
         """A point's warnings in full, but for those whose unit and label are already `said`."""
         found = ((index, self.checks[index]) for index in np.flatnonzero(broken & ~self.fatal).tolist())
-        return [self.say(index, details) for index, check in found if (check.unit, check.label) not in said]
+        return [self.say(index, details) for index, check in found if (check.unit, check.message.code) not in said]
 
     def labels(self, broken: Array) -> Array:
         """Each point's warnings in short, for a table."""
         packed = np.ascontiguousarray(np.packbits(broken, axis=1))
         _, first, kinds = np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True, return_inverse=True)
         found = ([self.checks[index] for index in np.flatnonzero(broken[row])] for row in first)
-        texts = ["; ".join(f"{check.unit}: {check.label}" for check in checks) for checks in found]
+        texts = ["; ".join(check.message.brief for check in checks) for checks in found]
         return np.array(texts, dtype=object)[kinds.ravel()]
 
     def reason(self, verdict: Verdict, row: int, details: Array) -> str:
@@ -119,9 +122,9 @@ class Judge:
         causes: dict[str, str] = {}
         said: set[str] = set()
         for index in np.flatnonzero(certain if certain.any() else faults).tolist():
-            if self.checks[index].text not in said:
-                causes.setdefault(self.checks[index].unit, self.say(index, details))
-            said.add(self.checks[index].text)
+            if self.checks[index].message.template not in said:
+                causes.setdefault(self.checks[index].unit, str(self.say(index, details)))
+            said.add(self.checks[index].message.template)
         values = verdict.values[row]
         text = ". ".join(list(causes.values())[:_MOST_CAUSES]) or self._out_of_range(values)
         # A freed value that is impossible is the cause of whatever else is; one that is no number is only a result.

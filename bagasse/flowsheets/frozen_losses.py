@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from bagasse.flowsheets import outline
+from bagasse.messages import Level, Template
 from bagasse.modelling.assembly import Assembly, Check
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.quantities import Role
@@ -36,15 +37,10 @@ def check(assembly: Assembly) -> None:
     for surface in () if "combustion.response" in assembly.spec.stated else outline.surfaces(assembly.spec.layout):
         flow, reference = (assembly.results.get(f"{surface.table}.{key}") for key in ("gas_flow", "reference_gas_flow"))
         if reference is not None:
-            text = "at {} of its reference gas flow the losses are frozen: unburnt carbon and CO keep their shares"
-            shown = ((flow / reference, PERCENT),)
+            text = "at {share} of its reference gas flow the losses are frozen: unburnt carbon and CO keep their shares; give those of this load"
+            far = Template("far-from-reference-load", Level.MODEL, text, "far from the reference load")
+            values = {"share": (flow / reference, PERCENT)}
             assembly.checks.append(
-                Check(
-                    "combustion",
-                    flow / reference - 0.7,
-                    f"{text}; give those of this load",
-                    shown,
-                    "far from the reference load",
-                )
+                Check("combustion", flow / reference - 0.7, far().about("combustion"), values, False)
             )
             return

@@ -20,6 +20,7 @@ from bagasse.modelling.scope import Scope
 from bagasse.modelling.spec import Layout
 from bagasse.models import mill
 from bagasse.properties.algebra import Expr
+from bagasse.terms.labels import PLANT_LOSSES, PLANT_PRODUCTS
 
 POWER = (
     Quantity("gross", SHAFT_POWER, "at the generator's terminals"),
@@ -27,26 +28,6 @@ POWER = (
     Quantity("export", SHAFT_POWER, "what is left; below zero it is bought"),
     Quantity("export_per_cane", YIELD, "the same, for each tonne of cane"),
 )
-LINES = {
-    "blowdown": "Lost in the blowdown",
-    "letdown": "Destroyed in the let-down valve",
-    "drives": "Destroyed in the drives",
-    "turbine": "Destroyed in the turbine",
-    "generator": "Lost in the generator",
-    "header": "Destroyed in the exhaust header",
-    "process": "Destroyed in the desuperheater",
-    "condenser": "Lost in the condenser",
-    "vents": "Lost in vented steam",
-    "drain": "Lost in unreturned condensate",
-    "deaerator": "Destroyed in the deaerator",
-    "pump": "Destroyed in the feed pump",
-}
-PRODUCTS = {
-    "process": "Exergy to the process",
-    "drives": "Power of the drives",
-    "mill": "Power to the mill",
-    "export": "Power exported",
-}
 ACCOUNT = (
     *(
         Quantity(f"efficiency.{name}", PERCENT, meaning, doubt=1, role=Role.EFFICIENCY)
@@ -56,8 +37,14 @@ ACCOUNT = (
             "lhv": "power and process heat over the fuel's LHV",
         }.items()
     ),
-    *(Quantity(f"exergy.{name}", PERCENT, f"{text.lower()}, of the fuel's exergy") for name, text in LINES.items()),
-    *(Quantity(f"product.{name}", PERCENT, f"{text.lower()}, of the fuel's exergy") for name, text in PRODUCTS.items()),
+    *(
+        Quantity(f"exergy.{name}", PERCENT, f"{text.lower()}, of the fuel's exergy")
+        for name, text in PLANT_LOSSES.items()
+    ),
+    *(
+        Quantity(f"product.{name}", PERCENT, f"{text.lower()}, of the fuel's exergy")
+        for name, text in PLANT_PRODUCTS.items()
+    ),
     Quantity("credit", PERCENT, "what air, fuel and fresh water bring, of the fuel's exergy"),
 )
 
@@ -93,7 +80,7 @@ def add_power(s: Scope) -> None:
 def _losses(s: Scope) -> dict[str, Expr]:
     m, has = s.model, s.assembly.results
     own = (*s.spec.layout.path, *s.spec.layout.blend)
-    lines = {n: has[name] for n in LINES if (name := f"{n}.exergy_destroyed") in has and n not in own}
+    lines = {n: has[name] for n in PLANT_LOSSES if (name := f"{n}.exergy_destroyed") in has and n not in own}
     if "turbine.power" in has:
         lines["generator"] = s["turbine.power"] - s["power.gross"]
     return lines | {

@@ -7,6 +7,7 @@ from typing import Any
 from pyomo.common.collections import ComponentMap
 from pyomo.core import Block, ConcreteModel
 
+from bagasse.messages import Message
 from bagasse.modelling.kinds import Kind
 from bagasse.modelling.quantities import Vocabulary
 from bagasse.modelling.spec import Spec
@@ -17,21 +18,28 @@ _ADDED_LAST = ("given", "meets_given", "meets_default", "quantity")
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """A condition on a solution: `margin` is not negative. `text` takes `values` in its braces."""
+    """A condition on a solution, which holds when `margin` is not negative.
+
+    `message` is what a failed check says. It still lacks the fields in `values`, which only a
+    solution can give: each is an expression in the model's units, with its kind.
+    """
 
     unit: str
     margin: Expr
-    text: str
-    values: tuple[tuple[Expr, Kind], ...]
-    label: str = ""  # a warning's short form; a check without one is fatal
-    telling: bool = False  # a warning that is the likely cause when no solution is found
+    message: Message
+    values: Mapping[str, tuple[Expr, Kind]]
+    is_fatal: bool  # whether it refuses the solution, or only warns
+    explains_failure: bool = False  # a warning that is the likely cause when no solution is found
 
 
 @dataclass(frozen=True, eq=False)
 class Clearance:
-    """A value that an optimum keeps above the setting `optimize.<setting>`."""
+    """A value that an optimum keeps above the setting `optimize.<setting>`.
 
-    label: str
+    `message` states the limit. It still lacks the field `least`, which is the setting's value.
+    """
+
+    message: Message
     setting: str
     difference: Expr
     owner: str = ""  # the unit that takes it along if it vanishes
@@ -44,7 +52,7 @@ class Drift:
     """A warning for an optimum whose case neither gives nor limits any of `names`."""
 
     names: tuple[str, ...]
-    text: str
+    message: Message
 
 
 Record = Callable[[Mapping[str, float]], float]
@@ -68,7 +76,7 @@ class Assembly:
     checks: list[Check] = field(default_factory=list)
     clearances: list[Clearance] = field(default_factory=list)
     streams: list[tuple[str, str, Any]] = field(default_factory=list)  # from, to, stream
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     settles: dict[str, str] = field(default_factory=dict)  # a group of alternatives: another that it settles too
     balanced: set[str] = field(default_factory=set)  # groups of which the case need give none
     offers: list[str] = field(default_factory=list)  # names to propose when givens are too few

@@ -88,3 +88,12 @@ PER_TONNE = Kind("plain number", "per t", examples="no unit")
 PER_MWH = Kind("plain number", "per MWh", examples="no unit, and the price of a MWh, which is 1,000 kWh")
 NUMBER = Kind("plain number", "", examples="no unit")
 WORD = Kind("word", "")
+
+
+def difference_of(kind: Kind) -> Kind:
+    """Return the kind of a difference between two values of a kind. It has no offset, and is never gauge."""
+    if kind == TEMPERATURE:
+        return DIFFERENCE
+    if kind in (PRESSURE, AMBIENT_PRESSURE):
+        return PRESSURE_DROP
+    return kind

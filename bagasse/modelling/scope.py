@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from pyomo.core import Constraint, Expression, Var
 
+from bagasse.messages import Level, Message, Name, Template, message_of
 from bagasse.modelling.assembly import Assembly, Check, Clearance, Drift, Record
 from bagasse.modelling.kinds import AMBIENT_PRESSURE, PRESSURE, TEMPERATURE
 from bagasse.modelling.spec import Spec
@@ -104,27 +105,48 @@ class Scope:
         """Say where the solver starts a variable, as an expression of the others."""
         self.assembly.starts[variable] = value
 
-    def require(self, margin: Expr, text: str, *values: Any) -> None:
-        """Refuse a solution with a negative margin. A value is a temperature or (value, kind)."""
-        self.warn("", margin, text, *values)
+    def require(self, margin: Expr, template: Template, /, *old: Any, **fields: Any) -> None:
+        """Refuse a solution in which the margin is negative.
 
-    def warn(self, label: str, margin: Expr, text: str, *values: Any, telling: bool = False) -> None:
-        """Warn of a solution with a negative margin."""
-        shown = tuple(value if isinstance(value, tuple) else (value, TEMPERATURE) for value in values)
-        self.assembly.checks.append(Check(self.table, margin, text, shown, label, telling))
+        `fields` fill the template. A number that the solution gives is a pair: its expression, in
+        the model's units, and its kind.
+        """
+        if isinstance(template, str):  # TRANSITION
+            template, fields = _old("", template, old)
+        self._add_check(margin, template, fields, is_fatal=True)
 
-    def above(self, hot: str, hot_value: Expr, cold: str, cold_value: Expr, why: str = "") -> None:
+    def warn(
+        self, margin: Expr, template: Template, /, *old: Any, explains_failure: bool = False, **fields: Any
+    ) -> None:
+        """Warn of a solution in which the margin is negative. `fields` are as in `require`."""
+        if isinstance(margin, str):  # TRANSITION
+            explains_failure = fields.get("telling", False)
+            margin, (template, fields) = template, _old(margin, old[0], old[1:])
+        self._add_check(margin, template, fields, is_fatal=False, explains_failure=explains_failure)
+
+    def _add_check(
+        self, margin: Expr, template: Template, fields: dict[str, Any], is_fatal: bool, explains_failure: bool = False
+    ) -> None:
+        from_solution = {name: value for name, value in fields.items() if isinstance(value, tuple)}
+        known = {name: value for name, value in fields.items() if name not in from_solution}
+        message = template(**known).about(self.table)
+        self.assembly.checks.append(Check(self.table, margin, message, from_solution, is_fatal, explains_failure))
+
+    def above(self, hot: str, hot_value: Expr, cold: str, cold_value: Expr, why: str = "") -> None:  # TRANSITION
         """Refuse a solution in which one temperature is below another."""
         self.require(hot_value - cold_value, f"{hot} {{}} is below {cold} {{}}{why}", hot_value, cold_value)
 
-    def clearance(self, label: str, setting: str, difference: Expr, **terms: str) -> None:
+    def clearance(self, template: Template, setting: str, difference: Expr, **terms: str) -> None:
         """Ask an optimum to keep a value above a setting. `terms` are those of `Clearance`."""
+        if isinstance(template, str):  # TRANSITION
+            template = Template("old", Level.INFO, template + " at least {least} ({setting:key})")
         terms = {"owner": self.table} | terms
-        self.assembly.clearances.append(Clearance(f"{self.table}: {label}", setting, difference, **terms))
+        message = template(setting=Name(f"optimize.{setting}")).about(self.table)
+        self.assembly.clearances.append(Clearance(message, setting, difference, **terms))
 
-    def note(self, text: str) -> None:
+    def note(self, message: Message) -> None:
         """Warn of something that holds whatever the numbers are."""
-        self.assembly.notes.append(text)
+        self.assembly.notes.append(message)
 
     def settle(self, given: str, settled: str) -> None:
         """Say that one quantity, or any of its alternatives, leaves no room for another's."""
@@ -139,6 +161,14 @@ class Scope:
         """Have the sized boiler give this quantity: by default, at the value that it was solved with."""
         self.assembly.records[self.name(key)] = value or itemgetter(self.name(key))
 
-    def drift(self, keys: tuple[str, ...], text: str) -> None:
+    def drift(self, keys: tuple[str, ...], message: Message) -> None:
         """Warn of an optimum that is free to move all of these."""
-        self.assembly.drifts.append(Drift(tuple(map(self.name, keys)), text))
+        self.assembly.drifts.append(Drift(tuple(map(self.name, keys)), message_of(message)))  # TRANSITION
+
+
+def _old(label: str, text: str, values: Any) -> Any:  # TRANSITION
+    fields = {f"v{i}": v if isinstance(v, tuple) else (v, TEMPERATURE) for i, v in enumerate(values)}
+    for name in fields:
+        text = text.replace("{}", "{" + name + "}", 1)
+    code = "unlikely-heating-value" if label == "unlikely heating value" else "old"
+    return Template(code, Level.PLANT, text, label), fields

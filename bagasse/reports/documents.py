@@ -8,9 +8,9 @@ from pathlib import Path
 
 from bagasse import files
 from bagasse.cases.case import Case, definition_of
-from bagasse.cases.unit_systems import Units, units_for
-from bagasse.engine.result import Result
-from bagasse.engine.run import Tally, View
+from bagasse.cases.unit_systems import UnitSystem, units_for
+from bagasse.engine.case_result import Result
+from bagasse.engine.point_table import RowCounts, TableView
 from bagasse.errors import InputError
 from bagasse.reports import warnings
 from bagasse.reports.tables import boiler, period
@@ -32,7 +32,7 @@ def _kind(where: files.Where, units: str | None) -> tuple[Path, bool, str]:
     return path, is_page, units or ("typed" if is_page else "si")
 
 
-def _sheets(result: Result, units: Units) -> tuple[list[Table], list[str]]:
+def _sheets(result: Result, units: UnitSystem) -> tuple[list[Table], list[str]]:
     return boiler.of_result(result, units, everything=True), list(map(units.text, result.warnings))
 
 
@@ -92,9 +92,9 @@ def report_search(case: Case, schemes: list[Scheme], path: files.Where, units: s
     return xlsx.write(case.title, {"": ([ranked, *tables], texts)}, path)
 
 
-def report_log(log: Evaluation, tally: Tally, path: files.Where, units: str | None = None) -> None:
+def report_log(log: Evaluation, tally: RowCounts, path: files.Where, units: str | None = None) -> None:
     path, is_page, name = _kind(path, units)
-    view = View(log.run, name)
+    view = TableView(log.run, name)
     if is_page:
         from bagasse.reports import pages
         from bagasse.reports.writers import html

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets import accounts, outline
-from bagasse.flowsheets.labels import label, loss_label, words
 from bagasse.modelling.kinds import DIFFERENCE, FLOW
 from bagasse.reports.tables.table import shown
 from bagasse.studies.sensitivity import worths
+from bagasse.terms.labels import label, loss_label, words
 
 _BASES = {"lhv": "net heating value (LHV)", "hhv": "gross heating value (HHV)"}
 _LARGEST = 3
@@ -19,7 +19,7 @@ def _listed(parts: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
 
-def _value(result: Result, units: Units, name: str) -> str:
+def _value(result: Result, units: UnitSystem, name: str) -> str:
     return units[definition_of(result.case).vocabulary[name].kind].show(result[name])
 
 
@@ -51,7 +51,7 @@ def _efficiency(result: Result) -> Iterator[str]:
         )
 
 
-def _steam(result: Result, units: Units) -> Iterator[str]:
+def _steam(result: Result, units: UnitSystem) -> Iterator[str]:
     if "steam.flow" in result:
         state = " and ".join(_value(result, units, f"steam.{key}") for key in ("pressure", "temperature"))
         steam, fuel = (_value(result, units, f"{key}.flow") for key in ("steam", "fuel"))
@@ -63,7 +63,7 @@ def _steam(result: Result, units: Units) -> Iterator[str]:
         yield f"It makes {made}. {ratio}."
 
 
-def _losses(result: Result, units: Units) -> Iterator[str]:
+def _losses(result: Result, units: UnitSystem) -> Iterator[str]:
     for base, lines in accounts.LOSSES.items():
         losses = {line: value for line in lines if (value := result.values.get(f"loss.{base}.{line}", 0.0)) > 0.05}
         largest = sorted(losses, key=losses.__getitem__, reverse=True)[:_LARGEST]
@@ -76,7 +76,7 @@ def _losses(result: Result, units: Units) -> Iterator[str]:
             yield text
 
 
-def _fans(result: Result, units: Units) -> Iterator[str]:
+def _fans(result: Result, units: UnitSystem) -> Iterator[str]:
     if "efficiency.net.lhv" in result:
         fans = [
             f"the {words(fan).lower()} draws {_value(result, units, f'{fan}.power')}"
@@ -90,7 +90,7 @@ def _fans(result: Result, units: Units) -> Iterator[str]:
         )
 
 
-def _plant(result: Result, units: Units) -> Iterator[str]:
+def _plant(result: Result, units: UnitSystem) -> Iterator[str]:
     per_cane, surplus, efficiency, export, _ = outline.OF_PLANT
     if export in result:
         amount = " or ".join(_value(result, units, name).lstrip("-") for name in (export, per_cane) if name in result)
@@ -103,7 +103,7 @@ def _plant(result: Result, units: Units) -> Iterator[str]:
         yield f"Its power and process steam hold {result[efficiency]:.1f} % of the exergy of the fuel burnt."
 
 
-def _gains(result: Result, units: Units, moves: Mapping[str, float]) -> str:
+def _gains(result: Result, units: UnitSystem, moves: Mapping[str, float]) -> str:
     known, (per_cane, surplus, _, export, _) = definition_of(result.case).vocabulary, outline.OF_PLANT
     named = {per_cane if per_cane in moves else export: "the export", surplus: "the surplus of bagasse"}
     return " and ".join(
@@ -113,7 +113,7 @@ def _gains(result: Result, units: Units, moves: Mapping[str, float]) -> str:
     )
 
 
-def _worths(result: Result, units: Units) -> Iterator[str]:
+def _worths(result: Result, units: UnitSystem) -> Iterator[str]:
     for key, worth in worths(result).items():
         down = worth.step < 0
         change = {
@@ -133,11 +133,11 @@ def _worths(result: Result, units: Units) -> Iterator[str]:
         )
 
 
-def _optimum(result: Result, units: Units) -> Iterator[str]:
+def _optimum(result: Result, units: UnitSystem) -> Iterator[str]:
     if best := result.optimum:
         aim = definition_of(result.case).vocabulary[best["objective"]]
         way = "highest" if best["sense"] == "maximize" else "lowest"
-        yield f"{label(aim)} is {way} at this design, at {units[aim.kind].show(best['value'])}."
+        yield f"{label(aim.name)} is {way} at this design, at {units[aim.kind].show(best['value'])}."
         if (change := best.get("retrofit")) and change.get("payback"):
             saved, capital, years = units[FLOW].show(change["fuel_saved"]), shown(change["capital"]), change["payback"]
             gain = (
@@ -146,7 +146,7 @@ def _optimum(result: Result, units: Units) -> Iterator[str]:
             yield f"Against what exists it {gain}, and pays back {capital} in {years:.1f} years."
 
 
-def of_result(result: Result, units: Units) -> list[str]:
+def of_result(result: Result, units: UnitSystem) -> list[str]:
     return [
         *_optimum(result, units),
         *_plant(result, units),

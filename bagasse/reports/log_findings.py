@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.flowsheets.labels import label, loss_label, words
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.reports.tables.period import CAUSES
 from bagasse.reports.tables.table import shown
 from bagasse.studies.calibration import Calibration
+from bagasse.terms.labels import label, loss_label, words
 
 _DIRTY = 92.0  # % clean, under which a surface is named
 
@@ -80,7 +80,7 @@ def of_log(summary: Mapping[str, Any]) -> list[str]:
     return found + [f"Of {summary['rows']:,} rows, these are left out: {reasons}."] * bool(reasons)
 
 
-def of_calibration(calibration: Calibration, units: Units) -> list[str]:
+def of_calibration(calibration: Calibration, units: UnitSystem) -> list[str]:
     known, found = definition_of(calibration.case).vocabulary, []
     for name, error in calibration.errors.items():
         unit = units[known[name].kind]
@@ -88,14 +88,14 @@ def of_calibration(calibration: Calibration, units: Units) -> list[str]:
             rms, bias, per = unit.spread(error["rms"]), unit.spread(error["bias"]), unit.label.replace("°C", "K")
             wild = f", but for {error['wild']:,} wild ones" * bool(error["wild"])
             found.append(
-                f"{label(known[name])} is predicted within {rms:.3g} {per} rms, with a bias of {bias:+.2g} {per}, on "
+                f"{label(name)} is predicted within {rms:.3g} {per} rms, with a bias of {bias:+.2g} {per}, on "
                 f"{error['rows']:,} rows kept out of the fit{wild}."
             )
     for name, value in calibration.values.items():
         unit = units[known[name].kind]
         spread = shown(float(f"{unit.spread(calibration.uncertainty[name]):.2g}"))
         found.append(
-            f"{label(known[name])} is {shown(unit.value(value))} ± {spread} {unit.label}".strip()
+            f"{label(name)} is {shown(unit.value(value))} ± {spread} {unit.label}".strip()
             + f"; it was {shown(unit.value(calibration.start[name]))}."
         )
     return found

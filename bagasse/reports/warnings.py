@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.run import Run, Tally
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.point_table import PointTable, RowCounts
 
 _NUMBER = re.compile(r"(?<![\w.])(-?\d[\d,]*(?:\.\d+)?)(?![\w])")
 _ABOUT = re.compile(r"([^\s:=]+): (.*)", re.DOTALL)
@@ -43,7 +43,7 @@ def grouped(warnings: Mapping[str, Iterable[str]]) -> list[str]:
     return lines
 
 
-def of_rows(run: Run, tally: Tally, units: Units, noun: str) -> list[str]:
+def of_rows(run: PointTable, tally: RowCounts, units: UnitSystem, noun: str) -> list[str]:
     """A sweep's or a log's: those of its case, then those of its rows with their counts."""
     counted = (f"{warning}, at {count:,} of {tally.count:,} {noun}" for warning, count in tally.warnings.items())
     return [*grouped({"": map(units.text, run.notes)}), *counted]

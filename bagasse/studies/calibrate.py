@@ -13,7 +13,7 @@ from bagasse.cases.values import Entry
 from bagasse.engine import fitting
 from bagasse.engine.fitting import Fit, Predictions
 from bagasse.engine.problem import problem_of
-from bagasse.engine.solution import solved
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InfeasibleError, InputError, blaming
 from bagasse.flowsheets import outline
 from bagasse.modelling.kinds import WORD
@@ -58,7 +58,7 @@ def _start(case: Definition, fitted: Sequence[Quantity], matched: Sequence[Quant
             raise InputError(f"{quantity.name} is a result; fit an input, such as a coefficient, and --match this")
     if lacking := [quantity for quantity in fitted if quantity.name not in case.numbers]:
         try:
-            values = solved(case).values
+            values = solve_case(case).values
         except BagasseError:  # the log may hold what the case lacks
             values = {}
         values |= {q.name: q.default for q in lacking if q.default is not None and Role.COEFFICIENT in q.role}

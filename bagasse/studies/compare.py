@@ -7,9 +7,9 @@ import numpy as np
 
 from bagasse.cases import catalogue
 from bagasse.cases.case import Case
-from bagasse.engine.batch import Block
-from bagasse.engine.result import Result
-from bagasse.engine.run import Run
+from bagasse.engine.batch import RowBlock
+from bagasse.engine.case_result import Result
+from bagasse.engine.point_table import PointTable
 from bagasse.flowsheets.outline import OF_PLANT
 from bagasse.readings.screening import Rows
 from bagasse.studies.optimize import optimize
@@ -44,7 +44,7 @@ def over_a_grid(
     outputs: Sequence[str],
     solver: str = "auto",
     optimized: bool = False,
-) -> Run:
+) -> PointTable:
     """One grid through several cases, with a column for each case and output."""
     grid = grid_of(cases[0], vary)
     batches = {label: swept(case, grid.units, solver, optimized) for label, case in _labelled(cases).items()}
@@ -57,9 +57,9 @@ def over_a_grid(
         column: held[name] for column, (_, name) in columns.items()
     }
 
-    def merged(rows: Rows) -> Block:
+    def merged(rows: Rows) -> RowBlock:
         own = {label: batch.solve(rows) for label, batch in batches.items()}
-        block: Block = rows.values | {column: own[label][name] for column, (label, name) in columns.items()}
+        block: RowBlock = rows.values | {column: own[label][name] for column, (label, name) in columns.items()}
         block["status"] = np.minimum.reduce([part["status"] for part in own.values()])  # "solved" sorts last
         return block | {
             key: _joined({label: part[key] for label, part in own.items()}) for key in ("reason", "warnings")
@@ -67,4 +67,6 @@ def over_a_grid(
 
     blocks = map(merged, grid.blocks(min(batch.size for batch in batches.values())))
     notes = [f"{label}: {note}" for label, batch in batches.items() for note in batch.notes]
-    return Run(next(iter(batches.values())).case, blocks, grid.count, described, grid.units, list(columns), notes)
+    return PointTable(
+        next(iter(batches.values())).case, blocks, grid.count, described, grid.units, list(columns), notes
+    )

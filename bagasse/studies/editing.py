@@ -12,9 +12,9 @@ from bagasse.cases import changes
 from bagasse.cases.definition import Definition
 from bagasse.cases.names import MOST_UNITS, with_tables
 from bagasse.cases.values import Entry
-from bagasse.engine.forward import unstated
+from bagasse.engine.inverse.forward import unstated
 from bagasse.engine.problem import best_reading
-from bagasse.engine.solution import solved
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InputError
 from bagasse.flowsheets import outline, places, unrated
 from bagasse.locks import engine
@@ -107,7 +107,7 @@ def _with_recovery(case: Definition, kind: str, values: Values) -> Definition:
         size = float(f"{share * (unit.first_size or 1.0) * values.get('stack.flow', 30.0):.2g}")
         grown = with_path(case, path, values, size)
         with suppress(BagasseError):
-            return _referenced(grown, solved(grown).values)
+            return _referenced(grown, solve_case(grown).values)
     return grown
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
-from bagasse.engine.batch import Batch, Block, Column
-from bagasse.engine.result import Result
-from bagasse.engine.run import Run, View
+from bagasse.engine.batch import Batch, ResultColumn, RowBlock
+from bagasse.engine.case_result import Result
+from bagasse.engine.point_table import PointTable, TableView
 from bagasse.errors import InputError
 from bagasse.flowsheets import outline
 from bagasse.modelling.kinds import NUMBER
@@ -79,10 +79,12 @@ class Evaluation:
         self._choose(batch)
         added = self.monitor.quantities if self.monitor else []
         self._spare = [name for name in log.series if name not in (*self._inputs.sources.values(), *batch.units)]
-        columns = batch.columns | {q.name: Column(q) for q in (*map(log.quantities.__getitem__, self._spare), *added)}
+        columns = batch.columns | {
+            q.name: ResultColumn(q) for q in (*map(log.quantities.__getitem__, self._spare), *added)
+        }
         trends = [name for name in _TRENDS if name in batch.units]
         varied = {name: log.units[column] for name, column in self._inputs.sources.items()}
-        self.run = replace(Run.of(batch, self._blocks(), log, trends), columns=columns, varied=varied)
+        self.run = replace(PointTable.of(batch, self._blocks(), log, trends), columns=columns, varied=varied)
         averaged = {name: column.quantity for name, column in columns.items() if not column.is_spread}
         averaged |= {name: Quantity(name, NUMBER, "") for name in self.run.scores}
         kept = [*trends, *["steam.flow"] * ("steam.flow" in columns), *(q.name for q in added if q.kind.unit == "%")]
@@ -98,7 +100,7 @@ class Evaluation:
         wanted |= {"stack.temperature", *self.monitor.needs} if self.monitor else set()
         batch.choose(name for name in batch.problem.judge.names if name in wanted)
 
-    def _blocks(self) -> Iterator[Block]:
+    def _blocks(self) -> Iterator[RowBlock]:
         log, batch, first = self.log, self._inputs.batch, 0
         columns = list(self._inputs.sources.values())
         reasons, words = log.verdict(columns).reason, np.array(WORDS, dtype=object)
@@ -121,7 +123,7 @@ class Evaluation:
         summary = self.period.summary()
         return summary | ({"against": self.monitor.summary(self.period, summary["mean"])} if self.monitor else {})
 
-    def summary(self, view: View | None = None) -> dict[str, Any]:
+    def summary(self, view: TableView | None = None) -> dict[str, Any]:
         """The period's, once the run is done, with its means in the view's units."""
 
         def converted(figures: dict[str, Any]) -> dict[str, Any]:
@@ -149,7 +151,7 @@ def evaluate_log(
     "warnings" that are not of one row.
     """
     evaluation = Evaluation(case, readings, solver, sheets, (start, end), by, against)
-    table, view = evaluation.run.frame(units), View(evaluation.run, units)
+    table, view = evaluation.run.frame(units), TableView(evaluation.run, units)
     table.attrs |= {
         "period": evaluation.summary(view),
         "read": account.as_dictionary(evaluation.log),

@@ -14,7 +14,7 @@ import numpy as np
 from bagasse.cases.case import case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
-from bagasse.engine.batch import Batch, Block
+from bagasse.engine.batch import Batch, RowBlock
 from bagasse.errors import InputError
 from bagasse.flowsheets import accounts, logged, outline
 from bagasse.flowsheets.costs import OIL_HEATING_VALUE
@@ -118,13 +118,13 @@ class Monitor:
                 without(freed, set(self._found.values()) - {*drawn}), names, self._found.values()
             )
 
-    def _gap(self, row: Block, expected: Block, with_its_air: Block) -> dict[str, Array]:
+    def _gap(self, row: RowBlock, expected: RowBlock, with_its_air: RowBlock) -> dict[str, Array]:
         """Each cause from its own lines of the three accounts.
 
         The blowdown takes a fixed share of the useful heat, so that share of any other loss comes out of it.
         """
 
-        def more(line: str, one: Block, other: Block) -> Array:
+        def more(line: str, one: RowBlock, other: RowBlock) -> Array:
             return np.asarray(one.get(line, 0.0) - other.get(line, 0.0))
 
         gas, credit, blowdown = "loss.lhv.flue_gas", "credit.lhv", "loss.lhv.blowdown"
@@ -142,7 +142,7 @@ class Monitor:
             key: loss / (1 + share) for key, loss in losses.items()
         }
 
-    def add(self, block: Block, first: int) -> Block:
+    def add(self, block: RowBlock, first: int) -> RowBlock:
         """The columns for these evaluated rows, which begin at that one of the log."""
         found = {quantity.name: np.full(len(block["status"]), np.nan) for quantity in self.quantities}
         if not len(rows := np.flatnonzero(block["status"] == "solved")):

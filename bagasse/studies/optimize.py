@@ -12,11 +12,11 @@ from bagasse.cases import changes
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.binding import binding
+from bagasse.engine.case_result import Result
+from bagasse.engine.inverse.outcome import Outcome
 from bagasse.engine.optimiser import Optimiser
-from bagasse.engine.outcome import Outcome
 from bagasse.engine.problem import Points
-from bagasse.engine.result import Result
-from bagasse.engine.solution import result_of, solved
+from bagasse.engine.solve_case import result_of, solve_case
 from bagasse.errors import BagasseError, InfeasibleError, InputError, blaming
 from bagasse.flowsheets import costs, frozen_losses, outline, swaps, unrated
 from bagasse.modelling.quantities import Quantity, Role
@@ -71,7 +71,7 @@ def _starts(case: Definition, vary: Bounds) -> dict[str, float]:
     values, starts = case.numbers, {}
     if vary.keys() - values.keys():
         with contextlib.suppress(BagasseError):  # the freedoms may be all that it lacks
-            values = solved(case).values | values
+            values = solve_case(case).values | values
     for name, (low, high) in vary.items():
         middle = (low + high) / 2 if high - low < 1e5 else case.vocabulary[name].typical or 0.0
         starts[name] = min(max(values.get(name, middle), low), high)
@@ -129,7 +129,7 @@ def _result(stated: Definition, vary: Bounds, optimiser: Optimiser, point: Point
     if vary.keys() != found.keys() and not optimiser.vanished(point.p[0]):
         with contextlib.suppress(BagasseError):
             values = {name: _snapped(result[name], bounds) for name, bounds in vary.items()}
-            again = solved(replace(stated.giving(values), goal=replace(stated.goal, vary=vary), optimising=True))
+            again = solve_case(replace(stated.giving(values), goal=replace(stated.goal, vary=vary), optimising=True))
             if math.isclose(again[stated.goal.objective], result[stated.goal.objective], rel_tol=1e-7):
                 return again
     return result
@@ -160,7 +160,7 @@ def best_of(case: Definition, solver: str, fewer: Sequence[Mapping[str, float]] 
         "binding": binding(optimiser, best),
     }
     held = {*stated.entries, *goal.limits}
-    result.warnings.extend(drift.text for drift in problem.assembly.drifts if held.isdisjoint(drift.names))
+    result.warnings.extend(str(drift.message) for drift in problem.assembly.drifts if held.isdisjoint(drift.names))
     result.warnings.extend(frozen_losses.warnings(problem.assembly, vary))
     result.warnings.extend(costs.unpriced(case.layout, goal.objective, vary))
     starts = {s.table: (optimiser.case.numbers.get(s.size), s.size) for s in outline.surfaces(case.layout)}

@@ -10,8 +10,8 @@ from bagasse.cases import changes
 from bagasse.cases.case import definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
-from bagasse.engine.result import Result, surfaces
-from bagasse.engine.solution import solved
+from bagasse.engine.case_result import Result, surfaces
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InfeasibleError
 from bagasse.flowsheets import outline, unrated
 from bagasse.flowsheets.outline import Surface
@@ -66,7 +66,7 @@ def baseline(case: Definition) -> Result:
     """The boiler as it stands: only the recovery units that exist, at the sizes that exist."""
     sizes = built(case)
     try:
-        return solved(with_path(case, [unit for unit in case.layout.gas_path if unit[0] in sizes], sizes))
+        return solve_case(with_path(case, [unit for unit in case.layout.gas_path if unit[0] in sizes], sizes))
     except InfeasibleError as error:
         raise InfeasibleError(f"{error} (in the boiler as it exists, against which a retrofit is priced)") from None
 

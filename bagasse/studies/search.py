@@ -9,8 +9,8 @@ from bagasse.cases import changes
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
-from bagasse.engine.result import Result, surfaces
-from bagasse.engine.solution import solved
+from bagasse.engine.case_result import Result, surfaces
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InfeasibleError, InputError
 from bagasse.flowsheets import outline
 from bagasse.modelling.quantities import Role
@@ -145,7 +145,7 @@ def search(case: Case, solver: str = "auto", progress: Callable[[int, int], obje
     """
     definition = definition_of(case)
     try:
-        base = retrofit.baseline(definition) if retrofit.is_retrofit(definition) else solved(definition)
+        base = retrofit.baseline(definition) if retrofit.is_retrofit(definition) else solve_case(definition)
     except InfeasibleError as error:
         raise InfeasibleError(f"{error} (a search starts from the case as it stands)") from None
     paths = [path for order in orders() for path in _paths(definition, order)]

@@ -7,8 +7,8 @@ from bagasse.cases import changes
 from bagasse.cases.case import definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
-from bagasse.engine.result import Result
-from bagasse.engine.solution import solved
+from bagasse.engine.case_result import Result
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import outline
 from bagasse.studies.size import pinned
@@ -34,7 +34,7 @@ def _worth(result: Result, case: Definition, name: str, size: float) -> Worth | 
     for step in (-size, size):
         with suppress(BagasseError):
             if result[name] + step >= case.vocabulary[name].low:
-                after = solved(changes.entered(case, {name: Entry(result[name] + step)}))
+                after = solve_case(changes.entered(case, {name: Entry(result[name] + step)}))
                 both = zip(_fuel_for_heat(result), _fuel_for_heat(after), strict=True)
                 fuel, dry_fuel = (100 * (new / old - 1) for old, new in both)
                 plant = {n: after[n] - result[n] for n in outline.OF_PLANT if n in result and n in after}

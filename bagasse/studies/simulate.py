@@ -6,9 +6,9 @@ from typing import Any
 from bagasse import locks
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
+from bagasse.engine.case_result import Result
 from bagasse.engine.problem import Problem, problem_of
-from bagasse.engine.result import Result
-from bagasse.engine.solution import solve_points, solved
+from bagasse.engine.solve_case import solve_case, solve_points
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import redundancy
 from bagasse.modelling.quantities import Role
@@ -21,7 +21,7 @@ def solve(case: Case, solver: str = "auto") -> Result:
     wrong case, and `InfeasibleError` when it has no physical solution.
     """
     definition = definition_of(case)
-    result = solved(definition, solver)
+    result = solve_case(definition, solver)
     if result.reconciliation and (renamed := redundancy.as_read(definition.spec, definition.measured)):
         entries = {renamed.get(name, name): entry for name, entry in definition.entries.items()}
         _add_direct(result, replace(definition, entries=entries), solver)
@@ -31,7 +31,7 @@ def solve(case: Case, solver: str = "auto") -> Result:
 def _add_direct(result: Result, as_read: Definition, solver: str) -> None:
     """The direct method takes the flows as they were read: once reconciled, both methods must agree."""
     try:
-        raw = solved(as_read, solver)
+        raw = solve_case(as_read, solver)
     except BagasseError:
         result.warnings.append("efficiency.direct is left out: without fuel.flow the test has no solution")
         return

@@ -11,9 +11,9 @@ from bagasse.cases import samples
 from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
+from bagasse.engine.case_result import Result, surfaces
 from bagasse.engine.problem import problem_of
-from bagasse.engine.result import Result, surfaces
-from bagasse.engine.solution import solved
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InputError
 from bagasse.flowsheets import unrated
 from bagasse.modelling.assembly import Assembly
@@ -112,7 +112,7 @@ def _buildable(case: Definition) -> Definition:
 
 def _limits_passed(whole: Definition, exact: Result, solver: str) -> Iterator[str]:
     """A warning for each of the case's own limits that only the rounding breaks."""
-    built = solved(whole, solver) if whole.goal.limits else exact
+    built = solve_case(whole, solver) if whole.goal.limits else exact
     for name, (low, high) in whole.goal.limits.items():
         slack = 1e-5 * max(abs(exact[name]), 1.0) if name in exact else math.nan
         if (
@@ -131,7 +131,7 @@ def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
 
     Tubes and rows are whole numbers, so its temperatures move a little, unless `exact`.
     """
-    result = solved(design := definition_of(case), solver)
+    result = solve_case(design := definition_of(case), solver)
     if not surfaces(result):
         raise InputError(f"{case.source}: it has no surface to size; add units to gas_path, or a [furnace] table")
     warnings = tuple(unrated.when_sized(design.layout, design.numbers, design.warnings))

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from bagasse.cases.case import Case, definition_of
-from bagasse.cases.doubts import bare_among_us_units
+from bagasse.cases.input_checks import bare_among_us_units
 from bagasse.engine.batch import Batch, variable
-from bagasse.engine.run import Run
+from bagasse.engine.point_table import PointTable
 from bagasse.errors import InputError, blaming
 from bagasse.flowsheets import frozen_losses, outline
 from bagasse.readings.grid import Grid, unit_of
@@ -21,7 +21,7 @@ def batch_of(case: Case, units: Mapping[str, str], solver: str = "auto", optimiz
     definition, quantities = variable(definition_of(case), units)
     batch = Batch(definition, quantities, solver, optimiser_of(definition, quantities) if optimize else None)
     columns = {quantity.name: unit for quantity, unit in zip(quantities, units.values(), strict=True)}
-    batch.notes += [doubt.text for doubt in bare_among_us_units(definition, columns)]
+    batch.notes += [doubt.message for doubt in bare_among_us_units(definition, columns)]
     return batch
 
 
@@ -43,7 +43,9 @@ def grid_of(case: Case, vary: Mapping[str, Any]) -> Grid:
         )
 
 
-def prepare(case: Case, vary: Any, outputs: Iterable[str] = (), solver: str = "auto", optimize: bool = False) -> Run:
+def prepare(
+    case: Case, vary: Any, outputs: Iterable[str] = (), solver: str = "auto", optimize: bool = False
+) -> PointTable:
     """The sweep of the same arguments, ready to go."""
     definition, outputs = definition_of(case), [outputs] if isinstance(outputs, str) else list(outputs)
     points: Grid | Reader
@@ -57,7 +59,7 @@ def prepare(case: Case, vary: Any, outputs: Iterable[str] = (), solver: str = "a
     batch.choose(outputs)
     moving = [name for name in outline.CHIEF if name in batch.outputs and not batch.is_constant(name)]
     chief = (batch.outputs if outputs else moving[:4]) or list(batch.varied)
-    return Run.of(batch, map(batch.solve, points.blocks(batch.size)), points, chief)
+    return PointTable.of(batch, map(batch.solve, points.blocks(batch.size)), points, chief)
 
 
 def sweep(

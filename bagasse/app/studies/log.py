@@ -11,11 +11,11 @@ from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, drop_zone, entry, select, tag
 from bagasse.cases import catalogue, unit_words
 from bagasse.flowsheets import logged, outline
-from bagasse.flowsheets.labels import label
 from bagasse.modelling.kinds import FLOW, PRESSURE
 from bagasse.modelling.quantities import Role
 from bagasse.readings import proposals
 from bagasse.readings.proposals import Proposal
+from bagasse.terms.labels import label
 
 _STANDINGS = {"guessed": "a guess", "unit guessed": "a guess, and so is its unit"}
 _PERIODS = {"": "The whole period", **{each: f"Each {each}" for each in ("shift", "day", "week", "month")}}
@@ -87,7 +87,7 @@ class LogStudy(Study):
     def _matches(self) -> None:
         known = self.desk.case.vocabulary
         with self.matches.clear():
-            self.switches("log.match", {c.name: label(known[c.name]) for c in self.kept["chosen"] if c.name in known})
+            self.switches("log.match", {c.name: label(c.name) for c in self.kept["chosen"] if c.name in known})
 
     def _columns(self) -> None:
         desk, chosen = self.desk, self.kept["chosen"]
@@ -122,7 +122,7 @@ class LogStudy(Study):
         fits = [name for name in dict.fromkeys([*own, *self.kept.get("log.fit", ())]) if name and name in desk.values]
         tag("h3", "", "Calibrate the case on it")
         tag("p", "", "Fit these inputs:")
-        self.switches("log.fit", {name: label(known[name]) for name in fits})
+        self.switches("log.fit", {name: label(name) for name in fits})
         others = forms.options(desk.case, (name for name in forms.inputs(desk) if name not in (*fits, *read)))
         select({"": "Another input…", **others}, "", self._fit_too, "Another input to fit")
         tag("p", "", "so that the model predicts these columns from the others:")

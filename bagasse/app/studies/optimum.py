@@ -12,7 +12,7 @@ from bagasse.cases import goals
 from bagasse.cases.definition import Goal
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import outline, places
-from bagasse.flowsheets.labels import label
+from bagasse.terms.labels import label
 
 _PARTS = {"vary": ("What may move", "Let an input move…"), "limits": ("What must hold", "Limit a result…")}
 
@@ -46,7 +46,7 @@ class OptimumStudy(Study):
             tag("p", "note", "The sizes of the bank and the recovery units, unless you choose others.")
         for name, unit in self.kept[part].items():
             with tag("div", "line"):
-                tag("span", "named", words := label(self.desk.case.vocabulary[name]))
+                tag("span", "named", words := label(name))
                 self.text(f"optimize.{part}.{name}.min", "At least", unit)
                 self.text(f"optimize.{part}.{name}.max", "At most", unit)
                 button("Remove", partial(self._edit, part, name), "quiet", aria_label=f"Remove {words}")
@@ -75,7 +75,7 @@ class OptimumStudy(Study):
     def refresh(self) -> None:
         super().refresh()
         case = self.desk.case
-        given = [f"{label(case.vocabulary[n])} {case.numbers[n]:g}" for n in places.PRICES if n in case.numbers]
+        given = [f"{label(n)} {case.numbers[n]:g}" for n in places.PRICES if n in case.numbers]
         self.prices.text = "; ".join(given) or "A cost or a profit needs the hours and the fuel's price."
 
     def _goal(self) -> Goal:

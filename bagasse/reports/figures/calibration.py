@@ -6,16 +6,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.flowsheets.labels import label
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.reports.figures import style
 from bagasse.studies.calibration import Calibration
+from bagasse.terms.labels import label
 
 _MOST_MARKS = 1500
 
 
 @style.styled
-def calibration_chart(calibration: Calibration, units: Units) -> Figure:
+def calibration_chart(calibration: Calibration, units: UnitSystem) -> Figure:
     """A panel for each matched name, wide enough for the predictions. A reading beyond it is counted in its title."""
     known, across = definition_of(calibration.case).vocabulary, min(len(calibration.errors), 2)
     down = math.ceil(len(calibration.errors) / across)
@@ -56,7 +56,7 @@ def calibration_chart(calibration: Calibration, units: Units) -> Figure:
             xlabel=f"Measured [{unit.label}]",
             ylabel=f"Predicted [{unit.label}]",
         )
-        axes.set_title(f"{label(known[name])}{rms}" + f"\n{beyond:,} readings lie off the chart" * bool(beyond))
+        axes.set_title(f"{label(name)}{rms}" + f"\n{beyond:,} readings lie off the chart" * bool(beyond))
         axes.grid()
     figure.legend(
         handles=figure.axes[0].get_legend_handles_labels()[0], loc="outside lower center", ncols=2, markerscale=2

@@ -8,14 +8,14 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
-from bagasse.flowsheets.labels import label
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets.outline import OF_PLANT
 from bagasse.modelling.quantities import Quantity
 from bagasse.reports.figures import style
 from bagasse.reports.tables.table import header, shown
 from bagasse.studies.search import Scheme
+from bagasse.terms.labels import label
 
 _COMPARED = (
     "efficiency.lhv",
@@ -42,7 +42,7 @@ def _dots(axes: Any, labels: Sequence[str], values: Sequence[float], name: str) 
 
 
 @style.styled
-def comparison_chart(results: Mapping[str, Result], units: Units) -> Figure:
+def comparison_chart(results: Mapping[str, Result], units: UnitSystem) -> Figure:
     known = {name: q for result in results.values() for name, q in definition_of(result.case).vocabulary.items()}
     counts = {name: sum(name in r for r in results.values()) for name in (*OF_PLANT[:3], "cost.total", *_COMPARED)}
     names = [name for name, count in counts.items() if count >= min(2, len(results))][:6]
@@ -51,14 +51,14 @@ def comparison_chart(results: Mapping[str, Result], units: Units) -> Figure:
     for axes, name in zip(panels, names, strict=False):
         unit = units[known[name].kind]
         values = [unit.value(result[name]) if name in result else math.nan for result in results.values()]
-        _dots(axes, [style.wrapped(case, 20, 2) for case in results], values, header(label(known[name]), unit.label))
+        _dots(axes, [style.wrapped(case, 20, 2) for case in results], values, header(label(name), unit.label))
     for axes in panels[len(names) :]:
         axes.remove()
     return figure
 
 
 @style.styled
-def search_chart(schemes: Sequence[Scheme], objective: Quantity, units: Units) -> Figure:
+def search_chart(schemes: Sequence[Scheme], objective: Quantity, units: UnitSystem) -> Figure:
     solved = [(scheme.label, scheme.result) for scheme in schemes if scheme.result]
     figure = style.titled(
         "Each order of recovery units at its optimum; those in brackets are best left out",
@@ -70,6 +70,6 @@ def search_chart(schemes: Sequence[Scheme], objective: Quantity, units: Units) -
         figure.subplots(),
         orders,
         [unit.value(r[objective.name]) for _, r in solved],
-        header(label(objective), unit.label),
+        header(label(objective.name), unit.label),
     )
     return figure

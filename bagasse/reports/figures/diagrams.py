@@ -6,8 +6,8 @@ from functools import partial
 from matplotlib.figure import Figure
 
 from bagasse.cases.case import Case, definition_of
-from bagasse.cases.unit_systems import Units, units_for
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem, units_for
+from bagasse.engine.case_result import Result
 from bagasse.errors import InputError
 from bagasse.reports.figures.flowsheet import flowsheet
 from bagasse.reports.figures.profile import profile
@@ -15,7 +15,7 @@ from bagasse.reports.figures.sankey import grassmann, sankey
 from bagasse.reports.figures.steam import temperature_entropy
 from bagasse.studies.simulate import solve
 
-KINDS: dict[str, Callable[[Result, Units], Figure]] = {
+KINDS: dict[str, Callable[[Result, UnitSystem], Figure]] = {
     "flowsheet": flowsheet,
     "sankey-lhv": partial(sankey, base="lhv"),
     "sankey-hhv": partial(sankey, base="hhv"),

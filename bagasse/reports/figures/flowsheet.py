@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.reports.figures import style
 from bagasse.reports.sketches.cycle import Cycle
 from bagasse.reports.sketches.shapes import Box, Sketch
@@ -42,7 +42,7 @@ def _draw(axes: Any, sketch: Sketch, drop: float) -> None:
 
 
 @style.styled
-def flowsheet(result: Result, units: Units) -> Figure:
+def flowsheet(result: Result, units: UnitSystem) -> Figure:
     """The case's own units, with the temperature and flow of each stream."""
     boiler = Upright(result, units)
     cycle = Cycle(result, units) if definition_of(result.case).layout.has_cycle else None

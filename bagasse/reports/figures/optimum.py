@@ -6,16 +6,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
-from bagasse.flowsheets.labels import label
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.reports.figures import style
 from bagasse.reports.tables.table import header
 from bagasse.studies.optimize import slices
+from bagasse.terms.labels import label
 
 
 @style.styled
-def optimum_chart(result: Result, units: Units) -> Figure:
+def optimum_chart(result: Result, units: UnitSystem) -> Figure:
     """The objective along each freedom, with the others held at the optimum."""
     assert result.optimum is not None
     objective, cuts = result.optimum["objective"], slices(result)
@@ -37,8 +37,8 @@ def optimum_chart(result: Result, units: Units) -> Figure:
             label="Optimum",
         )
         axes.set(
-            xlabel=style.wrapped(header(label(known[name]), unit.label), 45),
-            ylabel=header(label(known[objective]), aim.label),
+            xlabel=style.wrapped(header(label(name), unit.label), 45),
+            ylabel=header(label(objective), aim.label),
         )
         axes.grid()
     figure.legend(handles=figure.axes[0].get_legend_handles_labels()[0], loc="outside lower center", ncols=3)

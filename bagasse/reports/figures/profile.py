@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result, stream_at, surfaces
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result, stream_at, surfaces
 from bagasse.flowsheets.outline import BOILING_POINT, DRUM_PRESSURE, FLAME, GENERATOR, PATH_INLET, Surface
 from bagasse.modelling.kinds import TEMPERATURE
 from bagasse.modelling.quantities import Role
@@ -61,7 +61,7 @@ def _stage(result: Result, surface: Surface) -> _Stage:
     return _Stage(unit, duty, (result[f"{unit}.gas_in"], result[f"{unit}.gas_out"]), surface.heats, cold)
 
 
-def _converted(stage: _Stage, units: Units) -> _Stage:
+def _converted(stage: _Stage, units: UnitSystem) -> _Stage:
     shown = units[TEMPERATURE].value
     cold = [(share, shown(t)) for share, t in stage.cold]
     return replace(stage, duty=units.duty.value(stage.duty), gas=(shown(stage.gas[0]), shown(stage.gas[1])), cold=cold)
@@ -74,7 +74,7 @@ def _panel(
     start: float,
     dew_point: float,
     pinch: tuple[float, float, float] | None,
-    units: Units,
+    units: UnitSystem,
 ) -> None:
     edges = start + np.cumsum([0, *(stage.duty for stage in stages)])
     for index, (stage, left, right) in enumerate(zip(stages, edges, edges[1:], strict=False)):
@@ -131,7 +131,7 @@ def _pinch(stages: list[_Stage]) -> tuple[float, float, float] | None:
 
 
 @style.styled
-def profile(result: Result, units: Units) -> Figure:
+def profile(result: Result, units: UnitSystem) -> Figure:
     """The whole boiler above, and its recovery units, enlarged, below."""
     stages = [_stage(result, surface) for surface in surfaces(result)]
     if not definition_of(result.case).layout.has_sections:

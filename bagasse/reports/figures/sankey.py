@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets import plant
 from bagasse.flowsheets.accounts import LOSSES, exergy_lines
-from bagasse.flowsheets.labels import loss_label
 from bagasse.flowsheets.outline import EXIT, PLANT_EFFICIENCY
 from bagasse.reports.figures import style
+from bagasse.terms.labels import PLANT_LOSSES, PLANT_PRODUCTS, loss_label
 
 _INCH = 0.026  # of width, for 1 % of the fuel
 _BEND = 0.1  # inner radius of a branch
@@ -55,24 +55,24 @@ def _branch(axes: Any, edge: float, y: float, width: float, end: float, side: in
 
 
 @style.styled
-def sankey(result: Result, units: Units, base: str) -> Figure:
+def sankey(result: Result, units: UnitSystem, base: str) -> Figure:
     """Where the fuel's heat or exergy goes in the boiler, with every band to scale."""
     useful = "Steam" if "steam.flow" in result else "Useful heat", result[f"efficiency.{base}"]
     return _bands(result, units, base, _BASES[base], _lines(result, base), useful)
 
 
 @style.styled
-def grassmann(result: Result, units: Units) -> Figure:
+def grassmann(result: Result, units: UnitSystem) -> Figure:
     """Of the whole plant, where there is one. The band that is left is its last product."""
     if PLANT_EFFICIENCY not in result:
         return sankey(result, units, "exergy")
     lines = [_exergy_line(result, line) for line in plant.boiler_lines(definition_of(result.case).layout)]
     lines.append(("Brought by air, fuel and water", -result["plant.credit"], style.ORANGE))
-    for key, text in plant.LINES.items():
+    for key, text in PLANT_LOSSES.items():
         lines.append(
             (text, result.values.get(f"plant.exergy.{key}", 0.0), style.ORANGE if "Lost" in text else style.RED)
         )
-    for key, text in plant.PRODUCTS.items():
+    for key, text in PLANT_PRODUCTS.items():
         share = result.values.get(f"plant.product.{key}", 0.0)
         lines.append((text if share > 0 else "Power bought", share, style.BLUE))
     lines = [line for line in lines if abs(line[1]) > _SMALLEST]
@@ -81,7 +81,7 @@ def grassmann(result: Result, units: Units) -> Figure:
 
 
 def _bands(
-    result: Result, units: Units, base: str, title: str, lines: list[_Line], useful: tuple[str, float]
+    result: Result, units: UnitSystem, base: str, title: str, lines: list[_Line], useful: tuple[str, float]
 ) -> Figure:
     per_cent = units.duty.value(result["fuel.flow"] * result[f"fuel.{base}"] / 100)
 

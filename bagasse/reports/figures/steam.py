@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
-from bagasse.flowsheets.labels import words
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets.outline import DRIVES, ENGINE, GENERATOR, LETDOWN
 from bagasse.modelling.kinds import ENERGY, PRESSURE, SPECIFIC_HEAT, TEMPERATURE
 from bagasse.properties import water
 from bagasse.properties.constants import T0, ZERO_CELSIUS
 from bagasse.reports.figures import style
 from bagasse.reports.tables.table import header
+from bagasse.terms.labels import words
 
 _Point = tuple[float, float]  # kJ/kg K and K
 _OTHERS = (1.0, 2.2, 4.5, 8.7, 14.0)  # MPa
@@ -54,7 +54,7 @@ def _saturation() -> tuple[list[_Point], list[_Point], list[_Point]]:
 
 
 class _Diagram:
-    def __init__(self, result: Result, units: Units) -> None:
+    def __init__(self, result: Result, units: UnitSystem) -> None:
         self.result, self.units = result, units
         self.figure = style.titled(f"{result.case.title}. T–s diagram", 8.3, 5.6)
         self.axes = self.figure.subplots()
@@ -103,7 +103,7 @@ class _Diagram:
 
 
 @style.styled
-def temperature_entropy(result: Result, units: Units) -> Figure:
+def temperature_entropy(result: Result, units: UnitSystem) -> Figure:
     """As the pressure rises, less of the heat boils the water, and the steam is hotter."""
     diagram = _Diagram(result, units)
     liquid, vapour, cap = _saturation()

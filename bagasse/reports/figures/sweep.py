@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from bagasse.engine.run import Run, Tally, View
+from bagasse.engine.point_table import PointTable, RowCounts, TableView
 from bagasse.reports.figures import style
 from bagasse.reports.tables.table import header
 from bagasse.solving.kernel import Array
@@ -86,7 +86,7 @@ def _map(axes: Any, x: Array, y: Array, z: Array, warned: Array, label: str) -> 
 
 
 @style.styled
-def sweep_chart(run: Run, tally: Tally, view: View) -> Figure:
+def sweep_chart(run: PointTable, tally: RowCounts, view: TableView) -> Figure:
     """A panel for each chief result. Past two variables, the points are drawn in their order."""
     columns, units = view.converted({name: tally.column(name) for name in tally.kept}), view.units
     title, varied, outputs = run.case.title, list(run.varied), run.chief

@@ -8,8 +8,7 @@ from matplotlib import dates
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from bagasse.engine.run import View
-from bagasse.flowsheets.labels import words
+from bagasse.engine.point_table import TableView
 from bagasse.readings.series import Reason
 from bagasse.readings.stamps import DAY
 from bagasse.readings.timeline import HOUR, Timeline, in_order
@@ -17,6 +16,7 @@ from bagasse.reports.figures import style
 from bagasse.reports.tables.period import CAUSES
 from bagasse.solving.kernel import Array
 from bagasse.studies.evaluate import Evaluation
+from bagasse.terms.labels import words
 
 _MOST_BINS = 250
 
@@ -43,7 +43,7 @@ class _Bins:
         return [np.insert(each, self._breaks, np.nan) for each in found]
 
 
-def _panels(kept: Mapping[str, Array], view: View) -> dict[str, dict[str, str]]:
+def _panels(kept: Mapping[str, Array], view: TableView) -> dict[str, dict[str, str]]:
     """Each panel's axis, with its columns and their labels."""
 
     def under(*heads: str) -> dict[str, str]:
@@ -74,7 +74,7 @@ def _time_axis(axes: Any, timeline: Timeline, at: Array) -> None:
 
 
 @style.styled
-def trend_chart(evaluation: Evaluation, view: View) -> Figure:
+def trend_chart(evaluation: Evaluation, view: TableView) -> Figure:
     """A long log is drawn as the mean and the range of runs of rows."""
     log, kept = evaluation.log, view.converted(evaluation.period.kept)
     times = log.timeline.seconds if log.timeline.exists else np.arange(1.0, log.count + 1)

@@ -1,19 +1,19 @@
 """What the boxes of a boiler's flowsheet say."""
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result, surfaces
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result, surfaces
 from bagasse.flowsheets.outline import BURNER, EXIT, GENERATOR, REAL_NAMES
 from bagasse.modelling.kinds import TEMPERATURE
 
 
-def _auxiliary(result: Result, units: Units, table: str) -> list[str]:
+def _auxiliary(result: Result, units: UnitSystem, table: str) -> list[str]:
     known = definition_of(result.case).vocabulary
     names = (name for key in ("power", "pressure_rise", "duty", "draught_loss") if (name := f"{table}.{key}") in result)
     return list(filter(None, [", ".join(units[known[name].kind].show(result[name]) for name in names)]))
 
 
-def captions(result: Result, units: Units) -> dict[str, tuple[str, list[str]]]:
+def captions(result: Result, units: UnitSystem) -> dict[str, tuple[str, list[str]]]:
     """Each box's title and the lines under it. The flame's two blocks are one furnace, as in a real boiler."""
     known, own = definition_of(result.case).vocabulary, {surface.table: surface for surface in surfaces(result)}
     heat, hot = units.duty.show, units[TEMPERATURE].show

@@ -1,8 +1,8 @@
 """The steam cycle: live steam along the top, the machines below it, then the exhaust header and what it feeds."""
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets.outline import CONDENSER, DEAERATOR, DRIVES, ENGINE, HEADER, LETDOWN, MILL, PROCESS, PUMP
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
 
@@ -13,7 +13,7 @@ _LEAST = 1e-6  # kg/s
 
 
 class Cycle(Sketch):
-    def __init__(self, result: Result, units: Units) -> None:
+    def __init__(self, result: Result, units: UnitSystem) -> None:
         super().__init__(result, units, depth=4.8)
         self._machines()
         self._power()

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.modelling.kinds import FLOW, PRESSURE, TEMPERATURE
 
 Point = tuple[float, float]
@@ -52,7 +52,7 @@ class Sketch:
     """Of one result, in one system of units."""
 
     result: Result
-    units: Units
+    units: UnitSystem
     left: float = -4.15
     right: float = 4.15
     depth: float = 0.0

@@ -1,7 +1,7 @@
 """The boiler for a page: gas runs down the middle, water up the left, air and fuel up the right."""
 
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets.outline import BURNER, DEAERATOR, ENGINE, EXIT, GENERATOR, HEADER, MIXER, SECTIONS
 from bagasse.reports.sketches.captions import captions
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
@@ -11,7 +11,7 @@ _LANES = {"water": -3.45, "steam": -3.45, "air": 3.45, "fuel": 3.8}
 
 
 class Upright(Sketch):
-    def __init__(self, result: Result, units: Units) -> None:
+    def __init__(self, result: Result, units: UnitSystem) -> None:
         super().__init__(result, units)
         self.rows, y = {}, 0.15
         for unit, (title, lines) in captions(result, units).items():

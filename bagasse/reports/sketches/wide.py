@@ -3,8 +3,8 @@
 import textwrap
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets.outline import BURNER, ENGINE, EXIT, GENERATOR, MIXER, REAL_NAMES, SECTIONS
 from bagasse.reports.sketches.captions import captions
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
@@ -16,7 +16,7 @@ _LETTERS = 15
 
 
 class Wide(Sketch):
-    def __init__(self, result: Result, units: Units) -> None:
+    def __init__(self, result: Result, units: UnitSystem) -> None:
         super().__init__(result, units, left=-0.05, depth=3.3)
         self.at: dict[str, Box] = {}
         said, before = captions(result, units), definition_of(result.case).layout.before_air

@@ -3,12 +3,12 @@
 from typing import Any
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets import accounts, methods
-from bagasse.flowsheets.labels import loss_label, words
 from bagasse.modelling.kinds import POWER
 from bagasse.reports.tables.table import Table, header
+from bagasse.terms.labels import loss_label, words
 
 _SHEET_LABELS = {  # a workbook keeps these, as programs may look for them
     "flue_gas": "Flue gas",
@@ -54,7 +54,7 @@ def heat(result: Result) -> Table:
     return Table("Heat account", ("Line", "On LHV [%]", "On HHV [%]"), rows, (None, 2, 2), note, captions=captions)
 
 
-def exergy(result: Result, units: Units) -> Table:
+def exergy(result: Result, units: UnitSystem) -> Table:
     lines = {line: f"exergy.{line}" for line in accounts.exergy_lines(definition_of(result.case).layout)}
     lines |= {"Credit: air and fuel": "credit.exergy", "Efficiency by the balance": "efficiency.by_losses.exergy"}
     lines = {label: name for label, name in lines.items() if result.values.get(name)}

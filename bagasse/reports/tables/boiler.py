@@ -5,12 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.cases.values import FREE
+from bagasse.engine.case_result import Result, surfaces
 from bagasse.engine.conversion import STREAM_KINDS
-from bagasse.engine.result import Result, surfaces
 from bagasse.flowsheets import outline
-from bagasse.flowsheets.labels import label, words
 from bagasse.modelling.kinds import AREA, COEFFICIENT, POWER, TEMPERATURE
 from bagasse.modelling.quantities import Role
 from bagasse.reports.tables import accounts, hardware, plant
@@ -18,6 +17,7 @@ from bagasse.reports.tables.measurements import of_measurements
 from bagasse.reports.tables.optimum import of_optimum
 from bagasse.reports.tables.table import Table, header
 from bagasse.reports.tables.values import of_names
+from bagasse.terms.labels import label, words
 
 _DIRECT = ("efficiency.direct.lhv", "efficiency.direct.hhv", "efficiency.operational")
 _WEIGHED = ("fuel.measured_flow", "steam.per_weighed_fuel")
@@ -27,7 +27,7 @@ _MORE = (
 )
 
 
-def summary(result: Result, units: Units) -> Table:
+def summary(result: Result, units: UnitSystem) -> Table:
     case = definition_of(result.case)
     parts = (f"{table}.{key}" for table in case.layout.blend for key in ("flow", "heat_share"))
     names = (*outline.HEADLINES, *_DIRECT, *_WEIGHED, *parts, *_MORE, *sorted(case.spec.free))
@@ -59,7 +59,7 @@ def _stream_label(stream: dict[str, Any], in_flame: bool) -> str:
     return f"{medium} from {words(source).lower()}" + f" to {words(target).lower()}" * has_choice
 
 
-def of_streams(units: Units, streams: Iterable[dict[str, Any]], title: str = "Streams") -> Table:
+def of_streams(units: UnitSystem, streams: Iterable[dict[str, Any]], title: str = "Streams") -> Table:
     of, streams = {key: units[kind] for key, kind in STREAM_KINDS.items()}, list(streams)
     headers = (
         header(name, unit.label)
@@ -82,11 +82,11 @@ def of_streams(units: Units, streams: Iterable[dict[str, Any]], title: str = "St
     )
 
 
-def real_streams(result: Result, units: Units) -> Table:
+def real_streams(result: Result, units: UnitSystem) -> Table:
     return of_streams(units, (stream for stream in result.streams if not is_in_the_flame(stream)))
 
 
-def of_surfaces(result: Result, units: Units) -> Table:
+def of_surfaces(result: Result, units: UnitSystem) -> Table:
     known, rows, notes = definition_of(result.case).vocabulary, [], []
     for surface in surfaces(result):
         table = surface.table
@@ -99,7 +99,7 @@ def of_surfaces(result: Result, units: Units) -> Table:
             size, u = (units[known[name].kind].label for name in names[-2:])
             notes.append(f"{words(table)}: its size is in {size}, and its u in {u}.")
         if notable := known.of(table, Role.NOTABLE):
-            notes.append(f"{label(known[notable])} is {units[known[notable].kind].show(result[notable])}.")
+            notes.append(f"{label(notable)} is {units[known[notable].kind].show(result[notable])}.")
     kinds = {
         "Gas in": TEMPERATURE,
         "Gas out": TEMPERATURE,
@@ -118,14 +118,14 @@ def of_surfaces(result: Result, units: Units) -> Table:
     )
 
 
-def extras(result: Result, units: Units) -> list[Table]:
+def extras(result: Result, units: UnitSystem) -> list[Table]:
     """The turbine and the costs."""
     known = definition_of(result.case).vocabulary
     tables = {words(outline.ENGINE): outline.ENGINE, "Costs": "cost"}
     return [of_names(title, result, (n for n in result if known[n].table == t), units) for title, t in tables.items()]
 
 
-def inputs(result: Result, units: Units) -> list[Table]:
+def inputs(result: Result, units: UnitSystem) -> list[Table]:
     """The inputs, and then all the values."""
     case = definition_of(result.case)
     given = of_names(
@@ -137,12 +137,12 @@ def inputs(result: Result, units: Units) -> list[Table]:
             unit = units[case.vocabulary[name].kind]
             value = entry.value if isinstance(entry.value, str) else unit.value(entry.value)
             rows.append([name, value, *[None] * bool(result.uncertainty), unit.label, "given"])
-            captions.append((label(case.vocabulary[name]), name))
+            captions.append((label(name), name))
     everything = of_names("All results", result, result, units, origins=True)
     return [replace(given, rows=rows, captions=captions), replace(everything, folded=True)]
 
 
-def of_result(result: Result, units: Units, everything: bool = False) -> list[Table]:
+def of_result(result: Result, units: UnitSystem, everything: bool = False) -> list[Table]:
     """The tables of one result. With `everything`, the flame's streams, its inputs and all its values too."""
     found = [
         *of_optimum(result, units),

@@ -1,13 +1,13 @@
 """A calibration's fitted values, and its errors."""
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.flowsheets.labels import label
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.reports.tables.table import Table
 from bagasse.studies.calibration import Calibration
+from bagasse.terms.labels import label
 
 
-def of_calibration(calibration: Calibration, units: Units) -> list[Table]:
+def of_calibration(calibration: Calibration, units: UnitSystem) -> list[Table]:
     known, rows = definition_of(calibration.case).vocabulary, calibration.rows
     of = {name: units[known[name].kind] for name in calibration.units}
     values = [
@@ -34,14 +34,14 @@ def of_calibration(calibration: Calibration, units: Units) -> list[Table]:
             "Fitted values",
             ("Quantity", "Was", "Fitted", "± 95 %", "Unit"),
             values,
-            captions=[(label(known[n]), n) for n in calibration.values],
+            captions=[(label(n), n) for n in calibration.values],
         ),
         Table(
             "Errors",
             ("Quantity", "rms", "Bias", "With wild", "In the fit", "Unit"),
             errors,
             note=note,
-            captions=[(label(known[n]), n) for n in calibration.errors],
+            captions=[(label(n), n) for n in calibration.errors],
         ),
         Table("Rows left out", ("Reason", "Rows"), list(rows["left_out"].items()), (None, 0)),
     ]

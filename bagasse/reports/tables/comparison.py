@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.flowsheets import accounts
-from bagasse.flowsheets.labels import label, loss_label, words
 from bagasse.flowsheets.outline import BURNER, GENERATOR, HEADLINES
 from bagasse.modelling.kinds import PERCENT, TEMPERATURE, Kind
 from bagasse.modelling.spec import Layout
 from bagasse.reports.tables.table import Table
+from bagasse.terms.labels import label, loss_label, words
 
 _Line = tuple[str, tuple[str, str], Kind, list[float | None]]  # its key in a workbook, caption, kind and values
 _INLETS = (
@@ -25,7 +25,7 @@ def _lines(results: list[Result]) -> Iterator[_Line]:
     known = {name: quantity for r in results for name, quantity in definition_of(r.case).vocabulary.items()}
 
     def named(name: str, plain: str = "") -> _Line:
-        return name, (plain or label(known[name]), name), known[name].kind, [r.values.get(name) for r in results]
+        return name, (plain or label(name), name), known[name].kind, [r.values.get(name) for r in results]
 
     def exergy(line: str) -> _Line:
         caption = f"Exergy: {'boiler' if line == GENERATOR else line}", ""
@@ -47,7 +47,7 @@ def _lines(results: list[Result]) -> Iterator[_Line]:
     yield from map(exergy, (*auxiliaries, *accounts.exergy_lines(Layout())[3:]))
 
 
-def comparison(results: Mapping[str, Result], units: Units) -> Table:
+def comparison(results: Mapping[str, Result], units: UnitSystem) -> Table:
     """The cases side by side, under their short labels."""
     lines = [
         line for line in _lines(list(results.values())) if any(line[-1]) or (line[0] in HEADLINES and 0 in line[-1])

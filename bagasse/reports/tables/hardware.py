@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
-from bagasse.engine.result import Result, surfaces
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result, surfaces
 from bagasse.flowsheets import outline
-from bagasse.flowsheets.labels import words
 from bagasse.reports.tables.table import Table, header
 from bagasse.reports.tables.values import of_names
+from bagasse.terms.labels import words
 
 _TUBES = {
     "tubes_wide": "Wide",
@@ -32,7 +32,7 @@ _MORE = ("gas_out", "evaporation", "steam_flow", "duty")
 
 
 def _grid(
-    title: str, result: Result, units: Units, tables: list[str], columns: Mapping[str, str], note: str = ""
+    title: str, result: Result, units: UnitSystem, tables: list[str], columns: Mapping[str, str], note: str = ""
 ) -> Table:
     """A row for each of the tables that has any of the columns, and those columns that any has."""
     known = definition_of(result.case).vocabulary
@@ -43,7 +43,7 @@ def _grid(
     return Table(title, headers, rows, note=note, captions=[(words(table), "") for table in tables])
 
 
-def of_result(result: Result, units: Units) -> list[Table]:
+def of_result(result: Result, units: UnitSystem) -> list[Table]:
     layout, own = definition_of(result.case).layout, [surface.table for surface in surfaces(result)]
     furnace = [f"{outline.SECTIONS[0]}.{key}" for key in _FURNACE if f"{outline.SECTIONS[0]}.volume" in result]
     others = [

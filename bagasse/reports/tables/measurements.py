@@ -3,19 +3,19 @@
 from typing import Any
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.engine.conversion import converted
 from bagasse.engine.reconciliation import suspects
-from bagasse.engine.result import Result
-from bagasse.flowsheets.labels import label
 from bagasse.reports.tables.table import Table
+from bagasse.terms.labels import label
 
 
-def of_measurements(result: Result, units: Units) -> list[Table]:
+def of_measurements(result: Result, units: UnitSystem) -> list[Table]:
     known = definition_of(result.case).vocabulary
 
     def captions(lines: list[dict[str, Any]]) -> list[tuple[str, str]]:
-        return [(label(known[line["name"]]), line["name"]) for line in lines]
+        return [(label(line["name"]), line["name"]) for line in lines]
 
     ranked = [(line["name"], line["uncertainty"], line["share"]) for line in result.contributions]
     title = f"Uncertainty of efficiency.{'lhv' if 'efficiency.lhv' in result else 'hhv'}"

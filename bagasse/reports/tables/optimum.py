@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import Units
+from bagasse.cases.unit_systems import UnitSystem
+from bagasse.engine.case_result import Result
 from bagasse.engine.conversion import converted
-from bagasse.engine.result import Result
-from bagasse.flowsheets.labels import words
 from bagasse.modelling.kinds import FLOW, TEMPERATURE
 from bagasse.modelling.quantities import Quantity
 from bagasse.reports.tables.table import Cell, Table, header
 from bagasse.reports.tables.values import of_names
 from bagasse.studies.search import Scheme
+from bagasse.terms.labels import words
 
 
-def of_optimum(result: Result, units: Units) -> list[Table]:
+def of_optimum(result: Result, units: UnitSystem) -> list[Table]:
     if not result.optimum:
         return []
     known = definition_of(result.case).vocabulary
@@ -56,7 +56,7 @@ def of_optimum(result: Result, units: Units) -> list[Table]:
     return found
 
 
-def ranking(schemes: Sequence[Scheme], objective: Quantity, units: Units) -> Table:
+def ranking(schemes: Sequence[Scheme], objective: Quantity, units: UnitSystem) -> Table:
     """A search's orders, best first."""
     rows: list[list[Cell]] = []
     solved = [scheme.result for scheme in schemes if scheme.result]

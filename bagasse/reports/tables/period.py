@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bagasse.cases.definition import Definition
-from bagasse.engine.run import Run, View
-from bagasse.flowsheets.labels import label, words
+from bagasse.engine.point_table import PointTable, TableView
 from bagasse.reports.tables.table import Table, header, shown
 from bagasse.studies.evaluate import Evaluation
+from bagasse.terms.labels import label, words
 
 CAUSES = {
     "stack_temperature": "Stack temperature",
@@ -20,14 +20,14 @@ CAUSES = {
 _OF_THE_GAP = ("gap.", "extra_fuel.", "cleanliness.")
 
 
-def constants(run: Run, view: View) -> Table:
+def constants(run: PointTable, view: TableView) -> Table:
     """What the case gives, and the log does not."""
     known, rows = run.case.vocabulary, []
     for name, entry in run.case.entries.items():
         if name not in run.varied:
             unit = view.system[known[name].kind]
             rows.append((name, entry.value if isinstance(entry.value, str) else unit.value(entry.value), unit.label))
-    captions = [(label(known[name]), name) for name, *_ in rows]
+    captions = [(label(name), name) for name, *_ in rows]
     return Table("Constants of the case", ("Quantity", "Value", "Unit"), rows, captions=captions)
 
 
@@ -62,7 +62,7 @@ def _left_out(summary: Mapping[str, Any], case: Definition) -> Table:
     )
 
 
-def _means(summary: Mapping[str, Any], view: View) -> Table:
+def _means(summary: Mapping[str, Any], view: TableView) -> Table:
     mean = [
         (n, value, view.units[n]) for n, value in summary["mean"].items() if value and not n.startswith(_OF_THE_GAP)
     ]
@@ -73,7 +73,7 @@ def _means(summary: Mapping[str, Any], view: View) -> Table:
     )
 
 
-def _steadiness(summary: Mapping[str, Any], view: View) -> Table:
+def _steadiness(summary: Mapping[str, Any], view: TableView) -> Table:
     swings = [(s["name"], s["swing"], s["limit"], "yes" if s["steady"] else "no") for s in summary["steadiness"]]
     return Table(
         "Steadiness",
@@ -89,7 +89,7 @@ def _efficiency(summary: Mapping[str, Any]) -> str:
     return "efficiency.lhv" if "efficiency.lhv" in summary["mean"] else "efficiency.hhv"
 
 
-def _steadiest(summary: Mapping[str, Any], view: View) -> Table:
+def _steadiest(summary: Mapping[str, Any], view: TableView) -> Table:
     names = [name for name in (_efficiency(summary), "steam.flow") if name in summary["mean"]]
     rows = [(p["start"], p["end"], p["swing"], *map(p["mean"].get, names)) for p in summary["steadiest"]]
     headers = ("First row", "Last row", "Swing [% of limit]", *(header(view.label(n), view.units[n]) for n in names))
@@ -98,7 +98,7 @@ def _steadiest(summary: Mapping[str, Any], view: View) -> Table:
     )
 
 
-def by_period(summary: Mapping[str, Any], view: View, by: str | None) -> Table:
+def by_period(summary: Mapping[str, Any], view: TableView, by: str | None) -> Table:
     """Each shift, day, week or month."""
     names = [name for name in (_efficiency(summary), "gap.total") if name in summary["mean"]]
     rows = [
@@ -148,7 +148,7 @@ def of_gap(summary: Mapping[str, Any]) -> list[Table]:
     ]
 
 
-def of_period(evaluation: Evaluation, view: View) -> list[Table]:
+def of_period(evaluation: Evaluation, view: TableView) -> list[Table]:
     """A log's tables. What matters most comes last, where a terminal shows it."""
     summary = evaluation.summary(view)
     found = [_means(summary, view), _steadiness(summary, view), _steadiest(summary, view)]

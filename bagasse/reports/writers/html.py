@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from bagasse import __version__, files
-from bagasse.reports.part import Part
+from bagasse.reports.page_section import PageSection
 
 STYLE = Path(__file__).with_name("report.css")
 
@@ -22,12 +22,12 @@ def _templates() -> Any:
     return templates
 
 
-def fragment(parts: Sequence[Part], is_live: bool = False) -> str:
+def fragment(parts: Sequence[PageSection], is_live: bool = False) -> str:
     """With `is_live`, a table's values carry their names."""
     text: str = _templates().get_template("parts.html").render(parts=parts, is_live=is_live)
     return text.encode(errors="replace").decode()
 
 
-def write(title: str, parts: Sequence[Part], where: Path) -> None:
+def write(title: str, parts: Sequence[PageSection], where: Path) -> None:
     with files.replacing(where) as draft:
         draft.write_text(_templates().get_template("page.html").render(title=title, parts=parts), "utf-8", "replace")

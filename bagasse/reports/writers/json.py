@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from bagasse.engine.result import Result
-from bagasse.engine.run import Tally, View
+from bagasse.engine.case_result import Result
+from bagasse.engine.point_table import RowCounts, TableView
 from bagasse.readings import account
 from bagasse.studies.evaluate import Evaluation
 from bagasse.studies.search import Scheme
@@ -23,11 +23,11 @@ def of_search(best: Result, schemes: Sequence[Scheme], units: str) -> dict[str, 
     return best.to_dict(units) | {"search": list(map(entry, schemes))}
 
 
-def of_run(tally: Tally, view: View) -> dict[str, Any]:
+def of_run(tally: RowCounts, view: TableView) -> dict[str, Any]:
     return {"status": "solved", "points": tally.count, "failed": tally.failed, "units": view.units}
 
 
-def of_log(evaluation: Evaluation, tally: Tally, view: View, warnings: Sequence[str]) -> dict[str, Any]:
+def of_log(evaluation: Evaluation, tally: RowCounts, view: TableView, warnings: Sequence[str]) -> dict[str, Any]:
     period = evaluation.summary(view)
     found = {
         "values": period["mean"],

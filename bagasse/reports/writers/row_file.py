@@ -13,7 +13,7 @@ from typing import Any, Self
 import numpy as np
 
 from bagasse import files
-from bagasse.engine.result import Result
+from bagasse.engine.case_result import Result
 from bagasse.errors import InputError
 from bagasse.reports.writers.csv import PLAIN_NUMBER, csv_header, csv_rows, headers
 

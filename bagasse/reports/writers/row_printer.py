@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from bagasse.engine.batch import Block
-from bagasse.engine.run import View
+from bagasse.engine.batch import RowBlock
+from bagasse.engine.point_table import TableView
 from bagasse.reports.tables.table import Table, header
 from bagasse.reports.writers import csv, terminal
 
@@ -24,21 +24,21 @@ def _json_cell(cell: Any) -> Any:
     return cell if cell is None or isinstance(cell, str | int) else str(cell)
 
 
-def _cells(block: Block, names: Iterable[str]) -> Iterable[tuple[Any, ...]]:
+def _cells(block: RowBlock, names: Iterable[str]) -> Iterable[tuple[Any, ...]]:
     return zip(*(block[n].tolist() if isinstance(block[n], np.ndarray) else block[n] for n in names), strict=True)
 
 
 class RowPrinter:
     """A table on standard output: JSON if asked, CSV into a pipe, and its chief columns on a terminal."""
 
-    def __init__(self, view: View, lead: Sequence[str], chief: Sequence[str], as_json: bool) -> None:
+    def __init__(self, view: TableView, lead: Sequence[str], chief: Sequence[str], as_json: bool) -> None:
         """On a terminal, the `lead` columns stand in front of every few of the `chief` ones."""
         self._view, self._as_json, self._lead = view, as_json, len(lead)
         self._chief = [*lead, *(name for name in chief if name not in lead), "status"]
         self._count = 0
         self._rows: list[Any] = []
 
-    def add(self, block: Block) -> None:
+    def add(self, block: RowBlock) -> None:
         block = self._view.converted(block)
         if self._as_json:  # kept to the end, so that a failure leaves one valid document
             self._rows += [dict(zip(block, map(_json_cell, row), strict=True)) for row in _cells(block, block)]

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import log
 from typing import NamedTuple
 
-from bagasse.engine.result import Result, stream_at
+from bagasse.engine.case_result import Result, stream_at
 from bagasse.properties import gas
 from bagasse.properties.constants import T0, R
 from bagasse.properties.fuel import CARBON_HEATING_VALUE

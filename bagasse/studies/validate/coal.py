@@ -4,7 +4,7 @@ from statistics import fmean
 
 from bagasse.cases.case import Case
 from bagasse.cases.reading import parse
-from bagasse.engine.result import Result
+from bagasse.engine.case_result import Result
 from bagasse.properties.constants import ZERO_CELSIUS
 from bagasse.studies.simulate import solve
 from bagasse.studies.size import size

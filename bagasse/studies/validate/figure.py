@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from bagasse.cases.reading import shipped
-from bagasse.engine.result import Result
+from bagasse.engine.case_result import Result
 from bagasse.studies.simulate import solve
 
 

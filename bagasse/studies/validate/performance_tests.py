@@ -1,6 +1,6 @@
 """The test in São Paulo, and Wienese's worked example."""
 
-from bagasse.engine.result import Result, stream_at
+from bagasse.engine.case_result import Result, stream_at
 from bagasse.properties import gas
 from bagasse.properties.constants import ZERO_CELSIUS
 from bagasse.properties.fuel import CARBON_HEATING_VALUE

@@ -1,7 +1,7 @@
 """The RETAL boilers of Barroso, Barreras, Amaveda and Lozano."""
 
 from bagasse.cases.reading import shipped
-from bagasse.engine.result import Result, stream_at
+from bagasse.engine.case_result import Result, stream_at
 from bagasse.studies.optimize import optimize
 from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, solved
 

@@ -2,7 +2,7 @@
 
 from statistics import fmean
 
-from bagasse.engine.result import Result
+from bagasse.engine.case_result import Result
 from bagasse.studies.validate.coal import ON_COAL, VELOCITIES
 from bagasse.studies.validate.figure import Figure, Section, solved
 
