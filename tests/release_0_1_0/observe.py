@@ -1,22 +1,20 @@
 """What a program could see of release 0.1.0, gathered through its public interface alone.
 
-`python observe.py`, with that release installed, writes `frozen.json`. Nothing in this folder is
-edited afterwards: it stands for the programs and files that users have.
+`python -m release_0_1_0.observe`, run in `tests/` with that release installed, writes `frozen.json`. That file, the
+cases and the program are never edited afterwards: they are the programs and files that users have.
 """
 
 import contextlib
 import csv
 import io
 import json
-import re
 import shlex
-import sys
 import tempfile
 from functools import partial
-from importlib.metadata import entry_points
 from pathlib import Path
 
 import openpyxl
+from freezing import columns, command, facts, flags
 from pyomo.core import Block, Constraint, Expression, Var, value
 
 import bagasse
@@ -25,7 +23,6 @@ HERE = Path(__file__).parent
 SHIPPED = sorted(path.stem for path in (HERE / "cases").glob("*.toml"))
 OWN = {name: HERE.with_name("format-1") / f"{name}.toml" for name in ("measured", "priced", "sized", "typed")}
 COMMANDS = ("run", "compare", "sweep", "size", "evaluate", "optimize", "plot", "cases", "new", "names", "validate")
-PROSE = ("warnings", "reason", "message", "meaning", "limit")  # for people: its wording may improve
 LOG = "Time,steam.flow [t/h],stack.temperature [°C],stack.oxygen [%]\n8:00,200,190,5.8\n8:15,200,190,5.8\n8:30,x,1,6\n"
 POINTS = "steam.pressure [bar],fuel.moisture [%]\n45,48\n65,52\n"
 MEASURED = '--set "fuel.moisture=54 ± 1.5 %" --set "stack.oxygen=5.9 ± 0.2 %" --set "stack.co2=14 ± 0.3 %"'
@@ -59,43 +56,6 @@ LINES = (  # between them, every flag of every command
 )
 
 
-def command(*arguments):
-    """The exit status and the standard output of the installed command."""
-    (script,) = entry_points(group="console_scripts", name="bagasse")
-    before, sys.argv, status = sys.argv, ["bagasse", *arguments], 0
-    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()):
-        try:
-            script.load()()
-        except SystemExit as stop:
-            status = stop.code
-        finally:
-            sys.argv = before
-    return status, out.getvalue()
-
-
-def facts(seen):
-    """Without prose, and with lists of named things keyed by their names, so that more may join."""
-    if isinstance(seen, dict):
-        kept = {key: part for key, part in seen.items() if key not in ("min", "max")}  # a range may widen
-        kept |= {key: dict.fromkeys(kept[key]) for key in ("words", "alternatives") if key in kept}
-        kept |= {"default": None} if isinstance(kept.get("default"), str) else {}  # prose too
-        return {str(key): None if key in PROSE else facts(part) for key, part in kept.items()}
-    if isinstance(seen, list | tuple):
-        if seen and all(isinstance(part, dict) and "name" in part for part in seen):
-            return {part["name"]: facts(part) for part in seen}
-        return [facts(part) for part in seen]
-    return float(f"{seen:.10g}") if isinstance(seen, float) else seen
-
-
-def columns(rows):
-    def cell(text):
-        with contextlib.suppress(ValueError, TypeError):
-            return float(text)
-        return text
-
-    return {header: [cell(text) for text in cells] for header, *cells in zip(*rows, strict=True)}
-
-
 def written(path):
     if path.suffix == ".csv":
         return columns(csv.reader(io.StringIO(path.read_text("utf-8"))))
@@ -121,10 +81,6 @@ def ran(line):
     if "--json" in line:
         return seen | {"json": json.loads(out)}
     return seen | ({"csv": columns(csv.reader(io.StringIO(out)))} if "--vary" in line else {})
-
-
-def flags(*name):
-    return dict.fromkeys(re.findall(r"(?<![\w-])--?[a-z]+", command(*name, "--help")[1].partition("Options:")[2]))
 
 
 def solved(case):

@@ -5,9 +5,11 @@ import json
 import runpy
 
 import pytest
-from observe import HERE, OBSERVATIONS, SHIPPED, command, facts, solved
+from freezing import breaks, command, facts
 
 import bagasse
+
+from .observe import HERE, OBSERVATIONS, SHIPPED, solved
 
 FROZEN = json.loads((HERE / "frozen.json").read_text("utf-8"))
 SIGNATURES = {
@@ -23,18 +25,6 @@ SIGNATURES = {
     "report": ["result", "path"],
     "save": ["case", "path", "heading"],
 }
-
-
-def breaks(then, now, tolerance, where=""):
-    """What is gone or changed. A frozen None asks only that its key is there."""
-    if isinstance(then, dict) and isinstance(now, dict):
-        for key, part in then.items():
-            yield from breaks(part, now[key], tolerance, f"{where}/{key}") if key in now else [f"{where}/{key} is gone"]
-    elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):
-        for index, pair in enumerate(zip(then, now, strict=True)):
-            yield from breaks(*pair, tolerance, f"{where}/{index}")
-    elif then is not None and now != (pytest.approx(then, tolerance, tolerance) if isinstance(then, float) else then):
-        yield f"{where} was {then}, and is {now}"
 
 
 def test_a_loss_or_a_change_is_a_break_and_an_addition_is_none():

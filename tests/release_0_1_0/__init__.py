@@ -1,0 +1,1 @@
+"""Release 0.1.0, frozen."""

@@ -1,0 +1,1 @@
+"""Release 0.2.0, frozen."""
