@@ -1,76 +1,154 @@
-"""Givens that contradict each other, found before anything is solved."""
+"""Find the values of a case that contradict each other, before anything is solved."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
+from bagasse.cases import fuels
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
 from bagasse.errors import refuse
 from bagasse.flowsheets import dispatch
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
+from bagasse.messages.fields import names_in
+from bagasse.modelling import kinds
 
+_REFUSE_TOLERANCE = 2.0  # points by which the shares of the refuse may miss 100 %
+_HIGHEST_EXHAUST = 0.9  # share of the process's pressure, above which a condensing exhaust is a slip
 
-def _shares(case: Definition) -> Iterator[str]:
-    layout, given = case.layout, case.numbers
-    shares = [f"{table}.share" for table in layout.family("refuse")]
-    total = sum(given.get(name, 100) for name in shares)
-    if shares and case.spec.free.isdisjoint(shares) and abs(total - 100) > 2:
-        yield f"{', '.join(shares)} sum to {total:g} %; make them 100 %"
-    for key in ("share", "heat_share"):
-        shares = [name for table in layout.blend if (name := f"{table}.{key}") in given]
-        if (total := sum(given[name] for name in shares)) > 100.11:
-            yield f"the shares of fuel.blend, {', '.join(shares)}, sum to {total:g} %; keep them within 100 %"
-
-
-def _heating_values(case: Definition, table: str) -> Iterator[str]:
-    stated = case.entries.keys() - case.spec.free
-    heat = [name for key in ("lhv", "hhv", "dry_hhv", "correlation") if (name := f"{table}.{key}") in stated]
-    if len(heat) == 2 and heat[1] == f"{table}.correlation" and case.spec.free & {f"{table}.moisture", f"{table}.ash"}:
-        return
-    if len(heat) > 1 and heat != [f"{table}.lhv", f"{table}.hhv"]:
-        yield f"{' and '.join(heat)} are alternatives; keep one"
-    elif len(heat) > 1 and case.numbers[heat[0]] > case.numbers[heat[1]]:
-        yield f"{heat[0]} is above {heat[1]}; swap them, or check their units"
-
-
-def _wet_steam(case: Definition) -> Iterator[str]:
-    if case.numbers.get("steam.quality", 100) < 100 and case.words.get("steam.temperature") != "saturated":
-        yield 'steam.quality is for wet steam, at its boiling point; write temperature = "saturated", or remove it'
-
-
-def _near_exhaust(case: Definition) -> Iterator[str]:
-    exhaust, process = (case.numbers.get(name) for name in dispatch.PRESSURES)
-    if exhaust and process and case.spec.condensing and exhaust > 0.9 * process:
-        yield (
-            "{} is just below {}, so it can neither feed the process nor hold a vacuum; leave it out, "
-            "for a back-pressure turbine"
-        ).format(*dispatch.PRESSURES)
-
-
-def line_of(entries: Mapping[str, Entry], fault: str) -> int:
-    """The line of the last entry that a fault names, or else of the first under a table that it names."""
-    words = set(re.findall(r"[^\s,;:]+", fault))
-    named = [entry.line for name, entry in entries.items() if name in words]
-    under = [entry.line for name, entry in entries.items() if name.rpartition(".")[0] == fault.partition(":")[0]]
-    return max(named) if named else min(under, default=0)
-
-
-def clashes(case: Definition) -> list[tuple[int, str]]:
-    """Each contradiction, with its line."""
-    faults = [
-        *_shares(case),
-        *_wet_steam(case),
-        *_near_exhaust(case),
-        *(f for table in case.layout.fuels for f in _heating_values(case, table)),
-    ]
-    return [(line_of(case.entries, fault), fault) for fault in faults]
+_REFUSE_SHARES_NOT_100 = Template(
+    "refuse-shares-not-100",
+    Level.INPUT,
+    N_("The shares of the refuse ({shares:key}) sum to {total:6}. Make them sum to 100 %."),
+)
+_BLEND_SHARES_OVER_100 = Template(
+    "blend-shares-over-100",
+    Level.INPUT,
+    N_("The shares of the fuels ({shares:key}) sum to {total:6}. Keep their sum within 100 %."),
+)
+_SEVERAL_HEATING_VALUES = Template(
+    "several-heating-values",
+    Level.INPUT,
+    N_("The heating value is given in more than one way, by {alternatives:key}. Keep only one of them."),
+)
+_LHV_ABOVE_HHV = Template(
+    "lhv-above-hhv",
+    Level.INPUT,
+    N_("The net heating value ({lhv:key}) is above the gross value ({hhv:key}). Swap them, or check their units."),
+)
+_QUALITY_OF_UNSATURATED_STEAM = Template(
+    "quality-of-unsaturated-steam",
+    Level.INPUT,
+    N_(
+        "A {steam.quality} below 100 % is for wet steam, which is at its boiling point. "
+        'Write temperature = "saturated" for the steam, or remove the quality.'
+    ),
+)
+_EXHAUST_NEAR_PROCESS = Template(
+    "exhaust-near-process-pressure",
+    Level.INPUT,
+    N_(
+        "The {exhaust} is just below the {process}. So the exhaust can neither feed the process nor hold a vacuum. "
+        "For a back-pressure turbine, leave out {exhaust:key}."
+    ),
+)
 
 
 def check(case: Definition) -> None:
+    """Refuse a case whose values contradict each other."""
     refuse(clashes(case))
 
 
-def with_lines(case: Definition, message: str) -> str:
-    """A message on too many givens, with the lines of the alternatives that it names."""
-    clashing = " ".join(re.findall(r"keep one of ([^;]*)", message)).replace(",", "").split()
-    lines = sorted({entry.line for name in clashing if (entry := case.entries.get(name))} - {0})
-    return f"line{'s' * (len(lines) > 1)} {', '.join(map(str, lines))}: {message}" if lines else message
+def clashes(case: Definition) -> list[Message]:
+    """List the contradictions among a case's values, each with its line in the file."""
+    faults = _refuse_share_faults(case)
+    faults += _blend_share_faults(case)
+    faults += _wet_steam_faults(case)
+    faults += _exhaust_faults(case)
+    for table in case.layout.fuels:
+        faults += _heating_value_faults(case, table)
+    return [fault.at_lines(line_of(case.entries, fault)) for fault in faults]
+
+
+def line_of(entries: Mapping[str, Entry], message: Message) -> int:
+    """Return the line of the file to which a message points, or 0 if it points to none.
+
+    That is the last line among the entries that the message names. If it names no entry, it is the
+    first line of the table that the message is about.
+    """
+    named_lines = [entries[name].line for name in message.names if name in entries]
+    if named_lines:
+        return max(named_lines)
+    table_lines = [entry.line for name, entry in entries.items() if name.rpartition(".")[0] in message.tables]
+    return min(table_lines, default=0)
+
+
+def with_lines(case: Definition, message: Message) -> Message:
+    """Add to a message on too many values the lines of the values that clash, which are its `alternatives`."""
+    clashing = names_in([message.fields.get("alternatives")])
+    lines = [case.entries[name].line for name in clashing if name in case.entries]
+    return message.at_lines(*message.lines, *lines)
+
+
+def _refuse_share_faults(case: Definition) -> list[Message]:
+    """Check that the shares of the places where ash is collected sum to 100 %, unless a share is free."""
+    shares = [f"{table}.share" for table in case.layout.family("refuse")]
+    if not shares or not case.spec.free.isdisjoint(shares):
+        return []
+    total = sum(case.numbers.get(name, 100) for name in shares)  # a place with no share takes all the refuse
+    if abs(total - 100) <= _REFUSE_TOLERANCE:
+        return []
+    share_names = AllOf(Name(name) for name in shares)
+    return [_REFUSE_SHARES_NOT_100(shares=share_names, total=Measure(total, kinds.PERCENT))]
+
+
+def _blend_share_faults(case: Definition) -> list[Message]:
+    """Check that the given shares of a blend's fuels do not pass 100 %, by mass or by heat."""
+    faults = []
+    for key in ("share", "heat_share"):
+        shares = [f"{table}.{key}" for table in case.layout.blend if f"{table}.{key}" in case.numbers]
+        total = sum(case.numbers[name] for name in shares)
+        if total > 100 + fuels.BLEND_TOLERANCE:
+            share_names = AllOf(Name(name) for name in shares)
+            faults.append(_BLEND_SHARES_OVER_100(shares=share_names, total=Measure(total, kinds.PERCENT)))
+    return faults
+
+
+def _wet_steam_faults(case: Definition) -> list[Message]:
+    """Check that steam which is not wholly dry is given as saturated."""
+    is_wet = case.numbers.get("steam.quality", 100) < 100
+    if is_wet and case.words.get("steam.temperature") != "saturated":
+        return [_QUALITY_OF_UNSATURATED_STEAM()]
+    return []
+
+
+def _exhaust_faults(case: Definition) -> list[Message]:
+    """Check that a condensing turbine exhausts well below the pressure of the process."""
+    exhaust_name, process_name = dispatch.PRESSURES
+    exhaust = case.numbers.get(exhaust_name)
+    process = case.numbers.get(process_name)
+    if exhaust and process and case.spec.condensing and exhaust > _HIGHEST_EXHAUST * process:
+        return [_EXHAUST_NEAR_PROCESS(exhaust=Name(exhaust_name), process=Name(process_name))]
+    return []
+
+
+def _heating_value_faults(case: Definition, table: str) -> list[Message]:
+    """Check that a fuel's heating value is given in one way only.
+
+    Two pairs are allowed. The LHV may stand beside the HHV. A heating value may stand beside a
+    correlation if the moisture or the ash is free, because the pair then determines it.
+    """
+    lhv = f"{table}.lhv"
+    hhv = f"{table}.hhv"
+    correlation = f"{table}.correlation"
+    ways = (lhv, hhv, f"{table}.dry_hhv", correlation)
+    given = [name for name in ways if name in case.entries and name not in case.spec.free]
+    if len(given) < 2:
+        return []
+
+    if given == [lhv, hhv]:
+        if case.numbers[lhv] > case.numbers[hhv]:
+            return [_LHV_ABOVE_HHV(lhv=Name(lhv), hhv=Name(hhv))]
+        return []
+    is_state_free = f"{table}.moisture" in case.spec.free or f"{table}.ash" in case.spec.free
+    if len(given) == 2 and correlation in given and is_state_free:
+        return []
+    return [_SEVERAL_HEATING_VALUES(alternatives=AllOf(Name(name) for name in given))]

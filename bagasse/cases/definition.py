@@ -1,4 +1,4 @@
-"""A case as the rest of the package sees it."""
+"""A case as the package works on it: a layout, the values that are stated, and the goal of an optimum."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -9,13 +9,18 @@ from bagasse.cases import samples
 from bagasse.cases.values import FREE, Entry
 from bagasse.flowsheets import dispatch
 from bagasse.flowsheets.vocabulary import vocabulary
+from bagasse.messages import Message
 from bagasse.modelling.quantities import Role, Vocabulary
 from bagasse.modelling.spec import Layout, Spec
 
 
 @dataclass(frozen=True)
 class Goal:
-    """What `[optimize]` asks for. Bounds and limits are (low, high) in the results' units."""
+    """What a case's `[optimize]` table asks for.
+
+    `vary` holds the quantities that the optimiser may move, and `limits` the results that it must
+    keep in range. Each maps a name to (low, high), in the results' units.
+    """
 
     objective: str = "cost.total"
     maximize: bool = False
@@ -25,60 +30,81 @@ class Goal:
 
 @dataclass(frozen=True)
 class Definition:
-    """A layout, and an entry for each name that the case states."""
+    """A boiler's layout, and an entry for each name that the case states. An entry is a number, a word or "free"."""
 
     layout: Layout
     entries: Mapping[str, Entry] = field(default_factory=dict)
     title: str = ""
-    source: str = "case"
+    source: str = "case"  # the file or the shipped name, which messages quote
     goal: Goal = field(default_factory=Goal)
-    log: Mapping[str, str] = field(default_factory=dict)  # a log's header: "name [unit]"
-    log_limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # outside them, a reading is left out
-    warnings: tuple[str, ...] = ()
-    optimising: bool = False
+    log: Mapping[str, str] = field(default_factory=dict)  # maps a log's header to "name [unit]"
+    log_limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # a reading outside them is left out
+    warnings: tuple[Message, ...] = ()  # from reading and changing the case
+    optimising: bool = False  # whether the model is built for an optimum
 
     @property
     def vocabulary(self) -> Vocabulary:
+        """Every quantity that a boiler of this layout has, by its dotted name."""
         return vocabulary(self.layout)
 
     @cached_property
     def numbers(self) -> dict[str, float]:
         """The given numbers, in the results' units."""
-        return {name: e.value for name, e in self.entries.items() if not isinstance(e.value, str)}
+        return {name: entry.value for name, entry in self.entries.items() if not isinstance(entry.value, str)}
 
     @cached_property
     def words(self) -> dict[str, str]:
-        """The given words, "free" among them."""
-        return {name: e.value for name, e in self.entries.items() if isinstance(e.value, str)}
+        """The given words, with "free" among them."""
+        return {name: entry.value for name, entry in self.entries.items() if isinstance(entry.value, str)}
 
     @cached_property
     def measured(self) -> dict[str, float]:
-        """The 95 % uncertainty of each measurement."""
+        """The 95 % uncertainty of each value that has an uncertainty."""
         return {name: entry.uncertainty for name, entry in self.entries.items() if entry.uncertainty}
 
     @cached_property
     def implied(self) -> dict[str, str]:
-        """Inputs that the case leaves unsaid, and the quantity whose given value each takes."""
-        return {name: source for table in self.layout.fuels for name, source in samples.implied(self.entries, table)}
+        """The inputs that the case does not state, each with the name of the given value that it copies."""
+        sources: dict[str, str] = {}
+        for table in self.layout.fuels:
+            sources |= samples.implied_state(self.entries, table)
+        return sources
 
     @cached_property
     def spec(self) -> Spec:
-        settings = set(self.vocabulary.having(Role.SETTING, self.entries))
-        free = frozenset(name for name, word in self.words.items() if word == FREE) - settings
-        unmodelled = {*free, *settings, *self.vocabulary.having(Role.TYPING, self.words)}
-        words = sorted((name, word) for name, word in self.words.items() if name not in unmodelled)
-        given = frozenset({*self.numbers, *self.implied}) - settings
-        return Spec(self.layout, given, free, tuple(words), optimising=self.optimising, condensing=self._condenses)
+        """The case without its numbers. Cases that have the same spec share one compiled model."""
+        # A log's settings, and the words that say how the case is typed, do not reach the model.
+        log_settings = set(self.vocabulary.having(Role.SETTING, self.entries))
+        typing_words = set(self.vocabulary.having(Role.TYPING, self.words))
+
+        given = frozenset({*self.numbers, *self.implied}) - log_settings
+        free = frozenset(name for name, word in self.words.items() if word == FREE) - log_settings
+        other_words = log_settings | typing_words | free
+        model_words = sorted((name, word) for name, word in self.words.items() if name not in other_words)
+        return Spec(
+            self.layout, given, free, tuple(model_words), optimising=self.optimising, condensing=self._condenses
+        )
 
     @property
     def _condenses(self) -> bool:
-        had = {name: entry.start for name, entry in self.entries.items() if entry.start is not None}
-        return dispatch.condenses(self.layout, had | self.numbers)
+        """Whether the turbine exhausts to a condenser. A pressure that is now free counts at the value that it had."""
+        old_values = {name: entry.start for name, entry in self.entries.items() if entry.start is not None}
+        return dispatch.condenses(self.layout, old_values | self.numbers)
 
     def setting(self, key: str) -> float:
-        """A number of `[log]`, or its default, or else 0."""
-        return self.numbers.get(f"log.{key}", self.vocabulary[f"log.{key}"].default or 0.0)
+        """Return a number of the `[log]` table. If the case does not give it, return its default, or else 0."""
+        name = f"log.{key}"
+        default = self.vocabulary[name].default or 0.0
+        return self.numbers.get(name, default)
 
     def giving(self, numbers: Mapping[str, float]) -> Self:
-        """With these numbers put in as they are. Their alternatives stay."""
-        return replace(self, entries={**self.entries, **{name: Entry(value) for name, value in numbers.items()}})
+        """Return the case with these numbers put in as they are. Unlike `changes.entered`, keep their alternatives."""
+        new_entries = {name: Entry(value) for name, value in numbers.items()}
+        return replace(self, entries={**self.entries, **new_entries})
+
+    def free_entry(self, name: str) -> Entry:
+        """Return the entry that makes a given number "free".
+
+        The solver starts from the old number, and the result is shown in the old number's unit.
+        """
+        return Entry(FREE, unit=self.entries[name].unit, start=self.numbers[name])

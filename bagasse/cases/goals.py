@@ -1,54 +1,99 @@
-"""Reading what `[optimize]` asks for, its objective, its freedoms and its limits; and the limits of `[log]`."""
+"""Read the objective and the ranges of a case's `[optimize]` table. The limits of `[log]` are ranges too."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
 from bagasse.cases import changes, values
 from bagasse.cases.definition import Definition, Goal
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Name, Template
 
-_AIMS = ("optimize.minimize", "optimize.maximize")
+_MINIMIZE = "optimize.minimize"
+_MAXIMIZE = "optimize.maximize"
+_VARY = "optimize.vary."
+_LIMITS = "optimize.limits."
+
+_BOUND_NOT_A_NUMBER = Template(
+    "bound-not-a-number",
+    Level.INPUT,
+    N_("A bound on the {name} must be a number. Give the bound on the basis that the results use."),
+)
+_RANGE_MISWRITTEN = Template(
+    "range-miswritten",
+    Level.INPUT,
+    N_("The value of {key} must be a range. Write [low, high], or {{min = low}}, or {{max = high}}."),
+)
+_BOUNDS_OF_TWO_QUANTITIES = Template(
+    "bounds-of-two-quantities",
+    Level.INPUT,
+    N_(
+        "By their units, the low bound of {key} is for the {low_name}, and the high bound is for the {high_name}. "
+        "Give both bounds the same unit."
+    ),
+)
+_BOUNDS_REVERSED = Template(
+    "bounds-reversed",
+    Level.INPUT,
+    N_("Under [{section}], the low bound of the {name} is above the high bound. Swap the two bounds."),
+)
+
+
+class _Bound(NamedTuple):
+    """One end of a range."""
+
+    name: str  # of the quantity, which the bound's unit may have decided
+    value: float  # in the results' unit
 
 
 def is_part(name: str) -> bool:
-    """Whether a canonical name is the goal's, and no quantity."""
-    return name in _AIMS or name.startswith(("optimize.vary.", "optimize.limits."))
+    """Say whether a canonical name is part of the goal. Any other name under `[optimize]` is a quantity."""
+    return name in (_MINIMIZE, _MAXIMIZE) or name.startswith((_VARY, _LIMITS))
 
 
-def _bound(case: Definition, name: str, raw: object) -> tuple[str, float]:
-    quantity = changes.quantity_named(case, name, values.unit_of(raw))[1]
-    entry = values.parse(quantity, raw)
-    if isinstance(entry.value, str) or entry.basis not in ("", "dry"):
-        raise InputError(f"a bound on {name} must be a number, on the basis of the results")
-    return quantity.name, entry.value
+def with_part(goal: Goal, case: Definition, key: str, raw: object) -> Goal:
+    """Return the goal with one more statement: its objective, a range to vary, or a limit."""
+    if key in (_MINIMIZE, _MAXIMIZE):
+        _, objective = changes.quantity_named(case, str(raw))
+        return replace(goal, objective=objective.name, maximize=key == _MAXIMIZE)
+    if key.startswith(_VARY):
+        return replace(goal, vary=with_range(goal.vary, case, key, raw))
+    return replace(goal, limits=with_range(goal.limits, case, key, raw))
 
 
 def with_range(
     ranges: Mapping[str, tuple[float, float]], case: Definition, key: str, raw: object
 ) -> dict[str, tuple[float, float]]:
-    """The ranges with one statement of a table of them: `name = [low, high]`, or `name.min` or `name.max`."""
-    table, head, name = key.split(".", 2)
-    if name.endswith((".min", ".max")):
-        ends = {name[-3:]: _bound(case, name[:-4], raw)}
+    """Return the ranges with one more statement, which gives both ends of a range or one end.
+
+    For both ends, `key` is like "optimize.vary.air.excess" and `raw` is [low, high]. For one end,
+    `key` ends in ".min" or ".max", and the other end stays as it was.
+    """
+    table, subtable, typed_name = key.split(".", 2)
+    if typed_name.endswith(".min"):
+        name, low = _bound(case, typed_name.removesuffix(".min"), raw)
+        _, high = ranges.get(name, (-math.inf, math.inf))
+    elif typed_name.endswith(".max"):
+        name, high = _bound(case, typed_name.removesuffix(".max"), raw)
+        low, _ = ranges.get(name, (-math.inf, math.inf))
     elif isinstance(raw, list) and len(raw) == 2:
-        ends = {"min": _bound(case, name, raw[0]), "max": _bound(case, name, raw[1])}
+        name, low = _bound(case, typed_name, raw[0])
+        high_name, high = _bound(case, typed_name, raw[1])
+        if high_name != name:
+            raise InputError(_BOUNDS_OF_TWO_QUANTITIES(key=key, low_name=Name(name), high_name=Name(high_name)))
     else:
-        raise InputError(f"{key} must be [low, high], or {{min = low, max = high}} with either left out")
-    name, *others = dict.fromkeys(name for name, _ in ends.values())
-    if others:
-        raise InputError(f"{key}: one bound is of {name}, and the other of {others[0]}; give both one unit")
-    low, high = ranges.get(name, (-math.inf, math.inf))
-    low, high = ends.get("min", (name, low))[1], ends.get("max", (name, high))[1]
+        raise InputError(_RANGE_MISWRITTEN(key=key))
+
     if low > high:
-        raise InputError(f"{table}.{head}.{name}: the low bound is above the high one; swap them")
+        raise InputError(_BOUNDS_REVERSED(section=f"{table}.{subtable}", name=Name(name)))
     return {**ranges, name: (low, high)}
 
 
-def with_part(goal: Goal, case: Definition, key: str, raw: object) -> Goal:
-    """The goal with one statement: an aim or a range."""
-    if key in _AIMS:
-        return replace(goal, objective=changes.quantity_named(case, str(raw))[1].name, maximize=key == _AIMS[1])
-    if key.startswith("optimize.vary."):
-        return replace(goal, vary=with_range(goal.vary, case, key, raw))
-    return replace(goal, limits=with_range(goal.limits, case, key, raw))
+def _bound(case: Definition, typed_name: str, raw: object) -> _Bound:
+    """Read one end of a range. It must be a number that needs no change of basis."""
+    _, quantity = changes.quantity_named(case, typed_name, values.unit_of(raw))
+    entry = values.parse(quantity, raw)
+    if isinstance(entry.value, str) or entry.basis not in ("", "dry"):
+        raise InputError(_BOUND_NOT_A_NUMBER(name=Name(quantity.name)))
+    return _Bound(quantity.name, entry.value)

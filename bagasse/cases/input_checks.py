@@ -1,220 +1,341 @@
-"""Givens that can be solved but are probably not what was meant, each with the likely slip."""
+"""Warn of values that can be solved but are probably not what the user meant, and name the likely slip."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from itertools import product
 
-from bagasse.cases import fuels, named_fuels, unit_words
+from bagasse.cases import fuels, heating_value_check, named_fuels, unit_words
 from bagasse.cases.definition import Definition
 from bagasse.cases.units import conversion
-from bagasse.messages import Message
+from bagasse.cases.values import Entry
+from bagasse.messages import N_, AllOf, AnyOf, Level, Measure, Message, N_plural, Name, Sentences, Template
 from bagasse.modelling import kinds
-from bagasse.properties import fuel, gas, heating_values
+from bagasse.properties import gas
 from bagasse.properties.constants import P0
-from bagasse.properties.heating_values import FOR_BAGASSE, HEATING_VALUES, LIKELY, AsReceived
+from bagasse.properties.heating_values import FOR_BAGASSE, HEATING_VALUES
 
-_UNITS = {"kJ/kg": 1.0, "kcal/kg": 4.1868, "Btu/lb": 2.326}
-_BASES = {
-    "hhv": "gross value as received (GCV); if so, give it as {table}.hhv",
-    "lhv": "net value as received (NCV); if so, give it as {table}.lhv",
-    "dry_hhv": "gross value of the dry fuel; if so, give it as {table}.dry_hhv",
-    "dry_lhv": 'net value of the dry fuel; if so, keep it as {table}.lhv with sample_moisture = "0 %"',
-    "daf": 'gross value of the dry, ash-free fuel; if so, give it as {table}.dry_hhv, with "daf" after its unit',
-}
+_POUNDS_AN_HOUR = re.compile("lb/h|pph")
+_INCHES_OR_FEET = re.compile("in|ft|feet")
+_KINDS_ON_A_DRAWING = (kinds.LENGTH, kinds.SHORT, kinds.VELOCITY, kinds.DRAUGHT)
+_NOTABLE_GAUGE_ERROR = 0.02  # share of a pressure by which the site's air must change it, for a warning
+_KPA_PER_MPA = 1000
+
+_VALUE_READ_AS = Template(
+    "value-read-as",
+    Level.INPUT,
+    N_("The {name} is typed as {typed}. {remark}"),
+    brief="check how it was read",
+)
+_TYPICAL_BAGASSE = Template(
+    "typical-bagasse-assumed",
+    Level.INPUT,
+    N_(
+        "A typical bagasse is assumed, with Hugot's analysis: C 47, H 6.5, O 44 and ash 2.5 % of the dry fuel. "
+        "{moisture} Give the fuel's carbon, hydrogen, oxygen and ash if you know them."
+    ),
+    brief="typical analysis",
+)
+_TYPICAL_GAS = Template(
+    "typical-gas-assumed",
+    Level.INPUT,
+    N_(
+        "A typical natural gas is assumed, with the analysis of methane. "
+        "{moisture} Give the fuel's carbon, hydrogen, oxygen and ash if you know them."
+    ),
+    brief="typical analysis",
+)
+_TYPICAL_OIL = Template(
+    "typical-oil-assumed",
+    Level.INPUT,
+    N_(
+        "A typical heavy oil is assumed, with C 85.9, H 11 and S 2.5 %. "
+        "{moisture} Give the fuel's carbon, hydrogen, oxygen and ash if you know them."
+    ),
+    brief="typical analysis",
+)
+_TYPICAL_FUELS = {"bagasse": _TYPICAL_BAGASSE, "natural-gas": _TYPICAL_GAS, "fuel-oil": _TYPICAL_OIL}
+_TYPICAL_MOISTURE = Template(
+    "typical-moisture-assumed",
+    Level.INPUT,
+    N_("The moisture ({name:key}) is assumed to be {moisture}."),
+)
+_ASH_READ_AS_DRY = Template(
+    "ash-read-as-dry",
+    Level.INPUT,
+    N_(
+        "The ash ({table.ash:key} = {typed}) is read on the dry basis, which is {as_fired:3} as fired. "
+        'If the ash is a share of the wet fuel, write "{number} % as fired" or add basis = "as-fired". '
+        'If it is a share of the dry fuel, add basis = "dry".'
+    ),
+    brief="ash read as dry",
+)
+_SUGARS_UNUSED = Template(
+    "sugars-unused",
+    Level.INPUT,
+    N_(
+        "The heating value comes from the correlation {correlation}, which does not use {sugars:key}. "
+        'For a correlation that counts the sugars, write correlation = "south-africa-new".'
+    ),
+    brief="sugars not used",
+)
+_TEMPERATURE_WITHOUT_UNIT = Template(
+    "temperature-without-unit",
+    Level.INPUT,
+    N_plural(
+        "The {names} has no unit, so it is read as °C. Other values of the case are in US units. "
+        "Write °F or °C after the number.",
+        "The {names} have no unit, so they are read as °C. Other values of the case are in US units. "
+        "Write °F or °C after each number.",
+    ),
+    brief="temperature without unit",
+)
+_DIMENSION_WITHOUT_UNIT = Template(
+    "dimension-without-unit",
+    Level.INPUT,
+    N_plural(
+        "The {names} has no unit, so it is read in {unit}. Other values of the case are in other units. "
+        "Write the unit after the number.",
+        "The {names} have no unit, so they are read in {unit}. Other values of the case are in other units. "
+        "Write the unit after each number.",
+    ),
+    brief="number without unit",
+)
+_LOSS_READ_ON_LHV = Template(
+    "loss-read-on-lhv",
+    Level.INPUT,
+    N_plural(
+        "The {names} is read as a share of the LHV, but the case gives only the gross heating value. "
+        'Write "% of GCV" or "% of LHV" after the number.',
+        "The {names} are read as shares of the LHV, but the case gives only the gross heating value. "
+        'Write "% of GCV" or "% of LHV" after each number.',
+    ),
+    brief="loss read on LHV",
+)
+_FEEDWATER_SATURATED = Template(
+    "feedwater-saturated-at-boiler",
+    Level.INPUT,
+    N_(
+        'The {feedwater.temperature} is "saturated", which is read as boiling at the boiler\'s pressure. '
+        "If the water boils in a deaerator, give its temperature as a number."
+    ),
+    brief="feedwater saturated",
+)
+_GAUGE_AT_ALTITUDE = Template(
+    "gauge-at-altitude",
+    Level.INPUT,
+    N_(
+        "The {name}, {typed}, is read as a pressure over the air at sea level, which is {sea_level:6}. "
+        'The air at this site is at {ambient}. If the gauge is at this site, write "{absolute}", which is absolute.'
+    ),
+    brief="gauge at altitude",
+)
 
 
 @dataclass(frozen=True)
 class InputWarning:
+    """A warning of a likely slip in the input, and what it means for a case that then has no solution."""
+
     message: Message
     replaces: tuple[str, str] = ("", "")  # the table and the code of a model's warning that says less
-    is_grave: bool = False  # whether it would explain why a case has no solution
-    is_misread: bool = False  # whether a unit is probably missing
-
-
-def _expected(case: Definition, table: str) -> dict[str, float]:
-    """The heating values that the sample's analysis implies, on each basis."""
-    own = {key: case.numbers.get(f"{table}.{key}", 0.0) / 100 for key in (*fuels.ANALYSIS, "moisture")}
-    wet, ash = (case.numbers.get(f"{table}.sample_{key}", 100 * own[key]) / 100 for key in ("moisture", "ash"))
-    scale = (1 - ash) / sum(own[key] for key in fuel.ELEMENTS)
-    dry = {key: own[key] * scale for key in fuel.ELEMENTS}
-    gross = heating_values.channiwala_parikh(
-        AsReceived(**{k: 100 * v for k, v in dry.items()}, ash=100 * ash, moisture=0, brix=0)
-    )
-    return {
-        "hhv": gross * (1 - wet),
-        "lhv": gross * (1 - wet) - fuel.latent_heat(dry, wet),
-        "dry_hhv": gross,
-        "dry_lhv": gross - fuel.latent_heat(dry, 0.0),
-        "daf": gross / (1 - ash),
-    }
-
-
-def _heating_value(case: Definition, table: str, key: str) -> Iterator[InputWarning]:
-    """Hold a heating value against the analysis, and try it in the other units and on the other bases."""
-    entry, expected = case.entries[name := f"{table}.{key}"], _expected(case, table)
-
-    def miss(value: float, basis: str) -> float:
-        return abs(value - expected[basis]) / expected["hhv" if basis in ("hhv", "lhv") else "dry_hhv"]
-
-    value = float(entry.value)
-    if miss(value, key) <= LIKELY:
-        return
-    number = value / conversion(entry.unit, case.vocabulary[name].kind).scale if entry.unit else value
-    as_typed = next((unit for unit, size in _UNITS.items() if abs(number * size - value) < 1e-6 * value), "")
-    same_side = {
-        "hhv": ("lhv", "dry_hhv", "daf"),
-        "lhv": ("hhv", "dry_lhv", "dry_hhv"),
-        "dry_hhv": ("hhv", "lhv", "daf"),
-    }
-    slips = [
-        (
-            miss(number * _UNITS[unit] if unit else value, basis)
-            + 0.05 * (unit != as_typed and basis != key)
-            + 0.02 * (basis == "daf"),
-            unit,
-            basis,
-        )
-        for unit, basis in product(_UNITS if as_typed else [""], (key, *same_side[key]))
-    ]
-    distance, unit, basis = min(slips)
-    text = f"{name} = {entry.text or f'{value:.0f}'}"
-    text += " was read as kJ/kg, and" if entry.text and not entry.unit else ""
-    text += f" is far from the {expected[key]:.0f} kJ/kg that the fuel's analysis and moisture imply"
-    if distance > LIKELY:
-        text += ". Check its unit and its basis, and give the fuel's own analysis and moisture"
-    else:
-        text += f'. In {unit} it would fit: write "{number:g} {unit}"' if unit != as_typed else ""
-        text += f". It looks like the {_BASES[basis].format(table=table)}" if basis != key else ""
-    yield InputWarning(
-        text, (table, "unlikely-heating-value"), is_grave=True, is_misread=distance <= LIKELY and unit != as_typed
-    )
-
-
-def _ash_basis(case: Definition, table: str) -> Iterator[InputWarning]:
-    """A mill's laboratory gives ash as received, and a named fuel may too."""
-    entry, name = case.entries.get(f"{table}.ash"), case.words.get(f"{table}.name")
-    if not name or not entry or not entry.text or entry.basis or f"{table}.basis" in case.entries:
-        return
-    ash, own, moisture = float(entry.value), named_fuels.catalogue()[name], case.numbers.get(f"{table}.moisture", 0.0)
-    carbon = case.entries[f"{table}.carbon"]
-    retyped = ("basis" not in own and own.get("ash") == ash) or carbon.text or carbon.line
-    if ash and moisture and not retyped:
-        yield InputWarning(
-            f"{table}.ash = {entry.text} is read on the dry basis, "
-            f"which is {ash * (1 - moisture / 100):.3g} % as fired. "
-            f'If it is of the wet fuel, add basis = "as-fired" or write "{ash:g} % as fired"; '
-            'if not, add basis = "dry"'
-        )
-
-
-def _typical(case: Definition, table: str) -> Iterator[InputWarning]:
-    if (name := case.words.get(f"{table}.name")) in named_fuels.TYPICAL:
-        moisture = case.entries.get(f"{table}.moisture")
-        wet = (
-            f", at {moisture.value:g} % moisture"
-            if moisture and moisture.value and not moisture.text and f"{table}.moisture" in case.numbers
-            else ""
-        )
-        yield InputWarning(
-            f"{table}: {named_fuels.TYPICAL[name]}{wet}; give carbon, hydrogen, oxygen and ash if you know them"
-        )
-
-
-def _unused_sugars(case: Definition, table: str) -> Iterator[InputWarning]:
-    correlation = case.words.get(f"{table}.correlation")
-    typed = [key for key in ("brix", "pol", "fibre") if (entry := case.entries.get(f"{table}.{key}")) and entry.text]
-    if typed and correlation and correlation not in FOR_BAGASSE:
-        yield InputWarning(
-            f"{table}: the heating value is by {correlation}, which does not use the {' or the '.join(typed)}; "
-            'for one that does, write correlation = "south-africa-new"'
-        )
-
-
-def bare_among_us_units(case: Definition, columns: Mapping[str, str] | None = None) -> Iterator[InputWarning]:
-    """A bare temperature is in °C, which a sheet in °F or pounds will not mean. With `columns`, of their units."""
-    typed = {name: unit_words.plain(entry.unit) for name, entry in case.entries.items() if entry.text}
-    temperatures = {name: unit for name, unit in typed.items() if case.vocabulary[name].kind is kinds.TEMPERATURE}
-    scales = {unit_words.SCALES.get(unit) for unit in temperatures.values()}
-    in_pounds = any("lb/h" in unit or "pph" in unit for unit in typed.values())
-    judged = temperatures if columns is None else columns
-    bare = [name for name, unit in judged.items() if not unit and case.vocabulary[name].kind is kinds.TEMPERATURE]
-    if bare and ("degF" in scales or (in_pounds and "degC" not in scales)):
-        yield InputWarning(
-            f"{', '.join(bare)}: a bare temperature is read as °C, though the case has US units; add °F or °C",
-            is_grave=True,
-        )
-
-
-def _bare_dimensions(case: Definition) -> Iterator[InputWarning]:
-    """A bare length or draught is in metres or pascals, which a drawing in other units will not mean."""
-    typed = {name: entry for name, entry in case.entries.items() if entry.text and name in case.numbers}
-    of_kind = {name: case.vocabulary[name].kind for name in typed}
-    is_us = any(re.search("^(in|ft|feet)|lb/h|pph", unit_words.plain(entry.unit)) for entry in typed.values())
-    for kind in (kinds.LENGTH, kinds.SHORT, kinds.VELOCITY, kinds.DRAUGHT):
-        units = {name: typed[name].unit for name in typed if of_kind[name] is kind}
-        bare = [name for name, unit in units.items() if not unit and typed[name].value and name != "air.altitude"]
-        if bare and (is_us or any(unit and conversion(unit, kind).scale != 1 for unit in units.values())):
-            yield InputWarning(
-                f"{', '.join(bare)}: a bare number is read as {kind.unit}, though the case has other "
-                "units; add its own",
-                is_grave=True,
-            )
-
-
-def _losses_beside_gross_value(case: Definition) -> Iterator[InputWarning]:
-    """A sheet that knows only the GCV gives its losses in % of that."""
-    typed = {name: entry for name, entry in case.entries.items() if entry.text}
-    plain = [
-        name for name, entry in typed.items() if f"{name}_hhv" in case.vocabulary and entry.value and entry.unit == "%"
-    ]
-    if plain and "fuel.hhv" in typed and "fuel.lhv" not in typed:
-        yield InputWarning(
-            f"{', '.join(plain)}: a plain % is read as of the LHV, though the case gives only the gross value; "
-            'write "% of GCV" or "% of LHV"'
-        )
-
-
-def _feedwater_at_drum(case: Definition) -> Iterator[InputWarning]:
-    if case.words.get("feedwater.temperature") == "saturated" and "feedwater.pressure" not in case.entries:
-        yield InputWarning(
-            'feedwater.temperature = "saturated" is at the boiler\'s pressure. If the water is saturated in a '
-            "deaerator, give its temperature"
-        )
-
-
-def _gauge_at_altitude(case: Definition) -> Iterator[InputWarning]:
-    altitude = case.numbers.get("air.altitude")
-    ambient = case.numbers.get("air.pressure", P0) if altitude is None else gas.pressure_at(altitude)
-    for name, value in case.numbers.items():
-        unit = case.entries[name].unit
-        if (
-            unit
-            and case.vocabulary[name].kind is kinds.PRESSURE
-            and conversion(unit, kinds.PRESSURE).offset
-            and abs(P0 - ambient) > 0.02 * value
-        ):
-            yield InputWarning(
-                f"{name} = {case.entries[name].text} is read as over 101.325 kPa. Over this site's air it would be "
-                f'"{1000 * (value - P0 + ambient):.4g} kPa" absolute; write that if the gauge is there'
-            )
+    is_grave: bool = False  # whether the slip would explain why a case has no solution
+    is_misread: bool = False  # whether a unit is probably missing or wrong
 
 
 def input_warnings(case: Definition, varied: Collection[str] = ()) -> list[InputWarning]:
-    """All of a case's. The values of the `varied` names mean nothing, and are not judged."""
-    remarks = ((name, entry) for name, entry in case.entries.items() if entry.remark and name not in varied)
-    found = [InputWarning(f"{name} = {entry.text or entry.unit} {entry.remark}") for name, entry in remarks]
+    """List all the warnings on a case's input. The `varied` names hold placeholders, so their values are not judged."""
+    warnings = _remarks_on_reading(case, varied)
     for table in case.layout.fuels:
-        found += [*_typical(case, table), *_ash_basis(case, table), *_unused_sugars(case, table)]
-        needed = {f"{table}.{key}" for key in ("carbon", "hydrogen", "oxygen", "moisture")}
-        for key in HEATING_VALUES if needed <= case.numbers.keys() and needed.isdisjoint(varied) else ():
-            if f"{table}.{key}" in case.numbers and f"{table}.{key}" not in varied:
-                found += _heating_value(case, table, key)
-    return [
-        *found,
-        *bare_among_us_units(case),
-        *_bare_dimensions(case),
-        *_losses_beside_gross_value(case),
-        *_feedwater_at_drum(case),
-        *_gauge_at_altitude(case),
-    ]
+        warnings += _typical_fuel(case, table)
+        warnings += _ash_read_as_dry(case, table)
+        warnings += _unused_sugars(case, table)
+        warnings += _unlikely_heating_values(case, table, varied)
+    warnings += bare_among_us_units(case)
+    warnings += _dimensions_without_unit(case)
+    warnings += _losses_beside_gross_value(case)
+    warnings += _saturated_feedwater(case)
+    warnings += _gauges_at_altitude(case)
+    return warnings
+
+
+def _typed_entries(case: Definition) -> dict[str, Entry]:
+    """Return the numbers that the user typed, without those that were worked out or came from a named fuel."""
+    return {name: entry for name, entry in case.entries.items() if entry.text}
+
+
+def _remarks_on_reading(case: Definition, varied: Collection[str]) -> list[InputWarning]:
+    """Pass on the remark of each value that could be read in two ways, such as "1.500 ppm"."""
+    warnings = []
+    for name, entry in case.entries.items():
+        if entry.remark and name not in varied:
+            message = _VALUE_READ_AS(name=Name(name), typed=entry.text or entry.unit, remark=entry.remark)
+            warnings.append(InputWarning(message))
+    return warnings
+
+
+def _typical_fuel(case: Definition, table: str) -> list[InputWarning]:
+    """Say which analysis is assumed for a fuel that has none, and which moisture if that is assumed too."""
+    fuel_name = case.words.get(f"{table}.name", "")
+    if fuel_name not in named_fuels.TYPICAL:
+        return []
+    moisture_name = f"{table}.moisture"
+    moisture = case.numbers.get(moisture_name)
+    on_moisture = []
+    if moisture and not case.entries[moisture_name].text:
+        on_moisture.append(_TYPICAL_MOISTURE(name=Name(moisture_name), moisture=Measure(moisture, kinds.MOISTURE)))
+    message = _TYPICAL_FUELS[fuel_name](moisture=Sentences(on_moisture))
+    return [InputWarning(message.about(table))]
+
+
+def _ash_read_as_dry(case: Definition, table: str) -> list[InputWarning]:
+    """Warn of an ash with no basis beside a named fuel. It is read as dry, but a mill's laboratory gives it wet."""
+    fuel_name = case.words.get(f"{table}.name")
+    entry = case.entries.get(f"{table}.ash")
+    if not fuel_name or entry is None or not entry.text:
+        return []
+    has_basis = bool(entry.basis) or f"{table}.basis" in case.entries
+    if has_basis:
+        return []
+
+    ash = float(entry.value)
+    moisture = case.numbers.get(f"{table}.moisture", 0.0)
+    listed = named_fuels.catalogue()[fuel_name]
+    is_catalogues_dry_ash = "basis" not in listed and listed.get("ash") == ash
+    carbon = case.entries[f"{table}.carbon"]
+    is_part_of_analysis = bool(carbon.text or carbon.line)
+    if not ash or not moisture or is_catalogues_dry_ash or is_part_of_analysis:
+        return []
+    as_fired = Measure(ash * (1 - moisture / 100), kinds.AS_RECEIVED)
+    message = _ASH_READ_AS_DRY(typed=entry.text, as_fired=as_fired, number=f"{ash:g}")
+    return [InputWarning(message.about(table))]
+
+
+def _unused_sugars(case: Definition, table: str) -> list[InputWarning]:
+    """Warn of a typed brix, pol or fibre that the fuel's correlation for the heating value does not use."""
+    correlation = case.words.get(f"{table}.correlation")
+    if not correlation or correlation in FOR_BAGASSE:
+        return []
+    typed = _typed_entries(case)
+    sugars = [Name(f"{table}.{key}") for key in ("brix", "pol", "fibre") if f"{table}.{key}" in typed]
+    if not sugars:
+        return []
+    message = _SUGARS_UNUSED(correlation=correlation, sugars=AnyOf(sugars))
+    return [InputWarning(message.about(table))]
+
+
+def _unlikely_heating_values(case: Definition, table: str, varied: Collection[str]) -> list[InputWarning]:
+    """Warn of each heating value of a fuel that is far from what the fuel's analysis and moisture imply."""
+
+    def is_fixed_number(key: str) -> bool:
+        name = f"{table}.{key}"
+        return name in case.numbers and name not in varied
+
+    if not all(is_fixed_number(key) for key in (*fuels.MAIN_ELEMENTS, "moisture")):
+        return []
+    warnings = []
+    for key in HEATING_VALUES:
+        if not is_fixed_number(key):
+            continue
+        mismatch = heating_value_check.mismatch(case, table, key)
+        if mismatch is not None:
+            models_warning = (table, "unlikely-heating-value")
+            warnings.append(
+                InputWarning(mismatch.message, models_warning, is_grave=True, is_misread=mismatch.is_in_other_unit)
+            )
+    return warnings
+
+
+def bare_among_us_units(case: Definition, columns: Mapping[str, str] | None = None) -> list[InputWarning]:
+    """Warn of temperatures without a unit in a case that is in US units, because they are read as °C.
+
+    With `columns`, which maps the names of a sweep to their units, judge those and not the case's own values.
+    """
+    typed_units = {name: unit_words.plain(entry.unit) for name, entry in _typed_entries(case).items()}
+    judged = typed_units if columns is None else columns
+    without_unit = [Name(name) for name, unit in judged.items() if not unit and _is_temperature(case, name)]
+    if not without_unit:
+        return []
+
+    scales = {unit_words.SCALES.get(unit) for name, unit in typed_units.items() if _is_temperature(case, name)}
+    has_pounds = any(_POUNDS_AN_HOUR.search(unit) for unit in typed_units.values())
+    is_in_us_units = "degF" in scales or (has_pounds and "degC" not in scales)
+    if not is_in_us_units:
+        return []
+    message = _TEMPERATURE_WITHOUT_UNIT(count=len(without_unit), names=AllOf(without_unit))
+    return [InputWarning(message, is_grave=True)]
+
+
+def _is_temperature(case: Definition, name: str) -> bool:
+    """Say whether a name is a temperature."""
+    return case.vocabulary[name].kind is kinds.TEMPERATURE
+
+
+def _dimensions_without_unit(case: Definition) -> list[InputWarning]:
+    """Warn of lengths, velocities and draughts that have no unit, where the case has other units than their default.
+
+    They are read in m, mm, m/s and Pa, which a drawing in inches or mmWC does not mean.
+    """
+    typed = {name: entry for name, entry in _typed_entries(case).items() if name in case.numbers}
+    plain_units = [unit_words.plain(entry.unit) for entry in typed.values()]
+    has_us_units = any(_INCHES_OR_FEET.match(unit) or _POUNDS_AN_HOUR.search(unit) for unit in plain_units)
+
+    warnings = []
+    for kind in _KINDS_ON_A_DRAWING:
+        entries = {name: entry for name, entry in typed.items() if case.vocabulary[name].kind is kind}
+        without_unit = []
+        for name, entry in entries.items():
+            if not entry.unit and entry.value != 0 and name != "air.altitude":  # the altitude is on no drawing
+                without_unit.append(Name(name))
+        if not without_unit:
+            continue
+        has_other_unit = any(entry.unit and conversion(entry.unit, kind).scale != 1 for entry in entries.values())
+        if has_us_units or has_other_unit:
+            message = _DIMENSION_WITHOUT_UNIT(count=len(without_unit), names=AllOf(without_unit), unit=kind.unit)
+            warnings.append(InputWarning(message, is_grave=True))
+    return warnings
+
+
+def _losses_beside_gross_value(case: Definition) -> list[InputWarning]:
+    """Warn of losses in a plain "%" on a sheet that has only the GCV. Such a sheet probably means % of the GCV."""
+    typed = _typed_entries(case)
+    if "fuel.hhv" not in typed or "fuel.lhv" in typed:
+        return []
+    losses = []
+    for name, entry in typed.items():
+        is_loss_on_lhv = f"{name}_hhv" in case.vocabulary
+        if is_loss_on_lhv and entry.value != 0 and entry.unit == "%":
+            losses.append(Name(name))
+    if not losses:
+        return []
+    return [InputWarning(_LOSS_READ_ON_LHV(count=len(losses), names=AllOf(losses)))]
+
+
+def _saturated_feedwater(case: Definition) -> list[InputWarning]:
+    """Warn of "saturated" feedwater with no pressure of its own. The user may mean the deaerator's boiling point."""
+    if case.words.get("feedwater.temperature") == "saturated" and "feedwater.pressure" not in case.entries:
+        return [InputWarning(_FEEDWATER_SATURATED())]
+    return []
+
+
+def _gauges_at_altitude(case: Definition) -> list[InputWarning]:
+    """Warn of each gauge pressure that would differ notably over the site's air. It is read as over sea-level air."""
+    if "air.altitude" in case.numbers:
+        ambient = gas.pressure_at(case.numbers["air.altitude"])
+    else:
+        ambient = case.numbers.get("air.pressure", P0)
+
+    warnings = []
+    for name, pressure in case.numbers.items():
+        entry = case.entries[name]
+        if not entry.unit or case.vocabulary[name].kind is not kinds.PRESSURE:
+            continue
+        is_gauge = conversion(entry.unit, kinds.PRESSURE).offset != 0
+        if is_gauge and abs(P0 - ambient) > _NOTABLE_GAUGE_ERROR * pressure:
+            message = _GAUGE_AT_ALTITUDE(
+                name=Name(name),
+                typed=entry.text,
+                sea_level=Measure(P0, kinds.AMBIENT_PRESSURE),
+                ambient=Measure(float(ambient), kinds.AMBIENT_PRESSURE),
+                absolute=f"{_KPA_PER_MPA * (pressure - P0 + ambient):.4g} kPa",
+            )
+            warnings.append(InputWarning(message))
+    return warnings

@@ -1,51 +1,139 @@
-"""One case's boiler in another's mill."""
+"""Put one case's boiler into another case's mill, so that boilers can be compared on the same duty."""
 
 from dataclasses import replace
 
-from bagasse.cases.definition import Definition
+from bagasse.cases.definition import Definition, Goal
+from bagasse.cases.values import Entry
 from bagasse.errors import InputError
 from bagasse.flowsheets import outline, unrated
+from bagasse.messages import N_, AllOf, Level, Message, N_plural, Name, Template
+from bagasse.modelling.quantities import Vocabulary
 
-_SUPPLIES = ("fuel", "steam", "feedwater", "blowdown", "optimize")
-_ABSOLUTE = ("feedwater.pressure", outline.DRUM_PRESSURE)
-_OWN_STEAM = (
-    "its superheater's surface sets the steam's temperature, which is not the mill's; "
-    "to compare like with like, take the boiler's design, or give it an [attemperator]"
+_TABLES_OF_THE_MILL = ("fuel", "steam", "feedwater", "blowdown", "optimize")  # besides its fuels and its power house
+_TIED_TO_STEAM_PRESSURE = ("feedwater.pressure", outline.DRUM_PRESSURE)
+
+_NOT_A_MILL = Template(
+    "not-a-mill",
+    Level.INPUT,
+    N_("The case {mill} is not a mill, because it has no [process] table. Start from mill-old or mill-modern."),
+)
+_NAME_TAKEN_BY_MILL = Template(
+    "name-taken-by-mill",
+    Level.INPUT,
+    N_("The boiler and the mill both have a table named '{name:key}'. Rename the boiler's unit."),
+)
+_PRESSURE_TIED_TO_STEAM = Template(
+    "pressure-tied-to-steam",
+    Level.INPUT,
+    N_("The boiler's {name} would not hold at the mill's steam pressure. Give the pressure drops instead."),
+)
+_FANS_MISSING = Template(
+    "boiler-lacks-mill-fans",
+    Level.INPUT,
+    N_plural(
+        "The case {mill} has a fan that this boiler lacks: the {fans}. So the exported power reads too high. "
+        "Add the fan's table to the boiler.",
+        "The case {mill} has fans that this boiler lacks: the {fans}. So the exported power reads too high. "
+        "Add the fans' tables to the boiler.",
+    ),
+    brief="fans left out",
+)
+_STEAM_TEMPERATURE_NOT_MILLS = Template(
+    "steam-temperature-not-mills",
+    Level.INPUT,
+    N_(
+        "The superheater's surface sets this boiler's {steam.temperature}, so the mill's steam temperature is not "
+        "used. To compare like with like, use the boiler's design case, or give the boiler an [attemperator]."
+    ),
+    brief="own steam temperature",
 )
 
 
-def _is_the_mills(case: Definition, name: str) -> bool:
-    return name.partition(".")[0] in (*_SUPPLIES, *case.layout.blend, *outline.power_house(case.layout))
-
-
-def _check(boiler: Definition, mill: Definition, tables: frozenset[str]) -> None:
-    if not mill.layout.has_cycle:
-        raise InputError(f"{mill.source} is no mill, as it has no [process]; start from mill-old or mill-modern")
-    for name in (tables | set(mill.layout.blend)) & set(boiler.layout.path):
-        raise InputError(f"{boiler.source}: the mill has a '{name}' too; rename the boiler's")
-    for name in (name for name in _ABSOLUTE if name in boiler.entries):
-        raise InputError(f"{boiler.source}: {name} would not hold at the mill's steam; give the pressure drops instead")
-
-
 def in_mill(boiler: Definition, mill: Definition) -> Definition:
-    """The mill brings its fuel, steam, blowdown, power house and prices. The boiler keeps its air, gas and losses."""
-    tables = mill.layout.tables.intersection(outline.power_house(mill.layout))
-    _check(boiler, mill, tables)
-    kept = boiler.layout.tables.difference(outline.power_house(boiler.layout))
-    case = replace(boiler, layout=replace(boiler.layout, tables=kept | tables, blend=mill.layout.blend))
-    known, state = case.vocabulary, boiler.vocabulary["steam.temperature"].group
-    is_rated = all(known[name].group != state for name in boiler.entries if name in known)  # by its superheater
-    taken = {
-        name: entry
-        for name, entry in mill.entries.items()
-        if _is_the_mills(mill, name) and name in known and name not in _ABSOLUTE
-        if not (is_rated and known[name].group == state)
-    }
-    own = {name: entry for name, entry in boiler.entries.items() if not _is_the_mills(boiler, name)}
-    vary, limits = ({n: ends for n, ends in each.items() if n in known} for each in (mill.goal.vary, mill.goal.limits))
-    lost = [fan for fan in outline.FANS if fan in mill.layout.tables - kept]
-    unpaid = [f"the export leaves out the {' and the '.join(lost)}, which {mill.source} has and this boiler lacks"]
-    own |= {name: replace(entry, text="") for name, entry in own.items() if f"{name}_hhv" in known}  # basis settled
-    case = replace(case, entries=own | taken, goal=replace(mill.goal, vary=vary, limits=limits))
-    loaded = unrated.at_another_load(case.layout, case.numbers, ())
-    return replace(case, warnings=(*mill.warnings, *unpaid * bool(lost), *[_OWN_STEAM] * is_rated, *loaded))
+    """Return the boiler in the mill.
+
+    The mill brings its fuel, steam, blowdown, power house and prices. The boiler keeps its air, its
+    gas path and its losses.
+    """
+    power_house = mill.layout.tables.intersection(outline.power_house(mill.layout))
+    _check_fit(boiler, mill, power_house)
+    boiler_tables = boiler.layout.tables.difference(outline.power_house(boiler.layout))
+    layout = replace(boiler.layout, tables=boiler_tables | power_house, blend=mill.layout.blend)
+    case = replace(boiler, layout=layout)
+    vocabulary = case.vocabulary
+
+    # A boiler that gives no steam temperature is rated: the surface of its superheater sets that temperature.
+    is_rated = not any(_is_steam_state(vocabulary, name) for name in boiler.entries)
+    entries = _entries_of_boiler(boiler, vocabulary) | _entries_of_mill(mill, vocabulary, is_rated)
+    case = replace(case, entries=entries, goal=_goal_within(mill.goal, vocabulary))
+
+    warnings = list(mill.warnings)
+    warnings += _missing_fan_warnings(mill, boiler_tables)
+    if is_rated:
+        warnings.append(_STEAM_TEMPERATURE_NOT_MILLS())
+    warnings += unrated.at_another_load(layout, case.numbers, ())
+    return replace(case, warnings=tuple(warnings))
+
+
+def _check_fit(boiler: Definition, mill: Definition, power_house: frozenset[str]) -> None:
+    """Refuse a boiler and a mill that cannot be joined. `power_house` holds the mill's tables beyond its boiler."""
+    if not mill.layout.has_cycle:
+        raise InputError(_NOT_A_MILL(mill=mill.source))
+    for table in boiler.layout.path:
+        if table in power_house or table in mill.layout.blend:
+            raise InputError(_NAME_TAKEN_BY_MILL(name=Name(table)).in_source(boiler.source))
+    for name in _TIED_TO_STEAM_PRESSURE:
+        if name in boiler.entries:
+            raise InputError(_PRESSURE_TIED_TO_STEAM(name=Name(name)).in_source(boiler.source))
+
+
+def _belongs_to_mill(case: Definition, name: str) -> bool:
+    """Say whether a name of a case describes the mill, and not the boiler."""
+    table = name.partition(".")[0]
+    return table in _TABLES_OF_THE_MILL or table in case.layout.blend or table in outline.power_house(case.layout)
+
+
+def _is_steam_state(vocabulary: Vocabulary, name: str) -> bool:
+    """Say whether a name is the steam's temperature, or an alternative to that temperature."""
+    return name in vocabulary and vocabulary[name].group == vocabulary["steam.temperature"].group
+
+
+def _entries_of_boiler(boiler: Definition, vocabulary: Vocabulary) -> dict[str, Entry]:
+    """Return the entries that the boiler keeps. `vocabulary` is that of the joined case."""
+    entries = {}
+    for name, entry in boiler.entries.items():
+        if _belongs_to_mill(boiler, name):
+            continue
+        is_loss_on_lhv = f"{name}_hhv" in vocabulary
+        if is_loss_on_lhv:
+            # Its basis was judged beside the boiler's own fuel. Without its text, it is not judged again.
+            entry = replace(entry, text="")
+        entries[name] = entry
+    return entries
+
+
+def _entries_of_mill(mill: Definition, vocabulary: Vocabulary, is_rated: bool) -> dict[str, Entry]:
+    """Return the entries that the mill brings. A rated boiler cannot take the mill's steam temperature."""
+    entries = {}
+    for name, entry in mill.entries.items():
+        if not _belongs_to_mill(mill, name) or name not in vocabulary or name in _TIED_TO_STEAM_PRESSURE:
+            continue
+        if is_rated and _is_steam_state(vocabulary, name):
+            continue
+        entries[name] = entry
+    return entries
+
+
+def _goal_within(goal: Goal, vocabulary: Vocabulary) -> Goal:
+    """Return the goal without the ranges of names that are not in the vocabulary."""
+    vary = {name: ends for name, ends in goal.vary.items() if name in vocabulary}
+    limits = {name: ends for name, ends in goal.limits.items() if name in vocabulary}
+    return replace(goal, vary=vary, limits=limits)
+
+
+def _missing_fan_warnings(mill: Definition, boiler_tables: frozenset[str]) -> list[Message]:
+    """Warn if the mill's own boiler has fans that the new boiler lacks, because nothing then pays for their power."""
+    missing = [Name(fan) for fan in outline.FANS if fan in mill.layout.tables and fan not in boiler_tables]
+    if not missing:
+        return []
+    return [_FANS_MISSING(count=len(missing), fans=AllOf(missing), mill=mill.source)]

@@ -1,64 +1,121 @@
-"""What was measured on a fuel's sample stays with the moisture and the ash that it was measured at."""
+"""Keep what was measured on a fuel's sample with the moisture and the ash of that sample.
 
-from collections.abc import Collection, Iterator, Mapping
+A heating value of 7,500 kJ/kg at 50 % moisture must not stay 7,500 kJ/kg when the moisture changes.
+So the old moisture becomes `sample_moisture`, and the model converts the heating value from there.
+
+In this module, `old` and `new` are a case's entries before and after a change, `table` is the
+fuel's table, and `changed_keys` are the keys of that table which the change gives.
+"""
+
+from collections.abc import Collection, Mapping
 
 from bagasse.cases.values import Entry
 from bagasse.properties.heating_values import HEATING_VALUES
 
+_STATE_KEYS = ("moisture", "ash")
+_MEASURED_KEYS = (*HEATING_VALUES, "exergy")
 
-def implied(entries: Mapping[str, Entry], table: str) -> Iterator[tuple[str, str]]:
-    """The sample's states that a fuel's table leaves unsaid, each with the name whose value it takes.
 
-    They are held apart so that an uncertainty in the moisture leaves the sample alone.
+def _number(entries: Mapping[str, Entry], name: str) -> float | None:
+    """Return the number that the entries have for a name, or None if they have a word or nothing."""
+    entry = entries.get(name)
+    if entry is None or isinstance(entry.value, str):
+        return None
+    return entry.value
+
+
+def _typed_number(entries: Mapping[str, Entry], name: str) -> float | None:
+    """Return the number for a name if the user typed it. A named fuel's number, or a derived number, gives None."""
+    if name in entries and entries[name].text:
+        return float(entries[name].value)
+    return None
+
+
+def implied_state(entries: Mapping[str, Entry], table: str) -> dict[str, str]:
+    """Map the sample's moisture and ash, where the table does not state them, to the names whose values they copy.
+
+    The sample has inputs of its own so that an uncertainty in the fuel's moisture leaves the sample alone.
     """
-
-    def is_number(key: str) -> bool:
-        return not isinstance(entries.get(f"{table}.{key}", Entry("")).value, str)
-
-    if any(map(is_number, (*HEATING_VALUES, "exergy"))):
-        for key in filter(is_number, ("moisture", "ash")):
-            if f"{table}.sample_{key}" not in entries:
-                yield f"{table}.sample_{key}", f"{table}.{key}"
+    has_measurement = any(_number(entries, f"{table}.{key}") is not None for key in _MEASURED_KEYS)
+    if not has_measurement:
+        return {}
+    sources = {}
+    for key in _STATE_KEYS:
+        of_fuel = f"{table}.{key}"
+        of_sample = f"{table}.sample_{key}"
+        if _number(entries, of_fuel) is not None and of_sample not in entries:
+            sources[of_sample] = of_fuel
+    return sources
 
 
 def sample_names(table: str) -> set[str]:
-    """The names that say which state of a fuel its heating value is for."""
+    """Return the names that say which state of a fuel its heating value is for."""
     return {f"{table}.sample_moisture", f"{table}.sample_ash"}
 
 
-def anchor(old: Mapping[str, Entry], new: dict[str, Entry], table: str, changed: Collection[str]) -> None:
-    """Keep a heating value with the moisture and ash that were written beside it."""
-    restated = any(key in changed for key in (*HEATING_VALUES, "correlation"))
-    if restated and any(key in changed or f"{table}.sample_{key}" in old for key in ("moisture", "ash")):
-        for key in set(HEATING_VALUES) - set(changed):  # it belongs to another sample
+def keep_sample_state(
+    old: Mapping[str, Entry], new: dict[str, Entry], table: str, changed_keys: Collection[str]
+) -> None:
+    """Update `new` so that a heating value stays with the moisture and the ash that were written beside it."""
+    is_heat_given_anew = any(key in changed_keys for key in (*HEATING_VALUES, "correlation"))
+    if is_heat_given_anew:
+        _drop_values_of_other_sample(old, new, table, changed_keys)
+    if not any(f"{table}.{key}" in new for key in _MEASURED_KEYS):
+        return
+
+    for key in _STATE_KEYS:
+        if f"sample_{key}" in changed_keys:
+            continue
+        of_sample = f"{table}.sample_{key}"
+        if is_heat_given_anew:  # the new heating value is for the fuel as it now is
+            new.pop(of_sample, None)
+        elif key in changed_keys:
+            old_value = _number(old, f"{table}.{key}")
+            if key == "ash" and f"{table}.ash" not in old:
+                old_value = 0.0
+            if old_value is not None:
+                new.setdefault(of_sample, Entry(old_value))
+
+
+def _drop_values_of_other_sample(
+    old: Mapping[str, Entry], new: dict[str, Entry], table: str, changed_keys: Collection[str]
+) -> None:
+    """Remove the old heating values from `new` if they were for another moisture or ash than the new value is."""
+    has_state_changed = any(key in changed_keys or f"{table}.sample_{key}" in old for key in _STATE_KEYS)
+    if not has_state_changed:
+        return
+    for key in HEATING_VALUES:
+        if key not in changed_keys:
             new.pop(f"{table}.{key}", None)
-    if any(f"{table}.{key}" in new for key in (*HEATING_VALUES, "exergy")):
-        for key in ("moisture", "ash"):
-            sample, before = (f"{table}.sample_{key}", old.get(f"{table}.{key}", Entry(0.0) if key == "ash" else None))
-            if f"sample_{key}" in changed:
-                continue
-            if restated:
-                new.pop(sample, None)
-            elif key in changed and before and not isinstance(before.value, str):
-                new.setdefault(sample, Entry(before.value))
 
 
-def keep_sugars(old: Mapping[str, Entry], new: dict[str, Entry], table: str, changed: Collection[str]) -> None:
-    """Fibre, brix and moisture make up a fuel, so any two give the third. One that moves leaves the fibre to follow."""
-    fibre, brix, moisture, pol = (f"{table}.{key}" for key in ("fibre", "brix", "moisture", "pol"))
+def balance_fibre_and_brix(
+    old: Mapping[str, Entry], new: dict[str, Entry], table: str, changed_keys: Collection[str]
+) -> None:
+    """Update `new` so that the fibre, the brix and the moisture still make up the whole fuel.
 
-    def typed(entries: Mapping[str, Entry], name: str) -> float | None:
-        entry = entries.get(name, Entry(0.0))
-        return float(entry.value) if entry.text else None
+    Any two of them give the third. A new fibre gives the moisture, unless the user typed a
+    moisture. A new moisture or brix leaves the fibre to follow.
+    """
+    fibre_name = f"{table}.fibre"
+    brix_name = f"{table}.brix"
+    moisture_name = f"{table}.moisture"
 
-    if ("fibre" in changed or "pol" in changed) and "brix" not in changed and typed(new, brix) is None:
-        new.pop(brix, None)  # a named fuel's
-    if "fibre" in changed and (solid := typed(new, fibre)) is not None:
-        sugars = typed(new, brix) or typed(new, pol)
-        if sugars is not None and "moisture" not in changed and typed(new, moisture) is None:
-            new[moisture] = Entry(max(100 - solid - sugars, 0.0), text=f"{max(100 - solid - sugars, 0.0):g} %")
-    elif ("moisture" in changed or "brix" in changed) and (solid := typed(old, fibre)) is not None:
-        water = old.get(moisture, Entry("")).value
-        if not isinstance(water, str):
-            new.setdefault(brix, Entry(max(100 - solid - water, 0.0)))
-        new.pop(fibre, None)
+    is_sugar_given_otherwise = "fibre" in changed_keys or "pol" in changed_keys
+    if is_sugar_given_otherwise and "brix" not in changed_keys and _typed_number(new, brix_name) is None:
+        new.pop(brix_name, None)  # it came from a named fuel
+
+    new_fibre = _typed_number(new, fibre_name)
+    old_fibre = _typed_number(old, fibre_name)
+    if "fibre" in changed_keys and new_fibre is not None:
+        sugars = _typed_number(new, brix_name) or _typed_number(new, f"{table}.pol")
+        has_own_moisture = "moisture" in changed_keys or _typed_number(new, moisture_name) is not None
+        if sugars is not None and not has_own_moisture:
+            moisture = max(100 - new_fibre - sugars, 0.0)
+            new[moisture_name] = Entry(moisture, text=f"{moisture:g} %")
+    elif ("moisture" in changed_keys or "brix" in changed_keys) and old_fibre is not None:
+        old_moisture = _number(old, moisture_name)
+        if old_moisture is not None:
+            old_brix = max(100 - old_fibre - old_moisture, 0.0)
+            new.setdefault(brix_name, Entry(old_brix))
+        new.pop(fibre_name, None)

@@ -1,131 +1,197 @@
-"""The units that results are given in: a system's, or those that the case was typed in."""
+"""The units in which results and messages are shown: those of a named system, or those that the case was typed in.
+
+The package holds every value in the results' unit of its kind, which is `Kind.unit`. A
+`UnitSystem` converts from there.
+"""
 
 import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from bagasse.cases import values
 from bagasse.cases.definition import Definition
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
+from bagasse.messages import N_, AnyOf, Level, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.kinds import Kind
 from bagasse.modelling.quantities import Quantity, Role
 
 NAMES = ("typed", "si", "metric", "technical", "us")
-_SYSTEMS = {  # metric, technical, us; then others that a case may be typed in
-    kinds.FLOW: ("t/h", "t/h", "lb/h", "kg/h", "klb/h", "t/day"),
-    kinds.PRESSURE: ("barg", "kgf/cm²(g)", "psig", "bar", "kPa", "kPa(g)", "MPa(g)", "ata", "psia"),
-    kinds.AMBIENT_PRESSURE: ("bar", "ata", "psia", "kPa", "mbar", "mmHg", "inHg"),
-    kinds.PRESSURE_DROP: ("bar", "kgf/cm²", "psi", "kPa", "mmWC"),
-    kinds.TEMPERATURE: ("°C", "°C", "°F", "K"),
-    kinds.DIFFERENCE: ("K", "K", "°F"),
-    kinds.ENERGY: ("kJ/kg", "kcal/kg", "Btu/lb", "MJ/kg"),
-    kinds.SPECIFIC_HEAT: ("kJ/kg K", "kcal/kg K", "Btu/lb °F"),
-    kinds.VOLUME_FLOW: ("m³/h", "m³/h", "acfm"),
-    kinds.NORMAL_FLOW: ("Nm³/h", "Nm³/h", "scfm"),
-    kinds.POWER: ("kW", "Gcal/h", "MMBtu/h", "MW", "kcal/h", "Btu/h"),
-    kinds.SHAFT_POWER: ("kW", "kW", "kW", "MW", "hp"),
-    kinds.LENGTH: ("m", "m", "ft"),
-    kinds.SHORT: ("mm", "mm", "in"),
-    kinds.VELOCITY: ("m/s", "m/s", "ft/s"),
-    kinds.DRAUGHT: ("Pa", "mmWC", "inWC", "mbar", "kPa"),
-    kinds.HEAT_BY_VOLUME: ("kW/m³", "kcal/h m³", "Btu/h ft³"),
-    kinds.HEAT_BY_AREA: ("kW/m²", "kcal/h m²", "Btu/h ft²"),
-    kinds.AREA: ("m²", "m²", "ft²"),
-    kinds.VOLUME: ("m³", "m³", "ft³"),
-    kinds.COEFFICIENT: ("W/m² K", "kcal/h m² K", "Btu/h ft² °F"),
-    kinds.VOLUME_COEFFICIENT: ("W/m³ K", "kcal/h m³ K", "Btu/h ft³ °F"),
-    kinds.RESISTANCE: ("m² K/W", "h m² K/kcal", "h ft² °F/Btu"),
-    kinds.VOLUME_RESISTANCE: ("m³ K/W", "h m³ K/kcal", "h ft³ °F/Btu"),
+
+
+class _Labels(NamedTuple):
+    """The labels of one kind's unit in each system, and of the other units that a case may be typed in."""
+
+    metric: str
+    technical: str
+    us: str
+    others: tuple[str, ...] = ()
+
+    def by_system(self) -> dict[str, str]:
+        """Map the name of each system to its label."""
+        return {"metric": self.metric, "technical": self.technical, "us": self.us}
+
+
+_LABELS = {
+    kinds.FLOW: _Labels("t/h", "t/h", "lb/h", others=("kg/h", "klb/h", "t/day")),
+    kinds.PRESSURE: _Labels("barg", "kgf/cm²(g)", "psig", others=("bar", "kPa", "kPa(g)", "MPa(g)", "ata", "psia")),
+    kinds.AMBIENT_PRESSURE: _Labels("bar", "ata", "psia", others=("kPa", "mbar", "mmHg", "inHg")),
+    kinds.PRESSURE_DROP: _Labels("bar", "kgf/cm²", "psi", others=("kPa", "mmWC")),
+    kinds.TEMPERATURE: _Labels("°C", "°C", "°F", others=("K",)),
+    kinds.DIFFERENCE: _Labels("K", "K", "°F"),
+    kinds.ENERGY: _Labels("kJ/kg", "kcal/kg", "Btu/lb", others=("MJ/kg",)),
+    kinds.SPECIFIC_HEAT: _Labels("kJ/kg K", "kcal/kg K", "Btu/lb °F"),
+    kinds.VOLUME_FLOW: _Labels("m³/h", "m³/h", "acfm"),
+    kinds.NORMAL_FLOW: _Labels("Nm³/h", "Nm³/h", "scfm"),
+    kinds.POWER: _Labels("kW", "Gcal/h", "MMBtu/h", others=("MW", "kcal/h", "Btu/h")),
+    kinds.SHAFT_POWER: _Labels("kW", "kW", "kW", others=("MW", "hp")),
+    kinds.LENGTH: _Labels("m", "m", "ft"),
+    kinds.SHORT: _Labels("mm", "mm", "in"),
+    kinds.VELOCITY: _Labels("m/s", "m/s", "ft/s"),
+    kinds.DRAUGHT: _Labels("Pa", "mmWC", "inWC", others=("mbar", "kPa")),
+    kinds.HEAT_BY_VOLUME: _Labels("kW/m³", "kcal/h m³", "Btu/h ft³"),
+    kinds.HEAT_BY_AREA: _Labels("kW/m²", "kcal/h m²", "Btu/h ft²"),
+    kinds.AREA: _Labels("m²", "m²", "ft²"),
+    kinds.VOLUME: _Labels("m³", "m³", "ft³"),
+    kinds.COEFFICIENT: _Labels("W/m² K", "kcal/h m² K", "Btu/h ft² °F"),
+    kinds.VOLUME_COEFFICIENT: _Labels("W/m³ K", "kcal/h m³ K", "Btu/h ft³ °F"),
+    kinds.RESISTANCE: _Labels("m² K/W", "h m² K/kcal", "h ft² °F/Btu"),
+    kinds.VOLUME_RESISTANCE: _Labels("m³ K/W", "h m³ K/kcal", "h ft³ °F/Btu"),
 }
-_FOLLOWING = {  # a kind that the case does not type takes the system of the one that it goes with
+# A kind that the case does not type follows the system of a related kind: beside barg, a pressure drop is in bar.
+_RELATED_KIND = {
     kinds.DIFFERENCE: kinds.TEMPERATURE,
     kinds.PRESSURE_DROP: kinds.PRESSURE,
     kinds.AMBIENT_PRESSURE: kinds.PRESSURE,
     kinds.SPECIFIC_HEAT: kinds.ENERGY,
     kinds.VELOCITY: kinds.SHORT,
-    **dict.fromkeys((kinds.AREA, kinds.VOLUME, kinds.COEFFICIENT), kinds.SHORT),
-    **dict.fromkeys((kinds.HEAT_BY_VOLUME, kinds.HEAT_BY_AREA), kinds.SHORT),
+    kinds.AREA: kinds.SHORT,
+    kinds.VOLUME: kinds.SHORT,
+    kinds.COEFFICIENT: kinds.SHORT,
+    kinds.HEAT_BY_VOLUME: kinds.SHORT,
+    kinds.HEAT_BY_AREA: kinds.SHORT,
     kinds.VOLUME_FLOW: kinds.FLOW,
     kinds.NORMAL_FLOW: kinds.FLOW,
 }
-_NEAREST_SYSTEM = {"kg/h": 0, "t/day": 0, "klb/h": 2, "bar": 0, "ata": 1, "psia": 2}
-_OF_A_MILL = re.compile(r"(?i)(?:/ ?|t[pc])(?:d|day|d[ií]a)$|^(?:hp|cv)$")
-_IN_TEXT = {
+_NEAREST_SYSTEM = {  # to a unit that is in no system
+    "kg/h": "metric",
+    "t/day": "metric",
+    "klb/h": "us",
+    "bar": "metric",
+    "ata": "technical",
+    "psia": "us",
+}
+_PER_DAY_OR_HORSEPOWER = re.compile(r"(?i)(?:/ ?|t[pc])(?:d|day|d[ií]a)$|^(?:hp|cv)$")  # as t/day, TCD and hp
+_ROUNDING_NOISE = 1e-9
+_LEAST_WITHOUT_DECIMALS = 999.95  # to four figures, this rounds to 1,000
+_LONGEST_QUOTE = 40  # characters of the user's text that a message repeats
+_IN_TEXT = {  # TRANSITION: with _MEASURE, only for `UnitSystem.like` and `.text`
     kind.unit: kind
     for kind in (kinds.TEMPERATURE, kinds.DIFFERENCE, kinds.PRESSURE, kinds.FLOW, kinds.ENERGY, kinds.POWER, kinds.AREA)
 }
 _MEASURE = re.compile(rf'"[^"]*"|(?<![\w.,])(-?\d+(?:\.\d+)?(?:e[+-]\d+)?) ({"|".join(_IN_TEXT)})(?![\w/]| K\b)')
 
+_UNKNOWN_UNIT_SYSTEM = Template(
+    "unknown-unit-system",
+    Level.INPUT,
+    N_("There is no system of units named '{typed}'. Choose {systems}."),
+)
+_UNIT_UNFIT_FOR_QUANTITY = Template(
+    "unit-unfit-for-quantity",
+    Level.INPUT,
+    N_("The unit of the {name} cannot be used. {reason}"),
+)
+
 
 @dataclass(frozen=True)
 class DisplayUnit:
-    """A number in it, times `scale` plus `offset`, is in its kind's own unit."""
+    """A unit in which values are shown. A number in this unit, times `scale` plus `offset`, is in the results' unit."""
 
     label: str
     scale: float = 1.0
     offset: float = 0.0
 
-    def value(self, own: Any) -> Any:
-        """Of a number or an array. A number loses the dust of a conversion there and back."""
-        if (self.scale, self.offset) == (1.0, 0.0) or own is None:
-            return own
-        found = (own - self.offset) / self.scale
-        return float(f"{round(found, 9) if self.offset else found:.12g}") + 0.0 if isinstance(found, float) else found
+    def value(self, in_results_unit: Any) -> Any:
+        """Convert a number or an array from the results' unit to this unit. None stays None.
 
-    def spread(self, own: Any) -> Any:
-        """Of a difference or an uncertainty."""
-        return DisplayUnit(self.label, abs(self.scale)).value(own)
+        A single number is rounded to twelve figures, so that a typed value comes back as it was typed.
+        """
+        if in_results_unit is None or (self.scale == 1.0 and self.offset == 0.0):
+            return in_results_unit
+        converted = (in_results_unit - self.offset) / self.scale
+        if not isinstance(converted, float):
+            return converted
+        if self.offset:
+            converted = round(converted, 9)  # the subtraction leaves noise where the answer is zero
+        return float(f"{converted:.12g}") + 0.0  # adding zero turns -0.0 into 0.0
 
-    def show(self, own: float, digits: int = 12) -> str:
-        """With its label, to four figures or so; or rounded to fewer."""
-        value = float(f"{self.value(own):.{digits}g}")
-        value = 0.0 if abs(value) < 1e-9 else value
-        return f"{f'{value:,.0f}' if abs(value) >= 999.95 else f'{value:.4g}'} {self.label}".strip()
+    def spread(self, in_results_unit: Any) -> Any:
+        """Convert a difference or an uncertainty, which takes no offset."""
+        return DisplayUnit(self.label, abs(self.scale)).value(in_results_unit)
+
+    def show(self, in_results_unit: float, digits: int = 12) -> str:
+        """Convert a number and write it with its label, to four figures, or whole from 1,000 up.
+
+        With `digits`, the number is first rounded to that many figures.
+
+        >>> DisplayUnit("t/h", 1 / 3.6).show(12.345), DisplayUnit("kW").show(10402.3, digits=2)
+        ('44.44 t/h', '10,000 kW')
+        """
+        value = float(f"{self.value(in_results_unit):.{digits}g}")
+        if abs(value) < _ROUNDING_NOISE:
+            value = 0.0
+        if abs(value) >= _LEAST_WITHOUT_DECIMALS:
+            number = f"{value:,.0f}"
+        else:
+            number = f"{value:.4g}"
+        return f"{number} {self.label}".strip()
 
 
 def unit_named(quantity: Quantity, label: str) -> DisplayUnit:
-    """A unit that a user asks for a quantity in."""
+    """Return the unit that a user names for a quantity. Refuse a unit that does not measure the quantity."""
     try:
-        return DisplayUnit(label, *values.unit_conversion(quantity, label))
+        scale, offset = values.unit_conversion(quantity, label)
     except InputError as error:
-        raise InputError(f"{quantity.name}: {error}") from None
+        raise InputError(_UNIT_UNFIT_FOR_QUANTITY(name=Name(quantity.name), reason=error.message)) from None
+    return DisplayUnit(label, scale, offset)
 
 
-def _family(kind: Kind) -> Kind:
+def _shown_as(kind: Kind) -> Kind:
+    """Return the kind whose unit a kind is shown in. A dry heating value shares the unit of a wet heating value."""
     return kinds.ENERGY if kind == kinds.DRY_ENERGY else kind
 
 
-def _unit(kind: Kind, label: str) -> DisplayUnit:
-    to_own = conversion(label, kind)
-    return DisplayUnit(label, to_own.scale, to_own.offset)
+def _display_unit(kind: Kind, label: str) -> DisplayUnit:
+    """Make the unit of a kind from the unit's label."""
+    to_results_unit = conversion(label, kind)
+    return DisplayUnit(label, to_results_unit.scale, to_results_unit.offset)
 
 
 @dataclass(frozen=True)
 class UnitSystem:
-    """A unit for each kind. One that has none here keeps its own."""
+    """A unit for each kind of value. A kind that is not in `chosen` keeps the results' unit."""
 
     chosen: Mapping[Kind, DisplayUnit] = field(default_factory=dict)
 
     def __getitem__(self, kind: Kind) -> DisplayUnit:
-        return self.chosen.get(_family(kind)) or DisplayUnit(kind.unit)
+        """Return the unit in which values of a kind are shown."""
+        return self.chosen.get(_shown_as(kind)) or DisplayUnit(kind.unit)
 
     def convert(self, value: float, kind: Kind) -> tuple[float, str]:
         """Convert a value from the results' unit of its kind. Return the new value and its unit's label."""
         unit = self[kind]
         return unit.value(value), unit.label
 
-    def like(self, label: str) -> DisplayUnit:
-        """The unit for what is measured in one of the results' own."""
-        return self[_IN_TEXT[label]] if label in _IN_TEXT else DisplayUnit(label)
-
     @property
     def duty(self) -> DisplayUnit:
-        """For a whole unit's heat, in a figure."""
+        """The unit in which a figure shows the heat of a whole surface. It is MW where tables have kW."""
         return self.chosen.get(kinds.POWER) or DisplayUnit("MW", 1000.0)
+
+    def like(self, label: str) -> DisplayUnit:  # TRANSITION: write units[kind]
+        return self[_IN_TEXT[label]] if label in _IN_TEXT else DisplayUnit(label)
 
     def text(self, message: Any) -> str:  # TRANSITION: write message.text(units)
         if hasattr(message, "message") or not isinstance(message, str):
@@ -144,42 +210,82 @@ class UnitSystem:
 SI = UnitSystem()
 
 
-def _labelled(kind: Kind, unit: DisplayUnit) -> DisplayUnit:
-    """Under its usual label, where it has one."""
-    candidates = (_unit(kind, label) for label in (kind.unit, *_SYSTEMS[kind]))
-    return next(
-        (c for c in candidates if math.isclose(c.scale, unit.scale) and math.isclose(c.offset, unit.offset)), unit
-    )
+def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ()) -> UnitSystem:
+    """Return the system of units that has one of the `NAMES`.
+
+    "typed" takes the units that the case was typed in. `also` holds pairs of a dotted name and a
+    unit that were typed outside the case, as in a sweep's columns. These come before the case's units.
+    """
+    system = str(name).lower()
+    if system not in NAMES:
+        raise InputError(_UNKNOWN_UNIT_SYSTEM(typed=system[:_LONGEST_QUOTE], systems=AnyOf(NAMES)))
+    if system == "si":
+        return SI
+    if system == "typed":
+        chosen = _first_unit_of_each_kind(case, [*also, *_typed_units(case)])
+        chosen |= _units_of_related_kinds(chosen)
+    else:
+        chosen = {kind: _display_unit(kind, labels.by_system()[system]) for kind, labels in _LABELS.items()}
+    return UnitSystem({kind: unit for kind, unit in chosen.items() if unit.label != kind.unit})
 
 
-def _typed(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
-    known, typed = case.vocabulary, case.entries
-    own = sorted(typed, key=lambda name: (not name.startswith("steam."), Role.DEMAND not in known[name].role))
-    if case.layout.has_cycle:  # cane by the day and drives in horsepower say nothing of steam or electricity
-        own = [name for name in own if name.startswith("steam.") or not _OF_A_MILL.search(typed[name].unit)]
+def _typed_units(case: Definition) -> list[tuple[str, str]]:
+    """List the case's names with their typed units: the steam's first, then the mill's demands, then the others."""
+
+    def rank(name: str) -> tuple[bool, bool]:
+        is_steam = name.startswith("steam.")
+        is_demand = Role.DEMAND in case.vocabulary[name].role
+        return not is_steam, not is_demand
+
+    typed_units = []
+    for name in sorted(case.entries, key=rank):
+        unit = case.entries[name].unit
+        # Cane by the day and drives in horsepower say nothing of the units for steam or electricity.
+        if case.layout.has_cycle and not name.startswith("steam.") and _PER_DAY_OR_HORSEPOWER.search(unit):
+            continue
+        typed_units.append((name, unit))
+    return typed_units
+
+
+def _first_unit_of_each_kind(case: Definition, typed_units: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
+    """Choose for each kind the first unit that was typed for it, from pairs of a dotted name and a unit."""
     chosen: dict[Kind, DisplayUnit] = {}
-    for name, unit in (*also, *((name, case.entries[name].unit) for name in own)):
-        kind = case.vocabulary[name].kind
-        if unit and _family(kind) in _SYSTEMS and _family(kind) not in chosen and conversion(unit, kind).scale > 0:
-            to_own = conversion(unit, kind)
-            chosen[_family(kind)] = _labelled(_family(kind), DisplayUnit(unit, to_own.scale, to_own.offset))
-    for kind, leader in _FOLLOWING.items():
-        label, systems = chosen[leader].label if leader in chosen else "", _SYSTEMS[leader][:3]
-        system = systems.index(label) if label in systems else _NEAREST_SYSTEM.get(label)
-        if kind not in chosen and system is not None:
-            chosen[kind] = _unit(kind, _SYSTEMS[kind][system])
+    for name, label in typed_units:
+        typed_kind = case.vocabulary[name].kind
+        kind = _shown_as(typed_kind)
+        if not label or kind not in _LABELS or kind in chosen:
+            continue
+        unit = _display_unit(typed_kind, label)
+        if unit.scale > 0:  # the depth of a vacuum counts downwards, and suits no other pressure
+            chosen[kind] = _with_usual_label(kind, unit)
     return chosen
 
 
-def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ()) -> UnitSystem:
-    """The units of one of `NAMES`. `also` are names and units typed outside the case, which come first."""
-    name = str(name).lower()
-    if name not in NAMES:
-        raise InputError(f"'{name[:40]}' is no system of units; choose {', '.join(NAMES)}")
-    if name == "si":
-        return SI
-    if name == "typed":
-        chosen = _typed(case, also)
-    else:
-        chosen = {kind: _unit(kind, labels[NAMES.index(name) - 2]) for kind, labels in _SYSTEMS.items()}
-    return UnitSystem({kind: unit for kind, unit in chosen.items() if unit.label != kind.unit})
+def _with_usual_label(kind: Kind, unit: DisplayUnit) -> DisplayUnit:
+    """Return a typed unit under its usual label, such as "t/h" for "TPH". A unit with no usual label keeps its own."""
+    labels = _LABELS[kind]
+    for label in (kind.unit, labels.metric, labels.technical, labels.us, *labels.others):
+        usual = _display_unit(kind, label)
+        if math.isclose(usual.scale, unit.scale) and math.isclose(usual.offset, unit.offset):
+            return usual
+    return unit
+
+
+def _units_of_related_kinds(chosen: Mapping[Kind, DisplayUnit]) -> dict[Kind, DisplayUnit]:
+    """Choose units for the kinds that were not typed, each from the system of its related kind's typed unit."""
+    units = {}
+    for kind, related in _RELATED_KIND.items():
+        if kind in chosen or related not in chosen:
+            continue
+        system = _system_of(related, chosen[related].label)
+        if system:
+            units[kind] = _display_unit(kind, _LABELS[kind].by_system()[system])
+    return units
+
+
+def _system_of(kind: Kind, label: str) -> str:
+    """Return the name of the first system that has this unit, or else of the nearest system, or else nothing."""
+    for system, system_label in _LABELS[kind].by_system().items():
+        if label == system_label:
+            return system
+    return _NEAREST_SYSTEM.get(label, "")

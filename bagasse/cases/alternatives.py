@@ -1,0 +1,109 @@
+"""Decide which of a case's old values give way to new values.
+
+Alternatives are ways to specify one thing, such as the excess air and the stack O₂. A new value
+replaces its alternatives, unless an input is free and the solver needs both values to find it.
+"""
+
+from collections.abc import Collection, Mapping
+
+from bagasse.cases.definition import Definition
+from bagasse.cases.values import FREE, Entry
+from bagasse.flowsheets import swaps
+from bagasse.modelling.quantities import Quantity, Role, Vocabulary
+
+
+def merged(case: Definition, changes: Mapping[str, Entry]) -> dict[str, Entry]:
+    """Return the case's entries with the changes, and without the old entries that the changes replace."""
+    kept = _without_newly_free(case, changes)
+    displaced = _displaced(case, kept, changes)
+    others = {name: entry for name, entry in kept.items() if name not in displaced} | dict(changes)
+    still_needed = _needed_for_free_inputs(case, others, [name for name in displaced if name not in changes])
+
+    entries = {}
+    for name, entry in kept.items():
+        if name not in displaced or name in still_needed:
+            entries[name] = entry
+    return entries | dict(changes)
+
+
+def _free_names(entries: Mapping[str, Entry]) -> list[str]:
+    """List the names whose value is "free"."""
+    return [name for name, entry in entries.items() if entry.value == FREE]
+
+
+def _newly_given(case: Definition, changes: Mapping[str, Entry]) -> list[str]:
+    """List the names to which the changes give a value, and which had no value in the case."""
+    names = []
+    for name, entry in changes.items():
+        had_value = name in case.entries and case.entries[name].value != FREE
+        if entry.value != FREE and not had_value:
+            names.append(name)
+    return names
+
+
+def _main_name(vocabulary: Vocabulary, name: str) -> str:
+    """Return the main name of a quantity that has two: `stack.temperature` is also the last unit's `gas_out`."""
+    return vocabulary[name].alias or name
+
+
+def _without_newly_free(case: Definition, changes: Mapping[str, Entry]) -> dict[str, Entry]:
+    """Return the case's entries without the quantities that the changes make free, under either of their names."""
+    vocabulary = case.vocabulary
+    newly_free = {_main_name(vocabulary, name) for name in _free_names(changes)}
+    return {name: entry for name, entry in case.entries.items() if _main_name(vocabulary, name) not in newly_free}
+
+
+def _displaced(case: Definition, old_names: Collection[str], changes: Mapping[str, Entry]) -> list[str]:
+    """List the old names that are in the group of a value that the changes newly give."""
+    vocabulary = case.vocabulary
+    free = _free_names({**case.entries, **changes})
+    calibrated_tables = {vocabulary[name].table for name in vocabulary.having(Role.COEFFICIENT, free)}
+
+    new_groups = {_group(vocabulary[name], calibrated_tables) for name in _newly_given(case, changes)}
+    new_groups.discard("")
+    return [name for name in old_names if _group(vocabulary[name], calibrated_tables) in new_groups]
+
+
+def _group(quantity: Quantity, calibrated_tables: Collection[str]) -> str:
+    """Return the group that a quantity shares with its alternatives, or "" if it is in no group.
+
+    A surface whose coefficient is free needs both its size and a temperature. So the size of a
+    surface in `calibrated_tables` is in a group of its own.
+    """
+    is_size = bool(quantity.role & (Role.SIZE | Role.EXTENT))
+    if is_size and quantity.table in calibrated_tables:
+        return quantity.name
+    return quantity.group
+
+
+def _needed_for_free_inputs(case: Definition, others: Mapping[str, Entry], displaced: list[str]) -> list[str]:
+    """List the displaced values that stay, because an input is free and no other value would determine it.
+
+    `others` are all the entries that the case will have besides the displaced values.
+    """
+    free = _free_names(others)
+    if not free:
+        return []
+    given = others.keys() - free
+    needed: list[str] = []
+    for name in displaced:
+        if not _can_determine_an_input(case, name, given, free):
+            continue
+        swap = swaps.of(case.layout, {*given, *needed, name}, free)
+        if len(swap.extra) <= len(swap.freed):
+            needed.append(name)
+    return needed
+
+
+def _can_determine_an_input(case: Definition, name: str, given: Collection[str], free: Collection[str]) -> bool:
+    """Say whether an old value, kept beside its new alternative, would tell the solver something more."""
+    vocabulary = case.vocabulary
+    quantity = vocabulary[name]
+    if Role.PAIRED in quantity.role:
+        return False
+    is_given_under_other_name = quantity.alias in given or any(vocabulary[other].alias == name for other in given)
+    if is_given_under_other_name:
+        return False
+    if quantity.key == "correlation":  # with a heating value, a correlation gives the fuel's moisture
+        return f"{quantity.table}.moisture" in free
+    return name in case.numbers
