@@ -1,4 +1,4 @@
-"""Tables and messages on the terminal. Results go to standard output, all else to standard error."""
+"""Tables and messages on the terminal. Results go to standard output, and all else goes to standard error."""
 
 import json
 import re
@@ -9,50 +9,83 @@ import time
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from bagasse.messages import N_, Level, Message, Template, message_of
+from bagasse.messages.fields import Units
+
 if TYPE_CHECKING:
     from bagasse.reports.tables.table import Table
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_MESSAGE_WIDTH = 110  # characters in a line of `tell_lines`
+_PIPE_WIDTH = 80  # characters in a line that goes to a file or a pipe
+_LEAST_WIDTH = 40
+_COLUMN_GAP = 2
+_QUIET_SECONDS = 2.0  # a shorter job shows no progress
+_SECONDS_BETWEEN_UPDATES = 0.2  # on a terminal, where each line replaces the last
+_SECONDS_BETWEEN_LINES = 5.0  # in a file, where the lines add up
+
+_PROGRESS = Template("progress", Level.INFO, N_("{done} points are done."))
+_PROGRESS_OF_TOTAL = Template("progress-of-total", Level.INFO, N_("{done} of {total} points are done."))
 
 
 def _safe(text: str) -> str:
-    """A user's text cannot steer the terminal."""
-    return _CONTROL.sub(" ", text)
+    """Replace the control characters of a text by spaces, so that a user's text cannot steer the terminal."""
+    return _CONTROL_CHARACTERS.sub(" ", text)
 
 
-def say(text: str = "") -> None:
-    print(_safe(text))
+def _text(content: Message | str, units: Units | None) -> str:
+    """Write a message in a system of units. Text that is already laid out stays as it is."""
+    if isinstance(content, Message):
+        return content.text(units)
+    return content
 
 
-def tell(text: str) -> None:
-    print(_safe(text), file=sys.stderr)
+def say(content: Message | str = "", units: Units | None = None) -> None:
+    """Print a message, or a text that is already laid out, on standard output."""
+    print(_safe(_text(content, units)))
 
 
-def tell_lines(lines: Iterable[str]) -> None:
-    for line in lines:
-        tell(textwrap.fill(line, 110, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False))
+def tell(content: Message | str, units: Units | None = None) -> None:
+    """Print a message, or a text that is already laid out, on standard error."""
+    print(_safe(_text(content, units)), file=sys.stderr)
 
 
-def warn(warnings: Iterable[str]) -> None:
-    """After whatever has been printed, even where both streams go to one file."""
+def tell_lines(messages: Iterable[Message], units: Units | None = None) -> None:
+    """Print each message on standard error. A long message goes on in indented lines."""
+    wrapper = textwrap.TextWrapper(
+        _MESSAGE_WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
+    for message in messages:
+        tell(wrapper.fill(message_of(message).text(units)))  # TRANSITION: message_of
+
+
+def warn(messages: Iterable[Message], units: Units | None = None) -> None:
+    """Print warnings on standard error. They come after the results, even if both streams go to one file."""
     sys.stdout.flush()
-    for place, warning in enumerate(warnings):
-        tell("\n" * (not place and sys.stderr.isatty()) + f"warning: {warning}")
+    texts = [message_of(message).text(units) for message in messages]  # TRANSITION: message_of
+    if texts and sys.stderr.isatty():
+        tell("")
+    for text in texts:
+        tell(f"warning: {text}")
 
 
 def show_json(content: Any) -> None:
+    """Print a JSON document on standard output."""
     print(json.dumps(content, indent=2, allow_nan=False))
 
 
 def _width() -> int:
-    return max(shutil.get_terminal_size().columns, 40) if sys.stdout.isatty() else 80
+    """Return the number of characters that a line of a table may have."""
+    if not sys.stdout.isatty():
+        return _PIPE_WIDTH
+    return max(shutil.get_terminal_size().columns, _LEAST_WIDTH)
 
 
 def _fitted(table: "Table") -> "Table":
     """For people, with the dotted names where there is room for them."""
     named = table.for_people()
     rows = [[max(header.replace(" [", "\n[").splitlines(), key=len) for header in named.headers], *named.texts()]
-    needed = sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True)) - 2
+    needed = sum(max(map(len, column)) + _COLUMN_GAP for column in zip(*rows, strict=True)) - _COLUMN_GAP
     return named if needed <= _width() else table.for_people(names=False)
 
 
@@ -82,20 +115,35 @@ def show(tables: Iterable["Table"], title: str = "", on_error: bool = False) -> 
 
 
 class Progress:
-    """A line on standard error, once the work has taken two seconds."""
+    """A count of the points that are done. It appears on standard error once the work has taken two seconds."""
 
     def __init__(self, total: int | None) -> None:
-        self._total, self._done, self._shown = total, 0, False
-        self._due = time.monotonic() + 2
+        """Start the clock. `total` is the number of points, if that is known."""
+        self._total = total
+        self._done = 0
+        self._shown_length = 0  # of the line that stands on the terminal
+        self._next_update = time.monotonic() + _QUIET_SECONDS
 
     def advance(self, count: int) -> None:
+        """Count some more points as done, and show the count if it is time to."""
         self._done += count
-        if time.monotonic() > self._due:
-            live = sys.stderr.isatty()
-            of = f" of {self._total:,}" if self._total else ""
-            print(f"{self._done:,}{of} points", file=sys.stderr, end="\r" if live else "\n", flush=True)
-            self._due, self._shown = time.monotonic() + (0.2 if live else 5), live
+        if time.monotonic() <= self._next_update:
+            return
+        text = self._message().text()
+        if sys.stderr.isatty():
+            print(text, file=sys.stderr, end="\r", flush=True)
+            self._shown_length = len(text)
+            self._next_update = time.monotonic() + _SECONDS_BETWEEN_UPDATES
+        else:
+            print(text, file=sys.stderr, flush=True)
+            self._next_update = time.monotonic() + _SECONDS_BETWEEN_LINES
 
     def close(self) -> None:
-        if self._shown:
-            print(" " * 40, file=sys.stderr, end="\r")
+        """Wipe the count from the terminal."""
+        if self._shown_length:
+            print(" " * self._shown_length, file=sys.stderr, end="\r")
+
+    def _message(self) -> Message:
+        if self._total:
+            return _PROGRESS_OF_TOTAL(done=self._done, total=self._total)
+        return _PROGRESS(done=self._done)
