@@ -1,183 +1,324 @@
-"""The text of a case file, as statements with their lines.
+"""Split the text of a case file into statements, each with its line number.
 
-It is TOML, but for what people leave out: the quotes round a value or a key, and the underscores
-in a name. tomllib stops at the first fault and keeps no lines, so it reads only the quoted text
-and the numbers here.
+A case file is TOML, but it may omit what people forget: the quotes round a value or a key, and the
+underscores in a name. tomllib stops at the first fault and keeps no line numbers, so here it reads
+only the quoted texts and the numbers.
 """
 
 import re
 import tomllib
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Message, Template
 
-MOST_PARTS = 12  # of a dotted key, with its table; and the depth of brackets
-MOST_STATEMENTS = 5000
-_ONE_LINE = r'"(?:[^"\\\n]|\\.)*+"' + r"|'[^'\n]*+'"
-_QUOTED = re.compile(r'"{3}(?:[^\\]|\\.)*?"{3,5}' + r"|'{3}.*?'{3,5}|" + _ONE_LINE, re.DOTALL)
-_KEY_PART = re.compile(rf'[ \t]*+(?:({_ONE_LINE})[ \t]*+|([^.=:\[\](){{}}#"\n]*+))')
-_KEY_UNIT = re.compile(r"(?:\(([^=\n]{1,40})\)|\[([^=\n]{1,40})\])[ \t]*+")
-_BLANK = re.compile(r"(?:\s++|(?:#|;|//)[^\n]*+)*+")
+_MOST_PARTS = 12  # of a dotted key with its table, and the deepest nesting of brackets
+_MOST_STATEMENTS = 5000
+_LONGEST_QUOTE = 60  # characters of a faulty line that its message repeats
+
+_QUOTED_IN_ONE_LINE = r'"(?:[^"\\\n]|\\.)*+"' + r"|'[^'\n]*+'"
+_QUOTED = re.compile(r'"{3}(?:[^\\]|\\.)*?"{3,5}' + r"|'{3}.*?'{3,5}|" + _QUOTED_IN_ONE_LINE, re.DOTALL)
+_KEY_PART = re.compile(rf'[ \t]*+(?:(?P<quoted>{_QUOTED_IN_ONE_LINE})[ \t]*+|(?P<bare>[^.=:\[\](){{}}#"\n]*+))')
+_UNIT_BESIDE_KEY = re.compile(r"(?:\((?P<round>[^=\n]{1,40})\)|\[(?P<square>[^=\n]{1,40})\])[ \t]*+")
+_SPACES = re.compile(r"[ \t]*")
+_BLANKS_AND_REMARKS = re.compile(r"(?:\s++|(?:#|;|//)[^\n]*+)*+")
 _LINE_END = re.compile(r"[ \t]*+(?:#[^\n]*+)?(?:\n|\Z)")
-_BARE = {  # by the bracket that it stands in. A comma between digits is decimal, but in a list
-    "": re.compile(r"(?:[^#\n]|#(?=/[hH]))*+"),  # #/hr is pounds an hour
-    "]": re.compile(r"[^#\n,\]]*+"),
-    "}": re.compile(r"(?:[^#\n,}]|(?<=\d),(?=\d))*+"),
+_UNQUOTED_VALUE = {  # by the bracket that will close round the value
+    "": re.compile(r"(?:[^#\n]|#(?=/[hH]))*+"),  # "#/hr" is pounds an hour, and begins no remark
+    "]": re.compile(r"[^#\n,\]]*+"),  # in a list, every comma ends a value
+    "}": re.compile(r"(?:[^#\n,}]|(?<=\d),(?=\d))*+"),  # a comma between digits is a decimal comma
 }
-_SCALAR = re.compile(r"[+-]?(?:\d[\w.+-]{0,400}|inf|nan)|true|false")
+_NUMBER_OR_BOOLEAN = re.compile(r"[+-]?(?:\d[\w.+-]{0,400}|inf|nan)|true|false")
+_STRAY_QUOTES = re.compile('["“”„‘’]')
+
+_UNREADABLE_LINE = Template("unreadable-line", Level.INPUT, N_("The line `{text}` cannot be read. {reason}"))
+_NOT_A_STATEMENT = Template(
+    "not-a-statement",
+    Level.INPUT,
+    N_("Write it as name = value, or as [table]. If it is a remark, put # in front of it."),
+)
+_NAME_MISSING = Template("name-missing", Level.INPUT, N_("The name is missing. Write name = value, or [table]."))
+_VALUE_MISSING = Template("value-missing", Level.INPUT, N_("The value is missing. Give a value, or remove the line."))
+_TOO_MANY_PARTS = Template(
+    "name-of-too-many-parts",
+    Level.INPUT,
+    N_("The name has more than {most} parts. No known name has more than five."),
+)
+_BRACKET_NOT_CLOSED = Template("bracket-not-closed", Level.INPUT, N_("A bracket is open. Close it with {bracket}."))
+_BRACKETS_TOO_DEEP = Template(
+    "brackets-too-deep",
+    Level.INPUT,
+    N_("There are too many brackets inside each other. A list needs only one pair."),
+)
+_DOUBLE_BRACKETS = Template(
+    "table-in-double-brackets",
+    Level.INPUT,
+    N_("Write the name of a table in single brackets, as in [steam]."),
+)
+_INVALID_HEADER = Template(
+    "invalid-table-header",
+    Level.INPUT,
+    N_("Write the name of a table as plain words in square brackets, as in [steam]."),
+)
+_MORE_ON_THE_LINE = Template(
+    "more-on-the-line",
+    Level.INPUT,
+    N_("There is extra text at its end. Put each name on a line of its own."),
+)
+_TOO_MANY_STATEMENTS = Template(
+    "too-many-statements",
+    Level.INPUT,
+    N_("The file has more than {most} entries, which is too many for a case. Check that it is the right file."),
+)
+
+Key = tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Statement:
-    """A value under its whole key; or, with `{}` for a value, a table."""
+    """A value with its whole key, which begins with the parts of its table. A table's header has the value `{}`."""
 
-    key: tuple[str, ...]
+    key: Key
     value: Any
     line: int
 
 
 @dataclass
 class Document:
+    """The statements of a file, and a fault for each line that could not be read."""
+
     statements: list[Statement] = field(default_factory=list)
-    faults: list[tuple[int, str]] = field(default_factory=list)
-
-
-def _unquoted(token: str) -> str:
-    try:
-        return str(tomllib.loads(f"text = {token}")["text"])
-    except tomllib.TOMLDecodeError:  # a backslash that is meant as one
-        return token.strip("\"'")
-
-
-def _scalar(text: str) -> Any:
-    """A number or a truth value where TOML has one, and else the text."""
-    if _SCALAR.fullmatch(text):
-        try:
-            value = tomllib.loads(f"value = {text}")["value"]
-        except ValueError:
-            return text
-        return value if isinstance(value, int | float) else text
-    return re.sub('["“”„‘’]', "", text).strip("' ")
-
-
-class _Scanner:
-    def __init__(self, text: str) -> None:
-        self.text, self.at = text, 0
-        self._line, self._counted = 1, 0
-
-    @property
-    def line(self) -> int:
-        self._line += self.text.count("\n", self._counted, self.at)
-        self._counted = max(self._counted, self.at)
-        return self._line
-
-    def resume(self, start: int, line: int) -> None:
-        """Go on from the end of the line that began a faulty statement."""
-        self._line, self._counted = line, start
-        self.at = self.text.find("\n", start) % (len(self.text) + 1)
-
-    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if found := pattern.match(self.text, self.at):
-            self.at = found.end()
-        return found
-
-    def sees(self, marks: str) -> bool:
-        """Whether one of these comes next. If so, it is passed."""
-        seen = self.at < len(self.text) and self.text[self.at] in marks
-        self.at += seen
-        return seen
-
-    def key(self, table: tuple[str, ...]) -> tuple[str, ...]:
-        parts = list(table)
-        while (found := self.take(_KEY_PART)) and len(parts) <= MOST_PARTS:
-            parts.append(_unquoted(found[1]) if found[1] else found[2].strip().strip("“”"))
-            if not self.sees("."):
-                break
-        if len(parts) > MOST_PARTS:
-            raise InputError(f"the name has over {MOST_PARTS} parts; no name has more than five")
-        if not any(parts[len(table) :]):
-            raise InputError("a name is missing; write name = value")
-        return tuple(filter(None, parts))
-
-    def pair(self, table: tuple[str, ...], closer: str) -> Iterator[Statement]:
-        """`key = value`. A unit beside the key, as in `flow (t/h) = 80`, joins the value."""
-        line, key = self.line, self.key(table)
-        unit = found[1] or found[2] if (found := self.take(_KEY_UNIT)) else ""
-        if key[-1].endswith("%") and key[0].lower() != "log":
-            key, unit = (*key[:-1], key[-1][:-1].strip()), f"% {unit}".strip()
-        if not self.sees("=:"):
-            raise InputError("this is no name = value, and no [table]; if it is a remark, put # before it")
-        self.take(re.compile(r"[ \t]*"))
-        if self.sees("{"):
-            yield Statement(key, {}, line)
-            while not self.closes("}"):
-                yield from self.pair(key, "}")
-            return
-        value = self.value(closer, len(key))
-        if unit and key[0].lower() == "log":
-            key = (*key[:-1], f"{key[-1]} [{unit}]")
-        elif unit and not str(value).endswith(unit):
-            has_own = unit.startswith("%") and str(value).endswith("%")
-            value = f"{value} {unit[has_own:]}"
-        yield Statement(key, value, line)
-
-    def closes(self, closer: str) -> bool:
-        """Pass on to the next item in brackets. Returns whether they close instead."""
-        self.take(_BLANK)
-        if self.sees(","):
-            self.take(_BLANK)
-        if self.at == len(self.text):
-            raise InputError(f"a closing {closer} is missing")
-        return self.sees(closer)
-
-    def value(self, closer: str, depth: int) -> Any:
-        if depth > MOST_PARTS:
-            raise InputError("the brackets are nested too deep")
-        if self.sees("["):
-            items = []
-            while not self.closes("]"):
-                items.append(self.value("]", depth + 1))
-            return items
-        quoted, rest = self.take(_QUOTED), self.take(_BARE[closer])
-        after = rest[0].strip() if rest else ""
-        if closer == "]" and "=" in after:
-            raise InputError("a closing ] is missing")
-        if quoted:
-            return f"{_unquoted(quoted[0])} {_scalar(after)}" if after else _unquoted(quoted[0])
-        if not after:
-            raise InputError("the value is missing; give one, or remove the line")
-        return _scalar(after)
-
-    def header(self) -> tuple[str, ...]:
-        if self.sees("["):
-            raise InputError("a table takes single brackets")
-        table = self.key(())
-        if not self.sees("]"):
-            raise InputError("a table's name is plain words between [ and ]")
-        return table
+    faults: list[Message] = field(default_factory=list)
 
 
 def read(content: str) -> Document:
-    """Every statement, and every line that is none. A value under a faulty table is passed over."""
-    text = re.sub(r"\r\n?", "\n", content).replace("\xa0", " ").replace("\ufeff", "").rstrip("\x1a")
-    scanner, document, lines = _Scanner(text), Document(), text.split("\n")
-    table: tuple[str, ...] | None = ()
-    while scanner.take(_BLANK) and scanner.at < len(text):
-        start, line = scanner.at, scanner.line
+    """Read the text of a case file. The values under a faulty table header are skipped."""
+    text = _with_plain_whitespace(content)
+    lines = text.split("\n")
+    scanner = _Scanner(text)
+    document = Document()
+    table: Key = ()
+    is_table_faulty = False
+
+    scanner.take(_BLANKS_AND_REMARKS)
+    while not scanner.is_at_end:
+        start = scanner.position
+        line = scanner.line
         try:
-            if scanner.sees("["):
-                table = None
-                found = [Statement(table := scanner.header(), {}, line)]
+            if scanner.skip("["):
+                is_table_faulty = True  # until its header has been read
+                table = _read_header(scanner)
+                is_table_faulty = False
+                statements = [Statement(table, {}, line)]
             else:
-                found = list(scanner.pair(table or (), ""))
+                statements = _read_assignment(scanner, table, closer="")
             if not scanner.take(_LINE_END):
-                raise InputError("more follows on the line; give each name a line of its own")
-            document.statements += found if table is not None else []
+                raise InputError(_MORE_ON_THE_LINE())
+            if not is_table_faulty:
+                document.statements += statements
         except InputError as error:
-            document.faults.append((line, f"`{lines[line - 1].strip()[:60]}`: {error}"))
-            scanner.resume(start, line)
-        if len(document.statements) + len(document.faults) > MOST_STATEMENTS:
-            raise InputError(f"it has over {MOST_STATEMENTS:,} entries, which no case has; is it the right file?")
+            quoted_line = lines[line - 1].strip()[:_LONGEST_QUOTE]
+            document.faults.append(_UNREADABLE_LINE(text=quoted_line, reason=error.message).at_lines(line))
+            scanner.resume_after(start, line)
+
+        if len(document.statements) + len(document.faults) > _MOST_STATEMENTS:
+            raise InputError(_TOO_MANY_STATEMENTS(most=_MOST_STATEMENTS))
+        scanner.take(_BLANKS_AND_REMARKS)
     return document
+
+
+def _with_plain_whitespace(content: str) -> str:
+    """Return a text with plain line ends and spaces, and without the invisible marks that editors leave."""
+    text = re.sub(r"\r\n?", "\n", content)
+    text = text.replace("\xa0", " ")  # the no-break space
+    text = text.replace("\ufeff", "")  # the byte-order mark
+    return text.rstrip("\x1a")  # the end-of-file mark of DOS
+
+
+class _Scanner:
+    """A position in a text, which moves forward as the text is read."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.position = 0
+        self._line = 1
+        self._counted_to = 0  # the position up to which `_line` counts the line ends
+
+    @property
+    def is_at_end(self) -> bool:
+        """Whether the whole text has been read."""
+        return self.position >= len(self.text)
+
+    @property
+    def line(self) -> int:
+        """The number of the line that the position is on."""
+        self._line += self.text.count("\n", self._counted_to, self.position)
+        self._counted_to = max(self._counted_to, self.position)
+        return self._line
+
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Match a pattern at the position, and move past the match if there is one."""
+        match = pattern.match(self.text, self.position)
+        if match:
+            self.position = match.end()
+        return match
+
+    def skip(self, characters: str) -> bool:
+        """Move past the next character if it is one of these. Return whether it was."""
+        if self.is_at_end or self.text[self.position] not in characters:
+            return False
+        self.position += 1
+        return True
+
+    def resume_after(self, start: int, line: int) -> None:
+        """Move to the end of the first line of a faulty statement, which began at position `start` on `line`."""
+        self._line = line
+        self._counted_to = start
+        line_end = self.text.find("\n", start)
+        self.position = len(self.text) if line_end == -1 else line_end
+
+
+def _read_header(scanner: _Scanner) -> Key:
+    """Read the name of a table and its closing bracket. The opening bracket has been read."""
+    if scanner.skip("["):
+        raise InputError(_DOUBLE_BRACKETS())
+    table = _read_key(scanner, ())
+    if not scanner.skip("]"):
+        raise InputError(_INVALID_HEADER())
+    return table
+
+
+def _read_key(scanner: _Scanner, table: Key) -> Key:
+    """Read a dotted key. Return its parts after those of its table."""
+    parts = []
+    while True:
+        parts.append(_read_key_part(scanner))
+        if len(table) + len(parts) > _MOST_PARTS:
+            raise InputError(_TOO_MANY_PARTS(most=_MOST_PARTS))
+        if not scanner.skip("."):
+            break
+    if not any(parts):
+        raise InputError(_NAME_MISSING())
+    return (*table, *(part for part in parts if part))
+
+
+def _read_key_part(scanner: _Scanner) -> str:
+    """Read a key as far as its next dot. The part may be in quotes, and may be empty."""
+    match = scanner.take(_KEY_PART)
+    if match is None:
+        return ""
+    if match["quoted"]:
+        return _unquoted(match["quoted"])
+    return match["bare"].strip().strip("“”")
+
+
+def _read_assignment(scanner: _Scanner, table: Key, closer: str) -> list[Statement]:
+    """Read `key = value`. A value in braces is a table, which gives several statements.
+
+    `closer` is "}" if the assignment is itself inside braces, and "" if it is not.
+    """
+    line = scanner.line
+    key, unit = _read_key_and_unit(scanner, table)
+    if not scanner.skip("=:"):
+        raise InputError(_NOT_A_STATEMENT())
+    scanner.take(_SPACES)
+
+    if scanner.skip("{"):
+        statements = [Statement(key, {}, line)]
+        while _has_next_item(scanner, "}"):
+            statements += _read_assignment(scanner, key, "}")
+        return statements
+
+    value = _read_value(scanner, closer, depth=len(key))
+    if unit and _is_in_log(key):
+        key = (*key[:-1], f"{key[-1]} [{unit}]")
+    elif unit:
+        value = _with_unit(value, unit)
+    return [Statement(key, value, line)]
+
+
+def _is_in_log(key: Key) -> bool:
+    """Say whether a key is in the `[log]` table. Such a key is a log's header, so its unit is a part of it."""
+    return key[0].lower() == "log"
+
+
+def _read_key_and_unit(scanner: _Scanner, table: Key) -> tuple[Key, str]:
+    """Read a key and the unit beside it, as in `flow (t/h)` or `moisture %`. The unit is "" if there is none."""
+    key = _read_key(scanner, table)
+    unit = ""
+    match = scanner.take(_UNIT_BESIDE_KEY)
+    if match:
+        unit = match["round"] or match["square"]
+    if key[-1].endswith("%") and not _is_in_log(key):
+        key = (*key[:-1], key[-1].removesuffix("%").strip())
+        unit = f"% {unit}".strip()
+    return key, unit
+
+
+def _with_unit(value: Any, unit: str) -> Any:
+    """Add to a value the unit that was written beside its key, without repeating what the value already has."""
+    if str(value).endswith(unit):
+        return value
+    if str(value).endswith("%"):
+        unit = unit.removeprefix("%")  # as in `ash % (dry) = 2 %`
+    return f"{value} {unit}"
+
+
+def _has_next_item(scanner: _Scanner, closer: str) -> bool:
+    """Move to the next item inside brackets. If the bracket `closer` comes instead, pass it and return False."""
+    scanner.take(_BLANKS_AND_REMARKS)
+    if scanner.skip(","):
+        scanner.take(_BLANKS_AND_REMARKS)
+    if scanner.is_at_end:
+        raise InputError(_BRACKET_NOT_CLOSED(bracket=closer))
+    return not scanner.skip(closer)
+
+
+def _read_value(scanner: _Scanner, closer: str, depth: int) -> Any:
+    """Read a list, a text or a number.
+
+    `closer` is the bracket that will close round the value, if any. `depth` counts the tables and
+    the lists that the value is in.
+    """
+    if depth > _MOST_PARTS:
+        raise InputError(_BRACKETS_TOO_DEEP())
+    if scanner.skip("["):
+        items = []
+        while _has_next_item(scanner, "]"):
+            items.append(_read_value(scanner, "]", depth + 1))
+        return items
+
+    quoted = scanner.take(_QUOTED)
+    rest = scanner.take(_UNQUOTED_VALUE[closer])
+    unquoted = rest[0].strip() if rest else ""
+    if closer == "]" and "=" in unquoted:  # the list has run on into the next statement
+        raise InputError(_BRACKET_NOT_CLOSED(bracket=closer))
+    if quoted and unquoted:  # as in `flow = "80" t/h`
+        return f"{_unquoted(quoted[0])} {_scalar(unquoted)}"
+    if quoted:
+        return _unquoted(quoted[0])
+    if not unquoted:
+        raise InputError(_VALUE_MISSING())
+    return _scalar(unquoted)
+
+
+def _unquoted(quoted: str) -> str:
+    """Return the text that is between quotes, with TOML's escapes replaced."""
+    try:
+        return str(tomllib.loads(f"text = {quoted}")["text"])
+    except tomllib.TOMLDecodeError:  # it has a backslash that is meant as a backslash
+        return quoted.strip("\"'")
+
+
+def _scalar(text: str) -> Any:
+    """Read an unquoted value as a number or a boolean if TOML would. Return anything else as text."""
+    if not _NUMBER_OR_BOOLEAN.fullmatch(text):
+        return _STRAY_QUOTES.sub("", text).strip("' ")
+    try:
+        value = tomllib.loads(f"value = {text}")["value"]
+    except ValueError:
+        return text
+    if isinstance(value, int | float):
+        return value
+    return text  # TOML took it for a date

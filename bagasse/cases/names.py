@@ -1,154 +1,239 @@
-"""Names as users type them, and the layout that a case's names imply."""
+"""Find the quantity or the table that a user means by a typed name, or say what may be meant.
+
+A name is first made `canonical`, which changes only its spelling. It is then `resolved` against a
+case's layout, which replaces its synonyms.
+"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from bagasse.cases.spelling import misspelt, suggestion, tidy, unaccented
+from bagasse.cases.name_advice import advice_on
+from bagasse.cases.spelling import DID_YOU_MEAN, misspelt, tidy, unaccented
 from bagasse.errors import InputError
-from bagasse.flowsheets.vocabulary import AUXILIARIES, FAMILIES, OPTIONAL, RESERVED, YIELDING, vocabulary
+from bagasse.flowsheets.vocabulary import FAMILIES, OPTIONAL, RESERVED, vocabulary
+from bagasse.messages import N_, AnyOf, Level, Name, Sentences, Template
 from bagasse.modelling.quantities import Quantity
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
 from bagasse.terms import synonyms
 
-MOST_UNITS = 20
-_LONGEST = 300  # letters of a name
+MOST_UNITS = 20  # in a gas path, and fuels in a blend
+_LONGEST_NAME = 300  # letters
+_LONGEST_QUOTE = 80  # letters of a name that a message repeats
+_MOST_SUGGESTIONS = 3
+_NAMES_OF_THE_FILE = ("gas_path", "title", "format")  # a file has these besides its quantities
+_DOTTED_INITIALS = re.compile(r"\b([a-z])\.([a-z])\.([a-z])$")  # as in "fuel.g.c.v"
+
+_UNKNOWN_NAME = Template("unknown-name", Level.INPUT, N_("The name {typed} is not known. {hint}"))
+_LIST_THE_NAMES = Template(
+    "list-the-names",
+    Level.INPUT,
+    N_("Run `bagasse names` to list all the names. To keep a line of a file as a remark, put # in front of it."),
+)
+_KEY_IN_OTHER_TABLE = Template(
+    "key-in-other-table",
+    Level.INPUT,
+    N_("It may belong in another table, as in {names:key}."),
+)
+_TABLE_NEEDS_NAME = Template(
+    "table-needs-name",
+    Level.INPUT,
+    N_(
+        "The name {typed} is not complete, because a case can have several [{family}] tables. "
+        "Give each table a name of its own, such as [{family}.first]."
+    ),
+)
+_UNIT_NOT_IN_GAS_PATH = Template(
+    "unit-not-in-gas-path",
+    Level.INPUT,
+    N_(
+        "The {unit:label} is not in the gas path of this boiler. "
+        "Add it to gas_path, with the hottest unit first, as in gas_path = [{example}]. "
+        "For a test of the whole boiler, remove the values of [{unit:key}] instead."
+    ),
+)
+_MISSPELT_TABLE = Template(
+    "misspelt-table",
+    Level.INPUT,
+    N_("The table [{typed}] is not known. Did you mean [{meant:key}]?"),
+)
+_UNKNOWN_TABLE = Template(
+    "unknown-table",
+    Level.INPUT,
+    N_("The table [{typed}] is not known. If it is a heat recovery unit, add it to gas_path. If not, remove it."),
+)
 
 
 def canonical(name: str) -> str:
-    """A name in lower case and in the vocabulary's spelling.
+    """Return a name in lower case and in the vocabulary's spelling.
 
     >>> canonical(" Economiser.Gas Out")
     'economizer.gas_out'
     """
-    parts = (tidy(part).lower().replace(" ", "_") for part in name[:_LONGEST].split("."))
-    return ".".join(synonyms.SPELLINGS.get(part, part) for part in parts)
+    parts = []
+    for typed_part in name[:_LONGEST_NAME].split("."):
+        part = tidy(typed_part).lower().replace(" ", "_")
+        parts.append(synonyms.SPELLINGS.get(part, part))
+    return ".".join(parts)
 
 
-def _plain(word: str) -> str:
+def _as_in_synonyms(word: str) -> str:
+    """Write a word as the lists of synonyms do, without accents and with underscores."""
     return unaccented(word).replace("-", "_")
 
 
+def _dotted(table: str, key: str) -> str:
+    """Join a table and a key. A key at the top of a file has no table."""
+    return f"{table}.{key}".lstrip(".")
+
+
+def standard_table(word: str) -> str:
+    """Return the program's own word for a table, such as "stack" for "flue_gas". Return any other word as it is."""
+    return synonyms.TABLES.get(_as_in_synonyms(word), word)
+
+
 def table_named(layout: Layout, table: str) -> str:
-    """The table that a canonical word stands for. The names of the case's own units and fuels come first."""
-    if table in (*layout.path, *layout.blend):
+    """Return the table that a canonical word means in a layout.
+
+    The names of the case's own units and fuels come first. A synonym for a type of unit means the
+    case's unit of that type, if it has exactly one.
+    """
+    if table in layout.path or table in layout.blend:
         return table
-    meant = synonyms.TABLES.get(_plain(table), table)
-    of_that_type = [name for name, kind in layout.gas_path if kind == meant]
-    return of_that_type[0] if meant not in layout.path and len(of_that_type) == 1 and meant != table else meant
+    standard = standard_table(table)
+    if standard == table or standard in layout.path:
+        return standard
+    units_of_that_type = [name for name, unit_type in layout.gas_path if unit_type == standard]
+    if len(units_of_that_type) == 1:
+        return units_of_that_type[0]
+    return standard
 
 
-def _keys(layout: Layout, table: str) -> dict[str, str]:
-    return synonyms.KEYS | synonyms.KEYS_IN.get("fuel" if table in layout.blend else table, {})
+def _key_synonyms(layout: Layout, table: str) -> dict[str, str]:
+    """Map each synonym that a table accepts to its key. Every fuel of a blend has the synonyms of `[fuel]`."""
+    if table in layout.blend:
+        table = "fuel"
+    return synonyms.KEYS | synonyms.KEYS_IN.get(table, {})
 
 
-def _known(layout: Layout, name: str) -> bool:
-    return name in vocabulary(with_tables(layout, [name.rpartition(".")[0]]))
+def _is_known(layout: Layout, name: str) -> bool:
+    """Say whether a layout has a name, or would have it if the name's optional table were added."""
+    table = name.rpartition(".")[0]
+    return name in vocabulary(with_tables(layout, [table]))
 
 
 def resolved(layout: Layout, typed: str) -> str:
-    """The name that a typed one stands for. An unknown one comes back as near to a name as it gets."""
+    """Return the vocabulary's name for a typed name.
+
+    An unknown name is no error here. It is returned with those of its parts replaced that are synonyms.
+    """
     name = canonical(typed)
-    if _known(layout, name):
+    if _is_known(layout, name):
         return name
-    table, _, key = re.sub(r"\b([a-z])\.([a-z])\.([a-z])$", r"\1\2\3", name).rpartition(".")  # G.C.V.
-    table, key = table_named(layout, table), _plain(key)
-    key = _keys(layout, table).get(key) or synonyms.SPELLINGS.get(key, key)
-    name = f"{table}.{key}".lstrip(".")
-    if _known(layout, name) or table not in synonyms.GENERAL:
+
+    typed_table, _, typed_key = _DOTTED_INITIALS.sub(r"\1\2\3", name).rpartition(".")
+    table = table_named(layout, typed_table)
+    key = _as_in_synonyms(typed_key)
+    key = _key_synonyms(layout, table).get(key) or synonyms.SPELLINGS.get(key, key)
+    name = _dotted(table, key)
+    if _is_known(layout, name) or table not in synonyms.GENERAL_TABLES:
         return name
-    if key in synonyms.ANYWHERE:
-        return synonyms.ANYWHERE[key]
-    words = key.split("_")  # the key may begin with its table, as "steam flow" does
-    for cut in range(len(words) - 1, 0, -1):
-        head = table_named(layout, "_".join(words[:cut]))
-        if head in RESERVED and _known(layout, whole := resolved(layout, f"{head}.{'_'.join(words[cut:])}")):
-            return whole
-    return name
+
+    if key in synonyms.WHOLE_NAMES:
+        return synonyms.WHOLE_NAMES[key]
+    return _name_within_key(layout, key) or name
 
 
-def own_names(key: str, raw: object) -> list[str]:
-    """The names that a user chose for the units of `gas_path` or the fuels of `fuel.blend`."""
-    if isinstance(raw, str):
-        raw = [name for name in raw.split(",") if name.strip()]
-    if not isinstance(raw, list) or not all(isinstance(name, str) for name in raw):
-        raise InputError(f'{key} must be a list of names in quotes, such as ["first", "second"]')
-    if len(raw) > MOST_UNITS:
-        raise InputError(f"{key} holds {len(raw)} names; the limit is {MOST_UNITS}")
-    names = [canonical(name) for name in raw]
-    for name in names:
-        if not re.fullmatch(r"[^.=\[\]\x00-\x1f]{1,60}", name):
-            raise InputError(f"{key}: '{name[:60]}' cannot be a name; use up to 60 characters, and none of . = [ ]")
-        if name in RESERVED - YIELDING:
-            raise InputError(f"{key}: '{name}' is a name that the program uses; leave it out, or choose another")
-        if names.count(name) > 1:
-            raise InputError(f"{key} holds '{name}' twice; give each its own name, and its own table with a type")
-    return names
+def _name_within_key(layout: Layout, key: str) -> str:
+    """Read a key that begins with its table, such as "steam_flow". Return "" if the key is no known name."""
+    words = key.split("_")
+    for table_length in range(len(words) - 1, 0, -1):
+        table = table_named(layout, "_".join(words[:table_length]))
+        if table not in RESERVED:
+            continue
+        rest = "_".join(words[table_length:])
+        name = resolved(layout, f"{table}.{rest}")
+        if _is_known(layout, name):
+            return name
+    return ""
 
 
-def unit_type(name: str, stated: object) -> str:
-    kind = name if stated is None else canonical(str(stated))
-    kind = synonyms.TABLES.get(_plain(kind), kind)
-    if kind in AUXILIARIES:
-        raise InputError(
-            f"gas_path holds only the recovery units; leave '{name}' out of it, and keep its [{kind}] table"
-        )
-    if kind not in UNIT_TYPES:
-        hint = suggestion(kind, UNIT_TYPES) or "."
-        raise InputError(f"gas_path: '{kind}' is no type of unit{hint} Give [{name}] a type: {', '.join(UNIT_TYPES)}")
-    return kind
+def _is_optional(table: str) -> bool:
+    """Say whether a boiler has a table only if its case mentions it, as with [turbine] or [refuse.grate]."""
+    is_of_a_family = table.count(".") == 1 and table.partition(".")[0] in FAMILIES
+    return table in OPTIONAL or is_of_a_family
 
 
 def with_tables(layout: Layout, tables: Iterable[str]) -> Layout:
-    """The layout with those of these tables that are optional."""
-    found = {t for t in tables if t in OPTIONAL or (t.count(".") == 1 and t.split(".")[0] in FAMILIES)}
-    found -= {*layout.path, *layout.blend}  # a case's own names come first
-    return layout if found <= layout.tables else replace(layout, tables=layout.tables | found)
+    """Add to a layout those of these tables that are optional. Return the same layout if none is new."""
+    optional = {table for table in tables if _is_optional(table)}
+    optional -= {*layout.path, *layout.blend}  # a case's own names come first
+    if optional <= layout.tables:
+        return layout
+    return replace(layout, tables=layout.tables | optional)
 
 
 def check_table(layout: Layout, table: str) -> None:
-    """Refuse a table that the layout does not have."""
-    own = (*layout.path, *layout.blend)
-    if table in (*RESERVED, *own, *synonyms.GENERAL):
+    """Refuse a table that a boiler of this layout cannot have."""
+    own_names = (*layout.path, *layout.blend)
+    if table in RESERVED or table in own_names or table in synonyms.GENERAL_TABLES:
         return
     if table in UNIT_TYPES:
         example = ", ".join(f'"{name}"' for name in (*layout.path, table))
-        raise InputError(
-            f"gas_path has no '{table}'; it holds {', '.join(layout.path) or 'nothing'}. List the units there, hottest "
-            f"first, as in gas_path = [{example}]; or, for a test of the whole boiler, remove [{table}]"
-        )
-    near = misspelt(table, [*RESERVED, *own, *synonyms.TABLES])
-    hint = f"; did you mean {table_named(layout, near)}?" if near else "; add it to gas_path, or remove it"
-    raise InputError(f"[{table}] is not a known table, nor a unit of gas_path{hint}")
+        raise InputError(_UNIT_NOT_IN_GAS_PATH(unit=Name(table), example=example))
+    meant = misspelt(table, [*RESERVED, *own_names, *synonyms.TABLES])
+    if meant:
+        raise InputError(_MISSPELT_TABLE(typed=table, meant=Name(table_named(layout, meant))))
+    raise InputError(_UNKNOWN_TABLE(typed=table[:_LONGEST_QUOTE]))
 
 
-def hint(layout: Layout, name: str, among: Iterable[str]) -> str:
-    """The end of a message on an unknown name: only a true synonym, a clear misspelling or its right table."""
-    among, (table, _, key) = list(among), name.rpartition(".")
-    if advice := synonyms.HINTS_IN.get(table, {}).get(key) or synonyms.HINTS.get(key):
-        return f"; {advice}"
+def hint(layout: Layout, name: str, among: Iterable[str]) -> Sentences:
+    """Say what may be meant by a name that is not `among` the known names, for the `{hint}` of a message.
+
+    A wild guess would mislead. So the hint is empty unless the name has advice of its own, is a
+    synonym or a clear misspelling, or has a key that another table has.
+    """
+    advice = advice_on(name)
+    if advice is not None:
+        return Sentences([advice])
+
+    known = list(among)
+    meant = _nearest_name(layout, name, known)
+    if meant in known:
+        return Sentences([DID_YOU_MEAN(meant=Name(meant))])
+
+    key = name.rpartition(".")[2]
+    in_other_tables = [Name(other) for other in known if other.partition(".")[2] == key]
+    if in_other_tables:
+        return Sentences([_KEY_IN_OTHER_TABLE(names=AnyOf(in_other_tables[:_MOST_SUGGESTIONS]))])
+    return Sentences([])
+
+
+def _nearest_name(layout: Layout, name: str, known: Collection[str]) -> str:
+    """Resolve a name as a synonym, or else as a misspelling of a known name or of a synonym."""
     meant = resolved(layout, name)
-    if meant not in among:
-        others = (f"{table}.{other}".lstrip(".") for other in (*_keys(layout, table), *synonyms.ANYWHERE))
-        meant = resolved(layout, misspelt(name, [*among, *others]))
-    if meant in among:
-        return f"; did you mean {meant}?"
-    homes = [other.rpartition(".")[0] for other in among if other.partition(".")[2] == key]
-    return f"; there is such a name under [{'], ['.join(homes[:6])}]" if homes else ""
+    if meant in known:
+        return meant
+    table = name.rpartition(".")[0]
+    other_keys = [*_key_synonyms(layout, table), *synonyms.WHOLE_NAMES]
+    other_names = [_dotted(table, key) for key in other_keys]
+    return resolved(layout, misspelt(name, [*known, *other_names]))
 
 
 def find(layout: Layout, name: str) -> Quantity:
-    """The quantity of a resolved name, or an error that says what may be meant."""
+    """Return the quantity of a resolved name. Refuse an unknown name, and say what may be meant."""
     known = vocabulary(layout)
     if name in known:
         return known[name]
-    table = name.split(".")[0]
+
+    typed = name[:_LONGEST_QUOTE]
+    table = name.partition(".")[0]
     if table in FAMILIES and name.count(".") < 2:
-        raise InputError(f"{name}: each [{table}] needs a name of its own, such as [{table}.first]")
+        raise InputError(_TABLE_NEEDS_NAME(typed=typed, family=table))
     if table in UNIT_TYPES:
         check_table(layout, table)
-    near = hint(layout, name, [*known, "gas_path", "title", "format"])
-    raise InputError(
-        f"unknown name {name[:80]}{near or '; `bagasse names` lists them all. To keep it as a remark, put # before it'}"
-    )
+    advice = hint(layout, name, [*known, *_NAMES_OF_THE_FILE])
+    if not advice.items:
+        advice = Sentences([_LIST_THE_NAMES()])
+    raise InputError(_UNKNOWN_NAME(typed=typed, hint=advice))

@@ -1,15 +1,25 @@
-"""Other words for the vocabulary's, as data sheets in English, Portuguese and Spanish have them.
+"""Other words for the vocabulary's names, as data sheets in English, Portuguese and Spanish have them.
 
-They are read on input only. Each means just what its name means: a word that could mean two
-things is in `HINTS`, and is never read. All are without accents, and joined by underscores.
+Synonyms are read on input only, and each means exactly what its name means. A word that could mean
+two things is never read: `cases.name_advice` has advice on it instead. Synonyms are written without
+accents, and with underscores between their words.
 """
 
 
-def _reading(words: dict[str, str]) -> dict[str, str]:
-    return {other: name for name, others in words.items() for other in others.split()}
+def by_synonym(synonyms: dict[str, str]) -> dict[str, str]:
+    """Turn a list of each word's synonyms, which are separated by spaces, into a map from each synonym to its word.
+
+    >>> by_synonym({"ash": "cinza ceniza"})
+    {'cinza': 'ash', 'ceniza': 'ash'}
+    """
+    words = {}
+    for word, others in synonyms.items():
+        for other in others.split():
+            words[other] = word
+    return words
 
 
-SPELLINGS = _reading(
+SPELLINGS = by_synonym(
     {
         "economizer": "economiser",
         "sulfur": "sulphur",
@@ -21,9 +31,9 @@ SPELLINGS = _reading(
         "oxygen": "o2",
     }
 )
-"""These hold everywhere, in the names that a case gives its own units too."""
+"""Other spellings of a word. They apply everywhere, even in the names that a case gives to its own units."""
 
-TABLES = _reading(
+TABLES = by_synonym(
     {
         "fuel": "bagasse bagaco bagazo combustivel combustible fuel_analysis ultimate_analysis",
         "air": "ambient ambient_air ambient_conditions site site_conditions atmosphere ambiente ar aire ar_ambiente",
@@ -54,7 +64,9 @@ TABLES = _reading(
         "dryer": "bagasse_dryer secador",
     }
 )
-KEYS = _reading(
+"""Other words for the tables."""
+
+KEYS = by_synonym(
     {
         "temperature": "temp temperatura",
         "pressure": "press pressao presion",
@@ -68,11 +80,11 @@ KEYS = _reading(
         "oxygen_wet": "o2_wet wet_o2 wet_oxygen",
     }
 )
-"""In any table."""
+"""Other words for the keys of any table."""
 
 KEYS_IN = {
-    "": _reading({"title": "name titulo"}),
-    "fuel": _reading(
+    "": by_synonym({"title": "name titulo"}),
+    "fuel": by_synonym(
         {
             "hhv": "gcv hcv pcs gross_calorific_value higher_calorific_value higher_heating_value gross_heating_value "
             "poder_calorifico_superior",
@@ -91,7 +103,7 @@ KEYS_IN = {
             "name": "type nome nombre tipo",
         }
     ),
-    "air": _reading(
+    "air": by_synonym(
         {
             "temperature": "dry_bulb dry_bulb_temperature dbt",
             "humidity": "relative_humidity rh umidade_relativa humedad_relativa umidade humedad",
@@ -99,7 +111,7 @@ KEYS_IN = {
             "pressure": "barometric_pressure barometer atmospheric_pressure pressao_atmosferica presion_atmosferica",
         }
     ),
-    "steam": _reading(
+    "steam": by_synonym(
         {
             "flow": "generation evaporation output load producao produccion",
             "temperature": "outlet_temperature",
@@ -108,26 +120,26 @@ KEYS_IN = {
             "superheat": "degree_of_superheat",
         }
     ),
-    "feedwater": _reading({"temperature": "inlet_temperature"}),
-    "mill": _reading(
+    "feedwater": by_synonym({"temperature": "inlet_temperature"}),
+    "mill": by_synonym(
         {
             "cane_flow": "cane crushing_rate crush_rate moagem molienda",
             "bagasse": "bagasse_on_cane bagaco bagazo",
             "bagasse_surplus": "surplus_bagasse surplus",
         }
     ),
-    "process": _reading({"steam_flow": "flow", "return_temperature": "condensate_temperature"}),
-    "deaerator": _reading({"makeup": "make_up", "makeup_temperature": "make_up_temperature"}),
-    "optimize": _reading({"fuel_price": "bagasse_price"}),
-    "blowdown": _reading({"rate": "taxa tasa"}),
-    "stack": _reading(
+    "process": by_synonym({"steam_flow": "flow", "return_temperature": "condensate_temperature"}),
+    "deaerator": by_synonym({"makeup": "make_up", "makeup_temperature": "make_up_temperature"}),
+    "optimize": by_synonym({"fuel_price": "bagasse_price"}),
+    "blowdown": by_synonym({"rate": "taxa tasa"}),
+    "stack": by_synonym(
         {
             "temperature": "exit_temperature outlet_temperature",
             "oxygen": "o2_dry dry_o2 oxygen_dry",
             "excess_air": "excesso_de_ar exceso_de_aire",
         }
     ),
-    "losses": _reading(
+    "losses": by_synonym(
         {
             "radiation_loss": "radiation radiation_and_convection radiacao radiacion radiacao_e_conveccao",
             "unburnt_loss": "unburnt unburned unburnt_carbon unburned_carbon unburnt_fuel inqueimados inquemados "
@@ -136,7 +148,9 @@ KEYS_IN = {
         }
     ),
 }
-ANYWHERE = _reading(
+"""Other words for the keys of one table. The table "" is the top of a file."""
+
+WHOLE_NAMES = by_synonym(
     {
         "air.excess": "excess_air excesso_de_ar exceso_de_aire",
         "air.altitude": "altitude elevation altitud",
@@ -150,41 +164,12 @@ ANYWHERE = _reading(
         "cost.profit": "profit",
     }
 )
-"""Keys that say all by themselves, under any of the `GENERAL` tables."""
+"""Keys that name a quantity without its table. They may be written under any of the `GENERAL_TABLES`."""
 
-GENERAL = ("", "fuel", "air", "steam", "feedwater", "stack", "combustion", "steam_generator", "losses")
-HINTS = _reading(
-    {
-        "say which: hhv if it is the gross value (GCV), or lhv if it is the net (NCV)": "cv calorific_value "
-        "heating_value heat_value poder_calorifico",
-        "give lhv, with sample_moisture = 0 if it is of the dry fuel": "dry_lhv dry_ncv lhv_dry ncv_dry",
-        "a proximate analysis is not used: remove it, and give carbon, hydrogen and oxygen or a name": "fixed_carbon "
-        "volatile_matter volatiles",
-        "if that is the load to calculate, write it as steam.flow": "capacity mcr capacidade capacidad",
-        "the blowdown's loss is worked out: give blowdown.rate, as a share of the steam": "blowdown_loss",
-        "if that is the last gas temperature, write it as stack.temperature": "aph_outlet_temperature",
-        "dust is not used: put # before it": "spm dust particulates",
-        "did you mean hhv (GCV)?": "gvc",
-        "did you mean co2, with the letter O?": "c02",
-        "did you mean O2, with the letter O?": "02",
-        "give air.humidity, relative or in kg/kg": "wet_bulb wet_bulb_temperature wbt",
-        "losses are of the LHV unless the name ends in _hhv; leave _lhv out": "radiation_loss_lhv "
-        "unaccounted_loss_lhv unburnt_loss_lhv",
-    }
-)
-HINTS_IN = {
-    "losses": _reading({"that loss is worked out from the other givens: remove it": "co ash moisture hydrogen"}),
-    "steam": {"moisture": 'for wet steam, give temperature = "saturated" and its quality'},
-    "air": {"moisture": "give air.humidity, relative or in kg/kg"},
-    "mill": _reading({"give the bagasse's dry matter, fibre and brix, as mill.dry_bagasse": "fibre fiber"}),
-    "power": {"mill": "give it as mill.power"},
-    "condenser": {"pressure": "give it as turbine.exhaust_pressure"},
-    "feedwater": {"enthalpy": "give the feedwater's temperature"},
-    "steam_generator": {"efficiency": "it is a result: remove it, or give it as efficiency.lhv or efficiency.hhv"},
-}
-"""For keys that another table has, with another meaning."""
+GENERAL_TABLES = ("", "fuel", "air", "steam", "feedwater", "stack", "combustion", "steam_generator", "losses")
+"""The tables that data sheets use loosely. Under them, a key may name a quantity of another table."""
 
-FUELS = _reading(
+FUELS = by_synonym(
     {
         "bagasse": "bagaco bagazo cane wet-bagasse mill-wet-bagasse cane-bagasse sugarcane-bagasse sugar-cane-bagasse "
         "bagaco-de-cana bagazo-de-cana",
@@ -192,3 +177,4 @@ FUELS = _reading(
         "fuel-oil": "heavy-fuel-oil hfo furnace-oil oleo-combustivel combustoleo",
     }
 )
+"""Other names for the named fuels. These are joined by hyphens."""

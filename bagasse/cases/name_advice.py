@@ -1,0 +1,144 @@
+"""Advice on the names that data sheets have but the program does not read.
+
+Each could mean two things, or is a value that the program calculates or does not use. A name that
+has only one meaning is in `terms.synonyms`, and is read.
+"""
+
+from bagasse.messages import N_, Level, Message, Template
+
+_GROSS_OR_NET = Template(
+    "advice-gross-or-net",
+    Level.INPUT,
+    N_("Write hhv if it is the gross heating value (GCV), or lhv if it is the net heating value (NCV)."),
+)
+_DRY_NET_VALUE = Template(
+    "advice-dry-net-value",
+    Level.INPUT,
+    N_("Write it as lhv. If the value is for the dry fuel, also write sample_moisture = 0."),
+)
+_PROXIMATE_ANALYSIS = Template(
+    "advice-proximate-analysis",
+    Level.INPUT,
+    N_("A proximate analysis is not used, so remove it. Give the fuel's carbon, hydrogen and oxygen, or its name."),
+)
+_CAPACITY = Template(
+    "advice-capacity",
+    Level.INPUT,
+    N_("To calculate the boiler at this load, write it as {steam.flow:key}."),
+)
+_BLOWDOWN_LOSS = Template(
+    "advice-blowdown-loss",
+    Level.INPUT,
+    N_("The program calculates the blowdown loss. Give the {blowdown.rate} instead, as a share of the steam flow."),
+)
+_AIR_HEATER_OUTLET = Template(
+    "advice-air-heater-outlet",
+    Level.INPUT,
+    N_("If it is the temperature of the gas that leaves the boiler, write it as {stack.temperature:key}."),
+)
+_DUST = Template(
+    "advice-dust",
+    Level.INPUT,
+    N_("The dust is not used. Put # in front of the line to keep it as a remark."),
+)
+_GCV_MISSPELT = Template(
+    "advice-gcv-misspelt",
+    Level.INPUT,
+    N_("Did you mean hhv, the gross heating value (GCV)?"),
+)
+_ZERO_IN_CO2 = Template(
+    "advice-zero-in-co2",
+    Level.INPUT,
+    N_("Did you mean CO2, with the letter O in place of the zero?"),
+)
+_ZERO_IN_O2 = Template(
+    "advice-zero-in-o2",
+    Level.INPUT,
+    N_("Did you mean O2, with the letter O in place of the zero?"),
+)
+_AIR_HUMIDITY = Template(
+    "advice-air-humidity",
+    Level.INPUT,
+    N_("Give the {air.humidity} instead, as a relative humidity in % or as a ratio in kg/kg."),
+)
+_LOSS_ON_LHV = Template(
+    "advice-loss-on-lhv",
+    Level.INPUT,
+    N_("Remove _lhv from the name. A loss is a share of the LHV unless its name ends in _hhv."),
+)
+_CALCULATED_LOSS = Template(
+    "advice-calculated-loss",
+    Level.INPUT,
+    N_("The program calculates this loss from the other values. Remove it."),
+)
+_WET_STEAM = Template(
+    "advice-wet-steam",
+    Level.INPUT,
+    N_('For wet steam, write temperature = "saturated" and give the {steam.quality}.'),
+)
+_FIBRE_ON_CANE = Template(
+    "advice-fibre-on-cane",
+    Level.INPUT,
+    N_("Give the {mill.dry_bagasse} instead. That is the bagasse's fibre plus its brix."),
+)
+_MILL_POWER = Template(
+    "advice-mill-power",
+    Level.INPUT,
+    N_("Write the electricity that the mill uses as {mill.power:key}."),
+)
+_CONDENSER_PRESSURE = Template(
+    "advice-condenser-pressure",
+    Level.INPUT,
+    N_("Write the condenser's pressure as {turbine.exhaust_pressure:key}."),
+)
+_FEEDWATER_ENTHALPY = Template(
+    "advice-feedwater-enthalpy",
+    Level.INPUT,
+    N_("Give the {feedwater.temperature} instead."),
+)
+_BOILER_EFFICIENCY = Template(
+    "advice-boiler-efficiency",
+    Level.INPUT,
+    N_(
+        "The program calculates the efficiency, so you can remove it. "
+        "To give the efficiency yourself, write it as {efficiency.lhv:key} or {efficiency.hhv:key}."
+    ),
+)
+
+_IN_ANY_TABLE = {
+    _GROSS_OR_NET: ("cv", "calorific_value", "heating_value", "heat_value", "poder_calorifico"),
+    _DRY_NET_VALUE: ("dry_lhv", "dry_ncv", "lhv_dry", "ncv_dry"),
+    _PROXIMATE_ANALYSIS: ("fixed_carbon", "volatile_matter", "volatiles"),
+    _CAPACITY: ("capacity", "mcr", "capacidade", "capacidad"),
+    _BLOWDOWN_LOSS: ("blowdown_loss",),
+    _AIR_HEATER_OUTLET: ("aph_outlet_temperature",),
+    _DUST: ("spm", "dust", "particulates"),
+    _GCV_MISSPELT: ("gvc",),
+    _ZERO_IN_CO2: ("c02",),
+    _ZERO_IN_O2: ("02",),
+    _AIR_HUMIDITY: ("wet_bulb", "wet_bulb_temperature", "wbt"),
+    _LOSS_ON_LHV: ("radiation_loss_lhv", "unaccounted_loss_lhv", "unburnt_loss_lhv"),
+}
+# Another table has each of these keys, with another meaning. So the advice is for the whole name.
+_IN_ONE_TABLE = {
+    _CALCULATED_LOSS: ("losses.co", "losses.ash", "losses.moisture", "losses.hydrogen"),
+    _WET_STEAM: ("steam.moisture",),
+    _AIR_HUMIDITY: ("air.moisture",),
+    _FIBRE_ON_CANE: ("mill.fibre", "mill.fiber"),
+    _MILL_POWER: ("power.mill",),
+    _CONDENSER_PRESSURE: ("condenser.pressure",),
+    _FEEDWATER_ENTHALPY: ("feedwater.enthalpy",),
+    _BOILER_EFFICIENCY: ("steam_generator.efficiency",),
+}
+
+
+def advice_on(name: str) -> Message | None:
+    """Return the advice on a dotted name that the program does not read, or None if there is no advice."""
+    for template, names in _IN_ONE_TABLE.items():
+        if name in names:
+            return template()
+    key = name.rpartition(".")[2]
+    for template, keys in _IN_ANY_TABLE.items():
+        if key in keys:
+            return template()
+    return None
