@@ -1,10 +1,12 @@
 """What the tests of logs share."""
 
 import zipfile
+from contextlib import contextmanager
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 import openpyxl
+import pytest
 
 import bagasse
 from bagasse.cases.case import definition_of
@@ -79,8 +81,23 @@ def period(source, log="", **options):
     return bagasse.evaluate_log(boiler(log), source, **options).attrs["period"]
 
 
-def noted(log, words):
-    return any(words in note for note in log.notes)
+def noted(log, code):
+    """Return whether reading the log gave a warning with this code."""
+    return any(note.code == code for note in log.notes)
+
+
+def note_of(log, code):
+    """Return the log's only warning with this code."""
+    (note,) = (note for note in log.notes if note.code == code)
+    return note
+
+
+@contextmanager
+def refused(code):
+    """Expect an input error with this code. Yield what pytest has caught."""
+    with pytest.raises(bagasse.InputError) as refusal:
+        yield refusal
+    assert refusal.value.code == code
 
 
 def day_sheet(above=(), under=(), hours=(6, 14, 22)):

@@ -1,102 +1,331 @@
 """What was read of a log, for people in a few lines and for programs in full."""
 
 import textwrap
+import time
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from bagasse.messages import (
+    N_,
+    Level,
+    Measure,
+    Message,
+    N_plural,
+    Name,
+    Sentences,
+    Template,
+)
+from bagasse.modelling import kinds
 from bagasse.readings.cells import Column
+from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.log import Log
 from bagasse.readings.parts import Part
 from bagasse.readings.reader import Reader
+from bagasse.readings.sources import Sources
 
 _MOST_LISTED = 6
+_MOST_LAYOUTS = 3
+_MOST_HEADERS = 3  # of one quantity
+_LONGEST_NAME = 40  # letters
+
+_ROWS_READ = Template(
+    "rows-read",
+    Level.INFO,
+    N_plural("{count} row was read from {files}. {details}", "{count} rows were read from {files}. {details}"),
+)
+_SHEETS_READ = Template(
+    "sheets-read",
+    Level.INFO,
+    N_plural("The sheet is {sheets}.", "The sheets are {sheets}."),
+)
+_HEADER_ROW = Template(
+    "header-row",
+    Level.INFO,
+    N_("The header is in row {row}."),
+)
+_HEADER_ROWS = Template(
+    "header-rows",
+    Level.INFO,
+    N_("The header is in rows {first} to {last}."),
+)
+_READ_IN_UNIT = Template(
+    "read-in-unit",
+    Level.INFO,
+    N_("The {name} is read in {unit}. {origin}"),
+)
+_READ_AS_TOTALISER = Template(
+    "read-as-totaliser",
+    Level.INFO,
+    N_("The {name} is read from a totaliser, in {unit}. {origin}"),
+)
+_READ_AS_AMOUNTS = Template(
+    "read-as-amounts",
+    Level.INFO,
+    N_("The {name} is read as separate amounts in {unit}, and not as a totaliser. {origin}"),
+)
+_READ_IN_CELLS_UNITS = Template(
+    "read-in-units-of-cells",
+    Level.INFO,
+    N_("The {name} is read in the unit that each cell gives. {origin}"),
+)
+_READ_IN_USUAL_UNIT = Template(
+    "read-in-usual-unit",
+    Level.INFO,
+    N_("The {name} has no unit in its header, so it is read in {unit}. {origin}"),
+)
+_READ_AS_NUMBER = Template(
+    "read-as-plain-number",
+    Level.INFO,
+    N_("The {name} is read as a plain number. {origin}"),
+)
+_FROM_COLUMNS = Template(
+    "read-from-columns",
+    Level.INFO,
+    N_plural("Its column is {headers}.", "Its columns are {headers}."),
+)
+_SUM_OF_COLUMNS = Template(
+    "read-as-sum",
+    Level.INFO,
+    N_("It is the sum of {headers}."),
+)
+_MEAN_OF_COLUMNS = Template(
+    "read-as-mean",
+    Level.INFO,
+    N_("It is the mean of {headers}."),
+)
+_NO_TIMES = Template(
+    "read-without-times",
+    Level.INFO,
+    N_("The log has no times, so every row has the same weight."),
+)
+_NO_TIMES_NOR_TONNES = Template(
+    "read-without-times-or-tonnes",
+    Level.INFO,
+    N_(
+        "The log has no times, so every row has the same weight. "
+        "To get totals in tonnes, give the hours of one row as {log.interval:key}."
+    ),
+)
+_ONE_TIME = Template(
+    "read-one-time",
+    Level.INFO,
+    N_("The log has one time, {start}. {details}"),
+)
+_TIMES = Template(
+    "read-times",
+    Level.INFO,
+    N_("The log runs from {start} to {end}. {details}"),
+)
+_TIME_COLUMNS = Template(
+    "read-time-columns",
+    Level.INFO,
+    N_plural("The times are in the column {headers}.", "The times are in the columns {headers}."),
+)
+_DAY_START = Template(
+    "read-day-start",
+    Level.INFO,
+    N_("Each day starts at {clock}."),
+)
+_JOINED = Template(
+    "read-joined-by-time",
+    Level.INFO,
+    N_("The readings in {sheets} are matched to the rows by their times."),
+)
+_HELD_FOR_HOURS = Template(
+    "read-held-for-hours",
+    Level.INFO,
+    N_plural(
+        "The {name} is missing in {count} row, so its last reading is used there. "
+        "A reading is used for at most {hours:3}.",
+        "The {name} is missing in {count} rows, so its last reading is used there. "
+        "A reading is used for at most {hours:3}.",
+    ),
+)
+_HELD_UNTIL_NEXT = Template(
+    "read-held-until-next",
+    Level.INFO,
+    N_plural(
+        "The {name} is missing in {count} row, so its last reading is used there.",
+        "The {name} is missing in {count} rows, so its last reading is used there.",
+    ),
+)
+_PASSED_THROUGH = Template(
+    "read-passed-through",
+    Level.INFO,
+    N_plural(
+        "The column {headers} is only copied to the results.", "The columns {headers} are only copied to the results."
+    ),
+)
+_SHEET_SKIPPED = Template(
+    "sheet-skipped",
+    Level.INFO,
+    N_("The sheet '{sheet}' is skipped. {why}"),
+)
+_FILE_SKIPPED = Template(
+    "file-skipped",
+    Level.INFO,
+    N_("The file {file} is skipped. {why}"),
+)
+_MORE_SKIPPED = Template(
+    "more-sheets-skipped",
+    Level.INFO,
+    N_plural("{count} more sheet is skipped.", "{count} more sheets are skipped."),
+)
 
 
-def _few(names: Iterable[str], most: int = _MOST_LISTED) -> str:
-    listed = [
-        textwrap.shorten(name, 40, placeholder="…") if " " in name else name[:40] for name in dict.fromkeys(names)
-    ]
-    return ", ".join(listed[:most]) + f" and {len(listed) - most:,} more" * (len(listed) > most)
+def _shortened(names: Iterable[str]) -> tuple[str, ...]:
+    """Return the names of some files, sheets or columns, each once and none very long."""
+    shortened = []
+    for name in dict.fromkeys(names):
+        if " " in name:
+            shortened.append(textwrap.shorten(name, _LONGEST_NAME, placeholder="…"))
+        else:
+            shortened.append(name[:_LONGEST_NAME])
+    return tuple(shortened)
 
 
-def _header(part: Part) -> str:
-    first, last = part.header.first + 1, part.header.start
+def _few(names: Iterable[str]) -> FirstFew:
+    """List the first few of the user's names, in quotation marks."""
+    return FirstFew(quoted(_shortened(names)), _MOST_LISTED)
+
+
+def _layout(part: Part) -> Message:
+    """Say where a sheet's header is, or how the sheet was turned."""
     if part.how:
         return part.how
-    return f"header in row {last}" if first == last else f"header in rows {first} to {last}"
+    first = part.header.first + 1
+    last = part.header.start
+    if first == last:
+        return _HEADER_ROW(row=last)
+    return _HEADER_ROWS(first=first, last=last)
 
 
-def _unit(column: Column) -> str:
-    if column.is_total:
-        return f"{column.unit}, each its own amount" if column.is_own else f"{column.unit}, a totaliser"
-    kind = column.quantity.kind
-    return column.unit or (
-        "units in its cells" if kind.needs_unit else f"no unit, so {kind.unit}" if kind.unit else "-"
-    )
-
-
-def _columns(parts: Sequence[Part]) -> dict[tuple[str, str], list[Column]]:
-    found: dict[tuple[str, str], dict[str, Column]] = {}
-    for column in (column for part in parts for column in part.columns):
-        found.setdefault((column.quantity.name, _unit(column)), {}).setdefault(column.header, column)
-    return {key: list(columns.values()) for key, columns in found.items()}
-
-
-def _described(name: str, unit: str, columns: Sequence[Column], are_twins: bool) -> str:
-    headers = " and ".join(f"'{column.header[:40]}'" for column in columns[:3]) + "…" * (len(columns) > 3)
-    how = "the sum of " if any(column.how == "sum" for column in columns) else "the mean of "
-    return f"{name} [{unit}]" + f" from {how * are_twins}{headers}" * (
-        are_twins or not columns[0].header.startswith(name)
-    )
-
-
-def _times(log: Log) -> list[str]:
-    line = log.timeline
-    if not line.exists:
-        return [
-            "Times: none, so the rows count alike" + "; log.interval gives tonnes" * bool(np.isnan(log.seconds).all())
-        ]
-    span = " to ".join(dict.fromkeys(line.text(end(line.seconds)) for end in (np.nanmin, np.nanmax)))
-    return [
-        f"Times: {span}"
-        + f", from {_few(log.stamps)}" * bool(log.stamps)
-        + f" ({line.remark})" * bool(line.remark)
-        + f"; its day starts at {line.text(line.day_start)[-5:]}" * bool(line.day_start)
-    ]
-
-
-def lines(reader: Reader) -> list[str]:
-    """However many sheets and columns there are."""
-    parts, found = reader.sources.parts, []
-    files = _few(Path(part.sheet.file).name for part in parts)
+def _rows_line(reader: Reader) -> Message:
+    """Say how many rows were read, and from where."""
+    parts = reader.sources.parts
+    details = []
     sheets = _few(part.sheet.name for part in parts if part.sheet.name)
-    headers = "; ".join(list(dict.fromkeys(map(_header, parts)))[:3])
-    found.append(
-        f"Read {reader.count:,} row{'s' * (reader.count > 1)} of {files}"
-        + f", sheet{'s' * (',' in sheets)} {sheets}" * bool(sheets)
-        + f" ({headers})"
-    )
-    twins = {c.quantity.name for p in parts for c in p.columns if sum(o.quantity == c.quantity for o in p.columns) > 1}
-    found.append(
-        "Columns: " + "; ".join(_described(*key, each, key[0] in twins) for key, each in _columns(parts).items())
-    )
+    if sheets.items:
+        details.append(_SHEETS_READ(count=len(sheets.items), sheets=sheets))
+    layouts = list(dict.fromkeys(_layout(part) for part in parts))
+    details += layouts[:_MOST_LAYOUTS]
+    files = _shortened(Path(part.sheet.file).name for part in parts)
+    return _ROWS_READ(count=reader.count, files=FirstFew(files, _MOST_LISTED), details=Sentences(details))
+
+
+def _how_read(column: Column) -> Message:
+    """Say in which unit a column is read. The message still lacks its field `origin`."""
+    kind = column.quantity.kind
+    if column.is_total and column.is_own:
+        template = _READ_AS_AMOUNTS
+    elif column.is_total:
+        template = _READ_AS_TOTALISER
+    elif column.unit:
+        template = _READ_IN_UNIT
+    elif kind.needs_unit:
+        template = _READ_IN_CELLS_UNITS
+    elif kind.unit:
+        template = _READ_IN_USUAL_UNIT
+    else:
+        template = _READ_AS_NUMBER
+    return template(name=Name(column.quantity.name), unit=column.unit or kind.unit)
+
+
+def _origin(columns: Sequence[Column], are_combined: bool) -> Sentences:
+    """Say which columns give a quantity. Say nothing if its header is its own dotted name."""
+    headers = FirstFew(quoted(column.header[:_LONGEST_NAME] for column in columns), _MOST_HEADERS)
+    if are_combined and any(column.how == "sum" for column in columns):
+        return Sentences([_SUM_OF_COLUMNS(headers=headers)])
+    if are_combined:
+        return Sentences([_MEAN_OF_COLUMNS(headers=headers)])
+    if columns[0].header.startswith(columns[0].quantity.name):
+        return Sentences([])
+    return Sentences([_FROM_COLUMNS(count=len(columns), headers=headers)])
+
+
+def _column_lines(parts: Sequence[Part]) -> list[Message]:
+    """Return a line for each quantity, and for each further unit in which a sheet gives it."""
+    alike: dict[Message, dict[str, Column]] = {}
+    combined = set()
+    for part in parts:
+        counts = Counter(column.quantity.name for column in part.columns)
+        combined |= {name for name, count in counts.items() if count > 1}
+        for column in part.columns:
+            by_header = alike.setdefault(_how_read(column), {})
+            by_header.setdefault(column.header, column)
+
+    messages = []
+    for how_read, by_header in alike.items():
+        columns = list(by_header.values())
+        origin = _origin(columns, are_combined=columns[0].quantity.name in combined)
+        messages.append(how_read.with_fields(origin=origin))
+    return messages
+
+
+def _times_line(log: Log) -> Message:
+    """Say when the log starts and ends, and how its times were read."""
+    timeline = log.timeline
+    if not timeline.exists:
+        if np.isnan(log.seconds).all():
+            return _NO_TIMES_NOR_TONNES()
+        return _NO_TIMES()
+
+    details = []
+    if log.stamps:
+        details.append(_TIME_COLUMNS(count=len(log.stamps), headers=_few(log.stamps)))
+    if timeline.remark:
+        details.append(timeline.remark)
+    if timeline.day_start:
+        clock = time.strftime("%H:%M", time.gmtime(round(timeline.day_start)))
+        details.append(_DAY_START(clock=clock))
+    start = timeline.text(np.nanmin(timeline.seconds))
+    end = timeline.text(np.nanmax(timeline.seconds))
+    if start == end:
+        return _ONE_TIME(start=start, details=Sentences(details))
+    return _TIMES(start=start, end=end, details=Sentences(details))
+
+
+def _carried_lines(log: Log) -> list[Message]:
+    """Say which readings the rows take from other sheets, or from earlier rows."""
+    messages = []
+    if log.beside:
+        sheets = _few(part.sheet.name or Path(part.sheet.file).name for part in log.beside)
+        messages.append(_JOINED(sheets=sheets))
+    for name, (count, hours) in list(log.held.items())[:_MOST_LISTED]:
+        if np.isfinite(hours):
+            messages.append(_HELD_FOR_HOURS(name=Name(name), count=count, hours=Measure(hours, kinds.HOURS)))
+        else:
+            messages.append(_HELD_UNTIL_NEXT(name=Name(name), count=count))
+    return messages
+
+
+def _unread_lines(sources: Sources) -> list[Message]:
+    """Say which columns and which sheets are not read."""
+    messages = []
+    passed = _few(label for part in sources.parts for label in part.others if label not in part.times)
+    if passed.items:
+        messages.append(_PASSED_THROUGH(count=len(passed.items), headers=passed))
+    for sheet, why in sources.skipped[:_MOST_LISTED]:
+        if sheet.name:
+            messages.append(_SHEET_SKIPPED(sheet=sheet.name, why=why))
+        else:
+            messages.append(_FILE_SKIPPED(file=sheet.file, why=why))
+    if len(sources.skipped) > _MOST_LISTED:
+        messages.append(_MORE_SKIPPED(count=len(sources.skipped) - _MOST_LISTED))
+    return messages
+
+
+def lines(reader: Reader) -> list[Message]:
+    """Say what was read. The lines stay few, however many sheets and unread columns there are."""
+    messages = [_rows_line(reader), *_column_lines(reader.sources.parts)]
     if isinstance(reader, Log):
-        found += _times(reader)
-        if reader.beside:
-            found.append(
-                f"Joined by time: {_few(part.sheet.name or Path(part.sheet.file).name for part in reader.beside)}"
-            )
-        for name, (count, hours) in list(reader.held.items())[:_MOST_LISTED]:
-            most = f"for at most {hours:.3g} h" if np.isfinite(hours) else "until its next value"
-            found.append(f"Held forward: {name}, into {count:,} rows, {most}")
-    passed = [label for part in parts for label in part.others if label not in part.times]
-    found += [f"Not read, and passed through: {_few(passed)}"] * bool(passed)
-    skipped = [f"{sheet.name or sheet.file} ({why})" for sheet, why in reader.sources.skipped]
-    more = f" and {len(skipped) - _MOST_LISTED:,} more" * (len(skipped) > _MOST_LISTED)
-    return found + [f"Sheets skipped: {', '.join(skipped[:_MOST_LISTED])}{more}"] * bool(skipped)
+        messages.append(_times_line(reader))
+        messages += _carried_lines(reader)
+    return messages + _unread_lines(reader.sources)
 
 
 def as_dictionary(reader: Reader) -> dict[str, Any]:
@@ -104,12 +333,12 @@ def as_dictionary(reader: Reader) -> dict[str, Any]:
         return {
             "file": part.sheet.file,
             "sheet": part.sheet.name,
-            "header": _header(part),
+            "header": _layout(part).text(),
             "rows": part.count,
             "columns": [{"header": c.header, "name": c.quantity.name, "unit": c.unit} for c in part.columns],
             "times": part.times,
             "passed": [label for label in part.others if label not in part.times],
         }
 
-    skipped = [{"file": sheet.file, "sheet": sheet.name, "why": why} for sheet, why in reader.sources.skipped]
+    skipped = [{"file": sheet.file, "sheet": sheet.name, "why": why.text()} for sheet, why in reader.sources.skipped]
     return {"sheets": list(map(of_part, reader.sources.parts)), "skipped": skipped}

@@ -5,6 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bagasse.messages import (
+    N_,
+    Level,
+    Name,
+    Template,
+)
 from bagasse.readings.sampling import averaged, usual_step
 from bagasse.readings.series import Reason, Series
 from bagasse.readings.stamps import DAY
@@ -13,6 +19,22 @@ from bagasse.solving.kernel import Array
 
 _FEW_DROPS = 0.1  # of a totaliser's steps
 _STOOD = 0.6  # of the usual flow
+
+_PART_OF_DAY = Template(
+    "amount-of-incomplete-day",
+    Level.INPUT,
+    N_("The {name} is an amount for a whole day. The log has only a part of that day."),
+)
+_PART_OF_SHIFT = Template(
+    "amount-of-incomplete-shift",
+    Level.INPUT,
+    N_("The {name} is an amount for a whole shift. The log has only a part of that shift."),
+)
+_TOTALISER_STARTS = Template(
+    "totaliser-starts",
+    Level.INPUT,
+    N_("The {name} is not known in this row. Its totaliser starts here, or was reset."),
+)
 
 
 def _steps(totals: Series, taken: Array) -> tuple[Array, Array, bool]:
@@ -68,8 +90,9 @@ def shared(name: str, amounts: Series, spans: Spans, times: Array, seconds: Arra
     has_one, is_whole = np.isin(numbers, taken)[span], (np.bincount(span, seconds[rows]) > 0.95 * spans.length)[span]
     found.put(rows[has_one], amounts.take(np.searchsorted(taken, numbers[span][has_one])))
     found.numbers[rows] *= own / np.bincount(span, own * seconds[rows])[span]
-    is_partial, what = np.isin(np.arange(len(times)), rows[~is_whole]), "day" if spans.length == DAY else "shift"
-    found.flag(is_partial, Reason.BLANK, f"{name} is a whole {what}'s, and the log has only part of that {what}")
+    is_partial = np.isin(np.arange(len(times)), rows[~is_whole])
+    template = _PART_OF_DAY if spans.length == DAY else _PART_OF_SHIFT
+    found.flag(is_partial, Reason.BLANK, template(name=Name(name)))
     return found
 
 
@@ -120,5 +143,5 @@ def differenced(name: str, totals: Series, taken: Array, seconds: Array) -> Seri
     step = np.searchsorted(times, seconds) - 1
     flows = np.append(np.where(is_sound, rises / np.diff(times), np.nan), np.nan)  # the last serves both ends
     found = Series.of(flows[np.where((step >= 0) & (step < len(rises)), step, -1)])
-    found.flag(np.isnan(found.numbers), Reason.TOTALISER, f"{name}: its totaliser starts here, or was reset")
+    found.flag(np.isnan(found.numbers), Reason.TOTALISER, _TOTALISER_STARTS(name=Name(name)))
     return found

@@ -14,15 +14,47 @@ from bagasse.cases.numbers import MEASURE, THREE_DIGITS, number
 from bagasse.cases.spelling import tidy
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    Level,
+    Message,
+    Name,
+    Template,
+)
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
-from bagasse.readings.series import Reason, Series
+from bagasse.readings.series import NO_READING, Reason, Series
 from bagasse.solving.kernel import Array
 
 _OTHER = {".": ",", ",": "."}
 _DITTO = ("-do-", "do", "do.", "ditto", "idem", '"', "''", ",,", "”", "〃")
 _STOPPED = re.compile(r"off|stop(?:ped)?|shut ?down|parad[ao]|desligad[ao]", re.IGNORECASE)
+_NOT_AVAILABLE = re.compile(r"#?n[./]?[ad]\.?", re.IGNORECASE)
 _SAMPLE = 1500  # cells, from the top of a column and as many from all over it
+
+_UNREADABLE = Template(
+    "cell-unreadable",
+    Level.INPUT,
+    N_("The reading of the {name} cannot be used. {fault}"),
+)
+_NOT_A_NUMBER = Template(
+    "cell-not-a-number",
+    Level.INPUT,
+    N_("'{cell}' is not a number."),
+)
+_UNCLEAR_MARK = Template(
+    "cell-decimal-mark-unclear",
+    Level.INPUT,
+    N_(
+        "{digits} could be {large} or {small}. "
+        'Say which mark is the decimal mark: write decimal = "comma" or decimal = "point" under [log].'
+    ),
+)
+_TOO_LARGE = Template(
+    "cell-too-large",
+    Level.INPUT,
+    N_("'{cell}' is too large a number."),
+)
 
 
 def text_of(cell: Any) -> str:
@@ -57,6 +89,14 @@ def without_dittos(cells: Array) -> Array:
         return cells
     repeats = np.array(list(map(is_ditto, cells.tolist())))
     return np.asarray(cells[np.maximum.accumulate(np.where(repeats, 0, np.arange(len(cells))))])
+
+
+def is_not_available(why: Message) -> bool:
+    """Return whether a reading cannot be used because its cell says N/A, or the like."""
+    if why.template != _UNREADABLE:
+        return False
+    fault = why.fields["fault"]
+    return fault.template == _NOT_A_NUMBER and bool(_NOT_AVAILABLE.fullmatch(fault.fields["cell"]))
 
 
 def _digits(sample: Sequence[Any]) -> list[str]:
@@ -122,7 +162,8 @@ class Column:
     def read(self, cells: Sequence[Any]) -> Series:
         """The numbers in the quantity's own unit. A cell that is none gives NaN, with its reason."""
         series = Series.of(self._quickly(cells))
-        rows, known = np.flatnonzero(~np.isfinite(series.numbers)), dict[Any, tuple[float, int, str]]()
+        rows = np.flatnonzero(~np.isfinite(series.numbers))
+        known: dict[Any, tuple[float, int, Message | str]] = {}
         others = [cells[row] for row in rows.tolist()]
         for cell in others:
             if cell not in known:
@@ -133,15 +174,15 @@ class Column:
             )
         return series
 
-    def _outcome(self, cell: Any) -> tuple[float, int, str]:
+    def _outcome(self, cell: Any) -> tuple[float, int, Message | str]:
         if not is_filled(cell) or text_of(cell).lower() in ("nan", "-", "--", "—"):
-            return math.nan, Reason.BLANK, f"{self.quantity.name}: there is no reading"
+            return math.nan, Reason.BLANK, NO_READING(name=Name(self.quantity.name))
         if self.quantity.kind is kinds.FLOW and not self.is_total and _STOPPED.fullmatch(text_of(cell)):
             return 0.0, Reason.NONE, ""
         try:
             return self._one(cell), Reason.NONE, ""
         except InputError as error:
-            return math.nan, Reason.NO_NUMBER, f"{self.quantity.name}: {error}"
+            return math.nan, Reason.NO_NUMBER, _UNREADABLE(name=Name(self.quantity.name), fault=error.message)
 
     def _quickly(self, cells: Sequence[Any]) -> Array:
         def plain(cell: Any) -> float:
@@ -162,18 +203,18 @@ class Column:
     def _one(self, cell: Any) -> float:
         typed = unicodedata.normalize("NFKC", text_of(cell).replace("º", "°")).lstrip("'")
         if not (match := MEASURE.fullmatch(typed)):
-            raise InputError(f"'{typed[:40]}' is not a number")
+            raise InputError(_NOT_A_NUMBER(cell=typed[:40]))
         is_text = isinstance(cell, str) and match[2] != "%"  # a percentage may be a workbook's number
         if is_text and self.decimal == "?" and THREE_DIGITS.fullmatch(match[1]):
-            raise InputError(
-                f"{match[1]} could be {re.sub('[.,]', '', match[1])} or {match[1].replace(',', '.')}; "
-                'say which mark is decimal, with decimal = "comma" or "point" under [log]'
-            )
+            digits = match[1]
+            large = re.sub("[.,]", "", digits)
+            small = digits.replace(",", ".")
+            raise InputError(_UNCLEAR_MARK(digits=digits, large=large, small=small))
         value = number(match[1], self.decimal.strip("?") if is_text else "," if "," in match[1] else ".")
         unit = match[2] or self.unit
         if not unit:
             values.check_bare(self.quantity, value)
         scale, offset = self.conversion(unit)
         if not math.isfinite(value * scale):
-            raise InputError("it must be a finite number")
+            raise InputError(_TOO_LARGE(cell=typed[:40]))
         return value * scale + offset

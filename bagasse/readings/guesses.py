@@ -10,6 +10,14 @@ from bagasse.cases.spelling import unaccented
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
 from bagasse.flowsheets import logged
+from bagasse.messages import (
+    N_,
+    Level,
+    Lines,
+    Message,
+    N_plural,
+    Template,
+)
 from bagasse.modelling import kinds
 from bagasse.readings.headers import Header
 from bagasse.readings.meanings import in_thousands, is_unit, name_and_unit
@@ -17,6 +25,22 @@ from bagasse.readings.meanings import in_thousands, is_unit, name_and_unit
 _KINDS = {"<temperature>": kinds.TEMPERATURE, "<flow>": kinds.FLOW, "<pressure>": kinds.PRESSURE}
 _TIME = re.compile(r"\b(?:time|date|timestamp|data|hora|fecha|hour|day|shift|turno)\b", re.IGNORECASE)
 _MOST_UNKNOWN = 12
+
+_CHECK_UNIT = Template(
+    "log-line-unit-guessed",
+    Level.INFO,
+    N_("{line}  # Check the unit."),
+)
+_IS_ABSOLUTE = Template(
+    "log-line-absolute-pressure",
+    Level.INFO,
+    N_("{line}  # This is an absolute pressure. For a gauge pressure, write [{unit}(g)]."),
+)
+_MORE_COLUMNS = Template(
+    "log-line-more-columns",
+    Level.INFO,
+    N_plural("{comment_mark} The log has {count} more column.", "{comment_mark} The log has {count} more columns."),
+)
 
 
 def is_time(key: str) -> bool:
@@ -64,12 +88,15 @@ def keys(header: Header) -> list[str]:
     return [" ".join(text for text in texts[-4:] if text and not is_unit(text)) for texts in header.texts]
 
 
-def line(key: str, found: tuple[str, str, bool]) -> str:
+def line(key: str, found: tuple[str, str, bool]) -> Message | str:
+    """Return the line of `[log]` that maps a header to its guess. A line that needs no comment is plain TOML."""
     name, unit, is_its_own = found
-    remark = "  # check the unit" * (not is_its_own)
+    toml = f'{json.dumps(key, ensure_ascii=False)} = "{name} [{unit}]"'
     if name.endswith("pressure") and not unit_words.unmarked(unit_words.plain(unit))[1]:
-        remark = f"  # absolute; for gauge, write [{unit}(g)]"
-    return f'{json.dumps(key, ensure_ascii=False)} = "{name} [{unit}]"{remark}'
+        return _IS_ABSOLUTE(line=toml, unit=unit)
+    if not is_its_own:
+        return _CHECK_UNIT(line=toml)
+    return toml
 
 
 def likely(header: Header, places: Iterable[int] | None = None) -> dict[str, tuple[str, str, bool] | None]:
@@ -79,11 +106,14 @@ def likely(header: Header, places: Iterable[int] | None = None) -> dict[str, tup
     return {called[place]: guess(header.texts[place]) for place in places if place < len(called) and called[place]}
 
 
-def table(header: Header) -> str:
-    """For a sheet of which no header is known."""
+def table(header: Header) -> Lines | None:
+    """Return a `[log]` table for a sheet of which no header is known, or None if it has no headers."""
     found = likely(header)
     unknown = [key for key, each in found.items() if not each and not is_time(key)]
     lines = [line(key, each) for key, each in found.items() if each]
     lines += [f'# {json.dumps(key[:60], ensure_ascii=False)} = "name [unit]"' for key in unknown[:_MOST_UNKNOWN]]
-    lines += [f"# and {len(unknown) - _MOST_UNKNOWN:,} more columns"] * (len(unknown) > _MOST_UNKNOWN)
-    return "\n".join(["[log]", *lines]) if lines else ""
+    if len(unknown) > _MOST_UNKNOWN:
+        lines.append(_MORE_COLUMNS(comment_mark="#", count=len(unknown) - _MOST_UNKNOWN))
+    if not lines:
+        return None
+    return Lines(["[log]", *lines])

@@ -10,9 +10,18 @@ from bagasse.cases import unit_words, values
 from bagasse.cases.spelling import unaccented
 from bagasse.errors import InputError
 from bagasse.flowsheets import logged
+from bagasse.messages import (
+    N_,
+    AllOf,
+    Level,
+    Message,
+    Name,
+    Template,
+)
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings import stamps
 from bagasse.readings.cells import Column, is_amount, is_ditto, is_filled, is_number, text_of
+from bagasse.readings.listing import quoted
 from bagasse.readings.meanings import MAPPED, PLAIN, Meaning, Meanings, in_thousands, is_unit, key_of, name_and_unit
 from bagasse.readings.shapes import QUALITY
 from bagasse.readings.sheets import HEAD, Row
@@ -21,6 +30,60 @@ _MOST_ROWS = 7
 _GROUP_WORDS = 5  # more are a title
 _FAULT = re.compile(
     r"bad.*|#.*|n/?a|nan|null|none|err.*|i/o .*|no data|off|stop.*|shut.*|parad[ao]|\?+|\*+", re.IGNORECASE
+)
+
+_HEADER_OVER_SEVERAL = Template(
+    "header-over-several-columns",
+    Level.INPUT,
+    N_(
+        "The header '{header}' is above several columns: {columns}. Only the first column is read. "
+        "To choose the columns yourself, add their headers under [log]."
+    ),
+)
+_READ_BEFORE_LEAKS = Template(
+    "reading-before-air-leaks",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is read as the {name}. Air that leaks in after that place is not counted. "
+        "If the log also has a reading at the stack, add its header under [log]."
+    ),
+)
+_MEASURED_ELSEWHERE = Template(
+    "column-measured-elsewhere",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is not read as the {name}, because it seems to be measured at another place. "
+        'If it is the right reading, add "{header}" = "{name:key}" under [log].'
+    ),
+)
+_TWO_UNITS = Template(
+    "column-has-two-units",
+    Level.INPUT,
+    N_(
+        "The column '{header}' gives the {name} in both {unit} and {other_unit}. "
+        "Correct the unit that is wrong, in the log or under [log]."
+    ),
+)
+_FLOW_OR_TOTALISER = Template(
+    "column-flow-or-totaliser",
+    Level.INPUT,
+    N_(
+        "The column '{header}' gives the {name} in both {unit} and {other_unit}. "
+        'If the column is a totaliser, write "{header}" = "{name:key} [{other_unit}]" under [log].'
+    ),
+)
+_UNIT_NOT_KNOWN = Template(
+    "column-unit-not-known",
+    Level.INPUT,
+    N_(
+        "The unit of the column '{header}' in the file, {file_unit}, is not known. "
+        "The column is read in {unit}, as [log] says. Check that these are the same unit."
+    ),
+)
+_COLUMN_NOT_READ = Template(
+    "column-not-read",
+    Level.INPUT,
+    N_("The column '{header}' is not read as the {name}. {fault}"),
 )
 
 
@@ -33,7 +96,7 @@ class Header:
     texts: list[list[str]] = field(default_factory=list)  # for each column, from the top
     meanings: dict[int, Meaning] = field(default_factory=dict)
     dates: list[stamps.Stamp] = field(default_factory=list)  # for each column, where each day has its own columns
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Message] = field(default_factory=list)
     elsewhere: set[int] = field(default_factory=set)  # the columns that look like a name, under another place
 
     def label(self, place: int) -> str:
@@ -78,8 +141,8 @@ def _share_merged(header: Header, own: Sequence[Sequence[bool]], first: Row) -> 
             continue
         names = {at: below(at, level, False) for at in (place, *others)}
         if meaning.standing > PLAIN:
-            listed = " and ".join(f"'{' '.join(each.values())}'" for each in names.values())
-            header.doubts.append(f"'{meaning.header}' stands over {listed}; the first is read, unless [log] maps those")
+            listed = AllOf(quoted(" ".join(each.values()) for each in names.values()))
+            header.doubts.append(_HEADER_OVER_SEVERAL(header=meaning.header, columns=listed))
             continue
         for at, each in names.items():
             header.meanings[at] = replace(meaning, used=(*meaning.used, *each))
@@ -95,10 +158,9 @@ def _mind_the_groups(header: Header, own: Sequence[Sequence[bool]]) -> None:
             if is_group and logged.is_elsewhere(meaning.quantity, unaccented(key_of(texts[level]))):
                 key = " ".join(texts[at] for at in sorted({level, *meaning.used}))
                 if logged.is_taken_anywhere(meaning.quantity):
-                    header.doubts.append(f"'{key}' is read as {name}, so air that leaks in after it is not counted")
+                    header.doubts.append(_READ_BEFORE_LEAKS(header=key, name=Name(name)))
                 else:
-                    fix = f'if it is that, add "{key}" = "{name}" under [log]'
-                    header.doubts.append(f"'{key}' is not read as {name}; {fix}")
+                    header.doubts.append(_MEASURED_ELSEWHERE(header=key, name=Name(name)))
                     del header.meanings[place]
                     header.elsewhere.add(place)
                 break
@@ -222,10 +284,10 @@ def _column(header: Header, place: int, unit_row: int | None, meanings: Meanings
     unit, *others = [*filter(None, [meaning.unit]), *stated] or [unknown]
     for other in others:
         if other != unit and not _agree(quantity, unit, other, meanings):
-            fix = "correct the one that is wrong"
+            name = Name(quantity.name)
             if is_amount(quantity, other) and meaning.unit:
-                fix = f'if it is a totaliser, map it as "{quantity.name} [{other}]"'
-            raise InputError(f"'{meaning.header}': {quantity.name} is said to be in both {unit} and {other}; {fix}")
+                raise InputError(_FLOW_OR_TOTALISER(header=meaning.header, name=name, unit=unit, other_unit=other))
+            raise InputError(_TWO_UNITS(header=meaning.header, name=name, unit=unit, other_unit=other))
     if not is_amount(quantity, unit):
         unit = next((each for each in (unit, *others) if meanings.meant(quantity, each) != quantity), unit)
         quantity = meanings.meant(quantity, unit)
@@ -234,12 +296,15 @@ def _column(header: Header, place: int, unit_row: int | None, meanings: Meanings
     )
 
 
-def _unit_taken_on_trust(header: Header, place: int, unit_row: int | None, column: Column) -> list[str]:
+def _unit_taken_on_trust(header: Header, place: int, unit_row: int | None, column: Column) -> list[Message]:
     """A remark where the file has what looks like a unit, and only the mapping's is understood."""
     cells = (_bare(text) if row == unit_row else name_and_unit(text)[1] for row, text in enumerate(header.texts[place]))
     odd = (unit for unit in cells if re.fullmatch(r"[^\d\s/]{2,}/[^\d\s/]+", unit) and not is_unit(in_thousands(unit)))
-    text = "'{}' is read in {}, as [log] says; the file's own unit, {}, is not known, so check that"
-    return [text.format(column.header, column.unit, unit) for unit in odd if column.is_mapped and unit != column.unit]
+    if not column.is_mapped:
+        return []
+    return [
+        _UNIT_NOT_KNOWN(header=column.header, file_unit=unit, unit=column.unit) for unit in odd if unit != column.unit
+    ]
 
 
 def _spread_units(header: Header, row: int) -> None:
@@ -252,7 +317,7 @@ def _spread_units(header: Header, row: int) -> None:
             texts[row] = unit * is_unit(_bare(unit))
 
 
-def columns(header: Header, meanings: Meanings) -> tuple[list[Column], list[str]]:
+def columns(header: Header, meanings: Meanings) -> tuple[list[Column], list[Message]]:
     """The columns of quantities, and why any that only look like one are not taken."""
     unit_row, found, remarks = _unit_row(header, meanings), [], list(header.doubts)
     if unit_row is not None:
@@ -267,7 +332,8 @@ def columns(header: Header, meanings: Meanings) -> tuple[list[Column], list[str]
         except InputError as error:
             if meaning.standing > PLAIN:
                 raise
-            remarks.append(f"'{meaning.header}' is not read as {meaning.quantity.name}: {error}")
+            name = Name(meaning.quantity.name)
+            remarks.append(_COLUMN_NOT_READ(header=meaning.header, name=name, fault=error.message))
     for place in set(range(len(header.texts))) - header.meanings.keys():
         meanings.check_spelling(header.label(place))
     return found, remarks
@@ -279,7 +345,5 @@ def take_units_below(column: Column, cells: Iterable[Any], meanings: Meanings) -
         if is_unit(unit) and not column.unit:
             column.quantity, column.unit = meanings.meant(column.quantity, unit), unit
         elif is_unit(unit) and unit != column.unit and not _agree(column.quantity, column.unit, unit, meanings):
-            raise InputError(
-                f"'{column.header}': {column.quantity.name} is said to be in both {column.unit} and "
-                f"{unit}; correct either"
-            )
+            name = Name(column.quantity.name)
+            raise InputError(_TWO_UNITS(header=column.header, name=name, unit=column.unit, other_unit=unit))

@@ -11,7 +11,18 @@ from bagasse.cases import catalogue
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError, blaming
 from bagasse.flowsheets import logged
-from bagasse.modelling.quantities import Role
+from bagasse.messages import (
+    N_,
+    Level,
+    Measure,
+    Message,
+    N_plural,
+    Name,
+    Sentences,
+    Template,
+)
+from bagasse.modelling import kinds
+from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import amounts, extra_columns, plausibility, sampling, shifts, timeline
 from bagasse.readings.parts import Part
 from bagasse.readings.reader import Reader, files_of
@@ -21,6 +32,165 @@ from bagasse.solving.kernel import Array
 
 _A_DAY = re.compile(r"(?:/ ?|tp)(?:d|day|d[ií]a)$", re.IGNORECASE)
 _SLOWER = 1.5  # times the rows' step: a sensor that is read less often than this is held
+
+_STRAY_DATES = Template(
+    "stray-dates",
+    Level.INPUT,
+    N_plural(
+        "A row is left out, because its date, {first}, is far from the dates around it. "
+        "Check that date for a typing mistake.",
+        "{count} rows are left out, because their dates are far from the dates around them. "
+        "The first of these dates is {first}. Check them for typing mistakes.",
+    ),
+)
+_STRAY_DATE = Template(
+    "row-date-stray",
+    Level.INPUT,
+    N_("The row's date is far from the dates around it. It may be a typing mistake."),
+)
+_NO_TIME = Template(
+    "row-without-time",
+    Level.INPUT,
+    N_("The row has no time, but the other rows have times."),
+)
+_CANNOT_JOIN = Template(
+    "sheet-cannot-be-joined",
+    Level.INPUT,
+    N_(
+        "The columns in {sheet} differ from those of the main log, and there are no times to join the rows by. "
+        "Add a column of times to both. Or choose one sheet with --sheet."
+    ),
+)
+_SUM_OF_ROWS = Template(
+    "row-is-sum",
+    Level.INPUT,
+    N_("The {name} is the sum of the rows above, so this is taken as a row of totals."),
+)
+_AMOUNTS_NEED_TIMES = Template(
+    "amounts-need-times",
+    Level.INPUT,
+    N_(
+        "The column '{header}' holds an amount for each row, but the hours of a row are not known. "
+        "Add a column of times. Or give the hours of one row as {log.interval:key}."
+    ),
+)
+_AMOUNT_OF_DAY = Template(
+    "amount-shared-over-day",
+    Level.INPUT,
+    N_(
+        "The {name} is an amount for each day, which is shared among the rows of that day. "
+        "So use the direct method's results only for whole days."
+    ),
+)
+_AMOUNT_OF_SHIFT = Template(
+    "amount-shared-over-shift",
+    Level.INPUT,
+    N_(
+        "The {name} is an amount for each shift, which is shared among the rows of that shift. "
+        "So use the direct method's results only for whole shifts."
+    ),
+)
+_NOT_A_TOTALISER = Template(
+    "amounts-not-understood",
+    Level.INPUT,
+    N_(
+        "The column '{header}' does not keep rising, so it is not a totaliser. "
+        "It does not hold an amount for each row, shift or day either. Give it as a flow, in a unit such as t/h."
+    ),
+)
+_NO_SAMPLES = Template(
+    "column-without-samples",
+    Level.INPUT,
+    N_(
+        "The column of the {name} holds no sample, so the value in the case is used. "
+        "Fill in the column, or check the value in the case."
+    ),
+)
+_TOTALISER_NEEDS_TIMES = Template(
+    "totaliser-needs-times",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is a totaliser, but the log has no times. Add a column of times. "
+        "Or give the hours of one row as {log.interval:key}."
+    ),
+)
+_COLUMN_MISSING = Template(
+    "column-missing-from-sheets",
+    Level.INPUT,
+    N_plural(
+        "A sheet has no column for the {name}. The value in the case is used for its {count} row. "
+        "Add the column, or check the value in the case.",
+        "Some sheets have no column for the {name}. The value in the case is used for their {count} rows. "
+        "Add the column, or check the value in the case.",
+    ),
+)
+_TOTALISER_STOOD = Template(
+    "row-totaliser-stood",
+    Level.INPUT,
+    N_("The totaliser hardly rose, so the boiler is taken as stopped."),
+)
+_BOILER_STOOD = Template(
+    "boiler-taken-as-stopped",
+    Level.INPUT,
+    N_(
+        "The boiler is taken as stopped for {hours}. "
+        "Nothing was logged in that time, and the totaliser of the {name} hardly rose. "
+        "If the boiler ran, add the missing readings."
+    ),
+)
+_NO_RUNNING_HOURS = Template(
+    "row-without-running-hours",
+    Level.INPUT,
+    N_("The boiler ran for 0 hours in this row."),
+)
+_MISSING_ROWS = Template(
+    "missing-rows-counted",
+    Level.INPUT,
+    N_(
+        "The log has {hours:7} of missing rows. That time is counted with the readings of the row before it. "
+        "If the boiler was stopped then, set {log.gap:key} = 1.5."
+    ),
+)
+_REPEATED_TIMES = Template(
+    "times-repeated",
+    Level.INPUT,
+    N_plural(
+        "{count} row has the same time as another row. These rows share that time equally. "
+        "Check the log for a row that was copied twice.",
+        "{count} rows have the same time as another row. Such rows share that time equally. "
+        "Check the log for rows that were copied twice.",
+    ),
+)
+_EMPTY_PERIOD = Template(
+    "period-has-no-rows",
+    Level.INPUT,
+    N_("No row is between --from and --to. The log runs from {start} to {end}. Choose dates in that range."),
+)
+_OUTSIDE_PERIOD = Template(
+    "row-outside-period",
+    Level.INPUT,
+    N_("The row is outside the chosen period."),
+)
+_FROZEN = Template(
+    "reading-frozen",
+    Level.INPUT,
+    N_("The sensor of the {name} may be frozen. {runs} These rows are still counted. Check the sensor."),
+)
+_FROZEN_COLUMN = Template(
+    "column-frozen",
+    Level.INPUT,
+    N_("The sensor '{header}' of the {name} may be frozen. {runs} These rows are still counted. Check the sensor."),
+)
+_LONGEST_RUN = Template(
+    "frozen-longest-run",
+    Level.INPUT,
+    N_("It stays at {value:6} for {hours:6}, from {start} to {end}."),
+)
+_MORE_RUNS = Template(
+    "frozen-more-runs",
+    Level.INPUT,
+    N_plural("It stays at one value {count} more time.", "It stays at one value {count} more times."),
+)
 
 
 class Log(Reader):
@@ -94,22 +264,19 @@ class Log(Reader):
         if self.timeline.exists:
             if (stray := timeline.strays(self.timeline.seconds)).any():
                 first = self.timeline.text(self.timeline.seconds[stray][0])
-                self.notes.append(f"a row whose date is far from those around it, as {first} is, is left out")
-                self.faults.flag(stray, Reason.NO_TIME, "its date is far from those around it; is it mistyped?")
+                self.notes.append(_STRAY_DATES(count=int(stray.sum()), first=first))
+                self.faults.flag(stray, Reason.NO_TIME, _STRAY_DATE())
                 for seconds in (self.timeline.seconds, *([] if self.timeline.other is None else [self.timeline.other])):
                     seconds[stray] = np.nan
-            self.faults.flag(np.isnan(self.timeline.seconds), Reason.NO_TIME, "it has no time, and the other rows have")
+            self.faults.flag(np.isnan(self.timeline.seconds), Reason.NO_TIME, _NO_TIME())
             return
         if self.beside:
-            raise InputError(
-                f"{self.beside[0].sheet.label} has other columns, and no times to join them by; add those, "
-                "or use --sheet"
-            )
+            raise InputError(_CANNOT_JOIN(sheet=self.beside[0].sheet.label))
         for name in (
             name for name, q in self.quantities.items() if Role.LOAD in q.role and not self.columns[name].is_total
         ):
             totals = plausibility.unlabelled_totals(self.series[name])
-            self.faults.flag(totals, Reason.TOTALS, f"{name} is the sum of the rows above")
+            self.faults.flag(totals, Reason.TOTALS, _SUM_OF_ROWS(name=Name(name)))
 
     def _samples(self, name: str) -> tuple[Series, Array]:
         """All the readings of a name that have a time, on any sheet, and those times."""
@@ -145,10 +312,7 @@ class Log(Reader):
         """From amounts to flows. A day's, or a shift's, is shared among its rows as the steam is."""
         column, (made, taken) = self.columns[name], self._samples(name)
         if np.isnan(self.seconds).all():
-            raise InputError(
-                f"'{column.header}' holds each row's amount, and the rows' length is not known; "
-                "add their times, or give log.interval"
-            )
+            raise InputError(_AMOUNTS_NEED_TIMES(header=column.header))
         if what := self._whose(name):
             leads = (self.series[n] for n, q in self.quantities.items() if Role.LOAD in q.role and n != name)
             lead, times = next(leads, Series.of(np.ones(self.count))), self.timeline.seconds
@@ -157,16 +321,14 @@ class Log(Reader):
             spans = amounts.days(taken, times) if what == "day" else amounts.shifts(taken, times, is_named)
             weights = np.where(lead.good, lead.numbers, np.nan)
             self.series[name] = amounts.shared(name, made, spans, times, self.seconds, weights)
-            self.notes.append(
-                f"{name} is a {what}'s amount, shared among its rows; trust only whole {what}s' direct figures"
-            )
+            if what == "day":
+                self.notes.append(_AMOUNT_OF_DAY(name=Name(name)))
+            else:
+                self.notes.append(_AMOUNT_OF_SHIFT(name=Name(name)))
         elif 2 * np.count_nonzero(self.series[name].reason != Reason.BLANK) > self.count:
             self.series[name].numbers[:] /= self.seconds
         else:
-            raise InputError(
-                f"'{column.header}' does not keep rising as a totaliser does, and is not each row's, shift's or "
-                "day's amount; give it as a flow, such as t/h"
-            )
+            raise InputError(_NOT_A_TOTALISER(header=column.header))
 
     def _carry(self, name: str) -> None:
         """Difference a totaliser, and hold what is read less often than the rows."""
@@ -177,12 +339,12 @@ class Log(Reader):
         samples, taken = self._samples(name)
         if is_sampled and not len(taken) and name in self.case.numbers:
             self.series[name] = Series.of(np.full(self.count, self.case.numbers[name]))
-            self.notes.append(f"the column of {name} holds no sample, so the case's value is used")
+            self.notes.append(_NO_SAMPLES(name=Name(name)))
             return
         step, times = self.case.setting("interval"), self._taken[: self.count]
         if column.is_total:
             if not (self.timeline.exists or step):
-                raise InputError(f"'{column.header}' is a totaliser, which needs times; add them, or give log.interval")
+                raise InputError(_TOTALISER_NEEDS_TIMES(header=column.header))
             self.series[name] = amounts.differenced(name, samples, taken, times)
             return
         limit, own = HOUR * self.case.setting("hold"), sampling.usual_step(taken)
@@ -194,7 +356,7 @@ class Log(Reader):
             )
         elif self.timeline.has_dates and not np.nansum(times % timeline.DAY):
             taken = taken // timeline.DAY * timeline.DAY  # a day's row takes all of that day's samples
-        if limit >= 0 and (count := sampling.hold(series, times, samples, taken, limit)):
+        if limit >= 0 and (count := sampling.hold(name, series, times, samples, taken, limit)):
             self.held[name] = count, limit / HOUR if self.timeline.exists or step else np.inf
         self._fall_back(name)
 
@@ -204,7 +366,7 @@ class Log(Reader):
         rows = np.flatnonzero(lacks & (self.series[name].reason == Reason.BLANK))
         if len(rows) and not lacks.all() and name in self.case.numbers:
             self.series[name].put(rows, Series.of(np.full(len(rows), self.case.numbers[name])))
-            self.notes.append(f"{name} is the case's in {len(rows):,} rows, whose sheets have no such column")
+            self.notes.append(_COLUMN_MISSING(name=Name(name), count=len(rows)))
 
     def _leave_out_stops(self, is_logged: Array) -> None:
         """Where nothing was logged for a while and a totaliser hardly rose, the boiler stood for most of it."""
@@ -218,24 +380,22 @@ class Log(Reader):
             self.seconds[rows[-1]], stood = ran, stood + span - ran
             for name in names:
                 self.series[name].numbers[rows[-1]] *= span / ran
-        self.faults.flag(is_stopped, Reason.BANKED, "its totaliser hardly rose")
+        self.faults.flag(is_stopped, Reason.BANKED, _TOTALISER_STOOD())
         if stood:
-            self.notes.append(
-                f"the boiler is taken to have stood for {stood / HOUR:,.4g} h, in which nothing was logged and the "
-                f"totaliser of {lead} hardly rose"
-            )
+            self.notes.append(_BOILER_STOOD(hours=Measure(stood / HOUR, kinds.HOURS), name=Name(lead)))
 
     def _keep_to_running_hours(self) -> None:
         """Tonnes, and tonnes a day, were made in the hours that the boiler ran."""
         whole = self.seconds
         self.seconds, note = extra_columns.running(self.others, whole)
-        self.notes += [note] * bool(note)
-        for name, column in self.columns.items() if note else ():
-            if column.is_total or _A_DAY.search(column.unit):
-                self.series[name].numbers[:] *= whole / np.where(self.seconds > 0, self.seconds, whole)
-        self.faults.flag(self.seconds == 0, Reason.BANKED, "it ran for no hours")
+        if note:
+            self.notes.append(note)
+            for name, column in self.columns.items():
+                if column.is_total or _A_DAY.search(column.unit):
+                    self.series[name].numbers[:] *= whole / np.where(self.seconds > 0, self.seconds, whole)
+        self.faults.flag(self.seconds == 0, Reason.BANKED, _NO_RUNNING_HOURS())
 
-    def _wild(self) -> Iterator[str]:
+    def _wild(self) -> Iterator[Message]:
         for name, series in self.series.items():
             yield from plausibility.lone_readings(self.columns[name].quantity, series, self.faults.good)
 
@@ -266,27 +426,25 @@ class Log(Reader):
         if np.isnan(found).all() and (step := self.case.setting("interval")):
             found[:] = HOUR * step
         if not backward and (extra := timeline.bridged(self.timeline.seconds[is_row], found)) > 0.01 * np.nansum(found):
-            self.notes.append(
-                f"{round(extra / HOUR, 1):,g} h of missing rows are counted as the rows before them; if the boiler "
-                "stood then, set log.gap = 1.5"
-            )
+            self.notes.append(_MISSING_ROWS(hours=Measure(round(extra / HOUR, 1), kinds.HOURS)))
         return found
 
-    def _repeated(self) -> Iterator[str]:
+    def _repeated(self) -> Iterator[Message]:
         times = self.timeline.seconds[(self.faults.reason != Reason.TOTALS) & np.isfinite(self.timeline.seconds)]
         if (times % timeline.DAY).any() and (repeated := len(times) - len(np.unique(times))):
-            yield f"{repeated:,} rows have the time of another row, and share its weight"
+            yield _REPEATED_TIMES(count=repeated)
 
     def _cut(self, start: Any, end: Any) -> None:
         first = -np.inf if start is None else self.timeline.moment(start, is_end=False)
         last = np.inf if end is None else self.timeline.moment(end, is_end=True)
         outside = (self.timeline.seconds < first) | (self.timeline.seconds > last)
         if outside.any() and not (np.isfinite(self.timeline.seconds) & ~outside).any():
-            ends = (self.timeline.text(each(self.timeline.seconds)) for each in (np.nanmin, np.nanmax))
-            raise InputError(f"no row is between --from and --to: the log runs from {' to '.join(ends)}")
-        self.faults.flag(outside, Reason.OUTSIDE, "it is outside the period that was asked for")
+            log_start = self.timeline.text(np.nanmin(self.timeline.seconds))
+            log_end = self.timeline.text(np.nanmax(self.timeline.seconds))
+            raise InputError(_EMPTY_PERIOD(start=log_start, end=log_end))
+        self.faults.flag(outside, Reason.OUTSIDE, _OUTSIDE_PERIOD())
 
-    def _frozen(self) -> Iterator[str]:
+    def _frozen(self) -> Iterator[Message]:
         """Each sensor that stands still, unless all do throughout, as typed figures would."""
         metered = {name: c for name, c in self.columns.items() if not logged.is_sampled(self.case.layout, c.quantity)}
         if not any(len(np.unique(self.series[name].numbers[self.series[name].good])) > 1 for name in metered):
@@ -295,17 +453,23 @@ class Log(Reader):
             for header, series in () if column.is_total else self._sensors(name):
                 runs = sampling.frozen(series, self.faults.good, self.timeline, self.case.setting("frozen"))
                 if runs:
-                    first, last, value = max(runs, key=lambda run: run[1] - run[0])
-                    span = (
-                        f"{round((last - first) / HOUR, 1):g} h, from {self.timeline.text(first)} to "
-                        f"{self.timeline.text(last)}"
-                    )
-                    more = f", and {len(runs) - 1:,} more times" * bool(runs[1:])
-                    called = name if header.startswith(name) else f"'{header}' ({name})"
-                    yield (
-                        f"{called} may be frozen: it stays at {column.quantity.kind.show(value, 6)} for "
-                        f"{span}{more}. Those rows are counted"
-                    )
+                    yield self._frozen_warning(column.quantity, header, runs)
+
+    def _frozen_warning(self, quantity: Quantity, header: str, runs: list[tuple[float, float, float]]) -> Message:
+        """Return the warning of a sensor that stood still. Each run is its first time, its last time and its value."""
+        first, last, value = max(runs, key=lambda run: run[1] - run[0])
+        longest = _LONGEST_RUN(
+            value=Measure(value, quantity.kind),
+            hours=Measure(round((last - first) / HOUR, 1), kinds.HOURS),
+            start=self.timeline.text(first),
+            end=self.timeline.text(last),
+        )
+        sentences = [longest]
+        if len(runs) > 1:
+            sentences.append(_MORE_RUNS(count=len(runs) - 1))
+        if header.startswith(quantity.name):
+            return _FROZEN(name=Name(quantity.name), runs=Sentences(sentences))
+        return _FROZEN_COLUMN(header=header, name=Name(quantity.name), runs=Sentences(sentences))
 
     def _sensors(self, name: str) -> Iterator[tuple[str, Series]]:
         """Each column of a name by itself, as it was read."""

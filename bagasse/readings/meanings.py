@@ -13,6 +13,12 @@ from bagasse.cases.spelling import misspelt, tidy
 from bagasse.errors import InputError, blaming
 from bagasse.flowsheets import logged, outline
 from bagasse.flowsheets.vocabulary import OPTIONAL, vocabulary
+from bagasse.messages import (
+    N_,
+    Level,
+    Name,
+    Template,
+)
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.cells import text_of
@@ -41,6 +47,17 @@ _TAG = re.compile(r"(?![ns]?m[23])[a-z]+-?\d+")  # F2 is a feeder, and no square
 _NOT_TRAILING = re.compile(r"[\[(]|T$|in \W")
 MAPPED, DOTTED, PLAIN = 2, 1, 0
 IGNORE = "ignore"  # in [log]: the column is not read, whatever it is called
+
+_ONLY_FLOWS_SUM = Template(
+    "log-sum-of-no-flow",
+    Level.INPUT,
+    N_('The {name} is not a flow, so its columns cannot be summed. Remove the word "sum".'),
+)
+_MISSPELT_HEADER = Template(
+    "column-name-misspelt",
+    Level.INPUT,
+    N_("The column '{header}' has an unknown name. Did you mean {name:key}?"),
+)
 
 
 def split_header(header: str) -> tuple[str, str]:
@@ -121,11 +138,12 @@ class Meanings:
         match = _TARGET.fullmatch(tidy(text))
         assert match is not None
         name, unit = split_header(match[2])
+        place = f'{self.case.source}: [log] "{header}"'
         if not (quantity := self._quantity(name)):
-            with blaming(f'{self.case.source}: [log] "{header}"'):
+            with blaming(place):
                 quantity = changes.quantity_named(self.case, name)[1]
         if (how := (match[1] or "").lower()) == "sum" and not quantity.kind.unit.endswith("/s"):
-            raise InputError(f'{self.case.source}: [log] "{header}": only flows can be summed; remove "sum"')
+            raise InputError(_ONLY_FLOWS_SUM(name=Name(quantity.name)).in_source(place))
         return Meaning(quantity, header, MAPPED, unit, how)
 
     def _quantity(self, typed: str, as_it_stands: bool = False) -> Quantity | None:
@@ -196,7 +214,7 @@ class Meanings:
         name = split_header(header)[0]
         near = "." in name and misspelt(names.resolved(self.case.layout, name), self.case.vocabulary)
         if near and not self.ignores(header) and not self._is_beyond(near):
-            raise InputError(f"the column '{header}' has an unknown name; did you mean {near}?")
+            raise InputError(_MISSPELT_HEADER(header=header, name=Name(near)))
 
     def absent(self, headers: Sequence[str], found: Sequence[str]) -> list[str]:
         """The headers of `[log]` that no column has, nor any other of their name that could stand for them."""

@@ -12,6 +12,13 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    Level,
+    Message,
+    Name,
+    Template,
+)
 from bagasse.readings import footers, headers, plausibility, shapes, shifts, stamps, time_columns, titles, twins
 from bagasse.readings.cells import Column, decimal_marks, is_filled, is_number, sample_of, text_of, without_dittos
 from bagasse.readings.headers import Header
@@ -34,12 +41,104 @@ _TOTALS_ALONE = re.compile(  # among remarks
     r"(?:(?:sub)?totals?|sum|soma|average|avg|mean|m[eé]dia|promedio)"
 )
 
+_UNIT_FAULT = Template(
+    "column-unit-refused",
+    Level.INPUT,
+    N_(
+        "The column '{header}' cannot be read as the {name}. "
+        '{fault} Write the unit in the header, as in "{name:key} [unit]". '
+        'Or write "{header}" = "{name:key} [unit]" under [log].'
+    ),
+)
+_BAD_QUALITY = Template(
+    "reading-marked-bad",
+    Level.INPUT,
+    N_("The log marks the quality of the {name} as not good."),
+)
+_SECOND_HEADER = Template(
+    "second-table-in-sheet",
+    Level.INPUT,
+    N_(
+        "A second table begins inside the log: the header '{cell}' is in the column '{header}'. "
+        "Put each table on its own sheet, or in its own file."
+    ),
+)
+_ROW_OF_TOTALS = Template(
+    "row-of-totals",
+    Level.INPUT,
+    N_("This is a row of totals or averages."),
+)
+_TOO_MANY_CELLS = Template(
+    "row-has-too-many-cells",
+    Level.INPUT,
+    N_(
+        "The row has more cells than the header. "
+        "If its numbers have decimal commas, put the numbers in quotation marks."
+    ),
+)
+_TIMES_IN_UTC = Template(
+    "times-in-utc",
+    Level.INPUT,
+    N_(
+        "The log's times are in UTC, so its shifts and days also follow UTC. "
+        "Set {log.shift_start:key} to the hour in UTC at which the first shift starts."
+    ),
+)
+_ROW_WITHOUT_SHIFT = Template(
+    "row-without-shift",
+    Level.INPUT,
+    N_("The row names no shift, so it is taken as the total of the whole day."),
+)
+_TWELVE_HOUR_CLOCK = Template(
+    "twelve-hour-clock",
+    Level.INPUT,
+    N_(
+        "The log's hours go from 12 to 1, with no am or pm. "
+        "The first row of each day is taken to be in the morning. If that is wrong, write the hours from 0 to 24."
+    ),
+)
+_SEVERAL_VALUES_BESIDE = Template(
+    "several-values-beside-table",
+    Level.INPUT,
+    N_(
+        "'{label}' is not read, because it has several values beside the table. "
+        "To use it, give it a column in the table."
+    ),
+)
+_SHIFT_VALUES_BESIDE = Template(
+    "shift-values-beside-table",
+    Level.INPUT,
+    N_(
+        "'{label}' is given for each shift, beside the table. "
+        "Every row of that sheet takes the mean of the shifts. "
+        "To use each shift's own value, give it a column in the table."
+    ),
+)
+_TABLE_UNDER_LOG = Template(
+    "table-under-log",
+    Level.INPUT,
+    N_(
+        "A second table under the log is not read. Its header is '{header}'. "
+        "To use that table, put it on its own sheet."
+    ),
+)
+_OWN_TIMES = Template(
+    "layout-own-times",
+    Level.INFO,
+    N_("Each reading has its own column of times."),
+)
+_COLUMNS_BY_DAY = Template(
+    "layout-columns-by-day",
+    Level.INFO,
+    N_("Each day has its own columns."),
+)
+
 
 @dataclass
 class Part:
     sheet: Sheet
     header: Header
-    how: str  # that it was turned
+    how: Message | None  # how it was turned, if it was
     is_long: bool
     count: int = 0
     columns: list[Column] = field(default_factory=list)
@@ -51,7 +150,7 @@ class Part:
     has_shifts: bool = False  # in place of hours
     stamps: Array = field(default_factory=lambda: np.empty((0, 3)))
     faults: Series = field(default_factory=lambda: Series.of(np.empty(0)))  # of whole rows
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
 
 
 def _packed(cells: Sequence[Any], is_text: bool) -> Array:
@@ -94,8 +193,8 @@ def _settle(part: Part, cells: list[Array], meanings: Meanings) -> None:
             if column.unit or not has_own:
                 column.conversion(column.unit)
         except InputError as error:
-            how = f'as in "{column.header}" = "{column.quantity.name} [unit]" under [log]'
-            raise InputError(f'{column.quantity.name}: {error}, in a header like "name [unit]", or {how}') from None
+            name = Name(column.quantity.name)
+            raise InputError(_UNIT_FAULT(header=column.header, name=name, fault=error.message)) from None
         column.settle_mark(sample, plausibility.likely(meanings.case, column.quantity), others)
         if told and not decimal_marks(sample):
             column.decimal = "." if told == "point" else ","
@@ -117,7 +216,7 @@ def _qualities(part: Part, cells: list[Array], column: Column) -> Iterator[Array
 
 def _read(part: Part, cells: list[Array], column: Column) -> Series:
     series = column.read(cells[column.place].tolist())
-    why = f"{column.quantity.name}: its quality is not good"
+    why = _BAD_QUALITY(name=Name(column.quantity.name))
     for bad in _qualities(part, cells, column):
         series.flag(bad, Reason.BAD_QUALITY, why)
     if part.is_long:
@@ -133,10 +232,7 @@ def _check_no_other_header(part: Part, cells: list[Array], read: list[Series], m
             if is_unit(text_of(cell)):
                 headers.take_units_below(column, [cell], meanings)
             elif again and text_of(cell) not in part.header.texts[column.place]:
-                raise InputError(
-                    f"'{text_of(cell)}' stands in the column of '{column.header}', so a second table begins there; "
-                    "put each table on a sheet, or in a file, of its own"
-                )
+                raise InputError(_SECOND_HEADER(cell=text_of(cell), header=column.header))
 
 
 def _says(pattern: re.Pattern[str], cell: Any) -> bool:
@@ -155,14 +251,12 @@ def _flag_rows(part: Part, cells: list[Array], lengths: Array) -> None:
         totals = np.zeros(part.count, dtype=bool)
         totals[rows] = _where(cells[place][rows], partial(_says, pattern))
         if not totals.all():
-            part.faults.flag(totals, Reason.TOTALS, "it is a row of totals or averages")
+            part.faults.flag(totals, Reason.TOTALS, _ROW_OF_TOTALS())
     width = len(part.header.texts)
     if part.sheet.delimiter == "," and not part.how:
         for place in range(width, len(cells)):
             slipped = (lengths > width) & _where(cells[place], is_number)
-            part.faults.flag(
-                slipped, Reason.NO_NUMBER, "the row has more cells than the header; are decimal commas unquoted?"
-            )
+            part.faults.flag(slipped, Reason.NO_NUMBER, _TOO_MANY_CELLS())
 
 
 def _filled(
@@ -201,7 +295,7 @@ def _stamp(part: Part, cells: list[Array], is_empty: Array, title: Sequence[Row]
     """From the rows' own columns; and where those have no dates, from the titles."""
     part.times, part.stamps = time_columns.stamped(part.others, part.count)
     if any(_IN_UTC.search(text_of(part.others[label][0])) for label in part.times):
-        part.notes.append("its times are in UTC, so shifts and days are cut by that clock; set log.shift_start by it")
+        part.notes.append(_TIMES_IN_UTC())
     part.stamps[footers.remarks(is_empty, part.stamps)] = np.nan
     has_clock, above = np.isfinite(part.stamps[:, 2]), [cell for row in reversed(title) for cell in row]
     if not np.isfinite(part.stamps[~is_empty, :2]).any():
@@ -217,15 +311,15 @@ def _stamp(part: Part, cells: list[Array], is_empty: Array, title: Sequence[Row]
         if named := shifts.starts(part.others, part.stamps, case):
             part.times, part.stamps[:, 2], part.has_shifts = [*part.times, named[0]], named[1], True
             unnamed = np.isnan(part.stamps[:, 2]) & np.isfinite(part.stamps[:, :2]).any(axis=1)
-            part.faults.flag(unnamed & ~is_empty, Reason.TOTALS, "it names no shift, so it is taken as the whole day's")
+            part.faults.flag(unnamed & ~is_empty, Reason.TOTALS, _ROW_WITHOUT_SHIFT())
             part.stamps[unnamed] = np.nan
     elif shifts.label_among(part.times):  # they are named by their hours
         part.has_shifts = True
     elif time_columns.add_afternoons(part.stamps):
-        part.notes.append("its hours go from 12 to 1 with no am or pm, and are taken to start in the morning")
+        part.notes.append(_TWELVE_HOUR_CLOCK())
 
 
-def _only(whole: Part, places: Collection[int], cells: list[Array], how: str) -> tuple[Part, list[Array]]:
+def _only(whole: Part, places: Collection[int], cells: list[Array], how: Message) -> tuple[Part, list[Array]]:
     """A part that has only some of a sheet's columns, and its cells."""
     kept = [column if place in places else np.full(len(column), None) for place, column in enumerate(cells)]
     texts = [[text * (place in places) for text in texts] for place, texts in enumerate(whole.header.texts)]
@@ -236,7 +330,7 @@ def _only(whole: Part, places: Collection[int], cells: list[Array], how: str) ->
 def _of_one_clock(whole: Part, places: range, cells: list[Array], lengths: Array, meanings: Meanings) -> Part:
     """The columns that share a column of times, for as long as they run."""
     rows = np.any([_where(cells[place], is_filled) for place in places], axis=0)
-    part, kept = _only(whole, places, [column[rows] for column in cells], "its own times for each reading")
+    part, kept = _only(whole, places, [column[rows] for column in cells], _OWN_TIMES())
     return _filled(part, kept, lengths[rows], (), meanings, True) if rows.any() else part
 
 
@@ -246,7 +340,7 @@ def _of_one_day(
     """The columns under one date, with those that stand before all the days."""
     own = [column for column in whole.columns if repr(whole.header.dates[column.place]) == repr(date)]
     places = {*range(whole.columns[0].place), *(column.place for column in own)}
-    part, kept = _only(whole, places, cells, "columns for each day")
+    part, kept = _only(whole, places, cells, _COLUMNS_BY_DAY())
     _filled(part, kept, lengths, (), meanings, is_log)
     part.stamps[np.isfinite(part.stamps[:, 2]) | (not part.times), :2] = date[:2]
     return part
@@ -260,10 +354,10 @@ def _add_margins(part: Part, cells: list[Array], margins: Margins, meanings: Mea
         if not read or read[0].quantity in (other.quantity for other in part.columns):
             continue
         if len(set(values)) > 1:
-            part.notes.append(f"'{label}' has several values beside the table, and is not read; give it a column")
+            part.notes.append(_SEVERAL_VALUES_BESIDE(label=label))
             continue
         if label in margins.averaged:
-            part.notes.append(f"'{label}' is given for each shift beside the table; all its rows take the mean")
+            part.notes.append(_SHIFT_VALUES_BESIDE(label=label))
         blank = [""] * len(part.header.texts[0])
         part.header.texts += [blank] * (len(cells) - len(part.header.texts)) + [[label, *blank[1:]]]
         part.columns.append(replace(read[0], place=len(cells)))
@@ -288,7 +382,7 @@ def of_sheet(sheet: Sheet, meanings: Meanings, is_log: bool) -> list[Part]:
         return [part]
     if is_log and (end := footers.second_table(cells, header)):
         words = ", ".join(filter(None, (text_of(column[end]) for column in cells[:6])))
-        part.notes.append(f"the table under the log, headed '{words[:60]}', is not read; to use it, give it a sheet")
+        part.notes.append(_TABLE_UNDER_LOG(header=words[:60]))
         cells, lengths = [column[:end] for column in cells], lengths[:end]
     if is_log and not header.dates and (groups := time_columns.with_own_times(cells, header.meanings.keys())):
         return [_of_one_clock(part, places, cells, lengths, meanings) for places in groups]

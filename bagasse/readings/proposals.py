@@ -6,12 +6,23 @@ from typing import Any
 
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError, blaming
+from bagasse.messages import (
+    N_,
+    Level,
+    Template,
+)
 from bagasse.readings import guesses, headers, shapes, sheets
 from bagasse.readings.cells import text_of
 from bagasse.readings.headers import Header
 from bagasse.readings.meanings import IGNORE, MAPPED, Meanings
 
 _MOST_COLUMNS = 300
+
+_NO_TABLE = Template(
+    "file-has-no-table",
+    Level.INPUT,
+    N_("The file has no row of headers with numbers under it. Check that this file is the log."),
+)
 
 
 @dataclass(frozen=True)
@@ -52,9 +63,9 @@ def of_files(case: Definition, files: Sequence[Any]) -> list[Proposal]:
             if column.header and (column.name or not guesses.is_time(key)):
                 found.setdefault(column.header, Proposal(key, column.sample) if meanings.ignores(key) else column)
     if not found:
-        raise InputError(f"{files[0]}: no row of headers stands over numbers in it; is it the log?")
+        raise InputError(_NO_TABLE().in_source(files[0]))
     read = {column.name for column in found.values() if column.standing in ("known", "mapped")}
-    is_second = (c for c in found.values() if c.name in read and c.standing.endswith("guessed"))
+    is_second = (c for c in found.values() if c.name in read and c.standing in ("guessed", "unit guessed"))
     return list((found | {c.header: replace(c, name="", standing="") for c in is_second}).values())
 
 

@@ -10,6 +10,14 @@ from bagasse.cases import unit_words
 from bagasse.cases.definition import Definition
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    Level,
+    Lines,
+    Message,
+    Name,
+    Template,
+)
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import guesses, sources
@@ -20,15 +28,65 @@ from bagasse.readings.screening import Rows
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
+_NOT_READINGS = Template(
+    "readings-of-wrong-type",
+    Level.INPUT,
+    N_("The readings must be a file's path, a DataFrame, or a list of paths and DataFrames."),
+)
+_FILE_TWICE = Template(
+    "file-named-twice",
+    Level.INPUT,
+    N_("The same file is named twice. Name each file once."),
+)
+_TOTALISER_AND_FLOW = Template(
+    "totaliser-and-flow-in-sheets",
+    Level.INPUT,
+    N_("The {name} is a totaliser in one sheet, but a flow in another sheet. Keep only one of the two columns."),
+)
+_AMOUNT_FOR_POINT = Template(
+    "amount-in-table-of-points",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is in {unit}, which is an amount. A table of points needs a flow. "
+        "Give the column in a unit such as t/h."
+    ),
+)
+_UNIT_READ_AS = Template(
+    "column-unit-read-as",
+    Level.INPUT,
+    N_("The column of the {name} is in {unit}. {remark}"),
+)
+_EMPTY_COLUMN = Template(
+    "column-empty",
+    Level.INPUT,
+    N_("The column '{header}' is empty. If it holds formulas, open the workbook and save it again."),
+)
+_READ_AS_ABSOLUTE = Template(
+    "column-read-as-absolute",
+    Level.INPUT,
+    N_(
+        "The log's {name}, in {unit}, is read as an absolute pressure. But the case gives a gauge pressure. "
+        'If the log also gives a gauge pressure, write "{header}" = "{name:key} [{unit}(g)]" under [log].'
+    ),
+)
+_LIKELY_READINGS = Template(
+    "columns-look-like-readings",
+    Level.INPUT,
+    N_(
+        "Some columns look like readings, but are not read. "
+        "To use them, check these lines and add them to the case:{table}"
+    ),
+)
+
 
 def files_of(source: Any) -> list[Any]:
     """One file or DataFrame, or several."""
     found = list(source) if isinstance(source, list | tuple) else [source]
     if not found or not all(isinstance(each, str | os.PathLike) or hasattr(each, "columns") for each in found):
-        raise InputError("the readings must be a file's path, a DataFrame, or a list of those")
+        raise InputError(_NOT_READINGS())
     paths = [os.path.realpath(each) for each in found if not hasattr(each, "columns")]
     if len(set(paths)) < len(paths):
-        raise InputError("one file is named twice; keep one")
+        raise InputError(_FILE_TWICE())
     return found
 
 
@@ -45,8 +103,8 @@ class Reader:
         self.columns: dict[str, Column] = {}
         for column in (column for part in self.sources.parts for column in part.columns):
             if self.columns.setdefault(column.quantity.name, column).is_total != column.is_total:
-                raise InputError(f"{column.quantity.name} is a totaliser in one sheet and a flow in another; keep one")
-        self.notes = list(dict.fromkeys(note for part in self.sources.parts for note in part.notes))
+                raise InputError(_TOTALISER_AND_FLOW(name=Name(column.quantity.name)))
+        self.notes: list[Message] = list(dict.fromkeys(note for part in self.sources.parts for note in part.notes))
         self.notes += [*self.sources.notes, *self._doubts(), *self._likely()]
         self.parts = self._stacked()
         self.count = sum(part.count for part in self.parts)
@@ -54,7 +112,7 @@ class Reader:
         self.series = {name: self._joined(name, self.parts) for name in self.columns}
         self.others = self._others()
         if not self.is_log and (total := next((c for c in self.columns.values() if c.is_total), None)):
-            raise InputError(f"'{total.header}': {total.unit} is an amount, and a point needs a flow, such as t/h")
+            raise InputError(_AMOUNT_FOR_POINT(header=total.header, unit=total.unit))
 
     @property
     def quantities(self) -> dict[str, Quantity]:
@@ -80,24 +138,20 @@ class Reader:
             found[label] = np.concatenate([piece if is_alike else piece.astype(object) for piece in pieces])
         return found
 
-    def _doubts(self) -> Iterator[str]:
+    def _doubts(self) -> Iterator[Message]:
         for name, column in self.columns.items():
             if column.unit and not column.is_total and (remark := conversion(column.unit, column.quantity.kind).remark):
-                yield f"{name} in {column.unit} {remark}"
+                yield _UNIT_READ_AS(name=Name(name), unit=column.unit, remark=remark)
             having = [part for part in self.sources.parts if name in part.series]
             if all(part.sheet.name and (part.series[name].reason == Reason.BLANK).all() for part in having):
-                yield f"'{column.header}' is empty; if it holds formulas, open the workbook and save it again"
+                yield _EMPTY_COLUMN(header=column.header)
             typed = self.case.entries[name].unit if name in self.case.numbers else ""
             if column.quantity.kind is kinds.PRESSURE and column.unit and typed:
                 marks = [unit_words.unmarked(unit_words.plain(unit))[1] for unit in (column.unit, typed)]
                 if marks == ["", "gauge"] and column.unit != "MPa":
-                    yield (
-                        f"{name} in {column.unit} is read as absolute, though the case's is gauge; if the "
-                        "log's is too, "
-                        f'map "{column.header}" = "{name} [{column.unit}(g)]"'
-                    )
+                    yield _READ_AS_ABSOLUTE(name=Name(name), unit=column.unit, header=column.header)
 
-    def _likely(self) -> Iterator[str]:
+    def _likely(self) -> Iterator[Message]:
         """Columns that pass through, though they look like readings."""
         found: dict[str, tuple[str, str, bool] | None] = {}
         for part in self.sources.unknown:
@@ -113,9 +167,7 @@ class Reader:
         read = {slot(name) for name in self.columns if name in known}
         lines = [guesses.line(key, each) for key, each in found.items() if each and slot(each[0]) not in read]
         if lines:
-            yield "\n".join(
-                ["some columns are not read, and look like readings. To use them, check and add:", "[log]", *lines[:12]]
-            )
+            yield _LIKELY_READINGS(table=Lines(["[log]", *lines[:12]]))
 
     def verdict(self, names: Collection[str]) -> Series:
         """For each row, why it cannot be used; or else the weightiest reason against its reading of any of these."""

@@ -1,15 +1,28 @@
 """Readings that are not taken once a row: laboratory values, slower sensors and those that are stuck."""
 
-import re
-
 import numpy as np
 
+from bagasse.messages import (
+    N_,
+    Level,
+    Measure,
+    Name,
+    Template,
+)
+from bagasse.modelling import kinds
+from bagasse.readings.cells import is_not_available
 from bagasse.readings.series import Reason, Series
 from bagasse.readings.timeline import HOUR, Timeline, in_order
 from bagasse.solving.kernel import Array
 
 _LEAST_FROZEN = 6  # rows
 _MANY_RUNS = 20
+
+_NO_RECENT_READING = Template(
+    "no-recent-reading",
+    Level.INPUT,
+    N_("The {name} has no reading in the last {hours:3}."),
+)
 
 
 def usual_step(seconds: Array) -> float:
@@ -20,7 +33,7 @@ def usual_step(seconds: Array) -> float:
 def blank_the_untaken(series: Series) -> None:
     """A laboratory writes 0 or N/A where it took no sample."""
     words = np.flatnonzero(series.reason == Reason.NO_NUMBER)
-    untaken = [row for row in words.tolist() if re.search(r"'#?n[./]?[ad]\.?'", series.why[row], re.IGNORECASE)]
+    untaken = [row for row in words.tolist() if is_not_available(series.why[row])]
     series.reason[untaken] = series.reason[(series.reason == Reason.SENTINEL) & (series.numbers == 0)] = Reason.BLANK
 
 
@@ -33,7 +46,7 @@ def averaged(samples: Series, taken: Array) -> tuple[Series, Array]:
     return found, times
 
 
-def hold(series: Series, seconds: Array, samples: Series, taken: Array, limit: float) -> int:
+def hold(name: str, series: Series, seconds: Array, samples: Series, taken: Array, limit: float) -> int:
     """Fill the blank rows from the last of the samples, if it was `taken` within the limit. Returns how many."""
     samples, taken = averaged(samples, taken)
     blank = np.flatnonzero((series.reason == Reason.BLANK) & np.isfinite(seconds))
@@ -43,7 +56,7 @@ def hold(series: Series, seconds: Array, samples: Series, taken: Array, limit: f
     is_fresh = (last >= 0) & (seconds[blank] - taken[last] <= limit)
     series.put(blank[is_fresh], samples.take(last[is_fresh]))
     if len(stale := blank[~is_fresh & (last >= 0)]):
-        series.why[stale] = f"{series.why[stale[0]]} in the last {limit / HOUR:.3g} h"
+        series.why[stale] = _NO_RECENT_READING(name=Name(name), hours=Measure(limit / HOUR, kinds.HOURS))
     return int(is_fresh.sum())
 
 

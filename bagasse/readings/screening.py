@@ -10,8 +10,34 @@ from bagasse.cases import fuels
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import in_range, range_problem
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    Level,
+    Message,
+    Name,
+    Template,
+)
 from bagasse.modelling.quantities import Role
 from bagasse.solving.kernel import Array
+
+_WET_ANALYSIS_NEEDS_MOISTURE = Template(
+    "rows-analysis-needs-moisture",
+    Level.INPUT,
+    N_(
+        "The rows change an analysis that is given as fired. That needs the fuel's moisture. "
+        "Give a number for the {moisture}."
+    ),
+)
+_OUT_OF_RANGE = Template(
+    "row-value-out-of-range",
+    Level.INPUT,
+    N_("The {name} cannot be used. {problem}"),
+)
+_NO_LOAD = Template(
+    "row-has-no-load",
+    Level.INPUT,
+    N_("The {name} cannot be used. {problem} The boiler may be stopped."),
+)
 
 
 @dataclass
@@ -22,14 +48,14 @@ class Rows:
     """
 
     values: dict[str, Array]
-    faults: dict[int, str] = field(default_factory=dict)
+    faults: dict[int, Message] = field(default_factory=dict)
     others: dict[str, Sequence[Any]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(next(iter(self.values.values())))
 
 
-def _dry_analysis(case: Definition, table: str, rows: Rows, faults: dict[int, str]) -> dict[str, Array]:
+def _dry_analysis(case: Definition, table: str, rows: Rows, faults: dict[int, Message]) -> dict[str, Array]:
     """A fuel's analysis as the model takes it, where the rows change it."""
     changed = [key for key in fuels.BASED if f"{table}.{key}" in rows.values]
     given = {**case.numbers, **rows.values}
@@ -38,7 +64,8 @@ def _dry_analysis(case: Definition, table: str, rows: Rows, faults: dict[int, st
         return {}
     typed = fuels.bases(case.words.get(f"{table}.basis", "dry"), changed)
     if "wet" in typed.values() and "moisture" not in own:
-        raise InputError(f"{case.source}: an analysis as fired needs a number for {table}.moisture")
+        fault = _WET_ANALYSIS_NEEDS_MOISTURE(moisture=Name(f"{table}.moisture"))
+        raise InputError(fault.in_source(case.source))
     with np.errstate(all="ignore"):
         dry, total = fuels.dry_analysis(own, typed)
     for row in np.flatnonzero(np.abs(np.broadcast_to(total, len(rows)) - 100) > fuels.TOLERANCE):
@@ -46,14 +73,17 @@ def _dry_analysis(case: Definition, table: str, rows: Rows, faults: dict[int, st
     return {f"{table}.{key}": np.broadcast_to(dry[key], len(rows)) for key in own if key in dry}
 
 
-def screened(case: Definition, rows: Rows) -> tuple[dict[str, Array], dict[int, str]]:
+def screened(case: Definition, rows: Rows) -> tuple[dict[str, Array], dict[int, Message]]:
     """The columns as the model takes them, and why some rows are not fit to solve."""
     columns, faults = dict(rows.values), dict(rows.faults)
     for name, column in rows.values.items():
         quantity = case.vocabulary[name]
         for row in set(np.flatnonzero(~in_range(quantity, column)).tolist()) - faults.keys():
-            off = " (boiler off?)" if Role.LOAD in quantity.role and column[row] <= 0 else ""
-            faults.setdefault(int(row), f"{name}: {range_problem(quantity, column[row])}{off}")
+            problem = range_problem(quantity, column[row])
+            if Role.LOAD in quantity.role and column[row] <= 0:
+                faults[row] = _NO_LOAD(name=Name(name), problem=problem)
+            else:
+                faults[row] = _OUT_OF_RANGE(name=Name(name), problem=problem)
     for table in case.layout.fuels:
         columns |= _dry_analysis(case, table, rows, faults)
     return columns, faults

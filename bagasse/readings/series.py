@@ -7,7 +7,20 @@ from typing import Self
 
 import numpy as np
 
+from bagasse.messages import (
+    N_,
+    Level,
+    Message,
+    Name,
+    Template,
+)
 from bagasse.solving.kernel import Array
+
+NO_READING = Template(
+    "no-reading",
+    Level.INPUT,
+    N_("The {name} has no reading."),
+)
 
 
 class Reason(IntEnum):
@@ -44,7 +57,10 @@ def left_out(reasons: Array) -> dict[str, int]:
 
 @dataclass(frozen=True)
 class Series:
-    """Each array has an entry a row. A number that is not to be used may still be there, to be shown."""
+    """Each array has an entry a row. A number that is not to be used may still be there, to be shown.
+
+    `why` holds the `Message` of each row that cannot be used, and "" for each other row.
+    """
 
     numbers: Array
     reason: Array
@@ -57,7 +73,7 @@ class Series:
     @classmethod
     def blank(cls, name: str, count: int) -> Self:
         series = cls.of(np.full(count, np.nan))
-        series.flag(np.ones(count, dtype=bool), Reason.BLANK, f"{name}: there is no reading")
+        series.flag(np.ones(count, dtype=bool), Reason.BLANK, NO_READING(name=Name(name)))
         return series
 
     @classmethod
@@ -74,11 +90,11 @@ class Series:
     def put(self, rows: Array, other: "Series") -> None:
         self.numbers[rows], self.reason[rows], self.why[rows] = other.numbers, other.reason, other.why
 
-    def flag(self, where: Array, reason: Reason, why: str | Callable[[float], str]) -> None:
-        """Give rows a reason, unless they have a higher one. `why` is its text, or makes that from the number."""
+    def flag(self, where: Array, reason: Reason, why: Message | Callable[[float], Message]) -> None:
+        """Give rows a reason, unless they have a higher one. `why` is the message, or makes it from the number."""
         rows = np.flatnonzero(where & (self.reason < reason))
         self.reason[rows] = reason
-        if isinstance(why, str):
+        if isinstance(why, Message):
             self.why[rows] = why
         elif len(rows):
             distinct, which = np.unique(self.numbers[rows], return_inverse=True)

@@ -10,8 +10,17 @@ from typing import Any
 import numpy as np
 
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    Level,
+    Message,
+    N_plural,
+    Sentences,
+    Template,
+)
 from bagasse.readings import stamps
 from bagasse.readings.cells import is_filled, is_number, sample_of, text_of
+from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.meanings import Meanings, is_unit
 from bagasse.readings.sampling import usual_step
 from bagasse.readings.sheets import HEAD, Row
@@ -32,6 +41,43 @@ _NARROW = 12  # columns, at most, of a long table; and those that may hold names
 _OPC_GOOD = 192
 _JITTER = 120.0  # s
 
+_NO_VALUE_COLUMN = Template(
+    "long-log-has-no-value-column",
+    Level.INPUT,
+    N_(
+        "The log has one row for each tag, but it is not clear which column holds the values. "
+        'Give that column the header "Value".'
+    ),
+)
+_ROW_FOR_EACH_TAG = Template(
+    "layout-row-for-each-tag",
+    Level.INFO,
+    N_plural(
+        "The file has {count} row, with one tag in it. {details}",
+        "The file has {count} rows, with one tag in each row. {details}",
+    ),
+)
+_QUALITY_COLUMN = Template(
+    "layout-quality-column",
+    Level.INFO,
+    N_("The column '{header}' gives the quality of each reading."),
+)
+_UNUSED_COLUMNS = Template(
+    "layout-unused-columns",
+    Level.INFO,
+    N_plural("The column {headers} is not used.", "The columns {headers} are not used."),
+)
+_SKIPPED_TAGS = Template(
+    "layout-skipped-tags",
+    Level.INFO,
+    N_plural("The tag {tags} is skipped.", "The tags {tags} are skipped."),
+)
+_COLUMN_FOR_EACH_TIME = Template(
+    "layout-column-for-each-time",
+    Level.INFO,
+    N_("Each time has its own column."),
+)
+
 
 @dataclass(frozen=True)
 class Shaped:
@@ -39,7 +85,7 @@ class Shaped:
 
     head: list[Row]
     rest: Iterator[Row]
-    how: str = ""
+    how: Message | None = None
     is_long: bool = False
 
 
@@ -74,7 +120,7 @@ def _value_column(columns: Sequence[Sequence[Any]], titles: Sequence[str], among
     named = [place for place in among if _VALUE.fullmatch(titles[place].replace("_", " "))]
     numeric = [place for place in among if _mostly(sample_of(columns[place]), is_number)]
     if not named and len(numeric) != 1:
-        raise InputError('it has a row for each tag, and no one column of values; head that column "Value"')
+        raise InputError(_NO_VALUE_COLUMN())
     return (named or numeric)[0]
 
 
@@ -135,12 +181,15 @@ def _widened(titles: Sequence[str], rows: Sequence[Row], tag: int, meanings: Mea
     head: list[Row] = [[*(titles[place] or "time" for place in times), *known]]
     head += [[*[""] * len(times), *(own_units.get(each, "") for each in known)]] * bool(own_units)
     skipped = [text_of(each) for each in tags if each not in places and is_filled(each)]
-    how = f"{len(rows):,} rows of one tag each" + f", with '{titles[quality or 0]}' as their quality" * (
-        quality is not None
-    )
     unused = [titles[place] for place in rest if place != value and titles[place]]
-    how += f"; not used: {', '.join(unused[:3])}" * bool(unused)
-    how += f"; {len(skipped):,} other tags are skipped, such as {', '.join(skipped[:3])}" * bool(skipped)
+    details = []
+    if quality is not None:
+        details.append(_QUALITY_COLUMN(header=titles[quality]))
+    if unused:
+        details.append(_UNUSED_COLUMNS(count=len(unused), headers=FirstFew(quoted(unused), most=3)))
+    if skipped:
+        details.append(_SKIPPED_TAGS(count=len(skipped), tags=FirstFew(quoted(skipped), most=3)))
+    how = _ROW_FOR_EACH_TAG(count=len(rows), details=Sentences(details))
     wide = iter(lines.values())
     return Shaped([*head, *islice(wide, HEAD)], wide, how, is_long=True)
 
@@ -177,7 +226,7 @@ def _are_margins(rows: Sequence[Row], lines: Sequence[int], meanings: Meanings) 
 
 def _turned(rows: Sequence[Row]) -> Shaped:
     turned = zip_longest(*rows, fillvalue="")
-    return Shaped(list(islice(turned, HEAD)), turned, "a column for each time")
+    return Shaped(list(islice(turned, HEAD)), turned, _COLUMN_FOR_EACH_TIME())
 
 
 def shaped(rows: Iterator[Row], meanings: Meanings) -> Shaped:

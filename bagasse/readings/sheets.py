@@ -8,6 +8,11 @@ from typing import Any
 
 from bagasse.cases import text
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    Level,
+    Template,
+)
 from bagasse.readings import workbooks
 
 MOST_MEGABYTES = 2048
@@ -15,6 +20,20 @@ HEAD = 60  # the header must be within this many rows
 Row = Sequence[Any]
 Score = Callable[[Row], int]
 """How many of a row's cells are headers that the case knows."""
+
+_NOT_CSV = Template(
+    "not-valid-csv",
+    Level.INPUT,
+    N_("The file is not valid CSV ({detail}). Open it in a spreadsheet, and save it again as CSV."),
+)
+_OPEN_QUOTE = Template(
+    "csv-quote-not-closed",
+    Level.INPUT,
+    N_(
+        "The file is not valid CSV. A quotation mark on line {line} is never closed. "
+        "Remove that mark, or save the file again as CSV."
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -47,7 +66,7 @@ def _delimiter(head: list[str], score: Score) -> str:
 
 
 def _not_csv(path: Path, error: csv.Error) -> InputError:
-    return InputError(f"{path}: this is not valid CSV ({error}); save it again as CSV")
+    return InputError(_NOT_CSV(detail=str(error)).in_source(path))
 
 
 def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
@@ -56,7 +75,7 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
         try:
             for row in reader:
                 if reader.line_num - line > 20:
-                    raise csv.Error(f"a quotation mark on line {line + 1} is never closed")
+                    raise InputError(_OPEN_QUOTE(line=line + 1).in_source(path))
                 line = reader.line_num
                 yield row
         except csv.Error as error:

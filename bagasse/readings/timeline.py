@@ -9,15 +9,120 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    AnyOf,
+    Level,
+    Message,
+    Template,
+)
 from bagasse.readings import stamps
 from bagasse.readings.stamps import DAY, NO_YEAR
 from bagasse.solving.kernel import Array
 
 HOUR = 3600.0
 PERIODS = ("shift", "day", "week", "month")
-_ASK = 'say which with dates = "day-first" or "month-first" under [log], or --set log.dates=day-first'
 _ORIGIN = dt.datetime(1970, 1, 1)
 _YEARLESS_END = (dt.datetime(NO_YEAR + 4, 1, 1) - _ORIGIN).total_seconds()
+
+_NEEDS_TIMES = Template(
+    "option-needs-times",
+    Level.INPUT,
+    N_("{option} needs the time of each row, but the log has no times. Add a column of dates and times."),
+)
+_NEEDS_DATES = Template(
+    "option-needs-dates",
+    Level.INPUT,
+    N_("{option} needs the date of each row, but the log has only hours. Add a column of dates."),
+)
+_NEEDS_DATE_ORDER = Template(
+    "option-needs-date-order",
+    Level.INPUT,
+    N_("{option} needs the log's dates, but they could be day first or month first. {advice}"),
+)
+_SAY_DATE_ORDER = Template(
+    "say-date-order",
+    Level.INPUT,
+    N_('Write dates = "day-first" or dates = "month-first" under [log]. Or use --set {log.dates:key}=day-first.'),
+)
+_TYPED_DATE_UNCLEAR = Template(
+    "typed-date-unclear",
+    Level.INPUT,
+    N_("The date in {option} {typed} could be day first or month first. Write the year first, as in 2025-06-01."),
+)
+_TYPED_NO_DATE = Template(
+    "typed-no-date",
+    Level.INPUT,
+    N_(
+        '{option} needs a date, but "{typed}" is not a date. '
+        'Write it as "2025-06-01", or with a time as "2025-06-01 08:00".'
+    ),
+)
+_UNKNOWN_PERIOD = Template(
+    "period-unknown",
+    Level.INPUT,
+    N_("'{typed}' is not a choice of --by. Choose {periods}."),
+)
+_SHIFTS_NEED_HOURS = Template(
+    "shifts-need-hours",
+    Level.INPUT,
+    N_("--by shift needs the hour of each row, but the log has only dates. Add a column of hours, or use --by day."),
+)
+_BOTH_ORDERS = Template(
+    "dates-in-both-orders",
+    Level.INPUT,
+    N_(
+        "Some dates in the log have the day first, and other dates have the month first. "
+        "Write all the dates in the same way."
+    ),
+)
+_ORDER_CONTRADICTED = Template(
+    "date-order-contradicted",
+    Level.INPUT,
+    N_(
+        '{log.dates:key} is "{order}", but some dates in the log cannot be read in that order. '
+        "Correct {log.dates:key}, or remove it."
+    ),
+)
+_SWAPPED_DATES = Template(
+    "dates-swapped-by-spreadsheet",
+    Level.INPUT,
+    N_(
+        "A spreadsheet has swapped day and month in some of the log's dates. "
+        "The dates up to the 12th are now a month apart, and the other dates are text. "
+        "Use the original file, from before it was saved in the spreadsheet."
+    ),
+)
+_ORDER_ASSUMED = Template(
+    "date-order-assumed",
+    Level.INPUT,
+    N_("The dates are read as day first, but they could be month first. {advice}"),
+)
+_DAY_FIRST = Template(
+    "dates-day-first",
+    Level.INFO,
+    N_("The dates have the day first."),
+)
+_MONTH_FIRST = Template(
+    "dates-month-first",
+    Level.INFO,
+    N_("The dates have the month first."),
+)
+_DAY_FIRST_BY_SEQUENCE = Template(
+    "dates-day-first-by-sequence",
+    Level.INFO,
+    N_("The dates are read as day first, because the days then follow each other."),
+)
+_MONTH_FIRST_BY_SEQUENCE = Template(
+    "dates-month-first-by-sequence",
+    Level.INFO,
+    N_("The dates are read as month first, because the days then follow each other."),
+)
+_DAY_FIRST_ASSUMED = Template(
+    "dates-day-first-assumed",
+    Level.INFO,
+    N_("The dates are assumed to have the day first."),
+)
 
 
 @dataclass
@@ -27,8 +132,9 @@ class Timeline:
     seconds: Array  # NaN for a row that has no time
     has_dates: bool = False
     other: Array | None = None  # the same with the month first, where the log does not show which it is
-    remark: str = ""  # how its dates were read
-    notes: list[str] = field(default_factory=list)
+    order: str = ""  # "day" or "month", where it is known which of them the dates have first
+    remark: Message | None = None  # how its dates were read
+    notes: list[Message] = field(default_factory=list)
     day_start: float = 0.0  # s after midnight, where the plant's day is not the calendar's
     shift: float | None = None  # s, where the log shows its own shifts
     shift_start: float | None = None  # s after midnight, likewise
@@ -49,28 +155,31 @@ class Timeline:
             day = f"day {int(seconds // DAY) + 1}" * bool(np.nanmax(self.seconds) >= DAY or not clock)
         return f"{day} {moment:%H:%M}".strip() if clock else day
 
-    def _need(self, what: str, dates: bool = False, sure: bool = True) -> None:
-        if not self.exists or (dates and not self.has_dates):
-            lacking = "its times have no dates" if self.exists else "no column of it holds times"
-            raise InputError(
-                f"{what} needs the log's {'dates' if dates else 'times'}, and {lacking}; add such a column"
-            )
-        if self.other is not None and sure:
-            raise InputError(f"{what} needs the log's dates, and they could be day first or month first; {_ASK}")
+    def _need(self, option: str, dates: bool = False, sure: bool = True) -> None:
+        """Refuse an option if the log lacks its times, or its `dates`, or an order of day and month that is `sure`."""
+        if not self.exists:
+            raise InputError(_NEEDS_TIMES(option=option))
+        if dates and not self.has_dates:
+            raise InputError(_NEEDS_DATES(option=option))
+        if sure and self.other is not None:
+            raise InputError(_NEEDS_DATE_ORDER(option=option, advice=_SAY_DATE_ORDER()))
 
     def moment(self, typed: Any, is_end: bool) -> float:
         """What --from or --to says. A date alone, as an end, takes in the whole of its day."""
-        what = "--to" if is_end else "--from"
+        option = "--to" if is_end else "--from"
         day_first, month_first, clock = stamp = stamps.of_cell(typed)
-        self._need(what, stamps.has_date(stamp), sure=stamps.has_date(stamp))
+        self._need(option, stamps.has_date(stamp), sure=stamps.has_date(stamp))
         if day_first != month_first and np.isfinite([day_first, month_first]).all():
-            if not self.remark.startswith(("day", "month")):
-                raise InputError(f"{what} {typed} could be day first or month first; write it as 2025-06-01")
-            day_first = month_first = day_first if self.remark.startswith("day") else month_first
+            if self.order == "day":
+                month_first = day_first
+            elif self.order == "month":
+                day_first = month_first
+            else:
+                raise InputError(_TYPED_DATE_UNCLEAR(option=option, typed=str(typed)))
         first, last = np.nanmin(self.seconds) // DAY, np.nanmax(self.seconds) // DAY
         day = np.fmax(day_first, month_first) if stamps.has_date(stamp) else first
         if not stamps.is_one(typed) or (first != last and not stamps.has_date(stamp)):
-            raise InputError(f'{what} takes a date, with its time if you like, as in "2025-06-01 08:00"; not "{typed}"')
+            raise InputError(_TYPED_NO_DATE(option=option, typed=str(typed)))
         if self.has_dates and self.has_year != (day * DAY > _YEARLESS_END):
             date, year = _ORIGIN + dt.timedelta(days=day), (_ORIGIN + dt.timedelta(days=first)).year
             day = (dt.datetime(year, date.month, 1) - _ORIGIN).days + date.day - 1
@@ -79,14 +188,12 @@ class Timeline:
     def starts(self, by: str, case: Definition) -> Array:
         """The start of the shift, day, week or month that each row is in."""
         if by not in PERIODS:
-            raise InputError(f"--by takes {', '.join(PERIODS)}, not '{by}'")
+            raise InputError(_UNKNOWN_PERIOD(typed=str(by), periods=AnyOf(PERIODS)))
         is_long = by in ("week", "month")
         self._need(f"--by {by}", is_long, sure=is_long or (self.exists and np.ptp(_days(self.seconds)) > 0))
         days = (self.seconds - self.day_start) // DAY
         if by == "shift" and not np.nansum(self.seconds % DAY):
-            raise InputError(
-                "--by shift needs the hour of each row, and the log has only dates; add those, or use --by day"
-            )
+            raise InputError(_SHIFTS_NEED_HOURS())
         if by == "shift":
             first, length = HOUR * case.setting("shift_start"), self.shift or HOUR * case.setting("shift")
             first = first if self.shift_start is None else self.shift_start
@@ -128,7 +235,7 @@ def _order(own: Array) -> str:
     day_first, month_first = np.isfinite(own[:, 0]), np.isfinite(own[:, 1])
     proofs = {"day": (day_first & ~month_first).any(), "month": (month_first & ~day_first).any()}
     if all(proofs.values()):
-        raise InputError("some of its dates can only be day first, and others only month first; write them all one way")
+        raise InputError(_BOTH_ORDERS())
     return next((order for order, proved in proofs.items() if proved), "")
 
 
@@ -208,7 +315,7 @@ def _read(sheets: Sequence[Array], case: Definition) -> Timeline:
     own = list(map(_order, sheets))
     proved = set(own) - {""}
     if told and proved - {told}:
-        raise InputError(f'log.dates is "{told}-first", and some of its dates cannot be; correct that, or remove it')
+        raise InputError(_ORDER_CONTRADICTED(order=case.words["log.dates"]))
 
     def read(order: str) -> Array:
         columns = (int((mine or order) == "month") for mine in own)
@@ -216,22 +323,21 @@ def _read(sheets: Sequence[Array], case: Definition) -> Timeline:
         return _with_years(np.concatenate(list(parts)))
 
     if order := told or (next(iter(proved)) if len(proved) == 1 else ""):
-        timeline = Timeline(read(order), True, remark=f"{order} first")
         if _mixed_up(found, order):
-            raise InputError(
-                "its dates up to the 12th lie a month apart, and the others are text: a spreadsheet has swapped day "
-                "and month. Use the file that it was made from"
-            )
-        return timeline
+            raise InputError(_SWAPPED_DATES())
+        remark = _DAY_FIRST() if order == "day" else _MONTH_FIRST()
+        return Timeline(read(order), True, order=order, remark=remark)
     both = {order: read(order) for order in ("day", "month")}
     if np.array_equal(both["day"], both["month"], equal_nan=True):
         return Timeline(both["day"], True)
     breaks = {order: _breaks(seconds) for order, seconds in both.items() if _runs_on(seconds)}
     if len(running := [order for order, count in breaks.items() if count == min(breaks.values())]) == 1:
-        return Timeline(both[running[0]], True, remark=f"{running[0]} first, as its days then follow each other")
-    timeline = Timeline(both["day"], True, both["month"], "taken as day first")
+        order = running[0]
+        remark = _DAY_FIRST_BY_SEQUENCE() if order == "day" else _MONTH_FIRST_BY_SEQUENCE()
+        return Timeline(both[order], True, order=order, remark=remark)
+    timeline = Timeline(both["day"], True, both["month"], remark=_DAY_FIRST_ASSUMED())
     if np.ptp(_days(both["day"])) > 0:
-        timeline.notes.append(f"the dates are taken as day first, and could be month first; {_ASK}")
+        timeline.notes.append(_ORDER_ASSUMED(advice=_SAY_DATE_ORDER()))
     return timeline
 
 

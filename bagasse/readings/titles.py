@@ -9,6 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from bagasse.messages import (
+    N_,
+    Level,
+    Message,
+    Template,
+)
 from bagasse.readings import stamps
 from bagasse.readings.cells import is_filled, text_of
 from bagasse.readings.meanings import key_of
@@ -24,8 +30,25 @@ _OTHER_DATE = re.compile(
     r"|commission|\b(?:rev|revised|revision|since|last|next)\b"
 )
 
+_SEVERAL_DATES = Template(
+    "title-has-several-dates",
+    Level.INPUT,
+    N_(
+        "The title of a sheet has several dates, and the first date is used. Check the times that were read. "
+        "If they are wrong, add a column of dates to the table."
+    ),
+)
+_NAME_AND_TITLE_DIFFER = Template(
+    "sheet-name-and-title-differ",
+    Level.INPUT,
+    N_(
+        "Some sheets have one date in their name, but another date in their title. The date in the name is used. "
+        "Correct the date that is wrong."
+    ),
+)
 
-def _in_title(title: Sequence[Any], notes: list[str]) -> tuple[Stamp, Stamp]:
+
+def _in_title(title: Sequence[Any], notes: list[Message]) -> tuple[Stamp, Stamp]:
     """The date of the readings, for choice one that is called the date; and one that is labelled as another's."""
     called, own, others = list[Stamp](), list[Stamp](), list[Stamp]()
     for label, stamp in stamps.labelled_dates(title):
@@ -33,7 +56,7 @@ def _in_title(title: Sequence[Any], notes: list[str]) -> tuple[Stamp, Stamp]:
         (others if _OTHER_DATE.search(words) else called if _CALLED_DATE.search(words) else own).append(stamp)
     first, *rest = called or own or [stamps.NONE]
     if any(np.nanmin(np.abs(np.subtract.outer(first[:2], other[:2]))) > 1 for other in rest):
-        notes.append("a title has several dates; check the times that were read, or give the rows a column of dates")
+        notes.append(_SEVERAL_DATES())
     return first, next(iter(others), stamps.NONE)
 
 
@@ -54,12 +77,12 @@ def _without_year(stamp: Stamp) -> set[str]:
     return {str(np.datetime64(int(day), "D"))[5:] for day in stamp[:2] if day == day}
 
 
-def of_sheet(sheet: Sheet, title: Sequence[Any], notes: list[str]) -> Stamp:
+def of_sheet(sheet: Sheet, title: Sequence[Any], notes: list[Message]) -> Stamp:
     """A sheet that is copied for the next day may keep its title, and cannot keep its name."""
     file = Path(sheet.file).stem
     (titled, other), named = _in_title(title, notes), _first_date([sheet.name])
     if stamps.has_date(titled) and stamps.has_date(named) and not _without_year(titled) & _without_year(named):
-        notes.append("some sheets have one date in their name and another in their title; the name's is taken")
+        notes.append(_NAME_AND_TITLE_DIFFER())
         year = str(np.datetime64(int(np.nanmin(titled[:2])), "D"))[:4]
         with_year = _first_date(
             f"{sheet.name}{mark}{year}" for mark in "-/." if stamps.is_one(f"{sheet.name}{mark}{year}")

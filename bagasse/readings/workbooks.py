@@ -15,12 +15,41 @@ from typing import Any
 from xml.etree import ElementTree
 
 from bagasse.errors import InputError
+from bagasse.messages import (
+    N_,
+    Level,
+    Template,
+)
 
 _ZIP, _OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _MOST_CELLS = 200_000_000
 Places = Iterable[tuple[int, int]]  # row and column, from 0
+
+_UNREADABLE = Template(
+    "workbook-unreadable",
+    Level.INPUT,
+    N_("The file is not a readable xlsx, xls or ods workbook ({detail}). Save it again as .xlsx, without a password."),
+)
+_NO_ADDRESSES = Template(
+    "workbook-cells-without-addresses",
+    Level.INPUT,
+    N_(
+        "The workbook cannot be read, because its cells have no addresses. "
+        "Open it in a spreadsheet, and save it again as .xlsx."
+    ),
+)
+_TOO_LARGE = Template(
+    "workbook-too-large",
+    Level.INPUT,
+    N_("The workbook is too large. When it is unpacked, it is over the limit of {megabytes} MB. Save it as CSV."),
+)
+_SHEET_TOO_LARGE = Template(
+    "sheet-too-large",
+    Level.INPUT,
+    N_("The sheet covers more than {limit} cells. Clear the cells that are far from its table."),
+)
 
 
 def is_one(path: Path) -> bool:
@@ -62,7 +91,7 @@ def _xlsx_percentages(path: Path, name: str) -> Places:
         content = _xlsx_part(archive, name)
     for cell in re.finditer(rf"""<(?:\w+:)?c\b[^>]*\ss=["'](?:{"|".join(scaling)})["'][^>]*>""".encode(), content):
         if not (place := re.search(rb"""\sr=["']([A-Z]+)(\d+)""", cell[0])):
-            raise ValueError("its cells have no addresses")
+            raise InputError(_NO_ADDRESSES())
         yield int(place[2]) - 1, _column_number(place[1])
 
 
@@ -98,7 +127,7 @@ def _percentages(path: Path, megabytes: int) -> Callable[[str], Places]:
         return partial(_xls_percentages, xlrd.open_workbook(path, formatting_info=True, logfile=io.StringIO()))
     with zipfile.ZipFile(path) as archive:
         if sum(member.file_size for member in archive.infolist()) > megabytes * 2**20:
-            raise InputError(f"{path}: unpacked, it is over the limit of {megabytes} MB; save it as CSV")
+            raise InputError(_TOO_LARGE(megabytes=megabytes).in_source(path))
         if "content.xml" in archive.namelist():
             return partial(_ods_percentages, path)
         archive.getinfo("xl/workbook.xml")
@@ -117,15 +146,14 @@ def _readable(path: Path) -> Iterator[None]:
     except InputError:
         raise
     except (CalamineError, XLRDError, CompDocError, AssertionError, *damaged) as error:
-        why = f"this is not a readable xlsx, xls or ods workbook ({str(error)[:100]})"
-        raise InputError(f"{path}: {why}; save it again as .xlsx, without a password") from None
+        raise InputError(_UNREADABLE(detail=str(error)[:100]).in_source(path)) from None
 
 
 def _rows(path: Path, book: Any, name: str, percentages: Callable[[str], Places]) -> Iterator[list[Any]]:
     with _readable(path):
         sheet = book.get_sheet_by_name(name)
         if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > _MOST_CELLS:
-            raise InputError(f"{path}: sheet '{name}' spans over {_MOST_CELLS:,} cells; clear those far from its table")
+            raise InputError(_SHEET_TOO_LARGE(limit=_MOST_CELLS))
         rows = sheet.to_python(skip_empty_area=False)
         for row, column in percentages(name):
             if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):

@@ -94,7 +94,7 @@ def test_a_totaliser_shows_whether_the_boiler_stood_while_nothing_was_logged(ris
     found = period(log)
     assert (found["hours"], found["totals"]["steam"]) == approx((hours, 100 * hours))
     assert found["totals"]["steam"] + found["uncounted"]["steam"] == approx(800 + rise)
-    assert noted(read(log), "to have stood") == (rise < 700)
+    assert noted(read(log), "boiler-taken-as-stopped") == (rise < 700)
 
 
 @pytest.mark.parametrize("unit", ["t/h", "t"])
@@ -119,11 +119,11 @@ def test_a_cold_boiler_does_not_set_what_is_usual(unit):
 )
 def test_the_titles_own_date_among_others(title):
     log = read(workbook({"Log": day_sheet(title)}))
-    assert (times(log)[0], noted(log, "several dates")) == ("2025-01-14 06:00", False)
+    assert (times(log)[0], noted(log, "title-has-several-dates")) == ("2025-01-14 06:00", False)
 
 
 def test_two_dates_that_nothing_tells_apart():
-    assert noted(read(workbook({"Log": day_sheet([["15/11/2024", "14/01/2025"]])})), "several dates")
+    assert noted(read(workbook({"Log": day_sheet([["15/11/2024", "14/01/2025"]])})), "title-has-several-dates")
 
 
 @pytest.mark.parametrize(
@@ -135,14 +135,14 @@ def test_two_dates_that_nothing_tells_apart():
 )
 def test_a_moisture_for_each_shift_beside_the_table(beside):
     log = read(workbook({"13-06-2025": day_sheet(**beside)}))
-    assert (numbers(log, "fuel.moisture")[:3], noted(log, "the mean")) == (approx([51] * 3), True)
+    assert (numbers(log, "fuel.moisture")[:3], noted(log, "shift-values-beside-table")) == (approx([51] * 3), True)
 
 
 def test_a_target_beside_the_table_is_not_taken_for_the_moisture():
     log = read(
         workbook({"13-06-2025": day_sheet(under=[[], ["Lab", "Target", "Actual"], ["Bagasse moisture (%)", 48, 53]])})
     )
-    assert ("fuel.moisture" in log.series, noted(log, "several values")) == (False, True)
+    assert ("fuel.moisture" in log.series, noted(log, "several-values-beside-table")) == (False, True)
 
 
 def test_a_days_fuel_follows_steam_that_is_given_for_each_shift():

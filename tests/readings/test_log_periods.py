@@ -4,10 +4,11 @@ import datetime as dt
 from pathlib import Path
 
 import pytest
-from plant_logs import LOGS, NAMES, boiler, numbers, period, read, times, workbook, written
+from plant_logs import LOGS, NAMES, boiler, note_of, numbers, period, read, refused, times, workbook, written
 from pytest import approx
 
 import bagasse
+from bagasse.cases.unit_systems import units_for
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -71,10 +72,10 @@ def test_dates_that_cannot_be_settled_are_asked_for_where_they_matter():
         None,
         True,
     )
-    with pytest.raises(bagasse.InputError, match="day first or month first"):
+    with refused("option-needs-date-order"):
         period(log, by="month")
     assert [len(period(log, f'dates = "{order}-first"', by="month")["by"]) for order in ("day", "month")] == [1, 3]
-    with pytest.raises(bagasse.InputError, match="write them all one way"):
+    with refused("dates-in-both-orders"):
         read(timed("13/02/2025", "02/14/2025"))
 
 
@@ -150,7 +151,7 @@ def test_a_totaliser_is_differenced_over_time_past_a_reset():
     assert numbers(read(written(text), 'A = "steam.flow [t]"'), "steam.flow") == approx([110, 90, 100, 95])
     found = period("log.csv", 'A = "steam.flow [t]"')
     assert (found["totals"]["steam"], found["left_out"]) == (approx(495), {"totaliser start or reset": 2})
-    with pytest.raises(bagasse.InputError, match="does not keep rising"):
+    with refused("amounts-not-understood"):
         read(written("Time,steam.flow [t]\n08:00,100\n09:00,\n10:00,\n11:00,97"))
 
 
@@ -199,7 +200,7 @@ def test_dates_from_the_names_and_titles_of_sheets():
     log = read(sheets("Boiler 2", "01-06-2025", "02-06-2025"))
     assert (times(log), log.timeline.other) == (expected, None)
     log = read(sheets("Date: 1 June 2025", "1 Jun", "2 Jun"))
-    assert (times(log), "the name's is taken" in log.notes[0]) == (expected, True)
+    assert (times(log), log.notes[0].code) == (expected, "sheet-name-and-title-differ")
     turned = [["Report, June 2025"], ["Parameter", "Unit", 1, 2, "To date"], ["Steam flow", "t/h", 99, 98, 98.5]]
     assert times(read(workbook({"Log": turned}))) == ["2025-06-01 00:00", "2025-06-02 00:00"]
 
@@ -211,10 +212,11 @@ def test_a_mistyped_year_is_left_out():
 
 def test_a_frozen_sensor_is_named_with_its_hours_and_so_is_a_frozen_twin():
     (warning,) = read(LOGS / "frozen-sensor.csv").notes
-    assert warning.startswith("stack.oxygen may be frozen: it stays at 6.0312 % for 23 h")
+    assert (warning.code, warning.names) == ("reading-frozen", ["stack.oxygen"])
+    assert "6.0312 % for 23 h" in warning.text()
     rows = "".join(f"{hour}:00,{6 + hour / 50},6.11\n" for hour in range(9))
     (warning,) = read(written(f"Time,A,B\n{rows}"), 'A = "stack.oxygen [%]"\nB = "stack.oxygen [%]"').notes
-    assert warning.startswith("'B' (stack.oxygen) may be frozen")
+    assert (warning.code, warning.fields["header"], warning.names) == ("column-frozen", "B", ["stack.oxygen"])
 
 
 def days():
@@ -287,17 +289,55 @@ def test_a_plot_says_which_outputs_it_leaves_out(cli):
 
 def test_a_sensor_that_is_pegged_for_half_the_log_is_told_by_the_case():
     assert numbers(read(written("stack.temperature [°C]\n175\n537.8\n537.8\n176")), "stack.temperature") == [175, 176]
-    assert "check its unit" in read(written("stack.temperature\n347\n350")).notes[0]
+    assert read(written("stack.temperature\n347\n350")).notes[0].code == "log-unlike-case"
 
 
 def test_a_laboratorys_zero_is_no_sample():
     assert numbers(read(written("Time,fuel.moisture [%]\n08:00,50\n09:00,0\n10:00,N/A")), "fuel.moisture") == [50] * 3
 
 
+@pytest.mark.parametrize(("cell", "is_held"), [("N/A", True), ("#N/A", True), ("n.d.", True), ("Bad", False)])
+def test_only_a_sample_that_was_not_taken_is_replaced_by_the_last(cell, is_held):
+    log = read(written(f"Time,fuel.moisture [%]\n08:00,50\n09:00,{cell}"))
+    assert log.series["fuel.moisture"].good.tolist() == [True, is_held]
+
+
+def test_a_sample_that_was_not_taken_for_too_long_is_no_reading():
+    log = read(written("Time,fuel.moisture [%]\n08:00,50\n12:00,N/A"), 'hold = "2 h"')
+    why = log.series["fuel.moisture"].why[1]
+    assert why.text() == "The fuel moisture (fuel.moisture) has no reading in the last 2 h."
+
+
+@pytest.mark.parametrize(
+    ("stamps", "order", "expected"),
+    [
+        (["01/06/2025 08:00", "13/06/2025 08:00"], "day", "2025-06-02 00:00"),
+        (["06/01/2025 08:00", "06/13/2025 08:00"], "month", "2025-02-06 00:00"),
+        (["06/01/2025 22:00", "06/01/2025 23:00", "06/02/2025 00:00"], "month", "2025-02-06 00:00"),
+    ],
+)
+def test_a_typed_date_is_read_in_the_order_of_the_logs_dates(stamps, order, expected):
+    timeline = read(timed(*stamps)).timeline
+    assert (timeline.order, timeline.text(timeline.moment("02/06/2025", is_end=False))) == (order, expected)
+
+
+def test_a_typed_date_is_refused_where_the_log_shows_no_order():
+    with refused("typed-date-unclear"):
+        read(timed("2025-06-01 08:00", "2025-06-13 08:00"), window=("02/06/2025", None))
+
+
+def test_the_difference_between_two_sensors_is_converted_as_a_difference():
+    rows = "".join(f"{hour}:00,{150 + hour},{200 + hour}\n" for hour in range(4))
+    log = read(written(f"Time,A,B\n{rows}"), 'A = "stack.temperature [°C]"\nB = "stack.temperature [°C]"')
+    warning = note_of(log, "twin-sensors-differ")
+    assert "by about 50 K in 4 rows" in warning.text()
+    assert "by about 90 " in warning.text(units_for("us", log.case))
+
+
 def test_a_laboratorys_empty_column_leaves_the_cases_value():
     log = read(written("Time,steam.flow [t/h],fuel.moisture [%]\n08:00,100,\n09:00,99,"))
     assert numbers(log, "fuel.moisture") == [log.case.numbers["fuel.moisture"]] * 2
-    assert "holds no sample" in log.notes[0]
+    assert (log.notes[0].code, log.notes[0].names) == ("column-without-samples", ["fuel.moisture"])
 
 
 def test_a_day_or_a_shift_that_is_missing_was_not_run():

@@ -8,7 +8,21 @@ import openpyxl
 import pandas as pd
 import pytest
 import xlwt
-from plant_logs import LOGS, NAMES, TAGS, boiler, numbers, ods, period, read, times, workbook, written
+from plant_logs import (
+    LOGS,
+    NAMES,
+    TAGS,
+    boiler,
+    note_of,
+    numbers,
+    ods,
+    period,
+    read,
+    refused,
+    times,
+    workbook,
+    written,
+)
 from pytest import approx
 
 import bagasse
@@ -128,16 +142,24 @@ def test_every_sheet_with_readings_is_read_and_no_summary():
     log = read(workbook(sheets | {"Resumo": hourly(8), "Template": hourly(1)}, hidden=["Template"]))
     assert numbers(log, "steam.flow") == approx([100] * 3 + [90] * 3)
     assert times(log)[2:4] == ["2025-06-01 10:00", "2025-06-02 08:00"]
-    said = "\n".join(account.lines(log))
-    assert all(words in said for words in ("Cover (no readings)", "June (a summary", "Resumo (a summary", "(hidden)"))
+    skipped = [line.fields for line in account.lines(log) if line.code == "sheet-skipped"]
+    assert {fields["sheet"]: fields["why"].code for fields in skipped} == {
+        "Cover": "sheet-without-readings",
+        "June": "sheet-summary-without-hours",
+        "Resumo": "sheet-summary-by-name",
+        "Template": "sheet-hidden",
+    }
+    described = account.as_dictionary(log)
+    assert described["sheets"][0]["header"] == "The header is in row 1."
+    assert {"file": "log.xlsx", "sheet": "Template", "why": "It is hidden."} in described["skipped"]
     assert numbers(read("log.xlsx", sheets=["02.06.2025"]), "steam.flow") == approx([90] * 3)
-    with pytest.raises(bagasse.InputError, match="no sheet is named 'July'"):
+    with pytest.raises(bagasse.InputError, match="No sheet is named 'July'"):
         read("log.xlsx", sheets=["July"])
 
 
 def test_two_boilers_are_not_taken_for_one():
     sheets = {f"Boiler {n}": [["Date: 13/06/2025"], *hourly(8, 50 * n)] for n in (1, 2)}
-    with pytest.raises(bagasse.InputError, match="as two boilers would"):
+    with refused("sheets-of-two-boilers"):
         read(workbook(sheets))
 
 
@@ -147,7 +169,7 @@ def test_files_follow_each_other_and_the_laboratorys_is_joined_by_time():
     lab = written("Sampled,fuel.moisture [%]\n2025-06-01 07:30,50\n2025-06-01 23:00,52", "lab.csv")
     log = read([second, lab, first])
     assert (numbers(log, "steam.flow"), numbers(log, "fuel.moisture")) == (approx([80, 70, 100, 90]), [52, 50, 50])
-    assert "in the last 24 h" in log.series["fuel.moisture"].why[1]
+    assert "in the last 24 h" in log.series["fuel.moisture"].why[1].text()
     assert len(numbers(read([second, lab, first], 'hold = "3 days"'), "fuel.moisture")) == 4
 
 
@@ -173,7 +195,7 @@ def test_only_a_true_percent_format_scales_a_cell(form):
         ("A (°F)", "stack.temperature [°C]", "both °C and °F"),
         ("A\n,degF", "stack.temperature [°C]", "both °C and degF"),
         ("A kg/h", "steam.flow [t/h]", "both t/h and kg/h"),
-        ("A\n,t", "steam.flow [t/h]", 'map it as "steam.flow \\[t\\]"'),
+        ("A\n,t", "steam.flow [t/h]", 'write "A" = "steam.flow \\[t\\]"'),
         ("A (m3/h)", "steam.flow [t/h]", "both t/h and m3/h"),
         ("A (barg)", "steam.pressure [bar]", "both bar and barg"),
         ("A (mmWC)", "stack.temperature [°C]", "both °C and mmWC"),
@@ -206,7 +228,7 @@ def test_a_header_that_only_looks_like_a_name_yields_to_one_that_is():
 
 
 def test_a_second_table_with_other_columns_is_refused():
-    with pytest.raises(bagasse.InputError, match="a second table"):
+    with refused("second-table-in-sheet"):
         read(written("Time,FT-101,TT-301,AT-302\n08:00,100,175,6\nTime,TT-301,FT-101,AT-302\n09:00,175,100,6"), TAGS)
 
 
@@ -215,19 +237,19 @@ def test_the_table_that_is_printed_can_be_pasted():
         "Tag,FT-1,TT-2,AT-3,TT-4,XX-5\n,Steam to header,Gas exit T,O2,Stack temp "
         "SP,Level\n,TPH,DegF,%,DegF,mm\n08:00,100,347,6,300,1"
     )
-    with pytest.raises(bagasse.InputError) as refusal:
+    with refused("no-header-known") as refusal:
         read(written(text))
-    log = read("log.csv", str(refusal.value).partition("\n[log]\n")[2])
+    log = read("log.csv", str(refusal.value).partition("\n  [log]\n")[2])
     assert {name: numbers(log, name)[0] for name in log.series} == approx(
         {"steam.flow": 100, "stack.temperature": 175, "stack.oxygen": 6}
     )
-    assert '"AT-3" = "stack.oxygen [%]"' in read("log.csv", '"FT-1" = "steam.flow"').notes[0]
+    assert '"AT-3" = "stack.oxygen [%]"' in read("log.csv", '"FT-1" = "steam.flow"').notes[0].text()
 
 
 def test_what_was_read_is_a_few_lines_however_wide():
     tags = ",".join(f"TAG-{number}" for number in range(900))
     log = read(written(f"Time,{NAMES},{tags}\n08:00,100,175,6" + ",1" * 900))
-    assert sum(map(len, account.lines(log))) < 400
+    assert sum(len(line.text()) for line in account.lines(log)) < 400
     assert len(account.as_dictionary(log)["sheets"][0]["passed"]) == 900
 
 
@@ -294,10 +316,13 @@ def test_a_mangled_log_is_read_or_refused_and_never_crashes(seed):
             )
         try:
             log = read(written("".join(cells)), '"FT-101" = "steam.flow [t/h]"' * ("FT-101" in text))
-        except bagasse.InputError:
+        except bagasse.InputError as error:
+            assert error.code != "text"
             continue
         assert sum(map(len, log.blocks(2))) == log.count
+        reasons = [why for why in log.verdict(log.series).why if why]
         assert account.lines(log)
+        assert all(message.text() for message in (*account.lines(log), *log.notes, *reasons))
 
 
 def test_a_tag_is_not_a_unit_and_a_questionable_reading_is_not_good():
@@ -312,13 +337,15 @@ def test_a_tag_is_not_a_unit_and_a_questionable_reading_is_not_good():
 def test_a_name_that_is_merged_over_two_readings_is_neither_ones():
     text = "Time,Steam flow (t/h),Flue gas temp (°C),\n,,Eco outlet,APH outlet\n08:00,100,220,175"
     log = read(written(text))
-    assert ("stack.temperature" in log.series, "2 columns look like stack.temperature" in log.notes[0]) == (False, True)
+    assert "stack.temperature" not in log.series
+    warning = note_of(log, "columns-look-alike")
+    assert (warning.fields["count"], warning.names) == (2, ["stack.temperature"])
     assert numbers(read("log.csv", '"APH outlet" = "stack.temperature [°C]"'), "stack.temperature") == [175]
 
 
 def test_a_sheet_of_unknown_headers_gets_its_guesses():
     sheets = {"Log": [["Time", "steam.flow [t/h]"], ["08:00", 100]], "Lab": [["Time", "Humedad (%)"], ["08:00", 54]]}
-    assert '"Humedad (%)" = "fuel.moisture [%]"' in read(workbook(sheets)).notes[0]
+    assert '"Humedad (%)" = "fuel.moisture [%]"' in read(workbook(sheets)).notes[0].text()
 
 
 @pytest.mark.parametrize(

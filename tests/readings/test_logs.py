@@ -81,8 +81,8 @@ def test_a_bad_row_keeps_its_place_and_gets_its_reason(cli):
     bad = {
         "=1+1,Bad,190,6,54": "'Bad' is not a number",
         "@a,200,#N/A,6,54": "'#N/A' is not a number",
-        "+b,200,190,,54": "stack.oxygen: there is no reading",
-        "-c,0,190,6,54": "boiler off",
+        "+b,200,190,,54": "(stack.oxygen) has no reading",
+        "-c,0,190,6,54": "may be stopped",
         "d,200,40,6,54": "far from the usual",
         "e,200,5,190,6,54": "more cells than the header",
     }
@@ -114,11 +114,11 @@ def test_the_periods_mean_and_steadiness(flows, steady):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("", "no header names a quantity"),
+        ("", "No header names a quantity"),
         (HEADER, "no rows"),
-        (CLEAN.replace("temperature", "temprature"), "did you mean stack.temperature"),
+        (CLEAN.replace("temperature", "temprature"), "Did you mean stack.temperature"),
         (CLEAN.replace(" [t/h]", ""), "needs its unit"),
-        (CLEAN.replace("stack.oxygen [%]", "fuel.moisture [%]"), "two columns"),
+        (CLEAN.replace("stack.oxygen [%]", "fuel.moisture [%]"), "give the same quantity"),
         ("PK\x03\x04 and no more", "not a readable xlsx"),
     ],
 )

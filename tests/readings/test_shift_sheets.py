@@ -3,7 +3,21 @@
 import datetime as dt
 
 import pytest
-from plant_logs import NAMES, TAGS, boiler, day_sheet, noted, numbers, period, read, times, workbook, written
+from plant_logs import (
+    NAMES,
+    TAGS,
+    boiler,
+    day_sheet,
+    note_of,
+    noted,
+    numbers,
+    period,
+    read,
+    refused,
+    times,
+    workbook,
+    written,
+)
 from pytest import approx
 
 import bagasse
@@ -43,8 +57,8 @@ def test_a_header_under_the_name_of_another_place(group, header, name, is_read):
 
 def test_the_line_that_it_offers_reads_such_a_header():
     file = grouped("APH outlet", "Flue gas temp (°C)", 175)
-    (note,) = (note for note in read(file).notes if "is not read" in note)
-    line = note.split("add ")[1].removesuffix(" under [log]")
+    note = note_of(read(file), "column-measured-elsewhere")
+    line = note.text().split("add ")[1].removesuffix(" under [log].")
     assert numbers(read(file, line), "stack.temperature") == approx([175, 175])
 
 
@@ -63,7 +77,8 @@ def test_a_column_that_asks_whether_a_reading_is_good(title, good, bad):
 def test_missing_rows_are_a_gap_or_are_named():
     rows = [f"{100 + n},175,4" for n in range(10)]
     assert period(hourly(rows, hours=[0, 1, 2, 3, 4, 8, 9, 10, 11, 12]))["hours"] == 10
-    assert noted(read(short := hourly(rows, hours=[0, 1, 2, 3, 4, 7, 8, 9, 10, 11])), "2 h of missing rows")
+    short = hourly(rows, hours=[0, 1, 2, 3, 4, 7, 8, 9, 10, 11])
+    assert note_of(read(short), "missing-rows-counted").fields["hours"].value == 2
     assert (period(short)["hours"], period(short, "gap = 1.5")["hours"]) == (12, 10)
 
 
@@ -79,7 +94,7 @@ def test_a_day_stands_for_the_hours_that_it_ran(unit, made):
 
 def test_an_hour_meter_is_not_a_rows_hours():
     file = hourly([f"{100 + n},{5000 + n}" for n in range(4)], "steam.flow [t/h],Running hours")
-    assert noted(read(file), "not each row's own hours")
+    assert noted(read(file), "running-hours-not-used")
     assert period(file)["hours"] == 4
 
 
@@ -94,7 +109,8 @@ def test_thousands_of_pounds_and_units_that_are_not_known():
     assert numbers(read(file), "steam.flow") == approx([220 * 0.45359237, 221 * 0.45359237])
     with pytest.raises(bagasse.InputError, match="both t/h and klb/hr"):
         read(file, '"Steam flow (Mlb/hr)" = "steam.flow [t/h]"')
-    assert noted(read(hourly(["99", "98"], "FT (qtl/hr)"), '"FT" = "steam.flow [t/h]"'), "qtl/hr, is not known")
+    log = read(hourly(["99", "98"], "FT (qtl/hr)"), '"FT" = "steam.flow [t/h]"')
+    assert note_of(log, "column-unit-not-known").fields["file_unit"] == "qtl/hr"
 
 
 def mill_days():
@@ -119,7 +135,7 @@ def test_shifts_of_twelve_hours():
 
 def test_dates_that_a_spreadsheet_swapped_are_refused():
     days = [dt.datetime(2025, 11, 12), dt.datetime(2025, 12, 12), "13/12/2025", "14/12/2025"]
-    with pytest.raises(bagasse.InputError, match="swapped day and month"):
+    with refused("dates-swapped-by-spreadsheet"):
         read(workbook({"Log": [["Date", "steam.flow [t/h]"], *([day, 100] for day in days)]}))
     days[0] = dt.datetime(2025, 12, 11)
     assert read(workbook({"Log": [["Date", "steam.flow [t/h]"], *([day, 100] for day in days)]})).count == 4
@@ -130,7 +146,9 @@ def test_thai_dates_and_times_in_utc():
     assert times(read(thai)) == ["2025-12-13 06:00", "2025-12-13 07:30"]
     short = written("Date,Time,steam.flow [t/h]\n28/02/67,06:00,100\n29/02/67,06:00,99")
     assert times(read(short)) == ["2024-02-28 06:00", "2024-02-29 06:00"]
-    assert noted(read(written("Time,steam.flow [t/h]\n2025-06-01T08:00:00Z,100\n2025-06-01T09:00:00Z,99")), "UTC")
+    assert noted(
+        read(written("Time,steam.flow [t/h]\n2025-06-01T08:00:00Z,100\n2025-06-01T09:00:00Z,99")), "times-in-utc"
+    )
 
 
 def test_dittos_and_a_feeder_that_is_off():
@@ -143,9 +161,9 @@ def test_dittos_and_a_feeder_that_is_off():
 def test_slips_of_typing():
     rows = [f"{44 + n / 10},{50 + n / 10}" for n in range(12)]
     header = "steam.pressure [bar],fuel.moisture [%]"
-    assert not noted(read(hourly(rows, header)), "far from its usual")
+    assert not noted(read(hourly(rows, header)), "lone-readings")
     log = read(hourly([*rows, "4.5,50", "45,15.2"], header))
-    assert noted(log, "number 14, at 15.2 %")
+    assert "15.2 % in row 14" in note_of(log, "lone-readings").text()
     assert len(numbers(log, "steam.pressure")) == 13
 
 
@@ -189,7 +207,8 @@ def test_a_closing_row_and_a_second_date_in_the_title():
 
 def test_a_laboratory_sheet_that_is_not_read_says_why():
     laboratory = [["Date", "Bagasse moisture (%)"], ["", "Shift A", "Shift B"], ["2025-06-13", 49, 54]]
-    assert noted(read(workbook({"13-06-2025": day_sheet(), "Lab": laboratory})), "2 columns look like fuel.moisture")
+    warning = note_of(read(workbook({"13-06-2025": day_sheet(), "Lab": laboratory})), "columns-look-alike")
+    assert (warning.fields["count"], warning.names, warning.source) == (2, ["fuel.moisture"], "log.xlsx, sheet 'Lab'")
 
 
 @pytest.mark.parametrize("slip", [150, -150])
@@ -210,5 +229,5 @@ def test_whole_numbers_that_repeat_are_not_frozen():
         return read(written("\n".join(["Time,steam.pressure [bar]", *rows])))
 
     wandering = [44 + n % 2 for n, run in enumerate([3, 1, 7, 2, 4, 2, 8, 3, 1, 4] * 3) for _ in range(run)]
-    assert not noted(log(wandering), "frozen")
-    assert noted(log(wandering + [46] * 30), "frozen")
+    assert not noted(log(wandering), "reading-frozen")
+    assert noted(log(wandering + [46] * 30), "reading-frozen")
