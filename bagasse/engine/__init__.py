@@ -1,1 +1,1 @@
-"""A case compiled and solved. The jobs in `bagasse.studies` are all built on this."""
+"""The engine compiles a case and solves it. The jobs in `bagasse.studies` are all built on it."""

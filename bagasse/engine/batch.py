@@ -1,4 +1,4 @@
-"""Many points of one case, a block at a time: the engine of sweeps and logs."""
+"""Solve many points of one case, a block at a time. Sweeps and logs are built on this."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,13 +11,14 @@ from bagasse.cases import changes, names, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.input_checks import input_warnings
 from bagasse.cases.unit_systems import DisplayUnit, unit_named
-from bagasse.engine import reconciliation
+from bagasse.engine import reconciliation, row_warnings
 from bagasse.engine.inverse.outcome import Outcome
 from bagasse.engine.measurements import COVERAGE, Measurements
 from bagasse.engine.optimiser import Optimiser
 from bagasse.engine.problem import Points, problem_of
 from bagasse.engine.solve_case import solve_points
 from bagasse.errors import InputError, blaming
+from bagasse.messages import N_, Level, Message, Name, Template, message_of
 from bagasse.modelling.kinds import WORD
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.meanings import split_header
@@ -25,149 +26,227 @@ from bagasse.readings.screening import Rows, screened
 from bagasse.solving import executable
 from bagasse.solving.kernel import Array
 
-BLOCK = 4096  # points solved at once, which bounds the memory
+BLOCK = 4096  # points that are solved at once, which bounds the memory
 SLOW_BLOCK = 8  # the same where each point is a run of Ipopt, so that progress shows
 
 RowBlock = dict[str, Any]
-"""The columns of some rows of a table, by name."""
+"""The columns of some rows of a table, by name.
+
+A cell of "reason" is a `Message`, or "" for a solved row. `row_warnings` describes the cells of "warnings".
+"""
+
+_WORD_CANNOT_VARY = Template(
+    "word-cannot-vary",
+    Level.INPUT,
+    N_("The {name} is a word, and only numbers can vary. Use --set to choose the word."),
+)
+_UNKNOWN_OUTPUT = Template(
+    "unknown-output",
+    Level.INPUT,
+    N_("This case has no result named {typed}. {hint}"),
+)
+_OUTPUT_IN_TWO_UNITS = Template(
+    "output-in-two-units",
+    Level.INPUT,
+    N_("The {name} is asked for twice, in {first_unit} and in {second_unit}. Keep only one of the units."),
+)
 
 
 @dataclass(frozen=True)
 class ResultColumn:
-    """What a column holds, and the unit that was picked for it alone."""
+    """The quantity that a column holds."""
 
     quantity: Quantity
-    picked: DisplayUnit | None = None
-    is_spread: bool = False
+    picked: DisplayUnit | None = None  # a unit that the user chose for this column alone
+    is_spread: bool = False  # whether the column holds the quantity's uncertainty
 
 
 def variable(case: Definition, units: Mapping[str, str]) -> tuple[Definition, list[Quantity]]:
-    """The quantities of these names and units, which must be able to vary, and the case with their tables."""
+    """Find the quantities that are to vary, and refuse any that is not a number.
+
+    `units` maps each name to the unit that it was typed in. Return the case, with any table that
+    the names need and that it lacked, and the quantities.
+    """
     with blaming(case.source):
         case, quantities = changes.knowing(case, units)
         for quantity in quantities:
             if quantity.kind is WORD:
-                raise InputError(f"{quantity.name} is a word, and only numbers can vary; use --set for it")
+                raise InputError(_WORD_CANNOT_VARY(name=Name(quantity.name)))
     return case, quantities
 
 
 class Batch:
-    """A case, compiled for the quantities that vary from point to point. An optimiser makes each an optimum."""
+    """A case that is compiled for the quantities which vary from point to point.
+
+    With an `optimiser`, each point is an optimum.
+    """
 
     @locks.engine
     def __init__(
         self, case: Definition, quantities: Sequence[Quantity], solver: str = "auto", optimiser: Optimiser | None = None
     ) -> None:
         if solver != "auto":
-            executable.find(solver)
+            executable.find(solver)  # refuse a missing solver before any row is solved
+        self.quantities = quantities
+        self.solver = solver
+        self.optimiser = optimiser
         self.case = optimiser.case if optimiser else changes.varying(case, quantities)
-        self.quantities, self.solver, self.optimiser = quantities, solver, optimiser
         self.varied = {quantity.name: quantity.kind.unit for quantity in quantities}
         self.problem = problem_of(self.case)
-        self.size = SLOW_BLOCK if optimiser or solver != "auto" else BLOCK
         self.measurements = Measurements(self.case, self.problem)
-        self.notes = [
-            *(doubt.message for doubt in input_warnings(self.case, self.varied)),
-            *self.case.warnings,
-            *self.problem.assembly.notes,
-        ]
+
+        runs_ipopt = optimiser is not None or solver != "auto"
+        self.size = SLOW_BLOCK if runs_ipopt else BLOCK
+        self.notes: list[Message] = [warning.message for warning in input_warnings(self.case, self.varied)]
+        self.notes += self.case.warnings
+        self.notes += self.problem.assembly.notes
         self.choose(())
 
     @locks.engine
     def choose(self, wanted: Iterable[str]) -> None:
-        """Set the results to report: these, or else all. One may pick its unit, as "fuel.flow [t/h]" does."""
+        """Set the results to report. If none is wanted, all are reported.
+
+        A name may pick its own unit, as "fuel.flow [t/h]" does.
+        """
         judge = self.problem.judge
-        self.picked: dict[str, DisplayUnit] = {}
+        self._picked_units: dict[str, DisplayUnit] = {}
         with blaming(self.case.source):
-            chosen = list(dict.fromkeys(map(self._output, wanted)))
+            chosen = list(dict.fromkeys(self._read_output(typed) for typed in wanted))
         self.outputs = [name for name in chosen or judge.names if name not in self.varied]
-        self.uncertain = self._worth_an_uncertainty(bool(chosen)) if self.measurements.places else []
+        self.uncertain = self._outputs_with_uncertainty(were_chosen=bool(chosen))
+
         self._computed = {name: judge.units[name] for name in self.outputs}
-        self._computed |= {f"uncertainty.{name}": judge.units[name] for name in self.uncertain}
-        self._computed |= {"chi_square": ""} if self.problem.surplus else {}
+        for name in self.uncertain:
+            self._computed[f"uncertainty.{name}"] = judge.units[name]
+        if self.problem.surplus:
+            self._computed["chi_square"] = ""
         self.units = self.varied | self._computed
 
-    def _output(self, typed: str) -> str:
+    def _read_output(self, typed: str) -> str:
+        """Return the dotted name of an output as the user typed it, and note its unit if it picks one."""
+        vocabulary = self.case.vocabulary
+        results = self.problem.judge.names
         name, unit = split_header(typed)
-        name, known, results = names.resolved(self.case.layout, name), self.case.vocabulary, self.problem.judge.names
-        name = values.meant(known, known[name], unit).name if name in known else name
+        name = names.resolved(self.case.layout, name)
+        if name in vocabulary:
+            name = values.meant(vocabulary, vocabulary[name], unit).name
         if name not in results and name not in self.varied:
-            raise InputError(f"it has no result {name}{names.hint(self.case.layout, name, results)}")
-        if unit and self.picked.setdefault(name, unit_named(known[name], unit)).label != unit:
-            raise InputError(f"{name} is asked for in both {self.picked[name].label} and {unit}; keep one")
+            raise InputError(_UNKNOWN_OUTPUT(typed=name, hint=names.hint(self.case.layout, name, results)))
+
+        if unit:
+            picked = self._picked_units.setdefault(name, unit_named(vocabulary[name], unit))
+            if picked.label != unit:
+                raise InputError(_OUTPUT_IN_TWO_UNITS(name=Name(name), first_unit=picked.label, second_unit=unit))
         return name
+
+    def _outputs_with_uncertainty(self, were_chosen: bool) -> list[str]:
+        """List the outputs that get a column for their uncertainty.
+
+        These are the outputs that the user chose, or else the efficiencies and their losses and credits.
+        """
+        if not self.measurements.places:
+            return []
+        if were_chosen:
+            return self.outputs
+        return self.case.vocabulary.having(Role.EFFICIENCY | Role.LINE, self.outputs)
 
     @property
     def columns(self) -> dict[str, ResultColumn]:
-        """What each column of a quantity holds."""
-        known = self.case.vocabulary
-        plain = {name: ResultColumn(known[name], self.picked.get(name)) for name in (*self.varied, *self.outputs)}
-        return plain | {f"uncertainty.{name}": replace(plain[name], is_spread=True) for name in self.uncertain}
-
-    def _worth_an_uncertainty(self, chosen: bool) -> list[str]:
-        """Whatever was chosen; or else the efficiencies and the lines of their accounts."""
-        return self.outputs if chosen else self.case.vocabulary.having(Role.EFFICIENCY | Role.LINE, self.outputs)
+        """The columns that hold a quantity or its uncertainty, by name."""
+        columns = {}
+        for name in (*self.varied, *self.outputs):
+            columns[name] = ResultColumn(self.case.vocabulary[name], self._picked_units.get(name))
+        for name in self.uncertain:
+            columns[f"uncertainty.{name}"] = replace(columns[name], is_spread=True)
+        return columns
 
     @locks.engine
     def is_constant(self, name: str) -> bool:
-        """Whether a result is only a given of the case, or that under another name."""
-        system, result = self.problem.system, self.problem.assembly.results[name]
-        if self.optimiser or not result.is_variable_type() or not (root := system.root(result)).fixed:
+        """Say whether a result only repeats a given value that does not vary, perhaps under another name."""
+        assembly = self.problem.assembly
+        result = assembly.results[name]
+        if self.optimiser or not result.is_variable_type():
             return False
-        return all(self.problem.assembly.fixed.get(quantity.name) is not root for quantity in self.quantities)
+        source = self.problem.system.root(result)
+        is_varied = any(assembly.fixed.get(quantity.name) is source for quantity in self.quantities)
+        return bool(source.fixed) and not is_varied
 
     @locks.engine
     def solve(self, rows: Rows) -> RowBlock:
-        """The table's columns for these points."""
-        table: RowBlock = {name: np.full(len(rows), np.nan) for name in self._computed}
-        for name, text in {"status": "invalid", "reason": "", "warnings": ""}.items():
-            table[name] = np.full(len(rows), text, dtype=object)
+        """Solve some points, and return the table's columns for them."""
+        count = len(rows)
+        table: RowBlock = {name: np.full(count, np.nan) for name in self._computed}
+        table["status"] = np.full(count, "invalid", dtype=object)
+        table["reason"] = np.full(count, "", dtype=object)
+        table["warnings"] = np.full(count, "", dtype=object)
+
         inputs, faults = screened(self.case, rows)
-        table["reason"][list(faults)] = list(faults.values())
-        if len(valid := np.flatnonzero(table["reason"] == "")):
-            self._fill(table, valid, {name: column[valid] for name, column in inputs.items()})
+        for row, fault in faults.items():
+            table["reason"][row] = fault
+        valid = np.flatnonzero(table["reason"] == "")
+        if len(valid):
+            valid_inputs = {name: column[valid] for name, column in inputs.items()}
+            self._fill(table, valid, valid_inputs)
         return {**rows.others, **rows.values, **table}
 
     def _fill(self, table: RowBlock, rows: Array, inputs: Mapping[str, Array]) -> None:
-        """Solve some rows of the table, and enter their results or their reasons."""
+        """Solve some rows of the table, and enter their results or their reasons. `inputs` holds only those rows."""
         parameters = self.problem.parameters(self.case, inputs, len(rows))
-        if self.optimiser:
-            outcome = self.optimiser.solve_each(parameters, self.solver)
-        else:
-            coordinates = np.column_stack([inputs[name] for name in self.varied])
-            outcome = solve_points(self.case, self.problem, parameters, self.solver, coordinates)
-        points, solved = outcome.points, outcome.points.verdict.solved
-        table["status"][rows[solved]], table["status"][rows[~solved]] = "solved", "infeasible"
-        table["status"][rows[list(outcome.singular)]] = "invalid"
-        if not solved.all():
-            table["reason"][rows[~solved]] = self._reasons(outcome)
-            parameters, points = parameters[solved], points.take(solved)
-        if solved.any():
-            table["warnings"][rows[solved]] = self._warnings(parameters, points)
-            for name, column in zip(self._computed, self._results(parameters, points), strict=True):
-                table[name][rows[solved]] = column
-        for row in rows[list(outcome.second)]:
-            table["warnings"][row] = "; ".join(filter(None, (table["warnings"][row], "a second solution exists")))
+        outcome = self._outcome(parameters, inputs)
+        points = outcome.points
+        solved = points.verdict.solved
+        solved_rows = rows[solved]
+        failed_rows = rows[~solved]
 
-    def _reasons(self, outcome: Outcome) -> list[str]:
+        table["status"][solved_rows] = "solved"
+        table["status"][failed_rows] = "infeasible"
+        table["status"][rows[list(outcome.undetermined)]] = "invalid"
+        if len(failed_rows):
+            table["reason"][failed_rows] = self._reasons(outcome)
+            parameters = parameters[solved]
+            points = points.take(solved)
+        if len(solved_rows):
+            table["warnings"][solved_rows] = self._warning_cells(parameters, points)
+            for name, column in zip(self._computed, self._results(parameters, points), strict=True):
+                table[name][solved_rows] = column
+        for index, warning in outcome.second_solutions.items():
+            row = rows[index]
+            table["warnings"][row] = row_warnings.cell_with(table["warnings"][row], warning.brief, warning)
+
+    def _outcome(self, parameters: Array, inputs: Mapping[str, Array]) -> Outcome:
+        """Solve or optimise each row of parameters."""
+        if self.optimiser:
+            return self.optimiser.solve_each(parameters, self.solver)
+        coordinates = np.column_stack([inputs[name] for name in self.varied])
+        return solve_points(self.case, self.problem, parameters, self.solver, coordinates)
+
+    def _reasons(self, outcome: Outcome) -> list[Message]:
+        """Say why each failed point failed."""
         points = outcome.points
         failed = np.flatnonzero(~points.verdict.solved)
-        quoted = zip(failed.tolist(), self.problem.judge.details(points.x[failed], points.p[failed]), strict=True)
-        return [outcome.reason(self.problem, row, numbers) for row, numbers in quoted]
+        details = self.problem.judge.details(points.x[failed], points.p[failed])
+        return [outcome.reason(self.problem, row, details[index]) for index, row in enumerate(failed.tolist())]
 
-    def _warnings(self, parameters: Array, points: Points) -> Any:
-        labels = self.problem.judge.labels(points.verdict.broken)
+    def _warning_cells(self, parameters: Array, points: Points) -> Array:
+        """Return the "warnings" column of solved points. `parameters` are as read, before any reconciliation."""
+        cells = self.problem.judge.warning_cells(points.x, points.p, points.verdict.broken)
         if not self.problem.surplus:
-            return labels
-        both = zip(labels, reconciliation.disagreements(self.measurements, parameters, points), strict=True)
-        return ["; ".join(filter(None, texts)) for texts in both]
+            return cells
+        for row, warning in enumerate(reconciliation.disagreements(self.measurements, parameters, points)):
+            if warning:
+                cells[row] = row_warnings.cell_with(cells[row], str(warning), message_of(warning))  # TRANSITION
+        return cells
 
     def _results(self, parameters: Array, points: Points) -> list[Array]:
+        """Return the computed columns of solved points: the outputs, then their uncertainties, then chi-square."""
         place = {name: index for index, name in enumerate(self.problem.judge.names)}
-        columns = list(points.verdict.values[:, [place[name] for name in self.outputs]].T)
+        output_places = [place[name] for name in self.outputs]
+        columns = list(points.verdict.values[:, output_places].T)
         if self.uncertain:
-            effect = self.measurements.linearise(parameters, points, tuple(place[name] for name in self.uncertain))[0]
-            columns += list(COVERAGE * np.linalg.norm(effect, axis=2).T)
-        return columns + (
-            [reconciliation.chi_square(self.measurements, parameters, points)] if self.problem.surplus else []
-        )
+            uncertain_places = tuple(place[name] for name in self.uncertain)
+            effects, _ = self.measurements.linearise(parameters, points, uncertain_places)
+            uncertainties = COVERAGE * np.linalg.norm(effects, axis=2)
+            columns.extend(uncertainties.T)
+        if self.problem.surplus:
+            columns.append(reconciliation.chi_square(self.measurements, parameters, points))
+        return columns

@@ -1,15 +1,17 @@
-"""A table that is solved a block at a time, and what is left of it once its rows have gone by."""
+"""A table of points that is solved a block at a time, the counts of its rows, and its columns in the reader's units."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
 
 from bagasse.cases.definition import Definition
-from bagasse.cases.unit_systems import units_for
+from bagasse.cases.unit_systems import DisplayUnit, units_for
 from bagasse.engine.batch import Batch, ResultColumn, RowBlock
+from bagasse.engine.row_warnings import warnings_in
+from bagasse.messages import N_, Level, Measure, Message, Sentences, Template, Term, message_of
 from bagasse.readings import account
 from bagasse.readings.grid import Grid
 from bagasse.readings.reader import Reader
@@ -17,106 +19,229 @@ from bagasse.readings.series import WORDS, Reason
 from bagasse.solving.kernel import Array
 from bagasse.terms.labels import label
 
+POINTS = Term(N_("points"))  # of a sweep
+ROWS = Term(N_("rows"))  # of a log
+
+_ROWS_SOLVED = Template(
+    "rows-solved",
+    Level.INFO,
+    N_("{solved} of {count} {noun} solved, {failed} failed. {first_failure}"),
+)
+_ROWS_SOLVED_IN_PERIOD = Template(
+    "rows-solved-in-period",
+    Level.INFO,
+    N_("{solved} of {count} {noun} solved, {outside} outside the period, {failed} failed. {first_failure}"),
+)
+_FIRST_FAILURE = Template(
+    "first-failed-row",
+    Level.INFO,
+    N_("The first to fail is number {number}. {reason}"),
+)
+_WARNING_AT_ROWS = Template(
+    "warning-at-rows",
+    Level.PLANT,  # replaced by the level of the warning that is counted
+    N_("{warning} This happens at {count} of {total} {noun}."),
+)
+_WARNING_WITH_NUMBERS_AT_ROWS = Template(
+    "warning-at-several-rows",
+    Level.PLANT,  # replaced likewise
+    N_("{warning} This happens at {count} of {total} {noun}, and the numbers are for the first of them."),
+)
+
 
 @dataclass
 class RowCounts:
-    """The counts of a run's rows, and the columns that were kept."""
+    """How many rows of a table were solved, failed or drew a warning. It also holds the columns that were kept."""
 
     count: int = 0
-    failed: int = 0
-    aside: int = 0  # of those, the rows of a log that are outside its period
-    first_failure: str = ""
-    warnings: Counter[str] = field(default_factory=Counter)
-    kept: dict[str, list[Any]] = field(default_factory=dict)
+    failed: int = 0  # every row that is not solved
+    aside: int = 0  # those of the failed rows that are only outside a log's period
+    first_failure: Message | None = None
+    warnings: Counter[str] = field(default_factory=Counter)  # the number of rows for each brief
+    kept: dict[str, list[Any]] = field(default_factory=dict)  # each column, as its parts from the blocks
+    _first_warnings: dict[str, Message] = field(default_factory=dict)  # the full message for each brief
 
     def add(self, block: RowBlock) -> None:
-        bad = np.flatnonzero(block["status"] != "solved")
-        faulty = bad[np.asarray(block["left_out"])[bad] != WORDS[Reason.OUTSIDE]] if "left_out" in block else bad
-        if len(faulty) and not self.first_failure:
-            self.first_failure = f"number {self.count + faulty[0] + 1}: {block['reason'][faulty[0]]}"
-        self.aside += len(bad) - len(faulty)
-        self.count, self.failed = self.count + len(block["status"]), self.failed + len(bad)
-        for text, times in Counter(block["warnings"].tolist()).items():
-            self.warnings.update(dict.fromkeys(filter(None, text.split("; ")), times))
+        """Count the next block of rows."""
+        self._count_failures(block)
+        self._count_warnings(block)
+        self.count += len(block["status"])
         for name, parts in self.kept.items():
             parts.append(block[name])
 
-    def column(self, name: str) -> Array:
-        return np.concatenate([np.asarray(part, dtype=getattr(part, "dtype", object)) for part in self.kept[name]])
+    def _count_failures(self, block: RowBlock) -> None:
+        """Count a block's unsolved rows, and note the first row that fails inside the period."""
+        unsolved = np.flatnonzero(block["status"] != "solved")
+        in_period = unsolved
+        if "left_out" in block:
+            why_left_out = np.asarray(block["left_out"])[unsolved]
+            in_period = unsolved[why_left_out != WORDS[Reason.OUTSIDE]]
+        self.failed += len(unsolved)
+        self.aside += len(unsolved) - len(in_period)
 
-    def sentence(self, noun: str) -> str:
-        aside = f"{self.aside:,} outside the period, " * bool(self.aside)
-        first = f". The first is {self.first_failure}" * bool(self.first_failure)
-        solved = f"{self.count - self.failed:,} of {self.count:,} {noun} solved"
-        return f"{solved}, {aside}{self.failed - self.aside:,} failed{first}"
+        if len(in_period) and self.first_failure is None:
+            row = int(in_period[0])
+            reason = message_of(block["reason"][row])  # TRANSITION
+            self.first_failure = _FIRST_FAILURE(number=self.count + row + 1, reason=reason)
+
+    def _count_warnings(self, block: RowBlock) -> None:
+        """Count a block's warnings. Most rows have the same cell, so each different cell is looked at once."""
+        for cell, rows in Counter(block["warnings"].tolist()).items():
+            for brief, warning in warnings_in(cell).items():
+                self.warnings[brief] += rows
+                self._first_warnings.setdefault(brief, warning)
+
+    def column(self, name: str) -> Array:
+        """Return the whole of a column that was kept."""
+        parts = [np.asarray(part, dtype=getattr(part, "dtype", object)) for part in self.kept[name]]
+        return np.concatenate(parts)
+
+    def summary(self, noun: Term) -> Message:
+        """Say how many rows were solved, and why the first failure failed. `noun` is `POINTS` or `ROWS`."""
+        template = _ROWS_SOLVED_IN_PERIOD if self.aside else _ROWS_SOLVED
+        first_failure = [self.first_failure] if self.first_failure else []
+        return template(
+            solved=self.count - self.failed,
+            count=self.count,
+            noun=noun,
+            outside=self.aside,
+            failed=self.failed - self.aside,
+            first_failure=Sentences(first_failure),
+        )
+
+    def sentence(self, noun: str) -> str:  # TRANSITION
+        return self.summary(Term(noun)).text()
+
+    def warning_messages(self, noun: Term) -> list[Message]:
+        """List the rows' warnings, each with the number of rows that drew it. `noun` is `POINTS` or `ROWS`."""
+        messages = []
+        for brief, count in self.warnings.items():
+            warning = self._first_warnings[brief]
+            template = _WARNING_AT_ROWS
+            if count > 1 and _has_measures(warning):
+                template = _WARNING_WITH_NUMBERS_AT_ROWS
+            template = replace(template, level=warning.level, brief=brief)
+            messages.append(template(warning=warning, count=count, total=self.count, noun=noun))
+        return messages
+
+
+def _has_measures(message: Message) -> bool:
+    """Say whether a message quotes a number that may differ from row to row."""
+    return any(isinstance(value, Measure) for value in message.fields.values())
 
 
 @dataclass(frozen=True)
 class PointTable:
-    """A sweep or a log that is ready to go, once. Taking its `blocks` solves them."""
+    """A sweep or a log that is ready to be solved. Taking its `blocks` solves them, and they can be taken only once."""
 
     case: Definition
     blocks: Iterable[RowBlock]
     count: int
     columns: dict[str, ResultColumn]
-    varied: dict[str, str]  # each with the unit that it was typed in
+    varied: dict[str, str]  # each name, with the unit that it was typed in
     chief: list[str]  # the results to show first
-    notes: list[str]  # warnings that hold for every row
-    scores: tuple[str, ...] = ()  # columns of numbers that are no quantity
-    read: Sequence[str] = ()  # what was read of its file
+    notes: list[Message]  # warnings that hold for every row
+    scores: tuple[str, ...] = ()  # columns of numbers that are not quantities, such as chi-square
+    read: Sequence[Message] = ()  # how the table's file was read
 
     @classmethod
     def of(cls, batch: Batch, blocks: Iterable[RowBlock], points: Grid | Reader, chief: list[str]) -> Self:
-        """The run of one case."""
-        scores, notes = tuple(batch.units.keys() - batch.columns.keys()), [*points.notes, *batch.notes]
-        read = account.lines(points) if isinstance(points, Reader) else []
-        return cls(batch.case, blocks, points.count, batch.columns, points.units, chief, notes, scores, read)
+        """Make the table of one case. `points` is the grid or the file that its rows come from."""
+        return cls(
+            case=batch.case,
+            blocks=blocks,
+            count=points.count,
+            columns=batch.columns,
+            varied=points.units,
+            chief=chief,
+            notes=[*points.notes, *batch.notes],
+            scores=tuple(batch.units.keys() - batch.columns.keys()),
+            read=account.lines(points) if isinstance(points, Reader) else [],
+        )
 
     def solve_rows(self, takers: Sequence[Callable[[RowBlock], None]], keep: Iterable[str] = ()) -> RowCounts:
-        """Solve all the blocks, giving each to every taker, and holding only the columns in `keep`."""
-        tally = RowCounts(kept={name: [] for name in keep})
+        """Solve all the blocks, and give each block to every taker. Only the columns in `keep` stay in memory."""
+        counts = RowCounts(kept={name: [] for name in keep})
         for block in self.blocks:
-            for take in (*takers, tally.add):
+            for take in takers:
                 take(block)
-        return tally
+            counts.add(block)
+        return counts
 
     def frame(self, units: str = "si") -> Any:
-        """All of it, as a DataFrame whose `attrs` hold the columns' "units", and the "warnings" of the whole."""
+        """Solve all the rows, and return them as a DataFrame.
+
+        Its `attrs` hold the columns' "units", the "varied" names, and the "warnings" and "notices"
+        that hold for every row.
+        """
         import pandas as pd
 
         view = TableView(self, units)
-        blocks = list(map(view.converted, self.blocks))
-        table = pd.DataFrame({name: _joined([block[name] for block in blocks]) for name in blocks[0]}, copy=False)
-        warnings = list(map(view.system.text, self.notes))
-        table.attrs = {"units": view.units, "varied": list(self.varied), "warnings": warnings}
+        blocks = [view.converted(block) for block in self.blocks]
+        columns = {name: _joined([block[name] for block in blocks]) for name in blocks[0]}
+        columns["warnings"] = _as_plain_text(columns["warnings"])
+        table = pd.DataFrame(columns, copy=False)
+
+        notes = [message_of(note) for note in self.notes]  # TRANSITION
+        table.attrs = {
+            "units": view.units,
+            "varied": list(self.varied),
+            "warnings": [note.text(view.system) for note in notes],
+            "notices": [note.notice(view.system) for note in notes],
+        }
         return table
 
 
+def _joined(parts: list[Any]) -> Any:
+    """Join the parts of a column, which are either all arrays or all lists."""
+    if isinstance(parts[0], np.ndarray):
+        return np.concatenate(parts)
+    return [cell for part in parts for cell in part]
+
+
+def _as_plain_text(cells: Array) -> Array:
+    """Strip the messages from the cells of the "warnings" column, so that a caller gets plain strings."""
+    cell_list = cells.tolist()
+    plain = {cell: str(cell) for cell in set(cell_list)}
+    return np.array([plain[cell] for cell in cell_list], dtype=object)
+
+
 class TableView:
-    """A run's columns in one system of units."""
+    """The columns of a table in one system of units."""
 
     def __init__(self, run: PointTable, units: str) -> None:
-        self.system, self._columns = units_for(units, run.case, run.varied.items()), run.columns
-        self._units = {name: c.picked or self.system[c.quantity.kind] for name, c in run.columns.items()}
-        self.units = {name: unit.label for name, unit in self._units.items()} | dict.fromkeys(run.scores, "")
+        self.system = units_for(units, run.case, run.varied.items())
+        self._columns = run.columns
+        self._units: dict[str, DisplayUnit] = {}
+        for name, column in run.columns.items():
+            self._units[name] = column.picked or self.system[column.quantity.kind]
+        self.units = {name: unit.label for name, unit in self._units.items()}
+        self.units |= dict.fromkeys(run.scores, "")
 
     def label(self, name: str) -> str:
-        """A column's plain label. In a comparison its case's stands in front."""
+        """Return a column's label for people. In a comparison, the label of the column's case stands in front."""
         if name not in self._columns:
             return name
         quantity = self._columns[name].quantity
-        return f"{name.removesuffix(quantity.name).replace('.', ': ')}{label(quantity.name)}"
+        prefix = name.removesuffix(quantity.name).replace(".", ": ")
+        return prefix + label(quantity.name)
 
     def converted(self, block: Mapping[str, Any]) -> RowBlock:
-        """Of columns, or of single values."""
-        found = dict(block)
+        """Convert columns, or single values, to this view's units. The messages in "reason" become text."""
+        converted = dict(block)
         for name in block.keys() & self._units.keys():
             unit = self._units[name]
-            found[name] = (unit.spread if self._columns[name].is_spread else unit.value)(block[name])
-        if self.system.chosen and "reason" in block:
-            found["reason"] = np.array([text and self.system.text(text) for text in block["reason"]], dtype=object)
-        return found
+            if self._columns[name].is_spread:
+                converted[name] = unit.spread(block[name])
+            else:
+                converted[name] = unit.value(block[name])
+        if "reason" in block:
+            converted["reason"] = self._written(block["reason"])
+        return converted
 
-
-def _joined(parts: list[Any]) -> Any:
-    return np.concatenate(parts) if isinstance(parts[0], np.ndarray) else [cell for part in parts for cell in part]
+    def _written(self, reasons: Array) -> Array:
+        """Write a column of reasons as text. A solved row has "" and keeps it."""
+        texts = np.array(reasons, dtype=object)
+        for row in np.flatnonzero(texts != "").tolist():
+            texts[row] = message_of(texts[row]).text(self.system)  # TRANSITION
+        return texts

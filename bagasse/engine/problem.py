@@ -1,7 +1,11 @@
-"""A case's model, compiled once, and solved for any number of points."""
+"""Compile a case's model once, and solve it for any number of points.
+
+Throughout the engine, `x` holds the unknowns and `p` the parameters, which are the given values.
+Both are in the model's units, with one row for each point.
+"""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -22,121 +26,178 @@ from bagasse.solving.kernel import Array
 from bagasse.solving.newton import Newton
 from bagasse.solving.system import System
 
-_OTHER_STARTS = (0.85, 1.2)  # times the usual
+_OTHER_STARTS = (0.85, 1.2)  # multiples of the usual start
+_ITERATIONS = 60  # of Newton's method, in a first try
+_ITERATIONS_OF_RETRY = 25
 
 
 @dataclass(frozen=True)
 class Points:
-    """Solved points, one a row: unknowns, parameters, and the verdict on them."""
+    """Points after solving: their unknowns, their parameters, and the verdict on them."""
 
     x: Array
     p: Array
     verdict: Verdict
 
     def take(self, rows: Any) -> "Points":
-        verdict = Verdict(*(getattr(self.verdict, part.name)[rows] for part in fields(Verdict)))
-        return Points(self.x[rows], self.p[rows], verdict)
+        """Return some of the points. `rows` is a list of rows or a mask."""
+        return Points(self.x[rows], self.p[rows], self.verdict.take(rows))
 
     def joined(self, other: "Points") -> "Points":
-        both = ([getattr(self.verdict, part.name), getattr(other.verdict, part.name)] for part in fields(Verdict))
-        return Points(np.vstack([self.x, other.x]), np.vstack([self.p, other.p]), Verdict(*map(np.concatenate, both)))
+        """Return these points, followed by the other points."""
+        return Points(np.vstack([self.x, other.x]), np.vstack([self.p, other.p]), self.verdict.joined(other.verdict))
 
     def put(self, rows: Array, other: "Points") -> None:
-        self.x[rows], self.p[rows] = other.x, other.p
+        """Replace some rows by the other points."""
+        self.x[rows] = other.x
+        self.p[rows] = other.p
         self.verdict.put(rows, other.verdict)
+
+    def put_solved(self, rows: Array, retried: "Points") -> None:
+        """Replace some rows by a new try at them, but only where the new try is solved."""
+        solved = retried.verdict.solved
+        self.put(rows[solved], retried.take(solved))
 
 
 class Problem:
-    """The compiled model of one spec."""
+    """The compiled model of one spec.
+
+    `place` maps each given name to its column among the parameters. `lacks` counts the values that
+    are missing, and `surplus` the values that are too many.
+    """
 
     @deferred()
     def __init__(self, spec: Spec) -> None:
-        self.assembly = assembly = boiler.build(spec)
+        assembly = boiler.build(spec)
+        self.assembly = assembly
         self.system = System(assembly.model, assembly.results.values(), assembly.starts)
-        place = {id(variable): index for index, variable in enumerate(self.system.parameters)}
-        self.place = {name: place[id(variable)] for name, variable in assembly.fixed.items()}
+        place_by_id = {id(variable): index for index, variable in enumerate(self.system.parameters)}
+        self.place = {name: place_by_id[id(variable)] for name, variable in assembly.fixed.items()}
         self.lacks = len(self.system.unknowns) - self.system.rank
         self.surplus = len(self.system.equations) - self.system.rank
 
+    @property
+    def is_square(self) -> bool:
+        """Whether no value is missing and no value is too many."""
+        return not self.lacks and not self.surplus
+
     @cached_property
     def judge(self) -> Judge:
+        """The model's results and checks, compiled on first use."""
         return Judge(self.assembly, self.system)
 
     @cached_property
     def newton(self) -> Newton:
+        """Newton's method for the model, compiled on first use."""
         return Newton(self.system)
 
     @cached_property
-    def _square(self) -> Program:
+    def _ipopt(self) -> Program:
+        """The model as a program for Ipopt, with nothing to optimise."""
         return Program(self.system)
 
+    def blank_parameters(self, count: int) -> Array:
+        """Return `count` rows of parameters that hold the model's constants, and still lack a case's values."""
+        return np.tile([variable.value for variable in self.system.parameters], (count, 1)).astype(float)
+
     def parameters(self, case: Definition, columns: Mapping[str, Any] | None = None, count: int = 1) -> Array:
-        """The parameters of `count` points: the case's values, but for `columns`, in the results' units."""
+        """Return the parameters of `count` points.
+
+        They are the case's values, except for the names in `columns`, which are in the results' units.
+        """
         given = {**self.assembly.defaults, **case.numbers, **(columns or {})}
         given |= {name: given[source] for name, source in case.implied.items()}
-        p = np.tile([variable.value for variable in self.system.parameters], (count, 1)).astype(float)
-        for name, index in self.place.items():
-            p[:, index] = self.assembly.vocabulary[name].kind.to_model(given[name])
+        p = self.blank_parameters(count)
+        for name, place in self.place.items():
+            p[:, place] = self.assembly.vocabulary[name].kind.to_model(given[name])
         return p
 
     def judged(self, x: Array, p: Array) -> Points:
+        """Return points with the verdict on them."""
         return Points(x, p, self.judge(x, p))
 
-    def from_start(self, x: Array, p: Array, solver: str = "auto", iterations: int = 60) -> Points:
-        """One try at each row."""
+    def from_start(self, x: Array, p: Array, solver: str = "auto", iterations: int = _ITERATIONS) -> Points:
+        """Try each row once, starting from its row of `x`."""
         if solver == "auto" or not x.size:
-            return self.judged(self.newton.solve(x, p, iterations)[0], p)
-        solve = executable.route(solver, self._square)
-        return self.judged(np.array([solve(*point)[0] for point in zip(x, p, strict=True)]), p)
+            solution, _ = self.newton.solve(x, p, iterations)
+        else:
+            solve_row = executable.route(solver, self._ipopt)
+            solution = np.array([solve_row(start, parameters)[0] for start, parameters in zip(x, p, strict=True)])
+        return self.judged(solution, p)
 
     def first_try(self, p: Array, solver: str = "auto", coordinates: Array | None = None) -> Points:
-        """Each row from cold; or from its neighbours by `coordinates`, and then a failure again from cold."""
-        near = None
+        """Try each row from a cold start.
+
+        `coordinates` say how near the rows are to each other. With them, each row starts from its
+        neighbours, and only a row that then fails gets a cold start.
+        """
+        from_neighbours = None
         if coordinates is not None and solver == "auto":
-            near = self.newton.solve_near(p, coordinates, self.system.start)
-        if near is None:
+            from_neighbours = self.newton.solve_near(p, coordinates, self.system.start)
+        if from_neighbours is None:
             return self.from_start(self.system.start(p), p, solver)
-        points = self.judged(near[0], p)
-        if len(rows := np.flatnonzero(~points.verdict.solved)):
-            points.put(rows, self.first_try(p[rows]))
+
+        x, _ = from_neighbours
+        points = self.judged(x, p)
+        failed = np.flatnonzero(~points.verdict.solved)
+        if len(failed):
+            points.put(failed, self.first_try(p[failed]))
         return points
 
     def solve(self, p: Array, solver: str = "auto", coordinates: Array | None = None) -> Points:
-        """Solve each row, with every means that needs no other model."""
+        """Solve each row, with every method that needs no other model."""
         points = self.first_try(p, solver, coordinates)
         if solver == "auto":
-            self.persevere(points, points.verdict.doubtful)
-        elif len(rows := np.flatnonzero(points.verdict.doubtful & ~points.verdict.solved)):
+            self._retry(points)
+            return points
+
+        failed = np.flatnonzero(points.verdict.doubtful & ~points.verdict.solved)
+        if len(failed):
             # The executable is given the best start that the compiled route can find, and has the last word.
-            points.put(rows, self.from_start(self.solve(p[rows]).x, p[rows], solver))
+            best_starts = self.solve(p[failed]).x
+            points.put(failed, self.from_start(best_starts, p[failed], solver))
         return points
 
-    def persevere(self, points: Points, among: Array) -> None:
-        """Try some rows again. A root that fails a check does not show that no other passes."""
-        if len(rows := np.flatnonzero(among & ~points.verdict.converged)):
-            points.put(rows, self.judged(self._persist(points.p[rows]), points.p[rows]))
-        for shift in _OTHER_STARTS:
-            if len(rows := np.flatnonzero(among & ~points.verdict.solved)):
-                start = np.clip(self.system.start(points.p[rows]) * shift, self.system.lower, self.system.upper)
-                again = self.from_start(start, points.p[rows], iterations=25)
-                points.put(rows[again.verdict.solved], again.take(again.verdict.solved))
+    def _retry(self, points: Points) -> None:
+        """Try the doubtful points again, first by slower methods and then from other starts.
 
-    def _persist(self, p: Array) -> Array:
-        """Continuation, then Ipopt. Where both fail, the farthest point that continuation reached.
+        Other starts are worth a try, because a root that fails a check does not show that no other root passes.
+        """
+        verdict = points.verdict
+        unconverged = np.flatnonzero(verdict.doubtful & ~verdict.converged)
+        if len(unconverged):
+            p = points.p[unconverged]
+            points.put(unconverged, self.judged(self._solve_slowly(p), p))
 
-        A fuel too wet for its job has a root too, at a negative flow. That one is sought before
-        Ipopt is, as its temperatures let the checks name the cause.
+        for factor in _OTHER_STARTS:
+            failed = np.flatnonzero(verdict.doubtful & ~verdict.solved)
+            if not len(failed):
+                return
+            p = points.p[failed]
+            start = np.clip(self.system.start(p) * factor, self.system.lower, self.system.upper)
+            points.put_solved(failed, self.from_start(start, p, iterations=_ITERATIONS_OF_RETRY))
+
+    def _solve_slowly(self, p: Array) -> Array:
+        """Solve by continuation, then with negative flows allowed, then by Ipopt. Return the unknowns.
+
+        A fuel that is too wet for its job has a root too, at a negative flow. That root is sought
+        before Ipopt runs, because its temperatures let the checks name the cause. Where every
+        method fails, the row holds the farthest point that continuation reached.
         """
         start = self.system.start(p)
-        x, reached = self.newton.continuation(start, p)
-        if len(rows := np.flatnonzero(~reached)):
-            found, converged = self.newton.solve(start[rows], p[rows], 25, signed=True)
-            x[rows[converged]], reached[rows[converged]] = found[converged], True
-        for row in np.flatnonzero(~reached):
-            found, _, success = self._square.solve(start[row], p[row])
-            if success:
-                polished, converged = self.newton.solve(found[None], p[[row]])
-                x[row] = polished[0] if converged[0] else found
+        x, is_done = self.newton.continuation(start, p)
+
+        left = np.flatnonzero(~is_done)
+        if len(left):
+            signed_x, converged = self.newton.solve(start[left], p[left], _ITERATIONS_OF_RETRY, signed=True)
+            x[left[converged]] = signed_x[converged]
+            is_done[left[converged]] = True
+
+        for row in np.flatnonzero(~is_done):
+            ipopt_x, _, succeeded = self._ipopt.solve(start[row], p[row])
+            if succeeded:
+                polished, converged = self.newton.solve(ipopt_x[None], p[[row]])
+                x[row] = polished[0] if converged[0] else ipopt_x
         return x
 
 
@@ -144,7 +205,10 @@ compiled = lru_cache(maxsize=32)(Problem)
 
 
 def best_reading(spec: Spec, measured: Collection[str] = ()) -> Problem:
-    """The spec compiled for the first way to read it that leaves nothing undetermined, or else the last."""
+    """Compile a spec in the first way of reading its values that leaves nothing undetermined, or else in the last way.
+
+    `measured` are the names that have an uncertainty.
+    """
     for readings in redundancy.readings(spec, measured):
         problem = compiled(replace(spec, readings=readings))
         if not problem.lacks:
@@ -152,25 +216,45 @@ def best_reading(spec: Spec, measured: Collection[str] = ()) -> Problem:
     return problem
 
 
-def _with_stand_in(case: Definition) -> Problem | None:
-    """The problem in which a given that ordinarily replaces a default stands in for a freed input, if only one can."""
+def _with_input_as_result(case: Definition) -> Problem | None:
+    """Try to make up for a free input by taking a given input as a result of its default rule.
+
+    For example, the feedwater's pressure follows the steam's by default, so it can determine a free
+    steam pressure. Return the problem only if exactly one given input can do this.
+    """
     spec = case.spec
-    candidates = [name for name in sorted(spec.given) if spec.free and case.vocabulary[name].follows]
-    problems = (best_reading(replace(spec, as_results=frozenset({name})), case.measured) for name in candidates)
-    square = [problem for problem in problems if not (problem.lacks or problem.surplus)]
-    return square[0] if len(square) == 1 else None
+    if not spec.free:
+        return None
+    square_problems = []
+    for name in sorted(spec.given):
+        if case.vocabulary[name].follows:
+            problem = best_reading(replace(spec, as_results=frozenset({name})), case.measured)
+            if problem.is_square:
+                square_problems.append(problem)
+    return square_problems[0] if len(square_problems) == 1 else None
+
+
+def _is_solvable(problem: Problem, measured: Collection[str]) -> bool:
+    """Say whether a problem is square, or has only a surplus that correcting its measurements can remove."""
+    if problem.lacks:
+        return False
+    if not problem.surplus:
+        return True
+    return specification.measurements_absorb_surplus(problem.assembly, problem.system, measured)
 
 
 @locks.engine
 def problem_of(case: Definition) -> Problem:
-    """The case's problem: square, or with a surplus that its measurements can absorb."""
+    """Return a case's compiled problem. Refuse a case that has too few values or too many."""
     with blaming(case.source):
         consistency.check(case)
         problem = best_reading(case.spec, case.measured)
         if problem.lacks == 1:
-            problem = _with_stand_in(case) or problem
-        assembly, system = problem.assembly, problem.system
-        if problem.lacks or (problem.surplus and not specification.covered(assembly, system, frozenset(case.measured))):
-            refusal = SurplusError if problem.surplus else InputError
-            raise refusal(consistency.with_lines(case, specification.explain(assembly, system)))
-    return problem
+            problem = _with_input_as_result(case) or problem
+        if _is_solvable(problem, case.measured):
+            return problem
+
+        message = consistency.with_lines(case, specification.explain(problem.assembly, problem.system))
+        if problem.surplus:
+            raise SurplusError(message)
+        raise InputError(message)

@@ -1,4 +1,7 @@
-"""From a case to its solved points, and from one of those to a result."""
+"""Solve a case's points, and turn one solved point into a result or a refusal.
+
+In this module, `read` holds a point's parameters as they were read, before any reconciliation.
+"""
 
 from typing import Any
 
@@ -14,85 +17,162 @@ from bagasse.engine.measurements import Measurements
 from bagasse.engine.problem import Points, Problem, problem_of
 from bagasse.engine.stream_table import stream_table
 from bagasse.errors import BagasseError, InfeasibleError, InputError
+from bagasse.messages import N_, AnyOf, Level, Message, Name, Sentences, Template, message_of
 from bagasse.solving.kernel import Array
+
+_SAME_AS_INPUT = 1e-7  # a result that differs less from an input, relative to its size, is that input
+_SMALLEST_SIZE = 1e-3  # an input nearer to zero is compared as if it were this large
+
+_MISREAD_WITHOUT_SOLUTION = Template(
+    "misread-without-solution",
+    Level.INPUT,
+    N_("{slips} The case has no solution as it was read."),
+)
+_SLIP_WITHOUT_SOLUTION = Template(
+    "slip-without-solution",
+    Level.PLANT,
+    N_("{slips} The case has no solution as it is. {reason}"),
+)
+_RECONCILED_NOT_PHYSICAL = Template(
+    "reconciled-not-physical",
+    Level.PLANT,
+    N_("{disagreement} The corrected readings give a boiler that cannot work. {reason}"),
+)
+_READING_PREVENTS_SOLUTION = Template(
+    "reading-prevents-solution",
+    Level.PLANT,
+    N_("The {suspects} is probably wrong, because the other readings agree without it. Check that reading. {reason}"),
+)
+
+
+@locks.engine
+def solve_case(case: Definition, solver: str = "auto") -> Result:
+    """Solve a case as it stands, and return its result."""
+    problem = problem_of(case)
+    p = problem.parameters(case)
+    outcome = solve_points(case, problem, p, solver)
+    return result_of(case, problem, p, outcome)
 
 
 def solve_points(
     case: Definition, problem: Problem, p: Array, solver: str, coordinates: Array | None = None
 ) -> Outcome:
-    """Solve the rows, or reconcile them when the measurements are more than the unknowns.
+    """Solve each row of parameters, or reconcile it if there are more measurements than unknowns.
 
-    With `coordinates`, which say how near the rows are to each other, they start from their neighbours.
+    `coordinates` say how near the rows are to each other. With them, each row starts from its neighbours.
     """
     measurements = Measurements(case, problem)
+    forward = None if problem.surplus else forward_of(problem)
     if problem.surplus:
         points = reconciliation.reconciled(measurements, p, solver, coordinates)
-        return Outcome(points, excused=measurements.excuse(p, points))
-    forward = forward_of(problem)
-    points = problem.first_try(p, solver, coordinates) if forward else problem.solve(p, solver, coordinates)
-    outcome = Outcome(points, excused=measurements.excuse(p, points))
+    elif forward:  # the search below does better than the problem's own retries
+        points = problem.first_try(p, solver, coordinates)
+    else:
+        points = problem.solve(p, solver, coordinates)
+
+    outcome = Outcome(points, noisy_estimates=measurements.excuse(p, points))
     if forward:
         search(case, forward, outcome, solver)
     return outcome
 
 
-@locks.engine
-def solve_case(case: Definition, solver: str = "auto") -> Result:
-    """The result of a case as it stands."""
-    problem = problem_of(case)
-    p = problem.parameters(case)
-    return result_of(case, problem, p, solve_points(case, problem, p, solver))
-
-
-def _refusal(case: Definition, problem: Problem, read: Array, outcome: Outcome) -> BagasseError:
+def result_of(case: Definition, problem: Problem, read: Array, outcome: Outcome) -> Result:
+    """Return the result of an outcome that has one point. Raise an error that says why if the point is not solved."""
     point = outcome.points
-    reason = outcome.reason(problem, 0, problem.judge.details(point.x, point.p)[0])
-    if outcome.singular:
-        return InputError(f"{case.source}: {reason}")
+    if not point.verdict.solved[0]:
+        raise _refusal(case, problem, read, outcome)
+    values, origins = _values_and_origins(case, problem, point)
+    warnings = _warnings(case, problem, outcome)
+
+    measured_fields: dict[str, Any] = {}
     measurements = Measurements(case, problem)
-    if problem.surplus and point.verdict.converged[0]:
-        doubt = reconciliation.disagreements(measurements, read, point)[0]
-        reason = f"{doubt}. As reconciled, " * bool(doubt) + reason
-    elif problem.surplus:
-        names = reconciliation.culprits(measurements, read, point)
-        if 0 < 2 * len(names) <= len(measurements.places):
-            reason = f"suspect {' or '.join(names)}, without which the other readings agree. With it, {reason}"
-    grave = [doubt for doubt in input_warnings(case) if doubt.is_grave]
-    slips = "".join(f"{doubt.message}. " for doubt in grave)
-    if any(doubt.is_misread for doubt in grave):
-        return InputError(f"{case.source}: {slips}As it was read, the case has no solution")
-    return InfeasibleError(f"{case.source}: {slips}{'As it stands, ' * bool(slips)}{reason}")
+    if measurements.places:
+        measured_fields, projection = measurements.report(read, point)
+    if problem.surplus:
+        tests = reconciliation.tests(measurements, read, point, projection)
+        tests = reconciliation.reexamined(tests, measurements, read, point)
+        measured_fields["reconciliation"] = tests
+        for correction in tests["corrections"]:
+            if correction["score"]:
+                origins[correction["name"]] = "reconciled"
+        for warning in (reconciliation.blind_spots(tests), reconciliation.disagreement(tests)):
+            if warning:
+                warnings.append(warning)
+
+    result = Result(
+        case=case_of(case),
+        values=values,
+        units=dict(problem.judge.units),
+        origins=origins,
+        streams=stream_table(problem, point.x, point.p),
+        warnings=[],
+        **measured_fields,
+    )
+    add_warnings(result, warnings)
+    return result
 
 
-def _values(case: Definition, problem: Problem, point: Points) -> tuple[dict[str, float], dict[str, str]]:
-    """Each value and its origin. One that was an input comes back to the digit."""
-    values = dict(zip(problem.judge.names, (point.verdict.values[0] + 0.0).tolist(), strict=True))
-    origins = dict.fromkeys(values, "solved") | dict.fromkeys((*case.implied, *problem.assembly.follows), "default")
+def _values_and_origins(case: Definition, problem: Problem, point: Points) -> tuple[dict[str, float], dict[str, str]]:
+    """Return a point's results and where each comes from. A result that was an input comes back to the last digit."""
+    numbers = point.verdict.values[0] + 0.0  # adding zero turns -0.0 into 0.0
+    values = dict(zip(problem.judge.names, numbers.tolist(), strict=True))
+    origins = dict.fromkeys(values, "solved")
+    for name in (*case.implied, *problem.assembly.follows):
+        origins[name] = "default"
+
     for origin, inputs in (("default", problem.assembly.defaults), ("given", case.numbers)):
         for name, value in inputs.items():
-            if name in values and abs(values[name] - value) <= 1e-7 * max(abs(value), 1e-3):
-                values[name], origins[name] = float(value), origin
+            tolerance = _SAME_AS_INPUT * max(abs(value), _SMALLEST_SIZE)
+            if name in values and abs(values[name] - value) <= tolerance:
+                values[name] = float(value)
+                origins[name] = origin
     return values, origins
 
 
-def result_of(case: Definition, problem: Problem, read: Array, outcome: Outcome) -> Result:
-    """The result of one point, whose parameters were `read` before any reconciliation."""
-    point, judge, slips = outcome.points, problem.judge, input_warnings(case)
-    if not point.verdict.solved[0]:
-        raise _refusal(case, problem, read, outcome)
-    values, origins = _values(case, problem, point)
-    found = judge.warnings(point.verdict.broken[0], judge.details(point.x, point.p)[0], {s.replaces for s in slips})
-    warnings = [*(slip.message for slip in slips), *case.warnings, *outcome.second.values(), *outcome.excused.values()]
-    warnings += [*problem.assembly.notes, *found]
-    measured: dict[str, Any] = {}
-    if (measurements := Measurements(case, problem)).places:
-        measured, projection = measurements.report(read, point)
+def _warnings(case: Definition, problem: Problem, outcome: Outcome) -> list[Message]:
+    """List the warnings of a solved point: first those on its inputs, and last those of the model's checks."""
+    point = outcome.points
+    on_inputs = input_warnings(case)
+    already_said = {warning.replaces for warning in on_inputs}
+    details = problem.judge.details(point.x, point.p)[0]
+    return [
+        *(warning.message for warning in on_inputs),
+        *case.warnings,
+        *outcome.second_solutions.values(),
+        *outcome.noisy_estimates.values(),
+        *problem.assembly.notes,
+        *problem.judge.warnings(point.verdict.broken[0], details, already_said),
+    ]
+
+
+def _refusal(case: Definition, problem: Problem, read: Array, outcome: Outcome) -> BagasseError:
+    """Return the error for a point that is not solved. Any likely slip in the case's values is named first."""
+    point = outcome.points
+    reason = outcome.reason(problem, 0, problem.judge.details(point.x, point.p)[0])
+    if outcome.undetermined:
+        return InputError(reason.in_source(case.source))
     if problem.surplus:
-        tests = reconciliation.tests(measurements, read, point, projection)
-        measured["reconciliation"] = tests = reconciliation.reexamined(tests, measurements, read, point)
-        origins |= {line["name"]: "reconciled" for line in tests["corrections"] if line["score"]}
-        warnings += filter(None, (reconciliation.blind_spots(tests), reconciliation.disagreement(tests)))
-    streams = stream_table(problem, point.x, point.p)
-    result = Result(case_of(case), values, dict(judge.units), origins, streams, [], **measured)
-    add_warnings(result, warnings)
-    return result
+        reason = _with_suspect_readings(Measurements(case, problem), read, point, reason)
+
+    grave_warnings = [warning for warning in input_warnings(case) if warning.is_grave]
+    slips = Sentences(warning.message for warning in grave_warnings)
+    if any(warning.is_misread for warning in grave_warnings):
+        return InputError(_MISREAD_WITHOUT_SOLUTION(slips=slips).in_source(case.source))
+    if grave_warnings:
+        reason = _SLIP_WITHOUT_SOLUTION(slips=slips, reason=reason)
+    return InfeasibleError(reason.in_source(case.source))
+
+
+def _with_suspect_readings(measurements: Measurements, read: Array, point: Points, reason: Message) -> Message:
+    """Add to the reason for a failed reconciliation the readings that are likely to be wrong, if some stand out."""
+    if point.verdict.converged[0]:
+        disagreement = reconciliation.disagreements(measurements, read, point)[0]
+        if disagreement:
+            return _RECONCILED_NOT_PHYSICAL(disagreement=message_of(disagreement), reason=reason)  # TRANSITION
+        return reason
+
+    suspects = reconciliation.culprits(measurements, read, point)
+    are_few = len(suspects) <= len(measurements.places) / 2  # to blame most of the readings tells nothing
+    if suspects and are_few:
+        return _READING_PREVENTS_SOLUTION(suspects=AnyOf(Name(name) for name in suspects), reason=reason)
+    return reason

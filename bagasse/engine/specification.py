@@ -1,91 +1,361 @@
-"""Say, in the user's names, what a case lacks or has too much of."""
+"""Say, in the user's names, which values a case lacks and which values are too many.
+
+Inputs that are alternatives to each other form a group, and a case gives one input of each group.
+The message on too few values has the field `wanted`, which lists all that could be given, the
+likeliest first. The message on too many has the field `alternatives`, which lists what to remove.
+"""
+
+from collections.abc import Collection, Iterable
 
 import casadi
 
 from bagasse.flowsheets import outline
+from bagasse.messages import N_, AllOf, AnyOf, Level, Message, N_plural, Name, Sentences, Template, Term
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.quantities import Role
 from bagasse.solving.structure import Faults, faults
 from bagasse.solving.system import System
 
-_MOST_NAMED = 12
+_MOST_SHOWN = 3  # names in one piece of advice
+_MOST_GROUPS = 12  # pieces of advice in one message
+
+_SUBJECTS = {  # what each group of alternatives says about the boiler
+    "air.amount": Term(N_("amount of air")),
+    "air.humidity": Term(N_("humidity of the air")),
+    "air.pressure": Term(N_("pressure of the air")),
+    "blowdown.amount": Term(N_("amount of blowdown")),
+    "combustion.co": Term(N_("amount of CO")),
+    "combustion.unburnt": Term(N_("amount of unburnt carbon")),
+    "drives.amount": Term(N_("demand of the drives")),
+    "feedwater.state": Term(N_("temperature of the feedwater")),
+    "fuel.heat": Term(N_("heating value of the fuel")),
+    "letdown.amount": Term(N_("split of the steam between the turbine and the let-down valve")),
+    "mill.load": Term(N_("electricity that the mill uses")),
+    "mill.yield": Term(N_("amount of bagasse that the cane gives")),
+    "process.amount": Term(N_("demand of the process")),
+    "steam.amount": Term(N_("load of the boiler")),
+    "steam.state": Term(N_("temperature of the steam")),
+    "steam_generator.casing": Term(N_("radiation loss")),
+    "steam_generator.head": Term(N_("pressure of the feedwater")),
+}
+_USUALLY_KNOWN = (  # the inputs that a mill most often has, which are offered before their alternatives
+    "stack.oxygen",
+    "air.excess",
+    "steam.flow",
+    "fuel.flow",
+    "steam.temperature",
+    "steam.superheat",
+    "stack.temperature",
+    "process.demand",
+    "drives.demand",
+)
+
+TOO_FEW_VALUES = Template(
+    "too-few-values",
+    Level.INPUT,
+    N_plural("{advice}", "The case needs {count} more values. {advice}"),
+)
+_SUBJECT_MISSING = Template("subject-missing", Level.INPUT, N_("The {subject} is missing. Give the {names}."))
+_DUTY_MISSING = Template(
+    "surface-duty-missing",
+    Level.INPUT,
+    N_("Nothing says how much heat the {surface:label} takes from the gas. Give the {names}."),
+)
+_VALUE_MISSING = Template("value-missing", Level.INPUT, N_("The {name} is missing. Give a number for it."))
+_ALTERNATIVE_MISSING = Template("alternative-missing", Level.INPUT, N_("A value is missing. Give the {names}."))
+_FREE_WITHOUT_RESULT = Template(
+    "free-without-result",
+    Level.INPUT,
+    N_('The {name} is "free", but no other value determines it. Give a number for it, or a result that depends on it.'),
+)
+_FREE_COEFFICIENT = Template(
+    "free-coefficient-undetermined",
+    Level.INPUT,
+    N_('The {name} is "free", so the case needs both the size of that surface and one outlet. Give the {names}.'),
+)
+_CHOOSE_AMONG = Template(
+    "choose-missing-values",
+    Level.INPUT,
+    N_plural("One value is missing. Give the {names}.", "Choose them from the {names}."),
+)
+_NOTHING_TO_OFFER = Template(
+    "missing-value-unknown",
+    Level.INPUT,
+    N_("A value is missing. Compare the case with a shipped case of the same kind."),
+)
+
+TOO_MANY_VALUES = Template(
+    "too-many-values",
+    Level.INPUT,
+    N_plural("The case has one value too many. {advice}", "The case has {count} values too many. {advice}"),
+)
+_SUBJECT_REPEATED = Template(
+    "subject-repeated",
+    Level.INPUT,
+    N_("The {subject} is given by the {names}. Keep only one of them."),
+)
+_ALTERNATIVES_TOGETHER = Template(
+    "alternatives-together",
+    Level.INPUT,
+    N_("The {names} determine each other. Keep only one of them."),
+)
+_RESULT_GIVEN = Template(
+    "result-given",
+    Level.INPUT,
+    N_plural(
+        "The {names} is a result, which the other values already determine. Remove it.",
+        "The {names} are results, which the other values already determine. Remove what you do not need.",
+    ),
+)
+_REMOVE_INPUT = Template("remove-an-input", Level.INPUT, N_("Remove the {names}."))
+_OR_FREE_COEFFICIENT = Template(
+    "or-free-coefficient",
+    Level.INPUT,
+    N_('Or set {names:key} to "free", and the coefficient is calculated.'),
+)
+_OR_FREE_LIKELY_INPUT = Template(
+    "or-free-likely-input",
+    Level.INPUT,
+    N_('Or set an input to "free", such as the {names}, and that input is calculated.'),
+)
+_OR_FREE_INPUT = Template(
+    "or-free-input",
+    Level.INPUT,
+    N_('Or set another input to "free", and that input is calculated.'),
+)
+
+TOO_FEW_AND_TOO_MANY = Template("too-few-and-too-many-values", Level.INPUT, N_("{too_few} {too_many}"))
 
 
-def _listed(names: list[str], word: str = "or") -> str:
-    names = names[:_MOST_NAMED]
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} {word} {names[-1]}"
+def explain(assembly: Assembly, system: System) -> Message:
+    """Explain why a model is not square. It may lack a value in one part, and have a value too many in another."""
+    structure = faults(assembly.model, system.variables)
+    missing = len(system.unknowns) - system.rank
+    surplus = len(system.equations) - system.rank
+    if not surplus:
+        return _too_few(assembly, structure, missing)
+    too_many = _too_many(assembly, structure, surplus)
+    if not missing:
+        return too_many
+    too_few = _too_few(assembly, structure, missing)
+    return TOO_FEW_AND_TOO_MANY(
+        too_few=too_few,
+        too_many=too_many,
+        wanted=too_few.fields["wanted"],
+        alternatives=too_many.fields["alternatives"],
+    )
 
 
-def _settled_groups(assembly: Assembly) -> set[str]:
-    """The groups of alternatives that the case has seen to, itself or by way of another."""
-    stated = (*assembly.fixed, *assembly.follows, *dict(assembly.spec.words))
-    groups = {assembly.vocabulary[name].group for name in stated} | assembly.balanced
-    return groups | {settled for given, settled in assembly.settles.items() if given in groups}
+def measurements_absorb_surplus(assembly: Assembly, system: System, measured: Collection[str]) -> bool:
+    """Say whether every equation has an unknown of its own, once these measurements may be corrected."""
+    measurements = system.column(assembly.fixed[name] for name in measured if name in assembly.fixed)
+    unknowns = casadi.vertcat(system.x, measurements)
+    structural_rank = int(casadi.sprank(casadi.jacobian_sparsity(system.residuals, unknowns)))
+    return structural_rank == len(system.equations)
 
 
-def _too_few(assembly: Assembly, found: Faults, count: int) -> str:
-    known, inputs = assembly.vocabulary, assembly.inputs
-    loose = [name for name in known if name in inputs and name not in assembly.fixed and found.is_loose(inputs[name])]
-    unsettled = {known[name].group for name in loose if inputs[name].is_variable_type()}
-    unsettled -= {"", *_settled_groups(assembly)}
-    wanted = [name for name in loose if name in assembly.spec.free or known[name].group in unsettled]
-    wanted += [name for name in assembly.offers if name in loose and name not in wanted]
-    groups = known.by_groups(wanted) or [loose]
-    surfaces = {surface.table: surface for surface in outline.surfaces(assembly.spec.layout)}
-    for group in groups:  # a free coefficient is found from its surface's size and one temperature
-        if Role.COEFFICIENT in known[group[0]].role:
-            group[:0] = [name for name in loose if known[name].group == surfaces[known[group[0]].table].group]
-    joint = "; and " if len(groups) <= count else "; or "
-    return f"too few givens, by {count}. Add {joint.join(_listed(group) for group in groups[:_MOST_NAMED])}"
+def _any_of(names: Iterable[str]) -> AnyOf:
+    """Return names as a field that is written with "or". Each name stands once."""
+    return AnyOf(Name(name) for name in dict.fromkeys(names))
+
+
+def _all_of(names: Iterable[str]) -> AllOf:
+    """Return names as a field that is written with "and"."""
+    return AllOf(Name(name) for name in names)
+
+
+# Too few values
+
+
+def _too_few(assembly: Assembly, structure: Faults, count: int) -> Message:
+    """Say which values are missing. `count` is how many."""
+    groups = _missing_groups(assembly, structure)
+    if not groups:
+        advice = [_NOTHING_TO_OFFER()]
+    elif len(groups) <= count:  # each group needs a value
+        advice = [_advice_on_group(assembly, group) for group in groups[:_MOST_GROUPS]]
+    else:
+        likeliest = [group[0] for group in groups[: max(_MOST_SHOWN, count + 1)]]
+        names = _any_of(likeliest) if count == 1 else _all_of(likeliest)
+        advice = [_CHOOSE_AMONG(count=count, names=names)]
+    wanted = _any_of(name for group in groups for name in group)
+    return TOO_FEW_VALUES(count=count, advice=Sentences(advice), wanted=wanted)
+
+
+def _missing_groups(assembly: Assembly, structure: Faults) -> list[list[str]]:
+    """List the groups of inputs from which the missing values may come. In each group, the likeliest name is first."""
+    vocabulary = assembly.vocabulary
+    free = assembly.spec.free
+    undetermined = []
+    for name in vocabulary:
+        if name in assembly.inputs and name not in assembly.fixed and structure.is_loose(assembly.inputs[name]):
+            undetermined.append(name)
+
+    open_groups = {vocabulary[name].group for name in undetermined if assembly.inputs[name].is_variable_type()}
+    open_groups -= _complete_groups(assembly)
+    open_groups.discard("")
+    wanted = [name for name in undetermined if name in free or vocabulary[name].group in open_groups]
+    wanted += [name for name in assembly.offers if name in undetermined and name not in wanted]
+    groups = vocabulary.by_groups(wanted)
+    if not groups and undetermined:
+        groups = [undetermined]
+    if not groups:  # no name leads to the unknown that lacks an equation, so a free input is the likely cause
+        groups = vocabulary.by_groups(sorted(free))
+
+    groups = [_likeliest_first(assembly, group) for group in groups]
+    return [_with_outlets(assembly, group, undetermined) for group in groups]
+
+
+def _complete_groups(assembly: Assembly) -> set[str]:
+    """Return the groups that need no more values, because the case gives the group or another that determines it."""
+    words = [name for name, _ in assembly.spec.words]
+    stated = (*assembly.fixed, *assembly.follows, *words)
+    complete = {assembly.vocabulary[name].group for name in stated} | assembly.balanced
+    implied = {determined for given, determined in assembly.settles.items() if given in complete}
+    return complete | implied
+
+
+def _likeliest_first(assembly: Assembly, names: Iterable[str]) -> list[str]:
+    """Sort alternatives: a free input, then what a mill usually knows, then a gas outlet and a size, then the rest."""
+
+    def rank(name: str) -> tuple[bool, int, bool, bool]:
+        quantity = assembly.vocabulary[name]
+        usual_rank = _USUALLY_KNOWN.index(name) if name in _USUALLY_KNOWN else len(_USUALLY_KNOWN)
+        return name not in assembly.spec.free, usual_rank, quantity.key != "gas_out", Role.SIZE not in quantity.role
+
+    return sorted(names, key=rank)
+
+
+def _with_outlets(assembly: Assembly, group: list[str], undetermined: list[str]) -> list[str]:
+    """Put in front of a free coefficient what its surface still lacks. It is found from the size and one outlet."""
+    vocabulary = assembly.vocabulary
+    first = vocabulary[group[0]]
+    if Role.COEFFICIENT not in first.role:
+        return group
+    surface_groups = {s.group for s in outline.surfaces(assembly.spec.layout) if s.table == first.table}
+    outlets = [name for name in undetermined if vocabulary[name].group in surface_groups]
+    return [*_likeliest_first(assembly, outlets), *group]
+
+
+def _without_aliases(assembly: Assembly, names: list[str]) -> list[str]:
+    """Keep only the first name of each quantity. The stack temperature is also the last unit's gas outlet."""
+    by_quantity: dict[str, str] = {}
+    for name in names:
+        by_quantity.setdefault(assembly.vocabulary[name].alias or name, name)
+    return list(by_quantity.values())
+
+
+def _advice_on_group(assembly: Assembly, group: list[str]) -> Message:
+    """Say in words what one group of alternatives would determine, and offer its likeliest names."""
+    vocabulary = assembly.vocabulary
+    names = _without_aliases(assembly, group)
+    first = vocabulary[names[0]]
+    last = vocabulary[names[-1]]
+    if Role.COEFFICIENT in last.role and last.name in assembly.spec.free and len(names) > 1:
+        return _FREE_COEFFICIENT(name=Name(last.name), names=_any_of(names[:-1][:2]))
+
+    if len(names) > 1:
+        if first.group in _SUBJECTS:
+            return _SUBJECT_MISSING(subject=_SUBJECTS[first.group], names=_any_of(names[:2]))
+        for surface in outline.surfaces(assembly.spec.layout):
+            if surface.group == first.group and surface.size in assembly.inputs:
+                return _DUTY_MISSING(surface=Name(surface.table), names=_any_of(names[:_MOST_SHOWN]))
+    if first.name in assembly.spec.free:
+        return _FREE_WITHOUT_RESULT(name=Name(first.name))
+    if len(names) == 1:
+        return _VALUE_MISSING(name=Name(first.name))
+    return _ALTERNATIVE_MISSING(names=_any_of(names[:_MOST_SHOWN]))
+
+
+# Too many values
+
+
+def _too_many(assembly: Assembly, structure: Faults, count: int) -> Message:
+    """Say which values are too many. `count` is how many."""
+    vocabulary = assembly.vocabulary
+    involved = [name for name in vocabulary if name in assembly.fixed and structure.is_tight(assembly.fixed[name])]
+    removable = [name for name in involved if name in assembly.spec.given and Role.DATA not in vocabulary[name].role]
+
+    clashes = _clashes(assembly, removable)
+    advice = [_advice_on_clash(assembly, clash) for clash in clashes]
+    alternatives = [name for clash in clashes for name in clash]
+    inputs_to_free: list[str] = []
+    is_explained_by_clashes = sum(len(clash) - 1 for clash in clashes) >= count
+    if not is_explained_by_clashes:
+        others = [name for name in _likeliest_to_remove(assembly, removable) if name not in alternatives]
+        likeliest = (others or involved)[:_MOST_SHOWN]
+        alternatives += likeliest
+        results = [name for name in likeliest if not vocabulary[name].is_input]
+        if results:
+            advice.append(_RESULT_GIVEN(count=len(results), names=_all_of(results)))
+            inputs_to_free = [name for name in likeliest if name not in results]
+        elif likeliest:
+            advice.append(_REMOVE_INPUT(names=_any_of(likeliest)))
+
+    coefficients = [name for name in _coefficients_of_sizes(assembly, clashes) if name in involved]
+    if coefficients:
+        advice.append(_OR_FREE_COEFFICIENT(names=_any_of(coefficients)))
+    elif inputs_to_free:
+        advice.append(_OR_FREE_LIKELY_INPUT(names=_any_of(inputs_to_free)))
+    else:
+        advice.append(_OR_FREE_INPUT())
+    return TOO_MANY_VALUES(count=count, advice=Sentences(advice), alternatives=_any_of(alternatives))
 
 
 def _clashes(assembly: Assembly, given: list[str]) -> list[list[str]]:
-    """The sets of givens of which only one may stay."""
-    known, settles = assembly.vocabulary, assembly.settles
-    words = [name for name, _ in assembly.spec.words if known[name].group]
-    clashes = [group for group in known.by_groups(given + words) if len(group) > 1]
-    for one, other in settles.items():
-        rivals = [name for name in given if known[name].group in (one, other)]
-        if settles.get(other) == one and len(known.by_groups(rivals)) > 1 and rivals not in clashes:
+    """List the sets of given values of which only one may stay.
+
+    Such values are in one group, or in two groups that determine each other.
+    """
+    vocabulary = assembly.vocabulary
+    words = [name for name, _ in assembly.spec.words if vocabulary[name].group]
+    clashes = [group for group in vocabulary.by_groups(given + words) if len(group) > 1]
+    for group, other_group in assembly.settles.items():
+        if assembly.settles.get(other_group) != group:
+            continue
+        rivals = [name for name in given if vocabulary[name].group in (group, other_group)]
+        are_both_given = len(vocabulary.by_groups(rivals)) > 1
+        if are_both_given and rivals not in clashes:
             clashes.append(rivals)
     return clashes
 
 
-def _too_many(assembly: Assembly, found: Faults, count: int) -> str:
-    known = assembly.vocabulary
-    tight = [name for name in known if name in assembly.fixed and found.is_tight(assembly.fixed[name])]
-    given = [name for name in tight if name in assembly.spec.given and Role.DATA not in known[name].role]
-    of_surfaces = {surface.group for surface in outline.surfaces(assembly.spec.layout)}
-
-    beside = {known[name].table for name in given if not known[name].is_input}
-
-    def standing(name: str) -> tuple[bool, bool, bool]:
-        """A given result is the first to drop, then its unit's inputs, the ends of surfaces and the operating point."""
-        quantity = known[name]
-        is_likely = quantity.group in of_surfaces or Role.DEMAND in quantity.role
-        is_apart = quantity.table not in beside and Role.DEMAND not in quantity.role
-        return quantity.is_input, is_apart, quantity.is_input and not is_likely
-
-    clashes = _clashes(assembly, given)
-    advice = [f"keep one of {_listed(group, 'and')}" for group in clashes]
-    if len(clashes) < count:
-        advice.append(f"drop {_listed(sorted(given, key=standing) or tight)}")
-    sizes = known.having(Role.SIZE, (name for group in clashes for name in group))
-    coefficients = (known.of(known[size].table, Role.COEFFICIENT) for size in sizes)
-    frees = [f'{name} = "free"' for name in coefficients if name in tight]
-    release = f"solve for {_listed(frees)}" if frees else 'release another with "free"'
-    return f"too many givens, by {count}: {'; '.join(advice)}; or {release}"
+def _advice_on_clash(assembly: Assembly, clash: list[str]) -> Message:
+    """Say that only one of some values may stay, and what they all determine if there is a word for that."""
+    group = assembly.vocabulary[clash[0]].group
+    if group in _SUBJECTS:
+        return _SUBJECT_REPEATED(subject=_SUBJECTS[group], names=_all_of(clash))
+    return _ALTERNATIVES_TOGETHER(names=_all_of(clash))
 
 
-def explain(assembly: Assembly, system: System) -> str:
-    """The message for a model that is not square, or is so only by its count."""
-    found = faults(assembly.model, system.variables)
-    short, over = len(system.unknowns) - system.rank, len(system.equations) - system.rank
-    parts = [_too_few(assembly, found, short)] if short else []
-    return ". Also, ".join(parts + ([_too_many(assembly, found, over)] if over else []))
+def _likeliest_to_remove(assembly: Assembly, given: list[str]) -> list[str]:
+    """Sort given values by how likely each is the value too many.
+
+    A given result comes first. Then come the inputs in that result's table and the mill's demands.
+    Among equals, a demand and the outlet or size of a surface come before other inputs.
+    """
+    vocabulary = assembly.vocabulary
+    surface_groups = {surface.group for surface in outline.surfaces(assembly.spec.layout)}
+    tables_of_results = {vocabulary[name].table for name in given if not vocabulary[name].is_input}
+
+    def rank(name: str) -> tuple[bool, bool, bool]:
+        quantity = vocabulary[name]
+        is_result = not quantity.is_input
+        is_demand = Role.DEMAND in quantity.role
+        is_related = is_demand or quantity.table in tables_of_results
+        is_often_moved = is_result or is_demand or quantity.group in surface_groups
+        return not is_result, not is_related, not is_often_moved
+
+    return sorted(given, key=rank)
 
 
-def covered(assembly: Assembly, system: System, measured: frozenset[str]) -> bool:
-    """Whether releasing these measurements gives every equation an unknown of its own."""
-    released = casadi.vertcat(system.x, system.column(assembly.fixed[n] for n in measured if n in assembly.fixed))
-    return int(casadi.sprank(casadi.jacobian_sparsity(system.residuals, released))) == len(system.equations)
+def _coefficients_of_sizes(assembly: Assembly, clashes: list[list[str]]) -> list[str]:
+    """List the heat transfer coefficient of each surface whose size is in a clash."""
+    vocabulary = assembly.vocabulary
+    coefficients = []
+    for clash in clashes:
+        for size in vocabulary.having(Role.SIZE, clash):
+            coefficient = vocabulary.of(vocabulary[size].table, Role.COEFFICIENT)
+            if coefficient:
+                coefficients.append(coefficient)
+    return coefficients

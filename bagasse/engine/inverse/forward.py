@@ -1,6 +1,7 @@
-"""A case with its swaps undone: the freed inputs given, and what stood in for them left to be found.
+"""Undo a case's swaps: give the free inputs, and leave their targets to be calculated.
 
-That is a plain design or rating, which converges from cold. Its solutions start the swapped case.
+This forward problem is a plain design or rating, which converges from a cold start. Its solutions
+are good starts for the swapped problem.
 """
 
 from dataclasses import dataclass, replace
@@ -17,101 +18,160 @@ from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.solving.kernel import Array, Kernel
 
-_MOST_TRIED = 4  # sets of givens to release
+_MOST_TRIED = 4  # sets of given values that are tried as the targets
+_ITERATIONS = 30  # of Newton's method
+_PLAIN_GUESS = 10.0  # for a free input that has neither a typical value nor a default
 
 
 @dataclass(frozen=True, eq=False)
 class Forward:
+    """The forward `problem` of a `swapped` problem. It takes `freed` as inputs, and calculates `targets`.
+
+    In the methods, `p` is one row of the swapped problem's parameters. Values are in the results' units.
+    """
+
     swapped: Problem
     problem: Problem
     freed: list[Quantity]
     targets: list[Quantity]
 
+    @staticmethod
+    def old_value(case: Definition, quantity: Quantity) -> float | None:
+        """Return the number that an input had in the case before it was made free, if it had a number."""
+        entry = case.entries.get(quantity.name)
+        return None if entry is None else entry.start
+
     def anchors(self, case: Definition) -> Array:
-        """Where each freed input is likeliest: at the case's own value, or else a typical one."""
-        own = {name: entry.start for name, entry in case.entries.items()}
-        choices = ((own.get(q.name), q.typical, q.default, min(max(10.0, q.low), q.high)) for q in self.freed)
-        return np.array([next(value for value in each if value is not None) for each in choices], dtype=float)
+        """Return the likeliest value of each free input."""
+        return np.array([self._anchor(case, quantity) for quantity in self.freed], dtype=float)
+
+    def _anchor(self, case: Definition, quantity: Quantity) -> float:
+        """Return a free input's old value, or else its typical value, its default, or any value in its range."""
+        for value in (self.old_value(case, quantity), quantity.typical, quantity.default):
+            if value is not None:
+                return value
+        return min(max(_PLAIN_GUESS, quantity.low), quantity.high)
 
     def wanted(self, p: Array) -> Array:
-        """The targets' given values in one row of the swapped problem's parameters."""
-        return np.array([q.kind.from_model(p[self.swapped.place[q.name]]) for q in self.targets])
+        """Return the values that are given for the targets."""
+        return np.array([target.kind.from_model(p[self.swapped.place[target.name]]) for target in self.targets])
 
     def solve(self, p: Array, values: Array, start: Array | None = None) -> Points:
-        """That row, at each row of `values` for the freed inputs."""
-        problem, count = self.problem, len(values)
-        own = np.tile([variable.value for variable in problem.system.parameters], (count, 1)).astype(float)
-        for name, index in problem.place.items():
+        """Solve the forward problem at each row of `values` for the free inputs. The other inputs come from `p`."""
+        problem = self.problem
+        parameters = problem.blank_parameters(len(values))
+        for name, place in problem.place.items():
             if name in self.swapped.place:
-                own[:, index] = p[self.swapped.place[name]]
+                parameters[:, place] = p[self.swapped.place[name]]
         for quantity, column in zip(self.freed, values.T, strict=True):
-            own[:, problem.place[quantity.name]] = quantity.kind.to_model(column)
-        return problem.from_start(problem.system.start(own) if start is None else start, own, iterations=30)
+            parameters[:, problem.place[quantity.name]] = quantity.kind.to_model(column)
+        if start is None:
+            start = problem.system.start(parameters)
+        return problem.from_start(start, parameters, iterations=_ITERATIONS)
 
     def reached(self, points: Points) -> Array:
-        """The targets' values at solved points, and NaN at the others."""
-        columns = [self.problem.judge.names.index(quantity.name) for quantity in self.targets]
+        """Return the targets' values at points of the forward problem. A point that is not solved has NaN."""
+        columns = [self.problem.judge.names.index(target.name) for target in self.targets]
         return np.where(points.verdict.solved[:, None], points.verdict.values[:, columns], np.nan)
 
-    @cached_property
-    def _as_given(self) -> Kernel:
-        inputs, system = self.swapped.assembly.inputs, self.swapped.system
-        return system.kernel(system.column(q.kind.from_model(inputs[q.name]) for q in self.freed))
+    def freed_values(self, swapped_points: Points) -> Array:
+        """Return the free inputs' values at points of the swapped problem.
 
-    def freed_values(self, swapped: Points) -> Array:
-        """As a case would give them: a coefficient at its reference flow, and not as it runs."""
-        return self._as_given(swapped.x, swapped.p)[0]
+        They are as a case would give them. So a coefficient is at its reference flow, and not at the point's flow.
+        """
+        return self._freed_kernel(swapped_points.x, swapped_points.p)[0]
 
     @cached_property
-    def _shared(self) -> tuple[list[int], Kernel]:
-        """The swapped problem's unknowns that this model has too, and their values in it."""
-        system = self.problem.system
-        found = (system.model.find_component(unknown) for unknown in self.swapped.system.unknowns)
-        twins = {index: twin for index, twin in enumerate(found) if twin is not None}
-        return list(twins), system.kernel(system.column(twins.values()))
+    def _freed_kernel(self) -> Kernel:
+        """The kernel for `freed_values`."""
+        inputs = self.swapped.assembly.inputs
+        system = self.swapped.system
+        return system.kernel(system.column(quantity.kind.from_model(inputs[quantity.name]) for quantity in self.freed))
 
     def starts(self, p: Array, points: Points) -> tuple[Array, Array]:
-        """Starts for that row of the swapped problem, one at each of these points, with their parameters."""
-        rows = np.tile(p, (len(points.x), 1))
-        x, (places, values) = self.swapped.system.start(rows), self._shared
-        x[:, places] = values(points.x, points.p)[0]
-        return x, rows
+        """Turn points of the forward problem into starts for the swapped problem. Return unknowns and parameters."""
+        parameters = np.tile(p, (len(points.x), 1))
+        x = self.swapped.system.start(parameters)
+        places, kernel = self._shared_unknowns
+        x[:, places] = kernel(points.x, points.p)[0]
+        return x, parameters
+
+    @cached_property
+    def _shared_unknowns(self) -> tuple[list[int], Kernel]:
+        """The places of the swapped problem's unknowns that the forward model has too, and a kernel for their values."""
+        system = self.problem.system
+        places = []
+        counterparts = []
+        for place, unknown in enumerate(self.swapped.system.unknowns):
+            counterpart = system.model.find_component(unknown)
+            if counterpart is not None:
+                places.append(place)
+                counterparts.append(counterpart)
+        return places, system.kernel(system.column(counterparts))
 
 
 def unstated(assembly: Assembly) -> list[str]:
-    """An input for each group that the case neither gives nor frees, and that has no default."""
-    known, layout = assembly.vocabulary, assembly.spec.layout
+    """List one input for each group of alternatives that has no default, and that the case neither gives nor frees.
+
+    Within a group, a size or another input that holds at any load is preferred.
+    """
+    vocabulary = assembly.vocabulary
+    layout = assembly.spec.layout
     stated = (*assembly.spec.stated, *assembly.defaults, *assembly.follows)
-    settled, found = {swaps.slot(layout, name) for name in stated}, dict[tuple[str, int], str]()
-    settable = [name for name in known if name in assembly.inputs and assembly.inputs[name].is_variable_type()]
-    for name in sorted(settable, key=lambda name: not known[name].role & (Role.SIZE | Role.LASTING)):
-        is_needed = known[name].group and known[name].group not in assembly.balanced
-        if is_needed and Role.DIRECT not in known[name].role and swaps.slot(layout, name) not in settled:
-            found.setdefault(swaps.slot(layout, name), name)
-    return list(found.values())
+    filled_slots = {swaps.slot(layout, name) for name in stated}
+
+    settable = [name for name in vocabulary if name in assembly.inputs and assembly.inputs[name].is_variable_type()]
+    preferred = vocabulary.having(Role.SIZE | Role.LASTING, settable)
+    others = [name for name in settable if name not in preferred]
+    by_slot: dict[tuple[str, int], str] = {}
+    for name in (*preferred, *others):
+        quantity = vocabulary[name]
+        is_needed = quantity.group and quantity.group not in assembly.balanced
+        if not is_needed or Role.DIRECT in quantity.role:
+            continue
+        slot = swaps.slot(layout, name)
+        if slot not in filled_slots:
+            by_slot.setdefault(slot, name)
+    return list(by_slot.values())
 
 
 @lru_cache(maxsize=32)
 def forward_of(swapped: Problem) -> Forward | None:
-    """None for a problem that swaps nothing, or whose swaps cannot be undone."""
-    spec, known = swapped.assembly.spec, swapped.assembly.vocabulary
+    """Return the forward problem, or None if a problem swaps nothing or if its swaps cannot be undone."""
+    assembly = swapped.assembly
+    spec = assembly.spec
     swap = swaps.of(spec.layout, spec.stated - spec.free, spec.free)
-    extra = [
-        name for name in (*spec.as_results, *swap.extra) if name in swapped.place and name in swapped.assembly.results
-    ]
-    freed = [name for name in swap.freed if name in swapped.assembly.results]
-    freed += unstated(swapped.assembly) if len(extra) > len(freed) else []
-    for targets in islice(combinations(extra, len(freed)), _MOST_TRIED if freed else 0):
-        try:
-            given, as_results = spec.given - {*targets} | {*freed}, spec.as_results - {*targets}
-            problem = best_reading(replace(spec, given=given, free=spec.free - {*freed}, as_results=as_results))
-        except InputError:
-            continue
-        is_new = problem.place.keys() - swapped.place.keys()
-        if (
-            not (problem.lacks or problem.surplus)
-            and is_new == {*freed}
-            and {*targets} <= problem.assembly.results.keys()
-        ):
-            return Forward(swapped, problem, [known[name] for name in freed], [known[name] for name in targets])
+    surplus_inputs = (*spec.as_results, *swap.extra)
+    possible_targets = [name for name in surplus_inputs if name in swapped.place and name in assembly.results]
+    freed = [name for name in swap.freed if name in assembly.results]
+    if len(possible_targets) > len(freed):  # an input that is simply left out is free too
+        freed += unstated(assembly)
+    if not freed:
+        return None
+
+    for targets in islice(combinations(possible_targets, len(freed)), _MOST_TRIED):
+        problem = _unswapped(swapped, set(freed), set(targets))
+        if problem is not None:
+            freed_quantities = [assembly.vocabulary[name] for name in freed]
+            target_quantities = [assembly.vocabulary[name] for name in targets]
+            return Forward(swapped, problem, freed_quantities, target_quantities)
+    return None
+
+
+def _unswapped(swapped: Problem, freed: set[str], targets: set[str]) -> Problem | None:
+    """Compile the problem that gives `freed` and calculates `targets`. Return None if it is not well posed."""
+    spec = swapped.assembly.spec
+    forward_spec = replace(
+        spec,
+        given=(spec.given - targets) | freed,
+        free=spec.free - freed,
+        as_results=spec.as_results - targets,
+    )
+    try:
+        problem = best_reading(forward_spec)
+    except InputError:
+        return None
+    new_parameters = problem.place.keys() - swapped.place.keys()
+    if problem.is_square and new_parameters == freed and targets <= problem.assembly.results.keys():
+        return problem
     return None

@@ -1,88 +1,125 @@
-"""Solved points, and the search among them for solutions that were missed and for second ones."""
+"""The outcome of solving a block of points, and the search of that block for missed solutions and second solutions."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from bagasse.cases.definition import Definition
-from bagasse.engine.inverse import roots
+from bagasse.engine.inverse import explanations, roots
 from bagasse.engine.inverse.forward import Forward
 from bagasse.engine.problem import Points, Problem
+from bagasse.messages import N_, Level, Message, Template, message_of
 from bagasse.solving.kernel import Array
 
-_SAMPLED = 12  # like rows of a block that are searched; if that finds anything, all are
+_SAMPLE_SIZE = 12  # like rows that are searched first; the other rows are searched only if that finds something
+_CLEARLY_NEARER = 0.99  # the ratio of distances below which another solution is preferred
+
+_NOT_SEARCHED = Template(
+    "point-not-searched",
+    Level.PLANT,
+    N_("{reason} This point was tried from one start only. For a full search, solve it alone with `bagasse run`."),
+)
 
 
 @dataclass
 class Outcome:
-    """Solved points, with what the checks alone cannot say of them, by row."""
+    """Points after solving, with what their checks cannot say of them. The dictionaries and sets are by row."""
 
     points: Points
-    reasons: dict[int, str] = field(default_factory=dict)  # in place of the checks'
-    singular: set[int] = field(default_factory=set)  # whose givens do not determine them
-    second: dict[int, str] = field(default_factory=dict)  # the warning that another solution exists
-    excused: dict[int, str] = field(default_factory=dict)  # that of an estimate just outside its range
-    unsearched: set[int] = field(default_factory=set)  # that fail as others do, for which a search was in vain
+    reasons: dict[int, Message] = field(default_factory=dict)  # for a failure, in place of the checks' reason
+    undetermined: set[int] = field(default_factory=set)  # the given values do not determine the free inputs
+    second_solutions: dict[int, Message] = field(default_factory=dict)  # the warning that another solution exists
+    noisy_estimates: dict[int, Message] = field(default_factory=dict)  # the warning on an estimate just out of range
+    unsearched: set[int] = field(default_factory=set)  # these fail like other rows, which were searched in vain
 
-    def reason(self, problem: Problem, row: int, details: Array) -> str:
+    def reason(self, problem: Problem, row: int, details: Array) -> Message:
+        """Say why a row is not solved. `details` are the numbers that the judge quotes for that row."""
         reason = self.reasons.get(row) or problem.judge.reason(self.points.verdict, row, details)
-        return reason + " (from one start only; `run` this point for a full search)" * (row in self.unsearched)
-
-
-def _is_elsewhere(case: Definition, forward: Forward, point: Points, found: Points) -> bool:
-    """Whether another solution is nearer to the values that the case had for what it frees."""
-    had = [case.entries[q.name].start if q.name in case.entries else None for q in forward.freed]
-    if None in had:
-        return False
-    own, best = (np.abs(forward.freed_values(each)[0] - np.array(had)).sum() for each in (point, found))
-    return bool(best < 0.99 * own)
-
-
-def _search(case: Definition, forward: Forward, outcome: Outcome, row: int, solver: str) -> None:
-    """Look for all the solutions of one row, and enter what comes of it."""
-    points, problem = outcome.points, forward.swapped
-    found = roots.search(forward, points.p[row], forward.anchors(case))
-    if found.is_singular:
-        outcome.singular.add(row)
-        points.verdict.solved[row] = False
-    elif found.found and (
-        not points.verdict.solved[row] or _is_elsewhere(case, forward, points.take([row]), found.found)
-    ):
-        points.put(np.array([row]), problem.from_start(found.found.x[:1], found.found.p[:1], solver))
-    if points.verdict.solved[row]:
-        if second := roots.others(forward, points.take([row]), found):
-            outcome.second[row] = second
-    elif found.reason:
-        needed = points.verdict.converged[row] and problem.judge.impossible_input(points.verdict.values[row])
-        outcome.reasons[row] = found.reason + f". To meet it, {needed}" * bool(needed and not found.is_singular)
-
-
-def _sample_then_all(rows: Array, search: Callable[[int], None], is_fruitful: Callable[[Array], object]) -> list[int]:
-    """Search a sample of the rows, and the rest if that was fruitful. Returns those that are left."""
-    sample = rows[np.linspace(0, len(rows) - 1, min(len(rows), _SAMPLED)).astype(int)]
-    for row in sample.tolist():
-        search(row)
-    rest: list[int] = np.setdiff1d(rows, sample).tolist()
-    if not is_fruitful(sample):
-        return rest
-    for row in rest:
-        search(row)
-    return []
+        reason = message_of(reason)  # TRANSITION
+        if row in self.unsearched:
+            return _NOT_SEARCHED(reason=reason)
+        return reason
 
 
 def search(case: Definition, forward: Forward, outcome: Outcome, solver: str) -> None:
-    """Look for second solutions of the solved rows, and for any of the failed ones, those that fail alike together."""
-    verdict, alike = outcome.points.verdict, dict[bytes, list[int]]()
+    """Look for second solutions of the solved rows, and for any solution of the failed rows. Update `outcome`.
 
-    def one(row: int) -> None:
-        _search(case, forward, outcome, row, solver)
+    A search is slow, so a sample of like rows is searched first, and the rest only if the sample shows the need.
+    """
+    verdict = outcome.points.verdict
 
-    solved = np.setdiff1d(np.flatnonzero(verdict.solved), np.array(list(outcome.excused), dtype=int))
-    _sample_then_all(solved, one, lambda _: bool(outcome.singular or outcome.second))
+    def search_rows(rows: list[int]) -> None:
+        for row in rows:
+            _search_row(case, forward, outcome, row, solver)
+
+    noisy_rows = np.array(list(outcome.noisy_estimates), dtype=int)
+    sample, rest = _sample_and_rest(np.setdiff1d(np.flatnonzero(verdict.solved), noisy_rows))
+    search_rows(sample)
+    if outcome.undetermined or outcome.second_solutions:
+        search_rows(rest)
+
+    for rows in _like_failures(forward, outcome):
+        sample, rest = _sample_and_rest(np.array(rows))
+        search_rows(sample)
+        if verdict.solved[sample].any():
+            search_rows(rest)
+        else:
+            outcome.unsearched.update(rest)
+
+
+def _sample_and_rest(rows: Array) -> tuple[list[int], list[int]]:
+    """Split rows into an evenly spaced sample and the rest."""
+    places = np.linspace(0, len(rows) - 1, min(len(rows), _SAMPLE_SIZE)).astype(int)
+    sample = rows[places]
+    return sample.tolist(), np.setdiff1d(rows, sample).tolist()
+
+
+def _like_failures(forward: Forward, outcome: Outcome) -> list[list[int]]:
+    """Group the failed rows that may have a solution by the checks that they fail. Unconverged rows form one group."""
+    verdict = outcome.points.verdict
+    groups: dict[bytes | None, list[int]] = {}
     for row in np.flatnonzero(verdict.doubtful & ~verdict.solved).tolist():
-        if row not in outcome.singular:
-            failed = verdict.broken[row] & forward.swapped.judge.fatal
-            alike.setdefault(failed.tobytes() if verdict.converged[row] else b"", []).append(row)
-    for rows in alike.values():
-        outcome.unsearched.update(_sample_then_all(np.array(rows), one, lambda sample: verdict.solved[sample].any()))
+        if row in outcome.undetermined:
+            continue
+        faults = None
+        if verdict.converged[row]:
+            faults = (verdict.broken[row] & forward.swapped.judge.fatal).tobytes()
+        groups.setdefault(faults, []).append(row)
+    return list(groups.values())
+
+
+def _search_row(case: Definition, forward: Forward, outcome: Outcome, row: int, solver: str) -> None:
+    """Look for all the solutions of one row, and enter the findings in `outcome`."""
+    points = outcome.points
+    verdict = points.verdict
+    findings = roots.search(forward, points.p[row], forward.anchors(case))
+    if findings.is_undetermined:
+        outcome.undetermined.add(row)
+        verdict.solved[row] = False
+    elif findings.solutions is not None:
+        best = findings.solutions.take([0])
+        if not verdict.solved[row] or _is_nearer_to_old_values(case, forward, best, points.take([row])):
+            points.put(np.array([row]), forward.swapped.from_start(best.x, best.p, solver))
+
+    if verdict.solved[row]:
+        warning = roots.second_solution(forward, points.take([row]), findings)
+        if warning:
+            outcome.second_solutions[row] = warning
+    elif findings.reason:
+        outcome.reasons[row] = findings.reason
+        if verdict.converged[row] and not findings.is_undetermined:
+            needed = forward.swapped.judge.impossible_input(verdict.values[row])
+            if needed:
+                outcome.reasons[row] = explanations.with_needed_value(findings.reason, needed)
+
+
+def _is_nearer_to_old_values(case: Definition, forward: Forward, candidate: Points, current: Points) -> bool:
+    """Say whether one solution is nearer than the current one to the values that the free inputs had in the case."""
+    old_values = [forward.old_value(case, quantity) for quantity in forward.freed]
+    if None in old_values:
+        return False
+
+    def distance(point: Points) -> float:
+        return float(np.abs(forward.freed_values(point)[0] - np.array(old_values)).sum())
+
+    return distance(candidate) < _CLEARLY_NEARER * distance(current)

@@ -1,151 +1,192 @@
-"""Every solution of a case that frees inputs, or the true reason why it has none."""
+"""Find every solution of one point of an inverse problem, or the true reason why it has none.
+
+In this module, `p` is that point's row of parameters in the swapped problem, and `anchors` holds
+the likeliest value of each free input.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from bagasse.engine.inverse import explanations
 from bagasse.engine.inverse.forward import Forward
 from bagasse.engine.inverse.scan import Scan
 from bagasse.engine.problem import Points
-from bagasse.modelling.quantities import Quantity, Role
+from bagasse.messages import Message
+from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array
 
-_SPREAD = 24  # starts round the anchors, where several inputs are free
-_NOISE = 1e-11  # of a target, in a step of a thousandth
-_PARALLEL = 1e-6  # what curvature leaves of slopes that are in proportion
+_TRIALS = 24  # points round the anchors, where several inputs are free
+_TRIAL_RATIO = 3  # a trial is between a third of an anchor and three times the anchor
+_STARTS = 6  # the trials nearest to the targets, from which the swapped problem is solved
+_STARTS_IF_SINGULAR = 12  # the same, where the nearest trial has singular slopes
+_STEP = 1e-3  # relative, for a slope by differences
+_SMALLEST_SCALE = 1e-3  # a value nearer to zero is scaled as if it were this large
+_NOISE = 1e-11  # the relative change of a target in one step that is only rounding
+_PARALLEL = 1e-6  # the singular value that curvature leaves to slopes which are in proportion
+_NOTABLE_WEIGHT = 0.05  # in a singular vector, from which a quantity is blamed
+_NOT_ZERO = 1e-9  # added to a divisor
 
 
 @dataclass(frozen=True)
 class Roots:
-    """What came of a search for one point's solutions."""
+    """What a search for one point's solutions has found."""
 
-    found: Points | None = None  # distinct, the nearest to the anchors first
-    reason: str = ""  # why there are none
-    is_singular: bool = False  # then the case is at fault, whatever the numbers
-
-
-def _names(quantities: list[Quantity]) -> str:
-    return " and ".join(quantity.name for quantity in quantities)
+    solutions: Points | None = None  # all different, and the nearest to the anchors first
+    reason: Message | None = None  # why there are none
+    is_undetermined: bool = False  # the targets do not determine the free inputs, so the case itself is at fault
 
 
-def _span(quantity: Quantity, values: Array, digits: int = 4) -> str:
-    return f"from {quantity.kind.show(np.nanmin(values), digits)} to {quantity.kind.show(np.nanmax(values), digits)}"
+def search(forward: Forward, p: Array, anchors: Array) -> Roots:
+    """Look for all the solutions of one point."""
+    with np.errstate(invalid="ignore"):
+        if len(forward.freed) == 1:
+            return _search_one_input(forward, p, anchors)
+        return _search_several_inputs(forward, p, anchors)
 
 
-def _singular(freed: list[Quantity], targets: list[Quantity], value: str = "") -> Roots:
-    size = ", the boiler's size" * any(Role.LOAD in quantity.role for quantity in freed)
-    source = f"{_names(targets[1:])} and " * bool(targets[1:]) + "the other givens"
-    reason = (
-        f"nothing fixes {_names(freed)}{size}, and {targets[0].name} already follows from {source}{value}. "
-        f"Give {freed[0].name} or something that depends on it, and drop {targets[0].name}"
-    )
-    return Roots(reason=reason, is_singular=True)
+def second_solution(forward: Forward, point: Points, roots: Roots) -> Message | None:
+    """Return a warning if the search has found solutions besides this point."""
+    if roots.solutions is None:
+        return None
+    own_values = forward.freed_values(point)[0]
+    others = [values for values in forward.freed_values(roots.solutions) if not _are_same(values, own_values)]
+    if not others:
+        return None
+    return explanations.second_solution(forward.freed, forward.targets, others)
 
 
-def _distinct(forward: Forward, tried: Points, anchors: Array) -> Points | None:
+def _are_same(values: Array, other_values: Array) -> bool:
+    """Say whether two sets of values of the free inputs are one solution."""
+    return np.allclose(values, other_values, rtol=1e-3, atol=1e-6)
+
+
+def _relative_distances(rows: Array, reference: Array) -> Array:
+    """Return the distance of each row from a reference row, as the sum of the relative differences."""
+    return np.asarray(np.abs((rows - reference) / (np.abs(reference) + _NOT_ZERO)).sum(axis=1))
+
+
+def _distinct_solutions(forward: Forward, tried: Points, anchors: Array) -> Points | None:
+    """Return the solved points among those tried, each once and the nearest to the anchors first."""
     solved = tried.take(tried.verdict.solved)
-    values, kept = forward.freed_values(solved), list[int]()
-    for row in np.argsort(np.abs((values - anchors) / (np.abs(anchors) + 1e-9)).sum(axis=1)).tolist():
-        if not any(np.allclose(values[row], values[other], rtol=1e-3, atol=1e-6) for other in kept):
+    values = forward.freed_values(solved)
+    kept: list[int] = []
+    for row in np.argsort(_relative_distances(values, anchors)).tolist():
+        if not any(_are_same(values[row], values[other]) for other in kept):
             kept.append(row)
     return solved.take(kept) if kept else None
 
 
-def _none_physical(forward: Forward, p: Array, anchors: Array) -> Roots:
-    at_anchors, judge = forward.solve(p, anchors[None]), forward.problem.judge
-    why = judge.reason(at_anchors.verdict, 0, judge.details(at_anchors.x, at_anchors.p)[0])
-    where = " and ".join(q.kind.show(value) for q, value in zip(forward.freed, anchors, strict=True))
-    return Roots(reason=f"no {_names(forward.freed)} was found that gives a physical boiler. At {where}, {why}")
+def _never_physical(forward: Forward, p: Array, anchors: Array) -> Roots:
+    """Report that no value which was tried gives a physical boiler, with the boiler's fault at the anchors."""
+    judge = forward.problem.judge
+    point = forward.solve(p, anchors[None])
+    cause = judge.reason(point.verdict, 0, judge.details(point.x, point.p)[0])
+    return Roots(reason=explanations.never_physical(forward.freed, anchors, cause))
 
 
-def _plateaus(scan: Scan) -> list[Array]:
-    """The stretches of the input over which its target keeps the value given."""
-    fits = scan.fits
-    runs = (
-        scan.values[run] for run in np.split(np.arange(len(fits)), np.flatnonzero(np.diff(fits)) + 1) if fits[run[0]]
-    )
-    return [run for run in runs if len(run) > 4 and np.ptp(run) > 0.02 * np.abs(run).max()]
+def _search_one_input(forward: Forward, p: Array, anchors: Array) -> Roots:
+    """Scan a single free input across its range, and solve the swapped problem wherever its target is met."""
+    (freed,) = forward.freed
+    (target,) = forward.targets
+    scan = Scan(forward, p, float(anchors[0]))
+    is_physical = scan.points.verdict.solved
+    if not is_physical.any():
+        return _never_physical(forward, p, anchors)
 
-
-def _of_one(forward: Forward, p: Array, anchors: Array) -> Roots:
-    scan, (freed,), (target,) = Scan(forward, p, float(anchors[0])), forward.freed, forward.targets
-    if not scan.points.verdict.solved.any():
-        return _none_physical(forward, p, anchors)
-    reached, physical, show = scan.reached, scan.values[scan.points.verdict.solved], target.kind.show
+    reached = scan.reached[is_physical]
     if scan.is_flat:
-        return _singular([freed], [target], f": it is {show(np.nanmax(reached))} whatever {freed.name} is")
-    if plateaus := _plateaus(scan):
-        spans = ", or ".join(_span(freed, run) for run in plateaus)
-        reason = f"{target.name} = {show(scan.wanted)} does not fix {freed.name}: any {freed.name} {spans} gives it"
-        return Roots(reason=f"{reason}. Give one of those, and drop {target.name}", is_singular=True)
-    if found := _distinct(forward, forward.swapped.from_start(*forward.starts(p, scan.near_roots())), anchors):
-        return Roots(found)
-    nearest = int(np.nanargmin(np.abs(reached - scan.wanted)))
-    digits = next((n for n in range(4, 10) if show(reached[nearest], n) != show(scan.wanted, n)), 4)
-    reach = f"with {freed.name} {_span(freed, physical)}, {target.name} can be {_span(target, reached, digits)}"
-    if np.nanmin(reached) <= scan.wanted <= np.nanmax(reached):
-        best = (
-            f"{freed.name} = {freed.kind.show(scan.values[nearest], 6)}, which gives {show(reached[nearest], digits)}"
-        )
-        return Roots(reason=f"no solution was found, though {reach}. The nearest is {best}")
-    return Roots(reason=f"{target.name} cannot be {show(scan.wanted, digits)}: {reach}")
+        reason = explanations.undetermined([freed], [target], constant=float(reached.max()))
+        return Roots(reason=reason, is_undetermined=True)
+    plateaus = scan.plateaus()
+    if plateaus:
+        reason = explanations.met_over_ranges(freed, target, scan.wanted, plateaus)
+        return Roots(reason=reason, is_undetermined=True)
+
+    starts, parameters = forward.starts(p, scan.near_roots())
+    solutions = _distinct_solutions(forward, forward.swapped.from_start(starts, parameters), anchors)
+    if solutions is not None:
+        return Roots(solutions)
+    return Roots(reason=explanations.not_reached(freed, target, scan.wanted, scan.values[is_physical], reached))
+
+
+def _search_several_inputs(forward: Forward, p: Array, anchors: Array) -> Roots:
+    """Solve the forward problem round the anchors, and continue from the trials that come nearest to the targets."""
+    values = _trial_values(forward.freed, anchors)
+    trials = forward.solve(p, values)
+    solved_count = trials.verdict.solved.sum()
+    if not solved_count:
+        return _never_physical(forward, p, anchors)
+    gaps = _relative_distances(forward.reached(trials), forward.wanted(p))
+    nearest_first = np.argsort(gaps)[:solved_count]  # a failed trial has NaN, which sorts last
+
+    def undetermined_at(row: int) -> Roots | None:
+        return _undetermined(forward, p, values[row], trials.take([row]))
+
+    # Singular slopes at one trial prove little. It may lie where something has levelled off, as boiling water does.
+    undetermined = undetermined_at(nearest_first[0])
+    if undetermined and all(undetermined_at(row) for row in nearest_first[1:]):
+        return undetermined
+
+    start_count = _STARTS_IF_SINGULAR if undetermined else _STARTS
+    starts, parameters = forward.starts(p, trials.take(nearest_first[:start_count]))
+    x, _ = forward.swapped.newton.continuation(starts, parameters)
+    solutions = _distinct_solutions(forward, forward.swapped.judged(x, parameters), anchors)
+    if solutions is None:
+        return Roots(reason=explanations.none_reached(forward.freed, forward.targets))
+
+    if undetermined:  # the solution itself may lie where the slopes are singular
+        best_values = forward.freed_values(solutions)[:1]
+        undetermined = _undetermined(forward, p, best_values[0], forward.solve(p, best_values))
+    return undetermined or Roots(solutions)
+
+
+def _trial_values(freed: list[Quantity], anchors: Array) -> Array:
+    """Return rows of values for the free inputs: first the anchors, then points that are scattered round them."""
+    exponents = np.random.default_rng(0).uniform(-1, 1, (_TRIALS, len(anchors)))
+    values = np.vstack([anchors, anchors * _TRIAL_RATIO**exponents])
+    lows = [quantity.low for quantity in freed]
+    highs = [quantity.high for quantity in freed]
+    return np.asarray(np.clip(values, lows, highs))
 
 
 def _undetermined(forward: Forward, p: Array, values: Array, point: Points) -> Roots | None:
-    """Where the targets' slopes in the freed inputs are singular, the quantities that make them so."""
-    steps = np.diag(1e-3 * np.maximum(np.abs(values), 1e-3))
-    moved = forward.solve(p, values + np.vstack([steps, -steps]), np.tile(point.x, (2 * len(values), 1)))
-    base = forward.reached(point)
-    up, down = np.split((forward.reached(moved) - base) / np.maximum(np.abs(base), 1e-3), 2)
-    slopes = np.where(np.isnan(up), -down, np.where(np.isnan(down), up, (up - down) / 2))
+    """If the targets' slopes in the free inputs are singular, name the quantities that make them so.
+
+    `point` is the forward problem's solution at these `values` of the free inputs.
+    """
+    slopes = _relative_slopes(forward, p, values, point)
     if not np.isfinite(slopes).all():
         return None
     slopes[np.abs(slopes) < _NOISE] = 0.0
-    for axis in (0, 1):  # so that a small effect counts as much as a large one
+    for axis in (0, 1):  # scale the columns and the rows, so that a small effect counts as much as a large one
         slopes /= np.maximum(np.abs(slopes).max(axis=axis, keepdims=True), _NOISE)
-    by_freed, sizes, by_target = np.linalg.svd(slopes)
-    if sizes[-1] > _PARALLEL:
+
+    freed_vectors, singular_values, target_vectors = np.linalg.svd(slopes)
+    if singular_values[-1] > _PARALLEL:
         return None
-    freed = [q for q, share in zip(forward.freed, by_freed[:, -1], strict=True) if abs(share) > 0.05]
-    return _singular(freed, [q for q, share in zip(forward.targets, by_target[-1], strict=True) if abs(share) > 0.05])
+    freed = _with_notable_weight(forward.freed, freed_vectors[:, -1])
+    targets = _with_notable_weight(forward.targets, target_vectors[-1])
+    return Roots(reason=explanations.undetermined(freed, targets), is_undetermined=True)
 
 
-def _of_several(forward: Forward, p: Array, anchors: Array) -> Roots:
-    """Solve forward round the anchors, and continue from the points nearest to the targets."""
-    values = anchors * 3 ** np.random.default_rng(0).uniform(-1, 1, (_SPREAD, len(anchors)))
-    values = np.clip(np.vstack([anchors, values]), [q.low for q in forward.freed], [q.high for q in forward.freed])
-    points, wanted = forward.solve(p, values), forward.wanted(p)
-    gaps = np.abs((forward.reached(points) - wanted) / (np.abs(wanted) + 1e-9)).sum(axis=1)
-    if not len(by_gap := np.argsort(gaps)[: points.verdict.solved.sum()]):
-        return _none_physical(forward, p, anchors)
-    singular = _undetermined(forward, p, values[by_gap[0]], points.take(by_gap[:1]))
-    # One point may only lie where something has levelled off, as boiling water's temperature does.
-    if singular and all(_undetermined(forward, p, values[row], points.take([row])) for row in by_gap[1:]):
-        return singular
-    x, rows_of_p = forward.starts(p, points.take(by_gap[: 12 if singular else 6]))
-    tried = forward.swapped.judged(forward.swapped.newton.continuation(x, rows_of_p)[0], rows_of_p)
-    if not (found := _distinct(forward, tried, anchors)):
-        return Roots(reason=f"no {_names(forward.freed)} were found that give this {_names(forward.targets)}")
-    at = forward.freed_values(found)[:1]
-    return (singular and _undetermined(forward, p, at[0], forward.solve(p, at))) or Roots(found)
+def _relative_slopes(forward: Forward, p: Array, values: Array, point: Points) -> Array:
+    """Return each target's relative change in a small step of each free input, with one row for each input.
+
+    The differences are central, or one-sided where a step to one side is not physical.
+    """
+    steps = np.diag(_STEP * np.maximum(np.abs(values), _SMALLEST_SCALE))
+    stepped_values = values + np.vstack([steps, -steps])
+    stepped = forward.solve(p, stepped_values, start=np.tile(point.x, (len(stepped_values), 1)))
+    base = forward.reached(point)
+    changes = (forward.reached(stepped) - base) / np.maximum(np.abs(base), _SMALLEST_SCALE)
+
+    up, down = np.split(changes, 2)
+    slopes = (up - down) / 2
+    slopes = np.where(np.isnan(down), up, slopes)
+    return np.where(np.isnan(up), -down, slopes)
 
 
-def search(forward: Forward, p: Array, anchors: Array) -> Roots:
-    """For one row of the swapped problem's parameters."""
-    with np.errstate(invalid="ignore"):
-        return (_of_one if len(forward.freed) == 1 else _of_several)(forward, p, anchors)
-
-
-def others(forward: Forward, point: Points, roots: Roots) -> str:
-    """A warning of the solutions besides this one, or nothing."""
-    if not roots.found:
-        return ""
-    own, found = forward.freed_values(point)[0], forward.freed_values(roots.found)
-    apart = [values for values in found if not np.allclose(values, own, rtol=1e-3, atol=1e-6)]
-    if not apart:
-        return ""
-    named = ([f"{q.name} = {q.kind.show(v, 3)}" for q, v in zip(forward.freed, row, strict=True)] for row in apart[:3])
-    return (
-        f"a second solution exists: {' or '.join(map(', '.join, named))} also fits. "
-        f"To choose it, give {_names(forward.freed)} and leave {_names(forward.targets)} to be found"
-    )
+def _with_notable_weight(quantities: list[Quantity], weights: Array) -> list[Quantity]:
+    """List the quantities that take part in a singular vector."""
+    return [quantity for quantity, weight in zip(quantities, weights, strict=True) if abs(weight) > _NOTABLE_WEIGHT]

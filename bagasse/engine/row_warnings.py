@@ -1,0 +1,61 @@
+"""The "warnings" column of a table of rows.
+
+A cell is text, as in "economizer: steaming; a second solution exists", because programs read it.
+The cell also keeps its warnings as data, so that nothing has to take the text apart again.
+"""
+
+from collections.abc import Iterable, Mapping
+
+from bagasse.messages import Message
+
+_SEPARATOR = "; "
+
+
+class WarningCell(str):
+    """The briefs of a row's warnings, joined as one text.
+
+    `warnings` maps each brief to its full message. Rows with the same warnings share one cell, so
+    the numbers in a message are those of the first such row.
+    """
+
+    warnings: Mapping[str, Message]
+
+
+def cell_of(warnings: Mapping[str, Message]) -> str:
+    """Make the cell for some warnings, which are given by their briefs. A row with no warning has a plain ""."""
+    if not warnings:
+        return ""
+    cell = WarningCell(_SEPARATOR.join(warnings))
+    cell.warnings = warnings
+    return cell
+
+
+def by_brief(warnings: Iterable[Message]) -> dict[str, Message]:
+    """Map each brief to the first of the warnings that has it."""
+    briefs: dict[str, Message] = {}
+    for warning in warnings:
+        briefs.setdefault(warning.brief, warning)
+    return briefs
+
+
+def warnings_in(cell: str) -> Mapping[str, Message]:
+    """Return the warnings of a cell by their briefs."""
+    if isinstance(cell, WarningCell):
+        return cell.warnings
+    from bagasse.messages import message_of  # TRANSITION
+
+    return {brief: message_of(brief) for brief in cell.split(_SEPARATOR) if brief}  # TRANSITION: return {}
+
+
+def cell_with(cell: str, brief: str, warning: Message) -> str:
+    """Return a cell with one more warning at its end."""
+    return cell_of({**warnings_in(cell), brief: warning})
+
+
+def cell_of_cases(cells: Mapping[str, str]) -> str:
+    """Join the cells that several cases have for one row. `cells` is keyed by the labels, which stand in front."""
+    warnings = {}
+    for label, cell in cells.items():
+        for brief, warning in warnings_in(cell).items():
+            warnings[f"{label}: {brief}"] = warning.in_source(label)
+    return cell_of(warnings)
