@@ -98,7 +98,7 @@ class Forward:
 
     @cached_property
     def _shared_unknowns(self) -> tuple[list[int], Kernel]:
-        """The places of the swapped problem's unknowns that the forward model has too, and a kernel for their values."""
+        """The places of the unknowns that the forward model has too, and a kernel for their values in it."""
         system = self.problem.system
         places = []
         counterparts = []
