@@ -1,1 +1,1 @@
-"""Cases: the shipped ones, and reading, changing and writing them."""
+"""Read, change and write cases. The shipped cases are in the folder `shipped`."""

@@ -1,35 +1,57 @@
-"""The cases that come with the package. This module loads fast, for `bagasse cases`."""
+"""The cases and the logs that come with the package. This module loads fast, for `bagasse cases`."""
 
 import os
 import tomllib
 from pathlib import Path
 from typing import Any
 
+from bagasse.cases.spelling import suggestion
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Template
 
-ARRANGEMENTS = tuple(f"arrangement-{number}" for number in range(1, 5))
+_FOLDER = Path(__file__).with_name("shipped")
+_NUMERALS = {"arrangement-1": "I", "arrangement-2": "II", "arrangement-3": "III", "arrangement-4": "IV"}
+ARRANGEMENTS = tuple(_NUMERALS)
+
+_NO_SHIPPED_CASE = Template(
+    "no-shipped-case",
+    Level.INPUT,
+    N_("There is no shipped case named '{typed}'. {hint} Run `bagasse cases` to list the shipped cases."),
+)
+_COPY_EXISTS = Template(
+    "copy-would-overwrite",
+    Level.INPUT,
+    N_("The file {file} already exists, so nothing was written. Choose another name."),
+)
 
 
 def paths() -> dict[str, Path]:
-    """Each shipped case's file, by name."""
-    return dict(sorted((path.stem, path) for path in Path(__file__).with_name("shipped").glob("*.toml")))
-
-
-def log_or_path(source: Any) -> Any:
-    """The file of a shipped log's name, unless the user has a file of that name; anything else as it is."""
-    is_shipped = isinstance(source, str | Path) and str(source) in logs() and not os.path.lexists(source)
-    return logs()[str(source)] if is_shipped else source
+    """Map the name of each shipped case to its file, in alphabetical order."""
+    files = sorted(_FOLDER.glob("*.toml"), key=lambda path: path.stem)
+    return {path.stem: path for path in files}
 
 
 def logs() -> dict[str, Path]:
-    return {path.stem: path for path in Path(__file__).with_name("shipped").glob("*.csv")}
+    """Map the name of each shipped log to its file."""
+    return {path.stem: path for path in _FOLDER.glob("*.csv")}
+
+
+def log_or_path(source: Any) -> Any:
+    """Return the file of a shipped log's name, unless the user has a file of that name. Return all else as it is."""
+    if not isinstance(source, str | Path) or str(source) not in logs():
+        return source
+    if os.path.lexists(source):
+        return source
+    return logs()[str(source)]
 
 
 def titles() -> dict[str, str]:
+    """Map the name of each shipped case to its title."""
     return {name: tomllib.loads(path.read_text(encoding="utf-8"))["title"] for name, path in paths().items()}
 
 
 def listing() -> str:
+    """List the shipped cases for the terminal, with a name and a title on each line."""
     return "\n".join(f"{name:<19}{title}" for name, title in titles().items())
 
 
@@ -39,15 +61,27 @@ def copy(name: str, file: Path) -> None:
 
     shipped = paths() | logs()
     if name.lower() not in shipped:
-        raise InputError(f"no shipped case is named '{name}'; choose from {', '.join(shipped)}")
+        raise InputError(_NO_SHIPPED_CASE(typed=name, hint=suggestion(name, shipped)))
     if os.path.lexists(file):
-        raise InputError(f"{file} already exists, and is left as it is; choose another name")
+        raise InputError(_COPY_EXISTS(file=str(file)))
     with replacing(file) as draft:
         draft.write_bytes(shipped[name.lower()].read_bytes())
 
 
 def labels(sources: list[str]) -> list[str]:
-    """Short, distinct names for the columns of a comparison."""
-    numerals = dict(zip(ARRANGEMENTS, ("I", "II", "III", "IV"), strict=True))
-    short = [numerals.get(source) or Path(source).stem.removeprefix("retal-") for source in sources]
-    return [f"{name} ({index})" if short.count(name) > 1 else name for index, name in enumerate(short, 1)]
+    """Make a short label for each case of a comparison. Labels that would be alike get their column's number."""
+    short_names = [_short_name(source) for source in sources]
+    distinct = []
+    for column, name in enumerate(short_names, start=1):
+        if short_names.count(name) > 1:
+            distinct.append(f"{name} ({column})")
+        else:
+            distinct.append(name)
+    return distinct
+
+
+def _short_name(source: str) -> str:
+    """Shorten a case's file name or shipped name. An arrangement is known by its Roman numeral."""
+    if source in _NUMERALS:
+        return _NUMERALS[source]
+    return Path(source).stem.removeprefix("retal-")

@@ -1,56 +1,104 @@
-"""Lengths as drawings in inches write them: with fractions, with feet, by a wire gauge, or in fins an inch."""
+"""Read lengths as drawings in inches write them: with fractions, with feet, by a wire gauge, or in fins an inch."""
 
 import re
 import unicodedata
 
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Template
 
-_FIRST_GAUGE = 4
-_GAUGES = {  # thousandths of an inch: the Birmingham gauge, and the British standard one
+_MM_PER_INCH = 25.4
+_MM_PER_METRE = 1000
+_INCHES_PER_FOOT = 12
+_GAUGE_NUMBERS = range(4, 19)
+_GAUGES = {  # thousandths of an inch for each number: the Birmingham gauge, and the British standard gauge
     "bwg": (238, 220, 203, 180, 165, 148, 134, 120, 109, 95, 83, 72, 65, 58, 49),
     "swg": (232, 212, 192, 176, 160, 144, 128, 116, 104, 92, 80, 72, 64, 56, 48),
 }
-_GAUGE = re.compile(r"(\d\d?) ?(bwg|swg|ga|gauge)")
-_FINS = re.compile(r"([1-9]\d*(?:[.,]\d\d?)?) ?(?:fins? ?)?(?:(?:/|per) ?|fp)(?:(i|in|inch)|m|metre|meter)")
+_GAUGE = re.compile(r"(?P<number>\d\d?) ?(?P<gauge>bwg|swg|ga|gauge)")
+_FINS = re.compile(
+    r"(?P<count>[1-9]\d*(?:[.,]\d\d?)?) ?(?:fins? ?)?(?:(?:/|per) ?|fp)(?:(?P<inch>i|in|inch)|m|metre|meter)"
+)
 _FEET_AND_INCHES = re.compile(
     r"""(?:(?P<feet>\d+(?:\.\d+)?) ?(?:'|ft|feet|foot))?[ -]*"""
-    r"""(?:(?=\d)(?:(?P<whole>\d+(?:\.\d+)?)(?![\d/]))?[ -]?(?:(?P<over>\d\d?)/(?P<under>2|4|8|16|32|64))?"""
-    r""" ?(?P<mark>"|''|in\.?|inch|inches))?"""
+    r"""(?:(?=\d)(?:(?P<whole>\d+(?:\.\d+)?)(?![\d/]))?[ -]?"""
+    r"""(?:(?P<numerator>\d\d?)/(?P<denominator>2|4|8|16|32|64))?"""
+    r""" ?(?P<inch_mark>"|''|in\.?|inch|inches))?"""
+)
+
+_GAUGE_NOT_NAMED = Template(
+    "wire-gauge-not-named",
+    Level.INPUT,
+    N_("There is more than one wire gauge. Write {number} BWG or {number} SWG, or give the thickness in mm or inches."),
+)
+_GAUGE_NUMBER_UNKNOWN = Template(
+    "wire-gauge-number-unknown",
+    Level.INPUT,
+    N_("The program knows the gauge {gauge} only from {first} to {last}. Give the thickness in mm or inches."),
 )
 
 
-def _by_gauge(number: int, name: str) -> str:
-    if name not in _GAUGES:
-        raise InputError(f"gauges differ; write {number} BWG or {number} SWG, or the thickness itself")
-    if not 0 <= number - _FIRST_GAUGE < len(_GAUGES[name]):
-        raise InputError(f"{name.upper()} is known from 4 to 18; write the thickness itself, in mm or inches")
-    return f"{_GAUGES[name][number - _FIRST_GAUGE] / 1000} in"
-
-
 def as_pitch(text: str) -> str:
-    """From a count of fins an inch, or a metre. Any other text comes back as it is.
+    """Rewrite a count of fins an inch, or fins a metre, as their pitch in mm. Return any other text as it is.
 
     >>> as_pitch("2 fpi"), as_pitch("80 fins/m")
     ('12.7000 mm', '12.5000 mm')
     """
-    found = _FINS.fullmatch(text.lower())
-    return f"{(25.4 if found[2] else 1000) / float(found[1].replace(',', '.')):.4f} mm" if found else text
+    match = _FINS.fullmatch(text.lower())
+    if not match:
+        return text
+    count = float(match["count"].replace(",", "."))
+    length = _MM_PER_INCH if match["inch"] else _MM_PER_METRE
+    return f"{length / count:.4f} mm"
 
 
 def as_decimal(text: str) -> str:
-    """Any other text comes back as it is.
+    """Rewrite a fraction of an inch, feet with inches, or a gauge as a decimal length. Return other text as it is.
 
     >>> [as_decimal(text) for text in ("1 3/4 in", "16'-6\\"", "8 BWG", "51 mm")]
     ['1.75 in', '16.5 ft', '0.165 in', '51 mm']
     """
-    spread = re.sub("([¼½¾⅛⅜⅝⅞])", r" \1", text.lower().replace("″", '"').replace("”", '"'))
-    plain = " ".join(re.sub("[′’]", "'", unicodedata.normalize("NFKC", spread)).replace("⁄", "/").split())
-    if gauge := _GAUGE.fullmatch(plain):
-        return _by_gauge(int(gauge[1]), gauge[2])
-    found = _FEET_AND_INCHES.fullmatch(plain)
-    if not found or not (found["over"] or "'" in plain or (found["feet"] and found["mark"])):
+    plain = _with_plain_marks(text)
+    gauge = _GAUGE.fullmatch(plain)
+    if gauge:
+        return _thickness_of_gauge(int(gauge["number"]), gauge["gauge"])
+
+    match = _FEET_AND_INCHES.fullmatch(plain)
+    if not match:
         return text
-    inches = float(found["whole"] or 0) + int(found["over"] or 0) / int(found["under"] or 1)
-    # Three decimals could be taken for thousands, and a fourth cannot.
-    value, unit = (float(found["feet"]) + inches / 12, "ft") if found["feet"] else (inches, "in")
-    return re.sub(r"\.\d{3}$", r"\g<0>0", f"{value:.12g}") + f" {unit}"
+    has_feet_and_inches = match["feet"] and match["inch_mark"]
+    if not (match["numerator"] or "'" in plain or has_feet_and_inches):
+        return text  # an ordinary number with its unit
+
+    inches = float(match["whole"] or 0)
+    if match["numerator"]:
+        inches += int(match["numerator"]) / int(match["denominator"])
+    if match["feet"]:
+        return _length_text(float(match["feet"]) + inches / _INCHES_PER_FOOT, "ft")
+    return _length_text(inches, "in")
+
+
+def _with_plain_marks(text: str) -> str:
+    """Write a length in lower case, with straight quotes for feet and inches, and with 1¾ as 1 3/4."""
+    text = text.lower().replace("″", '"').replace("”", '"')
+    text = re.sub("([¼½¾⅛⅜⅝⅞])", r" \1", text)
+    text = unicodedata.normalize("NFKC", text).replace("⁄", "/")
+    text = re.sub("[′’]", "'", text)
+    return " ".join(text.split())
+
+
+def _thickness_of_gauge(number: int, gauge: str) -> str:
+    """Write the thickness that a number of a wire gauge means, in inches."""
+    if gauge not in _GAUGES:
+        raise InputError(_GAUGE_NOT_NAMED(number=number))
+    if number not in _GAUGE_NUMBERS:
+        raise InputError(_GAUGE_NUMBER_UNKNOWN(gauge=gauge.upper(), first=_GAUGE_NUMBERS[0], last=_GAUGE_NUMBERS[-1]))
+    thousandths = _GAUGES[gauge][_GAUGE_NUMBERS.index(number)]
+    return f"{thousandths / 1000} in"
+
+
+def _length_text(length: float, unit: str) -> str:
+    """Write a length with its unit. Three decimals could be taken for thousands, so they get a fourth."""
+    digits = f"{length:.12g}"
+    if re.search(r"\.\d{3}$", digits):
+        digits += "0"
+    return f"{digits} {unit}"

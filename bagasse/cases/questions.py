@@ -1,4 +1,4 @@
-"""A few plain questions that make a first case."""
+"""The few plain questions with which the workbench makes a first case. They are in `questions.toml`."""
 
 import tomllib
 from collections.abc import Mapping
@@ -12,22 +12,28 @@ from bagasse.cases.reading import parse
 
 @dataclass(frozen=True)
 class Questions:
+    """What one job, such as a test or a design, asks the user for and what it assumes."""
+
     title: str
     about: str
     gas_path: list[str]
-    asked: dict[str, str]  # each name, with an example
-    assumed: dict[str, str]
-    label: str  # begins its case's title
-    is_rating: bool = False  # so that it is sized at the load given, and follows another
+    asked: dict[str, str]  # maps each name to an example of its value
+    assumed: dict[str, str]  # maps each name to its value
+    label: str  # the first word of the case's title
+    is_rating: bool = False  # a rating is sized at the load that is given, so that it can follow another load
 
     def case(self, answers: Mapping[str, str]) -> Case:
-        """A typical bagasse, in a boiler with these answers in place of the examples."""
-        lines = (f'{name} = "{value}"' for name, value in (self.asked | self.assumed).items())
-        case = parse("\n".join([f"gas_path = {self.gas_path}", *lines]), "boiler").set(answers)
-        return replace(case, title=f"{self.label} of a {({**self.asked, **answers})['steam.flow']} boiler")
+        """Make the job's case, with a typical bagasse. A question that has no answer keeps its example."""
+        lines = [f"gas_path = {self.gas_path}"]
+        for name, value in (self.asked | self.assumed).items():
+            lines.append(f'{name} = "{value}"')
+        with_examples = parse("\n".join(lines), "boiler")
+        steam_flow = answers.get("steam.flow", self.asked["steam.flow"])
+        return replace(with_examples.set(answers), title=f"{self.label} of a {steam_flow} boiler")
 
 
 @cache
 def jobs() -> dict[str, Questions]:
+    """Map the name of each job to its questions."""
     text = Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")
     return {name: Questions(**job) for name, job in tomllib.loads(text).items()}

@@ -1,22 +1,18 @@
-"""The words that mills write units with, and what they say besides the size: a basis, gauge, normal."""
+"""The words with which mills write units, and what those words say besides a size: a basis, gauge or normal."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
 from bagasse.cases.spelling import unaccented
+from bagasse.terms.synonyms import by_synonym
 
-
-def _spelt(words: dict[str, str]) -> dict[str, str]:
-    return {word: meaning for meaning, spellings in words.items() for word in spellings.split()}
-
-
-# For pint. Keys are in lower case: to a boiler engineer "MPA" and "mpa" are both megapascals.
+# Maps each word to what pint calls it. The words are in lower case: to a boiler engineer, "MPA" and "mpa" are both MPa.
 WORDS = {
     **{word.lower(): word for word in ("Pa", "kPa", "MPa", "hPa", "bar", "mbar", "psi", "atm", "mmHg", "inHg", "torr")},
     **{word.lower(): word for word in ("J", "kJ", "MJ", "GJ", "W", "kW", "MW", "kWh", "MWh", "N", "kN", "kgf")},
     **{word: word for word in ("g", "mg", "cm", "mm", "km", "ppm")},
-    **_spelt(
+    **by_synonym(
         {
             "kg": "kg kgs kilo kilos",
             "tonne": "t te tonne tonnes mt tn tonelada toneladas tv",
@@ -62,7 +58,8 @@ WORDS = {
         }
     ),
 }
-SCALES = _spelt(
+# Maps each word for a scale of temperature to what pint calls it.
+SCALES = by_synonym(
     {
         "degC": "c degc celsius degcelsius centigrade degcentigrade centigrados degcentigrados",
         "degF": "f degf fahrenheit degfahrenheit",
@@ -70,6 +67,7 @@ SCALES = _spelt(
         "degR": "degr rankine",
     }
 )
+# A tag is a word beside a unit that says what a share or a heating value is of. A filler says nothing.
 _TAGS = {
     "daf": r"daf|maf|dry,? (?:and )?ash[ -]free",
     "dry": r"dry|d\.?b\.?|sec[oa]|b\.?s\.?|da",
@@ -79,14 +77,15 @@ _TAGS = {
     "relative": r"r\.?h\.?|u\.?r\.?|h\.?r\.?|rel\.?|relativ[ea]",
     "hhv": r"hhv|gcv|hcv|pcs|gross",
     "lhv": r"lhv|ncv|lcv|pci|net",
-    "": r"by|on|of|basis|base|em|en|air|steam|fuel|bagasse",
+    "filler": r"by|on|of|basis|base|em|en|air|steam|fuel|bagasse",
 }
-_TAG = re.compile("|".join(rf"(?<![a-z])(?P<{tag or 'filler'}>{words})(?![a-z])" for tag, words in _TAGS.items()))
+_TAG = re.compile("|".join(rf"(?<![a-z])(?P<{tag}>{words})(?![a-z])" for tag, words in _TAGS.items()))
 _PRESSURE_MARK = re.compile(
-    r"(.*?(?:pa|bar|psi|2|ksc|at|hg|wc|ca))[ _.,-]*[(\[]?"
+    r"(?P<unit>.*?(?:pa|bar|psi|2|ksc|at|hg|wc|ca))[ _.,-]*[(\[]?"
     r"(?:(?P<gauge>g|u|e|gauge|gage|man|manometric[ao]s?|rel|relativ[oa]|ef|efectiv[oa])"
     r"|(?P<absolute>a|abs|absolute|absolut[oa]s?)|(?P<vacuum>vac|vacuum|vacuo|vacio))\.?[)\]]?"
 )
+# `plain` replaces each pattern in turn.
 _REWRITES = (
     (r"\^|\*\*", ""),
     (r"(?:°|\bdeg(?:rees?)?\b\.?|\bgra(?:us|dos)\b|^[o0*](?= ?[cf]$))\s*", " deg"),
@@ -106,54 +105,83 @@ _REWRITES = (
     (r"#", "lb"),
     (r'^(?:"|′′|”)$', "in"),
 )
+_DEGREE_SIGNS = re.compile("Â?[º˚°]|\ufffd(?=[CF])")  # its look-alikes, and what a wrong encoding makes of it
+_OF_CANE = re.compile(r" ?\b(?:(?:of|on|de|in|sobre) )?(?:the )?can[ae]$")
+_FACTOR = re.compile(r"(?P<word>[a-z%]+)(?P<power>[23]?)")
+_BETWEEN_FACTORS = re.compile(r"[\s*·.()-]")
 
 
 @lru_cache(maxsize=512)
 def plain(unit: str) -> str:
-    """A unit in lower case, with its many spellings made few.
+    """Write a unit in lower case, with its many spellings made few. The other functions here take this form.
 
     >>> plain("Kg/Sq.Cm (g)"), plain("deg.C"), plain("oC")
     ('kg/cm2 (g)', 'degc', 'degc')
     """
-    degrees = re.sub("Â?[º˚°]|\ufffd(?=[CF])", "°", unit).replace("Â", "")
-    text = unaccented(unicodedata.normalize("NFKC", degrees)).lower().strip()
+    text = _DEGREE_SIGNS.sub("°", unit).replace("Â", "")
+    text = unicodedata.normalize("NFKC", text)
+    text = unaccented(text).lower().strip()
     for pattern, replacement in _REWRITES:
         text = re.sub(pattern, replacement, text)
     return text.strip()
 
 
 def untagged(plain_unit: str) -> tuple[str, set[str]]:
-    """A share's or a heating value's unit without the words that say what it is of, and what those say.
+    """Split the unit of a share or a heating value into the unit itself and its tags, such as "dry" or "mass".
 
     >>> untagged("wt% (dry basis)") == ("%", {"mass", "dry"})
     True
     """
-    tags = {str(found.lastgroup) for found in _TAG.finditer(plain_unit)} - {"filler"}
-    return re.sub(r"[\s()\[\],-]+", " ", _TAG.sub(" ", plain_unit)).strip(" ."), tags
+    tags = {str(match.lastgroup) for match in _TAG.finditer(plain_unit)}
+    tags.discard("filler")
+    unit = _TAG.sub(" ", plain_unit)
+    unit = re.sub(r"[\s()\[\],-]+", " ", unit)
+    return unit.strip(" ."), tags
 
 
 def of_cane(plain_unit: str) -> str:
-    """Without the words that say that it is of cane.
+    """Return a unit without the words which say that it is of cane.
 
     >>> of_cane("% on cane"), of_cane("kg/t cana"), of_cane("kwh/tc")
     ('%', 'kg/t', 'kwh/t')
     """
-    return re.sub(r"\btc\b", "t", re.sub(r" ?\b(?:(?:of|on|de|in|sobre) )?(?:the )?can[ae]$", "", plain_unit))
+    unit = _OF_CANE.sub("", plain_unit)
+    return re.sub(r"\btc\b", "t", unit)
 
 
 def unmarked(plain_unit: str) -> tuple[str, str]:
-    """A pressure's unit as a force on an area, and its mark: "gauge", "absolute", "vacuum" or none."""
-    marked = _PRESSURE_MARK.fullmatch(plain_unit)
-    unit, mark = (marked[1], str(marked.lastgroup)) if marked else (plain_unit, "")
+    """Split a pressure's unit into the unit itself and its mark, which is "gauge", "absolute", "vacuum" or "".
+
+    A mass on an area becomes a force on that area.
+
+    >>> unmarked("kg/cm2 (g)")
+    ('kgf/cm2', 'gauge')
+    """
+    unit = plain_unit
+    mark = ""
+    match = _PRESSURE_MARK.fullmatch(plain_unit)
+    if match:
+        unit = match["unit"]
+        mark = str(match.lastgroup)
     return re.sub(r"^(kg|lb)s?\s*/", r"\1f/", unit), mark
 
 
 def expression(plain_unit: str) -> str:
-    """For pint. All that follows a slash divides, as in W/m2K and kcal/h/m2/C. Raises KeyError."""
-    parts = []
-    for part in plain_unit.split("/"):
-        words = re.findall(r"([a-z%]+)([23]?)", part)
-        if not words or re.sub(r"[a-z%]+[23]?|[\s*·.()-]", "", part):
-            raise KeyError(part)
-        parts.append("(" + "*".join(f"{WORDS[word]}**{power or 1}" for word, power in words) + ")")
-    return "/".join(parts)
+    """Write a unit as an expression for pint. Raise KeyError if any part of the unit is not known.
+
+    Everything after a slash divides, as engineers mean by W/m2K and kcal/h/m2/C.
+
+    >>> expression("w/m2k")
+    '(W**1)/(m**2*kelvin**1)'
+    """
+    return "/".join(_product(part) for part in plain_unit.split("/"))
+
+
+def _product(part: str) -> str:
+    """Write for pint the part of a unit that is between slashes. Raise KeyError if it is not known."""
+    factors = _FACTOR.findall(part)
+    leftover = _BETWEEN_FACTORS.sub("", _FACTOR.sub("", part))
+    if not factors or leftover:
+        raise KeyError(part)
+    powers = [f"{WORDS[word]}**{power or 1}" for word, power in factors]
+    return f"({'*'.join(powers)})"

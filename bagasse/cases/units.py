@@ -1,211 +1,330 @@
-"""A typed unit, read by what it measures. pint gives the sizes.
+"""Find the conversion from a typed unit to the unit of a kind of value.
 
-pint would reduce kg/kg, m³/m³ and % alike to a bare number, so shares are told apart here.
+A unit says more than its size. pint would reduce kg/kg, m³/m³ and % alike to a bare number, so
+shares by mass and by volume are told apart here. So are gauge and absolute pressures, normal and
+actual volumes, and the dry and wet bases.
+
+In this module, `typed` is a unit as the user wrote it, and `plain` is its form from `unit_words.plain`.
 """
 
 import re
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
 from bagasse import locks
 from bagasse.cases import unit_words
+from bagasse.cases.unit_sizes import UnknownUnitError, measures_like, size, temperature_scale
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Message, Template, Term
 from bagasse.modelling import kinds
 from bagasse.modelling.kinds import Kind
 from bagasse.properties.constants import NORMAL_VOLUME, P0, ZERO_CELSIUS
 from bagasse.properties.gas import MOLAR_MASS
 
-_BASES = {"dry": "dry", "wet": "wet", "daf": "dry and ash-free", "lhv": "LHV", "hhv": "HHV"}
-_STANDARD_FEET = ZERO_CELSIUS / (ZERO_CELSIUS + (60 - 32) / 1.8)  # a standard cubic foot is at 60 °F
-_OF_CANE = (kinds.ON_CANE, kinds.DRY_ON_CANE, kinds.PER_CANE, kinds.YIELD, kinds.FLOW)
-
-COMMON = {
-    ("t/h", "kg/s"): 1 / 3.6,
-    ("tph", "kg/s"): 1 / 3.6,
-    ("kpa", "mpa"): 1e-3,
-    ("bar", "mpa"): 0.1,
-    ("at", "mpa"): 0.0980665,
-    ("kgf/cm2", "mpa"): 0.0980665,
-    ("psi", "mpa"): 4.4482216152605 / 25.4**2,
-    ("m3/h", "m3/s"): 1 / 3600,
+_LONGEST_UNIT = 100  # characters
+_STANDARD_TO_NORMAL = ZERO_CELSIUS / (ZERO_CELSIUS + (60 - 32) / 1.8)  # a standard cubic foot is at 60 °F
+_KINDS_OF_CANE = (kinds.ON_CANE, kinds.DRY_ON_CANE, kinds.PER_CANE, kinds.YIELD, kinds.FLOW)
+_UNITS_OF_SHARES = ("%", "ppm", "kg/kg", "kg/t")
+_BASES = {
+    "dry": Term(N_("dry basis")),
+    "wet": Term(N_("wet basis")),
+    "daf": Term(N_("dry and ash-free basis")),
+    "lhv": Term(N_("LHV basis")),
+    "hhv": Term(N_("HHV basis")),
 }
-"""The sizes that most cases need. They spare those the second that pint takes to load."""
+_CONVERTIBLE_BASES = {  # from which the case reader converts a value of each kind
+    kinds.ANALYSIS: ("dry", "wet", "daf"),
+    kinds.DRY_ENERGY: ("dry", "daf"),
+    kinds.MOISTURE: ("dry",),
+}
+_SHARES = {
+    "mass": Term(N_("share by mass")),
+    "volume": Term(N_("share by volume")),
+    "heat": Term(N_("share by heat")),
+}
+
+_NORMAL_MARK_LAST = re.compile(r"^m3 ?\(?n\)?")  # as in m3(n)/h
+_VOLUME_FLOW = re.compile(r"(?P<mark>n|s|a|normal|actual|std|)[ .]*(?P<unit>(?:m3|cf|ft3|cmh).*)")
+_MASS_IN_VOLUME = re.compile(r"[mk]?g ?/ ?[ns]?m3 ?n?")
+_CONCENTRATION_OF_CO = re.compile(r"(?P<mass>m?g) ?/ ?(?P<volume>nm3|m3 ?n?)")
+_ABOVE_SEA_LEVEL = re.compile(r"\s*\b(?:above )?(?:a?m?sl|sea level)$")
+_ANY_VOLUME = re.compile("m3|cf|ft3|gal|gpm")
+_ANY_SHARE = re.compile("%|ppm|percent|pct")
+
+_WRONG_UNIT = Template(
+    "wrong-unit",
+    Level.INPUT,
+    N_("'{typed}' is not a known unit of {kind}. Use {examples}."),
+)
+_STANDARD_METRES = Template(
+    "standard-cubic-metres",
+    Level.INPUT,
+    N_("The unit '{typed}' could be for gas at 0, 15 or 20 °C. Give the flow at 0 °C, in Nm3/h."),
+)
+_WRONG_BASIS = Template(
+    "unit-on-wrong-basis",
+    Level.INPUT,
+    N_(
+        "The unit '{typed}' is on the {typed_basis}, but this value must be on the {basis}. "
+        "Convert the number, and leave the basis out of the unit."
+    ),
+)
+_NEEDLESS_BASIS = Template(
+    "unit-with-needless-basis",
+    Level.INPUT,
+    N_(
+        "The unit '{typed}' is on the {typed_basis}, but this value has no such basis. "
+        "Check the number, and leave the basis out of the unit."
+    ),
+)
+_MASS_IN_VOLUME_NOT_CO = Template(
+    "unit-is-mass-in-volume",
+    Level.INPUT,
+    N_("The unit '{typed}' is a mass in a volume, but this value is a {kind}. Use {examples}."),
+)
+_CONCENTRATION_NOT_NORMAL = Template(
+    "concentration-normal-or-actual",
+    Level.INPUT,
+    N_("The unit '{typed}' could be per normal m³ or per actual m³. Use mg/Nm3 or ppm."),
+)
+_CORRECTED_READING = Template(
+    "reading-corrected-to-reference",
+    Level.INPUT,
+    N_("The unit '{typed}' is for a reading that is corrected to a reference O₂. Give the reading as it was measured."),
+)
+_WRONG_SHARE = Template(
+    "wrong-kind-of-share",
+    Level.INPUT,
+    N_("The unit '{typed}' is a {share}, but this value is a {kind}. Convert the number, and use {examples}."),
+)
+_AMBIGUOUS_TONS = Template(
+    "ambiguous-tons",
+    Level.INPUT,
+    N_("The unit '{typed}' could be metric or short tons. Write t/h for metric tons. Otherwise write short ton/h."),
+)
+_AMBIGUOUS_POUNDS = Template(
+    "ambiguous-pounds",
+    Level.INPUT,
+    N_("The unit '{typed}' could be thousands or millions of pounds. Use klb/h or lb/h."),
+)
+_VOLUME_FOR_MASS = Template(
+    "unit-by-volume-not-mass",
+    Level.INPUT,
+    N_("The unit '{typed}' is by volume, but this value is by mass. Use the density to convert it to {examples}."),
+)
+_TAKEN_AS_MEASURED = Template(
+    "concentration-taken-as-measured",
+    Level.INPUT,
+    N_("The value is read as it was measured. If it is corrected to a reference O₂, give the uncorrected value."),
+    brief="check how it was read",
+)
+_TAKEN_PER_WET_FUEL = Template(
+    "moisture-taken-per-wet-fuel",
+    Level.INPUT,
+    N_('The value is read as water per kg of wet fuel. If it is per kg of dry fuel, write "kg/kg dry".'),
+    brief="check how it was read",
+)
 
 
 @dataclass(frozen=True)
 class Conversion:
-    """value·scale + offset is in the kind's own unit."""
+    """How a number in a typed unit becomes a number in its kind's unit: multiply by `scale`, then add `offset`."""
 
     scale: float = 1.0
     offset: float = 0.0
-    basis: str = ""  # one that the unit states, and that the caller must still convert from
+    basis: str = ""  # a basis that the unit states, and that the caller must still convert from
     marked: bool = True  # whether the unit itself says that it is of this kind, as "% wet" does and "%" does not
-    remark: str = ""  # the reading that was taken, where a user could have meant another
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
-
-
-def _size(plain: str, of: str) -> float:
-    """How many of one unit make another. Raises KeyError if they do not measure the same."""
-    if plain.replace(" ", "") == of.replace(" ", ""):
-        return 1.0
-    if (plain, of) in COMMON:
-        return COMMON[plain, of]
-    typed = unit_words.expression(plain)
-    from pint.errors import PintError
-
-    try:
-        return float((_registry()(typed) / _registry()(unit_words.expression(of))).m_as(""))
-    except PintError:
-        raise KeyError(plain) from None
-
-
-def _measures(plain: str, example: str) -> bool:
-    try:
-        return bool(_size(plain, example))
-    except KeyError:
-        return False
-
-
-def _temperature(plain: str) -> Conversion:
-    scale = unit_words.SCALES[plain.rstrip(".")]
-    if scale == "degC":
-        return Conversion()
-    zero, hundred = (_registry().Quantity(t, scale).m_as("degC") for t in (0.0, 100.0))
-    return Conversion((hundred - zero) / 100, zero)
-
-
-def _pressure(plain: str, kind: Kind) -> Conversion:
-    unit, mark = unit_words.unmarked(plain)
-    scale = _size(unit, "mpa")
-    if kind is kinds.PRESSURE_DROP or mark in ("", "absolute"):
-        return Conversion(scale)
-    return Conversion(-scale if mark == "vacuum" else scale, P0)
-
-
-def _volume_flow(unit: str, plain: str, kind: Kind) -> Conversion:
-    found = re.fullmatch(r"(n|s|a|normal|actual|std|)[ .]*((?:m3|cf|ft3|cmh).*)", re.sub(r"^m3 ?\(?n\)?", "nm3", plain))
-    if not found:
-        raise KeyError(plain)
-    scale, mark = _size(found[2], "m3/s"), found[1][:1]
-    if mark == "s" and found[2].startswith(("m3", "cmh")):
-        raise InputError(f"'{unit}' could be at 0, 15 or 20 °C; write Nm3/h for 0 °C")
-    is_normal = mark in ("n", "s")
-    if mark and is_normal != (kind is kinds.NORMAL_FLOW):
-        raise KeyError(plain)
-    return Conversion(scale * (_STANDARD_FEET if mark == "s" else 1.0), marked=bool(mark))
-
-
-def _basis(unit: str, kind: Kind, tags: set[str]) -> Conversion:
-    """Check the basis that a unit states against the kind's."""
-    stated = tags & _BASES.keys()
-    if len(stated) > 1:
-        raise KeyError(unit)
-    basis = next(iter(stated), "")
-    converts = {kinds.ANALYSIS: ("dry", "wet", "daf"), kinds.DRY_ENERGY: ("dry", "daf"), kinds.MOISTURE: ("dry",)}
-    if basis in converts.get(kind, ()):
-        return Conversion(basis=basis)
-    if basis and basis != kind.basis:
-        own = f"is on the {_BASES[kind.basis]} basis" if kind.basis in _BASES else "has no such basis"
-        raise InputError(f"'{unit}' is on the {_BASES[basis]} basis, and this {own}; convert it, and write it plain")
-    return Conversion(marked=bool(basis))
-
-
-def _ratio(plain: str) -> tuple[float, str]:
-    """A share's size as a fraction, and what it says that it is by."""
-    if plain == "kg/t":  # spares pint
-        return 1e-3, "mass"
-    top, slash, bottom = (part.strip() for part in plain.partition("/"))
-    if not slash:
-        return {"%": 0.01, "ppm": 1e-6}.get(plain) or 0.01 * _size(plain, "%"), ""
-    by = next((by for by, example in {"mass": "kg", "volume": "m3"}.items() if _measures(top, example)), "heat")
-    return _size(top, bottom), by
-
-
-def _concentration(unit: str, plain: str, kind: Kind) -> Conversion:
-    """Of CO, the one gas that is given by its mass in a volume."""
-    found = re.fullmatch(r"(m?g) ?/ ?(?:(n)m3|m3 ?(n)?)", plain)
-    if not found or kind.unit != "ppm":
-        raise InputError(f"'{unit}' is a mass in a volume, and this is a {kind.label}; use {kind.examples}")
-    if not (found[2] or found[3]):
-        raise InputError(f"'{unit}' could be per normal or per actual m³; write mg/Nm3, or ppm")
-    remark = "is taken as measured; if it is corrected to a reference O₂, give it uncorrected"
-    return Conversion(_size(found[1], "mg") * NORMAL_VOLUME / MOLAR_MASS["CO"], remark=remark)
-
-
-def _share(unit: str, plain: str, kind: Kind) -> Conversion:
-    of_bagasse = kind is kinds.ANALYSIS and "bagasse" in plain  # to a mill, "% on bagasse" is of the wet fuel
-    plain, tags = unit_words.untagged(plain)
-    tags |= {"wet"} if of_bagasse and not tags & _BASES.keys() else set()
-    if "@" in plain:
-        raise InputError(f"'{unit}' is corrected to a reference; give the reading as it was measured")
-    based = _basis(unit, kind, tags)
-    if re.fullmatch(r"[mk]?g ?/ ?[ns]?m3 ?n?", plain):
-        return replace(_concentration(unit, plain, kind), marked=based.marked)
-    is_ratio, has_slash = kind.unit == "kg/kg", "/" in plain
-    fraction, by = _ratio(plain or "%")
-    by = by or next(iter(tags & {"mass", "volume"}), "")
-    if (is_ratio and not has_slash) or ("relative" in tags and kind is not kinds.HUMIDITY) or not (plain or tags):
-        raise KeyError(unit)
-    if (by and by != (kind.by or "heat")) or (by and kind is kinds.HUMIDITY):
-        raise InputError(
-            f"'{unit}' is a share by {by}, and this is a {kind.label}, which is not the same; use {kind.examples}"
-        )
-    remark = ""
-    if kind is kinds.MOISTURE and has_slash and not tags & _BASES.keys():
-        remark = 'is taken as per kg of wet fuel; if it is per kg of dry fuel, write "kg/kg dry"'
-    marked = based.marked or is_ratio or "relative" in tags or kind is kinds.MASS_SHARE
-    return Conversion(fraction / kind.scale, basis=based.basis, marked=marked, remark=remark)
-
-
-def _sized(unit: str, plain: str, kind: Kind) -> Conversion:
-    based = Conversion()
-    if kind.basis:
-        plain, tags = unit_words.untagged(plain)
-        based = _basis(unit, kind, tags)
-    if kind is kinds.LENGTH:
-        plain = re.sub(r"\s*\b(?:above )?(?:a?m?sl|sea level)$", "", plain) or plain
-    if kind is kinds.FLOW and re.match(r"tons?\b", plain):
-        raise InputError(f"'{unit}' could be metric or short tons; write t/h for tonnes, or short ton/h, or lb/h")
-    if kind is kinds.FLOW and plain.startswith("mlb"):
-        raise InputError(f"'{unit}' could be thousands or millions of pounds; write klb/h, or lb/h")
-    if (kind is kinds.FLOW or kind.basis) and re.search("m3|cf|ft3|gal|gpm", plain):
-        raise InputError(f"'{unit}' is by volume, and this is by mass; convert it by the density, to {kind.examples}")
-    if re.search("%|ppm|percent|pct", plain):
-        raise KeyError(plain)
-    return replace(based, scale=_size(plain or unit_words.plain(kind.unit), unit_words.plain(kind.unit)))
+    remark: Message | None = None  # says how the unit was read, where the user could have meant something else
 
 
 @lru_cache(maxsize=512)
 @locks.units
 def conversion(unit: str, kind: Kind) -> Conversion:
-    """What takes a number in `unit` to the kind's own unit.
+    """Return the conversion from a typed unit to a kind's own unit. Refuse a unit that does not fit the kind.
 
     >>> to_own = conversion("kg/cm2(g)", kinds.PRESSURE)
     >>> round(10 * to_own.scale + to_own.offset, 5)
     1.08199
     """
-    plain = unit_words.plain(unit[:100])
-    plain = unit_words.of_cane(plain) if kind in _OF_CANE else plain
+    plain = unit_words.plain(unit[:_LONGEST_UNIT])
+    if kind in _KINDS_OF_CANE:
+        plain = unit_words.of_cane(plain)
     try:
         if kind is kinds.TEMPERATURE:
-            return _temperature(plain)
+            return Conversion(*temperature_scale(plain))
         if kind.unit == "MPa":
             return _pressure(plain, kind)
         if kind.unit == "m³/s":
             return _volume_flow(unit, plain, kind)
-        if kind.unit in ("%", "ppm", "kg/kg", "kg/t"):
+        if kind.unit in _UNITS_OF_SHARES:
             return _share(unit, plain, kind)
         if not kind.unit:
-            return Conversion(1.0 if plain == "-" else _ratio(plain)[0])
-        if not plain:
-            raise KeyError(unit)
-        return _sized(unit, plain, kind)
-    except KeyError:
-        raise InputError(f"'{unit}' is not a unit of {kind.label}; use {kind.examples}") from None
+            return _plain_number(plain)
+        return _other_kind(unit, plain, kind)
+    except UnknownUnitError:
+        raise InputError(_WRONG_UNIT(typed=unit, kind=Term(kind.label), examples=Term(kind.examples))) from None
+
+
+def _pressure(plain: str, kind: Kind) -> Conversion:
+    """Convert a pressure to absolute MPa. A gauge pressure or a vacuum counts from the air's pressure at sea level."""
+    unit, mark = unit_words.unmarked(plain)
+    scale = size(unit, "mpa")
+    if kind is kinds.PRESSURE_DROP:  # a difference is the same, whether gauge or absolute
+        return Conversion(scale)
+    if mark == "gauge":
+        return Conversion(scale, P0)
+    if mark == "vacuum":
+        return Conversion(-scale, P0)
+    return Conversion(scale)
+
+
+def _volume_flow(typed: str, plain: str, kind: Kind) -> Conversion:
+    """Convert a normal or an actual volume flow. A unit that says neither fits both kinds."""
+    match = _VOLUME_FLOW.fullmatch(_NORMAL_MARK_LAST.sub("nm3", plain))
+    if not match:
+        raise UnknownUnitError(plain)
+    scale = size(match["unit"], "m3/s")
+    if not match["mark"]:
+        return Conversion(scale, marked=False)
+
+    is_standard = match["mark"] in ("s", "std")
+    is_normal = match["mark"] in ("n", "normal") or is_standard
+    if is_standard and match["unit"].startswith(("m3", "cmh")):
+        raise InputError(_STANDARD_METRES(typed=typed))
+    if is_normal != (kind is kinds.NORMAL_FLOW):
+        raise UnknownUnitError(plain)
+    if is_standard:
+        scale *= _STANDARD_TO_NORMAL
+    return Conversion(scale)
+
+
+def _plain_number(plain: str) -> Conversion:
+    """Convert a number that has no unit of its own. It may still be typed as a share, or with "-" for its unit."""
+    if plain == "-":
+        return Conversion()
+    return Conversion(_size_of_share(plain))
+
+
+def _on_basis(typed: str, kind: Kind, tags: set[str]) -> Conversion:
+    """Check the basis that a unit's tags state against the kind's basis. Return a conversion that has no size yet."""
+    stated = tags & _BASES.keys()
+    if not stated:
+        return Conversion(marked=False)
+    if len(stated) > 1:
+        raise UnknownUnitError(typed)
+    basis = stated.pop()
+    if basis in _CONVERTIBLE_BASES.get(kind, ()):
+        return Conversion(basis=basis)
+    if basis == kind.basis:
+        return Conversion()
+    if kind.basis in _BASES:
+        raise InputError(_WRONG_BASIS(typed=typed, typed_basis=_BASES[basis], basis=_BASES[kind.basis]))
+    raise InputError(_NEEDLESS_BASIS(typed=typed, typed_basis=_BASES[basis]))
+
+
+def _share(typed: str, plain: str, kind: Kind) -> Conversion:
+    """Convert a percentage, a concentration or a ratio of masses."""
+    unit, tags = unit_words.untagged(plain)
+    has_basis = not tags.isdisjoint(_BASES)
+    if kind is kinds.ANALYSIS and "bagasse" in plain and not has_basis:
+        tags.add("wet")  # to a mill, "% on bagasse" is a share of the wet fuel
+    if "@" in unit:
+        raise InputError(_CORRECTED_READING(typed=typed))
+    on_basis = _on_basis(typed, kind, tags)
+    if _MASS_IN_VOLUME.fullmatch(unit):
+        return replace(_concentration(typed, unit, kind), marked=on_basis.marked)
+
+    fraction = _size_of_share(unit or "%")  # a tag alone, as in "60 RH", implies a percentage
+    _check_sort_of_share(typed, unit, tags, kind)
+    remark = None
+    if kind is kinds.MOISTURE and "/" in unit and not has_basis:
+        remark = _TAKEN_PER_WET_FUEL()
+    is_marked = on_basis.marked or kind.unit == "kg/kg" or "relative" in tags or kind is kinds.MASS_SHARE
+    return Conversion(fraction / kind.scale, basis=on_basis.basis, marked=is_marked, remark=remark)
+
+
+def _size_of_share(unit: str) -> float:
+    """Return the fraction that one of a share's unit is, such as 0.001 for g/kg."""
+    without_pint = {"%": 0.01, "ppm": 1e-6, "kg/t": 1e-3}
+    if unit in without_pint:
+        return without_pint[unit]
+    top, slash, bottom = unit.partition("/")
+    if slash:
+        return size(top.strip(), bottom.strip())
+    return 0.01 * size(unit, "%")
+
+
+def _share_is_by(unit: str, tags: set[str]) -> str:
+    """Return "mass", "volume" or "heat" if a share's unit or its tags say what it is by. Otherwise return ""."""
+    if unit == "kg/t":  # the common case need not load pint
+        return "mass"
+    if "/" in unit:
+        top = unit.partition("/")[0].strip()
+        if measures_like(top, "kg"):
+            return "mass"
+        if measures_like(top, "m3"):
+            return "volume"
+        return "heat"
+    if "mass" in tags:
+        return "mass"
+    if "volume" in tags:
+        return "volume"
+    return ""
+
+
+def _check_sort_of_share(typed: str, unit: str, tags: set[str], kind: Kind) -> None:
+    """Refuse a share of another sort than the kind, such as a share by mass for a share by volume."""
+    if not unit and not tags:
+        raise UnknownUnitError(typed)
+    if kind.unit == "kg/kg" and "/" not in unit:
+        raise UnknownUnitError(typed)
+    if "relative" in tags and kind is not kinds.HUMIDITY:
+        raise UnknownUnitError(typed)
+
+    typed_by = _share_is_by(unit, tags)
+    if not typed_by:
+        return
+    kind_by = kind.by or "heat"
+    if typed_by != kind_by or kind is kinds.HUMIDITY:  # a relative humidity is a share of nothing
+        share = _SHARES[typed_by]
+        raise InputError(_WRONG_SHARE(typed=typed, share=share, kind=Term(kind.label), examples=Term(kind.examples)))
+
+
+def _concentration(typed: str, unit: str, kind: Kind) -> Conversion:
+    """Convert a mass in a normal volume to ppm. CO is the only gas that is given in this way."""
+    match = _CONCENTRATION_OF_CO.fullmatch(unit)
+    if not match or kind.unit != "ppm":
+        raise InputError(_MASS_IN_VOLUME_NOT_CO(typed=typed, kind=Term(kind.label), examples=Term(kind.examples)))
+    if "n" not in match["volume"]:
+        raise InputError(_CONCENTRATION_NOT_NORMAL(typed=typed))
+    scale = size(match["mass"], "mg") * NORMAL_VOLUME / MOLAR_MASS["CO"]
+    return Conversion(scale, remark=_TAKEN_AS_MEASURED())
+
+
+def _other_kind(typed: str, plain: str, kind: Kind) -> Conversion:
+    """Convert a value that needs only the size of its unit, such as a mass flow, a length or a heating value."""
+    if not plain:
+        raise UnknownUnitError(typed)
+    unit = plain
+    on_basis = Conversion()
+    if kind.basis:
+        unit, tags = unit_words.untagged(plain)
+        on_basis = _on_basis(typed, kind, tags)
+    if kind is kinds.LENGTH:
+        unit = _ABOVE_SEA_LEVEL.sub("", unit) or unit
+    _check_unit_of_mass(typed, unit, kind)
+    if _ANY_SHARE.search(unit):  # pint would take "% t/h" as a hundredth of a t/h
+        raise UnknownUnitError(typed)
+    own_unit = unit_words.plain(kind.unit)
+    return replace(on_basis, scale=size(unit or own_unit, own_unit))
+
+
+def _check_unit_of_mass(typed: str, unit: str, kind: Kind) -> None:
+    """Refuse a mass flow whose unit could mean two sizes, and a mass flow or a heating value that is by volume."""
+    is_flow = kind is kinds.FLOW
+    if is_flow and re.match(r"tons?\b", unit):
+        raise InputError(_AMBIGUOUS_TONS(typed=typed))
+    if is_flow and unit.startswith("mlb"):
+        raise InputError(_AMBIGUOUS_POUNDS(typed=typed))
+    if (is_flow or kind.basis) and _ANY_VOLUME.search(unit):
+        raise InputError(_VOLUME_FOR_MASS(typed=typed, examples=Term(kind.examples)))

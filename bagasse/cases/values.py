@@ -1,222 +1,476 @@
-"""One value as a user types it: a number, its unit and its uncertainty, or a word."""
+"""Read one value as a user types it: a word, or a number with its unit and its uncertainty."""
 
 import math
 import re
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from bagasse.cases import inches
-from bagasse.cases.numbers import MEASURE, THREE_DIGITS, number
+from bagasse.cases.numbers import AMBIGUOUS_MARK, MEASURE, THREE_DIGITS, number, unambiguous
 from bagasse.cases.spelling import suggestion, tidy, unaccented
 from bagasse.cases.units import Conversion, conversion
 from bagasse.errors import InputError
+from bagasse.messages import N_, AnyOf, Level, Measure, Message, Name, Sentences, Span, Template, Term
 from bagasse.modelling import kinds
-from bagasse.modelling.quantities import Quantity
+from bagasse.modelling.quantities import TINY, Quantity
+from bagasse.terms import synonyms
 
 FREE = "free"
+_LONGEST_VALUE = 200  # characters
+_LONGEST_QUOTE = 60  # characters of a value that a message repeats
+_LEAST_BARE_PPM = 5  # a smaller number without a unit could be a percentage
+_HIGHEST_HUMIDITY_RATIO = 0.1  # kg/kg, of any air that a boiler takes in
+_HOURLY_SCALE = 1e-3  # kg/h and m³/h are a smaller part than this of kg/s and m³/s
 _PLUS_MINUS = re.compile(r"±|\+/?-")
-_WORDS = {
-    **dict.fromkeys(("sat", "dry-saturated", "saturado", "saturada"), "saturated"),
-    **dict.fromkeys(("wet", "as-received", "ar", "arb", "umida", "humeda"), "as-fired"),
-    **dict.fromkeys(("dry-ash-free", "dry-and-ash-free", "maf"), "daf"),
-    **dict.fromkeys(("db", "seca"), "dry"),
-    **dict.fromkeys(("in-line", "aligned"), "inline"),
-}
+_US_UNIT = re.compile("lb|pph|btu|ft|feet|psi|cfm|ppmv[dw]|#|f$")
 _USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, kinds.POWER, kinds.SHAFT_POWER, kinds.PPM, kinds.LENGTH)
+
+# The fault of a value begins with one of these three, which say what was typed.
+_VALUE_NOT_READ = Template("value-not-read", Level.INPUT, N_("The {name} cannot be read from {typed}. {reason}"))
+_VALUE_OUT_OF_RANGE = Template("value-out-of-range", Level.INPUT, N_("The {name} cannot be {typed}. {reason} {hint}"))
+_NUMBER_TOO_LARGE = Template("number-too-large", Level.INPUT, N_("The number for the {name} is too large. Check it."))
+
+_NOT_ONE_VALUE = Template("not-one-value", Level.INPUT, N_("Write one number, or one text in quotes."))
+_VALUE_TOO_LONG = Template("value-too-long", Level.INPUT, N_("The text is too long. Write one number with its unit."))
+_NUMBER_NEEDED = Template(
+    "number-needed",
+    Level.INPUT,
+    N_("Write a finite number with its unit ({examples}). {hint}"),
+)
+_PLAIN_NUMBER_NEEDED = Template("plain-number-needed", Level.INPUT, N_("Write a finite number, with no unit. {hint}"))
+_WORD_ALLOWED = Template("word-allowed", Level.INPUT, N_("You can also write {words}."))
+_UNKNOWN_WORD = Template("unknown-word", Level.INPUT, N_("Choose {words}. {hint}"))
+_UNIT_NEEDED = Template("unit-needed", Level.INPUT, N_("The {kind} needs its unit. Add {examples}."))
+_INVALID_UNCERTAINTY = Template(
+    "invalid-uncertainty",
+    Level.INPUT,
+    N_("The uncertainty after ± must be a finite number, and must not be negative."),
+)
+_NORMAL_OR_ACTUAL = Template(
+    "flow-normal-or-actual",
+    Level.INPUT,
+    N_(
+        "The unit '{typed}' of the {name} could be a normal or an actual volume. "
+        "For a normal volume, write Nm3/h. Otherwise give the value as {other:key}."
+    ),
+)
+_BASIS_OF_COLUMN = Template(
+    "basis-on-many-values",
+    Level.INPUT,
+    N_(
+        "The unit '{typed}' states a basis, which only a single value can do. "
+        'Write "%" as the unit, and state the basis in the fuel\'s table, as in basis = "as-fired".'
+    ),
+)
+_DRY_MOISTURE_OF_COLUMN = Template(
+    "dry-moisture-on-many-values",
+    Level.INPUT,
+    N_("The unit '{typed}' states a basis, which only a single value can do. Give the moisture on the wet basis."),
+)
+
+_PPM_OR_PERCENT = Template(
+    "ppm-or-percent",
+    Level.INPUT,
+    N_("The number could mean {number} ppm or {number} %. Write the unit after it."),
+)
+_PERCENT_OR_FRACTION = Template(
+    "percent-or-fraction",
+    Level.INPUT,
+    N_(
+        "The number could mean {number} %, or a fraction, which is {percent} %. "
+        "Write the value that you mean, with its % sign."
+    ),
+)
+_PERCENT_OR_AIR_RATIO = Template(
+    "percent-or-air-ratio",
+    Level.INPUT,
+    N_(
+        "The number could mean {number} %, or an air ratio, which is {excess} % of excess air. "
+        "Write the value that you mean, with its % sign."
+    ),
+)
+_PERCENT_OR_HUMIDITY_RATIO = Template(
+    "percent-or-humidity-ratio",
+    Level.INPUT,
+    N_(
+        "The number could mean {number} %, or a fraction, which is {percent} %. "
+        "It could also mean a humidity ratio of {number} kg/kg. "
+        "Write the value that you mean, with its unit."
+    ),
+)
+_AIR_RATIO_OR_AIR_PER_FUEL = Template(
+    "air-ratio-or-air-per-fuel",
+    Level.INPUT,
+    N_(
+        "The value could mean an air ratio, which is {excess} % of excess air. "
+        "It could also mean the air per kg of fuel. Write the excess air in %."
+    ),
+)
+_ENERGY_WITHOUT_UNIT = Template(
+    "energy-without-unit",
+    Level.INPUT,
+    N_("With no unit, the number is in kJ/kg and is too low. Add its unit, as in {number} MJ/kg or {larger} kcal/kg."),
+)
+_READ_AS_THOUSANDS = Template(
+    "comma-read-as-thousands",
+    Level.INPUT,
+    N_("The number is read as {large} {unit}. If that is right, write it without the comma."),
+    brief="check how it was read",
+)
+_READ_AS_DECIMAL = Template(
+    "point-read-as-decimal",
+    Level.INPUT,
+    N_("The number is read as {small} {unit}. If you mean {large} {unit}, write it without the point."),
+    brief="check how it was read",
+)
+
+_NOT_FINITE = Template("not-finite", Level.INPUT, N_("The value must be a finite number."))
+_NOT_BETWEEN = Template("not-in-range", Level.INPUT, N_("The value {value:6} is outside the range of {range}."))
+_BELOW_LOWEST = Template("below-lowest", Level.INPUT, N_("The value {value:6} is too low. It must be at least {low}."))
+_ABOVE_HIGHEST = Template(
+    "above-highest", Level.INPUT, N_("The value {value:6} is too high. It must be at most {high}.")
+)
+_NOT_POSITIVE = Template("not-above-zero", Level.INPUT, N_("The value {value:6} is too low. It must be above zero."))
+_DEFAULT_UNIT = Template("default-unit", Level.INPUT, N_("A number with no unit is read in {unit}."))
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A number in the quantity's own unit, with its 95 % uncertainty; or a word; or "free"."""
+    """One value of a case. It is a word, or "free", or a number in its quantity's own unit."""
 
     value: float | str
-    uncertainty: float = 0.0
-    text: str = ""  # the number as it was typed; empty for one that was worked out, or is a named fuel's
-    relative: bool = False  # whether the uncertainty stays the same share of another value
+    uncertainty: float = 0.0  # at 95 %, in the same unit
+    text: str = ""  # the number as it was typed; empty for a number that was worked out, or is a named fuel's
+    relative: bool = False  # whether the uncertainty stays the same share when the value changes
     unit: str = ""  # as it was typed
     basis: str = ""  # that the unit states: "dry", "wet" or "daf"
-    remark: str = ""  # a warning of how it was read
+    remark: Message | None = None  # says how it was read, where the user could have meant something else
     line: int = field(default=0, compare=False)  # in the case's file
-    start: float | None = field(default=None, compare=False)  # of what is freed: the value that it had
+    start: float | None = field(default=None, compare=False)  # the number that a "free" entry had before
 
 
-def meant(known: Mapping[str, Quantity], quantity: Quantity, unit: str) -> Quantity:
-    """The quantity that a unit says a name is for: `stack.oxygen` in "% wet" is `stack.oxygen_wet`."""
-    if not unit or not quantity.siblings:
-        return quantity
-    with suppress(InputError):
-        conversion(unit, quantity.kind)
-        return quantity
-    possible = []
-    for sibling in (known[f"{quantity.table}.{key}"] for key in quantity.siblings):
-        with suppress(InputError):
-            if conversion(unit, sibling.kind).marked:
-                return sibling
-            possible.append(sibling.name)
-    if possible and quantity.kind is kinds.FLOW:
-        raise InputError(f"{quantity.name}: '{unit}' could be normal or actual; write Nm3/h, or give {possible[-1]}")
-    return quantity
+class _TypedNumber(NamedTuple):
+    """The parts of a typed number, such as "80 ± 2 t/h". A part that was not typed is ""."""
 
-
-def unit_of(raw: object) -> str:
-    """The unit in a typed value, if it has one."""
-    parts = _PLUS_MINUS.split(tidy(raw[:200]), maxsplit=1) if isinstance(raw, str) else []
-    return next((found[2].strip() for part in parts if (found := MEASURE.fullmatch(part.strip())) and found[2]), "")
-
-
-def _conversion(quantity: Quantity, unit: str) -> Conversion:
-    if unit:
-        return conversion(unit, quantity.kind)
-    if quantity.kind.needs_unit:
-        raise InputError(f"a {quantity.kind.label} needs its unit: {quantity.kind.examples}")
-    return Conversion()
-
-
-def unit_conversion(quantity: Quantity, unit: str) -> tuple[float, float]:
-    """(scale, offset) for a whole column or axis of numbers in `unit`, which may be empty."""
-    found = _conversion(quantity, unit)
-    if found.basis and found.basis != quantity.kind.basis:
-        fix = 'write "%", and say it by the fuel\'s basis' if quantity.kind is not kinds.MOISTURE else "give it wet"
-        raise InputError(f"only a single value can carry its basis, as '{unit}' does; {fix}")
-    return found.scale, found.offset
-
-
-def check_bare(quantity: Quantity, value: float) -> None:
-    """Refuse a bare number that could be a percentage or a fraction."""
-    if quantity.kind.unit == "ppm" and 0 < value < 5:
-        raise InputError(f"that could be {value:g} ppm or {value:g} %; write the one that you mean, with its unit")
-    if 0 < value <= quantity.doubt:
-        other = f"a fraction, {100 * value:g} %"
-        if quantity.doubt > 1 and value >= 1:
-            other = f"an air ratio, {100 * (value - 1):g} % excess"
-        if quantity.kind is kinds.HUMIDITY and value < 0.1:
-            other += f", or a humidity ratio, {value:g} kg/kg"
-        raise InputError(f"that could be {value:g} %, or {other}; write the one that you mean, with its unit")
-
-
-def in_range(quantity: Quantity, numbers: Any) -> Any:
-    """Whether a number is allowed, or which of an array's are."""
-    return (abs(numbers) < math.inf) & (numbers >= quantity.low) & (numbers <= quantity.high)
-
-
-def range_problem(quantity: Quantity, value: float) -> str:
-    """Why a value is not allowed, or nothing."""
-    if not math.isfinite(value):
-        return "it must be a finite number"
-    if not in_range(quantity, value):
-        return f"{quantity.kind.show(value, 6)} is out of range: it must be {quantity.span}"
-    return ""
-
-
-def _split(text: str, quantity: Quantity) -> tuple[str, str]:
-    match = MEASURE.fullmatch(text.strip())
-    if not match:
-        words = "".join(f', or "{word}"' for word in quantity.words)
-        raise InputError(f"it must be a finite number with its unit ({quantity.kind.examples}){words}")
-    return match[1], match[2]
-
-
-def _settled(digits: str, quantity: Quantity, unit: str, to_own: Conversion) -> tuple[float, str]:
-    """The number, and a remark on it. The mark in 2,270 or 2.270 is settled by what the quantity can be."""
-    if not THREE_DIGITS.fullmatch(digits) or (not unit and "." in digits):
-        return number(digits), ""
-    small, large = float(digits.replace(",", ".")), float(re.sub("[.,]", "", digits))
-    fitting = [value for value in (small, large) if in_range(quantity, value * to_own.scale + to_own.offset)]
-    if len(fitting) < 2:
-        return (fitting or [large if "," in digits else small])[0], ""
-    is_hourly = quantity.kind.unit in ("kg/s", "m³/s") and to_own.scale < 1e-3  # nobody meters a gram an hour
-    if (
-        "," in digits
-        and re.search("lb|pph|btu|ft|feet|psi|cfm|ppmv[dw]|#|f$", unit.lower())
-        and not unit.lower().startswith("k")
-    ):
-        return large, ""  # US units go with the decimal point
-    if "," in digits and is_hourly:
-        return large, f"is read as {large:.0f} {unit}; write it so, to be sure"
-    if "," in digits or is_hourly:
-        either = f"{small:g} or {large:.0f}" if is_hourly else f"{large:.0f} or {digits.replace(',', '.')}"
-        raise InputError(f"that could be {either} {unit}".strip() + "; write the one that you mean")
-    usually_larger = quantity.kind in _USUALLY_THOUSANDS and to_own.scale <= 1
-    return small, f"is read as {small:g} {unit}; if you mean {large:.0f}, write it without the point" * usually_larger
-
-
-def _bare(quantity: Quantity, value: float) -> float:
-    """A number without a unit. A fraction is taken as one where it could not be a percentage."""
-    if 0 < value <= min(quantity.doubt, 1) and value < quantity.low <= 100 * value:
-        return 100 * value
-    check_bare(quantity, value)
-    if quantity.kind.unit == "kJ/kg" and value < quantity.low <= 1000 * value:
-        raise InputError(
-            f"as kJ/kg that is out of range; add its unit, as in {value:g} MJ/kg or {1000 * value:g} kcal/kg"
-        )
-    return value
-
-
-def _measure(text: str, quantity: Quantity) -> Entry:
-    first, *rest = _PLUS_MINUS.split(text, maxsplit=1)
-    digits, unit = _split(first, quantity)
-    spread_digits, spread_unit = _split(rest[0], quantity) if rest else ("0", "")
-    if spread_unit.startswith("% ") and not unit and quantity.kind.unit not in ("%", "ppm"):  # 200 ± 2 % t/h
-        spread_unit, unit = "%", spread_unit[2:]
-    relative = spread_unit == "%" and quantity.kind.unit != "%" and (bool(unit) or quantity.kind.unit != "ppm")
-    if not relative:
-        unit = unit or spread_unit
-    is_none = quantity.kind is kinds.FLOW and not unit and not rest and not digits.strip("0.,")  # in any unit
-    to_own = Conversion() if is_none else _conversion(quantity, unit)
-    value, remark = _settled(digits, quantity, unit, to_own)
-    spread = number(spread_digits)
-    if not unit and (percentage := _bare(quantity, value)) != value:
-        value, spread = percentage, 100 * spread
-    if quantity.doubt > 1 and "/" in unit and value >= 1:
-        raise InputError(
-            f"that could be an air ratio, {100 * (value - 1):g} % excess, or air per kg of fuel; write it in %"
-        )
-    spread *= (
-        abs(value * to_own.scale) / 100
-        if relative
-        else abs((_conversion(quantity, spread_unit) if spread_unit else to_own).scale)
-    )
-    if not 0 <= spread < math.inf:
-        raise InputError("an uncertainty must be a finite number, and not negative")
-    value = value * to_own.scale + to_own.offset
-    if quantity.kind is kinds.MOISTURE and to_own.basis and value >= 0:
-        return Entry(100 * value / (100 + value), spread / (1 + value / 100) ** 2)
-    return Entry(float(f"{value:.15g}"), spread, text, relative, unit, to_own.basis, remark or to_own.remark)
-
-
-def _word(text: str, quantity: Quantity) -> str:
-    """The word that the quantity takes for this text, or nothing."""
-    word = re.sub("[ _]", "-", unaccented(text).lower())
-    known = _WORDS.get(word.removesuffix("-basis"), word)
-    if known in quantity.words or (word == FREE and quantity.kind is not kinds.WORD):
-        return known
-    if quantity.kind is kinds.WORD and quantity.words:
-        raise InputError(f"it must be one of {', '.join(quantity.words)}{suggestion(word, quantity.words)}")
-    return word if quantity.kind is kinds.WORD else ""
+    digits: str
+    unit: str
+    uncertainty_digits: str = ""
+    uncertainty_unit: str = ""
+    is_relative: bool = False  # whether the uncertainty is a percentage of the value
 
 
 def parse(quantity: Quantity, raw: object) -> Entry:
-    """Read one value of a quantity. The error names the quantity and what was typed."""
+    """Read one value of a quantity, from text or from a number. An error names the quantity and what was typed."""
+    name = Name(quantity.name)
     try:
-        if isinstance(raw, bool) or not isinstance(raw, str | Real):
-            raise InputError("it must be one number, or text in quotes")
-        if isinstance(raw, str) and len(raw) > 200:
-            raise InputError("it is too long for a value")
-        text = tidy(raw) if isinstance(raw, str) else repr(float(raw)).removesuffix(".0")
-        if (word := _word(text, quantity)) or quantity.kind is kinds.WORD:
-            return Entry(word)
-        text = inches.as_pitch(text) if quantity.name.endswith(".fin_pitch") else text
-        is_length = quantity.kind in (kinds.LENGTH, kinds.SHORT)
-        entry = _measure(inches.as_decimal(text) if is_length else text, quantity)
-        if problem := range_problem(quantity, float(entry.value)):
-            bare = f". A bare number is in {quantity.kind.unit}" * bool(quantity.kind.unit and not entry.unit)
-            raise InputError(problem + bare * math.isfinite(float(entry.value)))
+        entry = _read(quantity, raw)
     except OverflowError:
-        raise InputError(f"{quantity.name}: the number is too large") from None
+        raise InputError(_NUMBER_TOO_LARGE(name=name)) from None
     except InputError as error:
-        typed = f'"{raw[:60]}"' if isinstance(raw, str) else str(raw)[:60]
-        raise InputError(f"{quantity.name} = {typed}: {error}") from None
-    return entry
+        raise InputError(_VALUE_NOT_READ(name=name, typed=_quoted(raw), reason=error.message)) from None
+    if isinstance(entry.value, str):
+        return entry
+
+    problem = range_problem(quantity, entry.value)
+    if problem is None:
+        return entry
+    hints = []
+    if quantity.kind.unit and not entry.unit and math.isfinite(entry.value):
+        hints.append(_DEFAULT_UNIT(unit=quantity.kind.unit))
+    raise InputError(_VALUE_OUT_OF_RANGE(name=name, typed=_quoted(raw), reason=problem, hint=Sentences(hints)))
+
+
+def unit_of(raw: object) -> str:
+    """Return the unit in a typed value, or "" if it has none. The unit may stand before or after an uncertainty."""
+    if not isinstance(raw, str):
+        return ""
+    for part in _PLUS_MINUS.split(tidy(raw[:_LONGEST_VALUE]), maxsplit=1):
+        match = MEASURE.fullmatch(part.strip())
+        if match and match[2]:
+            return match[2].strip()
+    return ""
+
+
+def meant(known: Mapping[str, Quantity], quantity: Quantity, unit: str) -> Quantity:
+    """Return the quantity that a name means with a unit. In "% wet", `stack.oxygen` means `stack.oxygen_wet`.
+
+    That is the named quantity itself, unless the unit does not fit it and clearly fits one of its siblings.
+    """
+    if not unit or not quantity.siblings or _conversion_if_any(unit, quantity) is not None:
+        return quantity
+    possible_sibling = None
+    for key in quantity.siblings:
+        sibling = known[f"{quantity.table}.{key}"]
+        to_sibling = _conversion_if_any(unit, sibling)
+        if to_sibling is None:
+            continue
+        if to_sibling.marked:
+            return sibling
+        possible_sibling = sibling
+    if possible_sibling is not None and quantity.kind is kinds.FLOW:
+        raise InputError(_NORMAL_OR_ACTUAL(typed=unit, name=Name(quantity.name), other=Name(possible_sibling.name)))
+    return quantity
+
+
+def unit_conversion(quantity: Quantity, unit: str) -> tuple[float, float]:
+    """Return the scale and the offset for a whole column or axis of numbers in `unit`, which may be empty."""
+    to_own = _conversion(quantity, unit)
+    if to_own.basis and to_own.basis != quantity.kind.basis:
+        if quantity.kind is kinds.MOISTURE:
+            raise InputError(_DRY_MOISTURE_OF_COLUMN(typed=unit))
+        raise InputError(_BASIS_OF_COLUMN(typed=unit))
+    return to_own.scale, to_own.offset
+
+
+def check_bare(quantity: Quantity, value: float) -> None:
+    """Refuse a number without a unit that could mean two things, such as a percentage or a fraction."""
+    if quantity.kind.unit == "ppm" and 0 < value < _LEAST_BARE_PPM:
+        raise InputError(_PPM_OR_PERCENT(number=f"{value:g}"))
+    if not 0 < value <= quantity.doubt:
+        return
+    if _could_be_air_ratio(quantity, value):
+        raise InputError(_PERCENT_OR_AIR_RATIO(number=f"{value:g}", excess=100 * (value - 1)))
+    if quantity.kind is kinds.HUMIDITY and value < _HIGHEST_HUMIDITY_RATIO:
+        raise InputError(_PERCENT_OR_HUMIDITY_RATIO(number=f"{value:g}", percent=100 * value))
+    raise InputError(_PERCENT_OR_FRACTION(number=f"{value:g}", percent=100 * value))
+
+
+def in_range(quantity: Quantity, numbers: Any) -> Any:
+    """Say whether a number is allowed for a quantity. For an array, say which of its numbers are."""
+    return (abs(numbers) < math.inf) & (numbers >= quantity.low) & (numbers <= quantity.high)
+
+
+def range_problem(quantity: Quantity, value: float) -> Message | None:
+    """Say why a number is not allowed for a quantity, or return None if it is allowed. The message has no name."""
+    if not math.isfinite(value):
+        return _NOT_FINITE()
+    if in_range(quantity, value):
+        return None
+    kind = quantity.kind
+    measure = Measure(float(value), kind)
+    has_two_ends = math.isfinite(quantity.low) and math.isfinite(quantity.high)
+    if has_two_ends and quantity.low != TINY:
+        return _NOT_BETWEEN(value=measure, range=Span(quantity.low, quantity.high, kind))
+    if value > quantity.high:
+        return _ABOVE_HIGHEST(value=measure, high=Measure(quantity.high, kind))
+    if quantity.low == TINY:
+        return _NOT_POSITIVE(value=measure)
+    return _BELOW_LOWEST(value=measure, low=Measure(quantity.low, kind))
+
+
+def _quoted(raw: object) -> str:
+    """Return the start of a typed value for a message. Text is put in quotes."""
+    if isinstance(raw, str):
+        return f'"{raw[:_LONGEST_QUOTE]}"'
+    return str(raw)[:_LONGEST_QUOTE]
+
+
+def _could_be_air_ratio(quantity: Quantity, value: float) -> bool:
+    """Say whether a number for an excess of air could be the ratio of the air to the least air, such as 1.35."""
+    is_excess_air = quantity.doubt > 1  # no other quantity is ambiguous above 1
+    return is_excess_air and value >= 1
+
+
+def _conversion(quantity: Quantity, unit: str) -> Conversion:
+    """Return the conversion from a unit, which may be empty. Refuse an empty unit for a kind that needs a unit."""
+    kind = quantity.kind
+    if unit:
+        return conversion(unit, kind)
+    if kind.needs_unit:
+        raise InputError(_UNIT_NEEDED(kind=Term(kind.label), examples=Term(kind.examples)))
+    return Conversion()
+
+
+def _conversion_if_any(unit: str, quantity: Quantity) -> Conversion | None:
+    """Return the conversion from a unit, or None if the unit does not fit the quantity."""
+    try:
+        return conversion(unit, quantity.kind)
+    except InputError:
+        return None
+
+
+def _read(quantity: Quantity, raw: object) -> Entry:
+    """Read a word or a number. The number's range is not checked."""
+    text = _as_text(raw)
+    word = _word(text, quantity)
+    if word or quantity.kind is kinds.WORD:
+        return Entry(word)
+    if quantity.key == "fin_pitch":
+        text = inches.as_pitch(text)
+    if quantity.kind in (kinds.LENGTH, kinds.SHORT):
+        text = inches.as_decimal(text)
+    return _number_entry(text, quantity)
+
+
+def _as_text(raw: object) -> str:
+    """Return a text or a number as tidy text. Refuse anything else, such as a list."""
+    if isinstance(raw, str):
+        if len(raw) > _LONGEST_VALUE:
+            raise InputError(_VALUE_TOO_LONG())
+        return tidy(raw)
+    if isinstance(raw, bool) or not isinstance(raw, Real):
+        raise InputError(_NOT_ONE_VALUE())
+    return repr(float(raw)).removesuffix(".0")
+
+
+def _word(text: str, quantity: Quantity) -> str:
+    """Return the word that a text means for a quantity, or "" if the text must be read as a number."""
+    typed_word = re.sub("[ _]", "-", unaccented(text).lower())
+    word = synonyms.VALUES.get(typed_word.removesuffix("-basis"), typed_word)
+    if word in quantity.words:
+        return word
+    if quantity.kind is not kinds.WORD:
+        return FREE if typed_word == FREE else ""
+    if quantity.words:
+        raise InputError(_UNKNOWN_WORD(words=AnyOf(quantity.words), hint=suggestion(typed_word, quantity.words)))
+    return typed_word  # the quantity takes any word, as a fuel's name does
+
+
+def _number_entry(text: str, quantity: Quantity) -> Entry:
+    """Read a number with its unit and its uncertainty, and convert both numbers to the quantity's own unit."""
+    typed = _split(text, quantity)
+    to_own = Conversion() if _is_zero_flow(typed, quantity) else _conversion(quantity, typed.unit)
+    value, remark = _number_and_remark(typed, quantity, to_own)
+    uncertainty = number(typed.uncertainty_digits or "0")
+
+    if not typed.unit and _can_only_be_fraction(quantity, value):
+        value *= 100
+        uncertainty *= 100
+    elif not typed.unit:
+        check_bare(quantity, value)
+        _check_bare_energy(quantity, value)
+    elif "/" in typed.unit and _could_be_air_ratio(quantity, value):
+        raise InputError(_AIR_RATIO_OR_AIR_PER_FUEL(excess=100 * (value - 1)))
+
+    uncertainty *= _scale_of_uncertainty(typed, quantity, value, to_own)
+    if not 0 <= uncertainty < math.inf:
+        raise InputError(_INVALID_UNCERTAINTY())
+    value = value * to_own.scale + to_own.offset
+    if quantity.kind is kinds.MOISTURE and to_own.basis == "dry" and value >= 0:
+        return _moisture_on_wet_basis(value, uncertainty)
+    return Entry(
+        float(f"{value:.15g}"),  # without the noise of the conversion
+        uncertainty,
+        text=text,
+        relative=typed.is_relative,
+        unit=typed.unit,
+        basis=to_own.basis,
+        remark=remark or to_own.remark,
+    )
+
+
+def _split(text: str, quantity: Quantity) -> _TypedNumber:
+    """Split a typed number into its parts. The unit may stand before the uncertainty, or after it."""
+    value_text, *after_plus_minus = _PLUS_MINUS.split(text, maxsplit=1)
+    digits, unit = _digits_and_unit(value_text, quantity)
+    if not after_plus_minus:
+        return _TypedNumber(digits, unit)
+    uncertainty_digits, uncertainty_unit = _digits_and_unit(after_plus_minus[0], quantity)
+
+    own_unit = quantity.kind.unit
+    if not unit and uncertainty_unit.startswith("% ") and own_unit not in ("%", "ppm"):  # as in 200 ± 2 % t/h
+        unit = uncertainty_unit.removeprefix("% ")
+        uncertainty_unit = "%"
+    # The "%" is the value's own unit in a moisture of 50 ± 2 %, and in a CO of 0.2 ± 0.05 %.
+    is_value_in_percent = own_unit == "%" or (own_unit == "ppm" and not unit)
+    is_relative = uncertainty_unit == "%" and not is_value_in_percent
+    if not is_relative:
+        unit = unit or uncertainty_unit
+    return _TypedNumber(digits, unit, uncertainty_digits, uncertainty_unit, is_relative)
+
+
+def _digits_and_unit(text: str, quantity: Quantity) -> tuple[str, str]:
+    """Split a text into a number's digits and its unit. Refuse a text that does not begin with a number."""
+    match = MEASURE.fullmatch(text.strip())
+    if match:
+        return match[1], match[2]
+    if not quantity.kind.unit:
+        raise InputError(_PLAIN_NUMBER_NEEDED(hint=_other_words(quantity)))
+    raise InputError(_NUMBER_NEEDED(examples=Term(quantity.kind.examples), hint=_other_words(quantity)))
+
+
+def _other_words(quantity: Quantity) -> Sentences:
+    """Say which words a quantity takes in place of a number, if it takes any."""
+    if not quantity.words:
+        return Sentences([])
+    return Sentences([_WORD_ALLOWED(words=AnyOf(f'"{word}"' for word in quantity.words))])
+
+
+def _is_zero_flow(typed: _TypedNumber, quantity: Quantity) -> bool:
+    """Say whether a mass flow is typed as a plain zero. That needs no unit, as it is the same in all units."""
+    is_zero = not typed.digits.strip("0.,")
+    return quantity.kind is kinds.FLOW and is_zero and not typed.unit and not typed.uncertainty_digits
+
+
+def _number_and_remark(typed: _TypedNumber, quantity: Quantity, to_own: Conversion) -> tuple[float, Message | None]:
+    """Read the digits of a number. Return a remark too if the user could have meant another number.
+
+    The mark in 2,270 or 2.270 could be decimal, or could separate thousands. If only one of the two
+    numbers is in the quantity's range, that number is taken.
+    """
+    digits = typed.digits
+    is_plain_decimal = not typed.unit and "." in digits  # as TOML and Python write a number
+    if is_plain_decimal or not THREE_DIGITS.fullmatch(digits):
+        return number(digits), None
+
+    small = float(digits.replace(",", "."))
+    large = float(re.sub("[.,]", "", digits))
+    does_small_fit = in_range(quantity, small * to_own.scale + to_own.offset)
+    does_large_fit = in_range(quantity, large * to_own.scale + to_own.offset)
+    if does_small_fit and does_large_fit:
+        return _likelier_number(typed, small, large, quantity, to_own)
+    if does_small_fit:
+        return small, None
+    if does_large_fit or "," in digits:  # where neither fits, the error quotes the English reading
+        return large, None
+    return small, None
+
+
+def _likelier_number(
+    typed: _TypedNumber, small: float, large: float, quantity: Quantity, to_own: Conversion
+) -> tuple[float, Message | None]:
+    """Choose by the unit between the two readings of 2,270 or 2.270. Refuse the number if the unit does not tell."""
+    unit = typed.unit.lower()
+    has_comma = "," in typed.digits
+    is_us_unit = bool(_US_UNIT.search(unit)) and not unit.startswith("k")  # 2,270 klb/h could be either
+    is_hourly_flow = quantity.kind.unit in ("kg/s", "m³/s") and to_own.scale < _HOURLY_SCALE
+
+    if has_comma and is_us_unit:  # US units go with the decimal point
+        return large, None
+    if has_comma and is_hourly_flow:  # nobody meters a gram an hour
+        return large, _READ_AS_THOUSANDS(large=f"{large:.0f}", unit=typed.unit)
+    if has_comma or is_hourly_flow:
+        raise InputError(AMBIGUOUS_MARK(typed=typed.digits, large=f"{large:.0f}", small=unambiguous(f"{small:g}")))
+    if quantity.kind in _USUALLY_THOUSANDS and to_own.scale <= 1:
+        return small, _READ_AS_DECIMAL(small=f"{small:g}", large=f"{large:.0f}", unit=typed.unit)
+    return small, None
+
+
+def _can_only_be_fraction(quantity: Quantity, value: float) -> bool:
+    """Say whether a number without a unit is out of range as a percentage, and in range as a fraction."""
+    could_be_fraction = 0 < value <= min(quantity.doubt, 1)
+    return could_be_fraction and value < quantity.low <= 100 * value
+
+
+def _check_bare_energy(quantity: Quantity, value: float) -> None:
+    """Refuse a heating value or an enthalpy without a unit that is about a thousand times too low for kJ/kg."""
+    if quantity.kind.unit == "kJ/kg" and value < quantity.low <= 1000 * value:
+        raise InputError(_ENERGY_WITHOUT_UNIT(number=f"{value:g}", larger=f"{1000 * value:g}"))
+
+
+def _scale_of_uncertainty(typed: _TypedNumber, quantity: Quantity, value: float, to_own: Conversion) -> float:
+    """Return the factor that takes a typed uncertainty to the quantity's own unit. `value` is in the typed unit."""
+    if typed.is_relative:
+        return abs(value * to_own.scale) / 100
+    if typed.uncertainty_unit:
+        return abs(conversion(typed.uncertainty_unit, quantity.kind).scale)
+    return abs(to_own.scale)
+
+
+def _moisture_on_wet_basis(percent_of_dry: float, uncertainty: float) -> Entry:
+    """Convert a moisture and its uncertainty from a percentage of the dry fuel to a percentage of the wet fuel."""
+    percent_of_wet = 100 * percent_of_dry / (100 + percent_of_dry)
+    wet_per_dry = 1 + percent_of_dry / 100
+    return Entry(percent_of_wet, uncertainty / wet_per_dry**2)

@@ -178,3 +178,14 @@ FUELS = by_synonym(
     }
 )
 """Other names for the named fuels. These are joined by hyphens."""
+
+VALUES = by_synonym(
+    {
+        "saturated": "sat dry-saturated saturado saturada",
+        "as-fired": "wet as-received ar arb umida humeda",
+        "daf": "dry-ash-free dry-and-ash-free maf",
+        "dry": "db seca",
+        "inline": "in-line aligned",
+    }
+)
+"""Other words for the values that are words. These too are joined by hyphens."""
