@@ -42,6 +42,7 @@ _NO_UNITS = {
     "pa",
     "hp",
     "cv",
+    *("n.d", "n.d.", "n/d"),  # a laboratory's "not determined", and no newton-day
 }
 _TAG = re.compile(r"(?![ns]?m[23])[a-z]+-?\d+")  # F2 is a feeder, and no square farad
 _NOT_TRAILING = re.compile(r"[\[(]|T$|in \W")

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from bagasse.errors import InputError
+from bagasse.errors import InputError, blaming
 from bagasse.messages import (
     N_,
     Level,
@@ -135,7 +135,8 @@ def _percentages(path: Path, megabytes: int) -> Callable[[str], Places]:
 
 
 @contextmanager
-def _readable(path: Path) -> Iterator[None]:
+def _readable() -> Iterator[None]:
+    """Turn the error of a damaged workbook into an input error. The caller names the file."""
     from python_calamine import CalamineError
     from xlrd import XLRDError
     from xlrd.compdoc import CompDocError
@@ -146,11 +147,11 @@ def _readable(path: Path) -> Iterator[None]:
     except InputError:
         raise
     except (CalamineError, XLRDError, CompDocError, AssertionError, *damaged) as error:
-        raise InputError(_UNREADABLE(detail=str(error)[:100]).in_source(path)) from None
+        raise InputError(_UNREADABLE(detail=str(error)[:100])) from None
 
 
-def _rows(path: Path, book: Any, name: str, percentages: Callable[[str], Places]) -> Iterator[list[Any]]:
-    with _readable(path):
+def _rows(book: Any, name: str, percentages: Callable[[str], Places]) -> Iterator[list[Any]]:
+    with _readable():
         sheet = book.get_sheet_by_name(name)
         if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > _MOST_CELLS:
             raise InputError(_SHEET_TOO_LARGE(limit=_MOST_CELLS))
@@ -165,10 +166,10 @@ def sheets(path: Path, megabytes: int) -> list[tuple[str, bool, Iterator[list[An
     """Each sheet's name, whether it is hidden, and its rows, which are read when they are first asked for."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    with _readable(path), path.open("rb") as file:
+    with blaming(path), _readable(), path.open("rb") as file:
         percentages, book = _percentages(path, megabytes), CalamineWorkbook.from_filelike(file)
     return [
-        (sheet.name, sheet.visible != SheetVisibleEnum.Visible, _rows(path, book, sheet.name, percentages))
+        (sheet.name, sheet.visible != SheetVisibleEnum.Visible, _rows(book, sheet.name, percentages))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]

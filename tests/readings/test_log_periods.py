@@ -296,7 +296,9 @@ def test_a_laboratorys_zero_is_no_sample():
     assert numbers(read(written("Time,fuel.moisture [%]\n08:00,50\n09:00,0\n10:00,N/A")), "fuel.moisture") == [50] * 3
 
 
-@pytest.mark.parametrize(("cell", "is_held"), [("N/A", True), ("#N/A", True), ("n.d.", True), ("Bad", False)])
+@pytest.mark.parametrize(
+    ("cell", "is_held"), [("N/A", True), ("#N/A", True), ("n.d.", True), ("N/D", True), ("Bad", False)]
+)
 def test_only_a_sample_that_was_not_taken_is_replaced_by_the_last(cell, is_held):
     log = read(written(f"Time,fuel.moisture [%]\n08:00,50\n09:00,{cell}"))
     assert log.series["fuel.moisture"].good.tolist() == [True, is_held]
