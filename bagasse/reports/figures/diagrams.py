@@ -9,6 +9,7 @@ from bagasse.cases.case import Case, definition_of
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.case_result import Result
 from bagasse.errors import InputError
+from bagasse.messages import N_, AnyOf, Level, Template
 from bagasse.reports.figures.flowsheet import flowsheet
 from bagasse.reports.figures.profile import profile
 from bagasse.reports.figures.sankey import grassmann, sankey
@@ -17,36 +18,65 @@ from bagasse.studies.simulate import solve
 
 KINDS: dict[str, Callable[[Result, UnitSystem], Figure]] = {
     "flowsheet": flowsheet,
-    "sankey-lhv": partial(sankey, base="lhv"),
-    "sankey-hhv": partial(sankey, base="hhv"),
+    "sankey-lhv": partial(sankey, basis="lhv"),
+    "sankey-hhv": partial(sankey, basis="hhv"),
     "grassmann": grassmann,
-    "grassmann-boiler": partial(sankey, base="exergy"),
+    "grassmann-boiler": partial(sankey, basis="exergy"),
     "temperature": profile,
     "ts": temperature_entropy,
 }
+_OTHER_SPELLINGS = {"t-s": "ts", "t–s": "ts", "temperature-entropy": "ts"}
+_NEEDED_RESULT = {  # a test that lacks some readings has only some results
+    "flowsheet": "stack.flow",
+    "sankey-lhv": "efficiency.lhv",
+    "sankey-hhv": "efficiency.hhv",
+    "grassmann": "efficiency.exergy",
+    "grassmann-boiler": "efficiency.exergy",
+    "temperature": "stack.flow",
+    "ts": "steam.flow",
+}
+
+_UNKNOWN_DIAGRAM = Template(
+    "unknown-diagram",
+    Level.INPUT,
+    N_("There is no diagram named '{typed}'. Choose {kinds}."),
+)
+_DIAGRAM_NEEDS_STEAM = Template(
+    "diagram-needs-steam",
+    Level.INPUT,
+    N_(
+        "This diagram needs the steam and feedwater data, and the case has none. "
+        "Give the [steam] and [feedwater] tables."
+    ),
+)
+_DIAGRAM_NEEDS_GAS = Template(
+    "diagram-needs-gas",
+    Level.INPUT,
+    N_(
+        "This diagram needs the flue gas readings, and the case has none. "
+        "Give the {stack.temperature} and the {stack.oxygen}."
+    ),
+)
 
 
 def drawable(result: Result, kind: str) -> bool:
-    """Whether a result has what a diagram shows."""
-    needs = {"sankey-lhv": "efficiency.lhv", "sankey-hhv": "efficiency.hhv", "grassmann": "efficiency.exergy"}
-    needs |= {"grassmann-boiler": "efficiency.exergy", "ts": "steam.flow"}
-    return needs.get(kind, "stack.flow") in result
+    """Tell whether a result has what a kind of diagram shows."""
+    return _NEEDED_RESULT[kind] in result
 
 
 def plot(result: Result | Case, kind: str = "flowsheet", units: str = "typed") -> Figure:
-    """A matplotlib figure: "flowsheet", "sankey-lhv", "sankey-hhv", "grassmann", "temperature" or "ts".
+    """Draw a diagram of a result as a matplotlib figure. A case is solved first.
 
-    Beside a process, "grassmann" is the whole plant's, and "grassmann-boiler" the boiler's alone.
+    `kind` is "flowsheet", "sankey-lhv", "sankey-hhv", "grassmann", "temperature" or "ts". For a
+    mill, "grassmann" shows the whole plant, and "grassmann-boiler" shows the boiler alone.
     """
-    kind = "ts" if kind.lower() in ("t-s", "t–s", "temperature-entropy") else kind
-    if kind.lower() not in KINDS:
-        raise InputError(f"'{kind}' is no kind of diagram; choose {', '.join(KINDS)}")
-    result = result if isinstance(result, Result) else solve(result)
-    if not drawable(result, kind.lower()):
-        needs = (
-            "the steam and feedwater data"
-            if "stack.flow" in result
-            else "the gas side: stack.temperature and stack.oxygen"
-        )
-        raise InputError(f"{result.case.source}: that diagram needs {needs}; add them")
-    return KINDS[kind.lower()](result, units_for(units, definition_of(result.case)))
+    name = _OTHER_SPELLINGS.get(kind.lower(), kind.lower())
+    if name not in KINDS:
+        raise InputError(_UNKNOWN_DIAGRAM(typed=kind, kinds=AnyOf(KINDS)))
+    if not isinstance(result, Result):
+        result = solve(result)
+    if not drawable(result, name):
+        fault = _DIAGRAM_NEEDS_STEAM() if "stack.flow" in result else _DIAGRAM_NEEDS_GAS()
+        raise InputError(fault.in_source(result.case.source))
+    draw = KINDS[name]
+    return draw(result, units_for(units, definition_of(result.case)))

@@ -1,4 +1,7 @@
-"""The flowsheet as a figure: the boiler, and below it any steam cycle."""
+"""The flowsheet as a figure: the boiler, and below it any steam cycle.
+
+The sketches hold the shapes. In this module, `offset` is how far down the figure a sketch begins, in inches.
+"""
 
 from typing import Any
 
@@ -10,45 +13,65 @@ from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
 from bagasse.reports.figures import style
 from bagasse.reports.sketches.cycle import Cycle
-from bagasse.reports.sketches.shapes import Box, Sketch
+from bagasse.reports.sketches.shapes import Box, Pipe, Sketch
 from bagasse.reports.sketches.upright import Upright
 
+_HALF_LINE = 0.075  # inches: half the height of a line of text
+_MARGIN_BELOW_CYCLE = 0.15  # inches
 
-def _box(axes: Any, box: Box, drop: float) -> None:
-    size, middle = (box.right - box.left, box.bottom - box.top), (box.left + box.right) / 2
-    shape = FancyBboxPatch((box.left, box.top + drop), *size, "round,pad=0,rounding_size=0.06")
-    shape.set(facecolor="#F2F2F2", edgecolor=style.GREY)
-    axes.add_patch(shape)
+
+def _draw_box(axes: Any, box: Box, offset: float) -> None:
+    """Draw a unit's box, with its title and its lines of text centred in it."""
+    width = box.right - box.left
+    height = box.bottom - box.top
+    frame = FancyBboxPatch((box.left, box.top + offset), width, height, "round,pad=0,rounding_size=0.06")
+    frame.set(facecolor="#F2F2F2", edgecolor=style.GREY)
+    axes.add_patch(frame)
+
     title = style.wrapped(box.title.replace("_", " "), 22, 4)
-    parting = drop + (box.top + box.bottom) / 2 + 0.075 * (len(title.splitlines()) - len(box.lines))
-    axes.text(middle, parting, title, ha="center", va="bottom", weight="bold")
+    centre_x = (box.left + box.right) / 2
+    centre_y = offset + (box.top + box.bottom) / 2
+    title_bottom = centre_y + _HALF_LINE * (len(title.splitlines()) - len(box.lines))
+    axes.text(centre_x, title_bottom, title, ha="center", va="bottom", weight="bold")
     if box.lines:
-        axes.text(middle, parting + 0.03, "\n".join(box.lines), ha="center", va="top", size=8)
+        axes.text(centre_x, title_bottom + 0.03, "\n".join(box.lines), ha="center", va="top", size=8)
 
 
-def _draw(axes: Any, sketch: Sketch, drop: float) -> None:
+def _draw_pipe(axes: Any, pipe: Pipe, offset: float) -> None:
+    """Draw a pipe in the colour of its medium. If it has an arrow, the arrow is its last stretch."""
+    xs = [x for x, _ in pipe.points]
+    ys = [y + offset for _, y in pipe.points]
+    look = {"color": style.MEDIUM[pipe.medium], "linewidth": 2.4 if pipe.medium == "gas" else 1.3}
+    if not pipe.arrow:
+        axes.plot(xs, ys, **look)
+        return
+    axes.plot(xs[:-1], ys[:-1], **look)
+    arrow = {"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, **look}
+    axes.annotate("", (xs[-1], ys[-1]), (xs[-2], ys[-2]), arrowprops=arrow)
+
+
+def _draw_sketch(axes: Any, sketch: Sketch, offset: float) -> None:
+    """Draw all the boxes, pipes and notes of a sketch."""
     for box in sketch.boxes:
-        _box(axes, box, drop)
+        _draw_box(axes, box, offset)
     for pipe in sketch.pipes:
-        points = [(x, y + drop) for x, y in pipe.points]
-        look = {"color": style.MEDIUM[pipe.medium], "linewidth": 2.4 if pipe.medium == "gas" else 1.3}
-        axes.plot(*zip(*points[: -1 if pipe.arrow else None], strict=True), **look)
-        if pipe.arrow:
-            axes.annotate(
-                "", points[-1], points[-2], arrowprops={"arrowstyle": "-|>", "shrinkA": 0, "shrinkB": 0, **look}
-            )
+        _draw_pipe(axes, pipe, offset)
     for note in sketch.notes:
-        axes.text(note.x, note.y + drop, note.text, ha=note.across, va=note.up, size=8)
+        axes.text(note.x, note.y + offset, note.text, ha=note.across, va=note.up, size=8)
 
 
 @style.styled
 def flowsheet(result: Result, units: UnitSystem) -> Figure:
-    """The case's own units, with the temperature and flow of each stream."""
+    """Draw the case's own units, with the temperature and the flow of each stream."""
     boiler = Upright(result, units)
-    cycle = Cycle(result, units) if definition_of(result.case).layout.has_cycle else None
-    depth = boiler.depth + (cycle.depth + 0.15 if cycle else 0.0)
+    depth = boiler.depth
+    cycle = None
+    if definition_of(result.case).layout.has_cycle:
+        cycle = Cycle(result, units)
+        depth += cycle.depth + _MARGIN_BELOW_CYCLE
+
     figure, axes = style.canvas(result.case.title, boiler.left, boiler.right, depth)
-    _draw(axes, boiler, 0.0)
-    if cycle:
-        _draw(axes, cycle, boiler.depth)
+    _draw_sketch(axes, boiler, offset=0.0)
+    if cycle is not None:
+        _draw_sketch(axes, cycle, offset=boiler.depth)
     return figure

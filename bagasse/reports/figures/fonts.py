@@ -1,4 +1,4 @@
-"""Letters that matplotlib's own font lacks, as in a title in Devanagari or Tamil."""
+"""Fonts for the letters that matplotlib's own font lacks, as in a title in Devanagari or Tamil."""
 
 from functools import cache
 
@@ -8,40 +8,55 @@ from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 
-_OWN = "DejaVu Sans"
-_SHAPES_TEXT = matplotlib.__version_info__ >= (3, 11)  # earlier ones set the joined scripts letter by letter
-_JOINED = range(0x0590, 0x1100)  # from Hebrew and Arabic to the Indic scripts, Thai and Burmese
+_DEFAULT_FAMILY = "DejaVu Sans"
+_CAN_JOIN_LETTERS = matplotlib.__version_info__ >= (3, 11)  # earlier versions set joined scripts letter by letter
+_JOINED_SCRIPTS = range(0x0590, 0x1100)  # from Hebrew and Arabic to the Indic scripts, Thai and Burmese
 
 
 @cache
-def _letters(path: str) -> frozenset[int]:
+def _code_points(font_file: str) -> frozenset[int]:
+    """Return the code points of the letters that a font has. A file that cannot be read has none."""
     try:
-        return frozenset(FT2Font(path).get_charmap())
+        return frozenset(FT2Font(font_file).get_charmap())
     except (OSError, RuntimeError):
         return frozenset()
 
 
 @cache
 def _family_with(letter: str) -> str:
-    """The first installed font that has a letter, or nothing. A last resort has a box for every one."""
-    if letter.isascii() or ord(letter) in _letters(str(font_manager.findfont(_OWN))):
-        return _OWN
-    fonts = sorted(font_manager.fontManager.ttflist, key=lambda font: ("Sans" not in font.name, font.name))
-    usable = (font for font in fonts if "last resort" not in font.name.lower() and "emoji" not in font.name.lower())
-    return next((font.name for font in usable if ord(letter) in _letters(font.fname)), "")
+    """Return the name of the first installed font that has a letter, or "" if no font has it."""
+    default_file = str(font_manager.findfont(_DEFAULT_FAMILY))
+    if letter.isascii() or ord(letter) in _code_points(default_file):
+        return _DEFAULT_FAMILY
+    sans_first = sorted(font_manager.fontManager.ttflist, key=lambda font: ("Sans" not in font.name, font.name))
+    for font in sans_first:
+        name = font.name.lower()
+        if "last resort" in name or "emoji" in name:  # a "last resort" font has only a box for every letter
+            continue
+        if ord(letter) in _code_points(font.fname):
+            return font.name
+    return ""
 
 
-def fall_back(figure: Figure) -> None:
-    """Give each text the installed fonts that have its letters."""
+def add_fallback_fonts(figure: Figure) -> None:
+    """Give each text of a figure the installed fonts that have its letters."""
     for text in figure.findobj(Text):
-        if not text.get_text().isascii() and (families := set(map(_family_with, text.get_text())) - {_OWN, ""}):
-            text.set_fontfamily([_OWN, *sorted(families)])
+        if text.get_text().isascii():
+            continue
+        families = {_family_with(letter) for letter in text.get_text()}
+        families -= {_DEFAULT_FAMILY, ""}
+        if families:
+            text.set_fontfamily([_DEFAULT_FAMILY, *sorted(families)])
 
 
-def illegible(figure: Figure) -> list[str]:
-    """The texts that a PNG or a PDF cannot show."""
+def _can_show(letter: str) -> bool:
+    """Tell whether a PNG or a PDF can show a letter rightly."""
+    if ord(letter) in _JOINED_SCRIPTS and not _CAN_JOIN_LETTERS:
+        return False
+    return _family_with(letter) != ""
 
-    def lacks(letter: str) -> bool:
-        return not _family_with(letter) or (ord(letter) in _JOINED and not _SHAPES_TEXT)
 
-    return list(dict.fromkeys(text.get_text() for text in figure.findobj(Text) if any(map(lacks, text.get_text()))))
+def illegible_texts(figure: Figure) -> list[str]:
+    """List the texts of a figure that a PNG or a PDF cannot show."""
+    texts = dict.fromkeys(text.get_text() for text in figure.findobj(Text))
+    return [text for text in texts if not all(_can_show(letter) for letter in text)]

@@ -1,6 +1,4 @@
-"""The objective round an optimum."""
-
-import math
+"""The figure that shows how the objective changes near an optimum."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -16,30 +14,30 @@ from bagasse.terms.labels import label
 
 @style.styled
 def optimum_chart(result: Result, units: UnitSystem) -> Figure:
-    """The objective along each freedom, with the others held at the optimum."""
+    """Draw the objective against each varied input in a panel of its own. The other inputs stay at the optimum."""
     assert result.optimum is not None
-    objective, cuts = result.optimum["objective"], slices(result)
-    known = definition_of(result.case).vocabulary
-    aim = units[known[objective].kind]
-    across = min(len(cuts), 2)
-    down = math.ceil(len(cuts) / across)
-    figure = style.titled(f"{result.case.title}. Round the optimum", 2.4 + 3.6 * across, 1.2 + 2.7 * down)
-    for index, (name, (x, y, allowed)) in enumerate(cuts.items(), 1):
-        axes, unit = figure.add_subplot(down, across, index), units[known[name].kind]
-        x, y = unit.value(x), aim.value(y)
+    case = definition_of(result.case)
+    objective = result.optimum["objective"]
+    objective_unit = units[case.vocabulary[objective].kind]
+    curves = slices(result)
+
+    rows, columns = style.panel_grid(len(curves))
+    figure = style.titled(f"{result.case.title}. Near the optimum", 2.4 + 3.6 * columns, 1.2 + 2.7 * rows)
+    for number, (name, (inputs, objectives, is_allowed)) in enumerate(curves.items(), start=1):
+        axes = figure.add_subplot(rows, columns, number)
+        unit = units[case.vocabulary[name].kind]
+        x = unit.value(inputs)
+        y = objective_unit.value(objectives)
+        best_x = unit.value(case.numbers[name])
+        best_y = objective_unit.value(result[objective])
+
         axes.plot(x, y, "--", color=style.GREY, linewidth=1, label="Past a limit")
-        axes.plot(x, np.where(allowed, y, np.nan), color=style.BLUE, linewidth=2, label="Within the limits")
-        axes.plot(
-            unit.value(definition_of(result.case).numbers[name]),
-            aim.value(result[objective]),
-            "D",
-            color=style.RED,
-            label="Optimum",
-        )
-        axes.set(
-            xlabel=style.wrapped(header(label(name), unit.label), 45),
-            ylabel=header(label(objective), aim.label),
-        )
+        axes.plot(x, np.where(is_allowed, y, np.nan), color=style.BLUE, linewidth=2, label="Within the limits")
+        axes.plot(best_x, best_y, "D", color=style.RED, label="Optimum")
+        axes.set_xlabel(style.wrapped(header(label(name), unit.label), 45))
+        axes.set_ylabel(header(label(objective), objective_unit.label))
         axes.grid()
-    figure.legend(handles=figure.axes[0].get_legend_handles_labels()[0], loc="outside lower center", ncols=3)
+
+    handles, _ = figure.axes[0].get_legend_handles_labels()
+    figure.legend(handles=handles, loc="outside lower center", ncols=3)
     return figure

@@ -1,7 +1,6 @@
-"""A sweep's plot: lines for one variable, a contour map for two."""
+"""The figure of a sweep: lines for one varied input, and a contour map for two."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,114 +13,174 @@ from bagasse.reports.tables.table import header
 from bagasse.solving.kernel import Array
 
 MOST_PANELS = 8
-_FEW = len(style.SERIES)  # a second variable with this few values is drawn as a line for each
-_MOST_MARKS = 2500
-_FAILED: Any = {"marker": "x", "linestyle": "", "markersize": 6}
-_WARNED: Any = {"marker": "o", "linestyle": "", "markersize": 9, "fillstyle": "none", "color": "black", "mew": 0.7}
+
+_MOST_LINES = len(style.SERIES)  # a second input with no more values than this is drawn as a line for each value
+_MOST_FAILED_MARKS = 2500
+_MARKS_ON_A_LINE = 25
+_WARNING_MARKS_ON_A_LINE = 40
+_FEWEST_FOR_A_MAP = 16  # solved points, where others have failed
+_MANY_POINTS = 200  # on a map with more, the marks are small
+_FLAT = 1e-7  # relative change below which a result counts as constant
+_FAILED_LOOK: Any = {"marker": "x", "linestyle": "", "markersize": 6}
+_WARNED_LOOK: Any = {"marker": "o", "linestyle": "", "markersize": 9, "fillstyle": "none", "color": "black", "mew": 0.7}
 
 
-def _odd_warnings(columns: Mapping[str, Array]) -> tuple[Array, str]:
-    """The points with a warning that not every point has, and those warnings."""
-    solved = columns["status"] == "solved"
-    kinds = {text: set(filter(None, text.split("; "))) for text in set(columns["warnings"][solved])}
-    common = set.intersection(*kinds.values()) if kinds else set()
-    odd = {text for text, own in kinds.items() if own - common}
-    names = sorted(set().union(*kinds.values()) - common)
-    return np.array([text in odd for text in columns["warnings"]]), style.wrapped("Warning: " + "; ".join(names), 70, 2)
+def _uncommon_warnings(columns: Mapping[str, Array]) -> tuple[Array, list[str]]:
+    """Find the warnings that only some solved points have. Return which points have such a warning, and the briefs."""
+    is_solved = columns["status"] == "solved"
+    briefs_by_cell = {cell: set(cell.split("; ")) - {""} for cell in set(columns["warnings"][is_solved])}
+    if not briefs_by_cell:
+        return np.zeros(len(is_solved), dtype=bool), []
+    common = set.intersection(*briefs_by_cell.values())
+    uncommon = set.union(*briefs_by_cell.values()) - common
+    marked_cells = {cell for cell, briefs in briefs_by_cell.items() if briefs & uncommon}
+    is_warned = np.array([cell in marked_cells for cell in columns["warnings"]])
+    return is_warned, sorted(uncommon)
 
 
-def _thinned(rows: Array) -> Array:
-    return rows[:: math.ceil(len(rows) / _MOST_MARKS) or 1]
+def _distinct(column: Array) -> Array:
+    """Return the distinct numbers of a column, in rising order."""
+    return np.unique(column[np.isfinite(column)])
 
 
-def _lines(axes: Any, x: Array, y: Array, series: Mapping[str, Array], warned: Array) -> None:
-    for index, (label, rows) in enumerate(series.items()):
-        rows, colour = rows[np.argsort(x[rows], kind="stable")], style.SERIES[index]
+def _choose_axes(varied: Sequence[str], columns: Mapping[str, Array]) -> tuple[list[str], str | None]:
+    """Return the inputs that go on the axes, and the input that gets a line for each of its values, if there is one."""
+    counts = {name: len(_distinct(columns[name])) for name in varied}
+    changing = [name for name in varied if counts[name] > 1]
+    if not changing:
+        return list(varied[:1]), None
+    if len(changing) == 2:
+        with_fewer, with_more = sorted(changing, key=lambda name: counts[name])
+        if counts[with_fewer] <= _MOST_LINES < counts[with_more]:
+            return [with_more], with_fewer
+    return changing, None
+
+
+def _draw_lines(axes: Any, x: Array, y: Array, rows_by_legend: Mapping[str, Array], is_warned: Array) -> None:
+    """Draw a line for each group of rows. A failed point is a cross at the foot, and a warned point has a ring."""
+    for index, (legend, rows) in enumerate(rows_by_legend.items()):
+        rows = rows[np.argsort(x[rows], kind="stable")]
+        colour = style.SERIES[index]
+        mark_every = max(len(rows) // _MARKS_ON_A_LINE, 1)
         marker = style.MARKERS[index]
-        axes.plot(x[rows], y[rows], color=colour, marker=marker, ms=3.5, markevery=max(len(rows) // 25, 1), label=label)
-        failed = _thinned(rows[np.isnan(y[rows])])
-        axes.plot(
-            x[failed],
-            [0.03 + 0.05 * index] * len(failed),
-            color=colour,
-            transform=axes.get_xaxis_transform(),
-            **_FAILED,
-        )
-        marked = rows[warned[rows]][:: max(len(rows) // 40, 1)]
-        axes.plot(x[marked], y[marked], **_WARNED)
-    if np.isfinite(y).any() and np.nanmax(y) - np.nanmin(y) < 1e-7 * (abs(np.nanmax(y)) + 1):
-        axes.set_ylim(np.nanmax(y) - 1, np.nanmax(y) + 1)
-    elif np.isnan(y).any():
-        low, high = axes.get_ylim()
-        axes.set_ylim(low - 0.07 * len(series) * (high - low), high)
+        axes.plot(x[rows], y[rows], color=colour, marker=marker, ms=3.5, markevery=mark_every, label=legend)
+
+        failed = style.thinned(rows[np.isnan(y[rows])], _MOST_FAILED_MARKS)
+        heights = np.full(len(failed), 0.03 + 0.05 * index)  # as shares of the panel's height
+        axes.plot(x[failed], heights, color=colour, transform=axes.get_xaxis_transform(), **_FAILED_LOOK)
+
+        ring_every = max(len(rows) // _WARNING_MARKS_ON_A_LINE, 1)
+        warned = rows[is_warned[rows]][::ring_every]
+        axes.plot(x[warned], y[warned], **_WARNED_LOOK)
+
+    solved = y[np.isfinite(y)]
+    is_constant = len(solved) > 0 and np.ptp(solved) < _FLAT * (abs(solved.max()) + 1)
+    if is_constant:
+        axes.set_ylim(solved.max() - 1, solved.max() + 1)
+    elif len(solved) < len(y):  # make room for the crosses
+        bottom, top = axes.get_ylim()
+        axes.set_ylim(bottom - 0.07 * len(rows_by_legend) * (top - bottom), top)
     axes.grid()
 
 
-def _map(axes: Any, x: Array, y: Array, z: Array, warned: Array, label: str) -> None:
-    (across, column), (up, row) = (np.unique(values, return_inverse=True) for values in (x, y))
-    spread = np.nanmax(z) - np.nanmin(z) if np.isfinite(z).any() else 0.0
+def _draw_map(axes: Any, x: Array, y: Array, z: Array, is_warned: Array, z_label: str) -> None:
+    """Draw a result `z` over two inputs: as contours on a full grid, and else as coloured dots."""
+    solved = z[np.isfinite(z)]
     failed = np.flatnonzero(np.isnan(z))
-    if not spread > 1e-7 * np.nanmax(np.abs(z), initial=1.0):
-        text = f"{label}\nis {np.nanmax(z):.5g} throughout" if len(failed) < len(z) else "no point is solved"
+    is_constant = len(solved) == 0 or np.ptp(solved) <= _FLAT * max(np.abs(solved).max(), 1.0)
+    is_full_grid = len(np.unique(x)) * len(np.unique(y)) <= len(z)
+    has_too_few = len(failed) > 0 and len(solved) < _FEWEST_FOR_A_MAP
+
+    if is_constant:
+        text = f"{z_label}\nis {solved.max():.5g} throughout" if len(solved) else "no point is solved"
         axes.text(0.5, 0.5, text, ha="center", va="center", transform=axes.transAxes)
-        axes.set(xlim=across[[0, -1]], ylim=up[[0, -1]])
-    elif len(across) * len(up) > len(z) or len(z) - len(failed) < 16 * bool(len(failed)):  # too few for a map
-        axes.figure.colorbar(axes.scatter(x, y, c=z, cmap="viridis", s=30), label=label)
+        axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+    elif is_full_grid and not has_too_few:
+        _draw_contours(axes, x, y, z, is_warned, z_label)
     else:
-        field, flagged = np.full((2, len(up), len(across)), np.nan)
-        field[row, column], flagged[row, column] = z, warned
-        filled = axes.contourf(across, up, field, levels=12, cmap="viridis")
-        axes.contour(filled, colors="white", linewidths=0.4)
-        axes.figure.colorbar(filled, label=label)
-        if warned.any():
-            axes.contourf(across, up, flagged, levels=[0.5, 1.5], colors="none", hatches=[".."])
-    axes.plot(
-        x[_thinned(failed)],
-        y[_thinned(failed)],
-        color=style.RED,
-        clip_on=False,
-        in_layout=False,
-        **_FAILED | {"markersize": 3 if len(z) > 200 else 6},
-    )
+        dots = axes.scatter(x, y, c=z, cmap="viridis", s=30)
+        axes.figure.colorbar(dots, label=z_label)
+
+    crosses = style.thinned(failed, _MOST_FAILED_MARKS)
+    look = _FAILED_LOOK | {"markersize": 3 if len(z) > _MANY_POINTS else 6}
+    axes.plot(x[crosses], y[crosses], color=style.RED, clip_on=False, in_layout=False, **look)
+
+
+def _draw_contours(axes: Any, x: Array, y: Array, z: Array, is_warned: Array, z_label: str) -> None:
+    """Draw filled contours of points that form a grid. The area of the warned points is dotted."""
+    grid_x, column_of_point = np.unique(x, return_inverse=True)
+    grid_y, row_of_point = np.unique(y, return_inverse=True)
+
+    def on_grid(values: Array) -> Array:
+        grid = np.full((len(grid_y), len(grid_x)), np.nan)
+        grid[row_of_point, column_of_point] = values
+        return grid
+
+    filled = axes.contourf(grid_x, grid_y, on_grid(z), levels=12, cmap="viridis")
+    axes.contour(filled, colors="white", linewidths=0.4)
+    axes.figure.colorbar(filled, label=z_label)
+    if is_warned.any():
+        axes.contourf(grid_x, grid_y, on_grid(is_warned), levels=[0.5, 1.5], colors="none", hatches=[".."])
+
+
+def _rows_by_legend(columns: Mapping[str, Array], line_input: str | None, view: TableView) -> dict[str, Array]:
+    """Group the rows into lines: one for each value of `line_input`, or one line of all the rows."""
+    if line_input is None:
+        return {"": np.arange(len(columns["status"]))}
+    lines = {}
+    for value in _distinct(columns[line_input]):
+        legend = f"{view.label(line_input)} {value:.5g} {view.units[line_input]}"
+        lines[legend] = np.flatnonzero(columns[line_input] == value)
+    return lines
+
+
+def _legend_of_marks(has_failures: bool, warnings: Sequence[str], is_map: bool) -> list[Line2D]:
+    """Make the legend's entries for the crosses of failed points and the rings of warned points."""
+    entries = []
+    if has_failures:
+        colour = style.RED if is_map else "black"
+        entries.append(Line2D([], [], color=colour, label="No solution", **_FAILED_LOOK))
+    if warnings:
+        look = _WARNED_LOOK | {"markersize": 3} if is_map else _WARNED_LOOK
+        text = style.wrapped("Warning: " + "; ".join(warnings), 70, 2)
+        entries.append(Line2D([], [], label=text, **look))
+    return entries
 
 
 @style.styled
-def sweep_chart(run: PointTable, tally: RowCounts, view: TableView) -> Figure:
-    """A panel for each chief result. Past two variables, the points are drawn in their order."""
-    columns, units = view.converted({name: tally.column(name) for name in tally.kept}), view.units
-    title, varied, outputs = run.case.title, list(run.varied), run.chief
-    label = {name: style.wrapped(header(view.label(name), unit), 40, 2) for name, unit in units.items()}
-    counts = {name: len(np.unique(columns[name][np.isfinite(columns[name])])) for name in varied}
-    moving = [name for name in varied if counts[name] > 1] or list(varied[:1])
-    everyone = np.arange(len(columns["status"]))
-    series = {"": everyone}
-    if len(moving) == 2 and min(counts[name] for name in moving) <= _FEW < max(counts[name] for name in moving):
-        moving, few = sorted(moving, key=lambda name: -counts[name])[:1], min(moving, key=counts.__getitem__)
-        levels = np.unique(columns[few][np.isfinite(columns[few])])
-        series = {
-            f"{view.label(few)} {value:.5g} {units[few]}": np.flatnonzero(columns[few] == value) for value in levels
-        }
+def sweep_chart(table: PointTable, counts: RowCounts, view: TableView) -> Figure:
+    """Draw a panel for each chief result of a sweep. If more than two inputs vary, x is the number of the row."""
+    columns = view.converted({name: counts.column(name) for name in counts.kept})
+    axis_labels = {name: style.wrapped(header(view.label(name), unit), 40, 2) for name, unit in view.units.items()}
+    axis_inputs, line_input = _choose_axes(list(table.varied), columns)
+    lines = _rows_by_legend(columns, line_input, view)
+    is_warned, warnings = _uncommon_warnings(columns)
+    is_map = len(axis_inputs) == 2
 
-    outputs, (warned, warning) = outputs[:MOST_PANELS], _odd_warnings(columns)
-    across = min(len(outputs), 2)
-    down = math.ceil(len(outputs) / across)
-    figure = style.titled(title, 2.4 + 4.0 * across, 1.2 + 3.1 * down)
-    for index, name in enumerate(outputs, 1):
-        axes = figure.add_subplot(down, across, index)
-        if len(moving) == 2:
-            placed = np.isfinite(columns[moving[0]] + columns[moving[1]])
-            x, y, z = (columns[key][placed] for key in (*moving, name))
-            _map(axes, x, y, z, warned[placed], label[name])
-            axes.set(xlabel=label[moving[0]], ylabel=label[moving[1]])
+    outputs = table.chief[:MOST_PANELS]
+    panel_rows, panel_columns = style.panel_grid(len(outputs))
+    figure = style.titled(table.case.title, 2.4 + 4.0 * panel_columns, 1.2 + 3.1 * panel_rows)
+    for number, output in enumerate(outputs, start=1):
+        axes = figure.add_subplot(panel_rows, panel_columns, number)
+        if is_map:
+            x_name, y_name = axis_inputs
+            rows = np.isfinite(columns[x_name] + columns[y_name])
+            x = columns[x_name][rows]
+            y = columns[y_name][rows]
+            _draw_map(axes, x, y, columns[output][rows], is_warned[rows], axis_labels[output])
+            axes.set(xlabel=axis_labels[x_name], ylabel=axis_labels[y_name])
+        elif len(axis_inputs) == 1:
+            _draw_lines(axes, columns[axis_inputs[0]], columns[output], lines, is_warned)
+            axes.set(xlabel=axis_labels[axis_inputs[0]], ylabel=axis_labels[output])
         else:
-            _lines(axes, columns[moving[0]] if len(moving) == 1 else everyone + 1, columns[name], series, warned)
-            axes.set(xlabel=label[moving[0]] if len(moving) == 1 else "Point [row number]", ylabel=label[name])
+            row_numbers = np.arange(len(is_warned)) + 1
+            _draw_lines(axes, row_numbers, columns[output], lines, is_warned)
+            axes.set(xlabel="Point [row number]", ylabel=axis_labels[output])
 
-    keys: list[Any] = figure.axes[0].get_legend_handles_labels()[0]
-    if (columns["status"] != "solved").any():
-        keys.append(Line2D([], [], color=style.RED if len(moving) == 2 else "black", label="No solution", **_FAILED))
-    if warned.any():
-        keys.append(Line2D([], [], label=warning, **_WARNED | ({"markersize": 3} if len(moving) == 2 else {})))
-    if keys:
-        figure.legend(handles=keys, loc="outside lower center", ncols=across if len(series) == 1 else 2)
+    handles, _ = figure.axes[0].get_legend_handles_labels()
+    has_failures = bool((columns["status"] != "solved").any())
+    handles += _legend_of_marks(has_failures, warnings, is_map)
+    if handles:
+        legend_columns = panel_columns if len(lines) == 1 else 2
+        figure.legend(handles=handles, loc="outside lower center", ncols=legend_columns)
     return figure

@@ -1,7 +1,7 @@
 """A log over time: its efficiency, its losses or their gap to a baseline, its load, and its surfaces."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib import dates
@@ -19,86 +19,137 @@ from bagasse.studies.evaluate import Evaluation
 from bagasse.terms.labels import words
 
 _MOST_BINS = 250
+_STEPS_IN_A_GAP = 2.5  # a longer step from one bin to the next breaks the line
+_MARKS_ON_A_LINE = 50
+_LONGEST_WITH_CLOCK = 5 * DAY  # the axis of a longer log shows dates alone
+_FLAT = 1e-3  # a panel whose values span less is drawn with a span of 2
 
 
 class _Bins:
-    """Runs of rows in order of time. A line is broken where the log has a gap."""
+    """Groups of rows that are near each other in time. A long log is drawn with one point for each group.
 
-    def __init__(self, times: Array, seconds: Array) -> None:
-        self._rows = rows = in_order(times)
-        ordered = times[self._rows]
-        width = np.ptp(ordered) / _MOST_BINS if len(rows) > _MOST_BINS else 0.0
-        self._starts = np.flatnonzero(np.diff((ordered - ordered[0]) // width if width else ordered, prepend=-np.inf))
-        at = np.add.reduceat(ordered, self._starts) / np.diff(self._starts, append=len(rows))
-        lasting = np.maximum.reduceat(np.nan_to_num(seconds[self._rows], nan=np.inf), self._starts)
-        self._breaks = np.flatnonzero(np.diff(at) > 2.5 * np.maximum(lasting[:-1], width)) + 1
-        self.at = np.insert(at, self._breaks, at[self._breaks])
+    `times` is the mean time of each bin. Where the log has a gap, a bin with no values is
+    inserted, which breaks the line.
+    """
 
-    def of(self, column: Array) -> list[Array]:
-        """The mean, the least and the most of each."""
+    def __init__(self, row_times: Array, row_durations: Array) -> None:
+        self._rows = in_order(row_times)
+        ordered = row_times[self._rows]
+        if len(ordered) > _MOST_BINS and np.ptp(ordered) > 0:
+            width = np.ptp(ordered) / _MOST_BINS
+            bin_of_row = (ordered - ordered[0]) // width
+        else:
+            width = 0.0
+            bin_of_row = ordered
+        self._first_rows = np.flatnonzero(np.diff(bin_of_row, prepend=-np.inf))
+
+        rows_in_bin = np.diff(self._first_rows, append=len(ordered))
+        times = np.add.reduceat(ordered, self._first_rows) / rows_in_bin
+
+        durations = np.nan_to_num(row_durations[self._rows], nan=np.inf)
+        longest_duration = np.maximum.reduceat(durations, self._first_rows)
+        usual_step = np.maximum(longest_duration[:-1], width)
+        self._after_gaps = np.flatnonzero(np.diff(times) > _STEPS_IN_A_GAP * usual_step) + 1
+        self.times = np.insert(times, self._after_gaps, times[self._after_gaps])
+
+    def statistics(self, column: Array) -> list[Array]:
+        """Return the mean, the lowest and the highest value of a column in each bin."""
         ordered = column[self._rows]
-        count = np.add.reduceat(np.isfinite(ordered).astype(int), self._starts)
-        mean = np.add.reduceat(np.nan_to_num(ordered), self._starts) / np.where(count, count, np.nan)
-        found = mean, np.fmin.reduceat(ordered, self._starts), np.fmax.reduceat(ordered, self._starts)
-        return [np.insert(each, self._breaks, np.nan) for each in found]
+        count = np.add.reduceat(np.isfinite(ordered).astype(int), self._first_rows)
+        total = np.add.reduceat(np.nan_to_num(ordered), self._first_rows)
+        mean = total / np.where(count > 0, count, np.nan)
+        lowest = np.fmin.reduceat(ordered, self._first_rows)
+        highest = np.fmax.reduceat(ordered, self._first_rows)
+        return [np.insert(values, self._after_gaps, np.nan) for values in (mean, lowest, highest)]
 
 
-def _panels(kept: Mapping[str, Array], view: TableView) -> dict[str, dict[str, str]]:
-    """Each panel's axis, with its columns and their labels."""
+class _Panel(NamedTuple):
+    """One panel of the figure. `lines` maps each column's name to its label."""
 
-    def under(*heads: str) -> dict[str, str]:
-        return {name: view.label(name) for name in kept if name.startswith(heads)}
-
-    gaps = {f"gap.{cause}": label for cause, label in CAUSES.items() if f"gap.{cause}" in kept and cause != "total"}
-    panels = {
-        "Efficiency [%]": under("efficiency.lhv", "baseline.efficiency") if gaps else under("efficiency."),
-        "Loss [% of LHV]": {} if gaps else under("loss."),
-        "Lost [points]": gaps,
-        "Cleanliness [%]": {name: words(name.partition(".")[2]) for name in under("cleanliness.")},
-        f"Steam [{view.units.get('steam.flow')}]": under("steam.flow"),
-    }
-    return {axis: columns for axis, columns in panels.items() if columns}
+    axis_label: str
+    lines: dict[str, str]
+    is_load: bool = False  # the load's panel is lower, and needs no legend
 
 
-def _time_axis(axes: Any, timeline: Timeline, at: Array) -> None:
+def _panels(columns: Mapping[str, Array], view: TableView) -> list[_Panel]:
+    """Choose the panels for a log's columns. Against a baseline, the gaps take the place of the losses."""
+
+    def starting_with(*prefixes: str) -> dict[str, str]:
+        return {name: view.label(name) for name in columns if name.startswith(prefixes)}
+
+    gaps = {f"gap.{cause}": text for cause, text in CAUSES.items() if f"gap.{cause}" in columns}
+    gaps.pop("gap.total", None)
+    if gaps:
+        panels = [
+            _Panel("Efficiency [%]", starting_with("efficiency.lhv", "baseline.efficiency")),
+            _Panel("Lost [points]", gaps),
+        ]
+    else:
+        panels = [
+            _Panel("Efficiency [%]", starting_with("efficiency.")),
+            _Panel("Loss [% of LHV]", starting_with("loss.")),
+        ]
+    surfaces = {name: words(name.removeprefix("cleanliness.")) for name in starting_with("cleanliness.")}
+    panels.append(_Panel("Cleanliness [%]", surfaces))
+    panels.append(_Panel(f"Steam [{view.units.get('steam.flow')}]", starting_with("steam.flow"), is_load=True))
+    return [panel for panel in panels if panel.lines]
+
+
+def _draw_panel(axes: Any, panel: _Panel, x: Array, bins: _Bins, columns: Mapping[str, Array]) -> None:
+    """Draw each column as a line through the means of the bins, inside a band of their ranges."""
+    mark_every = max(len(x) // _MARKS_ON_A_LINE, 1)
+    for index, (name, text) in enumerate(panel.lines.items()):
+        mean, lowest, highest = bins.statistics(columns[name])
+        colour = style.SERIES[index % len(style.SERIES)]
+        marker = style.MARKERS[index % len(style.MARKERS)]
+        axes.fill_between(x, lowest, highest, color=colour, alpha=0.2, lw=0)
+        axes.plot(x, mean, color=colour, linewidth=1.2, label=text, marker=marker, markersize=3, markevery=mark_every)
+
+    bottom, top = axes.get_ylim()
+    if top - bottom < _FLAT:
+        middle = (bottom + top) / 2
+        axes.set_ylim(middle - 1, middle + 1)
+    axes.set_ylabel(panel.axis_label)
+    axes.grid()
+    if not panel.is_load:
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, borderaxespad=0.1)
+
+
+def _label_time_axis(axes: Any, timeline: Timeline, times: Array) -> None:
+    """Label the x axis with dates, or with row numbers if the log has no times."""
     if not timeline.exists:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.set_xlabel("Reading [row number]")
         return
-    if np.ptp(at) == 0:
-        axes.set_xlim((at[0] - HOUR) / DAY, (at[0] + HOUR) / DAY)
-    axes.xaxis.set_major_locator(locator := dates.AutoDateLocator(minticks=3, maxticks=8))
-    in_full = FuncFormatter(lambda day, _: timeline.text(day * DAY, clock=np.ptp(at) < 5 * DAY))
-    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator) if timeline.has_year else in_full)
+
+    span = np.ptp(times)
+    if span == 0:
+        axes.set_xlim((times[0] - HOUR) / DAY, (times[0] + HOUR) / DAY)
+    locator = dates.AutoDateLocator(minticks=3, maxticks=8)
+    axes.xaxis.set_major_locator(locator)
+    if timeline.has_year:
+        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
+    else:  # matplotlib's own labels would show a year that the log does not have
+        with_clock = span < _LONGEST_WITH_CLOCK
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda day, _: timeline.text(day * DAY, clock=with_clock)))
     axes.set_xlabel("Time")
 
 
 @style.styled
 def trend_chart(evaluation: Evaluation, view: TableView) -> Figure:
-    """A long log is drawn as the mean and the range of runs of rows."""
-    log, kept = evaluation.log, view.converted(evaluation.period.kept)
-    times = log.timeline.seconds if log.timeline.exists else np.arange(1.0, log.count + 1)
-    times = np.where(evaluation.period.reason == Reason.OUTSIDE, np.nan, times)
-    bins, panels = _Bins(times, log.seconds), _panels(kept, view)
-    at = bins.at / (DAY if log.timeline.exists else 1)
+    """Draw the results of a log's rows against time, in panels that share one time axis."""
+    log = evaluation.log
+    columns = view.converted(evaluation.period.kept)
+    row_times = log.timeline.seconds if log.timeline.exists else np.arange(1.0, log.count + 1)
+    row_times = np.where(evaluation.period.reason == Reason.OUTSIDE, np.nan, row_times)
+    bins = _Bins(row_times, log.seconds)
+    x = bins.times / DAY if log.timeline.exists else bins.times  # matplotlib counts dates in days
+
+    panels = _panels(columns, view)
     figure = style.titled(evaluation.run.case.title, 9, 1.2 + 2.1 * len(panels))
-    heights = [0.55 if axis.startswith("Steam") else 1 for axis in panels]
+    heights = [0.55 if panel.is_load else 1 for panel in panels]
     stack = figure.subplots(len(panels), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
-    for axes, (axis, columns) in zip(stack, panels.items(), strict=True):
-        for index, (name, label) in enumerate(columns.items()):
-            (mean, least, most), colour = bins.of(kept[name]), style.SERIES[index % len(style.SERIES)]
-            axes.fill_between(at, least, most, color=colour, alpha=0.2, lw=0)
-            marks = {
-                "marker": style.MARKERS[index % len(style.MARKERS)],
-                "markersize": 3,
-                "markevery": max(len(at) // 50, 1),
-            }
-            axes.plot(at, mean, color=colour, linewidth=1.2, label=label, **marks)
-        if np.ptp(axes.get_ylim()) < 1e-3:
-            axes.set_ylim(np.mean(axes.get_ylim()) + np.array([-1, 1]))
-        axes.set_ylabel(axis)
-        axes.grid()
-        if not axis.startswith("Steam"):
-            axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, borderaxespad=0.1)
-    _time_axis(stack[-1], log.timeline, bins.at)
+    for axes, panel in zip(stack, panels, strict=True):
+        _draw_panel(axes, panel, x, bins, columns)
+    _label_time_axis(stack[-1], log.timeline, bins.times)
     return figure

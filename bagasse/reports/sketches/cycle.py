@@ -2,102 +2,171 @@
 
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
-from bagasse.engine.case_result import Result
+from bagasse.engine.case_result import Result, stream_at
 from bagasse.flowsheets.outline import CONDENSER, DEAERATOR, DRIVES, ENGINE, HEADER, LETDOWN, MILL, PROCESS, PUMP
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
 
-_MAIN, _EXHAUST, _RETURN = 0.4, 2.2, 3.85  # the heights of three pipes
-_MACHINES, _USERS = (0.8, 1.6), (2.75, 3.6)  # the tops and bottoms of two rows of boxes
-_PLACES = {LETDOWN: -3.0, DRIVES: -1.1, ENGINE: 0.8}
-_LEAST = 1e-6  # kg/s
+# The heights, from the top down.
+_LIVE_STEAM_Y = 0.4
+_MACHINES_TOP = 0.8
+_MACHINES_BOTTOM = 1.6
+_EXHAUST_Y = 2.2
+_USERS_TOP = 2.75
+_CONDENSATE_Y = 3.35
+_USERS_BOTTOM = 3.6
+_RETURN_Y = 3.85  # the pipe from the condenser to the deaerator
+
+# The middles of the boxes, from left to right.
+_MACHINE_X = {LETDOWN: -3.0, DRIVES: -1.1, ENGINE: 0.8}
+_DEAERATOR_X = -3.0
+_PROCESS_X = 0.3
+_RIGHT_COLUMN_X = 3.15  # electricity, the condenser and the mill
+
+_HALF_WIDTH = 0.85  # of a box
+_NEGLIGIBLE = 1e-6  # a smaller value is not shown
 
 
 class Cycle(Sketch):
+    """The power house of a mill, with one place for each unit that it can have."""
+
     def __init__(self, result: Result, units: UnitSystem) -> None:
         super().__init__(result, units, depth=4.8)
-        self._machines()
-        self._power()
-        self._users()
-        self._feed()
+        self._add_machines()
+        self._add_electricity()
+        if MILL in definition_of(result.case).layout.tables:
+            self._add_mill()
+        self._add_exhaust_users()
+        if f"{CONDENSER}.duty" in result:
+            self._add_condenser()
+        self._add_feed_pump()
 
     def _stream(self, source: str, target: str) -> Stream | None:
-        return next((s for s in self.result.streams if (s["from"], s["to"]) == (source, target)), None)
+        """Return the stream from one unit to another, or None if nothing flows there."""
+        for stream in self.result.streams:
+            if stream["from"] == source and stream["to"] == target:
+                return stream
+        return None
 
-    def _lines(self, table: str, **texts: str) -> list[str]:
-        """Each text with the value of its key, but for what the unit has none of."""
-        names = {f"{table}.{key}": text for key, text in texts.items()}
-        return [text.format(self.value(n)) for n, text in names.items() if abs(self.result.values.get(n, 0)) > _LEAST]
+    def _lines(self, table: str, **pattern_by_key: str) -> list[str]:
+        """Write each of a table's values into its pattern, as in `power="{} at the shaft"`. Skip a value of zero."""
+        lines = []
+        for key, pattern in pattern_by_key.items():
+            name = f"{table}.{key}"
+            if abs(self.result.values.get(name, 0)) > _NEGLIGIBLE:
+                lines.append(pattern.format(self.value(name)))
+        return lines
 
-    def _box(self, table: str, title: str, x: float, rows: tuple[float, float], lines: list[str]) -> None:
-        self.boxes.append(Box(table, title, lines, x - 0.85, rows[0], x + 0.85, rows[1]))
+    def _magnitude(self, name: str) -> str:
+        """Write a value without its sign."""
+        return self.value(name).removeprefix("-")
 
-    def _drop(self, x: float, top: float, bottom: float, text: str) -> None:
-        self.pipe("steam", (x, top), (x, bottom))
+    def _add_box(self, table: str, title: str, lines: list[str], x: float, top: float, bottom: float) -> None:
+        """Add a box whose middle is at `x`."""
+        self.boxes.append(Box(table, title, lines, x - _HALF_WIDTH, top, x + _HALF_WIDTH, bottom))
+
+    def _add_downward_steam(self, x: float, top: float, bottom: float, text: str) -> None:
+        """Add a steam pipe that runs straight down, with a text beside it."""
+        self.add_pipe("steam", (x, top), (x, bottom))
         self.notes.append(Note(text, x + 0.08, (top + bottom) / 2, up="center"))
 
-    def _machines(self) -> None:
-        live = next(stream for stream in self.result.streams if stream["to"] == HEADER)
-        shown = [t for t in _PLACES if self._stream(HEADER, t) or (t != LETDOWN and f"{t}.power" in self.result)]
-        self.pipe("steam", (-4.0, _MAIN), (_PLACES[shown[-1]] if shown else -3.0, _MAIN), arrow=False)
-        self.notes.append(
-            Note(f"steam from the boiler{self.more(live)}, {self.state(live)}", -4.0, _MAIN - 0.05, table="steam")
-        )
-        for table in shown:
-            x, exhaust = _PLACES[table], self._stream(table, HEADER)
-            title = {LETDOWN: "let-down valve"}.get(table, table)
-            self._box(
-                table, title, x, _MACHINES, self._lines(table, power="{} at the shaft", efficiency="{} isentropic")
-            )
-            self._drop(x, _MAIN, _MACHINES[0], self.value(f"{table}.steam_flow"))
-            text = f"{self.flow(exhaust)}\n{self.temperature(exhaust)}" if exhaust else "none"
-            self._drop(x - 0.5 * (table == ENGINE), _MACHINES[1], _EXHAUST, text)
+    def _add_machines(self) -> None:
+        """Add the live steam's pipe, and the valve, the drives and the turbine that hang from it."""
+        machines = []
+        for table in _MACHINE_X:
+            takes_steam = self._stream(HEADER, table) is not None
+            if takes_steam or (table != LETDOWN and f"{table}.power" in self.result):
+                machines.append(table)
 
-    def _power(self) -> None:
-        export = self.value("power.export")
+        last_machine = machines[-1] if machines else LETDOWN
+        self.add_pipe("steam", (-4.0, _LIVE_STEAM_Y), (_MACHINE_X[last_machine], _LIVE_STEAM_Y), arrow=False)
+        live_steam = stream_at(self.result, "to", HEADER, "steam")
+        text = f"{self.heading('steam from the boiler', live_steam)}, {self.state(live_steam)}"
+        self.notes.append(Note(text, -4.0, _LIVE_STEAM_Y - 0.05, table="steam"))
+        for table in machines:
+            self._add_machine(table)
+
+    def _add_machine(self, table: str) -> None:
+        """Add one machine, with its inlet above it and its outlet to the exhaust header below it."""
+        x = _MACHINE_X[table]
+        title = "let-down valve" if table == LETDOWN else table
+        lines = self._lines(table, power="{} at the shaft", efficiency="{} isentropic")
+        self._add_box(table, title, lines, x, _MACHINES_TOP, _MACHINES_BOTTOM)
+        self._add_downward_steam(x, _LIVE_STEAM_Y, _MACHINES_TOP, self.value(f"{table}.steam_flow"))
+
+        exhaust = self._stream(table, HEADER)
+        text = f"{self.flow(exhaust)}\n{self.temperature(exhaust)}" if exhaust else "none"
+        outlet_x = _PROCESS_X if table == ENGINE else x  # the turbine's other outlet goes to the condenser
+        self._add_downward_steam(outlet_x, _MACHINES_BOTTOM, _EXHAUST_Y, text)
+
+    def _add_electricity(self) -> None:
+        """Add the box that says where the electricity goes."""
         lines = self._lines("power", gross="{} generated", auxiliary="{} auxiliaries")
         lines += self._lines(MILL, power="{} to the mill")
-        lines.append(f"{export} exported" if self.result["power.export"] >= 0 else f"{export.lstrip('-')} bought")
-        self._box("power", "electricity", 3.15, (_MACHINES[0] - 0.3, _MACHINES[1]), lines)
+        if self.result["power.export"] >= 0:
+            lines.append(f"{self.value('power.export')} exported")
+        else:
+            lines.append(f"{self._magnitude('power.export')} bought")
+        self._add_box("power", "electricity", lines, _RIGHT_COLUMN_X, _MACHINES_TOP - 0.3, _MACHINES_BOTTOM)
         if f"{ENGINE}.power" in self.result:
-            self.pipe("power", (_PLACES[ENGINE] + 0.85, 1.2), (2.3, 1.2))
-        if MILL in definition_of(self.result.case).layout.tables:
-            lines = self._lines(MILL, cane_flow="{} of cane", bagasse_flow="{} of bagasse")
-            if (surplus := f"{MILL}.bagasse_surplus") in self.result:
-                spare = self.result[surplus]
-                lines.append(f"{self.value(surplus).lstrip('-')} {'spare' if spare > 0 else 'short'}")
-                lines[-1] = lines[-1] if abs(spare) > _LEAST else "all burnt"
-            self._box(MILL, MILL, 3.15, (3.95, 4.75), lines)
+            self.add_pipe("power", (_MACHINE_X[ENGINE] + _HALF_WIDTH, 1.2), (_RIGHT_COLUMN_X - _HALF_WIDTH, 1.2))
 
-    def _users(self) -> None:
-        self.pipe("steam", (-3.4, _EXHAUST), (0.3, _EXHAUST), arrow=False)
-        self.notes.append(Note(self.value(f"{PROCESS}.pressure"), 0.38, _EXHAUST + 0.03, up="center", table=PROCESS))
+    def _add_mill(self) -> None:
+        """Add the box of the cane and the bagasse."""
+        lines = self._lines(MILL, cane_flow="{} of cane", bagasse_flow="{} of bagasse")
+        surplus = f"{MILL}.bagasse_surplus"
+        if surplus in self.result:
+            if self.result[surplus] > _NEGLIGIBLE:
+                lines.append(f"{self.value(surplus)} spare")
+            elif self.result[surplus] < -_NEGLIGIBLE:
+                lines.append(f"{self._magnitude(surplus)} short")
+            else:
+                lines.append("all burnt")
+        self._add_box(MILL, MILL, lines, _RIGHT_COLUMN_X, 3.95, 4.75)
+
+    def _add_exhaust_users(self) -> None:
+        """Add the exhaust header, the process, the deaerator, any vent, and the condensate that returns."""
+        deaerator_inlet_x = -3.4
+        self.add_pipe("steam", (deaerator_inlet_x, _EXHAUST_Y), (_PROCESS_X, _EXHAUST_Y), arrow=False)
+        pressure = self.value(f"{PROCESS}.pressure")
+        self.notes.append(Note(pressure, _PROCESS_X + 0.08, _EXHAUST_Y + 0.03, up="center", table=PROCESS))
+
         lines = self._lines(PROCESS, duty="{}", steam_temperature="steam at {}", spray="with {} of spray")
-        self._box(PROCESS, PROCESS, 0.3, _USERS, lines)
-        lines = self._lines(DEAERATOR, temperature="{}", makeup="{} of make-up", vent_flow="{} vented")
-        lines[0] = f"{self.value(f'{DEAERATOR}.pressure')}, {lines[0]}"
-        self._box(DEAERATOR, DEAERATOR, -3.0, _USERS, lines)
-        for table, x in ((DEAERATOR, -3.4), (PROCESS, 0.3)):
-            if stream := self._stream(HEADER, table):
-                self._drop(x, _EXHAUST, _USERS[0], self.flow(stream))
-        if vented := self._stream(HEADER, "vent"):
-            self._drop(-1.9, _EXHAUST, _EXHAUST + 0.4, f"{self.flow(vented)} vented")
-        if back := self._stream(PROCESS, DEAERATOR):
-            self.pipe("water", (-0.55, 3.35), (-2.15, 3.35))
-            self.notes.append(Note(f"condensate\n{self.state(back)}", -1.35, 3.3, "center"))
-        if f"{CONDENSER}.duty" in self.result:
-            self._condenser()
+        self._add_box(PROCESS, PROCESS, lines, _PROCESS_X, _USERS_TOP, _USERS_BOTTOM)
+        lines = [f"{self.value(f'{DEAERATOR}.pressure')}, {self.value(f'{DEAERATOR}.temperature')}"]
+        lines += self._lines(DEAERATOR, makeup="{} of make-up", vent_flow="{} vented")
+        self._add_box(DEAERATOR, DEAERATOR, lines, _DEAERATOR_X, _USERS_TOP, _USERS_BOTTOM)
 
-    def _condenser(self) -> None:
+        for table, x in ((DEAERATOR, deaerator_inlet_x), (PROCESS, _PROCESS_X)):
+            supply = self._stream(HEADER, table)
+            if supply:
+                self._add_downward_steam(x, _EXHAUST_Y, _USERS_TOP, self.flow(supply))
+        vented = self._stream(HEADER, "vent")
+        if vented:
+            self._add_downward_steam(-1.9, _EXHAUST_Y, _EXHAUST_Y + 0.4, f"{self.flow(vented)} vented")
+        condensate = self._stream(PROCESS, DEAERATOR)
+        if condensate:
+            self.add_pipe(
+                "water", (_PROCESS_X - _HALF_WIDTH, _CONDENSATE_Y), (_DEAERATOR_X + _HALF_WIDTH, _CONDENSATE_Y)
+            )
+            self.notes.append(Note(f"condensate\n{self.state(condensate)}", -1.35, _CONDENSATE_Y - 0.05, "center"))
+
+    def _add_condenser(self) -> None:
+        """Add the condenser, with its steam from the turbine and its water to the deaerator."""
+        x = _RIGHT_COLUMN_X
         lines = self._lines(CONDENSER, duty="{}", temperature="at {}")
-        self._box(CONDENSER, CONDENSER, 3.15, _USERS, lines)
-        self.pipe("steam", (1.45, _MACHINES[1]), (1.45, _EXHAUST), (3.15, _EXHAUST), (3.15, _USERS[0]))
-        state = ", ".join(self._lines(ENGINE, exhaust_pressure="{}", exhaust_quality="{} dry"))
-        self.notes.append(Note(f"{self.value(f'{CONDENSER}.steam_flow')}\n{state}", 1.53, _EXHAUST - 0.05))
-        self.pipe("water", (2.3, 3.35), (1.9, 3.35), (1.9, _RETURN), (-2.5, _RETURN), (-2.5, _USERS[1]))
+        self._add_box(CONDENSER, CONDENSER, lines, x, _USERS_TOP, _USERS_BOTTOM)
 
-    def _feed(self) -> None:
-        self.pipe("water", (-3.4, _USERS[1]), (-3.4, 4.15))
-        self._box(PUMP, "feed pump", -3.0, (4.15, 4.75), self._lines(PUMP, power="{}"))
-        feed = next(stream for stream in self.result.streams if stream["from"] == "feedwater")
-        self.pipe("water", (-2.15, 4.6), (0.6, 4.6))
-        self.notes.append(Note(f"feedwater to the boiler{self.more(feed)}\n{self.state(feed)}", -2.0, 4.55))
+        self.add_pipe("steam", (1.45, _MACHINES_BOTTOM), (1.45, _EXHAUST_Y), (x, _EXHAUST_Y), (x, _USERS_TOP))
+        state = ", ".join(self._lines(ENGINE, exhaust_pressure="{}", exhaust_quality="{} dry"))
+        self.notes.append(Note(f"{self.value(f'{CONDENSER}.steam_flow')}\n{state}", 1.53, _EXHAUST_Y - 0.05))
+
+        outlet = (x - _HALF_WIDTH, _CONDENSATE_Y)
+        self.add_pipe("water", outlet, (1.9, _CONDENSATE_Y), (1.9, _RETURN_Y), (-2.5, _RETURN_Y), (-2.5, _USERS_BOTTOM))
+
+    def _add_feed_pump(self) -> None:
+        """Add the feed pump below the deaerator, and the feedwater that leaves it."""
+        self.add_pipe("water", (-3.4, _USERS_BOTTOM), (-3.4, 4.15))
+        self._add_box(PUMP, "feed pump", self._lines(PUMP, power="{}"), _DEAERATOR_X, 4.15, 4.75)
+        feedwater = stream_at(self.result, "from", "feedwater", "water")
+        self.add_pipe("water", (_DEAERATOR_X + _HALF_WIDTH, 4.6), (0.6, 4.6))
+        self.notes.append(Note(self.description("feedwater to the boiler", feedwater), -2.0, 4.55))

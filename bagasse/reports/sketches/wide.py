@@ -1,139 +1,199 @@
-"""The boiler for a screen: gas runs from left to right, water and steam above it, air and fuel below."""
+"""The boiler for a screen. Gas runs from left to right, with water and steam above it, and air and fuel below."""
 
 import textwrap
 
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
-from bagasse.engine.case_result import Result
+from bagasse.engine.case_result import Result, stream_at
 from bagasse.flowsheets.outline import BURNER, ENGINE, EXIT, GENERATOR, MIXER, REAL_NAMES, SECTIONS
-from bagasse.reports.sketches.captions import captions
+from bagasse.reports.sketches.captions import Caption, captions, heat_fired
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
 
-_WIDTH, _GAP, _INSET = 1.12, 0.68, 0.22
-_TOP, _BOTTOM, _MIDDLE = 1.45, 2.45, 1.95
-_WATER, _AIR, _FUEL, _BELOW = 1.0, 2.85, 3.4, 3.75  # the heights of three lanes, and of the air's own boxes
-_LETTERS = 15
+_BOX_WIDTH = 1.12
+_CHIMNEY_WIDTH = 0.85
+_GAP = 0.68  # between two boxes
+_INSET = 0.22  # from the side of a box to a pipe that enters its top or its bottom
+_TITLE_LETTERS = 13  # on one line
+
+# The heights, from the top down.
+_SUPPLY_Y = 0.8  # where the feedwater and the fuel begin
+_WATER_LANE = 1.0
+_BOX_TOP = 1.45
+_GAS_Y = 1.95
+_BOX_BOTTOM = 2.45
+_AIR_LANE = 2.85
+_FUEL_LANE = 3.4
+_AIR_UNITS_TOP = 3.75  # a fan or a steam air heater stands below the row of the gas
+
+_SUPPLIES = ("feedwater", "air", "fuel")
 
 
 class Wide(Sketch):
+    """A row of boxes, one for each unit that the gas passes, with the streams above and below them."""
+
     def __init__(self, result: Result, units: UnitSystem) -> None:
         super().__init__(result, units, left=-0.05, depth=3.3)
-        self.at: dict[str, Box] = {}
-        said, before = captions(result, units), definition_of(result.case).layout.before_air
-        for place, table in enumerate(table for table in said if table not in before):
-            left = place * (_WIDTH + _GAP)
-            self._box(table, said[table][1], left, left + (0.85 if table == EXIT else _WIDTH), _TOP, _BOTTOM)
-        if before:
-            fed = next(s["to"] for s in result.streams if (s["from"], s["medium"]) == (before[-1], "air"))
-            for place, table in enumerate(reversed(before)):
-                left = self.at[fed].right - 0.6 + place * (_WIDTH + _GAP)
-                self._box(table, said[table][1], left, left + _WIDTH, _BELOW, _BELOW + 0.8)
+        self._box_of: dict[str, Box] = {}
+        self._air_units = definition_of(result.case).layout.before_air
+        caption_of = captions(result, units)
+        self._add_gas_units(caption_of)
+        if self._air_units:
+            self._add_air_units(caption_of)
         for stream in result.streams:
-            self._stream(stream, before)
-        self.right = max(self.right, *(box.right + 0.05 for box in self.boxes))
+            self._add_stream(stream)
+        for box in self.boxes:
+            self.right = max(self.right, box.right + 0.05)
 
-    def _box(self, table: str, lines: list[str], left: float, right: float, top: float, bottom: float) -> None:
-        parts = [part for line in lines for part in line.split(", ")]
-        if table in (BURNER, GENERATOR):  # their captions are sentences
-            heat = (
-                self.result["fuel.flow"] * self.result["fuel.lhv"] if table == BURNER else self.result[f"{table}.duty"]
-            )
-            parts = [
-                self.units.duty.show(heat),
-                *(["fired, on LHV"] if table == BURNER else ["with the", "furnace walls"]),
-            ]
-        title = textwrap.fill(
-            REAL_NAMES.get(table, table).replace("_", " "), _LETTERS - 2, max_lines=2, placeholder="…"
-        )
-        self.at[table] = Box(table, title, parts, left, top, right, bottom)
-        self.boxes.append(self.at[table])
+    def _add_gas_units(self, caption_of: dict[str, Caption]) -> None:
+        """Add the row of boxes from the furnace to the chimney."""
+        tables = [table for table in caption_of if table not in self._air_units]
+        for place, table in enumerate(tables):
+            left = place * (_BOX_WIDTH + _GAP)
+            width = _CHIMNEY_WIDTH if table == EXIT else _BOX_WIDTH
+            self._add_box(table, self._short_lines(table, caption_of[table]), left, left + width, _BOX_TOP, _BOX_BOTTOM)
+
+    def _add_air_units(self, caption_of: dict[str, Caption]) -> None:
+        """Add the boxes that the air passes first. The last of them stands below the box that it feeds."""
+        fed_table = stream_at(self.result, "from", self._air_units[-1], "air")["to"]
+        for place, table in enumerate(reversed(self._air_units)):
+            left = self._box_of[fed_table].right - 0.6 + place * (_BOX_WIDTH + _GAP)
+            lines = self._short_lines(table, caption_of[table])
+            self._add_box(table, lines, left, left + _BOX_WIDTH, _AIR_UNITS_TOP, _AIR_UNITS_TOP + 0.8)
+
+    def _short_lines(self, table: str, caption: Caption) -> list[str]:
+        """Return a box's lines, short enough for a narrow box."""
+        if table == BURNER:
+            return [self.units.duty.show(heat_fired(self.result)), "fired, on LHV"]
+        if table == GENERATOR:
+            return [self.units.duty.show(self.result[f"{GENERATOR}.duty"]), "with the", "furnace walls"]
+        return [figure for line in caption.figures for figure in line]
+
+    def _add_box(self, table: str, lines: list[str], left: float, right: float, top: float, bottom: float) -> None:
+        """Add a unit's box, and make the sketch deep enough for it."""
+        name = REAL_NAMES.get(table, table).replace("_", " ")
+        title = textwrap.fill(name, _TITLE_LETTERS, max_lines=2, placeholder="…")
+        box = Box(table, title, lines, left, top, right, bottom)
+        self._box_of[table] = box
+        self.boxes.append(box)
         self.depth = max(self.depth, bottom + 0.1)
 
-    def _stream(self, stream: Stream, before: list[str]) -> None:
-        source, target, medium = stream["from"], stream["to"], stream["medium"]
+    def _add_stream(self, stream: Stream) -> None:
+        """Add a stream's pipe and its note. Ash, blowdown, leaking air and the steam cycle are not drawn."""
+        source = stream["from"]
+        target = stream["to"]
+        medium = stream["medium"]
+        has_both_ends = target in self._box_of and (source in self._box_of or source in _SUPPLIES)
         if medium == "gas" and target != MIXER:
-            self._gas(stream)
-        elif (source, medium) == (GENERATOR, "steam"):
-            self._steam(stream)
-        elif medium == "air" and target in before:
-            self._air_ahead(stream)
-        elif target in self.at and (source in self.at or source in ("feedwater", "air", "fuel")):
-            if medium == "water":
-                self._water(stream)
-            elif target != GENERATOR:  # air that leaks in is not drawn
-                self._air_or_fuel(stream, before)
+            self._add_gas(stream)
+        elif medium == "steam" and source == GENERATOR:
+            self._add_steam(stream)
+        elif medium == "air" and target in self._air_units:
+            self._add_air_into_air_unit(stream)
+        elif has_both_ends and medium == "water":
+            self._add_water(stream)
+        elif has_both_ends and target != GENERATOR:
+            self._add_air_or_fuel(stream)
 
-    def _named(self, stream: Stream) -> str:
-        """The quantity that a stream's temperature is."""
-        source, medium = stream["from"], stream["medium"]
-        return f"{source}.{medium}_out" if source in self.at else f"{source}.temperature"
+    def _temperature_name(self, stream: Stream) -> str:
+        """Return the dotted name of a stream's temperature."""
+        source = stream["from"]
+        if source in self._box_of:
+            return f"{source}.{stream['medium']}_out"
+        return f"{source}.temperature"
 
-    def _gas(self, stream: Stream) -> None:
-        is_flame = stream["from"] == MIXER  # which is no state that a boiler has: only a furnace's exit is
-        start, end = self.at[BURNER if is_flame else stream["from"]].right, self.at[stream["to"]].left
-        self.pipe("gas", (start, _MIDDLE), (end, _MIDDLE))
-        if (name := f"{SECTIONS[0]}.gas_out" if is_flame else self._named(stream)) in self.result:
-            self.notes.append(Note(self.value(name), (start + end) / 2, _MIDDLE - 0.1, "center", name=name))
-        self.notes.append(
-            Note("\n".join(self.flow(stream).split(" ", 1)), (start + end) / 2, _MIDDLE + 0.1, "center", "top")
-        )
-
-    def _steam(self, stream: Stream) -> None:
-        x, is_driving = self.at[GENERATOR].left + _INSET, stream["to"] == ENGINE
-        self.pipe("steam", (x, _TOP), *([(x, 0.35), (x + 0.7, 0.35)] if is_driving else [(x, 0.12)]))
-        text = f"steam{self.more(stream)}\n{self.state(stream)}"
-        self.notes.append(Note(text, x - 0.12, 0.14, "right", "top", "steam"))
-        if is_driving:
-            self._box(ENGINE, [self.value(f"{ENGINE}.power")], x + 0.7, x + 0.7 + _WIDTH, 0.08, 0.62)
-
-    def _water(self, stream: Stream) -> None:
-        x = self.at[stream["to"]].right - _INSET
-        if stream["from"] in self.at:
-            out = self.at[stream["from"]].left + _INSET
-            self.pipe("water", (out, _TOP), (out, _WATER), (x, _WATER), (x, _TOP))
-            self.notes.append(
-                Note(self.temperature(stream), (out + x) / 2, _WATER - 0.05, "center", name=self._named(stream))
-            )
+    def _add_gas(self, stream: Stream) -> None:
+        """Add the gas's pipe between two boxes, with its temperature above it and its flow below it."""
+        if stream["from"] == MIXER:  # no real gas has the adiabatic flame's temperature, so show the furnace's exit
+            start = self._box_of[BURNER].right
+            temperature_name = f"{SECTIONS[0]}.gas_out"
         else:
-            self.pipe("water", (x, 0.8), (x, _TOP))
-            self.notes.append(
-                Note(f"feedwater{self.more(stream)}\n{self.state(stream)}", x + 0.12, 0.8, up="top", table="feedwater")
-            )
+            start = self._box_of[stream["from"]].right
+            temperature_name = self._temperature_name(stream)
+        end = self._box_of[stream["to"]].left
+        middle = (start + end) / 2
+
+        self.add_pipe("gas", (start, _GAS_Y), (end, _GAS_Y))
+        if temperature_name in self.result:
+            self.notes.append(Note(self.value(temperature_name), middle, _GAS_Y - 0.1, "center", name=temperature_name))
+        flow_above_its_unit = self.flow(stream).replace(" ", "\n", 1)
+        self.notes.append(Note(flow_above_its_unit, middle, _GAS_Y + 0.1, "center", "top"))
+
+    def _add_steam(self, stream: Stream) -> None:
+        """Add the steam's pipe up from the boiler, and the box of a turbine that takes all the steam."""
+        x = self._box_of[GENERATOR].left + _INSET
+        self.notes.append(Note(self.description("steam", stream), x - 0.12, 0.14, "right", "top", table="steam"))
+        if stream["to"] == ENGINE:
+            turbine_left = x + 0.7
+            self.add_pipe("steam", (x, _BOX_TOP), (x, 0.35), (turbine_left, 0.35))
+            lines = [self.value(f"{ENGINE}.power")]
+            self._add_box(ENGINE, lines, turbine_left, turbine_left + _BOX_WIDTH, 0.08, 0.62)
+        else:
+            self.add_pipe("steam", (x, _BOX_TOP), (x, 0.12))
+
+    def _add_water(self, stream: Stream) -> None:
+        """Add the water's pipe into the top of a box, from another box or from the feedwater supply."""
+        x = self._box_of[stream["to"]].right - _INSET
+        if stream["from"] in self._box_of:
+            source_x = self._box_of[stream["from"]].left + _INSET
+            self.add_pipe("water", (source_x, _BOX_TOP), (source_x, _WATER_LANE), (x, _WATER_LANE), (x, _BOX_TOP))
+            name = self._temperature_name(stream)
+            middle = (source_x + x) / 2
+            self.notes.append(Note(self.temperature(stream), middle, _WATER_LANE - 0.05, "center", name=name))
+        else:
+            self.add_pipe("water", (x, _SUPPLY_Y), (x, _BOX_TOP))
+            text = self.description("feedwater", stream)
+            self.notes.append(Note(text, x + 0.12, _SUPPLY_Y, up="top", table="feedwater"))
             self.right = max(self.right, x + 2.0)
 
-    def _air_ahead(self, stream: Stream) -> None:
-        box, y = self.at[stream["to"]], _BELOW + 0.4
-        self.pipe("air", (box.right + _GAP, y), (box.right, y))
-        if stream["from"] in self.at:
-            self.notes.append(
-                Note(self.temperature(stream), box.right + _GAP / 2, y - 0.08, "center", name=self._named(stream))
-            )
+    def _add_air_into_air_unit(self, stream: Stream) -> None:
+        """Add the air's pipe into the right side of a fan or a steam air heater."""
+        edge = self._box_of[stream["to"]].right
+        y = _AIR_UNITS_TOP + 0.4
+        self.add_pipe("air", (edge + _GAP, y), (edge, y))
+        if stream["from"] in self._box_of:
+            name = self._temperature_name(stream)
+            self.notes.append(Note(self.temperature(stream), edge + _GAP / 2, y - 0.08, "center", name=name))
         else:
-            self.notes.append(Note(f"air\n{self.state(stream)}", box.right + _GAP + 0.08, y, up="center", table="air"))
-            self.right = max(self.right, box.right + _GAP + 1.7)
+            self.notes.append(Note(f"air\n{self.state(stream)}", edge + _GAP + 0.08, y, up="center", table="air"))
+            self.right = max(self.right, edge + _GAP + 1.7)
 
-    def _air_or_fuel(self, stream: Stream, before: list[str]) -> None:
-        medium, source, box = stream["medium"], stream["from"], self.at[stream["to"]]
-        lane = _AIR if medium == "air" else _FUEL
-        x = box.left + _INSET if (box.table, medium) == (BURNER, "fuel") else box.right - _INSET
-        if source in before:
-            self.pipe(medium, (x, _BELOW), (x, _BOTTOM))
-            self.notes.append(Note(self.temperature(stream), x + 0.1, _AIR, up="center", name=self._named(stream)))
-        elif source in self.at:
-            out = self.at[source].left + _INSET
-            self.pipe(medium, (out, _BOTTOM), (out, lane), (x, lane), (x, _BOTTOM))
-            text, name = (
-                (self.temperature(stream), self._named(stream)) if medium == "air" else (self.more(stream)[2:], "")
-            )
-            self.notes.append(
-                Note(f"{medium}, {text}" if not name else text, x + 0.1, lane + 0.06, up="top", name=name)
-            )
-            self.depth = max(self.depth, lane + 0.35)
-        elif box.table == BURNER and medium == "fuel":
-            self.pipe(medium, (0.1, 0.8), (0.1, _TOP))
-            self.notes.append(Note(f"fuel{self.more(stream)}\n{self.state(stream)}", 0.22, 0.8, up="top", table="fuel"))
+    def _add_air_or_fuel(self, stream: Stream) -> None:
+        """Add the pipe of air or fuel into a box of the gas's row."""
+        medium = stream["medium"]
+        target = self._box_of[stream["to"]]
+        is_fuel_to_furnace = target.table == BURNER and medium == "fuel"
+        x = target.left + _INSET if is_fuel_to_furnace else target.right - _INSET
+
+        if stream["from"] in self._air_units:
+            self.add_pipe(medium, (x, _AIR_UNITS_TOP), (x, _BOX_BOTTOM))
+            name = self._temperature_name(stream)
+            self.notes.append(Note(self.temperature(stream), x + 0.1, _AIR_LANE, up="center", name=name))
+        elif stream["from"] in self._box_of:
+            self._add_along_lane(stream, x)
+        elif is_fuel_to_furnace:  # raw fuel falls in from above
+            self.add_pipe(medium, (0.1, _SUPPLY_Y), (0.1, _BOX_TOP))
+            self.notes.append(Note(self.description("fuel", stream), 0.22, _SUPPLY_Y, up="top", table="fuel"))
         else:
-            self.pipe(medium, (x, 3.2), (x, _BOTTOM))
-            lines = [medium, self.more(stream)[2:], self.temperature(stream), self.flow(stream)]
-            self.notes.append(Note("\n".join(filter(None, lines)), x + 0.1, _BOTTOM + 0.17, up="top", table=medium))
-            self.depth = max(self.depth, 3.45)
+            self._add_supply_from_below(stream, x)
+
+    def _add_along_lane(self, stream: Stream, x: float) -> None:
+        """Add the pipe of heated air or dried fuel, which runs below the boxes and rises at `x`."""
+        medium = stream["medium"]
+        lane = _AIR_LANE if medium == "air" else _FUEL_LANE
+        source_x = self._box_of[stream["from"]].left + _INSET
+        self.add_pipe(medium, (source_x, _BOX_BOTTOM), (source_x, lane), (x, lane), (x, _BOX_BOTTOM))
+        if medium == "air":
+            note = Note(self.temperature(stream), x + 0.1, lane + 0.06, up="top", name=self._temperature_name(stream))
+        else:
+            note = Note(self.heading(medium, stream), x + 0.1, lane + 0.06, up="top")
+        self.notes.append(note)
+        self.depth = max(self.depth, lane + 0.35)
+
+    def _add_supply_from_below(self, stream: Stream, x: float) -> None:
+        """Add the pipe of cold air or wet fuel, which rises into a box at `x`."""
+        medium = stream["medium"]
+        self.add_pipe(medium, (x, 3.2), (x, _BOX_BOTTOM))
+        lines = [medium, self.detail(stream), self.temperature(stream), self.flow(stream)]
+        text = "\n".join(line for line in lines if line)
+        self.notes.append(Note(text, x + 0.1, _BOX_BOTTOM + 0.17, up="top", table=medium))
+        self.depth = max(self.depth, 3.45)
