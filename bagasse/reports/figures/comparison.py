@@ -64,7 +64,7 @@ def _compared_quantities(results: Sequence[Result]) -> list[Quantity]:
 
 @style.styled
 def comparison_chart(results: Mapping[str, Result], units: UnitSystem) -> Figure:
-    """Draw the chief results of several cases, with a panel for each result. `results` is keyed by the cases' labels."""
+    """Draw the chief results of several cases, with a panel for each. `results` is keyed by the cases' labels."""
     quantities = _compared_quantities(list(results.values()))
     case_labels = [style.wrapped(case, 20, 2) for case in results]
     figure = style.titled("Comparison", 9, 1.8 + 0.7 * len(results))

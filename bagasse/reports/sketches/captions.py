@@ -12,7 +12,7 @@ _AUXILIARY_KEYS = ("power", "pressure_rise", "duty", "draught_loss")
 
 
 class Caption(NamedTuple):
-    """A box's title, and the lines under it. Each line is a list of figures, which a narrow box sets one below another."""
+    """A box's title, and the lines under it. Each line is a list of figures, which a narrow box stacks."""
 
     title: str
     figures: list[list[str]]

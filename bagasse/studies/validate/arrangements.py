@@ -12,26 +12,32 @@ from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, 
 
 
 class _Published(NamedTuple):
-    fuel: float
-    air: float
-    gas: float
-    hot_air: tuple[float, float]  # with its tolerance
-    water: dict[str, float]
-    lhv: float
-    hhv: float
-    exergy: float
-    b2_b3_b8: tuple[float, float, float]
-    b4: float
+    """What the paper gives for one arrangement. It numbers the lines of its exergy account b2, b3, b4 and b8."""
+
+    fuel_flow: float  # kg/s
+    air_flow: float
+    gas_flow: float
+    hot_air: float  # °C
+    hot_air_tolerance: float  # K; this is ours
+    water_out: dict[str, float]  # °C, after each economizer
+    efficiency_lhv: float  # %
+    efficiency_hhv: float
+    efficiency_exergy: float
+    combustion_b2: float  # % of the fuel's exergy
+    mixing_b3: float
+    generator_b4: float
+    chimney_b8: float
 
 
 _TABLE = {
-    "I": _Published(24.78, 95.02, 119.8, (235.2, 3), {"economizer_cold": 138.7, "economizer_hot": 172.6},
-                    86.45, 64.08, 30, (27.28, 12.67, 10.48), 17.0),
-    "II": _Published(24.78, 95.02, 119.8, (240.2, 3), {"economizer": 170.8},
-                     86.45, 64.08, 30, (27.21, 12.66, 10.48), 17.12),
-    "III": _Published(22.96, 75, 97.96, (288.3, 9), {}, 93.3, 70.39, 31.9, (26.6, 7.17, 9.1), 22.84),
-    "IV": _Published(22.96, 75, 97.96, (147.5, 5), {"economizer": 165.4},
-                     93.3, 70.39, 31.9, (28.62, 7.45, 9.1), 19.9),
+    "I": _Published(24.78, 95.02, 119.8, 235.2, 3, {"economizer_cold": 138.7, "economizer_hot": 172.6},
+                    86.45, 64.08, 30, 27.28, 12.67, 17.0, 10.48),
+    "II": _Published(24.78, 95.02, 119.8, 240.2, 3, {"economizer": 170.8},
+                     86.45, 64.08, 30, 27.21, 12.66, 17.12, 10.48),
+    "III": _Published(22.96, 75, 97.96, 288.3, 9, {},
+                      93.3, 70.39, 31.9, 26.6, 7.17, 22.84, 9.1),
+    "IV": _Published(22.96, 75, 97.96, 147.5, 5, {"economizer": 165.4},
+                     93.3, 70.39, 31.9, 28.62, 7.45, 19.9, 9.1),
 }  # fmt: skip
 _TWINS = {"II": "I", "IV": "III"}  # the same fuel, air and stack, so the same overall balance
 _SOURCE = (
@@ -46,7 +52,7 @@ _DEPARTURES = (
     "blowdown have exergy lines that Eq. 10 lacks."
 )
 _EXERGY = "It follows from the fitted fuel flow and LHV, the steam tables and Szargut's ratio."
-_REMAINDER = "The sum is ours. It is nearly all that the exergy efficiency and b4 leave of 100 %."
+_REMAINDER = "We made this sum. It is nearly all that remains of 100 % after the exergy efficiency and b4."
 _CONVENTION = "The paper does not state this convention. It was found by matching these figures."
 _MIXING = (
     "The paper leaves the mixing term R·T₀·Σ n·ln x out of the gas's chemical exergy. "
@@ -56,91 +62,102 @@ _HHV = "The paper's HHV figures contradict its own flows and analysis, which giv
 _GAS = "Table 1 counts the ash as gas, and the dryer's vapour upstream of the dryer."
 
 
-def _without_mixing(result: Result) -> float:
-    """The chimney's exergy, in %, by the paper's convention."""
+def _chimney_exergy_without_mixing(result: Result) -> float:
+    """Return the exergy that the chimney loses, in % of the fuel's, without the mixing term. The paper counts so."""
     stack = stream_at(result, "to", "chimney", "gas")
-    shares = {species: share / 100 for species, share in stack["composition"].items() if share > 0}
-    mixing = R * T0 * stack["flow"] / gas.mass(shares) * sum(x * log(x) for x in shares.values())
-    return float(100 * (stack["exergy"] - mixing) / (result["fuel.flow"] * result["fuel.exergy"]))
+    shares = {species: percent / 100 for species, percent in stack["composition"].items() if percent > 0}
+    molar_flow = stack["flow"] / gas.mass(shares)
+    mixing_term = R * T0 * molar_flow * sum(share * log(share) for share in shares.values())
+    fuel_exergy = result["fuel.flow"] * result["fuel.exergy"]
+    return float(100 * (stack["exergy"] - mixing_term) / fuel_exergy)
 
 
-def _figures(p: _Published, r: Result) -> list[Figure]:
-    flame = [r[f"exergy.{line}"] for line in ("combustion", "mixing", "chimney")]
-    generator_gas = stream_at(r, "from", "steam_generator", "gas")["flow"]
-    if "dryer.fuel_flow_out" in r:
-        last = Figure("Dried bagasse, kg/s", 17.52, r["dryer.fuel_flow_out"], 0.02 * 17.52)
-        vapour = []
+def _has_dryer(result: Result) -> bool:
+    """Tell whether an arrangement dries its bagasse, as III and IV do."""
+    return "dryer" in result.case.gas_path
+
+
+def _predicted_figures(paper: _Published, result: Result) -> list[Figure]:
+    """List the figures of an arrangement to which no input was fitted."""
+    figures = [Figure("Hot air, °C", paper.hot_air, result["air_heater.air_out"], paper.hot_air_tolerance)]
+    for unit, water_out in paper.water_out.items():
+        figures.append(Figure(f"Water after {unit}, °C", water_out, result[f"{unit}.water_out"], 3))
+    figures.append(Figure("Steam generator b4, %", paper.generator_b4, result["exergy.steam_generator"], 1.5))
+    if _has_dryer(result):
+        figures.append(Figure("Dried bagasse, kg/s", 17.52, result["dryer.fuel_flow_out"], 0.02 * 17.52))
     else:
-        last = Figure("Flue gas loss on LHV, %", 10.21, r["loss.lhv.flue_gas"], 0.3)
-        vapour = [
-            Figure("Hydrogen loss q8, % of HHV", 9.50, r["loss.hhv.hydrogen"], reason=_HHV),
-            Figure("Moisture loss q9, % of HHV", 16.35, r["loss.hhv.moisture"], reason=_HHV),
-        ]
-    return [
-        *counted(
-            Evidence.PREDICTED,
-            Figure("Hot air, °C", p.hot_air[0], r["air_heater.air_out"], p.hot_air[1]),
-            *(Figure(f"Water after {unit}, °C", t, r[f"{unit}.water_out"], 3) for unit, t in p.water.items()),
-            Figure("Steam generator b4, %", p.b4, r["exergy.steam_generator"], 1.5),
-            last,
-        ),
-        *counted(
-            Evidence.CONSISTENT,
-            Figure("Bagasse, kg/s", p.fuel, r["fuel.flow"], 0.005 * p.fuel),
-            Figure("Air, kg/s", p.air, r["air.flow"], 0.01 * p.air),
-            Figure("Efficiency on LHV, %", p.lhv, r["efficiency.lhv"], 0.3),
-            Figure("Exergy efficiency, %", p.exergy, r["efficiency.exergy"], 0.5, _EXERGY),
-            Figure("b2 + b3 + b8, with the refuse, %", sum(p.b2_b3_b8), sum(flame) + r["exergy.ash"], 2.5, _REMAINDER),
-            Figure("Chimney b8 without the mixing term, %", p.b2_b3_b8[2], _without_mixing(r), 0.3, _CONVENTION),
-        ),
-        *vapour,
-        Figure("Efficiency on HHV, %", p.hhv, r["efficiency.hhv"], reason=_HHV),
-        *(
-            Figure(f"{name}, %", published, ours, reason=_MIXING)
-            for name, published, ours in zip(
-                ("Combustion b2", "Mixing b3", "Chimney b8"), p.b2_b3_b8, flame, strict=True
-            )
-        ),
-        Figure("Gas from the steam generator, kg/s", p.gas, generator_gas, reason=_GAS),
+        figures.append(Figure("Flue gas loss on LHV, %", 10.21, result["loss.lhv.flue_gas"], 0.3))
+    return counted(Evidence.PREDICTED, *figures)
+
+
+def _consistent_figures(paper: _Published, result: Result) -> list[Figure]:
+    """List the figures of an arrangement from which the case's inputs were inferred, or which follow from those."""
+    papers_sum = paper.combustion_b2 + paper.mixing_b3 + paper.chimney_b8
+    our_sum = sum(result[f"exergy.{line}"] for line in ("combustion", "mixing", "chimney", "ash"))
+    chimney = _chimney_exergy_without_mixing(result)
+    return counted(
+        Evidence.CONSISTENT,
+        Figure("Bagasse, kg/s", paper.fuel_flow, result["fuel.flow"], 0.005 * paper.fuel_flow),
+        Figure("Air, kg/s", paper.air_flow, result["air.flow"], 0.01 * paper.air_flow),
+        Figure("Efficiency on LHV, %", paper.efficiency_lhv, result["efficiency.lhv"], 0.3),
+        Figure("Exergy efficiency, %", paper.efficiency_exergy, result["efficiency.exergy"], 0.5, reason=_EXERGY),
+        Figure("b2 + b3 + b8, with the refuse, %", papers_sum, our_sum, 2.5, reason=_REMAINDER),
+        Figure("Chimney b8 without the mixing term, %", paper.chimney_b8, chimney, 0.3, reason=_CONVENTION),
+    )
+
+
+def _known_errors(paper: _Published, result: Result) -> list[Figure]:
+    """List the figures of an arrangement in which the paper and the physics disagree."""
+    figures = []
+    if not _has_dryer(result):
+        figures.append(Figure("Hydrogen loss q8, % of HHV", 9.50, result["loss.hhv.hydrogen"], reason=_HHV))
+        figures.append(Figure("Moisture loss q9, % of HHV", 16.35, result["loss.hhv.moisture"], reason=_HHV))
+    gas_flow = stream_at(result, "from", "steam_generator", "gas")["flow"]
+    figures += [
+        Figure("Efficiency on HHV, %", paper.efficiency_hhv, result["efficiency.hhv"], reason=_HHV),
+        Figure("Combustion b2, %", paper.combustion_b2, result["exergy.combustion"], reason=_MIXING),
+        Figure("Mixing b3, %", paper.mixing_b3, result["exergy.mixing"], reason=_MIXING),
+        Figure("Chimney b8, %", paper.chimney_b8, result["exergy.chimney"], reason=_MIXING),
+        Figure("Gas from the steam generator, kg/s", paper.gas_flow, gas_flow, reason=_GAS),
     ]
+    return figures
 
 
 def _misprints(first: Result) -> Section:
-    low, high = (
-        solved("arrangement-1", {"steam.pressure": f"{pressure} MPa", "steam.temperature": temperature})
-        for pressure, temperature in ((2, 400), (10, 540))
-    )
-    lhv, exergy = (high[name] - low[name] for name in ("efficiency.lhv", "efficiency.exergy"))
+    """List the misprints in the paper's text, beside the result of arrangement I."""
+    poor_steam = solved("arrangement-1", {"steam.pressure": "2 MPa", "steam.temperature": 400})
+    good_steam = solved("arrangement-1", {"steam.pressure": "10 MPa", "steam.temperature": 540})
+    lhv_gain = good_steam["efficiency.lhv"] - poor_steam["efficiency.lhv"]
+    exergy_gain = good_steam["efficiency.exergy"] - poor_steam["efficiency.exergy"]
     source = (
         "The same paper. Its Eq. 18 is garbled, so Szargut's ratio has the form of Cortes-Rodríguez et al., Eq. 19. "
         "Its Table 2, missing from our copy, finds that better steam raises the exergy efficiency and hardly moves "
-        f"the first-law one. From 2 MPa and 400 °C to 10 MPa and 540 °C, arrangement I's move by {exergy:+.1f} and "
-        f"{lhv:+.1f} points."
+        "the efficiency on LHV. From 2 MPa and 400 °C to 10 MPa and 540 °C, those two efficiencies of arrangement I "
+        f"move by {exergy_gain:+.1f} and {lhv_gain:+.1f} points."
     )
     blowdown = f"Table 1's flows are 2 % of the heat input ({first['loss.lhv.blowdown']:.2f} % here), not of the steam."
-    return Section(
-        "Arrangements, the text",
-        source,
-        [
-            Figure("Steam temperature, °C", 520, first["steam.temperature"], reason="Table 1's 500 °C is right."),
-            Figure("Blowdown, % of steam", 2, first["blowdown.rate"], reason=blowdown),
-            Figure("Carbon's heating value, kJ/kg", 327.9, CARBON_HEATING_VALUE, reason="A misprint.", places=1),
-        ],
-    )
+    figures = [
+        Figure("Steam temperature, °C", 520, first["steam.temperature"], reason="Table 1's 500 °C is right."),
+        Figure("Blowdown, % of steam", 2, first["blowdown.rate"], reason=blowdown),
+        Figure("Carbon's heating value, kJ/kg", 327.9, CARBON_HEATING_VALUE, reason="This is a misprint.", places=1),
+    ]
+    return Section("Arrangements, the text", source, figures)
 
 
-def _beside(twin: list[Figure], figures: list[Figure]) -> list[Figure]:
-    """The figures, with those marked that the paper gives for the twin arrangement too."""
-    shared = {(figure.name, figure.published) for figure in twin}
-    return [replace(figure, repeats=(figure.name, figure.published) in shared) for figure in figures]
+def _with_repeats_marked(figures: list[Figure], twins_figures: list[Figure]) -> list[Figure]:
+    """Mark each figure that the paper also gives, with the same value, for the twin arrangement."""
+    of_twin = {(figure.name, figure.published) for figure in twins_figures}
+    return [replace(figure, repeats=(figure.name, figure.published) in of_twin) for figure in figures]
 
 
 def sections() -> list[Section]:
-    results = {name: solved(f"arrangement-{number}") for number, name in enumerate(_TABLE, 1)}
-    figures = {name: _figures(_TABLE[name], result) for name, result in results.items()}
-    for name, twin in _TWINS.items():
-        figures[name] = _beside(figures[twin], figures[name])
-    return [
-        *(Section(f"Arrangement {name}", _SOURCE, found, _DEPARTURES) for name, found in figures.items()),
-        _misprints(results["I"]),
-    ]
+    """Return a section for each arrangement, and one for the paper's text."""
+    results = {numeral: solved(f"arrangement-{number}") for number, numeral in enumerate(_TABLE, start=1)}
+    section_of: dict[str, Section] = {}
+    for numeral, paper in _TABLE.items():
+        result = results[numeral]
+        figures = _predicted_figures(paper, result) + _consistent_figures(paper, result) + _known_errors(paper, result)
+        if numeral in _TWINS:
+            figures = _with_repeats_marked(figures, section_of[_TWINS[numeral]].figures)
+        section_of[numeral] = Section(f"Arrangement {numeral}", _SOURCE, figures, _DEPARTURES)
+    return [*section_of.values(), _misprints(results["I"])]

@@ -1,7 +1,7 @@
-"""One published figure beside ours."""
+"""A published figure beside the figure that this package computes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from enum import StrEnum
 
 from bagasse.cases.reading import shipped
@@ -21,40 +21,56 @@ class Evidence(StrEnum):
 
 @dataclass(frozen=True)
 class Figure:
-    """With a tolerance, which is always ours, it is a check. Without, it is shown as `kind`, for its reason."""
+    """One published number beside ours.
+
+    A figure with a `tolerance` is a check, and the tolerance is always our choice. A figure without
+    a tolerance is only shown: `kind` is then its verdict, and `reason` explains the difference.
+    """
 
     name: str
     published: float
     ours: float
     tolerance: float | None = None
+    _: KW_ONLY
     reason: str = ""
     kind: str = "known error"
-    places: int = 2
+    places: int = 2  # decimals
     evidence: Evidence = Evidence.NONE
     repeats: bool = False  # an earlier section has the same figure, from the same balance
     series: str = ""  # the page shows only the worst figure of a series
 
     @property
     def verdict(self) -> str:
+        """The word for the last column of the page: "ok" or "MISS" for a check, and else the figure's kind."""
         if self.tolerance is None:
             return self.kind
-        return "ok" if abs(self.ours - self.published) <= self.tolerance else "MISS"
+        if abs(self.ours - self.published) <= self.tolerance:
+            return "ok"
+        return "MISS"
 
 
 @dataclass(frozen=True)
 class Section:
+    """The figures from one source."""
+
     title: str
     source: str
     figures: list[Figure]
     departures: str = ""  # where our procedure is not the paper's
 
 
+def differing(name: str, published: float, ours: float, reason: str, places: int = 2) -> Figure:
+    """Make a figure that is no check, and whose difference from ours has a known reason."""
+    return Figure(name, published, ours, reason=reason, kind="differs", places=places)
+
+
 def counted(evidence: Evidence, *figures: Figure) -> list[Figure]:
+    """Mark some figures as one kind of evidence."""
     return [replace(figure, evidence=evidence) for figure in figures]
 
 
 def counts(figures: Iterable[Figure]) -> dict[str, int]:
-    """How many figures there are, and how the distinct ones fare. A miss counts even where it repeats."""
+    """Count the figures, and the verdicts of the distinct figures. A miss counts even where it repeats."""
     figures = list(figures)
     distinct = [figure for figure in figures if not figure.repeats]
     return {
@@ -67,4 +83,5 @@ def counts(figures: Iterable[Figure]) -> dict[str, int]:
 
 
 def solved(name: str, changes: dict[str, object] | None = None) -> Result:
+    """Solve a shipped case, with some of its values changed."""
     return solve(shipped(name).set(changes or {}))

@@ -4,7 +4,7 @@ from bagasse.engine.case_result import Result, stream_at
 from bagasse.properties import gas
 from bagasse.properties.constants import ZERO_CELSIUS
 from bagasse.properties.fuel import CARBON_HEATING_VALUE
-from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, solved
+from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, differing, solved
 
 _SAO_PAULO_DEPARTURES = (
     f"Eq. 9 values unburnt carbon at 28,300 kJ/kg; we use graphite's {CARBON_HEATING_VALUE:,.0f}. "
@@ -21,89 +21,101 @@ _SOUTH_AFRICA_DEPARTURES = (
     "The air's moisture is the case's, not his round 1 %. Heating values are not corrected to ambient. "
     "His last line is an estimate that covers CO, hot ash and blowdown; we add those to it where a case gives them."
 )
+_EVEN_SPLIT = (
+    "The paper does not say how the ash is shared among its three collection points. The case shares it evenly."
+)
+_AS_FRACTIONS = (
+    "Table 1's carbon figures can also be read as fractions, which gives 10.3, 26.5 and 43.9 %. "
+    "That reading fits the printed exergy efficiency better, and the printed unburnt loss far worse."
+)
+_REAL_GAS = "Table 8's specific heats are too high. This row uses real gas data."
+_CARBON_INFERRED = "The heating value of carbon is inferred from his unburnt loss."
+_CARBON_MISPRINT = "This is a misprint. His unburnt loss implies 33,820."
 
 
 def _sao_paulo() -> Section:
-    r = solved("test-sao-paulo")
-    points = {"stoker": 10.3, "drum_bottom": 26.5, "scrubber": 43.9}
-    other = solved("test-sao-paulo", {f"refuse.{point}.carbon": carbon for point, carbon in points.items()})
-    split = "The paper omits the ash's split among its three collection points; the case takes it as even."
-    fractions = (
-        "The other reading of Table 1, with the carbon figures as fractions: 10.3, 26.5 and 43.9 %. "
-        "It fits the printed exergy efficiency better, and the printed unburnt loss far worse."
+    """Evaluate the test in São Paulo, with each of the two readings of its carbon in ash."""
+    result = solved("test-sao-paulo")
+    as_fractions = solved(
+        "test-sao-paulo",
+        {"refuse.stoker.carbon": 10.3, "refuse.drum_bottom.carbon": 26.5, "refuse.scrubber.carbon": 43.9},
     )
-    return Section(
-        "São Paulo test",
+    exergy_efficiency = 27.2  # %, as printed
+    unburnt_loss = 0.04682
+
+    figures = counted(
+        Evidence.PREDICTED,
+        Figure("Exergy efficiency, %", exergy_efficiency, result["efficiency.exergy"], 2),
+    )
+    figures += counted(
+        Evidence.OWN_CHECK,
+        Figure("Flue gas loss from 25 °C, % †", 13.2, result["loss.lhv.flue_gas"], 0.1),
+        Figure("Flue gas loss from ambient, % †", 12.2, _flue_gas_loss_from_ambient(result), 0.1),
+        Figure("CO loss, % †", 1.44, result["loss.lhv.co"], 0.02),
+        Figure("Efficiency on LHV, % †", 85, result["efficiency.lhv"], 0.5),
+    )
+    figures += [
+        differing("Unburnt loss, %", unburnt_loss, result["loss.lhv.unburnt"], _EVEN_SPLIT, places=4),
+        differing("Unburnt loss, as fractions, %", unburnt_loss, as_fractions["loss.lhv.unburnt"], _AS_FRACTIONS),
+        differing(
+            "Exergy efficiency, as fractions, %", exergy_efficiency, as_fractions["efficiency.exergy"], _AS_FRACTIONS
+        ),
+    ]
+    source = (
         'Cortes-Rodríguez, Nebra and Sosa-Arnao, "Efficiency analysis of sugarcane bagasse boilers through the '
-        "first and second law of thermodynamics\", 2013. Its figures are worked out from a plant's readings.",
-        [
-            Figure("Exergy efficiency, %", 27.2, r["efficiency.exergy"], 2, evidence=Evidence.PREDICTED),
-            *counted(
-                Evidence.OWN_CHECK,
-                Figure("Flue gas loss from 25 °C, % †", 13.2, r["loss.lhv.flue_gas"], 0.1),
-                Figure("Flue gas loss from ambient, % †", 12.2, _from_ambient(r), 0.1),
-                Figure("CO loss, % †", 1.44, r["loss.lhv.co"], 0.02),
-                Figure("Efficiency on LHV, % †", 85, r["efficiency.lhv"], 0.5),
-            ),
-            Figure("Unburnt loss, %", 0.04682, r["loss.lhv.unburnt"], reason=split, kind="differs", places=4),
-            Figure("Unburnt loss, as fractions, %", 0.04682, other["loss.lhv.unburnt"], None, fractions, "differs"),
-            Figure("Exergy efficiency, as fractions, %", 27.2, other["efficiency.exergy"], None, fractions, "differs"),
-        ],
-        _SAO_PAULO_DEPARTURES,
+        "first and second law of thermodynamics\", 2013. Its figures are worked out from a plant's readings."
     )
+    return Section("São Paulo test", source, figures, _SAO_PAULO_DEPARTURES)
 
 
-def _from_ambient(result: Result) -> float:
-    """The flue gas loss less the same gas's heat at the air's temperature."""
+def _flue_gas_loss_from_ambient(result: Result) -> float:
+    """Return the flue gas loss in %, with the gas's heat counted from the air's temperature instead of from 25 °C."""
     stack = stream_at(result, "to", "chimney", "gas")
-    shares = {species: share / 100 for species, share in stack["composition"].items()}
-    ambient = gas.sensible_heat(shares, result["air.temperature"] + ZERO_CELSIUS) / gas.mass(shares)
-    return float(result["loss.lhv.flue_gas"] * (1 - ambient / stack["enthalpy"]))
+    shares = {species: percent / 100 for species, percent in stack["composition"].items()}
+    enthalpy_at_ambient = gas.sensible_heat(shares, result["air.temperature"] + ZERO_CELSIUS) / gas.mass(shares)
+    return float(result["loss.lhv.flue_gas"] * (1 - enthalpy_at_ambient / stack["enthalpy"]))
+
+
+def _wienese_loss(result: Result, loss: str) -> float:
+    """Return one of the losses of Wienese's method, in kJ for each kg of fuel."""
+    return result[f"methods.wienese.loss.hhv.{loss}"] * result["fuel.hhv"] / 100
 
 
 def _south_africa() -> Section:
-    r = solved("test-south-africa")
+    """Evaluate the worked example of Wienese's Appendix I, by his method and from first principles."""
+    result = solved("test-south-africa")
     coal = solved("test-south-africa", {"fuel.name": "coal-south-africa"})
-    heat = {k: r[f"methods.wienese.loss.hhv.{k}"] * r["fuel.hhv"] / 100 for k in ("latent", "sensible", "unburnt")}
-    real = "Table 8's specific heats run high. This row uses real gas data."
-    carbon = "The heating value of carbon is inferred from his unburnt loss."
-    return Section(
-        "Wienese's losses",
-        'Wienese, "Boilers, boiler fuel and boiler efficiency", 2001, Appendix I, by `methods.wienese`.',
-        [
-            *counted(
-                Evidence.FORMULA,
-                Figure("GCV, kJ/kg", 8956.02, r["fuel.hhv"], 0.5),
-                Figure("NCV, kJ/kg", 7116.78, r["fuel.lhv"], 0.5),
-                Figure("Air, kg/kg", 3.32, r["methods.wienese.air"], 0.02),
-                Figure("Flue gas, kg/kg", 4.27, r["methods.wienese.flue_gas"], 0.02),
-                Figure("Latent loss, kJ/kg", 1839.24, heat["latent"], 0.01 * 1839.24),
-                Figure("Sensible loss, kJ/kg", 853.14, heat["sensible"], 0.01 * 853.14),
-                Figure("Coal's GCV from its analysis, kJ/kg", 27_791, coal["fuel.hhv"], 2),
-            ),
-            *counted(
-                Evidence.CONSISTENT,
-                Figure("Unburnt loss, kJ/kg", 450.93, heat["unburnt"], 0.01 * 450.93, carbon),
-                Figure("Efficiency on GCV, %", 62.90, r["methods.wienese.efficiency.hhv"], 0.1, carbon),
-                Figure("Efficiency on NCV, %", 79.15, r["methods.wienese.efficiency.lhv"], 0.1, carbon),
-            ),
-            *counted(
-                Evidence.OWN_CHECK,
-                Figure("First principles, on GCV, % †", 63.4, r["efficiency.hhv"], 0.1),
-                Figure("First principles, on NCV, % †", 79.8, r["efficiency.lhv"], 0.1),
-            ),
-            Figure("Real sensible loss, kJ/kg", 853.14, r["loss.lhv.flue_gas"] * r["fuel.lhv"] / 100, reason=real),
-            Figure(
-                "Carbon's heating value, kJ/kg",
-                3320,
-                CARBON_HEATING_VALUE,
-                reason="A misprint; his loss implies 33,820.",
-            ),
-            Figure("Table 6's total, kJ/kg", 7107, r["fuel.hhv"], reason="That total is not the GCV."),
-        ],
-        _SOUTH_AFRICA_DEPARTURES,
+    figures = counted(
+        Evidence.FORMULA,
+        Figure("GCV, kJ/kg", 8956.02, result["fuel.hhv"], 0.5),
+        Figure("NCV, kJ/kg", 7116.78, result["fuel.lhv"], 0.5),
+        Figure("Air, kg/kg", 3.32, result["methods.wienese.air"], 0.02),
+        Figure("Flue gas, kg/kg", 4.27, result["methods.wienese.flue_gas"], 0.02),
+        Figure("Latent loss, kJ/kg", 1839.24, _wienese_loss(result, "latent"), 0.01 * 1839.24),
+        Figure("Sensible loss, kJ/kg", 853.14, _wienese_loss(result, "sensible"), 0.01 * 853.14),
+        Figure("Coal's GCV from its analysis, kJ/kg", 27_791, coal["fuel.hhv"], 2),
     )
+    figures += counted(
+        Evidence.CONSISTENT,
+        Figure("Unburnt loss, kJ/kg", 450.93, _wienese_loss(result, "unburnt"), 0.01 * 450.93, reason=_CARBON_INFERRED),
+        Figure("Efficiency on GCV, %", 62.90, result["methods.wienese.efficiency.hhv"], 0.1, reason=_CARBON_INFERRED),
+        Figure("Efficiency on NCV, %", 79.15, result["methods.wienese.efficiency.lhv"], 0.1, reason=_CARBON_INFERRED),
+    )
+    figures += counted(
+        Evidence.OWN_CHECK,
+        Figure("First principles, on GCV, % †", 63.4, result["efficiency.hhv"], 0.1),
+        Figure("First principles, on NCV, % †", 79.8, result["efficiency.lhv"], 0.1),
+    )
+    real_sensible_loss = result["loss.lhv.flue_gas"] * result["fuel.lhv"] / 100
+    figures += [
+        Figure("Real sensible loss, kJ/kg", 853.14, real_sensible_loss, reason=_REAL_GAS),
+        Figure("Carbon's heating value, kJ/kg", 3320, CARBON_HEATING_VALUE, reason=_CARBON_MISPRINT),
+        Figure("Table 6's total, kJ/kg", 7107, result["fuel.hhv"], reason="That total is not the GCV."),
+    ]
+    source = 'Wienese, "Boilers, boiler fuel and boiler efficiency", 2001, Appendix I, by `methods.wienese`.'
+    return Section("Wienese's losses", source, figures, _SOUTH_AFRICA_DEPARTURES)
 
 
 def sections() -> list[Section]:
+    """Return the sections on the two performance tests."""
     return [_sao_paulo(), _south_africa()]

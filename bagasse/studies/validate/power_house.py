@@ -1,65 +1,89 @@
 """Turbines, condenser and deaerator against two other programs, and the shipped mills against what mills export."""
 
-from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, solved
+from bagasse.studies.validate.figure import Evidence, Figure, Section, solved
 
-_STEAM = {"steam.pressure": "22 bar", "steam.temperature": 320, "mill.cane_flow": "500 t/h"}
-_DRIVING = 0.886  # of 250 t/h
+# CicloGen's design case.
+_CONDITIONS: dict[str, object] = {"steam.pressure": "22 bar", "steam.temperature": 320, "mill.cane_flow": "500 t/h"}
+_STEAM_FLOW = 250  # t/h
+_BACK_PRESSURE_SHARE = 0.886  # of that steam; the rest goes to the condensing turbine
 
 
-def _within_a_thousandth(*figures: tuple[str, float, float]) -> list[Figure]:
-    return counted(Evidence.FORMULA, *(Figure(name, theirs, ours, theirs / 1000) for name, theirs, ours in figures))
+def _within_a_thousandth(name: str, published: float, ours: float) -> Figure:
+    """Make a check that our figure is within 0.1 % of another program's."""
+    return Figure(name, published, ours, tolerance=published / 1000, evidence=Evidence.FORMULA)
 
 
 def _turbines() -> Section:
-    driven = solved("mill-old", _STEAM | {"drives.steam_flow": f"{250 * _DRIVING} t/h", "drives.efficiency": 55})
-    turbine = {"turbine.exhaust_pressure": "0.08 bar", "turbine.efficiency": 80, "condenser.duty": "free"}
-    flows = {"steam.flow": f"{250 * (1 - _DRIVING)} t/h", "fuel.flow": "free"}
-    condensed = solved("steam-conditions", _STEAM | turbine | flows)
+    """Reproduce CicloGen's back-pressure turbine and its condensing turbine, one at a time."""
+    back_pressure = solved(
+        "mill-old",
+        {**_CONDITIONS, "drives.steam_flow": f"{_STEAM_FLOW * _BACK_PRESSURE_SHARE} t/h", "drives.efficiency": 55},
+    )
+    condensing = solved(
+        "steam-conditions",
+        {
+            **_CONDITIONS,
+            "turbine.exhaust_pressure": "0.08 bar",
+            "turbine.efficiency": 80,
+            "condenser.duty": "free",
+            "steam.flow": f"{_STEAM_FLOW * (1 - _BACK_PRESSURE_SHARE)} t/h",
+            "fuel.flow": "free",
+        },
+    )
+    power_per_cane = back_pressure["drives.demand"] + condensing["power.export_per_cane"]
     return Section(
         "Turbines",
         "A design case of CicloGen, a final project at UFRJ, quoted at second hand.",
-        _within_a_thousandth(
-            ("Back-pressure turbine, kW", 15_262, driven["drives.power"]),
-            ("Its exhaust, °C", 174.89, driven["drives.exhaust_temperature"]),
-            ("Condensing turbine, kW", 5947, condensed["turbine.power"]),
-            ("Condenser, kW", 16_942, condensed["condenser.duty"]),
-            ("Both, kWh per t of cane", 42.4, driven["drives.demand"] + condensed["power.export_per_cane"]),
-        ),
-        "Its condensing turbine is one expansion, so it is solved with no process. Beside a process it would be two "
-        "sections of that efficiency each, which give more.",
+        [
+            _within_a_thousandth("Back-pressure turbine, kW", 15_262, back_pressure["drives.power"]),
+            _within_a_thousandth("Its exhaust, °C", 174.89, back_pressure["drives.exhaust_temperature"]),
+            _within_a_thousandth("Condensing turbine, kW", 5947, condensing["turbine.power"]),
+            _within_a_thousandth("Condenser, kW", 16_942, condensing["condenser.duty"]),
+            _within_a_thousandth("Both, kWh per t of cane", 42.4, power_per_cane),
+        ],
+        "Its condensing turbine expands the steam in one step, so we solve that turbine with no process. Beside a "
+        "process our turbine would have two sections, each with that efficiency, and would give more power.",
     )
 
 
 def _deaerator() -> Section:
-    inlets: dict[str, object] = {
+    """Reproduce MEASUR's deaerator, by giving a shipped mill the same inlets."""
+    changes: dict[str, object] = {
+        # The steam and the water that enter.
         "process.pressure": "0.4 MPa",
         "header.temperature": "528.65 K",
         "turbine.efficiency": "free",
+        "process.return_temperature": "344.55 K",
+        "deaerator.makeup_temperature": "344.55 K",
+        # The flow, with no condenser to add colder water.
+        "feedwater.flow": "40279 kg/h",
+        "process.heat_demand": "free",
+        "turbine.exhaust_pressure": "0.4 MPa",
+        # The deaerator itself.
+        "deaerator.pressure": "0.36 MPa",
+        "deaerator.vent": "0.2 %",
+        "mill.bagasse_surplus": "free",
     }
-    inlets |= dict.fromkeys(("process.return_temperature", "deaerator.makeup_temperature"), "344.55 K")
-    flows = {"feedwater.flow": "40279 kg/h", "process.heat_demand": "free", "turbine.exhaust_pressure": "0.4 MPa"}
-    own = {"deaerator.pressure": "0.36 MPa", "deaerator.vent": "0.2 %", "mill.bagasse_surplus": "free"}
-    steam = solved("mill-modern", inlets | flows | own).to("deaerator.steam_flow", "kg/h")
+    steam_taken = solved("mill-modern", changes).to("deaerator.steam_flow", "kg/h")
     return Section(
         "Deaerator",
         "The first test case of MEASUR's deaerator.",
-        _within_a_thousandth(("Steam taken, kg/h", 4430.73, steam)),
-        "Its water comes at 0.15 MPa, and ours at the process's and the deaerator's pressures.",
+        [_within_a_thousandth("Steam taken, kg/h", 4430.73, steam_taken)],
+        "Its water comes at 0.15 MPa. Our water comes at the pressures of the process and of the deaerator.",
     )
 
 
 def _mills() -> Section:
-    old, modern = (solved(name)["power.export_per_cane"] for name in ("mill-old", "mill-modern"))
-    reason = "The inputs are typical ones that we chose, with the figure known: {}."
-    return Section(
-        "Mills",
-        "Typical exports of sugar mills, quoted at second hand.",
-        [
-            Figure("mill-old, kWh/t", 10, old, reason=reason.format("about 10, at 25 to 30 bar"), kind="typical"),
-            Figure("mill-modern, kWh/t", 120, modern, reason=reason.format("110 to 130, at 82 bar"), kind="typical"),
-        ],
-    )
+    """Set the export of each shipped mill beside what such mills usually export."""
+    typical_exports = (("mill-old", 10, "about 10, at 25 to 30 bar"), ("mill-modern", 120, "110 to 130, at 82 bar"))
+    figures = []
+    for case, typical, as_quoted in typical_exports:
+        reason = f"We chose typical inputs, and we knew the figure beforehand: {as_quoted}."
+        ours = solved(case)["power.export_per_cane"]
+        figures.append(Figure(f"{case}, kWh/t", typical, ours, reason=reason, kind="typical"))
+    return Section("Mills", "Typical exports of sugar mills, quoted at second hand.", figures)
 
 
 def sections() -> list[Section]:
+    """Return the sections on the power house."""
     return [_turbines(), _deaerator(), _mills()]

@@ -1,22 +1,40 @@
 """The RETAL boilers of Barroso, Barreras, Amaveda and Lozano."""
 
-from bagasse.cases.reading import shipped
-from bagasse.engine.case_result import Result, stream_at
-from bagasse.studies.optimize import optimize
-from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, solved
+from typing import NamedTuple
 
-_MEASURED_LHV = 7738.0
-_TABLE_3 = {  # stack °C, hot air °C, moisture %, efficiency %, $/year
-    1: (83.6, 150, 50, 87.9, 709_436),
-    2: (98.6, 257, 50, 86.8, 716_418),
-    3: (86.0, 88, 50, 87.8, 700_206),
-    4: (98.0, 25, 50, 86.9, 701_385),
-    5: (62.6, 145, 41.4, 90.5, 816_553),
+from bagasse.cases.reading import shipped
+from bagasse.engine.case_result import stream_at
+from bagasse.studies.optimize import optimize
+from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, differing, solved
+
+
+class _Optimum(NamedTuple):
+    """A row of the paper's Table 3."""
+
+    stack: float  # °C
+    hot_air: float  # °C
+    moisture: float  # %
+    efficiency: float  # %
+    cost: float  # $/year
+
+
+_TABLE_3 = {
+    1: _Optimum(83.6, 150, 50, 87.9, 709_436),
+    2: _Optimum(98.6, 257, 50, 86.8, 716_418),
+    3: _Optimum(86.0, 88, 50, 87.8, 700_206),
+    4: _Optimum(98.0, 25, 50, 86.9, 701_385),
+    5: _Optimum(62.6, 145, 41.4, 90.5, 816_553),
 }
-_ASH = "Table 3's efficiencies follow only with 4 % ash as fired. The paper says 4 % of dry fuel, as the cases do."
+_SCHEME_WITHOUT_AIR_HEATER = 4
+_SCHEME_WITH_DRYER = 5
+_MEASURED_LHV = 7738.0  # kJ/kg
+_EFFICIENCY = "methods.barroso.efficiency.lhv"
+
+_MISPRINT = "Eq. 13 prints 25.12·(H + W) for 25.12·(9H + W). These rows set it against the measured LHV."
+_ASH = "Table 3's efficiencies follow only with 4 % ash as fired. The paper says 4 % of dry fuel, and so do the cases."
 _AS_FIRED = (
-    "The test code at the paper's own stack temperature. That the 4 % ash is as fired, with the LHV following it, "
-    "is inferred from these efficiencies."
+    "This is the paper's test method at the paper's own stack temperature. We inferred from these efficiencies that "
+    "the 4 % of ash is as fired, and that the LHV follows it."
 )
 _DEPARTURES = (
     "Eq. 13 is corrected, and Eq. 17's fraction is turned into the percentage that Eq. 16 wants. The paper gives "
@@ -25,110 +43,126 @@ _DEPARTURES = (
 )
 _CHOSEN = (
     "The paper omits the fuel's price, the feedwater temperature and the scaling exponent, so the cases choose "
-    "them. The costs are lower chiefly because less ash means less unburnt carbon, and so less fuel."
+    "them. Our costs are lower chiefly because less ash means less unburnt carbon, and so less fuel."
 )
 _AIR = (
-    "An air heater passes a quarter of an economizer's heat per m², for 62 % of its price. So the optimum heats "
-    "the air only below the feedwater's reach, or to keep the economizer 20 K short of steaming."
+    "An air heater passes a quarter of an economizer's heat per m², for 62 % of its price. So our optimum uses "
+    "the air heater only where the gas is too cold for the feedwater, or to keep the economizer 20 K below boiling."
 )
 _DRYER = (
-    "At the paper's prices a dryer does not pay, and left free the optimum dries nothing. The case therefore "
-    "holds the dryer's gas within 5 K of saturation and its fuel at 45 % moisture or less. Both limits bind, so "
-    "these rows, and scheme 5's being the most efficient, follow from them. The paper's stack is at or below "
+    "At the paper's prices a dryer does not pay, and an optimum with no limits dries nothing. The case therefore "
+    "holds the dryer's gas within 5 K of saturation, and its fuel at 45 % moisture or less. These rows follow from "
+    "those two limits, and so does scheme 5's lead in efficiency. The paper's stack is at or below "
     "the gas's dew point."
 )
 
 
-def _heating_value() -> list[Figure]:
-    figures = []
-    for ash, printed, corrected in ((2.5, 7.5, -0.9), (4, 5.6, -2.7)):
-        r = solved("retal", {"fuel.name": "hugot", "fuel.ash": ash})
-        slip = 25.12 * 8 * r["fuel.hydrogen"] * (1 - r["fuel.moisture"] / 100)
-        reason = "Eq. 13 prints 25.12·(H + W) for 25.12·(9H + W). These rows set it against the measured LHV."
-        off = 100 * (r["fuel.lhv"] / _MEASURED_LHV - 1)
-        figures += [
-            *counted(
-                Evidence.OWN_CHECK,
-                Figure(f"Eq. 13 corrected, {ash} % ash: % off †", corrected, off, 0.1),
-                Figure(f"Eq. 13 as printed, {ash} % ash: % off †", printed, off + 100 * slip / _MEASURED_LHV, 0.1),
-            ),
-            Figure(
-                f"Eq. 13 as printed, {ash} % ash, kJ/kg", _MEASURED_LHV, r["fuel.lhv"] + slip, reason=reason, places=0
-            ),
-        ]
+def _heating_value_figures(ash: float, off_as_printed: float, off_corrected: float) -> list[Figure]:
+    """Show the misprint in Eq. 13, at an ash content in %.
+
+    The other two arguments are from a separate calculation: the % by which the equation misses the measured LHV.
+    """
+    result = solved("retal", {"fuel.name": "hugot", "fuel.ash": ash})
+    corrected = result["fuel.lhv"]
+    wet_hydrogen = result["fuel.hydrogen"] * (1 - result["fuel.moisture"] / 100)
+    as_printed = corrected + 25.12 * (9 - 1) * wet_hydrogen
+
+    def percent_off(lhv: float) -> float:
+        return 100 * (lhv / _MEASURED_LHV - 1)
+
+    figures = counted(
+        Evidence.OWN_CHECK,
+        Figure(f"Eq. 13 corrected, {ash} % ash: % off †", off_corrected, percent_off(corrected), 0.1),
+        Figure(f"Eq. 13 as printed, {ash} % ash: % off †", off_as_printed, percent_off(as_printed), 0.1),
+    )
+    name = f"Eq. 13 as printed, {ash} % ash, kJ/kg"
+    figures.append(Figure(name, _MEASURED_LHV, as_printed, reason=_MISPRINT, places=0))
     return figures
 
 
-def _test_code() -> Section:
-    r = solved("retal")
+def _efficiency(load: float, excess_air: float) -> float:
+    """Return the efficiency by the paper's method, at a load in t/h and an excess air in %."""
+    return solved("retal", {"steam.flow": f"{load} t/h", "stack.excess_air": excess_air})[_EFFICIENCY]
 
-    def efficiency(load: float, excess: float) -> float:
-        return solved("retal", {"steam.flow": f"{load} t/h", "stack.excess_air": excess})[
-            "methods.barroso.efficiency.lhv"
-        ]
 
-    losses = {
-        "flue_gas": ("q2", 13.9, 0.1),
-        "co": ("q3", 0.39, 0.01),
-        "unburnt": ("q4", 2.86, 0.01),
-        "radiation": ("q5", 1.49, 0.01),
-    }
-    best_load = max(range(20, 51), key=lambda load: efficiency(load, 50))
-    best_ratio = 1 + max((45, 50, 60, 80), key=lambda excess: efficiency(45, excess)) / 100
-    checks = counted(
+def _test_method() -> Section:
+    """Check the paper's test method at its usual load, and find where its efficiency peaks."""
+    result = solved("retal")
+    figures = counted(
         Evidence.OWN_CHECK,
-        Figure("Stack, °C †", 210.2, r["stack.temperature"], 0.1),
-        Figure("Carbon in fly ash, % †", 25.2, r["combustion.carbon_in_ash"], 0.1),
-        Figure("CO/(CO + CO₂), % †", 0.57, r["combustion.co_fraction"], 0.01),
-        *(
-            Figure(f"{q}, % †", value, r[f"methods.barroso.loss.lhv.{k}"], room)
-            for k, (q, value, room) in losses.items()
-        ),
-        Figure("Efficiency, % †", 81.4, r["methods.barroso.efficiency.lhv"], 0.1),
+        Figure("Stack, °C †", 210.2, result["stack.temperature"], 0.1),
+        Figure("Carbon in fly ash, % †", 25.2, result["combustion.carbon_in_ash"], 0.1),
+        Figure("CO/(CO + CO₂), % †", 0.57, result["combustion.co_fraction"], 0.01),
+        Figure("q2, % †", 13.9, result["methods.barroso.loss.lhv.flue_gas"], 0.1),
+        Figure("q3, % †", 0.39, result["methods.barroso.loss.lhv.co"], 0.01),
+        Figure("q4, % †", 2.86, result["methods.barroso.loss.lhv.unburnt"], 0.01),
+        Figure("q5, % †", 1.49, result["methods.barroso.loss.lhv.radiation"], 0.01),
+        Figure("Efficiency, % †", 81.4, result[_EFFICIENCY], 0.1),
     )
-    return Section(
-        "RETAL test code",
+    figures += _heating_value_figures(ash=2.5, off_as_printed=7.5, off_corrected=-0.9)
+    figures += _heating_value_figures(ash=4, off_as_printed=5.6, off_corrected=-2.7)
+
+    best_load = max(range(20, 51), key=lambda load: _efficiency(load, excess_air=50))
+    best_excess_air = max((45, 50, 60, 80), key=lambda excess_air: _efficiency(45, excess_air))
+    source = (
         'Barroso, Barreras, Amaveda and Lozano, "On the optimization of boiler efficiency using bagasse as fuel", '
         "at 45 t/h and an exit air ratio of 1.5. Its chart peaks near 45 t/h and at its lowest air ratio, 1.45. "
-        f"Ours, from the same fits, peaks at {best_load} t/h and {best_ratio:.2f}.",
-        [*checks, *_heating_value()],
-        _DEPARTURES,
+        f"Ours, from the same fits, peaks at {best_load} t/h and {1 + best_excess_air / 100:.2f}."
     )
+    return Section("RETAL test code", source, figures, _DEPARTURES)
 
 
-def _scheme(number: int, best: Result) -> list[Figure]:
-    stack, hot_air, moisture, efficiency, cost = _TABLE_3[number]
-    air, fuel = (stream_at(best, "to", "combustion", medium) for medium in ("air", "fuel"))
+def _scheme_figures(number: int) -> list[Figure]:
+    """Optimise one of the paper's schemes, and set the optimum beside its row of Table 3."""
+    paper = _TABLE_3[number]
+    best = optimize(shipped(f"retal-scheme-{number}"))
+    has_dryer = number == _SCHEME_WITH_DRYER
+    reason = _DRYER if has_dryer else _CHOSEN
 
-    def differs(name: str, published: float, ours: float, reason: str, places: int = 1) -> Figure:
-        return Figure(f"{number}: {name}", published, ours, None, _DRYER if number == 5 else reason, "differs", places)
+    figures = [differing(f"{number}: stack, °C", paper.stack, best["stack.temperature"], reason, places=1)]
+    if number != _SCHEME_WITHOUT_AIR_HEATER:
+        hot_air = stream_at(best, "to", "combustion", "air")["temperature"]
+        air_reason = _DRYER if has_dryer else _AIR
+        figures.append(differing(f"{number}: hot air, °C", paper.hot_air, hot_air, air_reason, places=1))
+    figures.append(differing(f"{number}: cost, $/year", paper.cost, best["cost.total"], reason, places=0))
 
-    figures = [differs("stack, °C", stack, best["stack.temperature"], _CHOSEN)]
-    figures += [differs("hot air, °C", hot_air, air["temperature"], _AIR)] * (number != 4)
-    figures.append(differs("cost, $/year", cost, best["cost.total"], _CHOSEN, 0))
-    if number == 5:
-        return [
-            *figures,
-            differs("moisture, %", moisture, fuel["moisture"], ""),
-            differs("efficiency, %", efficiency, best["efficiency.lhv"], ""),
-        ]
-    ashy = solved("retal", {"fuel.ash": 8, "stack.temperature": stack})["methods.barroso.efficiency.lhv"]
-    return [
-        *figures,
-        Figure(f"{number}: efficiency, %", efficiency, best["efficiency.lhv"], reason=_ASH, places=1),
+    efficiency_name = f"{number}: efficiency, %"
+    if has_dryer:
+        moisture = stream_at(best, "to", "combustion", "fuel")["moisture"]
+        figures.append(differing(f"{number}: moisture, %", paper.moisture, moisture, reason, places=1))
+        figures.append(differing(efficiency_name, paper.efficiency, best["efficiency.lhv"], reason, places=1))
+        return figures
+
+    figures.append(Figure(efficiency_name, paper.efficiency, best["efficiency.lhv"], reason=_ASH, places=1))
+    with_ash_as_fired = solved("retal", {"fuel.ash": 8, "stack.temperature": paper.stack})  # 8 % dry is 4 % as fired
+    figures += counted(
+        Evidence.CONSISTENT,
         Figure(
-            f"{number}: efficiency, ash as fired, %", efficiency, ashy, 0.4, _AS_FIRED, evidence=Evidence.CONSISTENT
+            f"{number}: efficiency, ash as fired, %",
+            paper.efficiency,
+            with_ash_as_fired[_EFFICIENCY],
+            0.4,
+            reason=_AS_FIRED,
         ),
-    ]
+    )
+    return figures
+
+
+def _schemes() -> Section:
+    """Set our optimum of each scheme beside the paper's."""
+    figures = []
+    for number in _TABLE_3:
+        figures += _scheme_figures(number)
+    return Section(
+        "RETAL schemes",
+        "The same paper's Table 3, beside `bagasse optimize retal-scheme-N`. None of its optima is reproduced. "
+        "Our schemes 1 and 3 are at the paper's lowest stack temperature, 80 °C.",
+        figures,
+        "Our costs are proportional to the area, where Eq. 24 has an exponent. So scheme 1 contains scheme 3, and "
+        "cannot cost more.",
+    )
 
 
 def sections() -> list[Section]:
-    best = {number: optimize(shipped(f"retal-scheme-{number}")) for number in _TABLE_3}
-    schemes = Section(
-        "RETAL schemes",
-        "The same paper's Table 3, beside `bagasse optimize retal-scheme-N`. None of its optima is reproduced. "
-        "Our schemes 1 and 3 rest on the paper's 80 °C floor.",
-        [figure for number, result in best.items() for figure in _scheme(number, result)],
-        "Costs are linear in the area, where Eq. 24 scales them. So scheme 1 contains scheme 3, and cannot be dearer.",
-    )
-    return [_test_code(), schemes]
+    """Return the sections on the paper's test method and on its five schemes of heat recovery."""
+    return [_test_method(), _schemes()]

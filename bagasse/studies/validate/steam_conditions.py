@@ -1,67 +1,76 @@
 """The study of bagasse boilers from low to high steam pressure."""
 
+from bagasse.engine.case_result import Result
 from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, solved
 
 _TABLE_1 = {  # kPa: °C
     3685: 396.3, 3973: 407.9, 4279: 419.5, 4604: 431.1, 4948: 442.6, 5312: 454.2, 5698: 465.8, 6106: 477.4,
     6537: 488.9, 6998: 500.5, 7473: 512.1, 7980: 523.7, 8514: 535.3, 9077: 546.8, 9670: 558.4, 10294: 570,
 }  # fmt: skip
-_TABLE_3 = (  # %, from 3,000 kPa in steps of 400
-    77.7, 78.3, 79.3, 80.1, 80.9, 81.7, 82.4, 83.1, 83.7, 84.3, 84.9, 85.5, 86.0, 86.5, 87.0, 87.6, 88.0, 88.4,
-    88.8, 89.4,
-)  # fmt: skip
-_FIXED_FLOWS = (
-    "Table 3 holds both the fuel and the steam flow fixed, so its rising efficiency is what such a boiler would "
-    "need, not what pressure brings. With the losses fixed, the first-law efficiency is nearly flat. Over the same "
-    "range the exergy efficiency rises from {:.1f} to {:.1f} %, and the turbine's yield from {:.0f} to {:.0f} kWh/t."
+_TABLE_3 = {  # kPa: %
+    3000: 77.7, 3400: 78.3, 3800: 79.3, 4200: 80.1, 4600: 80.9, 5000: 81.7, 5400: 82.4, 5800: 83.1, 6200: 83.7,
+    6600: 84.3, 7000: 84.9, 7400: 85.5, 7800: 86.0, 8200: 86.5, 8600: 87.0, 9000: 87.6, 9400: 88.0, 9800: 88.4,
+    10200: 88.8, 10600: 89.4,
+}  # fmt: skip
+_LOWEST_PRESSURE = min(_TABLE_3)
+_HIGHEST_PRESSURE = max(_TABLE_3)
+_ENTROPY = 6.802  # kJ/kg K, of the steam in both tables
+_GROSS_EFFICIENCY = "methods.gross.efficiency.lhv"
+_DEPARTURES = (
+    "Tables 1 and 3 follow steam of one entropy, 6.802 kJ/kg K, which we read from Table 1's states. We use it in "
+    "place of the tenth-order polynomials, which are useless at three digits. Eq. 3's make-up water "
+    "is taken as blowdown, at the drum's pressure where Eq. 6 has the steam's."
 )
 
 
-def sections() -> list[Section]:
+def _at_pressure(kilopascals: int) -> Result:
+    """Solve the study's boiler at a steam pressure, with the steam's entropy held."""
+    return solved("steam-conditions", {"steam.pressure": f"{kilopascals} kPa", "steam.entropy": _ENTROPY})
+
+
+def _reproduced_figures() -> list[Figure]:
+    """Reproduce the study's worked example and its two tables, by its own procedure."""
     base = solved("steam-conditions")
-    table_3 = dict(zip(range(3000, 10_601, 400), _TABLE_3, strict=True))
-    at = {
-        pressure: solved("steam-conditions", {"steam.pressure": f"{pressure} kPa", "steam.entropy": 6.802})
-        for pressure in (*_TABLE_1, *table_3)
-    }
-    low, high = at[3000], at[10_600]
-    gains = _FIXED_FLOWS.format(
-        *(r[name] for name in ("efficiency.exergy", "turbine.specific_power") for r in (low, high))
-    )
-    gross = "methods.gross.efficiency.lhv"
-    entropy = solved("steam-conditions", {"steam.pressure": "6998 kPa", "steam.temperature": 500.5})["steam.entropy"]
-    arithmetic = counted(
-        Evidence.FORMULA,
+    figures = [
         Figure("NCV, kJ/kg", 7637, base["fuel.lhv"], 0.5),
         Figure("Useful heat, kJ/kg", 6087, base["methods.gross.useful_heat"], 0.001 * 7637),
-        Figure("Gross efficiency, %", 79.7, base[gross], 0.1),
-        *(
-            Figure(f"Table 1 at {p} kPa, °C", t, at[p]["steam.temperature"], 0.5, series="Table 1")
-            for p, t in _TABLE_1.items()
-        ),
-        *(
-            Figure(f"Table 3 at {p} kPa, %", e, at[p][gross], 0.5 if p == 3000 else 0.2, series="Table 3")
-            for p, e in table_3.items()
-        ),
-    )
-    return [
-        Section(
-            "Steam conditions",
-            'A study of bagasse boilers "from low to high pressure"; its text gives no title or authors.',
-            [
-                *arithmetic,
-                Figure(
-                    "Entropy of Table 1, kJ/kg K", 1.68, entropy, reason="The printed value is not that of its states."
-                ),
-                Figure(
-                    "Gain, 3 to 10.6 MPa, points",
-                    89.4 - 77.7,
-                    high["efficiency.lhv"] - low["efficiency.lhv"],
-                    reason=gains,
-                ),
-            ],
-            "Tables 1 and 3 follow the isentrope of 6.802 kJ/kg K, which is read from Table 1's states. It takes "
-            "the place of the tenth-order polynomials, which are useless at three digits. Eq. 3's make-up water "
-            "is taken as blowdown, at the drum's pressure where Eq. 6 has the steam's.",
-        )
+        Figure("Gross efficiency, %", 79.7, base[_GROSS_EFFICIENCY], 0.1),
     ]
+    for pressure, temperature in _TABLE_1.items():
+        ours = _at_pressure(pressure)["steam.temperature"]
+        figures.append(Figure(f"Table 1 at {pressure} kPa, °C", temperature, ours, 0.5, series="Table 1"))
+    for pressure, efficiency in _TABLE_3.items():
+        ours = _at_pressure(pressure)[_GROSS_EFFICIENCY]
+        tolerance = 0.5 if pressure == _LOWEST_PRESSURE else 0.2
+        figures.append(Figure(f"Table 3 at {pressure} kPa, %", efficiency, ours, tolerance, series="Table 3"))
+    return counted(Evidence.FORMULA, *figures)
+
+
+def _misprinted_entropy() -> Figure:
+    """Set the entropy that the study prints beside the entropy of one of its own states."""
+    state = solved("steam-conditions", {"steam.pressure": "6998 kPa", "steam.temperature": _TABLE_1[6998]})
+    reason = "The printed value is not the entropy of the table's states."
+    return Figure("Entropy of Table 1, kJ/kg K", 1.68, state["steam.entropy"], reason=reason)
+
+
+def _gain_from_pressure() -> Figure:
+    """Set the gain in efficiency that the study claims for a higher pressure beside the gain that physics gives."""
+    low = _at_pressure(_LOWEST_PRESSURE)
+    high = _at_pressure(_HIGHEST_PRESSURE)
+    reason = (
+        "Table 3 holds both the fuel flow and the steam flow. So its rising efficiency is what such a boiler would "
+        "need, and not what pressure brings. With the losses held, the efficiency on LHV is nearly flat. Over the "
+        f"same range the exergy efficiency rises from {low['efficiency.exergy']:.1f} to "
+        f"{high['efficiency.exergy']:.1f} %, and the turbine's yield from {low['turbine.specific_power']:.0f} to "
+        f"{high['turbine.specific_power']:.0f} kWh/t."
+    )
+    claimed = _TABLE_3[_HIGHEST_PRESSURE] - _TABLE_3[_LOWEST_PRESSURE]
+    ours = high["efficiency.lhv"] - low["efficiency.lhv"]
+    return Figure("Gain, 3 to 10.6 MPa, points", claimed, ours, reason=reason)
+
+
+def sections() -> list[Section]:
+    """Return the section on the study of steam conditions."""
+    source = 'A study of bagasse boilers "from low to high pressure". Its text gives no title or authors.'
+    figures = [*_reproduced_figures(), _misprinted_entropy(), _gain_from_pressure()]
+    return [Section("Steam conditions", source, figures, _DEPARTURES)]

@@ -3,89 +3,110 @@
 from statistics import fmean
 
 from bagasse.engine.case_result import Result
-from bagasse.studies.validate.coal import ON_COAL, VELOCITIES
-from bagasse.studies.validate.figure import Figure, Section, solved
+from bagasse.studies.validate.coal import GAS_OUT_ON_COAL, RATED_LOAD, VELOCITIES
+from bagasse.studies.validate.figure import Figure, Section, differing, solved
 
 _CASE = "typical-tubes"
-_ON_BAGASSE = {"furnace": 950, "bank": 440, "air_heater": 310, "economizer": 190}  # Table 1, °C
-_BARROSO = {"superheater": 54, "bank": 41, "air_heater": 14, "economizer": 57}  # Table 1, W/m² K
-_SIZED = "The geometry was sized to these, so they show only that whole tubes come near them."
-_LEFT = (
-    "With steam at 400 °C and gas at 310 °C these follow from the balances. The furnace's radiation does part of the "
-    "superheater's work, so its gas is nearer to the table than without it."
+_GAS_OUT_ON_BAGASSE = {"furnace": 950, "bank": 440, "air_heater": 310, "economizer": 190}  # Wienese's Table 1, °C
+_BARROSO_COEFFICIENTS = {"superheater": 54, "bank": 41, "air_heater": 14, "economizer": 57}  # his Table 1, W/m² K
+_FIRST_GUESS_OF_LOAD = 60.0  # t/h
+_LOAD_STEPS = 5
+
+_SIZED = "The tubes were sized to these figures. So they show only that whole numbers of tubes come near them."
+_FROM_BALANCES = (
+    "These figures follow from the balances, once the steam is at 400 °C and the gas at 310 °C. The furnace's "
+    "radiation does part of the superheater's work, which brings the gas nearer to the table."
 )
-_RELEASE = (
-    "Our furnace must be larger to cool the gas to 950 °C, even with clean walls: its emissivity is of the gas alone, "
-    "and leaves out the char and soot that burn in it."
+_HEAT_RELEASE = (
+    "Our furnace must be larger to cool the gas to 950 °C, even with clean walls. We count the radiation of the gas "
+    "alone, and not that of the char and soot that burn in it."
 )
-_SCRUBBER = "Ours leaves saturated, with no heat brought by its water. The paper says nothing of either."
+_SCRUBBER = "Our gas leaves saturated, and the scrubber's water brings no heat. The paper says nothing of either."
 
 
 def _on_coal(load: float) -> Result:
-    coal = {"fuel.name": "coal-south-africa", "air.excess": "30 %", "steam.flow": f"{load} t/h"}
-    return solved(_CASE, coal | {"air_heater.bypass": "free", "air_heater.air_out": "150 °C"})
+    """Solve the drawn boiler on coal at a load in t/h. Air bypasses the heater, so that it reaches 150 °C."""
+    changes: dict[str, object] = {
+        "fuel.name": "coal-south-africa",
+        "air.excess": "30 %",
+        "steam.flow": f"{load} t/h",
+        "air_heater.bypass": "free",
+        "air_heater.air_out": "150 °C",
+    }
+    return solved(_CASE, changes)
 
 
 def _load_by_velocities() -> float:
-    load = 60.0
-    for _ in range(5):
-        coal = _on_coal(load)
-        load /= fmean(coal[f"{unit}.gas_velocity"] / ends[1] for unit, ends in VELOCITIES.items())
+    """Find the load in t/h at which our gas has, on average, the velocities that Table 2 gives on coal."""
+    load = _FIRST_GUESS_OF_LOAD
+    for _ in range(_LOAD_STEPS):
+        result = _on_coal(load)
+        ratios = [result[f"{unit}.gas_velocity"] / velocity.on_coal for unit, velocity in VELOCITIES.items()]
+        load /= fmean(ratios)
     return round(load)
 
 
-def _beside(name: str, published: float, ours: float, reason: str, places: int = 0) -> Figure:
-    return Figure(name, published, ours, None, reason, "differs", places)
-
-
-def _coefficients(design: Result) -> list[Figure]:
-    implied = ", ".join(
-        f"{design[f'{unit}.cleanliness'] * u / design[f'{unit}.u']:.0f}" for unit, u in _BARROSO.items()
-    )
-    reason = (
-        f"Ours are at 75 % cleanliness, and would equal his at {implied} %. His are of a 45 t/h boiler whose tubes, "
-        "velocities and Ψ he does not give. Slower gas or dirtier tubes would each explain the gap; the "
-        "order is the same "
-        "but for the bank, whose gas is here faster than the superheater's."
-    )
-    return [
-        _beside(f"u of the {unit} beside Barroso's, W/m² K", u, design[f"{unit}.u"], reason)
-        for unit, u in _BARROSO.items()
+def _bagasse_figures(design: Result) -> list[Figure]:
+    """Set the drawn boiler, on bagasse, beside Wienese's tables."""
+    figures = []
+    for unit, gas_out in _GAS_OUT_ON_BAGASSE.items():
+        figures.append(differing(f"Gas after {unit}, °C", gas_out, design[f"{unit}.gas_out"], _SIZED, places=0))
+    for unit, velocity in VELOCITIES.items():
+        ours = design[f"{unit}.gas_velocity"]
+        figures.append(differing(f"Gas in {unit}, m/s", velocity.on_bagasse, ours, _SIZED, places=1))
+    figures += [
+        differing("Gas after superheater, °C", 870, design["superheater.gas_out"], _FROM_BALANCES, places=0),
+        differing("Hot air, °C", 240, design["air_heater.air_out"], _FROM_BALANCES, places=0),
+        differing("Gas after scrubber, °C", 75, design["scrubber.gas_out"], _SCRUBBER, places=0),
+        differing("Heat release, kW/m³", 240, design["furnace.heat_release"], _HEAT_RELEASE, places=0),
     ]
+    return figures
 
 
-def _coal() -> list[Figure]:
-    load = _load_by_velocities()
+def _coefficient_figures(design: Result) -> list[Figure]:
+    """Set the heat transfer coefficients of the drawn tubes beside Barroso's."""
+    cleanliness_to_match = []
+    for unit, his_coefficient in _BARROSO_COEFFICIENTS.items():
+        cleanliness = design[f"{unit}.cleanliness"] * his_coefficient / design[f"{unit}.u"]
+        cleanliness_to_match.append(f"{cleanliness:.0f}")
     reason = (
-        f"Nothing is fitted to these; the same published figures are counted above. At {load:.0f} t/h our "
-        "gas has Table 2's "
-        "velocities on coal. There it is nearer to Table 1 than with typical coefficients, as coal's dry gas radiates "
-        "less, which those do not know. The furnace lies between the table's 910 °C and the text's 1,050. The gas is "
-        "still too cold behind the bank, where the cleanliness is that of bagasse. At 100 t/h all of it is too hot."
+        f"Our coefficients are at 75 % cleanliness. They would equal his at {', '.join(cleanliness_to_match)} %. "
+        "His are for a 45 t/h boiler whose tubes, velocities and Ψ he does not give. Slower gas or dirtier tubes "
+        "would each explain the gap. The surfaces rank as his do, except for the bank, where our gas is faster "
+        "than in the superheater."
     )
     figures = []
-    for each, coal in {each: _on_coal(each) for each in (100.0, load)}.items():
-        figures += [
-            _beside(f"Coal, {each:.0f} t/h: gas after {unit}, °C", t, coal[f"{unit}.gas_out"], reason)
-            for unit, t in ON_COAL.items()
-        ]
-    return [*figures, _beside(f"Coal, {load:.0f} t/h: gas after scrubber, °C", 55, coal["scrubber.gas_out"], _SCRUBBER)]
+    for unit, his_coefficient in _BARROSO_COEFFICIENTS.items():
+        name = f"u of the {unit} beside Barroso's, W/m² K"
+        figures.append(differing(name, his_coefficient, design[f"{unit}.u"], reason, places=0))
+    return figures
+
+
+def _coal_figures() -> list[Figure]:
+    """Set the drawn boiler, on coal, beside Table 1: at the rated load, and at the load of Table 2's velocities."""
+    low_load = _load_by_velocities()
+    reason = (
+        "Nothing is fitted to these figures, and they are already counted above. "
+        f"At {low_load:.0f} t/h our gas has the velocities that Table 2 gives on coal. "
+        "At that load the drawn tubes come nearer to Table 1 than typical coefficients do, because they know that "
+        "coal's drier gas radiates less. The furnace lies between the table's 910 °C and the text's 1,050 °C. "
+        "The gas is still too cold behind the bank, whose cleanliness is kept as on bagasse. "
+        "At 100 t/h all the gas is too hot."
+    )
+    result_by_load = {load: _on_coal(load) for load in (RATED_LOAD, low_load)}
+    figures = []
+    for load, result in result_by_load.items():
+        for unit, gas_out in GAS_OUT_ON_COAL.items():
+            name = f"Coal, {load:.0f} t/h: gas after {unit}, °C"
+            figures.append(differing(name, gas_out, result[f"{unit}.gas_out"], reason, places=0))
+    name = f"Coal, {low_load:.0f} t/h: gas after scrubber, °C"
+    figures.append(differing(name, 55, result_by_load[low_load]["scrubber.gas_out"], _SCRUBBER, places=0))
+    return figures
 
 
 def sections() -> list[Section]:
+    """Return the section on the shipped boiler that is given by its tubes."""
     design = solved(_CASE)
-    figures = [
-        *(_beside(f"Gas after {unit}, °C", t, design[f"{unit}.gas_out"], _SIZED) for unit, t in _ON_BAGASSE.items()),
-        *(
-            _beside(f"Gas in {unit}, m/s", v, design[f"{unit}.gas_velocity"], _SIZED, 1)
-            for unit, (v, _) in VELOCITIES.items()
-        ),
-        _beside("Gas after superheater, °C", 870, design["superheater.gas_out"], _LEFT),
-        _beside("Hot air, °C", 240, design["air_heater.air_out"], _LEFT),
-        _beside("Gas after scrubber, °C", 75, design["scrubber.gas_out"], _SCRUBBER),
-        _beside("Heat release, kW/m³", 240, design["furnace.heat_release"], _RELEASE),
-        *_coefficients(design),
-        *_coal(),
-    ]
+    figures = _bagasse_figures(design) + _coefficient_figures(design) + _coal_figures()
     source = f"The shipped `{_CASE}`, whose geometry is ours, beside Wienese's Tables 1 and 2 and Barroso's Table 1."
     return [Section("Wienese by tubes", source, figures)]
