@@ -1,8 +1,8 @@
-"""What makes every public function safe to call from several threads.
+"""The locks that make every public function safe to call from several threads.
 
 CasADi's solvers, a compiled Pyomo model, pint's registry and the recursion limit cannot be shared,
-and matplotlib's settings are global. So each is used by one thread at a time. A long job lets go
-between its blocks of points, or between its optimisations.
+and matplotlib's settings are global. So each is used by one thread at a time. A long job releases
+its lock between its blocks of points, or between its optimisations.
 """
 
 import threading
@@ -15,7 +15,7 @@ _T = TypeVar("_T")
 
 
 class _Lock:
-    """A reentrant lock, as a context or a decorator."""
+    """A lock that is used in a `with` statement or as a decorator. The thread that holds it may take it again."""
 
     def __init__(self) -> None:
         self._lock = threading.RLock()
@@ -27,6 +27,8 @@ class _Lock:
         self._lock.release()
 
     def __call__(self, function: Callable[_P, _T]) -> Callable[_P, _T]:
+        """Return a function that holds the lock while it runs."""
+
         @wraps(function)
         def locked(*args: _P.args, **kwargs: _P.kwargs) -> _T:
             with self._lock:
@@ -35,5 +37,8 @@ class _Lock:
         return locked
 
 
-# One may be taken inside another only in this order.
-importing, drawing, engine, units = _Lock(), _Lock(), _Lock(), _Lock()
+# A thread that holds one of these locks may take only the locks below it. Otherwise two threads could wait for ever.
+importing = _Lock()
+drawing = _Lock()
+engine = _Lock()
+units = _Lock()

@@ -1,5 +1,12 @@
-"""The limits that an optimum rests on, each with what a unit of slack would gain."""
+"""Find the limits that bind at an optimum, and the price of each.
 
+A limit binds if the optimum lies exactly on it. Its price, or shadow price, is what the objective
+would gain if the limit were eased by one unit. At an optimum, the slope of the objective is a sum
+of the slopes of the binding limits, each times its price, and no price is negative. So the prices
+come from a non-negative least-squares fit.
+"""
+
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,80 +14,148 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.engine.design import Design
-from bagasse.engine.goal import bound_label
+from bagasse.engine.goal import Bound, Limit, finite_bounds
 from bagasse.engine.optimiser import Optimiser
+from bagasse.engine.problem import Points
 from bagasse.flowsheets import outline
-from bagasse.modelling.kinds import Kind
+from bagasse.messages import N_, Level, Message, ReleasedText, Template
+from bagasse.modelling.kinds import Kind, difference_of
 from bagasse.modelling.quantities import Role
 from bagasse.solving.kernel import Array
 
-_NO_SLOPE = 1e-8  # rounding, on a limit that is met to the letter all round
+_NO_SLOPE = 1e-8  # a smaller slope is rounding, on a limit that is met exactly by all the designs nearby
+_ON_LIMIT = 1e-5  # a limit binds if a smaller relative step of the varied inputs would reach it
+_ON_BOUND = 0.01  # in the results' unit: an input this near to its bound is on the bound
+_PARALLEL = 0.999999  # the cosine of the angle between the slopes of two limits that say the same
+_UNEXPLAINED = 1e-3  # the share of the objective's slope that the prices may leave unexplained on a corner
+_SAME_SIZE = 1e-6  # relative
+
+_PHYSICAL_LIMIT = Template(
+    "limit-cannot-be-eased",
+    Level.INFO,
+    N_("A physical limit stops the design here, and cannot be eased. Past this limit, the fault would be: {fault}"),
+)
 
 
 @dataclass(frozen=True)
-class _Active:
-    label: str
-    kind: Kind
-    slope: Array  # of its margin, in the freedoms
-    is_priced: bool = True
+class _BindingLimit:
+    """A limit on which the optimum lies."""
 
-
-def _bounds(optimiser: Optimiser, values: Array, sizes: Array) -> list[_Active]:
-    active = []
-    for place, (quantity, ends) in enumerate(zip(optimiser.quantities, optimiser.vary.values(), strict=True)):
-        for end, sign in zip(ends, (1, -1), strict=True):
-            if abs(values[place] - quantity.kind.to_model(end)) < 1e-3 * min(quantity.kind.scale * 10, 10):
-                is_gone = Role.SIZE in quantity.role and end == 0  # which cannot be eased
-                slope = sign * np.diag(sizes)[place]
-                active.append(_Active(bound_label(quantity, end, sign > 0), quantity.kind, slope, not is_gone))
-    return active
-
-
-def _sunk(case: Definition) -> set[str]:
-    """The labels of the bounds that what is built sets, which cannot be eased."""
-    built = (surface for surface in outline.surfaces(case.layout) if surface.existing in case.numbers)
-    return {bound_label(case.vocabulary[s.size], case.numbers[s.existing], True) for s in built}
+    label: Message
+    kind: Kind  # of the value that is limited
+    slope: Array  # of the limit's margin, for a relative change in each varied input
+    can_be_eased: bool
 
 
 def binding(optimiser: Optimiser, best: Design) -> list[dict[str, Any]]:
+    """List the limits that bind at an optimum, as `Result.optimum["binding"]` gives them.
+
+    Each has `limit`, its text; `price`, which is None if it has none; and `per`, the unit that the
+    price is for. The message behind `limit` has a field `per`, which is the kind of that unit.
+    """
+    x = best.point.x[0]
+    p = best.point.p[0]
+    inputs = p[optimiser.places]
+    input_sizes = np.maximum(np.abs(inputs), 1.0)
+
+    # The rows are the objective, then the model's equations, then the margins of the limits.
+    values, partial_slopes = optimiser.program.linearise(x, p)
+    slopes = _total_slopes(partial_slopes, len(x), input_sizes)
+    first_margin = 1 + len(x)
+
+    limits = _binding_bounds(optimiser, inputs, input_sizes)
+    removed_units = optimiser.vanished(p)
+    for limit, margin, slope in zip(optimiser.limits, values[first_margin:], slopes[first_margin:], strict=True):
+        if limit.owner in removed_units or not _is_reached(margin, slope) or _repeats(slope, limits):
+            continue
+        limits.append(_described(optimiser, best.point, limit, slope))
+    if not limits:
+        return []
+
+    prices = _prices(optimiser, best, limits, objective_slope=slopes[0])
+    return [_line(limit, price) for limit, price in zip(limits, prices, strict=True)]
+
+
+def _total_slopes(partial_slopes: Array, unknown_count: int, input_sizes: Array) -> Array:
+    """Return each row's slope for a relative change in each varied input, while the model's equations keep holding.
+
+    The columns of `partial_slopes` are the unknowns and then the varied inputs.
+    """
+    in_unknowns = partial_slopes[:, :unknown_count]
+    in_inputs = partial_slopes[:, unknown_count:]
+    equations = slice(1, unknown_count + 1)
+    unknowns_per_input = -np.linalg.solve(in_unknowns[equations], in_inputs[equations])
+    return np.asarray(np.nan_to_num((in_inputs + in_unknowns @ unknowns_per_input) * input_sizes))
+
+
+def _binding_bounds(optimiser: Optimiser, inputs: Array, input_sizes: Array) -> list[_BindingLimit]:
+    """List the bounds of the varied inputs that the optimum lies on. `inputs` are in the model's units."""
+    limits = []
+    for index, quantity in enumerate(optimiser.quantities):
+        tolerance = _ON_BOUND * min(quantity.kind.scale, 1)
+        for bound in finite_bounds(quantity, *optimiser.vary[quantity.name]):
+            if abs(inputs[index] - quantity.kind.to_model(bound.value)) < tolerance:
+                slope = bound.sign * np.diag(input_sizes)[index]
+                is_zero_size = Role.SIZE in quantity.role and bound.value == 0
+                can_be_eased = not is_zero_size and not _is_existing_size(optimiser.case, bound)
+                limits.append(_BindingLimit(bound.label, quantity.kind, slope, can_be_eased))
+    return limits
+
+
+def _is_existing_size(case: Definition, bound: Bound) -> bool:
+    """Say whether a bound only keeps a surface at the size that is already built."""
+    if not bound.is_lower:
+        return False
+    for surface in outline.surfaces(case.layout):
+        if surface.size == bound.quantity.name and surface.existing in case.numbers:
+            return math.isclose(bound.value, case.numbers[surface.existing], rel_tol=_SAME_SIZE)
+    return False
+
+
+def _is_reached(margin: float, slope: Array) -> bool:
+    """Say whether the optimum lies on a limit that the varied inputs can move it past."""
+    steepness = np.linalg.norm(slope)
+    return bool(steepness >= _NO_SLOPE and margin < _ON_LIMIT * steepness)
+
+
+def _repeats(slope: Array, limits: list[_BindingLimit]) -> bool:
+    """Say whether a limit with this slope only repeats a limit that is already listed."""
+    direction = slope / np.linalg.norm(slope)
+    return any(abs(direction @ limit.slope) > _PARALLEL * np.linalg.norm(limit.slope) for limit in limits)
+
+
+def _described(optimiser: Optimiser, point: Points, limit: Limit, slope: Array) -> _BindingLimit:
+    """Describe a limit that binds. A physical limit is described by the fault that lies past it."""
+    if limit.check is not None:
+        judge = optimiser.problem.judge
+        fault = judge.say(limit.check, judge.details(point.x, point.p)[0])
+        return _BindingLimit(_PHYSICAL_LIMIT(fault=fault), limit.kind, slope, can_be_eased=False)
+    is_built = limit.bound is not None and _is_existing_size(optimiser.case, limit.bound)
+    return _BindingLimit(limit.label, limit.kind, slope, can_be_eased=not is_built)
+
+
+def _prices(
+    optimiser: Optimiser, best: Design, limits: list[_BindingLimit], objective_slope: Array
+) -> list[float | None]:
+    """Return the price of each limit in the results' units, or None where it has no price."""
     from scipy.optimize import nnls
 
-    point = best.point
-    x, p, count, judge = point.x[0], point.p[0], len(point.x[0]), optimiser.problem.judge
-    values, slopes = optimiser.program.linearise(x, p)
-    through = -np.linalg.solve(slopes[1 : count + 1, :count], slopes[1 : count + 1, count:])
-    sizes = np.maximum(np.abs(p[optimiser.places]), 1.0)
-    total = np.nan_to_num((slopes[:, count:] + slopes[:, :count] @ through) * sizes)  # with the unknowns following
+    limit_slopes = np.array([limit.slope for limit in limits]).T
+    model_prices, unexplained = nnls(limit_slopes, objective_slope)
+    # On a corner the objective has two slopes, and the limits may explain neither.
+    are_known = not best.is_on_corner or unexplained < _UNEXPLAINED * np.linalg.norm(objective_slope)
 
-    active, gone = _bounds(optimiser, p[optimiser.places], sizes), optimiser.vanished(p)
-    for limit, margin, slope in zip(optimiser.limits, values[count + 1 :], total[count + 1 :], strict=True):
-        direction = slope / (np.linalg.norm(slope) or 1.0)
-        repeats = any(abs(direction @ other.slope) > 0.999999 * np.linalg.norm(other.slope) for other in active)
-        if (
-            margin >= 1e-5 * np.linalg.norm(slope)
-            or repeats
-            or limit.owner in gone
-            or np.linalg.norm(slope) < _NO_SLOPE
-        ):
-            continue
-        if limit.check is None:
-            active.append(_Active(limit.label, limit.kind, slope))
+    objective_scale = optimiser.case.vocabulary[optimiser.goal.objective].kind.scale
+    prices: list[float | None] = []
+    for limit, price in zip(limits, model_prices, strict=True):
+        if are_known and limit.can_be_eased:
+            prices.append(float(price * limit.kind.scale / objective_scale))
         else:
-            beyond = judge.say(limit.check, judge.details(point.x, point.p)[0])
-            active.append(_Active(f"physics, which cannot be eased. Any further, {beyond}", limit.kind, slope, False))
-    if not active:
-        return []
-    prices, unexplained = nnls(np.array([each.slope for each in active]).T, total[0])
-    are_known = not best.is_on_corner or unexplained < 1e-3 * np.linalg.norm(total[0])  # a corner has two slopes
-    per_objective = optimiser.case.vocabulary[optimiser.goal.objective].kind.scale
-    sunk = _sunk(optimiser.case)
-    return [
-        {
-            "limit": each.label,
-            "price": float(price * each.kind.scale / per_objective)
-            if are_known and each.is_priced and each.label not in sunk
-            else None,
-            "per": each.kind.unit.replace("°C", "K"),
-        }
-        for each, price in zip(active, prices, strict=True)
-    ]
+            prices.append(None)
+    return prices
+
+
+def _line(limit: _BindingLimit, price: float | None) -> dict[str, Any]:
+    """Write a binding limit with the released keys. A limit is eased by a difference, so 1 °C is written as 1 K."""
+    per = difference_of(limit.kind)
+    return {"limit": ReleasedText.of(limit.label.with_fields(per=per)), "price": price, "per": per.unit}

@@ -1,51 +1,108 @@
-"""Optima on a corner of the model, as where a spray shuts or a fit ends. Ipopt circles those, or stops short."""
+"""Find an optimum that lies on a corner of the model, as where a spray shuts or a correlation ends.
+
+Ipopt follows slopes, and a slope jumps at a corner. So Ipopt circles such an optimum, or stops
+short of it. A direct search needs no slopes.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
 from bagasse.engine.design import SLACK, TIE, Design, Designs
+from bagasse.engine.problem import Points
 from bagasse.solving import direct_search
 from bagasse.solving.kernel import Array
 
-_LEVEL = 1e-7  # a margin within this of nothing is nothing
-_STARTS = 6
+_ZERO_MARGIN = 1e-7  # a smaller margin counts as zero
+_MOST_STARTS = 6
+_NEWTON_ITERATIONS = 20
+_WIDE_RANGE = 1e5  # an input whose bounds are further apart is searched only near its start
+_REACH = 3  # times the start's value: how far such an input may move
+_AT_EDGE = 0.99  # of the reach
+_LEAST_OBJECTIVE = 1e-6  # by which the objective is divided
+_PENALTY = 1e3  # more than the cost of any design that is within the limits
+_LARGEST_SHORTFALL = 1e6
+_MOST_COINCIDENCES = 3  # if more designs meet a limit exactly, it is no chance
 
 
 def searched(space: Designs, starts: list[Design], rounds: int = 400) -> Design:
-    """The best design that a direct search from these finds, or the nearest miss. A unit that is gone stays gone."""
-    starts = sorted(starts, key=lambda design: (max(design.shortfall, SLACK), design.objective))[:_STARTS]
+    """Search directly from some designs. Return the best design, or the nearest miss if none is within the limits.
+
+    A unit that the best start has removed stays removed.
+    """
+    starts = sorted(starts, key=_merit)[:_MOST_STARTS]
     first = starts[0].point
-    values, size = first.p[0, space.places], max(abs(starts[0].objective), 1e-6)
-    stays = np.isin(space.places, [space.sizes[table] for table in space.vanished(first.p[0])])
-    reach = np.where(stays, 0.0, np.where(space.upper - space.lower < 1e5, np.inf, 3 * np.maximum(np.abs(values), 1)))
-    lower, upper = np.maximum(space.lower, values - reach), np.minimum(space.upper, values + reach)
+    first_inputs = first.p[0, space.places]
+    objective_size = max(abs(starts[0].objective), _LEAST_OBJECTIVE)
 
-    def at(rows: Array) -> list[Design]:
-        trials = np.tile(first.p, (len(rows), 1))
-        trials[:, space.places] = rows
-        return space.judged(space.problem.from_start(np.tile(first.x, (len(rows), 1)), trials, iterations=20))
+    def cost(inputs: Array) -> Array:
+        return _costs(_designs_near(space, first, inputs), objective_size)
 
-    def cost(rows: Array) -> Array:
-        """Any design within the limits comes before any outside them."""
-        shortfall, objective = np.array([(design.shortfall, design.objective) for design in at(rows)]).T
-        return np.where(shortfall < _LEVEL, np.arcsinh(objective / size), 1e3 + np.minimum(shortfall, 1e6))
+    reach = _reach(space, first)
+    lower = np.maximum(space.lower, first_inputs - reach)
+    upper = np.minimum(space.upper, first_inputs + reach)
+    start_inputs = np.array([design.point.p[0, space.places] for design in starts])
+    best_inputs = direct_search.least(cost, start_inputs, lower, upper, rounds)
 
-    ends = direct_search.least(cost, np.array([d.point.p[0, space.places] for d in starts]), lower, upper, rounds)
-    (found,) = at(space.snapped(ends)[None])
-    would_go_on = ((reach > 0) & (np.abs(ends - values) > 0.99 * reach)).any()
-    return replace(found, is_on_corner=not would_go_on)
+    (best,) = _designs_near(space, first, space.snapped(best_inputs)[None])
+    # A search that ends at the edge of its reach has found no optimum: it would have gone further.
+    is_at_edge = (reach > 0) & (np.abs(best_inputs - first_inputs) > _AT_EDGE * reach)
+    return replace(best, is_on_corner=not is_at_edge.any())
+
+
+def _merit(design: Design) -> tuple[float, float]:
+    """Rank the designs within the limits by their objective, and the other designs after them by their shortfall."""
+    return max(design.shortfall, SLACK), design.objective
+
+
+def _reach(space: Designs, start: Points) -> Array:
+    """Return how far the search may move each varied input from a start, if the input's bounds allow it."""
+    inputs = start.p[0, space.places]
+    has_narrow_range = space.upper - space.lower < _WIDE_RANGE
+    reach = np.where(has_narrow_range, np.inf, _REACH * np.maximum(np.abs(inputs), 1))
+    removed_sizes = [space.sizes[table] for table in space.vanished(start.p[0])]
+    return np.where(np.isin(space.places, removed_sizes), 0.0, reach)
+
+
+def _designs_near(space: Designs, start: Points, inputs: Array) -> list[Design]:
+    """Solve a design for each row of varied inputs, starting from one solved point."""
+    p = np.tile(start.p, (len(inputs), 1))
+    p[:, space.places] = inputs
+    x = np.tile(start.x, (len(inputs), 1))
+    return space.judged(space.problem.from_start(x, p, iterations=_NEWTON_ITERATIONS))
+
+
+def _costs(designs: list[Design], objective_size: float) -> Array:
+    """Give each design one number to minimise. Any design within the limits costs less than any design outside them."""
+    shortfalls = np.array([design.shortfall for design in designs])
+    objectives = np.array([design.objective for design in designs])
+    within_limits = np.arcsinh(objectives / objective_size)  # this keeps the order, and stays below the penalty
+    outside_limits = _PENALTY + np.minimum(shortfalls, _LARGEST_SHORTFALL)
+    return np.where(shortfalls < _ZERO_MARGIN, within_limits, outside_limits)
 
 
 def improved(space: Designs, starts: list[Design], best: Design | None) -> Design | None:
-    """The better of `best` and any optimum that such a search ends on."""
-    found = searched(space, starts)
-    return found if found.is_on_corner and found.beats(best, -TIE) else best
+    """Search directly from some designs. Return the search's optimum if it is better than `best`, or else `best`."""
+    candidate = searched(space, starts)
+    if candidate.is_on_corner and candidate.beats(best, -TIE):
+        return candidate
+    return best
 
 
 def has_level_limit(space: Designs, tried: list[Design], best: Design) -> bool:
-    """Whether a limit is met to the letter over a whole region, as no shortfall is: then it has no slope."""
-    moves = [limit in space.limits for limit in space.all_limits]
-    is_level = [np.abs(space.margins(d.point)[0][0]) < _LEVEL for d in (best, *tried) if d.shortfall < np.inf]
-    is_stated = np.array([limit.check is None for limit in space.all_limits], dtype=bool) & moves
-    return bool((is_stated & is_level[0] & (np.sum(is_level, axis=0) > 3)).any())
+    """Say whether the best design lies on a limit that is met exactly over a whole region of designs.
+
+    "No shortfall of steam temperature" is such a limit: its margin is zero wherever the spray is
+    open. The margin has no slope there, so Ipopt cannot tell where the region ends.
+    """
+    depends_on_design = [limit in space.limits for limit in space.all_limits]
+    is_not_physics = np.array([limit.check is None for limit in space.all_limits], dtype=bool)
+
+    is_met_exactly = []  # a row for each physical design, and a column for each limit
+    for design in (best, *tried):
+        if design.shortfall < np.inf:
+            margins, _ = space.margins(design.point)
+            is_met_exactly.append(np.abs(margins[0]) < _ZERO_MARGIN)
+    is_met_by_best = is_met_exactly[0]
+    is_met_by_many = np.sum(is_met_exactly, axis=0) > _MOST_COINCIDENCES
+    return bool((is_not_physics & depends_on_design & is_met_by_best & is_met_by_many).any())

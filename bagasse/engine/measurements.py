@@ -1,8 +1,14 @@
-"""Values with ±: their uncertainty, carried to every result.
+"""Carry the uncertainty of each value with a ± to every result.
 
-A measurement moves by u standard deviations, and the model's equations by A·dx + B·du. When the
-equations outnumber the unknowns, the surplus binds the measurements themselves: G·du = 0. The
-least-squares corrections then leave the errors' projection on the null space of G.
+The model is taken as linear near its solution. If the measurements move by du standard deviations
+and the unknowns by dx, the equations still hold when A·dx + B·du = 0. That gives dx, and so the
+change in each result. Independent errors then add as squares.
+
+When the equations outnumber the unknowns, the spare equations tie the measurements to each other:
+G·du = 0. Reconciliation removes the part of the errors that breaks those ties. That part is P·du,
+where P = pinv(G)·G is the "projection". Only the rest of the errors reaches the results.
+
+In this module, `read` holds the parameters as they were read, before any reconciliation, with one row a point.
 """
 
 from functools import lru_cache
@@ -13,25 +19,52 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.engine.problem import Points, Problem
+from bagasse.messages import N_, Level, Measure, Message, Name, Template
+from bagasse.modelling.kinds import difference_of
+from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array, Kernel
 from bagasse.solving.newton import solve_linear
 
 COVERAGE = 1.959964  # standard deviations in a 95 % uncertainty
-_NOISE = 2.0  # times an estimate's 95 % uncertainty: noise goes further once in 20,000 readings
+_LARGEST_NOISE = 2.0  # times an estimate's 95 % uncertainty: noise goes further once in 20,000 readings
+_TINY = 1e-300  # keeps a divisor from being zero
+_DEPENDENT_TIE = 1e-10  # a tie that is this much weaker than the strongest only repeats the others
+_ROUNDING = 1e-11  # of a result: a smaller effect on the result is no effect
+
+_WITHIN_NOISE_OF_BOUND = Template(
+    "estimate-within-noise-of-bound",
+    Level.INPUT,
+    N_(
+        "The {name} comes to {value:3} ± {uncertainty:2}, which is just outside its possible range. "
+        "Noise in the readings explains this, so take it as {bound}. The results keep the calculated value."
+    ),
+)
+_BEYOND_NOISE_OF_BOUND = Template(
+    "estimate-beyond-noise-of-bound",
+    Level.INPUT,
+    N_(
+        "The {name} comes to {value:3} ± {uncertainty:2}, but its possible range ends at {bound}. "
+        "Noise seldom causes so large a difference. Check the readings. The results keep the calculated value."
+    ),
+)
 
 
 @lru_cache(maxsize=32)
 def slopes_of(problem: Problem, places: tuple[int, ...], outputs: tuple[int, ...]) -> Kernel:
-    """The Jacobian of the residuals and of some results, in the unknowns and some parameters."""
+    """Compile a matrix of slopes, or Jacobian.
+
+    Its rows are the model's equations and then the results at `outputs`. Its columns are the
+    unknowns and then the parameters at `places`.
+    """
     system = problem.system
-    moved = casadi.vertcat(system.x, *(system.p[place] for place in places))
-    # Forward mode: in reverse, a result's infinite slope in a branch not taken would spread to the others.
+    columns = casadi.vertcat(system.x, *(system.p[place] for place in places))
     rows = casadi.vertcat(system.residuals, problem.judge.results[list(outputs)])
-    return system.kernel(casadi.jacobian(rows, moved, {"allow_reverse": False}))
+    # Forward mode: in reverse, a result's infinite slope in a branch not taken would spread to the others.
+    return system.kernel(casadi.jacobian(rows, columns, {"allow_reverse": False}))
 
 
 class Measurements:
-    """The measurements of a case."""
+    """The values of a case that have a ±. `places` says where each is among the problem's parameters."""
 
     def __init__(self, case: Definition, problem: Problem) -> None:
         self.problem = problem
@@ -40,77 +73,127 @@ class Measurements:
         self._entries = [case.entries[quantity.name] for quantity in self.quantities]
 
     def sigma(self, read: Array) -> Array:
-        """The standard deviations of each row's readings, in the model's units."""
+        """Return the standard deviation of each reading of each row, in the model's units."""
         sigma = np.empty((len(read), len(self.places)))
-        for index, (q, entry, place) in enumerate(zip(self.quantities, self._entries, self.places, strict=True)):
-            growth = np.abs(q.kind.from_model(read[:, place]) / entry.value) if entry.relative else 1.0
-            sigma[:, index] = np.maximum(entry.uncertainty * growth * q.kind.scale / COVERAGE, 1e-300)
+        for index, place in enumerate(self.places):
+            kind = self.quantities[index].kind
+            entry = self._entries[index]
+            uncertainty = entry.uncertainty
+            if entry.relative:  # a ± in per cent grows with the reading
+                uncertainty = uncertainty * np.abs(kind.from_model(read[:, place]) / entry.value)
+            sigma[:, index] = np.maximum(uncertainty * kind.scale / COVERAGE, _TINY)
         return sigma
 
     def linearise(self, read: Array, points: Points, outputs: tuple[int, ...]) -> tuple[Array, Array]:
-        """For each point: what a standard deviation of each measurement does to each output, and
-        the projection from the measurements' errors to their corrections."""
-        system, count = self.problem.system, len(points.x)
-        unknowns, equations = len(system.unknowns), len(system.equations)
-        slopes = slopes_of(self.problem, self.places, outputs)(points.x, points.p)[0]
-        slopes = np.nan_to_num(slopes.reshape(count, equations + len(outputs), -1), posinf=0.0, neginf=0.0)
-        slopes *= np.hstack([np.maximum(np.abs(points.x), system.scale), self.sigma(read)])[:, None]
-        model, results = slopes[:, :equations], slopes[:, equations:]
-        model /= np.abs(model).max(axis=2, keepdims=True) + 1e-300
-        a, b = model[..., :unknowns], model[..., unknowns:]
-        projection = np.zeros((count, len(self.places), len(self.places)))
-        if equations > unknowns:
-            q, a = np.linalg.qr(a, mode="complete")
-            b = q.transpose(0, 2, 1) @ b
-            a, b, bound = a[:, :unknowns], b[:, :unknowns], b[:, unknowns:]
-            projection = np.linalg.pinv(bound, rcond=1e-10) @ bound
-        effect = results[..., unknowns:] - results[..., :unknowns] @ solve_linear(a, b)
-        return effect - effect @ projection, projection
+        """Return two matrices for each point: the effects, and the projection P.
+
+        The effects have a row for each result at `outputs`. They say how far one standard deviation
+        of each measurement moves that result. P turns the measurements' errors into their corrections.
+        """
+        unknown_count = len(self.problem.system.unknowns)
+        equation_slopes, result_slopes = self._scaled_slopes(read, points, outputs)
+        a = equation_slopes[..., :unknown_count]
+        b = equation_slopes[..., unknown_count:]
+        if len(self.problem.system.equations) > unknown_count:
+            a, b, ties = _split_off_ties(a, b)
+            projection = np.linalg.pinv(ties, rcond=_DEPENDENT_TIE) @ ties
+        else:
+            projection = np.zeros((len(points.x), len(self.places), len(self.places)))
+
+        direct_effects = result_slopes[..., unknown_count:]
+        effects = direct_effects - result_slopes[..., :unknown_count] @ solve_linear(a, b)
+        return effects - effects @ projection, projection
+
+    def _scaled_slopes(self, read: Array, points: Points, outputs: tuple[int, ...]) -> tuple[Array, Array]:
+        """Return the slopes of the equations and the slopes of the results, as a matrix for each point.
+
+        A column is for a relative change of an unknown, or for one standard deviation of a
+        measurement. Each equation is divided by its largest slope.
+        """
+        system = self.problem.system
+        equation_count = len(system.equations)
+        (flat,) = slopes_of(self.problem, self.places, outputs)(points.x, points.p)
+        slopes = flat.reshape(len(points.x), equation_count + len(outputs), -1)
+        slopes = np.nan_to_num(slopes, posinf=0.0, neginf=0.0)
+
+        unknown_sizes = np.maximum(np.abs(points.x), system.scale)
+        slopes *= np.hstack([unknown_sizes, self.sigma(read)])[:, None]
+        equation_slopes = slopes[:, :equation_count]
+        equation_slopes /= np.abs(equation_slopes).max(axis=2, keepdims=True) + _TINY
+        return equation_slopes, slopes[:, equation_count:]
 
     def report(self, read: Array, points: Points) -> tuple[dict[str, Any], Array]:
-        """The uncertainty and contributions of one point, as fields of a `Result`; and its projection."""
+        """Return the fields `uncertainty` and `contributions` of one point's `Result`, and the point's projection."""
         names = self.problem.judge.names
-        (effect,), (projection,) = self.linearise(read, points, tuple(range(len(names))))
-        effect = np.where(np.abs(effect) > 1e-11 * np.abs(points.verdict.values[0])[:, None], COVERAGE * effect, 0.0)
-        own = effect[names.index("efficiency.lhv" if "efficiency.lhv" in names else "efficiency.hhv")]
-        contributions = [
-            {"name": q.name, "uncertainty": abs(part), "share": 100 * part**2 / (float(own @ own) or 1.0)}
-            for q, part in zip(self.quantities, own.tolist(), strict=True)
-        ]
-        return {
-            "uncertainty": dict(zip(names, np.linalg.norm(effect, axis=1).tolist(), strict=True)),
-            "contributions": sorted(contributions, key=lambda line: -line["uncertainty"]),
-        }, projection
+        all_results = tuple(range(len(names)))
+        (effects,), (projection,) = self.linearise(read, points, all_results)
+        is_real = np.abs(effects) > _ROUNDING * np.abs(points.verdict.values[0])[:, None]
+        effects = np.where(is_real, COVERAGE * effects, 0.0)
 
-    def excuse(self, read: Array, points: Points) -> dict[int, str]:
-        """Accept the points whose only fault is an estimate outside its range by no more than noise.
+        uncertainties = np.linalg.norm(effects, axis=1).tolist()
+        efficiency = "efficiency.lhv" if "efficiency.lhv" in names else "efficiency.hhv"
+        fields = {
+            "uncertainty": dict(zip(names, uncertainties, strict=True)),
+            "contributions": self._contributions(effects[names.index(efficiency)]),
+        }
+        return fields, projection
 
-        To refuse them would bias every mean. Returns a warning for each.
+    def _contributions(self, effects: Array) -> list[dict[str, Any]]:
+        """List what each measurement adds to one uncertainty, the largest first. A share is of the variance."""
+        variance = float(effects @ effects) or 1.0
+        lines = []
+        for quantity, effect in zip(self.quantities, effects.tolist(), strict=True):
+            lines.append({"name": quantity.name, "uncertainty": abs(effect), "share": 100 * effect**2 / variance})
+        return sorted(lines, key=lambda line: -line["uncertainty"])
+
+    def excuse(self, read: Array, points: Points) -> dict[int, Message]:
+        """Mark as solved each point whose only fault is an estimate that noise has pushed outside its range.
+
+        A clean surface has no fouling, so half of its estimates are negative. To refuse those
+        would bias every mean. Return a warning for each such point, by its row.
         """
-        judge, verdict = self.problem.judge, points.verdict
-        rows = np.flatnonzero(verdict.converged & ~verdict.solved & ~(verdict.broken & judge.fatal).any(axis=1))
+        judge = self.problem.judge
+        verdict = points.verdict
+        fails_a_check = (verdict.broken & judge.fatal).any(axis=1)
+        rows = np.flatnonzero(verdict.converged & ~verdict.solved & ~fails_a_check)
         if not self.places or not len(rows):
             return {}
-        excess = judge.excess(verdict.values[rows])
-        outside = np.flatnonzero(excess.any(axis=0)).tolist()
-        spread = COVERAGE * np.linalg.norm(self.linearise(read[rows], points.take(rows), tuple(outside))[0], axis=2)
-        remarks = {}
-        for row, beyond, spreads in zip(rows.tolist(), excess[:, outside], spread, strict=True):
-            if (beyond <= _NOISE * spreads).all():
-                first = int(np.flatnonzero(beyond)[0])
-                quantity, value = judge.quantities[outside[first]], verdict.values[row, outside[first]]
-                verdict.solved[row], end = True, np.clip(value, quantity.low, quantity.high)
-                bound, is_near = quantity.kind.show(end), beyond[first] <= spreads[first]
-                remarks[row] = (
-                    f"{quantity.name} comes to {value:.3g} ± {quantity.kind.show(spreads[first], 2)}, "
-                    + (
-                        f"just outside its range: within the noise of the readings it is {bound}"
-                        if is_near
-                        else (
-                            f"past its bound of {bound} by more than its uncertainty, as noise seldom is; "
-                            "check the readings"
-                        )
-                    )
-                    + ". The results keep the estimate"
-                )
-        return remarks
+
+        excesses = judge.excess(verdict.values[rows])
+        outside = np.flatnonzero(excesses.any(axis=0)).tolist()  # the results that are out of range in any row
+        effects, _ = self.linearise(read[rows], points.take(rows), tuple(outside))
+        uncertainties = COVERAGE * np.linalg.norm(effects, axis=2)
+
+        warnings = {}
+        for row, excess, uncertainty in zip(rows.tolist(), excesses[:, outside], uncertainties, strict=True):
+            if not (excess <= _LARGEST_NOISE * uncertainty).all():
+                continue
+            verdict.solved[row] = True
+            first = int(np.flatnonzero(excess)[0])
+            quantity = judge.quantities[outside[first]]
+            value = verdict.values[row, outside[first]]
+            warnings[row] = _out_of_range_warning(quantity, value, excess[first], uncertainty[first])
+        return warnings
+
+
+def _split_off_ties(a: Array, b: Array) -> tuple[Array, Array, Array]:
+    """Combine the equations A·dx + B·du = 0 so that the spare equations hold no unknown.
+
+    A QR decomposition does this. Return a square A, its B, and the spare equations G.
+    """
+    unknown_count = a.shape[2]
+    rotation, triangle = np.linalg.qr(a, mode="complete")
+    rotated_b = rotation.transpose(0, 2, 1) @ b
+    return triangle[:, :unknown_count], rotated_b[:, :unknown_count], rotated_b[:, unknown_count:]
+
+
+def _out_of_range_warning(quantity: Quantity, value: float, excess: float, uncertainty: float) -> Message:
+    """Warn that an estimate is outside its range by `excess`. The `uncertainty` is the estimate's own, at 95 %."""
+    template = _WITHIN_NOISE_OF_BOUND if excess <= uncertainty else _BEYOND_NOISE_OF_BOUND
+    nearest_possible = np.clip(value, quantity.low, quantity.high)
+    return template(
+        name=Name(quantity.name),
+        value=Measure(float(value), quantity.kind),
+        uncertainty=Measure(float(uncertainty), difference_of(quantity.kind)),
+        bound=Measure(float(nearest_possible), quantity.kind),
+    )

@@ -1,6 +1,15 @@
-"""Ipopt moves some of a case's givens, within its limits, on the same model."""
+"""Find the best design of a case, by moving some of its inputs within its limits.
 
-from collections.abc import Collection, Iterable
+Ipopt goes downhill from a start to the nearest optimum, which may not be the best optimum. So:
+
+1. Designs spread over the bounds are solved, and Ipopt starts from the case's own and the best others.
+2. Ipopt runs again with units removed, because a boiler without a unit has an optimum of its own.
+3. Where Ipopt fails on a corner of the model, the direct search of `corners` takes over.
+
+In this module, `p` is a row of all the model's parameters, and `inputs` are the varied ones among them.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -11,147 +20,299 @@ from bagasse.engine import corners
 from bagasse.engine.design import SLACK, TIE, Design, Designs
 from bagasse.engine.inverse.outcome import Outcome
 from bagasse.engine.problem import Points
+from bagasse.messages import N_, Level, Message, Name, Template, message_of
 from bagasse.modelling.quantities import Role
 from bagasse.solving import executable
 from bagasse.solving.ipopt import Freedom
 from bagasse.solving.kernel import Array
 
-_NEAR = 0.05  # a miss by less than this may have been circling an optimum
-_STARTS = 3  # of which the case's own and the best others start Ipopt
-_EVERY_SET = 4  # with more units that may vanish, they are taken out one at a time
+_NEAR_MISS = 0.05  # with a smaller shortfall, Ipopt may have been circling an optimum
+_IPOPT_STARTS = 3
+_TRIALS_WITHOUT_UNIT = 15  # designs among which a start is chosen once a unit is removed
+_MOST_UNITS_FOR_ALL_SETS = 4  # with more removable units, they are removed one at a time
+_LEAST_INPUT_SIZE = 1e-2  # an input near zero moves as if it had this size
+_SHORT_STEP = 0.4  # of each input's value
+_MOST_SHORT_STEPS = 10
+_SAME_OPTIMUM = 1e3 * TIE  # of the objective
+_ROUNDS_TO_MEET_LIMITS = 80  # of the direct search, when Ipopt finds no design within the limits
+_ROUNDING_OF_BUILT = 1.001  # an existing size, as it was typed, may be rounded down from whole rows of tubes
+
+_NO_PHYSICAL_DESIGN = Template(
+    "no-physical-design",
+    Level.PLANT,
+    N_(
+        "No design within the bounds ({optimize.vary:key}) is physically possible. "
+        "Widen the bounds, or correct this fault of the nearest design: {reason}"
+    ),
+)
+_LIMITS_NOT_MET = Template(
+    "no-design-within-limits",
+    Level.PLANT,
+    N_(
+        "No design was found that meets all the limits. Ease a limit, or widen the bounds ({optimize.vary:key}). "
+        "The nearest design misses these limits: {missed}"
+    ),
+)
+_MISSED_AT_LEAST_SIZE = Template(
+    "limits-missed-at-least-size",
+    Level.PLANT,
+    N_("{reason} With each surface at its smallest allowed size, the boiler already misses these limits: {missed}"),
+)
+_NO_OPTIMUM = Template(
+    "no-optimum-found",
+    Level.MODEL,
+    N_(
+        "No optimum of the {objective} was found. "
+        "Narrow the bounds ({optimize.vary:key}), or give the varied inputs other values to start from."
+    ),
+)
+
+
+def _merit(design: Design) -> tuple[float, float]:
+    """Rank designs by how nearly they meet the limits, and then by their objective."""
+    return design.shortfall, design.objective
+
+
+def _is_physical(design: Design) -> bool:
+    """Say whether a design solves and passes the physical checks. It may still miss a limit."""
+    return design.shortfall < np.inf
 
 
 class Optimiser(Designs):
-    """Finds the best of them: by Ipopt from several starts, with each unit taken out, and round any corner."""
+    """Finds the best of a case's designs. In each method, `solver` is "auto" or an Ipopt executable."""
+
+    @locks.engine
+    def solve(self, p: Array, solver: str, fewer: Iterable[Array] | None = None) -> tuple[Design, Message | None]:
+        """Return the best design and None. If there is no optimum, return the nearest miss and the reason.
+
+        `fewer` are the inputs at the optima with fewer units. A caller that already has them saves that search.
+        """
+        trials = self.at(p, np.vstack([p[self.places], self.spread(p[self.places])]))
+        own = trials[0]
+        others = sorted(trials[1:], key=_merit)
+        starts = [own, *others] if _is_physical(own) else [*others, own]
+        best, misses = self._best_from(starts, solver, _IPOPT_STARTS)
+
+        if fewer is None:
+            best = self._best_with_fewer_units(best, starts[0], solver)
+        else:
+            best = self._best_with_known_optima(best, p, fewer)
+
+        if best is None:
+            attempts = [*trials, *misses]
+            nearest = min(attempts, key=lambda design: design.shortfall)
+            if fewer is None and SLACK <= nearest.shortfall < np.inf:
+                best, nearest = self._search_within_limits(attempts, solver)
+            if best is None:
+                return nearest, self._why_no_optimum(nearest, p)
+
+        for start in (own, others[0]):
+            if start.beats(best, -TIE):
+                best = self._descend_in_short_steps(start, solver)
+        if not best.is_on_corner and corners.has_level_limit(self, trials, best):
+            best = corners.improved(self, [best], best) or best
+        return replace(best, point=self._with_own_shapes(best.point, p)), None
+
+    def solve_each(self, p: Array, solver: str) -> Outcome:
+        """Find the optimum for each row of parameters, with a reason for each row that has none."""
+        optima = []
+        reasons = {}
+        for row, parameters in enumerate(p):
+            design, reason = self.solve(parameters, solver)
+            optima.append(design.point)
+            if reason is not None:
+                reasons[row] = reason
+        all_x = np.vstack([point.x for point in optima])
+        all_p = np.vstack([point.p for point in optima])
+        points = self.problem.judged(all_x, all_p)
+        points.verdict.solved[list(reasons)] = False
+        return Outcome(points, reasons)
+
+    def _is_size_of(self, units: Collection[str]) -> Array:
+        """Mark the varied inputs that are the sizes of these units."""
+        return np.isin(self.places, [self.sizes[unit] for unit in units])
 
     def _descend(self, start: Design, solver: str, reach: float = np.inf) -> tuple[Design, bool]:
-        """One run of Ipopt, moving each freedom by at most `reach` of itself. A unit that is gone stays gone."""
-        x, p = start.point.x[0], start.point.p[0]
-        gone, values = self.vanished(p), p[self.places]
-        room = np.where(
-            np.isin(self.places, [self.sizes[table] for table in gone]), 0.0, reach * np.maximum(np.abs(values), 1e-2)
-        )
-        lifted = frozenset(index for index, limit in enumerate(self.limits) if limit.owner in gone)
-        freedom = Freedom(
-            np.maximum(self.lower, values - room), np.minimum(self.upper, values + room), np.zeros(len(values)), lifted
-        )
-        x, moved, optimal = executable.route(solver, self.program)(x, p, freedom)
-        moved[self.places] = self.snapped(moved[self.places])
-        return self.judged(self.problem.from_start(x[None], moved[None]))[0], optimal
+        """Run Ipopt once. Return the design where it stops, and whether Ipopt calls that an optimum.
 
-    def _from_starts(self, starts: list[Design], solver: str, enough: int) -> tuple[Design | None, list[Design]]:
-        """The best optimum from `enough` of these starts, or from more if those give none; and the misses."""
-        best, misses = None, []
-        for attempt, start in enumerate(starts[: 2 * enough]):
-            if attempt >= enough and best:
+        Each input moves by at most `reach` times its own value. A removed unit stays removed.
+        """
+        x = start.point.x[0]
+        p = start.point.p[0]
+        inputs = p[self.places]
+        removed_units = self.vanished(p)
+        room = reach * np.maximum(np.abs(inputs), _LEAST_INPUT_SIZE)
+        room[self._is_size_of(removed_units)] = 0.0
+        dropped_limits = frozenset(index for index, limit in enumerate(self.limits) if limit.owner in removed_units)
+        freedom = Freedom(
+            lower=np.maximum(self.lower, inputs - room),
+            upper=np.minimum(self.upper, inputs + room),
+            stiffness=np.zeros(len(inputs)),
+            dropped_margins=dropped_limits,
+        )
+
+        run_ipopt = executable.route(solver, self.program)
+        new_x, new_p, is_optimal = run_ipopt(x, p, freedom)
+        new_p[self.places] = self.snapped(new_p[self.places])
+        (design,) = self.judged(self.problem.from_start(new_x[None], new_p[None]))
+        return design, is_optimal
+
+    def _best_from(self, starts: list[Design], solver: str, runs: int) -> tuple[Design | None, list[Design]]:
+        """Run Ipopt from the first `runs` starts, and from as many again while it has found no optimum.
+
+        Return the best optimum, if there is one, and the misses: the designs where Ipopt failed.
+        """
+        best = None
+        misses = []
+        for attempt, start in enumerate(starts[: 2 * runs]):
+            if attempt >= runs and best is not None:
                 break
-            found, optimal = self._descend(start, solver)
-            if optimal and found.is_allowed:
-                best = found if found.beats(best) else best
-            else:
-                misses.append(found)
-        promising = [
-            d for d in (*misses, *starts) if d.shortfall < _NEAR and (not best or d.objective < best.objective)
-        ]
-        if misses and promising:
+            design, is_optimal = self._descend(start, solver)
+            if not is_optimal or not design.is_allowed:
+                misses.append(design)
+            elif design.beats(best):
+                best = design
+        if not misses:
+            return best, misses
+
+        promising = [design for design in (*misses, *starts) if design.shortfall < _NEAR_MISS]
+        if best is not None:
+            promising = [design for design in promising if design.objective < best.objective]
+        if promising:
             best = corners.improved(self, promising, best)
         return best, misses
 
-    def _without(self, tables: Collection[str], like: Design, solver: str) -> Design | None:
-        """The optimum with these units gone too."""
+    def _best_without(self, units: Collection[str], like: Design, solver: str) -> Design | None:
+        """Find the optimum of a design from which these units are removed too."""
         p = like.point.p[0]
-        stays = ~np.isin(self.places, [self.sizes[table] for table in tables])
-        values = np.vstack([p[self.places], self.spread(p[self.places])[:15]])
-        starts = sorted(self.at(p, values * stays), key=lambda design: (design.shortfall, design.objective))
-        if not stays.any():
-            return starts[0]
-        return self._from_starts([start for start in starts if start.shortfall < np.inf], solver, 1)[0]
-
-    def _with_fewer(self, best: Design | None, start: Design, solver: str) -> Design | None:
-        """Take units out. With concave costs each absence is an optimum of its own, which Ipopt would not find."""
-        units = [surface.table for surface in self.removable if not surface.is_section]
-        whole = best if best and not self.vanished(best.point.p[0]) else start
-        counts = range(1, len(units) + 1) if len(units) <= _EVERY_SET else ()
-        for tables in (tables for count in counts for tables in combinations(units, count)):
-            if (found := self._without(tables, whole, solver)) and found.beats(best, TIE):
-                best = found
-        left = [surface.table for surface in self.removable if surface.is_section or not counts]
-        while left:
-            left = [table for table in left if not best or table not in self.vanished(best.point.p[0])]
-            tried = (self._without([table], best or start, solver) for table in left)
-            if not (better := [found for found in tried if found and found.beats(best, TIE)]):
-                break
-            best = min(better, key=lambda design: design.objective)
+        is_removed = self._is_size_of(units)
+        inputs = np.vstack([p[self.places], self.spread(p[self.places])[:_TRIALS_WITHOUT_UNIT]])
+        inputs[:, is_removed] = 0.0
+        trials = sorted(self.at(p, inputs), key=_merit)
+        if is_removed.all():  # nothing is left to vary
+            return trials[0]
+        starts = [trial for trial in trials if _is_physical(trial)]
+        best, _ = self._best_from(starts, solver, runs=1)
         return best
 
-    def _crept(self, design: Design, solver: str) -> Design:
-        """Downhill in short steps, from a design that Ipopt's long ones left for a worse one."""
-        for _ in range(10):
-            found, optimal = self._descend(design, solver, reach=0.4)
-            if not found.beats(design, -TIE):
-                is_settled = optimal and found.beats(design, 1e3 * TIE)
-                return design if is_settled else corners.improved(self, [design], design) or design
-            design = found
+    def _best_with_fewer_units(self, best: Design | None, start: Design, solver: str) -> Design | None:
+        """Try the boiler with units removed, and return the best of those designs and `best`.
+
+        The first square metres of a surface cost the most. So "no surface" is an optimum of its
+        own, which Ipopt would not reach from a large surface.
+        """
+        units = [surface.table for surface in self.removable if not surface.is_section]
+        if 0 < len(units) <= _MOST_UNITS_FOR_ALL_SETS:
+            best = self._remove_every_set(units, best, start, solver)
+            remaining = [surface.table for surface in self.removable if surface.is_section]
+        else:
+            remaining = [surface.table for surface in self.removable]
+        return self._remove_one_at_a_time(remaining, best, start, solver)
+
+    def _remove_every_set(self, units: Sequence[str], best: Design | None, start: Design, solver: str) -> Design | None:
+        """Try removing each combination of these units. Return the best of those designs and `best`."""
+        with_all_units = start
+        if best is not None and not self.vanished(best.point.p[0]):
+            with_all_units = best
+        for count in range(1, len(units) + 1):
+            for removed in combinations(units, count):
+                candidate = self._best_without(removed, with_all_units, solver)
+                if candidate is not None and candidate.beats(best, TIE):
+                    best = candidate
+        return best
+
+    def _remove_one_at_a_time(
+        self, units: Sequence[str], best: Design | None, start: Design, solver: str
+    ) -> Design | None:
+        """Remove the unit whose removal gains the most, and repeat until no removal gains anything."""
+        while True:
+            if best is not None:
+                already_removed = self.vanished(best.point.p[0])
+                units = [unit for unit in units if unit not in already_removed]
+            better = []
+            for unit in units:
+                candidate = self._best_without([unit], best or start, solver)
+                if candidate is not None and candidate.beats(best, TIE):
+                    better.append(candidate)
+            if not better:
+                return best
+            best = min(better, key=lambda design: design.objective)
+
+    def _best_with_known_optima(self, best: Design | None, p: Array, optima: Iterable[Array]) -> Design | None:
+        """Return the best of `best` and some known optima, each of which is a row of inputs."""
+        for inputs in optima:
+            (candidate,) = self.at(p, inputs[None])
+            if candidate.beats(best, TIE):
+                best = candidate
+        return best
+
+    def _search_within_limits(self, attempts: list[Design], solver: str) -> tuple[Design | None, Design]:
+        """Search directly for a design within the limits, and run Ipopt from it.
+
+        Return the optimum, if there is one, and the design that the search ended on.
+        """
+        starts = [design for design in attempts if _is_physical(design)]
+        nearest = corners.searched(self, starts, _ROUNDS_TO_MEET_LIMITS)
+        if not nearest.is_allowed:
+            return None, nearest
+        best, _ = self._best_from([nearest], solver, runs=1)
+        return best, nearest
+
+    def _descend_in_short_steps(self, design: Design, solver: str) -> Design:
+        """Go downhill in short steps, from a start that Ipopt's long steps left for a worse optimum."""
+        for _ in range(_MOST_SHORT_STEPS):
+            candidate, is_optimal = self._descend(design, solver, reach=_SHORT_STEP)
+            if candidate.beats(design, -TIE):
+                design = candidate
+            elif is_optimal and candidate.beats(design, _SAME_OPTIMUM):
+                return design
+            else:
+                return corners.improved(self, [design], design) or design
         return design
 
-    @locks.engine
-    def solve(self, p: Array, solver: str, fewer: Iterable[Array] | None = None) -> tuple[Design, str]:
-        """The best optimum from several starts; or the nearest miss, and why it is one.
-
-        `fewer` are the freedoms' values at the optima with fewer units, where the caller has them already.
-        """
-        own, *others = tried = self.at(p, np.vstack([p[self.places], self.spread(p[self.places])]))
-        others.sort(key=lambda design: (design.shortfall, design.objective))
-        best, misses = self._from_starts([own, *others] if own.shortfall < np.inf else [*others, own], solver, _STARTS)
-        if fewer is None:
-            best = self._with_fewer(best, own if own.shortfall < np.inf else others[0], solver)
-        for values in fewer or ():
-            (found,) = self.at(p, values[None])
-            best = found if found.beats(best, TIE) else best
-        nearest = min([*tried, *misses], key=lambda design: design.shortfall)
-        if not best and fewer is None and SLACK <= nearest.shortfall < np.inf:
-            nearest = corners.searched(self, [each for each in (*tried, *misses) if each.shortfall < np.inf], 80)
-            best = self._from_starts([nearest], solver, 1)[0] if nearest.is_allowed else None
-        if not best:
-            return nearest, self._why_not(nearest.point) + ("" if nearest.is_allowed else self._missed_as_built(p))
-        for design in (own, others[0]):
-            best = self._crept(design, solver) if design.beats(best, -TIE) else best
-        if not best.is_on_corner and corners.has_level_limit(self, tried, best):
-            best = corners.improved(self, [best], best) or best
-        return replace(best, point=self._tidied(best.point, p)), ""
-
-    def _tidied(self, point: Points, own: Array) -> Points:
-        """A unit that is gone keeps the shape that the case gave it, not that of whichever start won."""
-        gone = self.vanished(point.p[0])
-        idle = [at for q, at in zip(self.quantities, self.places, strict=True) if q.table in gone and q.moves]
-        if not idle:
+    def _with_own_shapes(self, point: Points, own_p: Array) -> Points:
+        """Give each removed unit the tube shape that the case had, in place of the shape of whichever start won."""
+        removed_units = self.vanished(point.p[0])
+        shape_places = []
+        for quantity, place in zip(self.quantities, self.places, strict=True):
+            if quantity.table in removed_units and quantity.moves:
+                shape_places.append(place)
+        if not shape_places:
             return point
         p = point.p.copy()
-        p[0, idle] = own[idle]
-        again = self.problem.from_start(point.x, p)
-        return again if again.verdict.solved[0] else point
+        p[0, shape_places] = own_p[shape_places]
+        restored = self.problem.from_start(point.x, p)
+        return restored if restored.verdict.solved[0] else point
 
-    def _missed_as_built(self, p: Array) -> str:
+    def _why_no_optimum(self, nearest: Design, p: Array) -> Message:
+        """Say why there is no optimum, from the design that came nearest to the limits."""
+        reason = self._fault_of(nearest.point)
+        if nearest.is_allowed:
+            return reason
+        smallest = self._at_least_sizes(p)
+        if smallest is None or not smallest.verdict.solved[0]:
+            return reason
+        missed = self.missed(smallest)
+        if not missed:
+            return reason
+        return _MISSED_AT_LEAST_SIZE(reason=reason, missed=missed)
+
+    def _fault_of(self, point: Points) -> Message:
+        """Say what keeps the nearest design from being an optimum."""
+        if not point.verdict.solved[0]:
+            judge = self.problem.judge
+            reason = judge.reason(point.verdict, 0, judge.details(point.x, point.p)[0])
+            return _NO_PHYSICAL_DESIGN(reason=message_of(reason))  # TRANSITION
+        missed = self.missed(point)
+        if missed:
+            return _LIMITS_NOT_MET(missed=missed)
+        return _NO_OPTIMUM(objective=Name(self.goal.objective))
+
+    def _at_least_sizes(self, p: Array) -> Points | None:
+        """Solve the design with each varied size at its lower bound. Return None if all those bounds are zero."""
         is_size = np.array([Role.SIZE in quantity.role for quantity in self.quantities], dtype=bool)
         if not (self.lower[is_size] > 0).any():
-            return ""
-        built = self.lower * 1.001  # as it was typed, it may be rounded down from whole rows
-        point = self.at(p, np.where(is_size, built, p[self.places])[None])[0].point
-        missed = self.missed(point) if point.verdict.solved[0] else ""
-        return f". With each surface at its least size, it already misses {missed}" * bool(missed)
-
-    def _why_not(self, point: Points) -> str:
-        if not point.verdict.solved[0]:
-            reason = self.problem.judge.reason(point.verdict, 0, self.problem.judge.details(point.x, point.p)[0])
-            return f"no physical optimum was found within the bounds. At the nearest design, {reason}"
-        if missed := self.missed(point):
-            return f"no design was found within all the limits. The nearest that was tried misses {missed}"
-        return f"no optimum of {self.goal.objective} was found; narrow the bounds of what varies, or start elsewhere"
-
-    def solve_each(self, p: Array, solver: str) -> Outcome:
-        """The optimum of each row, and the reasons for those that have none."""
-        found = [self.solve(row, solver) for row in p]
-        points = self.problem.judged(*(np.vstack([getattr(best.point, part) for best, _ in found]) for part in "xp"))
-        reasons = {row: why for row, (_, why) in enumerate(found) if why}
-        points.verdict.solved[list(reasons)] = False
-        return Outcome(points, reasons)
+            return None
+        inputs = np.where(is_size, self.lower * _ROUNDING_OF_BUILT, p[self.places])
+        (design,) = self.at(p, inputs[None])
+        return design.point

@@ -1,4 +1,16 @@
-"""More measurements than unknowns: their least corrections, and what those say of the instruments."""
+"""Reconcile readings that are more than the model needs, and test the instruments by their corrections.
+
+Such readings never agree exactly. Each is corrected as little as possible, so that all the balances
+close. "As little as possible" means the least chi-square: the sum of the squared corrections, each
+in standard deviations of its own reading.
+
+Two tests follow. If chi-square is too large, some reading is wrong. A reading's score is its
+correction over the standard deviation of that correction, and the largest score points to the
+wrong reading.
+
+In this module, `read` holds the parameters as they were read, with one row a point. A `report` is
+the dictionary that `tests` returns, which becomes `Result.reconciliation`.
+"""
 
 from functools import lru_cache
 from typing import Any
@@ -7,186 +19,366 @@ import numpy as np
 
 from bagasse.engine.measurements import COVERAGE, Measurements
 from bagasse.engine.problem import Points, Problem
+from bagasse.messages import N_, AllOf, AnyOf, Level, Message, Name, Sentences, Template
 from bagasse.solving import executable
 from bagasse.solving.ipopt import Freedom, Program
 from bagasse.solving.kernel import Array
 from bagasse.solving.least_squares import LeastSquares
 from bagasse.solving.newton import Newton
 
-_FEW = 16  # rows, for which Ipopt is sooner done than a block is compiled
-_FALSE_ALARMS = 0.05  # of the global test
-_FALSE_BLAME = 0.025  # of the test of the largest score
-_ODDS = 100  # an instrument is cleared when another explains the readings this much better
-_GROSS = 10.0  # times the limit of chi-square
-_UNCHECKED, _WEAK = 1000.0, 6.0  # standard deviations of error that would often pass unseen
+Report = dict[str, Any]
+
+_FEW_ROWS = 16  # Ipopt solves this many rows sooner than Newton's method is compiled
+_MOST_ROWS_REEXAMINED = 16  # in a block, since each takes one run of Ipopt for every reading
+_NEWTON_ITERATIONS = 20
+_FALSE_ALARMS = 0.05  # the share of sound points that fail the test of chi-square
+_FALSE_BLAME = 0.025  # the share of sound points that fail the test of the largest score
+_CLEARING_ODDS = 100  # an instrument is cleared when another explains the readings this much better
+_CLEARING_GAP = 2 * np.log(_CLEARING_ODDS)  # the same odds, as a difference of chi-square or of squared scores
+_GROSS_ERROR = 10.0  # times the limit of chi-square
+_IGNORED_WEIGHT = 1e-5  # of a reading that is left out, relative to its usual weight
+_NO_REDUNDANCY = 1e-8  # with less, the other readings say nothing of a reading
+_CAUGHT_95_IN_100 = 1.645  # a score that is expected this far above its limit passes the limit 95 times in 100
+# A reading is weakly checked, or unchecked, if an error of so many standard deviations would often pass unseen.
+_WEAKLY_CHECKED_ABOVE = 6.0
+_UNCHECKED_ABOVE = 1000.0
+
+_READINGS_DISAGREE = Template(
+    "readings-disagree",
+    Level.INPUT,
+    N_(
+        "The readings disagree with each other by more than their ± allows. "
+        "The wrong reading is most likely the {suspects}. Check the instrument, the typed value and its ±."
+    ),
+    brief="the measurements disagree beyond their uncertainties",
+)
+_READINGS_UNCHECKED = Template(
+    "readings-unchecked",
+    Level.INPUT,
+    N_("The other readings cannot show an error in the {names}. Calibrate each such instrument separately."),
+)
+_READINGS_WEAKLY_CHECKED = Template(
+    "readings-weakly-checked",
+    Level.INPUT,
+    N_("The readings are only a weak check on some instruments. {errors} Calibrate each such instrument separately."),
+)
+_READINGS_UNCHECKED_AND_WEAKLY_CHECKED = Template(
+    "readings-unchecked-and-weakly-checked",
+    Level.INPUT,
+    N_("The other readings cannot show an error in the {names}. {errors} Calibrate each such instrument separately."),
+)
+_UNSEEN_ERROR = Template(
+    "error-could-pass-unseen",
+    Level.INFO,
+    N_("An error of {multiple:.0f} times the ± could pass unseen in the {name}."),
+)
+
+
+class _Disagreement(Message):
+    """The warning that readings disagree. Unlike other warnings, it names its suspects in a table of rows too."""
+
+    @property
+    def brief(self) -> str:
+        return f"{self.template.brief}: suspect {' or '.join(self.fields['suspects'].names)}"
+
+
+# Correcting the readings
+
+
+def reconciled(measurements: Measurements, read: Array, solver: str, coordinates: Array | None) -> Points:
+    """Correct the readings of each row as little as possible, so that the model's equations hold.
+
+    `coordinates` say how near the rows are to each other. With them, many rows are solved at once.
+    """
+    if solver != "auto" or coordinates is None or len(read) <= _FEW_ROWS:
+        return _reconcile_by_ipopt(measurements, read, solver)
+    points, is_trusted = _reconcile_by_newton(measurements, read, coordinates)
+    untrusted = np.flatnonzero(~is_trusted)
+    if len(untrusted):
+        points.put(untrusted, _reconcile_by_ipopt(measurements, read[untrusted], solver))
+    return points
 
 
 @lru_cache(maxsize=32)
-def _program(problem: Problem, places: tuple[int, ...]) -> Program:
+def _ipopt_program(problem: Problem, places: tuple[int, ...]) -> Program:
+    """Compile the program in which Ipopt may move the parameters at `places`."""
     return Program(problem.system, places)
 
 
 @lru_cache(maxsize=32)
-def _newton(problem: Problem, places: tuple[int, ...]) -> tuple[LeastSquares, Newton]:
-    squares = LeastSquares(problem.system, places)
-    return squares, Newton(squares)
+def _newton_solver(problem: Problem, places: tuple[int, ...]) -> tuple[LeastSquares, Newton]:
+    """Compile the equations for the least corrections of the parameters at `places`, and their solver."""
+    least_squares = LeastSquares(problem.system, places)
+    return least_squares, Newton(least_squares)
 
 
-def _bounds(measurements: Measurements) -> tuple[Array, Array]:
-    ends = np.array([[q.kind.to_model(q.low), q.kind.to_model(q.high)] for q in measurements.quantities])
-    return ends[:, 0], ends[:, 1]
+def _possible_ranges(measurements: Measurements) -> tuple[Array, Array]:
+    """Return the lowest and the highest possible value of each reading, in the model's units."""
+    lower = [quantity.kind.to_model(quantity.low) for quantity in measurements.quantities]
+    upper = [quantity.kind.to_model(quantity.high) for quantity in measurements.quantities]
+    return np.array(lower), np.array(upper)
 
 
-def _row_by_row(measurements: Measurements, p: Array, solver: str) -> Points:
-    problem, bounds = measurements.problem, _bounds(measurements)
-    solve = executable.route(solver, _program(problem, measurements.places))
-    rows = zip(problem.system.start(p), p, measurements.sigma(p), strict=True)
-    x, moved, optimal = map(
-        np.array, zip(*(solve(x, read, Freedom(*bounds, 1 / sigma)) for x, read, sigma in rows), strict=True)
-    )
-    points = problem.judged(x, moved)
-    points.verdict.converged[~optimal] = points.verdict.solved[~optimal] = False
+def _reconcile_by_ipopt(measurements: Measurements, read: Array, solver: str) -> Points:
+    """Reconcile one row at a time. This is slow, but it keeps each reading within its possible range."""
+    problem = measurements.problem
+    lower, upper = _possible_ranges(measurements)
+    run_ipopt = executable.route(solver, _ipopt_program(problem, measurements.places))
+    x = problem.system.start(read)
+    p = np.empty(read.shape)
+    is_optimal = np.empty(len(read), dtype=bool)
+    for row, sigma in enumerate(measurements.sigma(read)):
+        freedom = Freedom(lower, upper, stiffness=1 / sigma)
+        x[row], p[row], is_optimal[row] = run_ipopt(x[row], read[row], freedom)
+
+    points = problem.judged(x, p)
+    points.verdict.converged[~is_optimal] = False
+    points.verdict.solved[~is_optimal] = False
     return points
 
 
-def _at_once(measurements: Measurements, p: Array, coordinates: Array) -> tuple[Points, Array]:
-    """By Newton's method, from Ipopt's answer for the middle row. Returns the points, and which can be trusted."""
-    (squares, newton), (lower, upper) = _newton(measurements.problem, measurements.places), _bounds(measurements)
-    middle, sigma = _row_by_row(measurements, np.median(p, axis=0)[None], "auto"), measurements.sigma(p)
+def _reconcile_by_newton(measurements: Measurements, read: Array, coordinates: Array) -> tuple[Points, Array]:
+    """Reconcile all rows at once, starting from Ipopt's answer for the median row.
+
+    Newton's method is fast, but it ignores the readings' ranges. Return the points, and which can be trusted.
+    """
+    problem = measurements.problem
+    least_squares, newton = _newton_solver(problem, measurements.places)
+    median_point = _reconcile_by_ipopt(measurements, np.median(read, axis=0)[None], "auto")
 
     def start(rows: Array) -> Array:
-        return squares.start(np.tile(middle.x, (len(rows), 1)))
+        return least_squares.start(np.tile(median_point.x, (len(rows), 1)))
 
-    both = np.hstack([p, sigma])
-    solution, converged = newton.solve_near(both, coordinates, start) or newton.solve(start(both), both, 20)
-    points = measurements.problem.judged(*squares.parts(solution, p, sigma))
-    moved, fatal = points.p[:, measurements.places], points.verdict.broken & measurements.problem.judge.fatal
-    return points, converged & ((moved >= lower) & (moved <= upper)).all(axis=1) & ~fatal.any(axis=1)
+    sigma = measurements.sigma(read)
+    parameters = np.hstack([read, sigma])
+    answer = newton.solve_near(parameters, coordinates, start)
+    if answer is None:
+        answer = newton.solve(start(parameters), parameters, _NEWTON_ITERATIONS)
+    solution, converged = answer
+    x, p = least_squares.model_point(solution, read, sigma)
+    points = problem.judged(x, p)
+
+    lower, upper = _possible_ranges(measurements)
+    corrected = points.p[:, measurements.places]
+    is_in_range = ((corrected >= lower) & (corrected <= upper)).all(axis=1)
+    fails_a_check = (points.verdict.broken & problem.judge.fatal).any(axis=1)
+    return points, converged & is_in_range & ~fails_a_check
 
 
-def reconciled(measurements: Measurements, p: Array, solver: str, coordinates: Array | None) -> Points:
-    """Move the measurements of each row as little as lets the model hold."""
-    if solver != "auto" or coordinates is None or len(p) <= _FEW:
-        return _row_by_row(measurements, p, solver)
-    points, trusted = _at_once(measurements, p, coordinates)
-    if len(rows := np.flatnonzero(~trusted)):
-        points.put(rows, _row_by_row(measurements, p[rows], solver))
-    return points
+# Testing the corrections
 
 
 def chi_square(measurements: Measurements, read: Array, points: Points) -> Array:
-    """Each point's sum of squared corrections, in standard deviations."""
-    return np.asarray((((points.p - read)[:, measurements.places] / measurements.sigma(read)) ** 2).sum(axis=1))
+    """Return each point's sum of squared corrections, with each correction in standard deviations of its reading."""
+    corrections = (points.p - read)[:, measurements.places]
+    return np.asarray(((corrections / measurements.sigma(read)) ** 2).sum(axis=1))
 
 
 @lru_cache
-def _limits(freedom: int, count: int) -> tuple[float, float]:
-    """Of chi-square, and of the largest of so many scores."""
-    from scipy.special import chdtri, ndtri
+def _chi_square_limit(degrees_of_freedom: int) -> float:
+    """Return the chi-square that sound readings seldom pass. Each spare reading is one degree of freedom."""
+    from scipy.special import chdtri
 
-    return float(chdtri(freedom, _FALSE_ALARMS)), float(-ndtri(_FALSE_BLAME / 2 / count))
-
-
-def _without_each(measurements: Measurements, read: Array, point: Points) -> Array:
-    """Chi-square with each reading in turn left out; endless where the others then have no physical solution."""
-    problem, bounds, sigma = measurements.problem, _bounds(measurements), measurements.sigma(read)[0]
-    solve, found = executable.route("auto", _program(problem, measurements.places)), np.full(len(sigma), np.inf)
-    for index, weights in enumerate(np.where(np.eye(len(sigma)), 1e-5, 1.0) / sigma):
-        for start in (point.x[0], problem.system.start(read)[0]):
-            x, moved, optimal = solve(np.nan_to_num(start), read[0], Freedom(*bounds, weights))
-            if optimal and not (problem.judged(x[None], moved[None]).verdict.broken & problem.judge.fatal).any():
-                found[index] = (((moved - read[0])[list(measurements.places)] * weights) ** 2).sum()
-                break
-    return found
+    return float(chdtri(degrees_of_freedom, _FALSE_ALARMS))
 
 
-def culprits(measurements: Measurements, read: Array, point: Points) -> list[str]:
-    """The readings without any one of which the others agree, the likeliest first.
+@lru_cache
+def _score_limit(reading_count: int) -> float:
+    """Return the score that the largest of so many sound readings seldom passes, in either direction."""
+    from scipy.special import ndtri
 
-    A wild reading drags the reconciled point so far that the scores there may blame a sound one.
-    """
-    left = _without_each(measurements, read, point)
-    order = np.argsort(left, kind="stable")
-    if left.min() > _GROSS * _limits(max(measurements.problem.surplus - 1, 1), len(left))[0]:
-        return []
-    return [measurements.quantities[at].name for at in order.tolist() if left[at] - left.min() < 2 * np.log(_ODDS)]
+    return float(-ndtri(_FALSE_BLAME / 2 / reading_count))
 
 
-def reexamined(found: dict[str, Any], measurements: Measurements, read: Array, point: Points) -> dict[str, Any]:
-    """The `tests` of one point, with the suspects of a gross error found by leaving each reading out."""
-    is_gross = found["chi_square"] > _GROSS * found["chi_square_limit"]
-    names = culprits(measurements, read, point) if is_gross else []
-    return found | {"suspect": names[0], "as_suspect": names[1:]} if names else found
-
-
-def tests(measurements: Measurements, read: Array, point: Points, projection: Array) -> dict[str, Any]:
-    """The global test of one point, each correction over its own standard deviation, and what could pass unseen."""
+def tests(measurements: Measurements, read: Array, point: Points, projection: Array) -> Report:
+    """Test one reconciled point, and return the report. `projection` is from `Measurements.linearise`."""
     from scipy.special import chdtrc
 
-    total, freedom = float(chi_square(measurements, read, point)[0]), measurements.problem.surplus
-    limit, score_limit = _limits(freedom, len(measurements.places))
-    corrections: list[dict[str, Any]] = []
-    each = zip(
-        measurements.quantities, measurements.places, measurements.sigma(read)[0], np.diag(projection), strict=True
-    )
-    for q, place, sigma, share in each:
-        before, after = (float(q.kind.from_model(p[0, place])) for p in (read, point.p))
-        score = abs(after - before) * q.kind.scale / sigma / np.sqrt(share) if share > 1e-8 else 0.0
-        # An error of e standard deviations gives a score of e·√share, give or take 1.
-        unseen = float((score_limit + 1.645) / np.sqrt(share)) if share > 1e-8 else None
-        line = {"name": q.name, "unit": q.kind.unit, "measured": before, "reconciled": after}
-        corrections.append(line | {"correction": after - before, "score": float(score), "unseen": unseen})
-    first, *others = sorted(corrections, key=lambda line: -line["score"])
-    # The squares of two scores differ by twice the logarithm of the odds between their instruments.
-    rivals = [line for line in others if line["score"] and first["score"] ** 2 - line["score"] ** 2 < 2 * np.log(_ODDS)]
+    total = float(chi_square(measurements, read, point)[0])
+    degrees_of_freedom = measurements.problem.surplus
+    total_limit = _chi_square_limit(degrees_of_freedom)
+    score_limit = _score_limit(len(measurements.places))
+    corrections = _corrections(measurements, read, point, projection)
+    suspect, *others = sorted(corrections, key=lambda line: -line["score"])
+    unchecked, weakly_checked = _poorly_checked(corrections)
     return {
         "corrections": corrections,
         "chi_square": total,
-        "degrees_of_freedom": freedom,
-        "chi_square_limit": limit,
-        "probability": float(chdtrc(freedom, total)),
-        "passed": total <= limit,
+        "degrees_of_freedom": degrees_of_freedom,
+        "chi_square_limit": total_limit,
+        "probability": float(chdtrc(degrees_of_freedom, total)),
+        "passed": total <= total_limit,
         "score_limit": score_limit,
-        "disagree": total > limit or first["score"] > score_limit,
-        "suspect": first["name"],
-        "as_suspect": [line["name"] for line in rivals],
-        "unchecked": [line["name"] for line in corrections if (line["unseen"] or np.inf) > _UNCHECKED],
-        "weakly_checked": [line["name"] for line in corrections if _WEAK < (line["unseen"] or 0) <= _UNCHECKED],
+        "disagree": total > total_limit or suspect["score"] > score_limit,
+        "suspect": suspect["name"],
+        "as_suspect": [line["name"] for line in others if _is_as_suspect(line["score"], suspect["score"])],
+        "unchecked": unchecked,
+        "weakly_checked": weakly_checked,
     }
 
 
-def suspects(found: dict[str, Any]) -> str:
-    """The most suspect instrument, with those that the data cannot tell from it."""
-    return " or ".join([found["suspect"], *found["as_suspect"]])
+def _corrections(measurements: Measurements, read: Array, point: Points, projection: Array) -> list[dict[str, Any]]:
+    """List each reading of one point with its correction and its score, in the results' units.
+
+    A reading's redundancy is the share of its error that its correction removes. An error of e
+    standard deviations gives a score of e·√redundancy, give or take 1. So `unseen` is the smallest
+    error, in standard deviations, that the score is nearly sure to show. It is None if no error would show.
+    """
+    sigmas = measurements.sigma(read)[0]
+    redundancies = np.diag(projection)
+    score_limit = _score_limit(len(measurements.places))
+    lines = []
+    for index, quantity in enumerate(measurements.quantities):
+        place = measurements.places[index]
+        measured = float(quantity.kind.from_model(read[0, place]))
+        corrected = float(quantity.kind.from_model(point.p[0, place]))
+        score = 0.0
+        unseen = None
+        if redundancies[index] > _NO_REDUNDANCY:
+            root_of_redundancy = np.sqrt(redundancies[index])
+            score = float(abs(corrected - measured) * quantity.kind.scale / sigmas[index] / root_of_redundancy)
+            unseen = float((score_limit + _CAUGHT_95_IN_100) / root_of_redundancy)
+        lines.append(
+            {
+                "name": quantity.name,
+                "unit": quantity.kind.unit,
+                "measured": measured,
+                "reconciled": corrected,
+                "correction": corrected - measured,
+                "score": score,
+                "unseen": unseen,
+            }
+        )
+    return lines
 
 
-def disagreement(found: dict[str, Any]) -> str:
-    """A warning that names the suspects, if a test fails; else nothing."""
-    return f"the measurements disagree beyond their uncertainties: suspect {suspects(found)}" * found["disagree"]
+def _is_as_suspect(score: float, highest_score: float) -> bool:
+    """Say whether a reading's score is too near to the highest score for the reading to be cleared.
+
+    The squares of two scores differ by twice the logarithm of the odds between their instruments.
+    """
+    return bool(score > 0 and highest_score**2 - score**2 < _CLEARING_GAP)
 
 
-def blind_spots(found: dict[str, Any]) -> str:
-    """A warning that names the instruments whose errors the others would not show; else nothing."""
-    unseen = {line["name"]: (line["unseen"] or np.inf) / COVERAGE for line in found["corrections"]}
-    poor = sorted((*found["unchecked"], *found["weakly_checked"]), key=lambda name: -unseen[name])
-    blind = found["unchecked"]
-    sized = [f"{unseen[name]:.0f} in {name}" for name in poor if name not in blind]
-    said = [f"cannot check {', '.join(blind)} at all"] * bool(blind)
-    said += [f"may miss an error, in multiples of its ±, of {', '.join(sized)}"] * bool(sized)
-    return f"the other readings {', and '.join(said)}; calibrate those by themselves" * bool(said)
+def _poorly_checked(corrections: list[dict[str, Any]]) -> tuple[list[str], list[str]]:
+    """Name the readings that the other readings do not check at all, and the readings that they check weakly."""
+    unchecked = []
+    weakly_checked = []
+    for line in corrections:
+        if line["unseen"] is None or line["unseen"] > _UNCHECKED_ABOVE:
+            unchecked.append(line["name"])
+        elif line["unseen"] > _WEAKLY_CHECKED_ABOVE:
+            weakly_checked.append(line["name"])
+    return unchecked, weakly_checked
 
 
-def disagreements(measurements: Measurements, read: Array, points: Points) -> list[str]:
-    """The `disagreement` of each point. No score is above the root of chi-square, so most need no more work."""
-    limit, score_limit = _limits(measurements.problem.surplus, len(measurements.places))
-    rows = np.flatnonzero(chi_square(measurements, read, points) > min(limit, score_limit**2))
-    texts = [""] * len(read)
+# Finding a gross error
+
+
+def reexamined(report: Report, measurements: Measurements, read: Array, point: Points) -> Report:
+    """Return one point's report, with its suspects found anew by `culprits` if the point has a gross error."""
+    if not _has_gross_error(report):
+        return report
+    names = culprits(measurements, read, point)
+    if not names:
+        return report
+    return report | {"suspect": names[0], "as_suspect": names[1:]}
+
+
+def _has_gross_error(report: Report) -> bool:
+    """Say whether a point's chi-square is so large that its scores cannot be trusted."""
+    return bool(report["chi_square"] > _GROSS_ERROR * report["chi_square_limit"])
+
+
+def culprits(measurements: Measurements, read: Array, point: Points) -> list[str]:
+    """Name each reading without which the other readings of one point agree, the likeliest first.
+
+    A wild reading drags the reconciled point so far that the scores there may blame a sound
+    reading. So the point is reconciled again without each reading in turn.
+    """
+    count = len(measurements.places)
+    totals = np.array([_chi_square_without(index, measurements, read, point) for index in range(count)])
+    least = totals.min()
+    degrees_of_freedom = max(measurements.problem.surplus - 1, 1)
+    if least > _GROSS_ERROR * _chi_square_limit(degrees_of_freedom):
+        return []
+    names = []
+    for index in np.argsort(totals, kind="stable").tolist():
+        if totals[index] - least < _CLEARING_GAP:
+            names.append(measurements.quantities[index].name)
+    return names
+
+
+def _chi_square_without(index: int, measurements: Measurements, read: Array, point: Points) -> float:
+    """Return one point's chi-square without one reading, or infinity if there is then no physical solution."""
+    problem = measurements.problem
+    program = _ipopt_program(problem, measurements.places)
+    lower, upper = _possible_ranges(measurements)
+    weights = np.ones(len(measurements.places))
+    weights[index] = _IGNORED_WEIGHT
+    weights /= measurements.sigma(read)[0]
+
+    for start in (point.x[0], problem.system.start(read)[0]):
+        x, p, is_optimal = program.solve(np.nan_to_num(start), read[0], Freedom(lower, upper, stiffness=weights))
+        if not is_optimal:
+            continue
+        failed_checks = problem.judged(x[None], p[None]).verdict.broken & problem.judge.fatal
+        if not failed_checks.any():
+            corrections = (p - read[0])[list(measurements.places)]
+            return float(((corrections * weights) ** 2).sum())
+    return np.inf
+
+
+# The warnings
+
+
+def suspects(report: Report) -> AnyOf:
+    """Return the most suspect reading and the readings that are as suspect, as a field for a message."""
+    return AnyOf(Name(name) for name in (report["suspect"], *report["as_suspect"]))
+
+
+def disagreement(report: Report) -> Message | None:
+    """Return a warning that names the suspects, or None if the point passes both tests."""
+    if not report["disagree"]:
+        return None
+    return _Disagreement(_READINGS_DISAGREE, {"suspects": suspects(report)})
+
+
+def blind_spots(report: Report) -> Message | None:
+    """Return a warning that names the instruments whose errors would pass unseen, or None if there are none."""
+    unchecked = AllOf(Name(name) for name in report["unchecked"])
+    weak_lines = [line for line in report["corrections"] if line["name"] in report["weakly_checked"]]
+    weak_lines.sort(key=lambda line: -line["unseen"])
+    errors = Sentences(
+        _UNSEEN_ERROR(name=Name(line["name"]), multiple=line["unseen"] / COVERAGE) for line in weak_lines
+    )
+
+    if unchecked.items and errors.items:
+        return _READINGS_UNCHECKED_AND_WEAKLY_CHECKED(names=unchecked, errors=errors)
+    if unchecked.items:
+        return _READINGS_UNCHECKED(names=unchecked)
+    if errors.items:
+        return _READINGS_WEAKLY_CHECKED(errors=errors)
+    return None
+
+
+def disagreements(measurements: Measurements, read: Array, points: Points) -> list[Message | None]:
+    """Return the `disagreement` of each of many points."""
+    warnings: list[Message | None] = [None] * len(read)
+    # No score is above the square root of chi-square, so most points pass both tests without further work.
+    total_limit = _chi_square_limit(measurements.problem.surplus)
+    score_limit = _score_limit(len(measurements.places))
+    rows = np.flatnonzero(chi_square(measurements, read, points) > min(total_limit, score_limit**2))
     if not len(rows):
-        return texts
-    projections, closely = measurements.linearise(read[rows], points.take(rows), ())[1], 0
+        return warnings
+
+    _, projections = measurements.linearise(read[rows], points.take(rows), outputs=())
+    reexamined_count = 0
     for row, projection in zip(rows.tolist(), projections, strict=True):
-        found = tests(measurements, read[[row]], points.take([row]), projection)
-        if found["chi_square"] > _GROSS * limit and (closely := closely + 1) <= _FEW:
-            found = reexamined(found, measurements, read[[row]], points.take([row]))
-        texts[row] = disagreement(found)
-    return texts
+        point = points.take([row])
+        report = tests(measurements, read[[row]], point, projection)
+        if _has_gross_error(report) and reexamined_count < _MOST_ROWS_REEXAMINED:
+            report = reexamined(report, measurements, read[[row]], point)
+            reexamined_count += 1
+        warnings[row] = disagreement(report)
+    return warnings

@@ -94,7 +94,7 @@ def _posed(program: Program, x: Array, p: Array, freedom: Freedom) -> Iterator[N
         for index, (weight, margin) in enumerate(
             zip(weights[1 + len(system.equations) :], program.margins, strict=True)
         ):
-            if index not in freedom.lifted:
+            if index not in freedom.dropped_margins:
                 block.margins.add(float(weight) * margin >= 0)
         for constraint in idle:
             constraint.deactivate()

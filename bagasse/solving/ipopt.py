@@ -25,7 +25,7 @@ class Freedom:
     lower: Array
     upper: Array
     stiffness: Array
-    lifted: frozenset[int] = frozenset()  # margins that may go negative
+    dropped_margins: frozenset[int] = frozenset()  # margins that may go negative
 
 
 NO_FREEDOM = Freedom(np.empty(0), np.empty(0), np.empty(0))
@@ -96,7 +96,7 @@ class Program:
             lbx=np.concatenate([system.lower, freedom.lower]) / sizes,
             ubx=np.concatenate([system.upper, freedom.upper]) / sizes,
             lbg=[0.0] * len(system.equations)
-            + [-np.inf if i in freedom.lifted else 0.0 for i in range(len(self.margins))],
+            + [-np.inf if i in freedom.dropped_margins else 0.0 for i in range(len(self.margins))],
             ubg=np.repeat([0.0, np.inf], [len(system.equations), len(self.margins)]),
         )
         z, moved = answer["x"].full().ravel() * sizes, p.copy()

@@ -37,7 +37,7 @@ class LeastSquares:
         """From rows of the system's unknowns."""
         return np.hstack([x, np.zeros((len(x), len(self.scale) - self._count))])
 
-    def parts(self, solution: Array, read: Array, sigma: Array) -> tuple[Array, Array]:
+    def model_point(self, solution: Array, read: Array, sigma: Array) -> tuple[Array, Array]:
         """The system's unknowns, and its parameters as they are moved."""
         moved = read.copy()
         moved[:, self._places] += sigma * solution[:, self._count : self._count + len(self._places)]
