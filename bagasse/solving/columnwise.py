@@ -1,7 +1,9 @@
-"""A compiled function run on whole columns: each of its instructions is one NumPy call for all the points.
+"""Run a compiled function on whole columns, so that each of its instructions is one NumPy call for all the points.
 
-CasADi interprets a function once a point. For a thousand points or more it is several times faster to go through
-the instructions only once, and whatever rests on inputs that no point changes is then worked out only once too.
+A compiled CasADi function is a list of instructions, such as "add registers 3 and 7, and put the sum in register 2".
+CasADi goes through the list once for each point. For a thousand points or more, it is several times faster to go
+through the list only once, with a column of values in each register. Whatever depends only on inputs that are the
+same for every point is then calculated only once too.
 """
 
 import operator
@@ -11,6 +13,7 @@ from typing import Any
 import casadi
 import numpy as np
 
+# CasADi's true and false are the numbers 1.0 and 0.0. Multiplying by 1.0 converts a column or one number alike.
 _UNARY: dict[int, Callable[..., Any]] = {
     casadi.OP_NEG: operator.neg,
     casadi.OP_SQ: lambda a: a * a,
@@ -48,43 +51,60 @@ _KNOWN = {casadi.OP_CONST, casadi.OP_INPUT, casadi.OP_OUTPUT, *_UNARY, *_BINARY}
 
 
 def _columns(array: Any) -> list[Any]:
-    """An array's columns. One that holds a single value is that value."""
+    """Split an array into its columns. A column that is the same in every row becomes a single number."""
     varies = (array != array[0]).any(axis=0).tolist()
-    return [np.ascontiguousarray(array[:, place]) if moves else array[0, place] for place, moves in enumerate(varies)]
+    columns = []
+    for index, column_varies in enumerate(varies):
+        if column_varies:
+            columns.append(np.ascontiguousarray(array[:, index]))
+        else:
+            columns.append(array[0, index])
+    return columns
+
+
+def _instruction(function: Any, index: int, operation: int) -> tuple[int, Any, Any]:
+    """Read one of a function's instructions: its operation, its source and its target.
+
+    A source or a target is mostly a list of registers. The source of a constant is the number
+    itself. An input or an output is given by which argument it is, and which element of that.
+    """
+    if operation == casadi.OP_CONST:
+        source = np.float64(function.instruction_constant(index))
+    else:
+        source = function.instruction_input(index)
+    return operation, source, function.instruction_output(index)
 
 
 class Columnwise:
-    """The instructions of a function of dense columns. `is_complete` says whether it knows them all."""
+    """Runs a CasADi function of dense columns. It may be called only if `is_complete`: it knows every instruction."""
 
     def __init__(self, function: Any) -> None:
-        codes = [function.instruction_id(index) for index in range(function.n_instructions())]
-        self.is_complete = _KNOWN.issuperset(codes)
-        self._registers, self._widths = function.sz_w(), [function.nnz_out(i) for i in range(function.n_out())]
-        self._steps: list[tuple[int, Any, Any]] = [
-            (
-                code,
-                np.float64(function.instruction_constant(index))
-                if code == casadi.OP_CONST
-                else function.instruction_input(index),
-                function.instruction_output(index),
-            )
-            for index, code in enumerate(codes if self.is_complete else ())
-        ]
+        operations = [function.instruction_id(index) for index in range(function.n_instructions())]
+        self.is_complete = _KNOWN.issuperset(operations)
+        self._register_count = function.sz_w()
+        self._output_widths = [function.nnz_out(index) for index in range(function.n_out())]
+        self._instructions: list[tuple[int, Any, Any]] = []
+        if self.is_complete:
+            self._instructions = [_instruction(function, *numbered) for numbered in enumerate(operations)]
 
     def __call__(self, arrays: Sequence[Any]) -> list[Any]:
-        """From inputs to outputs, each with one row a point."""
-        inputs, work = list(map(_columns, arrays)), list[Any]([None] * self._registers)
-        outputs = [np.empty((width, len(arrays[0]))) for width in self._widths]
+        """Calculate the function's outputs from its inputs. Each array has one row for each point."""
+        point_count = len(arrays[0])
+        inputs = [_columns(array) for array in arrays]
+        outputs = [np.empty((width, point_count)) for width in self._output_widths]
+        registers: list[Any] = [None] * self._register_count
         with np.errstate(all="ignore"):
-            for code, source, target in self._steps:
-                if code in _BINARY:
-                    work[target[0]] = _BINARY[code](work[source[0]], work[source[1]])
-                elif code in _UNARY:
-                    work[target[0]] = _UNARY[code](work[source[0]])
-                elif code == casadi.OP_CONST:
-                    work[target[0]] = source
-                elif code == casadi.OP_INPUT:
-                    work[target[0]] = inputs[source[0]][source[1]]
-                else:
-                    outputs[target[0]][target[1]] = work[source[0]]
+            for operation, source, target in self._instructions:
+                if operation in _BINARY:
+                    registers[target[0]] = _BINARY[operation](registers[source[0]], registers[source[1]])
+                elif operation in _UNARY:
+                    registers[target[0]] = _UNARY[operation](registers[source[0]])
+                elif operation == casadi.OP_CONST:
+                    registers[target[0]] = source
+                elif operation == casadi.OP_INPUT:
+                    argument, element = source
+                    registers[target[0]] = inputs[argument][element]
+                else:  # an output
+                    argument, element = target
+                    outputs[argument][element] = registers[source[0]]
         return [output.T for output in outputs]

@@ -1,4 +1,7 @@
-"""Ipopt in process, on a reduced system: for optimisation, and for the roots that Newton misses."""
+"""Run the Ipopt that CasADi has built in: for optimisation, and for the solutions that Newton's method misses.
+
+In this module, x and p are the unknowns and the parameters of a single point.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,14 +13,18 @@ import numpy as np
 
 from bagasse.solving.interrupts import deferred
 from bagasse.solving.kernel import Array, Kernel
-from bagasse.solving.system import System
+from bagasse.solving.system import LEAST_SIZE, System
 
 OPTIONS = {"tol": 1e-9, "max_iter": 300, "bound_relax_factor": 0.0, "mu_strategy": "adaptive"}
+# Ipopt prints nothing, not even its banner, and reads no ipopt.opt that happens to be in the working folder.
+_BUILT_IN_OPTIONS = OPTIONS | {"print_level": 0, "sb": "yes", "option_file_name": ""}
+_CASADI_OPTIONS = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False}
+_NO_SLOPE = 1e-12
 
 
 @dataclass(frozen=True)
 class Freedom:
-    """For the parameters that a program may move: their bounds, and how firmly each is held.
+    """The bounds of the parameters that a program may move, and how firmly each parameter is held.
 
     With a `stiffness` k, moving a parameter by d from its value adds (k·d)² to the objective.
     """
@@ -25,80 +32,108 @@ class Freedom:
     lower: Array
     upper: Array
     stiffness: Array
-    dropped_margins: frozenset[int] = frozenset()  # margins that may go negative
+    dropped_margins: frozenset[int] = frozenset()  # the indices of the margins that may go negative
 
 
 NO_FREEDOM = Freedom(np.empty(0), np.empty(0), np.empty(0))
 
 
 class Program:
-    """Minimise an objective over the unknowns and some parameters, keeping margins from going negative.
+    """An optimisation problem: minimise an objective while the system's equations hold and no margin is negative.
 
-    `free` holds the parameters' places in `system.p`; the objective and margins are Pyomo expressions.
+    Its variables are the system's unknowns and the parameters at the places `free`. The objective
+    and the margins are Pyomo expressions. Without any of those three, it only solves the equations.
     """
 
     def __init__(
         self, system: System, free: Sequence[int] = (), objective: Any = 0.0, margins: Sequence[Any] = ()
     ) -> None:
-        self.system, self.free, self.objective, self.margins = system, list(free), objective, list(margins)
-        self.z = casadi.vertcat(system.x, *(system.p[index] for index in self.free))
-        self.f = system.column([objective])
-        self.g = casadi.vertcat(system.residuals, system.column(margins))
+        self.system = system
+        self.free = list(free)
+        self.objective = objective
+        self.margins = list(margins)
+        # The same in CasADi's symbols.
+        self._variables = casadi.vertcat(system.x, *(system.p[place] for place in self.free))
+        self._objective = system.column([objective])
+        self._constraints = casadi.vertcat(system.residuals, system.column(margins))
 
     @cached_property
-    def _linear(self) -> Kernel:
-        both = casadi.vertcat(self.f, self.g)
-        return self.system.kernel(both, casadi.jacobian(both, self.z))
+    def _linearise(self) -> Kernel:
+        rows = casadi.vertcat(self._objective, self._constraints)
+        return self.system.kernel(rows, casadi.jacobian(rows, self._variables))
 
     def linearise(self, x: Array, p: Array) -> tuple[Array, Array]:
-        """The objective, residuals and margins at a point, and their slopes in (x, free parameters)."""
-        values, slopes = self._linear(x[None], p[None])
-        return values[0], slopes[0].reshape(values.shape[1], -1)
+        """Return the values of the program's rows at a point, and the matrix of their slopes.
+
+        The rows are the objective, the residuals and the margins, in that order. The columns are
+        the unknowns and then the free parameters.
+        """
+        (values,), (flat_slopes,) = self._linearise(x[None], p[None])
+        return values, flat_slopes.reshape(len(values), -1)
 
     def scales(self, x: Array, p: Array) -> tuple[Array, Array]:
-        """Sizes of the variables, and weights for the rows, that bring the slopes near 1."""
-        sizes = np.concatenate([np.maximum(np.abs(x), self.system.scale), np.maximum(np.abs(p[self.free]), 1e-2)])
-        steepest = np.nan_to_num(np.abs(self.linearise(x, p)[1] * sizes), posinf=0.0).max(axis=1)
-        return sizes, 1 / np.where(steepest > 1e-12, steepest, 1.0)
+        """Return a size for each variable and a weight for each row. They bring the slopes near 1, as Ipopt needs."""
+        unknown_sizes = np.maximum(np.abs(x), self.system.scale)
+        parameter_sizes = np.maximum(np.abs(p[self.free]), LEAST_SIZE)
+        sizes = np.concatenate([unknown_sizes, parameter_sizes])
+        _, slopes = self.linearise(x, p)
+        steepest = np.nan_to_num(np.abs(slopes * sizes), posinf=0.0).max(axis=1)
+        weights = 1 / np.where(steepest > _NO_SLOPE, steepest, 1.0)
+        return sizes, weights
 
     @cached_property
     def _solver(self) -> Any:
-        system, count = self.system, self.system.x.numel()
-        scaled, sizes = (casadi.SX.sym(name, self.z.numel()) for name in ("z", "size"))
-        values, stiffness = casadi.SX.sym("p", system.p.numel()), casadi.SX.sym("k", len(self.free))
-        weights = casadi.SX.sym("w", 1 + self.g.numel())
-        z, p, strain = scaled * sizes, casadi.SX(values), 0
-        for place, index in enumerate(self.free):
-            p[index] = z[count + place]
-            strain += (stiffness[place] * (p[index] - values[index])) ** 2
-        f, g = casadi.Function("program", [system.x, system.p], [self.f, self.g], {"cse": True})(z[:count], p)
+        """Ipopt, compiled for this program. The scales and the stiffness are arguments, so it serves every point."""
+        system = self.system
+        unknown_count = system.x.numel()
+        scaled_variables = casadi.SX.sym("z", self._variables.numel())
+        sizes = casadi.SX.sym("size", self._variables.numel())
+        given_p = casadi.SX.sym("p", system.p.numel())
+        stiffness = casadi.SX.sym("k", len(self.free))
+        weights = casadi.SX.sym("w", 1 + self._constraints.numel())
+
+        variables = scaled_variables * sizes
+        p = casadi.SX(given_p)
+        penalty = 0
+        for index, place in enumerate(self.free):
+            p[place] = variables[unknown_count + index]
+            penalty += (stiffness[index] * (p[place] - given_p[place])) ** 2
+        rows = casadi.Function("program", [system.x, system.p], [self._objective, self._constraints], {"cse": True})
+        objective, constraints = rows(variables[:unknown_count], p)
+
         problem = {
-            "x": scaled,
-            "p": casadi.vertcat(values, sizes, weights, stiffness),
-            "f": weights[0] * f + strain,
-            "g": weights[1:] * g,
+            "x": scaled_variables,
+            "p": casadi.vertcat(given_p, sizes, weights, stiffness),
+            "f": weights[0] * objective + penalty,
+            "g": weights[1:] * constraints,
         }
-        quiet = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False}
-        return casadi.nlpsol(
-            "ipopt",
-            "ipopt",
-            problem,
-            quiet | {"ipopt": OPTIONS | {"print_level": 0, "sb": "yes", "option_file_name": ""}},
-        )
+        return casadi.nlpsol("ipopt", "ipopt", problem, _CASADI_OPTIONS | {"ipopt": _BUILT_IN_OPTIONS})
+
+    def _constraint_bounds(self, freedom: Freedom) -> tuple[Array, Array]:
+        """Return the bounds of the constraints. A residual must be zero, and a margin must not be negative."""
+        equation_count = len(self.system.equations)
+        lower = np.zeros(equation_count + len(self.margins))
+        upper = np.zeros(equation_count + len(self.margins))
+        upper[equation_count:] = np.inf
+        for index in freedom.dropped_margins:
+            lower[equation_count + index] = -np.inf
+        return lower, upper
 
     @deferred()
     def solve(self, x: Array, p: Array, freedom: Freedom = NO_FREEDOM) -> tuple[Array, Array, bool]:
-        """From a start, return the last x and p, and whether they are a local optimum."""
-        system, (sizes, weights) = self.system, self.scales(x, p)
+        """Run Ipopt from a start. Return the last x and p, and whether they are a local optimum."""
+        sizes, weights = self.scales(x, p)
+        constraint_lower, constraint_upper = self._constraint_bounds(freedom)
         answer = self._solver(
             x0=np.concatenate([x, p[self.free]]) / sizes,
             p=np.concatenate([p, sizes, weights, freedom.stiffness]),
-            lbx=np.concatenate([system.lower, freedom.lower]) / sizes,
-            ubx=np.concatenate([system.upper, freedom.upper]) / sizes,
-            lbg=[0.0] * len(system.equations)
-            + [-np.inf if i in freedom.dropped_margins else 0.0 for i in range(len(self.margins))],
-            ubg=np.repeat([0.0, np.inf], [len(system.equations), len(self.margins)]),
+            lbx=np.concatenate([self.system.lower, freedom.lower]) / sizes,
+            ubx=np.concatenate([self.system.upper, freedom.upper]) / sizes,
+            lbg=constraint_lower,
+            ubg=constraint_upper,
         )
-        z, moved = answer["x"].full().ravel() * sizes, p.copy()
-        moved[self.free] = z[len(x) :]
-        return z[: len(x)], moved, bool(self._solver.stats()["success"])
+        variables = answer["x"].full().ravel() * sizes
+        new_x = variables[: len(x)]
+        new_p = p.copy()
+        new_p[self.free] = variables[len(x) :]
+        return new_x, new_p, bool(self._solver.stats()["success"])

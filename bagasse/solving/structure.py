@@ -1,4 +1,4 @@
-"""Which part of a model has too few equations, and which too many."""
+"""Find which part of a model has too few equations, and which part has too many."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,32 +8,41 @@ from pyomo.core.expr import identify_variables
 
 @dataclass(frozen=True)
 class Faults:
-    """Variables that no equation is left for, and fixed ones whose release would remove a surplus."""
+    """The variables that keep a model from being solved. Each is held by its `id`, since Pyomo's cannot be hashed."""
 
-    loose: frozenset[int]
-    tight: frozenset[int]
-
-    @staticmethod
-    def _touches(expression: Any, ids: frozenset[int]) -> bool:
-        return any(id(variable) in ids for variable in identify_variables(expression, include_fixed=True))
+    undetermined: frozenset[int]  # free variables for which no equation is left
+    overdetermined: frozenset[int]  # fixed variables whose release would remove a surplus equation
 
     def is_loose(self, expression: Any) -> bool:
-        return self._touches(expression, self.loose)
+        """Say whether an expression depends on a variable that the equations do not determine."""
+        variables = identify_variables(expression, include_fixed=True)
+        return any(id(variable) in self.undetermined for variable in variables)
 
     def is_tight(self, variable: Any) -> bool:
-        return id(variable) in self.tight
+        """Say whether releasing this fixed variable would remove a surplus equation."""
+        return id(variable) in self.overdetermined
 
 
 def faults(model: Any, variables: list[Any]) -> Faults:
-    """Pyomo's Dulmage–Mendelsohn partition of the model. `variables` are those in play."""
+    """Find the faults of a model with these variables, by Pyomo's Dulmage–Mendelsohn partition.
+
+    That method pairs each equation with one of its variables. It then collects the variables and
+    the equations that are left over, and those that could be left over under another pairing.
+    """
     from pyomo.contrib.incidence_analysis import IncidenceGraphInterface, IncidenceMethod
 
     graph = IncidenceGraphInterface(model, method=IncidenceMethod.identify_variables)
-    columns, rows = graph.dulmage_mendelsohn()
-    in_graph = {id(variable) for variable in graph.variables}
-    untouched = {id(variable) for variable in variables if id(variable) not in in_graph and not variable.fixed}
-    surplus = (*rows.unmatched, *rows.overconstrained)
-    return Faults(
-        frozenset(map(id, (*columns.unmatched, *columns.underconstrained))) | untouched,
-        frozenset(id(v) for row in surplus for v in identify_variables(row.expr, include_fixed=True) if v.fixed),
-    )
+    variable_parts, equation_parts = graph.dulmage_mendelsohn()
+
+    undetermined = {id(variable) for variable in (*variable_parts.unmatched, *variable_parts.underconstrained)}
+    in_some_equation = {id(variable) for variable in graph.variables}
+    for variable in variables:
+        if not variable.fixed and id(variable) not in in_some_equation:
+            undetermined.add(id(variable))
+
+    overdetermined = set()
+    for equation in (*equation_parts.unmatched, *equation_parts.overconstrained):
+        for variable in identify_variables(equation.expr, include_fixed=True):
+            if variable.fixed:
+                overdetermined.add(id(variable))
+    return Faults(frozenset(undetermined), frozenset(overdetermined))
