@@ -7,7 +7,17 @@ The value replaces its alternatives, and the tables of the fuels are kept consis
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from bagasse.cases import alternatives, fuel_by_name, fuels, named_fuels, names, own_point, samples, values
+from bagasse.cases import (
+    alternatives,
+    fuel_by_name,
+    fuels,
+    given_results,
+    named_fuels,
+    names,
+    own_point,
+    samples,
+    values,
+)
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
 from bagasse.errors import InputError, refuse
@@ -130,6 +140,7 @@ def entered(case: Definition, changes: Mapping[str, Entry], normalise: bool = Tr
     for table in case.layout.fuels:
         case, changes = fuel_by_name.applied(case, table, changes)
     entries = alternatives.merged(case, changes)
+    entries = given_results.in_place_of_inputs(case, entries, changes)
 
     warnings = list(case.warnings)
     for table in case.layout.fuels:

@@ -1,0 +1,117 @@
+"""Let a changed result take the place of the one input that it plainly specifies.
+
+The temperature of the process steam is a result, and its superheat is an input. A user who changes
+the temperature means it in place of the superheat. So the superheat becomes "free", and the solver
+finds it. A later change of the superheat takes the temperature's place again.
+
+This applies only where the case would otherwise have too many values. A result replaces nothing if
+it is written in the case's file, or is given together with a free input, or is a measurement to reconcile.
+"""
+
+from collections.abc import Mapping
+
+from bagasse.cases.definition import Definition
+from bagasse.cases.values import FREE, Entry
+from bagasse.flowsheets import swaps
+from bagasse.modelling.quantities import Role
+
+# Maps each result to its input. A unit of the gas path is listed by its type.
+_INPUT_OF_RESULT = {
+    "process.steam_temperature": "process.superheat",
+    "process.spray": "process.superheat",
+    "deaerator.temperature": "deaerator.pressure",
+    "deaerator.vent_flow": "deaerator.vent",
+    "condenser.temperature": "turbine.exhaust_pressure",
+    "mill.bagasse_flow": "mill.bagasse",
+    "steam_generator.drum_temperature": "steam_generator.drum_pressure",
+    "steam_generator.duty": "steam.flow",
+    "furnace.volume": "furnace.height",
+    "bank.approach": "steam_generator.gas_out",
+    "economizer.approach": "economizer.gas_out",
+    "air_heater.approach": "air_heater.gas_out",
+    "dryer.approach": "dryer.gas_out",
+    "dryer.evaporation": "dryer.moisture_out",
+    "dryer.fuel_flow_out": "dryer.moisture_out",
+    "scrubber.evaporation": "scrubber.approach",
+}
+
+
+def in_place_of_inputs(case: Definition, entries: dict[str, Entry], changes: Mapping[str, Entry]) -> dict[str, Entry]:
+    """Return `entries` without the old values that a changed result or its changed input replaces.
+
+    `case` is the case before the changes, and `entries` are its entries after them.
+    """
+    inputs = _inputs_of_results(case, entries)
+    if not inputs:
+        return entries
+    is_from_file = any(entry.line and name not in case.entries for name, entry in changes.items())
+    frees_an_input = any(entry.value == FREE for entry in changes.values())
+    is_reconciled = any(entry.uncertainty for entry in entries.values())
+    if is_from_file or frees_an_input or is_reconciled:
+        return entries
+
+    for result, input_name in inputs.items():
+        if result not in changes and _is_given_anew(case, input_name, inputs, changes) and _has_surplus(case, entries):
+            entries = {name: entry for name, entry in entries.items() if name != result}
+    for result, input_name in inputs.items():
+        if result in changes and result not in case.numbers and _has_surplus(case, entries):
+            entries = _with_input_free(case, entries, changes, input_name)
+    return entries
+
+
+def _inputs_of_results(case: Definition, entries: Mapping[str, Entry]) -> dict[str, str]:
+    """Map each result that has a number in `entries` to the input that it specifies, if there is such an input."""
+    unit_types = dict(case.layout.gas_path)
+    inputs = {}
+    for name, entry in entries.items():
+        table, _, key = name.rpartition(".")
+        input_name = _INPUT_OF_RESULT.get(f"{unit_types.get(table, table)}.{key}")
+        if input_name is None or entry.value == FREE:
+            continue
+        if table in unit_types:
+            input_name = f"{table}.{input_name.rpartition('.')[2]}"
+        if input_name in case.vocabulary:
+            inputs[name] = input_name
+    return inputs
+
+
+def _are_alternatives(case: Definition, name: str, other: str) -> bool:
+    """Say whether two names are one input, or are alternatives to each other."""
+    group = case.vocabulary[name].group
+    return name == other or (bool(group) and group == case.vocabulary[other].group)
+
+
+def _is_given_anew(case: Definition, input_name: str, inputs: Mapping[str, str], changes: Mapping[str, Entry]) -> bool:
+    """Say whether the changes newly give an input, or an alternative to it, or a result that specifies it."""
+    for name, entry in changes.items():
+        is_new = entry.value != FREE and name not in case.numbers
+        if is_new and _are_alternatives(case, input_name, inputs.get(name, name)):
+            return True
+    return False
+
+
+def _has_surplus(case: Definition, entries: Mapping[str, Entry]) -> bool:
+    """Say whether these entries give more values than the model needs to find its free inputs."""
+    free = {name for name, entry in entries.items() if entry.value == FREE}
+    swap = swaps.of(case.layout, entries.keys() - free, free)
+    return len(swap.extra) > len(swap.freed)
+
+
+def _with_input_free(
+    case: Definition, entries: dict[str, Entry], changes: Mapping[str, Entry], input_name: str
+) -> dict[str, Entry]:
+    """Return the entries with an input made free, and without its alternatives.
+
+    Nothing is freed if the changes themselves state the input or an alternative. That is a
+    contradiction which the user must resolve.
+    """
+    replaced = [name for name in entries if _are_alternatives(case, input_name, name)]
+    if any(name in changes for name in replaced):
+        return entries
+    if len(replaced) > 1:  # a surface whose coefficient is free has a size too, which stays
+        replaced = [name for name in replaced if not case.vocabulary[name].role & (Role.SIZE | Role.EXTENT)]
+
+    kept = {name: entry for name, entry in entries.items() if name not in replaced}
+    if input_name in case.numbers:
+        return kept | {input_name: case.free_entry(input_name)}
+    return kept | {input_name: Entry(FREE)}
