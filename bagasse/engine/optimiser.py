@@ -20,7 +20,7 @@ from bagasse.engine import corners
 from bagasse.engine.design import SLACK, TIE, Design, Designs
 from bagasse.engine.inverse.outcome import Outcome
 from bagasse.engine.problem import Points
-from bagasse.messages import N_, Level, Message, Name, Template, message_of
+from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling.quantities import Role
 from bagasse.solving import executable
 from bagasse.solving.ipopt import Freedom
@@ -302,7 +302,7 @@ class Optimiser(Designs):
         if not point.verdict.solved[0]:
             judge = self.problem.judge
             reason = judge.reason(point.verdict, 0, judge.details(point.x, point.p)[0])
-            return _NO_PHYSICAL_DESIGN(reason=message_of(reason))  # TRANSITION
+            return _NO_PHYSICAL_DESIGN(reason=reason)
         missed = self.missed(point)
         if missed:
             return _LIMITS_NOT_MET(missed=missed)

@@ -9,6 +9,7 @@ from pytest import approx
 
 import bagasse
 from bagasse.cases.reading import parse
+from bagasse.messages import message_of
 
 SATURATED, SPRAYED = (
     (Path(__file__).parents[1] / "data" / "solving" / f"{name}.toml").read_text("utf-8")
@@ -18,6 +19,10 @@ SATURATED, SPRAYED = (
 
 def boiler(lines=SATURATED, changes=None):
     return parse(lines, "boiler").set(changes or {})
+
+
+def limits_of(best):
+    return [message_of(line["limit"]) for line in best.optimum["binding"]]
 
 
 def edge_of_the_spray():
@@ -31,7 +36,7 @@ def test_an_optimum_at_the_end_of_a_fit():
     own = boiler(SATURATED + goal, {"combustion.response": "barroso", "steam.flow": "13 t/h"})
     best, table = bagasse.optimize(own), bagasse.sweep(own, {"air.excess": np.linspace(20, 100, 161)})
     assert best["efficiency.lhv"] == approx(table["efficiency.lhv"].max(), abs=1e-6)
-    assert any("on a corner" in warning for warning in best.warnings)
+    assert "optimum-on-corner" in [notice["code"] for notice in best.notices]
 
 
 @pytest.mark.slow
@@ -52,7 +57,8 @@ vary = {{ "steam.flow" = ["10 t/h", "{most}"] }}
 limits = {{ "attemperator.shortfall" = {{ max = "0 K" }} }}'''
     best = bagasse.optimize(boiler(SPRAYED + goal))
     assert best["steam.flow"] == approx(edge_of_the_spray(), abs=0.006)
-    assert [line["limit"] for line in best.optimum["binding"]] == ["attemperator.shortfall at most 0 K"]
+    (limit,) = limits_of(best)
+    assert (limit.code, limit.names, limit.fields["bound"].value) == ("limit-at-most", ["attemperator.shortfall"], 0)
 
 
 def test_a_level_limit_that_does_not_bind_has_no_price():
@@ -63,13 +69,15 @@ vary = { "air_heater.area" = [0, 5000] }
 limits = { "attemperator.shortfall" = { max = "0 K" } }"""
     best = bagasse.optimize(boiler(SPRAYED + goal, {"superheater.area": 780}))
     assert best["attemperator.spray"] > 0.01
-    assert not any("shortfall" in line["limit"] for line in best.optimum["binding"])
+    assert not any("attemperator.shortfall" in limit.names for limit in limits_of(best))
 
 
 def test_a_level_stretch_is_given_with_its_true_end():
-    with pytest.raises(bagasse.InputError, match=r"does not fix steam\.flow") as refusal:
+    with pytest.raises(bagasse.InputError) as refusal:
         bagasse.solve(boiler(SPRAYED, {"steam.flow": "free", "attemperator.spray": "0 kg/s"}))
-    assert float(str(refusal.value).split(" to ")[1].split()[0]) == approx(edge_of_the_spray(), abs=0.01)
+    assert refusal.value.code == "target-met-over-a-range"
+    assert "steam.flow" in refusal.value.names
+    assert refusal.value.message.fields["spans"].items[0].high == approx(edge_of_the_spray(), abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -90,8 +98,11 @@ def test_inputs_come_back_from_their_results(inputs, results, others):
 def test_two_results_that_say_the_same_are_named():
     forward = bagasse.solve(boiler())
     given = {name: forward[name] for name in ("efficiency.lhv", "stack.temperature")}
-    with pytest.raises(bagasse.InputError, match=r"already follows from (stack.temperature|efficiency.lhv) and"):
+    with pytest.raises(bagasse.InputError) as refusal:
         bagasse.solve(boiler(changes={"air_heater.u": "free", "economizer.u": "free"} | given))
+    cause = refusal.value.message.fields["cause"]
+    assert cause.code == "target-follows-from-targets"
+    assert set(cause.names) == set(given)
 
 
 @pytest.mark.parametrize("warmth", [35, 70, 95])
@@ -103,5 +114,36 @@ def test_a_huge_dryer_saturates_its_gas_however_warm_the_fuel(warmth):
 
 def test_a_refusal_shows_enough_digits_to_be_true():
     own = case("steam-conditions", {"turbine.exhaust_pressure": "15 kPa"})
-    with pytest.raises(bagasse.InfeasibleError, match=r"cannot be 53.97 °C.* from 53.9703 °C"):
+    with pytest.raises(bagasse.InfeasibleError, match=r"cannot be 53\.97 °C.* 53\.9703 to "):
         bagasse.solve(own.set({"turbine.efficiency": "free", "turbine.exhaust_temperature": 53.97}))
+
+
+def test_a_price_is_for_a_difference_in_the_readers_units():
+    goal = '[optimize]\nmaximize = "efficiency.exergy"\nvary = { "steam.pressure" = ["1.5 MPa", "2 MPa"] }'
+    best = bagasse.optimize(boiler(SATURATED + goal))
+    (in_si,) = best.optimum["binding"]
+    (in_metric,) = best.to_dict("metric")["optimum"]["binding"]
+    assert (in_si["per"], in_metric["per"]) == ("MPa", "bar")  # the bound is in barg, but its easing is not
+    assert "18.986" in in_metric["limit"]
+    assert "barg" in in_metric["limit"]
+    assert in_metric["price"] == approx(in_si["price"] / 10)
+
+
+def test_a_surface_that_is_built_has_no_price_but_a_chosen_bound_has():
+    goal = '[optimize]\nhours = "4000 h"\nfuel_price = 0.01\nvary = { "air_heater.area" = [400, 5000] }'
+    for changes, has_price in (({}, True), ({"air_heater.existing": 400}, False)):
+        best = bagasse.optimize(boiler(SATURATED + goal, changes))
+        (line,) = best.optimum["binding"]
+        assert limits_of(best)[0].names == ["air_heater.area"]
+        assert (line["price"] is not None) == has_price
+
+
+def test_limits_that_no_design_meets_are_named():
+    goal = """[optimize]
+maximize = "efficiency.lhv"
+vary = { "air_heater.area" = [0, 200] }
+limits = { "efficiency.lhv" = { min = 97 } }"""
+    with pytest.raises(bagasse.InfeasibleError) as refusal:
+        bagasse.optimize(boiler(SPRAYED + goal))
+    assert refusal.value.code == "no-design-within-limits"
+    assert "efficiency.lhv" in refusal.value.names

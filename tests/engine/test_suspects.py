@@ -9,6 +9,8 @@ from boilers import case
 from pytest import approx
 
 import bagasse
+from bagasse.engine.case_result import warnings_of
+from bagasse.messages import Message
 
 HERE = Path(__file__).parents[1] / "data" / "solving"
 SPREADS = {"economizer.gas_out": 3, "economizer.water_out": 1, "air_heater.gas_out": 3, "air_heater.air_out": 2}
@@ -23,6 +25,16 @@ def read(values):
 def noisy(rng):
     true = bagasse.solve(case("arrangement-2"))
     return {name: rng.normal(true[name], spread / 1.96) for name, spread in SPREADS.items()}
+
+
+def suspects_in(messages):
+    """List the suspects that some messages name, or that the messages inside them do."""
+    names = []
+    for message in messages:
+        if "suspects" in message.fields:
+            names += message.fields["suspects"].names
+        names += suspects_in(field for field in message.fields.values() if isinstance(field, Message))
+    return names
 
 
 @pytest.mark.slow
@@ -58,8 +70,21 @@ def test_a_clean_surface_is_not_refused_for_noise():
 
 
 def test_an_estimate_far_outside_its_uncertainty_is_still_refused():
-    with pytest.raises(bagasse.InfeasibleError, match="fouling"):
+    with pytest.raises(bagasse.InfeasibleError, match="fouling") as refusal:
         bagasse.solve(bagasse.load(HERE / "rated.toml").set(CLEAN | {"economizer.gas_out": "160 ± 1 °C"}))
+    assert "economizer.fouling" in refusal.value.names
+
+
+@pytest.mark.parametrize(
+    ("too_cold", "code"), [(0.5, "estimate-within-noise-of-bound"), (1.5, "estimate-beyond-noise-of-bound")]
+)
+def test_an_estimate_just_outside_its_range_is_kept_with_a_warning(too_cold, code):
+    rated = bagasse.load(HERE / "rated.toml")
+    clean = bagasse.solve(rated.set(CLEAN | {"economizer.fouling": 0}))["economizer.gas_out"]
+    result = bagasse.solve(rated.set(CLEAN | {"economizer.gas_out": f"{clean - too_cold} ± 1 °C"}))
+    (warning,) = (warning for warning in warnings_of(result) if warning.code == code)
+    assert warning.fields["value"].value == result["economizer.fouling"] < 0
+    assert warning.fields["uncertainty"].value == approx(result.uncertainty["economizer.fouling"])
 
 
 @pytest.mark.parametrize(
@@ -72,7 +97,22 @@ def test_a_wild_reading_is_the_suspect(name, wild):
     spreads |= {"fuel.flow": 0.4, "steam.flow": 0.5, "fuel.moisture": 1.5, "stack.oxygen": 0.3}
     typed = {n: f"{wild if n == name else true[n]:.5f} ± {spread} {true.units[n]}" for n, spread in spreads.items()}
     try:
-        said = " ".join(bagasse.solve(rated.set({"economizer.u": "free", "air_heater.u": "free"} | typed)).warnings)
+        messages = warnings_of(bagasse.solve(rated.set({"economizer.u": "free", "air_heater.u": "free"} | typed)))
     except bagasse.InfeasibleError as refusal:
-        said = str(refusal)
-    assert name in said.partition("suspect ")[2].partition(". ")[0].split(" or ")
+        messages = [refusal.message]
+    assert name in suspects_in(messages)
+
+
+def test_a_disagreement_names_its_suspects_in_a_result_and_in_a_table_of_rows():
+    true = bagasse.solve(case("arrangement-2"))
+    sound = {name: true[name] for name in SPREADS}
+    faulty = sound | {"economizer.gas_out": sound["economizer.gas_out"] + 9}
+    notices = {notice["code"]: notice for notice in bagasse.solve(read(faulty)).notices}
+    suspects = notices["readings-disagree"]["names"]
+    assert sorted(suspects) == ["economizer.gas_out", "economizer.water_out"]  # their scores are equal
+    assert sorted(notices["readings-weakly-checked"]["names"]) == ["air_heater.air_out", "economizer.water_out"]
+
+    start = "the measurements disagree beyond their uncertainties: suspect "
+    cells = bagasse.evaluate_log(read(sound), pd.DataFrame([sound, faulty]))["warnings"]
+    assert "disagree" not in cells[0]
+    assert cells[1].split("; ")[-1] in {start + " or ".join(names) for names in (suspects, suspects[::-1])}

@@ -48,6 +48,16 @@ def test_a_singular_point_spoils_no_other():
     assert x[converged, 0] == approx([3, 2])
 
 
+def test_points_that_start_from_their_neighbours_reach_their_own_solutions():
+    _, system = tiny(lambda m: m.a**3 + m.a == m.p)
+    roots = np.linspace(1, 3, 500)[:, None]
+    p, newton = roots**3 + roots, Newton(system)
+    x, converged = newton.solve_near(p, p, system.start)
+    assert converged.all()
+    assert x == approx(roots, rel=1e-9)
+    assert newton.solve_near(p[:100], p[:100], system.start) is None  # too few to be worth it
+
+
 def test_continuation_and_ipopt_reach_what_newton_misses():
     _, system = tiny(lambda m: atan(m.a - m.p) == 0)
     start, p, newton = np.array([[30.0]]), np.array([[2.0]]), Newton(system)
@@ -75,8 +85,15 @@ def test_a_built_model_goes_to_any_pyomo_solver():
 
 
 def test_the_file_route_refuses_an_unphysical_root():
-    with pytest.raises(bagasse.InfeasibleError, match="below water in"):
-        bagasse.solve(case("arrangement-2", {"economizer.gas_out": 110}), POUNCE)
+    too_cold = case("arrangement-2", {"economizer.gas_out": 110})
+    with pytest.raises(bagasse.InfeasibleError) as by_file:
+        bagasse.solve(too_cold, POUNCE)
+    with pytest.raises(bagasse.InfeasibleError) as compiled:
+        bagasse.solve(too_cold)
+    assert by_file.value.code == compiled.value.code
+    assert "economizer" in by_file.value.names
+    assert "110 °C" in str(by_file.value)
+    assert "120 °C" in str(by_file.value)  # the water that enters
 
 
 def test_an_interrupt_waits_for_the_end_of_the_block():
@@ -94,8 +111,9 @@ def test_a_missing_executable_says_how_to_get_one():
 
 @pytest.mark.skipif(not which("true"), reason="needs a program that does nothing")
 def test_a_program_that_is_no_solver_is_not_the_cases_fault():
-    with pytest.raises(bagasse.InputError, match="no Ipopt executable"):
+    with pytest.raises(bagasse.InputError, match="not a working Ipopt executable") as refusal:
         bagasse.solve(case("plain"), "true")
+    assert refusal.value.code == "solver-wrote-no-solution"
 
 
 def test_whole_columns_give_what_casadi_gives_point_by_point():
