@@ -1,4 +1,4 @@
-"""What a solved case tells: values by name, and what goes with them."""
+"""The result of a solved case: its values by name, its streams and its warnings."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ from bagasse.cases.unit_systems import unit_named, units_for
 from bagasse.engine.conversion import converted
 from bagasse.flowsheets import outline
 from bagasse.flowsheets.outline import HEADLINES, Surface
-from bagasse.messages import Message, ReleasedText, message_of
+from bagasse.messages import N_, Level, Message, ReleasedText, Template, message_of
 
 STREAM_UNITS = {
     "flow": "kg/s",
@@ -23,6 +23,10 @@ STREAM_UNITS = {
     "moisture": "%",
     "composition": "% by volume",
 }
+_KEYS_ALWAYS_PRESENT = ("values", "units", "uncertainty", "streams", "warnings", "origins", "stream_units")
+_KEYS_PRESENT_IF_FILLED = ("contributions", "reconciliation", "optimum")
+
+_NOT_IN_RESULT = Template("name-not-in-result", Level.INPUT, N_("This result has no {typed}. {hint}"))
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,8 +39,8 @@ class Result:
     origins: dict[str, str]  # "given", "default", "solved", "reconciled" or "optimised"
     streams: list[dict[str, Any]]
     warnings: list[str]
-    uncertainty: dict[str, float] = field(default_factory=dict)  # 95 %
-    contributions: list[dict[str, Any]] = field(default_factory=list)  # to that of efficiency.lhv
+    uncertainty: dict[str, float] = field(default_factory=dict)  # at 95 % confidence
+    contributions: list[dict[str, Any]] = field(default_factory=list)  # to the uncertainty of efficiency.lhv
     reconciliation: dict[str, Any] | None = None
     optimum: dict[str, Any] | None = None
     status: str = "solved"
@@ -48,11 +52,13 @@ class Result:
         return [message.notice() for message in warnings_of(self)]
 
     def __getitem__(self, name: str) -> float:
-        try:
-            return self.values[name if name in self.values else canonical(name)]
-        except KeyError:
-            near = hint(definition_of(self.case).layout, canonical(name), self.values)
-            raise KeyError(f"this result has no {name}{near}") from None
+        """Return a value by its dotted name, or by another spelling of that name."""
+        if name not in self.values:
+            name = canonical(name)
+        if name not in self.values:
+            layout = definition_of(self.case).layout
+            raise KeyError(_NOT_IN_RESULT(typed=name, hint=hint(layout, name, self.values)).text())
+        return self.values[name]
 
     def __contains__(self, name: str) -> bool:
         return canonical(name) in self.values
@@ -61,44 +67,55 @@ class Result:
         return iter(self.values)
 
     def to(self, name: str, unit: str) -> float:
-        """One value in another unit, as in `result.to("fuel.flow", "t/h")`."""
-        value, known = self[name], definition_of(self.case).vocabulary
-        meant = values.meant(known, known[canonical(name)], unit)
-        return float(unit_named(meant, unit).value(self[meant.name] if meant.name != canonical(name) else value))
+        """Return one value in another unit, as in `result.to("fuel.flow", "t/h")`."""
+        value = self[name]
+        vocabulary = definition_of(self.case).vocabulary
+        named = vocabulary[canonical(name)]
+        meant = values.meant(vocabulary, named, unit)  # a unit such as "% wet" may point to a sibling of the name
+        if meant.name != named.name:
+            value = self[meant.name]
+        return float(unit_named(meant, unit).value(value))
 
     def to_dict(self, units: str = "si") -> dict[str, Any]:
-        """What `--json` prints, in "si", "typed", "metric", "technical" or "us" units."""
+        """Return what `--json` prints, in "si", "typed", "metric", "technical" or "us" units."""
+        document: dict[str, Any] = {"status": self.status, "title": self.case.title}
+        for key in _KEYS_ALWAYS_PRESENT:
+            document[key] = getattr(self, key)
+        for key in _KEYS_PRESENT_IF_FILLED:
+            if getattr(self, key):
+                document[key] = getattr(self, key)
+        document["notices"] = self.notices
         case = definition_of(self.case)
-        always = ("values", "units", "uncertainty", "streams", "warnings", "origins", "stream_units")
-        at_times = ("contributions", "reconciliation", "optimum")
-        document = {
-            "status": self.status,
-            "title": self.case.title,
-            **{key: getattr(self, key) for key in always},
-            **{key: getattr(self, key) for key in at_times if getattr(self, key)},
-        }
-        system = units_for(units, case)
-        document["notices"] = [message.notice(system) for message in warnings_of(self)]
-        return converted(document, case.vocabulary, system)
+        return converted(document, case.vocabulary, units_for(units, case))
 
     def __repr__(self) -> str:
-        shown = (f"{name}={self[name]:.4g} {self.units[name]}" for name in HEADLINES if name in self.values)
-        return f"<Result of {self.case.title!r}: {', '.join(shown)}>"
+        headlines = ", ".join(f"{name}={self[name]:.4g} {self.units[name]}" for name in self._headlines())
+        return f"<Result of {self.case.title!r}: {headlines}>"
 
     def _repr_html_(self) -> str:
-        def table(names: list[str]) -> str:
-            rows = []
-            for name in names:
-                spread = f" ± {self.uncertainty[name]:.2g}" if self.uncertainty.get(name) else ""
-                cells = (name, f"{self[name]:.6g}{spread}", self.units[name], self.origins[name])
-                rows.append("<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in cells) + "</tr>")
-            return f"<table><tr><th>name</th><th>value</th><th>unit</th><th>origin</th></tr>{''.join(rows)}</table>"
-
+        """Show the result in a notebook: its headline values, its warnings, and all its values behind a fold."""
+        title = f"<strong>{escape(self.case.title)}</strong>"
+        headlines = self._html_table(self._headlines())
         warnings = "".join(f"<p>Warning: {escape(warning)}</p>" for warning in self.warnings)
-        return (
-            f"<strong>{escape(self.case.title)}</strong>{table([n for n in HEADLINES if n in self.values])}{warnings}"
-            f"<details><summary>All {len(self.values)} results</summary>{table(list(self.values))}</details>"
-        )
+        all_values = self._html_table(self.values)
+        fold = f"<details><summary>All {len(self.values)} results</summary>{all_values}</details>"
+        return title + headlines + warnings + fold
+
+    def _headlines(self) -> list[str]:
+        """List the names of the headline values that this result has."""
+        return [name for name in HEADLINES if name in self.values]
+
+    def _html_table(self, names: Iterable[str]) -> str:
+        """Write some values as an HTML table, each with its uncertainty, its unit and its origin."""
+        rows = ["<tr><th>name</th><th>value</th><th>unit</th><th>origin</th></tr>"]
+        for name in names:
+            number = f"{self[name]:.6g}"
+            if self.uncertainty.get(name):
+                number += f" ± {self.uncertainty[name]:.2g}"
+            texts = (name, number, self.units[name], self.origins[name])
+            cells = "".join(f"<td>{escape(text)}</td>" for text in texts)
+            rows.append(f"<tr>{cells}</tr>")
+        return f"<table>{''.join(rows)}</table>"
 
 
 def warnings_of(result: Result) -> list[Message]:
@@ -112,10 +129,11 @@ def add_warnings(result: Result, messages: Iterable[Message]) -> None:
 
 
 def stream_at(result: Result, end: str, unit: str, medium: str) -> dict[str, Any]:
-    """The first stream of a medium that goes "to" a unit, or comes "from" it."""
-    return next(stream for stream in result.streams if (stream[end], stream["medium"]) == (unit, medium))
+    """Return the first stream of a medium that enters or leaves a unit. `end` is "to" or "from"."""
+    return next(stream for stream in result.streams if stream[end] == unit and stream["medium"] == medium)
 
 
 def surfaces(result: Result) -> list[Surface]:
-    """The surfaces that a solved boiler has, in the gas's order."""
-    return [surface for surface in outline.surfaces(definition_of(result.case).layout) if surface.size in result.values]
+    """List the surfaces that a solved boiler has, in the order in which the gas passes them."""
+    layout = definition_of(result.case).layout
+    return [surface for surface in outline.surfaces(layout) if surface.size in result.values]

@@ -1,8 +1,9 @@
-"""A result's dictionary in other units."""
+"""Convert a result's dictionary from the results' units to another system of units."""
 
 from typing import Any
 
-from bagasse.cases.unit_systems import UnitSystem
+from bagasse.cases.unit_systems import DisplayUnit, UnitSystem
+from bagasse.messages import message_of
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Vocabulary
 
@@ -14,53 +15,93 @@ STREAM_KINDS = {
     "exergy": kinds.POWER,
 }
 Document = dict[str, Any]
+"""The dictionary that `Result.to_dict` gives, or a part of it."""
 
 
-def _optimum(best: Document, known: Vocabulary, units: UnitSystem) -> Document:
-    aim = units[known[best["objective"]].kind]
-
-    def limit(line: Document) -> Document:
-        per = units.like(line["per"])
-        price = None if line["price"] is None else aim.spread(line["price"]) * per.scale
-        return {"limit": units.text(line["limit"]), "price": price, "per": per.label}
-
-    found: Document = best | {
-        "value": aim.value(best["value"]),
-        "varied": {name: units[known[name].kind].value(value) for name, value in best["varied"].items()},
-        "binding": list(map(limit, best["binding"])),
-    }
-    if change := best.get("retrofit"):
-        added = {name: units[known[name].kind].value(size) for name, size in change["added"].items()}
-        found["retrofit"] = change | {"added": added, "fuel_saved": units[kinds.FLOW].value(change["fuel_saved"])}
-        if fans := change.get("fans"):
-            power = units[kinds.SHAFT_POWER].value
-            drawn = {name: {when: power(kw) for when, kw in both.items()} for name, both in fans.items()}
-            found["retrofit"] = dict(found["retrofit"], fans=drawn)
-    return found
-
-
-def _correction(line: Document, known: Vocabulary, units: UnitSystem) -> Document:
-    unit = units[known[line["name"]].kind]
-    readings = {key: unit.value(line[key]) for key in ("measured", "reconciled")}
-    return line | readings | {"unit": unit.label, "correction": unit.spread(line["correction"])}
-
-
-def converted(document: Document, known: Vocabulary, units: UnitSystem) -> Document:
-    """From the results' own units."""
+def converted(document: Document, vocabulary: Vocabulary, units: UnitSystem) -> Document:
+    """Return a result's dictionary in other units. `document` is in the results' units, and is not changed."""
     if not units.chosen:
         return document
-    of = {name: units[known[name].kind] for name in document["values"]}
-    of_streams = {key: units[kind] for key, kind in STREAM_KINDS.items()}
-    found = document | {
-        "values": {name: of[name].value(value) for name, value in document["values"].items()},
-        "units": {name: unit.label for name, unit in of.items()},
-        "uncertainty": {name: of[name].spread(value) for name, value in document["uncertainty"].items()},
-        "streams": [s | {key: unit.value(s[key]) for key, unit in of_streams.items()} for s in document["streams"]],
-        "stream_units": document["stream_units"] | {key: unit.label for key, unit in of_streams.items()},
-        "warnings": list(map(units.text, document["warnings"])),
+    unit_of = {name: units[vocabulary[name].kind] for name in document["values"]}
+    stream_units = {key: units[kind] for key, kind in STREAM_KINDS.items()}
+    warnings = [message_of(warning) for warning in document["warnings"]]
+
+    changes = {
+        "values": {name: unit_of[name].value(value) for name, value in document["values"].items()},
+        "units": {name: unit.label for name, unit in unit_of.items()},
+        "uncertainty": {name: unit_of[name].spread(value) for name, value in document["uncertainty"].items()},
+        "streams": [_stream(stream, stream_units) for stream in document["streams"]],
+        "stream_units": document["stream_units"] | {key: unit.label for key, unit in stream_units.items()},
+        "warnings": [warning.text(units) for warning in warnings],
+        "notices": [warning.notice(units) for warning in warnings],
     }
-    if tests := document.get("reconciliation"):
-        found["reconciliation"] = tests | {"corrections": [_correction(c, known, units) for c in tests["corrections"]]}
-    if best := document.get("optimum"):
-        found["optimum"] = _optimum(best, known, units)
-    return found
+    if document.get("reconciliation"):
+        changes["reconciliation"] = _reconciliation(document["reconciliation"], vocabulary, units)
+    if document.get("optimum"):
+        changes["optimum"] = _optimum(document["optimum"], vocabulary, units)
+    return document | changes
+
+
+def _stream(stream: Document, stream_units: dict[str, DisplayUnit]) -> Document:
+    """Convert the state of one stream."""
+    return stream | {key: unit.value(stream[key]) for key, unit in stream_units.items()}
+
+
+def _named_values(values: dict[str, float], vocabulary: Vocabulary, units: UnitSystem) -> dict[str, float]:
+    """Convert values that are given by their dotted names."""
+    return {name: units[vocabulary[name].kind].value(value) for name, value in values.items()}
+
+
+def _reconciliation(reconciliation: Document, vocabulary: Vocabulary, units: UnitSystem) -> Document:
+    """Convert the corrections of a reconciliation. Its statistics have no units."""
+    corrections = []
+    for line in reconciliation["corrections"]:
+        unit = units[vocabulary[line["name"]].kind]
+        changes = {
+            "measured": unit.value(line["measured"]),
+            "reconciled": unit.value(line["reconciled"]),
+            "unit": unit.label,
+            "correction": unit.spread(line["correction"]),
+        }
+        corrections.append(line | changes)
+    return reconciliation | {"corrections": corrections}
+
+
+def _optimum(optimum: Document, vocabulary: Vocabulary, units: UnitSystem) -> Document:
+    """Convert an optimum: its objective, its varied inputs, its binding limits, and its retrofit if it has one."""
+    objective_unit = units[vocabulary[optimum["objective"]].kind]
+    changes = {
+        "value": objective_unit.value(optimum["value"]),
+        "varied": _named_values(optimum["varied"], vocabulary, units),
+        "binding": [_binding_limit(line, objective_unit, units) for line in optimum["binding"]],
+    }
+    if optimum.get("retrofit"):
+        changes["retrofit"] = _retrofit(optimum["retrofit"], vocabulary, units)
+    return optimum | changes
+
+
+def _binding_limit(line: Document, objective_unit: DisplayUnit, units: UnitSystem) -> Document:
+    """Convert a binding limit. Its price is the gain in the objective for each unit by which the limit is eased.
+
+    The limit's message has a field `per`, which is the kind of that unit.
+    """
+    limit = message_of(line["limit"])
+    per = units[limit.fields["per"]] if "per" in limit.fields else units.like(line["per"])  # TRANSITION
+    price = line["price"]
+    if price is not None:
+        price = objective_unit.spread(price) * per.scale
+    return line | {"limit": limit.text(units), "price": price, "per": per.label}
+
+
+def _retrofit(retrofit: Document, vocabulary: Vocabulary, units: UnitSystem) -> Document:
+    """Convert what a retrofit adds and saves, and the power of each fan before and after it."""
+    changes = {
+        "added": _named_values(retrofit["added"], vocabulary, units),
+        "fuel_saved": units[kinds.FLOW].value(retrofit["fuel_saved"]),
+    }
+    if retrofit.get("fans"):
+        power_unit = units[kinds.SHAFT_POWER]
+        changes["fans"] = {}
+        for fan, powers in retrofit["fans"].items():
+            changes["fans"][fan] = {when: power_unit.value(power) for when, power in powers.items()}
+    return retrofit | changes

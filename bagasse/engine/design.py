@@ -1,4 +1,7 @@
-"""The designs that an optimiser may choose among, and how each stands against the limits."""
+"""The designs that an optimiser may choose among, and how each design stands against the limits.
+
+The inputs that the optimiser moves are the varied inputs. `p` is one row of all the parameters.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,106 +11,173 @@ import numpy as np
 
 from bagasse import locks
 from bagasse.cases.definition import Definition
-from bagasse.engine.goal import limits_of, result_named
+from bagasse.engine.goal import Limit, limits_of, result_named
 from bagasse.engine.problem import Points, problem_of
 from bagasse.errors import InputError
 from bagasse.flowsheets import outline
+from bagasse.messages import N_, Level, Measure, Message, Sentences, Template
+from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Role
 from bagasse.solving.ipopt import Program
 from bagasse.solving.kernel import Array
 
-_CANDIDATES = 48  # points tried across the bounds
 SLACK = 1e-5  # by which a limit may be missed, in the model's units
-TIE = 1e-9  # of the objective: then the design with fewer units wins
+TIE = 1e-9  # objectives that differ less, relative to their size, are equal; then the design with fewer units wins
+
+_SCATTERED = 47  # trial designs, besides the case's own
+_FAR_APART = 1e5  # bounds that are farther apart say nothing of where the optimum is
+_ITERATIONS = 30  # of Newton's method, for a trial design
+_ON_BOUND = 1e-7  # a value this near to a bound, absolutely or relatively, is on the bound
+_LARGE_BOUND = 100  # an input that may be larger is a size, such as an area
+_NO_SIZE = 1e-3  # a smaller size is zero
+_MOST_MISSED = 4  # limits that one message lists
+
+_SURPLUS_IN_OPTIMUM = Template(
+    "optimum-of-reconciled-case",
+    Level.INPUT,
+    N_(
+        "This case has more measurements than unknowns, so it cannot be optimised. "
+        "Run `bagasse size` on it first. Then optimise the sized case."
+    ),
+)
+_LIMIT_MISSED = Template("limit-missed", Level.PLANT, N_("{limit} This limit is missed by {amount}."))
+_LIMITS_MISSED = Template("limits-missed", Level.PLANT, N_("{limits}"))
 
 
 @dataclass(frozen=True)
 class Design:
+    """One solved choice of the varied inputs."""
+
     point: Points
-    objective: float  # to be least
-    shortfall: float  # by which it misses its limits; endless if it is not physical
-    is_on_corner: bool = False  # found without derivatives, where Ipopt could not settle
+    objective: float  # the lower, the better
+    shortfall: float  # the largest miss of a limit; infinite if the boiler is not physical
+    is_on_corner: bool = False  # found without derivatives, where Ipopt could not converge
 
     @property
     def is_allowed(self) -> bool:
+        """Whether the design is physical and keeps all its limits."""
         return self.shortfall < SLACK
 
     def beats(self, other: "Design | None", tie: float = 0.0) -> bool:
-        return self.is_allowed and (other is None or self.objective < other.objective + tie * abs(other.objective))
+        """Say whether this design is allowed, and better than the other design if there is one.
+
+        With a positive `tie` it may be worse by that share. With a negative `tie` it must be better by that share.
+        """
+        if not self.is_allowed:
+            return False
+        if other is None:
+            return True
+        return self.objective < other.objective + tie * abs(other.objective)
 
 
 class Designs:
-    """A case made ready to optimise. It gives each name in `vary` at its start, within the bounds there.
+    """A case that is compiled for an optimum.
 
-    A surface whose size may go to zero may vanish, and then takes its limits along.
+    `vary` maps each varied input to its bounds, and the case gives each input's starting value. A
+    surface whose size may fall to zero may vanish, and then its limits vanish with it.
     """
 
     @locks.engine
     def __init__(self, case: Definition, vary: Mapping[str, tuple[float, float]]) -> None:
-        self.case, self.goal, self.vary = replace(case, optimising=True), case.goal, vary
-        self.quantities = [case.vocabulary[name] for name in vary]
-        self.problem = problem = problem_of(self.case)
+        self.case = replace(case, optimising=True)
+        self.goal = case.goal
+        self.vary = vary
+        self.problem = problem_of(self.case)
+        problem = self.problem
         if problem.surplus:
-            raise InputError("it has more measurements than unknowns; size it first, then optimise that case")
-        self.places = [problem.place[name] for name in vary]
-        self.lower, self.upper = (
-            np.array([q.kind.to_model(vary[q.name][end]) for q in self.quantities]) for end in (0, 1)
-        )
-        surfaces = [surface for surface in outline.surfaces(case.layout) if surface.size in problem.place]
-        self.sizes = {surface.table: problem.place[surface.size] for surface in surfaces}
-        self.removable = [s for s in surfaces if s.size in vary and vary[s.size][0] <= 0 and Role.OPTIMISED in s.role]
+            raise InputError(_SURPLUS_IN_OPTIMUM())
 
-        objective = (-1.0 if self.goal.maximize else 1.0) * result_named(problem.assembly, self.goal.objective)
+        # These have one entry for each varied input. The bounds are in the model's units.
+        self.quantities = [case.vocabulary[name] for name in vary]
+        self.places = [problem.place[name] for name in vary]
+        self.lower = np.array([case.vocabulary[name].kind.to_model(low) for name, (low, _) in vary.items()])
+        self.upper = np.array([case.vocabulary[name].kind.to_model(high) for name, (_, high) in vary.items()])
+
+        sized = [surface for surface in outline.surfaces(case.layout) if surface.size in problem.place]
+        self.sizes = {surface.table: problem.place[surface.size] for surface in sized}  # places among the parameters
+        self.removable = [surface for surface in sized if self._may_vanish(surface)]
+
+        objective = result_named(problem.assembly, self.goal.objective)
+        if self.goal.maximize:
+            objective = -objective
         self.all_limits = limits_of(self.case, problem.assembly, vary)
         margins = problem.system.column(limit.margin for limit in self.all_limits)
-        moved = casadi.vertcat(problem.system.x, *(problem.system.p[place] for place in self.places))
-        depends = casadi.which_depends(margins, moved, 1, True)
-        self.limits = [limit for limit, moves in zip(self.all_limits, depends, strict=True) if moves]
+        self.limits = self._limits_that_can_move(margins)
         self._kernel = problem.system.kernel(margins, problem.system.column([objective]))
         self.program = Program(problem.system, self.places, objective, [limit.margin for limit in self.limits])
 
+    def _may_vanish(self, surface: outline.Surface) -> bool:
+        """Say whether the optimiser may take a surface out, by giving it a size of zero."""
+        if surface.size not in self.vary or Role.OPTIMISED not in surface.role:
+            return False
+        smallest, _ = self.vary[surface.size]
+        return smallest <= 0
+
+    def _limits_that_can_move(self, margins: casadi.SX) -> list[Limit]:
+        """List the limits whose margins depend on an unknown or a varied input. Ipopt gets only these."""
+        system = self.problem.system
+        moving = casadi.vertcat(system.x, *(system.p[place] for place in self.places))
+        depends = casadi.which_depends(margins, moving, 1, True)
+        return [limit for limit, can_move in zip(self.all_limits, depends, strict=True) if can_move]
+
     def vanished(self, p: Array) -> set[str]:
-        """The units that have no size in one row of parameters."""
+        """Return the units that have a size of zero."""
         return {table for table, place in self.sizes.items() if p[place] <= 0}
 
     def margins(self, points: Points) -> tuple[Array, Array]:
-        """Each point's margins, but for those of its vanished units, and its objective."""
+        """Return each point's margins on all the limits, and its objective. A vanished unit has infinite margins."""
         margins, objective = self._kernel(points.x, points.p)
         for index, limit in enumerate(self.all_limits):
             if limit.owner in self.sizes:
-                margins[points.p[:, self.sizes[limit.owner]] <= 0, index] = np.inf
+                has_vanished = points.p[:, self.sizes[limit.owner]] <= 0
+                margins[has_vanished, index] = np.inf
         return margins, objective[:, 0]
 
     def judged(self, points: Points) -> list[Design]:
+        """Return the design at each point, with its objective and its shortfall."""
         margins, objective = self.margins(points)
-        shortfall = np.nan_to_num(np.maximum(-margins, 0).max(axis=1, initial=0), nan=np.inf)
+        largest_miss = np.maximum(-margins, 0).max(axis=1, initial=0)
+        shortfall = np.nan_to_num(largest_miss, nan=np.inf)
         shortfall[~points.verdict.solved] = np.inf
         return [Design(points.take([row]), objective[row], shortfall[row]) for row in range(len(objective))]
 
     def at(self, p: Array, values: Array) -> list[Design]:
-        """The designs at rows of values for the freedoms."""
-        trials = np.tile(p, (len(values), 1))
-        trials[:, self.places] = values
-        return self.judged(self.problem.from_start(self.problem.system.start(trials), trials, iterations=30))
+        """Solve one design for each row of `values` for the varied inputs. The other inputs come from `p`."""
+        parameters = np.tile(p, (len(values), 1))
+        parameters[:, self.places] = values
+        start = self.problem.system.start(parameters)
+        return self.judged(self.problem.from_start(start, parameters, iterations=_ITERATIONS))
 
     def spread(self, start: Array) -> Array:
-        """Values over the bounds; round the start where those are far apart."""
-        shares, span = np.random.default_rng(0).random((_CANDIDATES - 1, len(self.places))), self.upper - self.lower
-        near = np.maximum(np.abs(start), 1.0) * 10 ** (1.5 * shares - 1)
-        across = self.lower + shares * np.where(span < 1e5, span, 0.0)
-        return np.asarray(np.clip(np.where(span < 1e5, across, near), self.lower, self.upper))
+        """Return rows of trial values for the varied inputs, scattered between their bounds.
+
+        Where the bounds are far apart, the trials lie between a tenth of the `start` and about three times it.
+        """
+        shares = np.random.default_rng(0).random((_SCATTERED, len(self.places)))
+        width = self.upper - self.lower
+        is_narrow = width < _FAR_APART
+        between_bounds = self.lower + shares * np.where(is_narrow, width, 0.0)
+        round_start = np.maximum(np.abs(start), 1.0) * 10 ** (1.5 * shares - 1)
+        values = np.where(is_narrow, between_bounds, round_start)
+        return np.asarray(np.clip(values, self.lower, self.upper))
 
     def snapped(self, values: Array) -> Array:
-        """An interior point stops just short of a bound."""
+        """Move each value that is almost on a bound onto that bound, because Ipopt stops just short of it."""
         for bound in (self.lower, self.upper):
-            reached = np.isclose(values, bound, rtol=1e-7, atol=1e-3 * (bound == 0) * (self.upper > 100))
-            values = np.where(reached | np.isclose(values, bound, 0, 1e-7), bound, values)
+            is_zero_size = (bound == 0) & (self.upper > _LARGE_BOUND)
+            is_relatively_near = np.isclose(values, bound, rtol=_ON_BOUND, atol=np.where(is_zero_size, _NO_SIZE, 0.0))
+            is_absolutely_near = np.isclose(values, bound, rtol=0, atol=_ON_BOUND)
+            values = np.where(is_relatively_near | is_absolutely_near, bound, values)
         return values
 
-    def missed(self, point: Points) -> str:
-        missed = [
-            f"{limit.label}, by {limit.kind.show(-margin / limit.kind.scale).replace('°C', 'K')}"
-            for limit, margin in zip(self.all_limits, self.margins(point)[0][0], strict=True)
-            if margin < -SLACK
-        ]
-        return "; ".join(missed[:4])
+    def missed(self, point: Points) -> Message | None:
+        """State the first few limits that one point misses, each with the amount. Return None if it misses none."""
+        margins, _ = self.margins(point)
+        misses = []
+        for limit, margin in zip(self.all_limits, margins[0], strict=True):
+            if margin < -SLACK:
+                amount = Measure(float(-margin / limit.kind.scale), kinds.difference_of(limit.kind))
+                misses.append(_LIMIT_MISSED(limit=limit.label, amount=amount))
+        if not misses:
+            return None
+        return _LIMITS_MISSED(limits=Sentences(misses[:_MOST_MISSED]))

@@ -1,53 +1,81 @@
 """The state of every stream of a solved point."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 from bagasse.engine.problem import Problem
 from bagasse.modelling import streams
+from bagasse.properties.algebra import Expr
 from bagasse.properties.constants import P0, ZERO_CELSIUS
 from bagasse.solving.kernel import Array, Kernel
 
+_NO_FLOW = 1e-10  # kg/s
 
-def _state(stream: Any, ambient: Any) -> dict[str, Any]:
-    """Enthalpy is IF97's for water and steam, and the sensible heat above 25 °C for the rest."""
-    wet = stream.medium in ("water", "steam")
+
+@dataclass(frozen=True)
+class _StreamRow:
+    """What the table says of one stream besides its numbers, and the order in which the kernel gives those numbers."""
+
+    labels: dict[str, str]
+    state_keys: list[str]
+    species: list[str]  # of a gas or of air; their shares follow the state
+
+
+def stream_table(problem: Problem, x: Array, p: Array) -> list[dict[str, Any]]:
+    """Return a dictionary for each stream that flows at one point. The units are `case_result.STREAM_UNITS`."""
+    kernel, rows = _compiled(problem)
+    (all_numbers,) = kernel(x, p)
+    numbers = iter(all_numbers[0].tolist())
+    table = []
+    for row in rows:
+        state: dict[str, Any] = {key: next(numbers) for key in row.state_keys}
+        if row.species:
+            state["composition"] = {species: next(numbers) for species in row.species}
+        if state["flow"] > _NO_FLOW:
+            table.append(row.labels | state)
+    return table
+
+
+@lru_cache(maxsize=32)
+def _compiled(problem: Problem) -> tuple[Kernel, list[_StreamRow]]:
+    """Compile one kernel for the numbers of all the streams, and list which numbers belong to each stream."""
+    assembly = problem.assembly
+    ambient_pressure = assembly.results.get("air.pressure", P0)
+    rows = []
+    expressions: list[Expr] = []
+    for source, target, stream in assembly.streams:
+        state = _state(stream, ambient_pressure)
+        composition = _composition(stream)
+        labels = {"name": f"{source}.{stream.local_name}", "from": source, "to": target, "medium": stream.medium}
+        rows.append(_StreamRow(labels, list(state), list(composition)))
+        expressions += state.values()
+        expressions += composition.values()
+    return problem.system.kernel(problem.system.column(expressions)), rows
+
+
+def _state(stream: Any, ambient_pressure: Expr) -> dict[str, Expr]:
+    """Return the expressions for a stream's state.
+
+    The enthalpy of water and steam is IF97's. That of any other medium is its sensible heat above 25 °C.
+    """
+    is_water = stream.medium in ("water", "steam")
     state = {
         "flow": stream.mass,
         "temperature": stream.temperature - ZERO_CELSIUS,
-        "pressure": getattr(stream, "pressure", ambient),
-        "enthalpy": stream.enthalpy if wet else stream.sensible / stream.mass,
+        "pressure": getattr(stream, "pressure", ambient_pressure),
+        "enthalpy": stream.enthalpy if is_water else stream.sensible / stream.mass,
         "exergy": stream.exergy,
     }
     if stream.medium == "fuel":
         state["moisture"] = 100 * stream.water / stream.mass
-    if stream.medium in ("gas", "air"):
-        moles = streams.moles(stream)
-        total = sum(moles.values())
-        state |= {species: 100 * n / total for species, n in moles.items()}
     return state
 
 
-@lru_cache(maxsize=32)
-def _compiled(problem: Problem) -> tuple[Kernel, list[tuple[dict[str, str], list[str]]]]:
-    assembly, rows = problem.assembly, []
-    expressions: list[Any] = []
-    for source, target, stream in assembly.streams:
-        state = _state(stream, assembly.results.get("air.pressure", P0))
-        name = f"{source}.{stream.local_name}"
-        rows.append(({"name": name, "from": source, "to": target, "medium": stream.medium}, list(state)))
-        expressions += state.values()
-    return problem.system.kernel(problem.system.column(expressions)), rows
-
-
-def stream_table(problem: Problem, x: Array, p: Array) -> list[dict[str, Any]]:
-    """One dictionary a stream that flows, in `STREAM_UNITS`."""
-    kernel, rows = _compiled(problem)
-    numbers, table = iter(kernel(x, p)[0][0].tolist()), []
-    for labels, keys in rows:
-        state: dict[str, Any] = dict(zip(keys, numbers, strict=False))
-        if labels["medium"] in ("gas", "air"):
-            state["composition"] = {species: state.pop(species) for species in keys[5:]}
-        if state["flow"] > 1e-10:
-            table.append(labels | state)
-    return table
+def _composition(stream: Any) -> dict[str, Expr]:
+    """Return each species' share of a gas or of air, in % by volume. Any other medium has no species."""
+    if stream.medium not in ("gas", "air"):
+        return {}
+    moles = streams.moles(stream)
+    total = sum(moles.values())
+    return {species: 100 * amount / total for species, amount in moles.items()}
