@@ -255,6 +255,6 @@ def problem_of(case: Definition) -> Problem:
             return problem
 
         message = consistency.with_lines(case, specification.explain(problem.assembly, problem.system))
-        if problem.surplus:
+        if problem.surplus and message.template != specification.TOO_FEW_VALUES:
             raise SurplusError(message)
         raise InputError(message)

@@ -71,13 +71,9 @@ _FREE_WITHOUT_RESULT = Template(
 _FREE_COEFFICIENT = Template(
     "free-coefficient-undetermined",
     Level.INPUT,
-    N_('The {name} is "free", so the case needs both the size of that surface and one outlet. Give the {names}.'),
+    N_('The {name} is "free", so its surface needs both a size and a temperature. Give the {names}.'),
 )
-_CHOOSE_AMONG = Template(
-    "choose-missing-values",
-    Level.INPUT,
-    N_plural("One value is missing. Give the {names}.", "Choose them from the {names}."),
-)
+_CHOOSE_AMONG = Template("choose-missing-values", Level.INPUT, N_("Choose them from the {names}."))
 _NOTHING_TO_OFFER = Template(
     "missing-value-unknown",
     Level.INPUT,
@@ -92,7 +88,7 @@ TOO_MANY_VALUES = Template(
 _SUBJECT_REPEATED = Template(
     "subject-repeated",
     Level.INPUT,
-    N_("The {subject} is given by the {names}. Keep only one of them."),
+    N_("The {subject} is given more than once, by the {names}. Keep only one of them."),
 )
 _ALTERNATIVES_TOGETHER = Template(
     "alternatives-together",
@@ -111,17 +107,17 @@ _REMOVE_INPUT = Template("remove-an-input", Level.INPUT, N_("Remove the {names}.
 _OR_FREE_COEFFICIENT = Template(
     "or-free-coefficient",
     Level.INPUT,
-    N_('Or set {names:key} to "free", and the coefficient is calculated.'),
+    N_('Or let the coefficient be calculated instead: set {names:key} to "free".'),
 )
 _OR_FREE_LIKELY_INPUT = Template(
     "or-free-likely-input",
     Level.INPUT,
-    N_('Or set an input to "free", such as the {names}, and that input is calculated.'),
+    N_('Or let an input be calculated instead: set the {names} to "free".'),
 )
 _OR_FREE_INPUT = Template(
     "or-free-input",
     Level.INPUT,
-    N_('Or set another input to "free", and that input is calculated.'),
+    N_('Or set another input to "free", so that it is calculated.'),
 )
 
 TOO_FEW_AND_TOO_MANY = Template("too-few-and-too-many-values", Level.INPUT, N_("{too_few} {too_many}"))
@@ -138,6 +134,8 @@ def explain(assembly: Assembly, system: System) -> Message:
     if not missing:
         return too_many
     too_few = _too_few(assembly, structure, missing)
+    if not too_many.fields["alternatives"].items:  # a free input cancels out of its equation, and no value is to blame
+        return too_few
     return TOO_FEW_AND_TOO_MANY(
         too_few=too_few,
         too_many=too_many,
@@ -175,11 +173,10 @@ def _too_few(assembly: Assembly, structure: Faults, count: int) -> Message:
     elif len(groups) <= count:  # each group needs a value
         advice = [_advice_on_group(assembly, group) for group in groups[:_MOST_GROUPS]]
     else:
-        likeliest = [group[0] for group in groups[: max(_MOST_SHOWN, count + 1)]]
-        names = _any_of(likeliest) if count == 1 else _all_of(likeliest)
-        advice = [_CHOOSE_AMONG(count=count, names=names)]
-    wanted = _any_of(name for group in groups for name in group)
-    return TOO_FEW_VALUES(count=count, advice=Sentences(advice), wanted=wanted)
+        advice = [_advice_on_choice(assembly, groups, count)]
+    first_of_each = [group[0] for group in groups]
+    the_rest = [name for group in groups for name in group[1:]]
+    return TOO_FEW_VALUES(count=count, advice=Sentences(advice), wanted=_any_of(first_of_each + the_rest))
 
 
 def _missing_groups(assembly: Assembly, structure: Faults) -> list[list[str]]:
@@ -203,6 +200,7 @@ def _missing_groups(assembly: Assembly, structure: Faults) -> list[list[str]]:
         groups = vocabulary.by_groups(sorted(free))
 
     groups = [_likeliest_first(assembly, group) for group in groups]
+    groups.sort(key=lambda group: group[0] not in free)  # the group of a free input comes first
     return [_with_outlets(assembly, group, undetermined) for group in groups]
 
 
@@ -265,6 +263,17 @@ def _advice_on_group(assembly: Assembly, group: list[str]) -> Message:
     if len(names) == 1:
         return _VALUE_MISSING(name=Name(first.name))
     return _ALTERNATIVE_MISSING(names=_any_of(names[:_MOST_SHOWN]))
+
+
+def _advice_on_choice(assembly: Assembly, groups: list[list[str]], count: int) -> Message:
+    """Offer the likeliest name of the first few groups, where any `count` of the groups would do."""
+    likeliest = [group[0] for group in groups[: max(_MOST_SHOWN, count + 1)]]
+    if count > 1:
+        return _CHOOSE_AMONG(names=_all_of(likeliest))
+    subject = _SUBJECTS.get(assembly.vocabulary[likeliest[0]].group)
+    if subject:
+        return _SUBJECT_MISSING(subject=subject, names=_any_of(likeliest))
+    return _ALTERNATIVE_MISSING(names=_any_of(likeliest))
 
 
 # Too many values

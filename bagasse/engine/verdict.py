@@ -238,11 +238,12 @@ class Judge:
         if fault_of_inputs:
             return fault_of_inputs
 
-        cause = None
         # A free input that is impossible causes every other fault. A free input that is not finite is only an effect.
-        if np.isfinite(values[self._is_free_input]).all():
-            cause = self.impossible_input(values)
-        if cause is None:
+        impossible = self.impossible_input(values)
+        cause: Message | None
+        if impossible and np.isfinite(values[self._is_free_input]).all():
+            cause = _range_fault(*impossible)
+        else:
             relevant = self.fatal if verdict.converged[row] else self.fatal | self._explains_failure
             cause = self._causes(broken & relevant, details) or self._first_out_of_range(values)
 
@@ -271,13 +272,17 @@ class Judge:
             return causes[0]
         return _SEVERAL_CAUSES(causes=Sentences(causes))
 
-    def impossible_input(self, values: Array) -> Message | None:
-        """Name the first free input that is outside its range among one point's results, if there is such an input."""
-        return self._first_out_of_range(values, among=self._is_free_input)
+    def impossible_input(self, values: Array) -> tuple[Quantity, float] | None:
+        """Return the first free input that has a number outside its range at one point, with that number."""
+        is_impossible = self._is_free_input & np.isfinite(values) & ~self._in_range(values)
+        if not is_impossible.any():
+            return None
+        first = int(np.argmax(is_impossible))
+        return self.quantities[first], float(values[first])
 
-    def _first_out_of_range(self, values: Array, among: Array | bool = True) -> Message | None:
-        """Name the first of one point's results that is outside its range. `among` marks the results to look at."""
-        outside = np.flatnonzero(~self._in_range(values) & among)
+    def _first_out_of_range(self, values: Array) -> Message | None:
+        """Name the first of one point's results that is outside its range, if any result is."""
+        outside = np.flatnonzero(~self._in_range(values))
         if not len(outside):
             return None
         first = outside[0]

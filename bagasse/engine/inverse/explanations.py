@@ -85,7 +85,11 @@ _NO_PHYSICAL_VALUE = Template(
     Level.PLANT,
     N_("No value of the {freed} was found at which the boiler can work. This is what happens at {tried}. {cause}"),
 )
-_WITH_NEEDED_VALUE = Template("target-needs-impossible-input", Level.PLANT, N_("{reason} {needed}"))
+_WITH_NEEDED_VALUE = Template(
+    "target-needs-impossible-input",
+    Level.PLANT,
+    N_("{reason} The given value would need {name:key} = {value}, which is impossible."),
+)
 _SETTING = Template("name-equals-value", Level.INFO, N_("{name:key} = {value:3}"))
 _SECOND_SOLUTION = Template(
     "second-solution",
@@ -184,9 +188,9 @@ def never_physical(freed: Sequence[Quantity], tried: Array, cause: Message) -> M
     return _NO_PHYSICAL_VALUE(freed=_names(freed), tried=measures, cause=cause)
 
 
-def with_needed_value(reason: Message, needed: Message) -> Message:
+def with_needed_value(reason: Message, freed: Quantity, needed: float) -> Message:
     """Add to the reason for a missed target the impossible value of a free input that would meet it."""
-    return _WITH_NEEDED_VALUE(reason=reason, needed=needed)
+    return _WITH_NEEDED_VALUE(reason=reason, name=Name(freed.name), value=Measure(needed, freed.kind))
 
 
 def second_solution(freed: Sequence[Quantity], targets: Sequence[Quantity], solutions: Sequence[Array]) -> Message:

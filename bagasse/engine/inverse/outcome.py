@@ -108,9 +108,9 @@ def _search_row(case: Definition, forward: Forward, outcome: Outcome, row: int, 
     elif findings.reason:
         outcome.reasons[row] = findings.reason
         if verdict.converged[row] and not findings.is_undetermined:
-            needed = forward.swapped.judge.impossible_input(verdict.values[row])
-            if needed:
-                outcome.reasons[row] = explanations.with_needed_value(findings.reason, needed)
+            impossible = forward.swapped.judge.impossible_input(verdict.values[row])
+            if impossible:
+                outcome.reasons[row] = explanations.with_needed_value(findings.reason, *impossible)
 
 
 def _is_nearer_to_old_values(case: Definition, forward: Forward, candidate: Points, current: Points) -> bool:
