@@ -18,7 +18,7 @@ from bagasse.engine.optimiser import Optimiser
 from bagasse.engine.problem import Points, problem_of
 from bagasse.engine.solve_case import solve_points
 from bagasse.errors import InputError, blaming
-from bagasse.messages import N_, Level, Message, Name, Template, message_of
+from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling.kinds import WORD
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.meanings import split_header
@@ -211,7 +211,7 @@ class Batch:
                 table[name][solved_rows] = column
         for index, warning in outcome.second_solutions.items():
             row = rows[index]
-            table["warnings"][row] = row_warnings.cell_with(table["warnings"][row], warning.brief, warning)
+            table["warnings"][row] = row_warnings.cell_with(table["warnings"][row], warning)
 
     def _outcome(self, parameters: Array, inputs: Mapping[str, Array]) -> Outcome:
         """Solve or optimise each row of parameters."""
@@ -234,7 +234,7 @@ class Batch:
             return cells
         for row, warning in enumerate(reconciliation.disagreements(self.measurements, parameters, points)):
             if warning:
-                cells[row] = row_warnings.cell_with(cells[row], str(warning), message_of(warning))  # TRANSITION
+                cells[row] = row_warnings.cell_with(cells[row], warning)
         return cells
 
     def _results(self, parameters: Array, points: Points) -> list[Array]:

@@ -86,7 +86,7 @@ def _binding_limit(line: Document, objective_unit: DisplayUnit, units: UnitSyste
     The limit's message has a field `per`, which is the kind of that unit.
     """
     limit = message_of(line["limit"])
-    per = units[limit.fields["per"]] if "per" in limit.fields else units.like(line["per"])  # TRANSITION
+    per = units[limit.fields["per"]]
     price = line["price"]
     if price is not None:
         price = objective_unit.spread(price) * per.scale

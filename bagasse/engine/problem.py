@@ -243,6 +243,24 @@ def _is_solvable(problem: Problem, measured: Collection[str]) -> bool:
     return specification.measurements_absorb_surplus(problem.assembly, problem.system, measured)
 
 
+def _refusal(case: Definition) -> InputError:
+    """Return the error for a case that has too few values or too many.
+
+    Where a value is missing, every way of reading the case fails. The error is about the way that
+    has the fewest faults, so that a test's two flows are not blamed for an unrelated missing value.
+    """
+    problem = best_reading(case.spec, case.measured)
+    if problem.lacks and problem.surplus:
+        ways = redundancy.readings(case.spec, case.measured)
+        problems = [compiled(replace(case.spec, readings=readings)) for readings in ways]
+        problem = min([problem, *problems], key=lambda way: (way.lacks, way.surplus))
+
+    message = consistency.with_lines(case, specification.explain(problem.assembly, problem.system))
+    if message.template == specification.TOO_FEW_VALUES:
+        return InputError(message)
+    return SurplusError(message)
+
+
 @locks.engine
 def problem_of(case: Definition) -> Problem:
     """Return a case's compiled problem. Refuse a case that has too few values or too many."""
@@ -251,10 +269,6 @@ def problem_of(case: Definition) -> Problem:
         problem = best_reading(case.spec, case.measured)
         if problem.lacks == 1:
             problem = _with_input_as_result(case) or problem
-        if _is_solvable(problem, case.measured):
-            return problem
-
-        message = consistency.with_lines(case, specification.explain(problem.assembly, problem.system))
-        if problem.surplus and message.template != specification.TOO_FEW_VALUES:
-            raise SurplusError(message)
-        raise InputError(message)
+        if not _is_solvable(problem, case.measured):
+            raise _refusal(case)
+    return problem

@@ -47,9 +47,9 @@ def warnings_in(cell: str) -> Mapping[str, Message]:
     return {brief: message_of(brief) for brief in cell.split(_SEPARATOR) if brief}  # TRANSITION: return {}
 
 
-def cell_with(cell: str, brief: str, warning: Message) -> str:
+def cell_with(cell: str, warning: Message) -> str:
     """Return a cell with one more warning at its end."""
-    return cell_of({**warnings_in(cell), brief: warning})
+    return cell_of({**warnings_in(cell), warning.brief: warning})
 
 
 def cell_of_cases(cells: Mapping[str, str]) -> str:

@@ -17,7 +17,7 @@ from bagasse.engine.measurements import Measurements
 from bagasse.engine.problem import Points, Problem, problem_of
 from bagasse.engine.stream_table import stream_table
 from bagasse.errors import BagasseError, InfeasibleError, InputError
-from bagasse.messages import N_, AnyOf, Level, Message, Name, Sentences, Template, message_of
+from bagasse.messages import N_, AnyOf, Level, Message, Name, Sentences, Template
 from bagasse.solving.kernel import Array
 
 _SAME_AS_INPUT = 1e-7  # a result that differs less from an input, relative to its size, is that input
@@ -168,7 +168,7 @@ def _with_suspect_readings(measurements: Measurements, read: Array, point: Point
     if point.verdict.converged[0]:
         disagreement = reconciliation.disagreements(measurements, read, point)[0]
         if disagreement:
-            return _RECONCILED_NOT_PHYSICAL(disagreement=message_of(disagreement), reason=reason)  # TRANSITION
+            return _RECONCILED_NOT_PHYSICAL(disagreement=disagreement, reason=reason)
         return reason
 
     suspects = reconciliation.culprits(measurements, read, point)

@@ -8,7 +8,7 @@ from bagasse.cases.definition import Definition
 from bagasse.engine.inverse import explanations, roots
 from bagasse.engine.inverse.forward import Forward
 from bagasse.engine.problem import Points, Problem
-from bagasse.messages import N_, Level, Message, Template, message_of
+from bagasse.messages import N_, Level, Message, Template
 from bagasse.solving.kernel import Array
 
 _SAMPLE_SIZE = 12  # like rows that are searched first; the other rows are searched only if that finds something
@@ -35,7 +35,6 @@ class Outcome:
     def reason(self, problem: Problem, row: int, details: Array) -> Message:
         """Say why a row is not solved. `details` are the numbers that the judge quotes for that row."""
         reason = self.reasons.get(row) or problem.judge.reason(self.points.verdict, row, details)
-        reason = message_of(reason)  # TRANSITION
         if row in self.unsearched:
             return _NOT_SEARCHED(reason=reason)
         return reason
