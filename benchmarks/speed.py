@@ -1,10 +1,10 @@
-"""The package against TESPy, against the NL-file route and against itself, as ratios in one run.
+"""The package against TESPy, against a plain SciPy script, against the NL-file route and against itself.
 
     pip install ".[benchmark]"
     python benchmarks/speed.py [PART]...
 
-The parts are the functions that `main` lists, and by default all run. Each sweep is timed in a new process, so that
-building and compiling the model are in its time.
+The parts are the functions that `main` lists, and by default all run. Each result is a ratio in one run.
+Each sweep is timed in a new process, so that building and compiling the model are in its time.
 """
 
 import json
@@ -96,7 +96,7 @@ def process(*command: object, repeats: int = 5) -> float:
 
 
 def row(work: str, ours: float, against: str, theirs: float, target: str) -> None:
-    ratio = f"{theirs / ours:.0f} times faster" if "faster" in target else f"{ours / theirs:.2f} times"
+    ratio = f"{theirs / ours:.0f} times faster" if "faster" in target else f"{ours / theirs:.2f} times as much"
     print(f"| {work} | {ours:.3g} | {against} | {theirs:.3g} | {ratio} | {target} |", flush=True)
 
 
@@ -151,6 +151,24 @@ def _warm_tespy(net: Any, gas: Any, inlets: dict[str, Any]) -> Callable[[int], N
     return warm
 
 
+def _warm_scipy(result: bagasse.Result) -> tuple[Callable[[int], None], float]:
+    """Return a solve by the plain script, in the same steps as TESPy's, and how many K it is from ours."""
+    from scipy_exchangers import Exchangers
+
+    inlets = tespy_inlets(result)
+    gas_flow = inlets["gas"]["m"]
+    exchangers = Exchangers(inlets)
+    theirs = exchangers.solve(gas_flow)
+    gap = max(abs(t - result[f"{unit}.gas_out"]) for unit, t in zip(result.case.gas_path, theirs, strict=True))
+    assert gap < 1, f"the script's temperatures differ by {gap} K"
+
+    def warm(repeat: int) -> None:
+        step = repeat % 10
+        exchangers.solve(gas_flow * (1 + 0.004 * min(step + 1, 10 - step - 0.5)))
+
+    return warm, gap
+
+
 def sweep(folder: Path) -> None:
     import tespy_exchangers
 
@@ -163,11 +181,16 @@ def sweep(folder: Path) -> None:
     assert gap < 1, f"TESPy's temperatures differ by {gap} K"
 
     warm = _warm_tespy(net, gas, inlets)
-    tespy, point = in_turn(lambda: timed(warm, 10), lambda: sweep_point(folder / "rated.toml", LOADS))
+    script, script_gap = _warm_scipy(result)
+    tespy, scipy, point = in_turn(
+        lambda: timed(warm, 10), lambda: timed(script, 2000), lambda: sweep_point(folder / "rated.toml", LOADS)
+    )
     again = timed(lambda repeat: bagasse.solve(rated.set({"fuel.moisture": f"{45 + repeat / 20} %"})), 200)
     row("A point of a sweep, rated I", point, f"TESPy, warm (within {gap:.2f} K)", tespy, "1,000 times faster")
+    row("The same", point, f"a SciPy script, warm (within {script_gap:.2f} K)", scipy, "none")
     row("The same", point, NL_LOOP, nl_point(rated, "steam.flow", -0.3), "100 times faster")
     row("A second `bagasse.solve`", again, "TESPy, warm", tespy, "20 times faster")
+    row("The same", again, "a SciPy script, warm", scipy, "none")
 
 
 def tubes(folder: Path) -> None:
