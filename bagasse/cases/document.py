@@ -39,7 +39,9 @@ _NOT_A_STATEMENT = Template(
     N_("Write it as name = value, or as [table]. If it is a remark, put # in front of it."),
 )
 _NAME_MISSING = Template("name-missing", Level.INPUT, N_("The name is missing. Write name = value, or [table]."))
-_VALUE_MISSING = Template("value-missing", Level.INPUT, N_("The value is missing. Give a value, or remove the line."))
+_VALUE_MISSING = Template(
+    "line-without-value", Level.INPUT, N_("The value is missing. Give a value, or remove the line.")
+)
 _TOO_MANY_PARTS = Template(
     "name-of-too-many-parts",
     Level.INPUT,

@@ -28,7 +28,9 @@ _US_UNIT = re.compile("lb|pph|btu|ft|feet|psi|cfm|ppmv[dw]|#|f$")
 _USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, kinds.POWER, kinds.SHAFT_POWER, kinds.PPM, kinds.LENGTH)
 
 # The fault of a value begins with one of these three, which say what was typed.
-_VALUE_NOT_READ = Template("value-not-read", Level.INPUT, N_("The {name} cannot be read from {typed}. {reason}"))
+_VALUE_NOT_READ = Template(
+    "value-not-read", Level.INPUT, N_("The value {typed} cannot be used for the {name}. {reason}")
+)
 _VALUE_OUT_OF_RANGE = Template("value-out-of-range", Level.INPUT, N_("The {name} cannot be {typed}. {reason} {hint}"))
 _NUMBER_TOO_LARGE = Template("number-too-large", Level.INPUT, N_("The number for the {name} is too large. Check it."))
 

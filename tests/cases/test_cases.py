@@ -9,6 +9,9 @@ from pytest import approx
 import bagasse
 from bagasse.cases.case import definition_of
 from bagasse.cases.reading import parse
+from bagasse.cases.unit_systems import units_for
+
+from .said import codes
 
 
 @pytest.mark.parametrize(
@@ -39,37 +42,47 @@ def test_units_as_mills_write_them(name, typed, expected):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "message"),
+    ("old", "new", "code", "facts"),
     [
-        ("moisture =", "moistur =", "unknown name fuel.moistur; did you mean fuel.moisture"),
-        ('"6.5 MPa"', "65", "steam.pressure = 65: a pressure needs its unit"),
-        ('"6.5 MPa"', '"6.5 kg"', "'kg' is not a unit of pressure"),
-        ('"6.5 MPa"', '"25 MPa"', "must be from 0.1 MPa to 16 MPa"),
-        ('pressure = "6.5 MPa"', "pressure 6.5 MPa", "line 17: `pressure 6.5 MPa`: this is no name = value"),
-        ('"50 %"', "0.5", "could be 0.5 %, or a fraction, 50 %"),
-        ('"17 %"', "1.35", "could be 1.35 %, or an air ratio, 35 % excess"),
-        ('"4000 m2"', '"4,000 m2"', "could be 4000 or 4.000"),
-        ('"200 t/h"', '"200.000 kg/h"', "could be 200 or 200000 kg/h"),
-        ('"200 t/h"', '"200 % t/h"', "not a unit of mass flow"),
-        ("[air]", "[air]\nleakage = 0.2", "could be 0.2 %, or a fraction, 20 %"),
-        ("[air]", "[stack]\nco = 0.2\n[air]", "could be 0.2 ppm or 0.2 %"),
-        ('"200 t/h"', '"-200 t/h"', "must be above zero"),
-        ('"500 °C"', "nan", "finite"),
-        ('"500 °C"', "inf", "finite"),
-        ('"500 °C"', "[500]", "one number"),
-        ("carbon = 47.0", "carbon = 50.0", "sums to 103 %"),
-        ("format = 1", "format = 2", "format = 2 is unknown"),
-        ("[dryer]", "[dryr]", "did you mean dryer"),
-        ('"dryer"]', '"dryer", "dryer"]', "holds 'dryer' twice"),
-        ('"dryer"]', '"dryer", "second"]', r"Give \[second\] a type"),
-        ('"dryer"]', '"dryer"' + ', "x"' * 30 + "]", "the limit is 20"),
-        ("ash = 2.5", "ash = 2.5\nASH = 2.5", "given twice"),
-        ("ash = 2.5", 'ash = 2.5\ncorrelation = "don"', "are alternatives"),
+        ("moisture =", "moistur =", "did-you-mean", r"fuel.moistur .*fuel.moisture\?"),
+        ('"6.5 MPa"', "65", "unit-needed", "65 .*steam.pressure"),
+        ('"6.5 MPa"', '"6.5 kg"', "wrong-unit", "'kg'.*unit of pressure"),
+        ('"6.5 MPa"', '"25 MPa"', "not-in-range", "0.1 to 16 MPa"),
+        ('pressure = "6.5 MPa"', "pressure 6.5 MPa", "not-a-statement", "line 17: .*`pressure 6.5 MPa`"),
+        ('"50 %"', "0.5", "percent-or-fraction", "0.5 %.* 50 %"),
+        ('"17 %"', "1.35", "percent-or-air-ratio", "1.35 %.* 35 %"),
+        ('"4000 m2"', '"4,000 m2"', "ambiguous-decimal-mark", r"4000 or 4\."),
+        ('"4000 m2"', '"4,125 m2"', "ambiguous-decimal-mark", "4125 or 4.1250"),
+        ('"200 t/h"', '"200.000 kg/h"', "ambiguous-decimal-mark", r"200000 or 200\."),
+        ('"200 t/h"', '"200 % t/h"', "wrong-unit", "unit of mass flow"),
+        ("[air]", "[air]\nleakage = 0.2", "percent-or-fraction", "0.2 %.* 20 %"),
+        ("[air]", "[stack]\nco = 0.2\n[air]", "ppm-or-percent", "0.2 ppm or 0.2 %"),
+        ('"200 t/h"', '"-200 t/h"', "not-above-zero", "steam.flow"),
+        ('"500 °C"', "5000", "default-unit", "steam.temperature.*°C"),
+        ('"500 °C"', "nan", "number-needed", "finite"),
+        ('"500 °C"', "inf", "number-needed", "finite"),
+        ('"500 °C"', "[500]", "not-one-value", "steam.temperature"),
+        ("carbon = 47.0", "carbon = 50.0", "analysis-not-100", "103 %"),
+        ("format = 1", "format = 2", "unknown-case-format", "format = 2"),
+        ("[dryer]", "[dryr]", "misspelt-table", r"\[dryr\].*\[dryer\]"),
+        ('"dryer"]', '"dryer", "dryer"]', "repeated-own-name", "'dryer'"),
+        ('"dryer"]', '"dryer", "second"]', "unknown-unit-type", r"\[second\], set type"),
+        ('"dryer"]', '"dryer"' + ', "x"' * 30 + "]", "too-many-names", "20 names"),
+        ("ash = 2.5", "ash = 2.5\nASH = 2.5", "value-on-two-lines", "fuel.ash"),
+        ("ash = 2.5", 'ash = 2.5\ncorrelation = "don"', "several-heating-values", "fuel.lhv and fuel.correlation"),
     ],
 )
-def test_a_wrong_case_names_the_file_the_name_and_the_fix(old, new, message):
-    with pytest.raises(bagasse.InputError, match=f"^mill.toml: .*{message}"):
+def test_a_wrong_case_names_the_file_the_name_and_the_fix(old, new, code, facts):
+    with pytest.raises(bagasse.InputError, match=f"^mill.toml: .*{facts}") as caught:
         bagasse.solve(parse(PLAIN.replace(old, new), "mill.toml"))
+    assert code in codes(caught.value.message)
+
+
+def test_a_range_is_told_in_the_readers_units():
+    with pytest.raises(bagasse.InputError) as caught:
+        case("plain", {"steam.pressure": "250 barg"})
+    assert (caught.value.code, caught.value.names) == ("value-out-of-range", ["steam.pressure"])
+    assert "to 159 barg" in caught.value.message.text(units_for("metric", definition_of(case("plain"))))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
@@ -80,14 +93,15 @@ def test_files_as_people_save_them(encoding, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
-    [(b"\x00\x01\x81" * 50, "not text"), (b"#" * 2**21, "over the limit")],
+    ("content", "code"),
+    [(b"\x00\x01\x81" * 50, "file-not-text"), (b"#" * 2**21, "file-too-large")],
     ids=["binary", "large"],
 )
-def test_what_is_no_case_is_refused(content, message, tmp_path):
+def test_what_is_no_case_is_refused(content, code, tmp_path):
     (tmp_path / "mill.toml").write_bytes(content)
-    with pytest.raises(bagasse.InputError, match=message):
+    with pytest.raises(bagasse.InputError, match=r"mill\.toml: ") as caught:
         bagasse.load(tmp_path / "mill.toml")
+    assert caught.value.code == code
 
 
 def test_an_analysis_near_100_is_normalised_with_a_warning():

@@ -32,11 +32,11 @@ RIGHT = {
 SAID = {
     "dry-value-as-hhv": "looks like the gross value of the dry fuel.*fuel.dry_hhv",
     "named-fuel-ash": 'read on the dry basis.*basis = "as-fired"',
-    "lignite": 'gives 14454 kJ/kg; the usual form gives 13058 kJ/kg.*"dulong-standard"',
+    "lignite": '14,454 kJ/kg.*13,058 kJ/kg.*"dulong-standard"',
     "no-gas-reading": "no reading of its own: the excess air, 161.5 %",
     "direct-only": "direct method alone",
     "no-analysis": "typical bagasse",
-    "data-sheet": "typical bagasse.*hugot",
+    "data-sheet": "typical bagasse.*Hugot",
 }
 
 
@@ -62,7 +62,7 @@ def test_following_a_warning_gives_the_right_result_and_ends_it():
     for name, (changes, key, value, room) in followed.items():
         result = sheet(name, changes)
         assert result[key] == approx(value, abs=room)
-        assert [warning for warning in result.warnings if warning.startswith("fuel")] == []
+        assert [warning for warning in result.warnings if "fuel" in warning.message.tables] == []
 
 
 def test_a_bare_kcal_value_is_blamed_and_not_the_moisture(cli):

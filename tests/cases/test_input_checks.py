@@ -35,7 +35,7 @@ def said(case):
         ("moisture = 10\nhhv = 26 MJ/kg", "far from.*the fuel's own analysis"),
         ("name = hugot\nash = 2", "read on the dry basis, which is 1 % as fired"),
         ("name = coal-south-africa\nash = 12", "read on the dry basis"),
-        ("name = hugot\npol = 2", "does not use the pol"),
+        ("name = hugot\npol = 2", "does not use fuel.pol"),
         (COAL + "correlation = don", "is for bagasse"),
         ("name = natural-gas\ncorrelation = dulong", "is for coal.*hydrogen"),
         ("name = hugot\ncorrelation = dulong-standard", "is for coal.*oxygen"),
@@ -43,7 +43,7 @@ def said(case):
         ("name = bagasse-south-africa\nbrix = 2\nfibre = 40\nmoisture = 50", "do not make 100"),
         ("name = bagasse-south-africa\nfibre = 14\nmoisture = 50", "more than bagasse holds"),
         ("name = hugot\nmoisture = 0.5 kg/kg", "per kg of wet fuel.*kg/kg dry"),
-        ("", "typical bagasse.*at 50 % moisture"),
+        ("", "typical bagasse.*assumed to be 50 %"),
     ],
 )
 def test_a_slip_in_the_fuel_is_named(fuel, message):
@@ -53,14 +53,14 @@ def test_a_slip_in_the_fuel_is_named(fuel, message):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"steam.temperature": "824 °F"}, "feedwater.temperature, stack.temperature: a bare temperature is read as °C"),
+        ({"steam.temperature": "824 °F"}, "feedwater.temperature.*stack.temperature.*read as °C"),
         ({"air.temperature": 180}, "air after its heater"),
         ({"air.humidity": "0.05 kg/kg"}, "more water than air at 25 °C can hold"),
-        ({"air.altitude": 2000, "turbine.exhaust_pressure": "1.5 barg"}, "over 101.325 kPa.*229.5 kPa"),
-        ({"stack.co": "1.500 ppm"}, "if you mean 1500"),
+        ({"air.altitude": 2000, "turbine.exhaust_pressure": "1.5 barg"}, "sea level, which is 0.101325 MPa.*229.5 kPa"),
+        ({"stack.co": "1.500 ppm"}, "If you mean 1500"),
         ({"blowdown.rate": 3}, "blowdown loss that the case gives.*left out by barroso"),
         ({"steam_generator.unaccounted_loss": 1}, "unaccounted loss.*left out by beaton_lora and asme"),
-        ({"steam.quality": 98}, 'write temperature = "saturated"'),
+        ({"steam.quality": 98}, 'Write temperature = "saturated"'),
         ({"steam.enthalpy": 2400}, "only 76.* % dry"),
         (
             {"stack.temperature": "free", "fuel.flow": "36 t/h", "steam.flow": "80.0 t/h"},
@@ -93,26 +93,26 @@ def test_a_sound_fuel_gets_no_warning(fuel):
 
 @pytest.mark.parametrize("name", catalogue.paths())
 def test_no_shipped_fuel_is_doubted(name):
-    assert [warning for warning in solve(name).warnings if warning.startswith("fuel")] == []
+    assert [warning for warning in solve(name).warnings if "fuel" in warning.message.tables] == []
 
 
 def warned(text):
-    return " ".join(bagasse.solve(parse(text, "sheet")).warnings)
+    return [notice["code"] for notice in bagasse.solve(parse(text, "sheet")).notices]
 
 
 GROSS = SHEET + "[fuel]\nmoisture = 50 %\nGCV = 2270 kcal/kg\n"
 
 
 def test_plain_losses_beside_only_a_gross_value_are_doubted():
-    assert "read as of the LHV" in warned(GROSS.replace("loss = 2", "loss = 2 %"))
+    assert "loss-read-on-lhv" in warned(GROSS.replace("loss = 2", "loss = 2 %"))
     stated = GROSS.replace("loss = 2", "loss = 2 % of GCV").replace("loss = 1", "loss = 1 % of LHV")
-    assert "read as of the LHV" not in warned(stated)
+    assert "loss-read-on-lhv" not in warned(stated)
 
 
 def test_blowdown_among_the_losses_and_saturated_feedwater_say_how_they_are_read():
-    assert "not as a heat loss" in warned(GROSS + "[losses]\nblowdown = 2 %")
-    assert "not as a heat loss" not in warned(GROSS + "[feed water]\nblowdown = 2 %")
-    assert "deaerator" in warned(GROSS.replace("temperature = 105", "temperature = saturated"))
+    assert "blowdown-among-losses" in warned(GROSS + "[losses]\nblowdown = 2 %")
+    assert "blowdown-among-losses" not in warned(GROSS + "[feed water]\nblowdown = 2 %")
+    assert "feedwater-saturated-at-boiler" in warned(GROSS.replace("temperature = 105", "temperature = saturated"))
 
 
 def test_ash_on_bagasse_is_of_the_wet_fuel():
@@ -135,6 +135,6 @@ def test_a_bare_temperature_in_a_sweep_of_a_us_case_is_doubted(cli, tmp_path):
     (tmp_path / "us.toml").write_text(
         GROSS.replace("= 440", "= 824 F").replace("= 105", "= 221 F").replace("= 170", "= 338 F")
     )
-    note = "warning: stack.temperature: a bare temperature is read as °C"
+    note = "(stack.temperature) has no unit, so it is read as °C"
     assert note in cli("sweep", "us.toml", "--vary", "stack.temperature=300,340").err
     assert note not in cli("sweep", "us.toml", "--vary", "stack.temperature=300,340 °F").err

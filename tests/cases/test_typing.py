@@ -8,7 +8,11 @@ from boilers import case, sheet, solve
 from pytest import approx
 
 import bagasse
+from bagasse.cases import unit_sizes
 from bagasse.cases.reading import parse
+from bagasse.errors import faults_of
+
+from .said import codes
 
 KGF, PSI, POUND, ATM = 0.0980665, 0.00689475729317, 0.45359237, 0.101325  # NIST Special Publication 811
 
@@ -72,10 +76,10 @@ def test_what_is_typed_is_what_is_read(name, typed, meant, expected):
         ("air.humidity_ratio", "2 %", "kg/kg"),
         ("air.excess", "1.35 kg/kg", "air ratio.*per kg of fuel"),
         ("combustion.unburnt_loss", "0.02 kg/kg", "by mass.*LHV"),
-        ("stack.co", "200 mg/m3", "normal or per actual"),
+        ("stack.co", "200 mg/m3", "normal m³ or per actual"),
         ("stack.co", "200 mg/Nm3 @ 6% O2", "as it was measured"),
         ("stack.co2", "200 mg/Nm3", "mass in a volume"),
-        ("air.flow", "90000 m3/h", "normal or actual"),
+        ("air.flow", "90000 m3/h", "normal or an actual.*air.normal_flow"),
         ("air.normal_flow", "90000 Sm3/h", "0, 15 or 20"),
         ("steam.flow", "90 tons/hr", "metric or short"),
         ("steam.flow", "90 Mlb/h", "thousands or millions"),
@@ -84,7 +88,7 @@ def test_what_is_typed_is_what_is_read(name, typed, meant, expected):
         ("fuel.lhv", 7.5, "7.5 MJ/kg"),
         ("steam.quality", "2 % wet", "wet basis.*dry basis"),
         ("steam.temperature", "440 °", "°C, K or °F"),
-        ("steam.pressure", "45 %RH", "not a unit of pressure"),
+        ("steam.pressure", "45 %RH", "not a known unit of pressure"),
     ],
 )
 def test_a_unit_that_measures_something_else_is_refused(name, typed, message):
@@ -98,8 +102,9 @@ def test_a_sweep_and_a_log_read_units_as_a_case_does():
     assert bagasse.evaluate_log(boiler, pd.DataFrame({"stack.oxygen [% wet]": [4]}))["efficiency.lhv"][0] == approx(
         expected
     )
-    with pytest.raises(bagasse.InputError, match="only a single value can carry its basis"):
+    with pytest.raises(bagasse.InputError, match="% wet") as caught:
         bagasse.sweep(boiler, {"fuel.ash": "2,3 % wet"})
+    assert "basis-on-many-values" in codes(caught.value.message)
 
 
 @pytest.mark.parametrize(
@@ -112,9 +117,29 @@ def test_a_sweep_and_a_log_read_units_as_a_case_does():
     ],
 )
 def test_only_a_clear_misspelling_gets_a_suggestion(name, meant):
-    with pytest.raises(bagasse.InputError, match="unknown name") as caught:
+    with pytest.raises(bagasse.InputError, match=name) as caught:
         case("test-sao-paulo", {name: 5})
-    assert re.findall(r"did you mean (.*)\?", str(caught.value)) == [meant] * bool(meant)
+    assert caught.value.code == "unknown-name"
+    hints = caught.value.message.fields["hint"].items
+    suggested = [hint.names[0] for hint in hints if hint.code == "did-you-mean"]
+    assert suggested == ([meant] if meant else [])
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        ("fuel.cv", "advice-gross-or-net"),
+        ("steam.moisture", "advice-wet-steam"),
+        ("air.moisture", "advice-air-humidity"),
+        ("stack.c02", "advice-zero-in-co2"),
+        ("steam.carbon", "key-in-other-table"),
+        ("fuel.sand", "list-the-names"),
+    ],
+)
+def test_an_unknown_name_gets_its_own_advice(name, code):
+    with pytest.raises(bagasse.InputError) as caught:
+        case("test-sao-paulo", {name: 5})
+    assert codes(caught.value.message) == ["unknown-name", code]
 
 
 def test_a_cases_own_names_win_over_synonyms():
@@ -145,12 +170,11 @@ def test_all_of_a_files_faults_come_in_one_run_with_their_lines():
     """
     with pytest.raises(bagasse.InputError) as caught:
         parse(text, "mill.toml")
-    first, *faults = str(caught.value).splitlines()
-    expected = {2: 'basis = "as-fired"', 8: "no name = value", 9: "needs its unit", 10: "steam.temperature"}
-    expected |= {11: "did you mean stack", 14: "air ratio", 16: "given twice, first on line 15"}
-    assert first == "mill.toml: 7 faults:"
-    for fault, (line, words) in zip(faults, expected.items(), strict=True):
-        assert re.match(f"  line {line}: .*{words}", fault), fault
+    expected = {2: 'basis = "as-fired"', 8: "name = value", 9: "needs its unit", 10: "steam.temperature"}
+    expected |= {11: r"Did you mean \[stack\]", 14: "air ratio", 16: "given twice, first on line 15"}
+    assert (caught.value.code, caught.value.message.source) == ("several-faults", "mill.toml")
+    for fault, (line, words) in zip(faults_of(caught.value.message), expected.items(), strict=True):
+        assert re.match(f"line {line}: .*{words}", fault.text()), fault
 
 
 def test_a_recovery_unit_needs_its_place_in_the_gas_path():
@@ -159,8 +183,9 @@ def test_a_recovery_unit_needs_its_place_in_the_gas_path():
 
 
 def test_alternatives_are_named_with_their_lines():
-    with pytest.raises(bagasse.InputError, match=r"lines 1, 3: too many givens.*air.excess and stack.oxygen"):
+    with pytest.raises(bagasse.InputError, match=r"lines 1, 3: ") as caught:
         bagasse.solve(parse("air.excess = 30\nstack.temperature = 180\nstack.oxygen = 5", "mill.toml"))
+    assert caught.value.message.fields["alternatives"].names == ["air.excess", "stack.oxygen"]
 
 
 @pytest.mark.parametrize(
@@ -185,7 +210,5 @@ def test_a_saved_gauge_pressure_is_not_called_absolute(tmp_path):
 
 
 def test_the_common_sizes_are_pints():
-    from bagasse.cases import units
-
-    for (one, other), size in units.COMMON.items():
-        assert units._size(f"({one})", other) == approx(size, rel=1e-14)
+    for (one, other), size in unit_sizes.COMMON.items():
+        assert unit_sizes.size(f"({one})", other) == approx(size, rel=1e-14)
