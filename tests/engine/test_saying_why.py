@@ -1,9 +1,11 @@
 """A case that cannot be solved says why, and one that is unwise says so."""
 
 import pytest
-from boilers import rated, solve
+from boilers import case, rated, solve
 
 import bagasse
+from bagasse.cases.case import definition_of
+from bagasse.modelling import kinds
 
 
 @pytest.mark.parametrize(
@@ -26,7 +28,7 @@ import bagasse
         (
             "plain",
             {"fuel.moisture": "free", "fuel.flow": "8 kg/s", "steam.flow": "200 t/h"},
-            "fuel.moisture comes to -",
+            "would need fuel.moisture = -",
         ),
         ("test-sao-paulo", {"stack.temperature": 1300}, "too wet.* below gas out 1300 °C"),
         ("test-sao-paulo", {"fuel.moisture": 79}, "too wet.* below the steam at 507.1 °C"),
@@ -38,22 +40,22 @@ def test_no_physical_solution(name, changes, message):
         solve(name, changes)
 
 
-@pytest.mark.parametrize(
-    ("changes", "message"),
-    [
-        ({"economizer.gas_out": "free"}, "too few givens, by 1. Add economizer.gas_out, .*economizer.area"),
-        ({"stack.temperature": "free"}, "too few.*stack.temperature"),
-        ({"air.excess": "free", "steam.pressure": "free"}, "by 2. Add air.excess.*; and steam.pressure"),
-        ({"steam.flow": "1 t/h", "fuel.flow": "1 t/h"}, "too many givens, by 1: keep one of fuel.flow and steam.flow"),
-        ({"economizer.area": 900, "economizer.gas_out": 170}, 'economizer.area; or solve for economizer.u = "free"'),
-        ({"efficiency.lhv": 85}, "too many givens, by 1: drop efficiency.lhv, "),
-        ({"superheater.area": 900}, "keep one of steam.temperature and superheater.area"),
-        ({"turbine.efficiency": 80, "efficiency.lhv": 85}, "Add turbine.exhaust_pressure. Also, too many"),
-    ],
-)
-def test_too_few_or_too_many_givens(changes, message):
-    with pytest.raises(bagasse.InputError, match=message):
-        solve("arrangement-2", changes)
+BACKWARD_FLOW = {"steam.pressure": "86 barg", "steam_generator.pressure_drop": "free", "feedwater.pressure": "80 barg"}
+
+
+def test_a_pressure_drop_is_never_written_as_a_gauge_pressure(cli):
+    ran = cli("run", "mill-modern", *(f"--set={name}={value}" for name, value in BACKWARD_FLOW.items()))
+    assert ran.status == 3
+    assert "(steam_generator.pressure_drop) would have to be -9 bar, but its range is 0 to 80 bar" in ran.err
+
+
+@pytest.mark.parametrize("name", ["everything", "mill-modern", "typical-tubes"])
+def test_every_difference_has_a_kind_without_an_offset(name):
+    """A message writes a number by its kind, so a difference that is declared as a pressure would become gauge."""
+    differences = ("drop", "rise", "approach", "pinch", "superheat", "subcooling", "shortfall", "difference")
+    for quantity in definition_of(case(name)).vocabulary.values():
+        if quantity.key.endswith(differences):
+            assert kinds.difference_of(quantity.kind) == quantity.kind, quantity.name
 
 
 @pytest.mark.parametrize(

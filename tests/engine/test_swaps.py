@@ -29,15 +29,18 @@ def test_the_load_follows_from_the_stack():
 
 
 def test_a_refusal_says_what_can_be_reached_and_that_is_true():
-    with pytest.raises(bagasse.InfeasibleError, match=r"stack\.temperature can be from [\d.]+ °C to") as refusal:
+    with pytest.raises(bagasse.InfeasibleError) as refusal:
         solved({"bank.area": "free", "stack.temperature": "120 °C"})
-    lowest = float(str(refusal.value).split("can be from ")[1].split()[0])
+    assert refusal.value.code == "target-out-of-reach"
+    assert refusal.value.names == ["stack.temperature", "bank.area"]
+    lowest = refusal.value.message.fields["reach"].number.low
+    assert f"It can only be {lowest:.4g} to " in str(refusal.value)
     assert solved({"bank.area": "1000000 m2"})["stack.temperature"] == approx(lowest, abs=0.5)
 
 
 def test_a_second_solution_is_named_and_is_one():
     result = solved({"air.excess": "free", "bank.gas_out": "438 °C", "bank.area": "1961.43 m2"})
-    (warning,) = (text for text in result.warnings if "second solution" in text)
+    (warning,) = (notice["text"] for notice in result.notices if notice["code"] == "second-solution")
     other = float(warning.split("air.excess = ")[1].split()[0])
     assert abs(other - result["air.excess"]) > 50
     for excess in (other, result["air.excess"]):
@@ -51,8 +54,10 @@ def test_set_keeps_a_given_that_free_makes_room_for():
 
 
 def test_a_singular_case_names_its_quantities():
-    with pytest.raises(bagasse.InputError, match=r"nothing fixes steam\.flow.*efficiency\.lhv already follows"):
+    with pytest.raises(bagasse.InputError) as refusal:
         bagasse.solve(case("arrangement-2", {"steam.flow": "free", "efficiency.lhv": 85}))
+    assert refusal.value.code == "boiler-size-undetermined"
+    assert refusal.value.names == ["steam.flow", "efficiency.lhv"]
 
 
 def test_a_dryer_of_any_size_solves_and_a_small_one_only_warms():
