@@ -24,27 +24,37 @@ def own_registry():
     UNIT_TYPES.update(before)
 
 
-RUNNABLE = [
-    pytest.param(page, id=page.name)
-    for page in PAGES
-    if re.search("^(bagasse |```python)", page.read_text("utf-8"), re.M)
-]
+def pages_in_order():
+    """The README, and then the pages in the order of its table."""
+    table = (ROOT / "README.md").read_text("utf-8").partition("## Manual")[2]
+    return [ROOT / "README.md", *(ROOT / link for link in re.findall(r"\]\((docs/.*?)\)", table))]
 
 
-@pytest.mark.parametrize("page", RUNNABLE)
-def test_commands_and_examples_run(page, cli, own_registry, monkeypatch):
+def test_the_readme_lists_every_page():
+    assert sorted(pages_in_order()) == sorted(PAGES)
+
+
+def test_the_pages_can_be_followed_in_order_in_one_folder(cli, own_registry, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(POUNCE).parent}{os.pathsep}{os.environ['PATH']}")
-    namespace = {}
-    for language, title, text in BLOCK.findall(page.read_text("utf-8")):
-        if title:
-            Path(title).write_text(text, "utf-8")
-        elif language == "python":
-            exec(text, namespace)
-        elif language == "sh":
-            for line in filter(lambda line: line.startswith("bagasse "), text.splitlines()):
-                command, _, status = line.partition("  # exits with ")
-                ran = cli(*shlex.split(command)[1:])
-                assert ran.status == int(status or 0), (line, ran.err)
+    for page in pages_in_order():
+        namespace = {}
+        for language, title, text in BLOCK.findall(page.read_text("utf-8")):
+            if title:
+                assert not Path(title).exists(), f"{page.name} would have the reader overwrite {title}"
+                Path(title).write_text(text, "utf-8")
+            elif language == "python":
+                exec(text, namespace)
+            elif language == "sh":
+                run_commands(text, cli)
+
+
+def run_commands(block, cli):
+    for line in block.splitlines():
+        if not line.startswith("bagasse ") or line.startswith("bagasse app"):  # the workbench runs until it is stopped
+            continue
+        command, _, status = line.partition("  # exits with ")
+        ran = cli(*shlex.split(command)[1:])
+        assert ran.status == int(status or 0), (line, ran.err)
 
 
 @pytest.mark.parametrize(

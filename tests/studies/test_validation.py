@@ -43,12 +43,10 @@ def test_the_page_the_readme_and_the_json_say_what_was_computed(cli, monkeypatch
 
     bullet = " ".join(README.read_text("utf-8").split("## Figures")[1].split("\n- ")[1].split())
     for claim in (
-        f" {predicted['distinct']} distinct published figures",
-        f" {predicted['within_tolerance']} are within tolerances",
-        f" {predicted['without_tolerance']}, for a bagasse boiler on coal",
-        f" {min(errors):.0f} to {max(errors):.0f} K off",
-        f" {counts[Evidence.CONSISTENT]['distinct']} are consistent by construction",
-        f" {counts[Evidence.FORMULA]['distinct']} reproduce a formula",
+        f" {predicted['distinct']} published figures",
+        f" {predicted['within_tolerance']} are within the tolerances",
+        f" other {predicted['without_tolerance']} are gas temperatures",
+        f" {min(errors):.0f} to {max(errors):.0f} K.",
     ):
         assert claim in bullet
 
