@@ -1,1 +1,1 @@
-"""Results as terminal tables, figures, HTML and workbooks."""
+"""Show results as terminal tables, figures, HTML pages and workbooks."""

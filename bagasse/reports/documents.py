@@ -1,107 +1,155 @@
-"""Each job's report, as a page for people or a workbook for programs.
+"""Write each job's report, as a page for people or as a workbook for programs.
 
-Unless units are named, a page is in those that the case was typed in, and a workbook in SI.
+In this module, `units` names a system of units. Without that name, a page is in the units that the
+case was typed in, and a workbook is in SI. The libraries behind pages and workbooks are slow to
+load, so each is imported only when it is needed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from bagasse import files
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.unit_systems import UnitSystem, units_for
-from bagasse.engine.case_result import Result
+from bagasse.engine.case_result import Result, warnings_of
 from bagasse.engine.point_table import RowCounts, TableView
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Template, message_of
 from bagasse.reports import warnings
+from bagasse.reports.sheet_group import SheetGroup
 from bagasse.reports.tables import boiler, period
 from bagasse.reports.tables.calibration import of_calibration
 from bagasse.reports.tables.comparison import comparison
 from bagasse.reports.tables.optimum import ranking
-from bagasse.reports.tables.table import Table
+from bagasse.reports.writers import html
 from bagasse.studies.calibration import Calibration
 from bagasse.studies.evaluate import Evaluation
 from bagasse.studies.search import Scheme, winner
 
-_COMPARISON = "Comparison of boilers"
+_COMPARISON_TITLE = "Comparison of boilers"
 
-
-def _kind(where: files.Where, units: str | None) -> tuple[Path, bool, str]:
-    """The file, whether it is a page, and the name of its units."""
-    path = files.check_output(where, files.REPORTS)
-    is_page = path.suffix.lower() == ".html"
-    return path, is_page, units or ("typed" if is_page else "si")
-
-
-def _sheets(result: Result, units: UnitSystem) -> tuple[list[Table], list[str]]:
-    return boiler.of_result(result, units, everything=True), list(map(units.text, result.warnings))
-
-
-def _report_calibration(calibration: Calibration, path: files.Where, units: str | None) -> None:
-    path, is_page, name = _kind(path, units)
-    system, title = units_for(name, definition_of(calibration.case)), calibration.case.title
-    if is_page:
-        from bagasse.reports import pages
-        from bagasse.reports.writers import html
-
-        return html.write(title, pages.of_calibration(calibration, system), path)
-    from bagasse.reports.writers import xlsx
-
-    return xlsx.write(
-        title, {"": (of_calibration(calibration, system), list(map(system.text, calibration.warnings)))}, path
-    )
+_REPORT_NEEDS_RESULT = Template(
+    "report-needs-result",
+    Level.INPUT,
+    N_("A report needs a result, or a dictionary of results. Get a result with bagasse.solve(case)."),
+)
 
 
 def report(result: Result | Calibration | Mapping[str, Result], path: files.Where, units: str | None = None) -> None:
     """Write a result, a calibration, or a comparison of results by their labels, to an .html or .xlsx file.
 
-    `units` is "typed", "si", "metric", "technical" or "us": by default the first for a page, and SI for a workbook.
+    `units` is "typed", "si", "metric", "technical" or "us". The default is "typed" for a page, and "si" for a workbook.
     """
     if isinstance(result, Calibration):
-        return _report_calibration(result, path, units)
-    several = dict(result) if isinstance(result, Mapping) else {"": result}
-    if not several or not all(isinstance(each, Result) for each in several.values()):
-        raise InputError("a report takes a result, or a dictionary of results; get one with bagasse.solve(case)")
-    path, is_page, name = _kind(path, units)
-    first = next(iter(several.values())).case
-    system, title = units_for(name, definition_of(first)), first.title if isinstance(result, Result) else _COMPARISON
-    if is_page:
-        from bagasse.reports import pages
-        from bagasse.reports.writers import html
-
-        parts = pages.of_result(result, system) if isinstance(result, Result) else pages.of_comparison(several, system)
-        return html.write(title, parts, path)
-    from bagasse.reports.writers import xlsx
-
-    side_by_side = {} if isinstance(result, Result) else {"": ([comparison(several, system)], list[str]())}
-    return xlsx.write(title, side_by_side | {label: _sheets(each, system) for label, each in several.items()}, path)
+        _report_calibration(result, path, units)
+    elif isinstance(result, Result):
+        _report_result(result, path, units)
+    elif _is_comparison(result):
+        _report_comparison(result, path, units)
+    else:
+        raise InputError(_REPORT_NEEDS_RESULT())
 
 
 def report_search(case: Case, schemes: list[Scheme], path: files.Where, units: str | None = None) -> None:
-    path, is_page, name = _kind(path, units)
-    definition = definition_of(case)
-    system = units_for(name, definition)
-    if is_page:
+    """Write the ranking of a search, and then the report of its best design."""
+    path = files.check_output(path, files.REPORTS)
+    system = _system(case, path, units)
+    if _is_page(path):
         from bagasse.reports import pages
-        from bagasse.reports.writers import html
 
-        return html.write(case.title, pages.of_search(case, schemes, system), path)
-    from bagasse.reports.writers import xlsx
-
-    tables, texts = _sheets(winner(case, schemes), system)
-    ranked = ranking(schemes, definition.vocabulary[definition.goal.objective], system)
-    return xlsx.write(case.title, {"": ([ranked, *tables], texts)}, path)
+        html.write(case.title, pages.of_search(case, schemes, system), path)
+        return
+    definition = definition_of(case)
+    objective = definition.vocabulary[definition.goal.objective]
+    best = _sheets(winner(case, schemes), system)
+    tables = [ranking(schemes, objective, system), *best.tables]
+    _write_workbook(case.title, [SheetGroup(tables, best.warnings)], system, path)
 
 
 def report_log(log: Evaluation, tally: RowCounts, path: files.Where, units: str | None = None) -> None:
-    path, is_page, name = _kind(path, units)
-    view = TableView(log.run, name)
-    if is_page:
+    """Write the report of a log whose rows have all been solved. `tally` holds the counts of those rows."""
+    path = files.check_output(path, files.REPORTS)
+    run = log.run
+    view = TableView(run, _units_name(path, units))
+    if _is_page(path):
         from bagasse.reports import pages
-        from bagasse.reports.writers import html
 
-        return html.write(log.run.case.title, pages.of_log(log, tally, view), path)
+        html.write(run.case.title, pages.of_log(log, tally, view), path)
+        return
+    tables = [*period.of_period(log, view), period.constants(run, view), period.as_read(run.read, view.system)]
+    _write_workbook(run.case.title, [SheetGroup(tables, warnings.of_log_report(run, tally))], view.system, path)
+
+
+def _report_result(result: Result, path: files.Where, units: str | None) -> None:
+    """Write the report of one result."""
+    path = files.check_output(path, files.REPORTS)
+    system = _system(result.case, path, units)
+    if _is_page(path):
+        from bagasse.reports import pages
+
+        html.write(result.case.title, pages.of_result(result, system), path)
+        return
+    _write_workbook(result.case.title, [_sheets(result, system)], system, path)
+
+
+def _report_comparison(results: Mapping[str, Result], path: files.Where, units: str | None) -> None:
+    """Write several results side by side, and then each on its own. The first case decides the typed units."""
+    path = files.check_output(path, files.REPORTS)
+    first = next(iter(results.values()))
+    system = _system(first.case, path, units)
+    if _is_page(path):
+        from bagasse.reports import pages
+
+        html.write(_COMPARISON_TITLE, pages.of_comparison(results, system), path)
+        return
+    groups = [SheetGroup([comparison(results, system)])]
+    groups += [_sheets(result, system, label) for label, result in results.items()]
+    _write_workbook(_COMPARISON_TITLE, groups, system, path)
+
+
+def _report_calibration(calibration: Calibration, path: files.Where, units: str | None) -> None:
+    """Write the report of a calibration."""
+    path = files.check_output(path, files.REPORTS)
+    system = _system(calibration.case, path, units)
+    if _is_page(path):
+        from bagasse.reports import pages
+
+        html.write(calibration.case.title, pages.of_calibration(calibration, system), path)
+        return
+    messages = [message_of(warning) for warning in calibration.warnings]
+    _write_workbook(calibration.case.title, [SheetGroup(of_calibration(calibration, system), messages)], system, path)
+
+
+def _is_comparison(results: object) -> bool:
+    """Tell whether a caller's argument maps labels to one or more results."""
+    if not isinstance(results, Mapping) or not results:
+        return False
+    return all(isinstance(result, Result) for result in results.values())
+
+
+def _is_page(path: Path) -> bool:
+    """Tell whether a report's file is a page, and not a workbook."""
+    return path.suffix.lower() == ".html"
+
+
+def _units_name(path: Path, units: str | None) -> str:
+    """Return the name of the units that were asked for, or else of the default units for this type of file."""
+    if units:
+        return units
+    return "typed" if _is_page(path) else "si"
+
+
+def _system(case: Case, path: Path, units: str | None) -> UnitSystem:
+    """Return the system of units for a case's report."""
+    return units_for(_units_name(path, units), definition_of(case))
+
+
+def _sheets(result: Result, system: UnitSystem, label: str = "") -> SheetGroup:
+    """Gather all that a workbook holds of one result."""
+    return SheetGroup(boiler.of_result(result, system, everything=True), warnings_of(result), label)
+
+
+def _write_workbook(title: str, groups: Sequence[SheetGroup], system: UnitSystem, path: Path) -> None:
     from bagasse.reports.writers import xlsx
 
-    tables = [*period.of_period(log, view), period.constants(log.run, view), period.as_read(log.run.read)]
-    texts = warnings.of_rows(log.run, tally, view.system, "rows") + [tally.sentence("rows")] * bool(tally.first_failure)
-    return xlsx.write(log.run.case.title, {"": (tables, texts)}, path)
+    xlsx.write(title, groups, system, path)

@@ -9,137 +9,201 @@ from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
 from bagasse.engine.point_table import RowCounts, TableView
 from bagasse.flowsheets.outline import HEADLINES
-from bagasse.reports import findings, log_findings
+from bagasse.messages import message_of
+from bagasse.reports import warnings
 from bagasse.reports.figures.calibration import calibration_chart
 from bagasse.reports.figures.comparison import comparison_chart, search_chart
 from bagasse.reports.figures.diagrams import KINDS, drawable
 from bagasse.reports.figures.optimum import optimum_chart
 from bagasse.reports.figures.trend import trend_chart
+from bagasse.reports.findings.calibration import calibration_findings
+from bagasse.reports.findings.comparison import comparison_findings, search_findings
+from bagasse.reports.findings.log import log_findings
+from bagasse.reports.findings.result import result_findings
 from bagasse.reports.page_section import Card, PageSection
-from bagasse.reports.tables import accounts, boiler, hardware, period, plant
+from bagasse.reports.tables import accounts, boiler, hardware, period, plant, streams
 from bagasse.reports.tables.calibration import of_calibration as calibration_tables
 from bagasse.reports.tables.comparison import comparison
 from bagasse.reports.tables.measurements import of_measurements
 from bagasse.reports.tables.optimum import of_optimum, ranking
-from bagasse.reports.tables.table import shown
-from bagasse.reports.warnings import grouped, of_rows
+from bagasse.reports.tables.table import shown, to_two_figures
 from bagasse.studies.calibration import Calibration
 from bagasse.studies.evaluate import Evaluation
 from bagasse.studies.search import Scheme, winner
 from bagasse.terms.labels import label
 
 OPTIMUM = "The optimum"
+"""The heading of the section on an optimum."""
+
+_FINDINGS = "Findings"
+_DATA = "Data"
+
+
+def drawn(result: Result, units: UnitSystem, *kinds: str) -> list[object]:
+    """Draw a diagram of each kind, such as "flowsheet". A kind that the result has no data for is left out."""
+    return [KINDS[kind](result, units) for kind in kinds if drawable(result, kind)]
+
+
+def of_result(result: Result, units: UnitSystem) -> list[PageSection]:
+    """List the sections of one result's page."""
+    sections = [
+        _findings_section(result, units),
+        _boiler_section(result, units),
+        _power_house_section(result, units),
+        _optimum_section(result, units),
+        _heat_section(result, units),
+        _heat_transfer_section(result, units),
+        _exergy_section(result, units),
+        PageSection("Measurements", tables=of_measurements(result, units)),
+        PageSection(_DATA, tables=boiler.inputs(result, units)),
+    ]
+    return [section for section in sections if not section.is_empty]
+
+
+def side_by_side(results: Mapping[str, Result], units: UnitSystem) -> PageSection:
+    """Make the section that compares several results, which are given by their labels."""
+    return PageSection(
+        _FINDINGS,
+        findings=comparison_findings(results),
+        figures=[comparison_chart(results, units)],
+        tables=[comparison(results, units)],
+        units=units,
+    )
+
+
+def of_comparison(results: Mapping[str, Result], units: UnitSystem) -> list[PageSection]:
+    """List the sections of a comparison's page: the results side by side, and then each on its own."""
+    sections = [side_by_side(results, units)]
+    for short_label, result in results.items():
+        sections += _under_heading(f"{short_label}. {result.case.title}", result, units)
+    return sections
+
+
+def of_search(case: Case, schemes: list[Scheme], units: UnitSystem) -> list[PageSection]:
+    """List the sections of a search's page: the ranking, and then the best design."""
+    definition = definition_of(case)
+    objective = definition.vocabulary[definition.goal.objective]
+    best = winner(case, schemes)
+    ranking_section = PageSection(
+        _FINDINGS,
+        findings=search_findings(schemes, best, objective),
+        figures=[search_chart(schemes, objective, units)],
+        tables=[ranking(schemes, objective, units)],
+        units=units,
+    )
+    return [ranking_section, *_under_heading(f"The best: {best.case.title}", best, units)]
+
+
+def of_log(evaluation: Evaluation, tally: RowCounts, view: TableView) -> list[PageSection]:
+    """List the sections of the page of a log whose rows have all been solved."""
+    run = evaluation.run
+    units = view.system
+    summary = evaluation.summary()
+    findings_section = PageSection(
+        _FINDINGS,
+        findings=log_findings(summary),
+        cards=_cards(run.case, summary["mean"], {}, units),
+        warnings=warnings.of_log_report(run, tally),
+        figures=[trend_chart(evaluation, view)],
+        tables=period.of_gap(summary),
+        units=units,
+    )
+    most_important_first = list(reversed(period.of_operation(evaluation, view)))
+    return [
+        findings_section,
+        PageSection("The period", tables=most_important_first),
+        PageSection(_DATA, tables=[period.as_read(run.read, units), period.constants(run, view)]),
+    ]
+
+
+def of_calibration(calibration: Calibration, units: UnitSystem) -> list[PageSection]:
+    """List the sections of a calibration's page."""
+    findings_section = PageSection(
+        _FINDINGS,
+        findings=calibration_findings(calibration),
+        warnings=warnings.of_calibration(calibration),
+        figures=[calibration_chart(calibration, units)],
+        tables=calibration_tables(calibration, units),
+        units=units,
+    )
+    lines_read = [message_of(line) for line in calibration.read]
+    return [findings_section, PageSection(_DATA, tables=[period.as_read(lines_read, units)])]
+
+
+def _under_heading(heading: str, result: Result, units: UnitSystem) -> list[PageSection]:
+    """List the sections of one result as a part of a longer page. `heading` takes the place of their first heading."""
+    first, *others = of_result(result, units)
+    return [replace(first, heading=heading, level=1), *others]
 
 
 def _cards(
     case: Definition, values: Mapping[str, float], spreads: Mapping[str, float], units: UnitSystem
 ) -> list[Card]:
-    def card(name: str) -> Card:
+    """Make a card for each headline among `values`. `spreads` holds the uncertainties that are known."""
+    cards = []
+    for name in HEADLINES:
+        if name not in values:
+            continue
         unit = units[case.vocabulary[name].kind]
-        spread = f"± {shown(float(f'{unit.spread(spreads[name]):.2g}'))} " if spreads.get(name) else ""
-        return label(name), shown(unit.value(values[name])), spread, unit.label, name
-
-    return [card(name) for name in HEADLINES if name in values]
-
-
-def drawn(result: Result, units: UnitSystem, *kinds: str) -> list[object]:
-    """Those of these diagrams that the result has."""
-    return [KINDS[kind](result, units) for kind in kinds if drawable(result, kind)]
+        spread = ""
+        if spreads.get(name):
+            spread = shown(to_two_figures(unit.spread(spreads[name])))
+        cards.append(Card(name, label(name), shown(unit.value(values[name])), spread, unit.label))
+    return cards
 
 
-def of_result(result: Result, units: UnitSystem) -> list[PageSection]:
-    flame = boiler.of_streams(units, filter(boiler.is_in_the_flame, result.streams), "Inside the flame")
-    flame = replace(flame, note="One real flame is parted into two blocks here, to show where its exergy goes.")
-    cards = _cards(definition_of(result.case), result.values, result.uncertainty, units)
+def _findings_section(result: Result, units: UnitSystem) -> PageSection:
+    return PageSection(
+        _FINDINGS,
+        findings=result_findings(result),
+        cards=_cards(definition_of(result.case), result.values, result.uncertainty, units),
+        warnings=warnings.of_result(result),
+        units=units,
+    )
+
+
+def _boiler_section(result: Result, units: UnitSystem) -> PageSection:
     has_cycle = definition_of(result.case).layout.has_cycle
-    parts = [
-        PageSection(
-            "Findings", findings.of_result(result, units), cards, grouped({"": map(units.text, result.warnings)})
-        ),
-        PageSection(
-            "The plant" if has_cycle else "The boiler",
-            figures=drawn(result, units, "flowsheet"),
-            tables=[boiler.summary(result, units), boiler.real_streams(result, units), *boiler.extras(result, units)],
-        ),
-        PageSection(
-            "The power house",
-            figures=drawn(result, units, *["ts"] * has_cycle),
-            tables=[plant.power_house(result, units)],
-        ),
-        PageSection(
-            OPTIMUM,
-            figures=[optimum_chart(result, units)] if result.optimum else [],
-            tables=of_optimum(result, units),
-        ),
-        PageSection(
-            "Where the heat goes",
-            figures=drawn(result, units, "sankey-lhv", "sankey-hhv"),
-            tables=[accounts.heat(result), *accounts.procedures(result)],
-        ),
-        PageSection(
-            "Heat transfer",
-            figures=drawn(result, units, "temperature"),
-            tables=[boiler.of_surfaces(result, units), *hardware.of_result(result, units)],
-        ),
-        PageSection(
-            "Where the exergy goes",
-            figures=drawn(result, units, "grassmann"),
-            tables=[plant.exergy(result, units), accounts.exergy(result, units), flame],
-        ),
-        PageSection("Measurements", tables=of_measurements(result, units)),
-        PageSection("Data", tables=boiler.inputs(result, units)),
-    ]
-    return [part for part in parts if part.findings or part.figures or any(table.rows for table in part.tables)]
-
-
-def _under(heading: str, result: Result, units: UnitSystem) -> list[PageSection]:
-    first, *others = of_result(result, units)
-    return [replace(first, heading=heading, level=1), *others]
-
-
-def side_by_side(results: Mapping[str, Result], units: UnitSystem) -> PageSection:
-    chart, table = comparison_chart(results, units), comparison(results, units)
-    return PageSection("Findings", findings.of_comparison(results), figures=[chart], tables=[table])
-
-
-def of_comparison(results: Mapping[str, Result], units: UnitSystem) -> list[PageSection]:
-    own = (part for name, result in results.items() for part in _under(f"{name}. {result.case.title}", result, units))
-    return [side_by_side(results, units), *own]
-
-
-def of_search(case: Case, schemes: list[Scheme], units: UnitSystem) -> list[PageSection]:
-    definition, best = definition_of(case), winner(case, schemes)
-    aim = definition.vocabulary[definition.goal.objective]
-    value = units[aim.kind].show(best[aim.name])
-    finding = f"Of {len(schemes)} orders of recovery units the best is {schemes[0].label}, at {value}."
-    first = PageSection(
-        "Findings", [finding], figures=[search_chart(schemes, aim, units)], tables=[ranking(schemes, aim, units)]
+    return PageSection(
+        "The plant" if has_cycle else "The boiler",
+        figures=drawn(result, units, "flowsheet"),
+        tables=[boiler.summary(result, units), streams.real_streams(result, units), *boiler.extras(result, units)],
     )
-    return [first, *_under(f"The best: {best.case.title}", best, units)]
 
 
-def of_log(evaluation: Evaluation, tally: RowCounts, view: TableView) -> list[PageSection]:
-    """Of a log that has been run."""
-    run, summary = evaluation.run, evaluation.summary()
-    cards, warnings = _cards(run.case, summary["mean"], {}, view.system), of_rows(run, tally, view.system, "rows")
-    warnings += [view.system.text(tally.sentence("rows"))] * bool(tally.first_failure)
-    first = PageSection("Findings", log_findings.of_log(summary), cards, warnings, [trend_chart(evaluation, view)])
-    tables = period.of_period(evaluation, view)
-    gap = [table for table in period.of_gap(summary) if table.rows]
-    return [
-        replace(first, tables=gap),
-        PageSection("The period", tables=[table for table in reversed(tables) if table not in gap]),
-        PageSection("Data", tables=[period.as_read(run.read), period.constants(run, view)]),
-    ]
+def _power_house_section(result: Result, units: UnitSystem) -> PageSection:
+    figures = []
+    if definition_of(result.case).layout.has_cycle:
+        figures = drawn(result, units, "ts")
+    return PageSection("The power house", figures=figures, tables=[plant.power_house(result, units)])
 
 
-def of_calibration(calibration: Calibration, units: UnitSystem) -> list[PageSection]:
-    found, warnings = (
-        log_findings.of_calibration(calibration, units),
-        grouped({"": map(units.text, calibration.warnings)}),
+def _optimum_section(result: Result, units: UnitSystem) -> PageSection:
+    figures = []
+    if result.optimum:
+        figures.append(optimum_chart(result, units))
+    return PageSection(OPTIMUM, figures=figures, tables=of_optimum(result, units))
+
+
+def _heat_section(result: Result, units: UnitSystem) -> PageSection:
+    return PageSection(
+        "Where the heat goes",
+        figures=drawn(result, units, "sankey-lhv", "sankey-hhv"),
+        tables=[accounts.heat(result), *accounts.procedures(result)],
     )
-    figures, tables = [calibration_chart(calibration, units)], calibration_tables(calibration, units)
-    return [
-        PageSection("Findings", found, (), warnings, figures, tables),
-        PageSection("Data", tables=[period.as_read(calibration.read)]),
-    ]
+
+
+def _heat_transfer_section(result: Result, units: UnitSystem) -> PageSection:
+    return PageSection(
+        "Heat transfer",
+        figures=drawn(result, units, "temperature"),
+        tables=[boiler.of_surfaces(result, units), *hardware.of_result(result, units)],
+    )
+
+
+def _exergy_section(result: Result, units: UnitSystem) -> PageSection:
+    return PageSection(
+        "Where the exergy goes",
+        figures=drawn(result, units, "grassmann"),
+        tables=[plant.exergy(result, units), accounts.exergy(result, units), streams.flame_streams(result, units)],
+    )

@@ -1,49 +1,40 @@
-"""Like warnings as one, with the range of each of their numbers and all the places that they are about."""
+"""Gather the warnings that each job shows to people. Like warnings are merged into one."""
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
-from bagasse.cases.unit_systems import UnitSystem
-from bagasse.engine.point_table import PointTable, RowCounts
-
-_NUMBER = re.compile(r"(?<![\w.])(-?\d[\d,]*(?:\.\d+)?)(?![\w])")
-_ABOUT = re.compile(r"([^\s:=]+): (.*)", re.DOTALL)
-
-
-def _span(numbers: Iterable[str]) -> str:
-    low, *others = sorted(set(numbers), key=lambda number: float(number.replace(",", "")))
-    return f"{low} to {others[-1]}" if others else low
+from bagasse.engine.case_result import Result, warnings_of
+from bagasse.engine.point_table import ROWS, PointTable, RowCounts
+from bagasse.messages import Message, Term, message_of
+from bagasse.messages.grouping import grouped, grouped_by_case
+from bagasse.studies.calibration import Calibration
 
 
-def _places(places: list[tuple[str, str]]) -> str:
-    by_case: dict[str, list[str]] = {}
-    for case, unit in places:
-        by_case.setdefault(case, []).append(unit)
-    listed = ((case, ", ".join(filter(None, dict.fromkeys(units)))) for case, units in by_case.items())
-    return ", ".join(f"{case} ({units})" if case and units else case or units for case, units in listed)
+def of_result(result: Result) -> list[Message]:
+    """List the warnings of one result."""
+    return grouped(warnings_of(result))
 
 
-def grouped(warnings: Mapping[str, Iterable[str]]) -> list[str]:
-    """The warnings of several cases by their labels, or of one under "".
+def of_comparison(results: Mapping[str, Result]) -> list[Message]:
+    """List the warnings of several results. The labels of the cases that a warning is about stand in front of it."""
+    return grouped_by_case({label: warnings_of(result) for label, result in results.items()})
 
-    >>> grouped({"I": ["a: wall at 115 °C", "b: wall at 120 °C"], "II": ["a: wall at 118 °C", "too wet"]})
-    ['I (a, b), II (a): wall at 115 to 120 °C', 'II: too wet']
+
+def of_calibration(calibration: Calibration) -> list[Message]:
+    """List the warnings of a calibration."""
+    return grouped(message_of(warning) for warning in calibration.warnings)
+
+
+def of_rows(run: PointTable, tally: RowCounts, noun: Term) -> list[Message]:
+    """List the warnings of a sweep or a log: first those of its case, then those of its rows, with their counts.
+
+    `noun` is what a row is called, such as "points".
     """
-    groups: dict[tuple[str, ...], list[tuple[tuple[str, str], list[str]]]] = {}
-    for case, texts in warnings.items():
-        for text in dict.fromkeys(texts):
-            unit, rest = about.groups() if (about := _ABOUT.fullmatch(text)) else ("", text)
-            parts = _NUMBER.split(rest)
-            groups.setdefault(tuple(parts[::2]), []).append(((case, unit), parts[1::2]))
-    lines = []
-    for words, members in groups.items():
-        spans = [_span(numbers) for numbers in zip(*(numbers for _, numbers in members), strict=True)]
-        where = _places([place for place, _ in members])
-        lines.append(f"{where}: " * bool(where) + "".join(map("".join, zip(words, [*spans, ""], strict=True))))
-    return lines
+    return [*grouped(message_of(note) for note in run.notes), *tally.warning_messages(noun)]  # TRANSITION: message_of
 
 
-def of_rows(run: PointTable, tally: RowCounts, units: UnitSystem, noun: str) -> list[str]:
-    """A sweep's or a log's: those of its case, then those of its rows with their counts."""
-    counted = (f"{warning}, at {count:,} of {tally.count:,} {noun}" for warning, count in tally.warnings.items())
-    return [*grouped({"": map(units.text, run.notes)}), *counted]
+def of_log_report(run: PointTable, tally: RowCounts) -> list[Message]:
+    """List the warnings of a log's report. If any row failed, they end with the count and the first reason."""
+    messages = of_rows(run, tally, ROWS)
+    if tally.first_failure:
+        messages.append(tally.summary(ROWS))
+    return messages

@@ -1,1 +1,1 @@
-"""What each table holds. The writers set them."""
+"""What each table holds. The writers lay the tables out."""

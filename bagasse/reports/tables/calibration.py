@@ -1,48 +1,77 @@
-"""A calibration's fitted values, and its errors."""
+"""The tables of a calibration: its fitted values, and the errors that are left."""
 
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
-from bagasse.reports.tables.table import Table
+from bagasse.messages import N_, Level, N_plural, Template
+from bagasse.modelling.kinds import difference_of
+from bagasse.reports.tables.period import rows_left_out
+from bagasse.reports.tables.table import Heading, Table, to_two_figures, with_rows
+from bagasse.reports.tables.values import captions_of
 from bagasse.studies.calibration import Calibration
-from bagasse.terms.labels import label
+
+_ERROR_HEADINGS = {  # by the keys of a calibration's errors
+    "rms": Heading("Error (rms)", in_sheet="rms"),
+    "bias": Heading("Bias"),
+    "rms_all": Heading("With outliers", in_sheet="With wild"),
+    "rms_fitted": Heading("On fitted rows", in_sheet="In the fit"),
+}
+
+_MEANING_OF_ERRORS = Template(
+    "meaning-of-calibration-errors",
+    Level.INFO,
+    N_(
+        "An error is the predicted value minus the measured value. The bias is the mean error. "
+        "The last error is for the {fitted} rows of the fit. "
+        "The others are for {kept_out} rows that the fit did not use."
+    ),
+)
+_OUTLIERS_NOT_COUNTED = Template(
+    "outliers-not-counted",
+    Level.INFO,
+    N_plural(
+        "{count} reading is an outlier, far from the others. The first error and the bias do not count it.",
+        "{count} readings are outliers, far from the others. The first error and the bias do not count them.",
+    ),
+)
 
 
 def of_calibration(calibration: Calibration, units: UnitSystem) -> list[Table]:
-    known, rows = definition_of(calibration.case).vocabulary, calibration.rows
-    of = {name: units[known[name].kind] for name in calibration.units}
-    values = [
-        (
-            n,
-            of[n].value(calibration.start[n]),
-            of[n].value(v),
-            float(f"{of[n].spread(calibration.uncertainty[n]):.2g}"),
-            of[n].label,
-        )
-        for n, v in calibration.values.items()
-    ]
-    errors = [
-        (n, *(of[n].spread(e[key]) for key in ("rms", "bias", "rms_all", "rms_fitted")), of[n].label.replace("°C", "K"))
-        for n, e in calibration.errors.items()
-    ]
-    wild = sum(error["wild"] for error in calibration.errors.values())
-    note = (
-        f"Predicted less measured, on {rows['kept_out']:,} rows kept out of the fit; the last figure is on the "
-        f"{rows['fitted']:,} in it. The rms and the bias leave out {wild:,} wild readings."
+    """List the tables of a calibration."""
+    left_out = rows_left_out(calibration.rows["left_out"])
+    return with_rows([_fitted_values(calibration, units), _errors(calibration, units), left_out])
+
+
+def _fitted_values(calibration: Calibration, units: UnitSystem) -> Table:
+    """Make the table of each value before and after the fit."""
+    vocabulary = definition_of(calibration.case).vocabulary
+    rows = []
+    for name, value in calibration.values.items():
+        unit = units[vocabulary[name].kind]
+        spread = to_two_figures(unit.spread(calibration.uncertainty[name]))
+        rows.append((name, unit.value(calibration.start[name]), unit.value(value), spread, unit.label))
+    headings = (
+        Heading("Quantity"),
+        Heading("Before", in_sheet="Was"),
+        Heading("Fitted"),
+        Heading("± 95 %"),
+        Heading("Unit"),
     )
-    found = [
-        Table(
-            "Fitted values",
-            ("Quantity", "Was", "Fitted", "± 95 %", "Unit"),
-            values,
-            captions=[(label(n), n) for n in calibration.values],
-        ),
-        Table(
-            "Errors",
-            ("Quantity", "rms", "Bias", "With wild", "In the fit", "Unit"),
-            errors,
-            note=note,
-            captions=[(label(n), n) for n in calibration.errors],
-        ),
-        Table("Rows left out", ("Reason", "Rows"), list(rows["left_out"].items()), (None, 0)),
-    ]
-    return [table for table in found if table.rows]
+    return Table("Fitted values", headings, rows, captions_of(calibration.values), units=units)
+
+
+def _errors(calibration: Calibration, units: UnitSystem) -> Table:
+    """Make the table of how well the fitted model predicts each column that it was matched to."""
+    vocabulary = definition_of(calibration.case).vocabulary
+    rows = []
+    for name, error in calibration.errors.items():
+        unit = units[difference_of(vocabulary[name].kind)]
+        figures = [unit.spread(error[key]) for key in _ERROR_HEADINGS]
+        rows.append((name, *figures, unit.label))
+
+    footnotes = [_MEANING_OF_ERRORS(fitted=calibration.rows["fitted"], kept_out=calibration.rows["kept_out"])]
+    outliers = sum(error["wild"] for error in calibration.errors.values())
+    if outliers:
+        footnotes.append(_OUTLIERS_NOT_COUNTED(count=outliers))
+    headings = (Heading("Quantity"), *_ERROR_HEADINGS.values(), Heading("Unit"))
+    captions = captions_of(calibration.errors)
+    return Table("Errors of the fitted model", headings, rows, captions, footnotes, units, sheet_title="Errors")

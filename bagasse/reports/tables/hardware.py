@@ -1,61 +1,109 @@
-"""A boiler's tubes, its furnace, and its air and gas path."""
+"""The tables of a boiler's tubes, its furnace, and its air and gas path."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result, surfaces
 from bagasse.flowsheets import outline
-from bagasse.reports.tables.table import Table, header
+from bagasse.messages import N_, Level, Template
+from bagasse.reports.tables.table import Caption, Heading, Table
 from bagasse.reports.tables.values import of_names
 from bagasse.terms.labels import words
 
-_TUBES = {
-    "tubes_wide": "Wide",
-    "rows": "Rows",
-    "gas_velocity": "Gas",
-    "h_convection": "Across",
-    "h_radiation": "Rad.",
-    "h_inside": "Within",
-    "metal_temperature": "Metal",
+_TUBE_HEADINGS = {
+    "tubes_wide": Heading("Tubes a row", in_sheet="Wide"),
+    "rows": Heading("Rows"),
+    "gas_velocity": Heading("Gas speed", in_sheet="Gas"),
+    "h_convection": Heading("Outside", in_sheet="Across"),
+    "h_radiation": Heading("Radiation", in_sheet="Rad."),
+    "h_inside": Heading("Inside", in_sheet="Within"),
+    "metal_temperature": Heading("Metal temp.", in_sheet="Metal"),
 }
-_PATH = {
-    "draught_loss": "Draught",
-    "air_loss": "Air loss",
-    "other_loss": "Other",
-    "pressure_rise": "Rise",
-    "volume_flow": "Volume",
-    "power": "Power",
+_DRAUGHT_HEADINGS = {
+    "draught_loss": Heading("Draught loss", in_sheet="Draught"),
+    "air_loss": Heading("Air loss"),
+    "other_loss": Heading("Other loss", in_sheet="Other"),
+    "pressure_rise": Heading("Pressure rise", in_sheet="Rise"),
+    "volume_flow": Heading("Volume flow", in_sheet="Volume"),
+    "power": Heading("Power"),
 }
-_FURNACE = ("height", "volume", "heat_release", "grate_release", "emissivity", "exchange_factor", "radiation")
-_MORE = ("gas_out", "evaporation", "steam_flow", "duty")
+_FURNACE_KEYS = ("height", "volume", "heat_release", "grate_release", "emissivity", "exchange_factor", "radiation")
+_AUXILIARY_KEYS = ("gas_out", "evaporation", "steam_flow", "duty")
 
-
-def _grid(
-    title: str, result: Result, units: UnitSystem, tables: list[str], columns: Mapping[str, str], note: str = ""
-) -> Table:
-    """A row for each of the tables that has any of the columns, and those columns that any has."""
-    known = definition_of(result.case).vocabulary
-    tables = [table for table in tables if any(f"{table}.{key}" in result for key in columns)]
-    of = {key: units[known[name].kind] for key in columns for table in tables if (name := f"{table}.{key}") in result}
-    rows = [(table, *(unit.value(result.values.get(f"{table}.{key}")) for key, unit in of.items())) for table in tables]
-    headers = ("Unit", *(header(columns[key], unit.label) for key, unit in of.items()))
-    return Table(title, headers, rows, note=note, captions=[(words(table), "") for table in tables])
+_FILM_COEFFICIENTS = Template(
+    "film-coefficients",
+    Level.INFO,
+    N_(
+        "Three columns are heat transfer coefficients. "
+        "They are for the flow outside the tubes, for the radiation of the gas, and for the flow inside the tubes."
+    ),
+)
 
 
 def of_result(result: Result, units: UnitSystem) -> list[Table]:
-    layout, own = definition_of(result.case).layout, [surface.table for surface in surfaces(result)]
-    furnace = [f"{outline.SECTIONS[0]}.{key}" for key in _FURNACE if f"{outline.SECTIONS[0]}.volume" in result]
-    others = [
-        f"{table}.{key}"
-        for table in (*layout.before_air, *layout.after_gas)
-        if table not in outline.FANS
-        for key in _MORE
-    ]
-    note = "The films are across the tubes, of the gas's radiation, and within the tubes."
-    return [
-        _grid("Tubes", result, units, [s.table for s in surfaces(result) if result[s.size] > 0], _TUBES, note),
-        of_names("Furnace", result, furnace, units),
-        _grid("Draught and fans", result, units, [*layout.before_air, *own, *layout.after_gas], _PATH),
-        of_names("Auxiliaries", result, others, units),
-    ]
+    """Make the tables of the tubes, the furnace, the draught and the auxiliaries. Any of them may be empty."""
+    return [_tubes(result, units), _furnace(result, units), _draught(result, units), _auxiliaries(result, units)]
+
+
+def _tubes(result: Result, units: UnitSystem) -> Table:
+    """Make the table of the surfaces whose tubes are drawn. A surface of no size is left out."""
+    equipment = [surface.table for surface in surfaces(result) if result[surface.size] > 0]
+    table = _by_equipment("Tubes", result, units, equipment, _TUBE_HEADINGS)
+    return replace(table, footnotes=[_FILM_COEFFICIENTS()])
+
+
+def _furnace(result: Result, units: UnitSystem) -> Table:
+    """Make the table of a furnace that is drawn, and so has a volume."""
+    furnace = outline.SECTIONS[0]
+    names = []
+    if f"{furnace}.volume" in result:
+        names = [f"{furnace}.{key}" for key in _FURNACE_KEYS]
+    return of_names("Furnace", result, names, units)
+
+
+def _draught(result: Result, units: UnitSystem) -> Table:
+    """Make the table of the pressure that is lost and regained along the path of the air and the gas."""
+    layout = definition_of(result.case).layout
+    surface_names = [surface.table for surface in surfaces(result)]
+    equipment = [*layout.before_air, *surface_names, *layout.after_gas]
+    return _by_equipment("Draught and fans", result, units, equipment, _DRAUGHT_HEADINGS)
+
+
+def _auxiliaries(result: Result, units: UnitSystem) -> Table:
+    """Make the table of what stands before the air heater or after the gas path, except the fans."""
+    layout = definition_of(result.case).layout
+    names = []
+    for equipment in (*layout.before_air, *layout.after_gas):
+        if equipment not in outline.FANS:
+            names += [f"{equipment}.{key}" for key in _AUXILIARY_KEYS]
+    return replace(of_names("Other equipment", result, names, units), sheet_title="Auxiliaries")
+
+
+def _by_equipment(
+    title: str, result: Result, units: UnitSystem, equipment: Sequence[str], heading_of: Mapping[str, Heading]
+) -> Table:
+    """Make a table with a row for each piece of equipment, and a column for each key of `heading_of`.
+
+    A row or a column that would be empty is left out.
+    """
+    vocabulary = definition_of(result.case).vocabulary
+    unit_of = {}
+    for key in heading_of:
+        for piece in equipment:
+            if f"{piece}.{key}" in result:
+                unit_of[key] = units[vocabulary[f"{piece}.{key}"].kind]
+
+    headings = [Heading("Equipment", in_sheet="Unit")]
+    for key, unit in unit_of.items():
+        headings.append(replace(heading_of[key], unit=unit.label))
+
+    rows = []
+    captions = []
+    for piece in equipment:
+        values = [unit.value(result.values.get(f"{piece}.{key}")) for key, unit in unit_of.items()]
+        if any(value is not None for value in values):
+            rows.append([piece, *values])
+            captions.append(Caption(words(piece)))
+    return Table(title, headings, rows, captions, units=units)

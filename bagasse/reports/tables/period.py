@@ -1,13 +1,24 @@
-"""A log's period, and the constants that its case supplies."""
+"""The tables of a log: its period, what was read of it, and the constants that its case supplies.
+
+In this module, `summary` is what `Evaluation.summary` returns, which JSON gives as "period".
+"""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from bagasse.cases.definition import Definition
+from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.point_table import PointTable, TableView
-from bagasse.reports.tables.table import Table, header, shown
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
+from bagasse.modelling.kinds import HOURS, PERCENT
+from bagasse.readings.series import WORDS, Reason
+from bagasse.reports.tables.table import Caption, Cell, Heading, Table, with_rows
+from bagasse.reports.tables.values import captions_of
 from bagasse.studies.evaluate import Evaluation
-from bagasse.terms.labels import label, words
+from bagasse.terms.labels import words
+
+Summary = Mapping[str, Any]
 
 CAUSES = {
     "stack_temperature": "Stack temperature",
@@ -17,140 +28,291 @@ CAUSES = {
     "other": "Other",
     "total": "Total",
 }
-_OF_THE_GAP = ("gap.", "extra_fuel.", "cleanliness.")
+"""The label of each cause of a gap between the boiler and its baseline."""
 
+_PREFIXES_OF_THE_GAP = ("gap.", "extra_fuel.", "cleanliness.")  # these names have tables of their own
+_MOST_UNFOLDED_ROWS = 40
 
-def constants(run: PointTable, view: TableView) -> Table:
-    """What the case gives, and the log does not."""
-    known, rows = run.case.vocabulary, []
-    for name, entry in run.case.entries.items():
-        if name not in run.varied:
-            unit = view.system[known[name].kind]
-            rows.append((name, entry.value if isinstance(entry.value, str) else unit.value(entry.value), unit.label))
-    captions = [(label(name), name) for name, *_ in rows]
-    return Table("Constants of the case", ("Quantity", "Value", "Unit"), rows, captions=captions)
-
-
-def as_read(lines: Sequence[str]) -> Table:
-    return Table("What was read", ("From the files",), [(line,) for line in lines])
-
-
-def _totals(summary: Mapping[str, Any]) -> Table:
-    lines = {
-        "Steam made": (summary["totals"]["steam"], "t"),
-        "Fuel burnt": (summary["totals"]["fuel"], "t"),
-        "Steam-to-bagasse ratio": (summary["steam_per_fuel"], "t/t"),
-        "Hours run": (summary["hours"], "h"),
-    }
-    rows = [(label, *line) for label, line in lines.items() if line[0] is not None and summary["solved"]]
-    hours, steam = (summary["uncounted"].get(key) for key in ("hours", "steam"))
-    note = f"Not in these: {shown(hours)} h of rows with a fault" + f", which made {shown(steam)} t of steam" * bool(
-        steam
-    )
-    return Table("Totals", ("Quantity", "Value", "Unit"), rows, note=f"{note}." * bool(hours))
-
-
-def _left_out(summary: Mapping[str, Any], case: Definition) -> Table:
-    least, most, spike = (case.setting(key) for key in ("least_load", "most_load", "spike"))
-    note = (
-        f"Banked is under {least:g} % of the usual load. Over range is outside the quantity's limits, a flow over "
-        f"{most:g} % of the usual, or a temperature {spike:g} % in kelvin from its median. [log] can change each."
-    )
-    is_screened = {"banked or stopped", "over range"} & summary["left_out"].keys()
-    return Table(
-        "Rows left out", ("Reason", "Rows"), list(summary["left_out"].items()), (None, 0), note * bool(is_screened)
-    )
-
-
-def _means(summary: Mapping[str, Any], view: TableView) -> Table:
-    mean = [
-        (n, value, view.units[n]) for n, value in summary["mean"].items() if value and not n.startswith(_OF_THE_GAP)
-    ]
-    note = "Weighted by the fuel's heat and by time; flows by time alone."
-    captions = [(view.label(name), name) for name, *_ in mean]
-    return Table(
-        f"Mean of {summary['solved']:,} solved rows", ("Quantity", "Mean", "Unit"), mean, note=note, captions=captions
-    )
-
-
-def _steadiness(summary: Mapping[str, Any], view: TableView) -> Table:
-    swings = [(s["name"], s["swing"], s["limit"], "yes" if s["steady"] else "no") for s in summary["steadiness"]]
-    return Table(
-        "Steadiness",
-        ("Quantity", "Largest swing [% of mean]", "Limit [%]", "Steady"),
-        swings,
-        (None, 1, 0),
-        f"By Barroso's limits the rows that count are {'steady' if summary['steady'] else 'not steady'}.",
-        captions=[(view.label(name), name) for name, *_ in swings],
-    )
-
-
-def _efficiency(summary: Mapping[str, Any]) -> str:
-    return "efficiency.lhv" if "efficiency.lhv" in summary["mean"] else "efficiency.hhv"
-
-
-def _steadiest(summary: Mapping[str, Any], view: TableView) -> Table:
-    names = [name for name in (_efficiency(summary), "steam.flow") if name in summary["mean"]]
-    rows = [(p["start"], p["end"], p["swing"], *map(p["mean"].get, names)) for p in summary["steadiest"]]
-    headers = ("First row", "Last row", "Swing [% of limit]", *(header(view.label(n), view.units[n]) for n in names))
-    return Table(
-        "Steadiest test periods", headers, rows, (None, None, 0), "One passes Barroso's check under 100 % of the limit."
-    )
-
-
-def by_period(summary: Mapping[str, Any], view: TableView, by: str | None) -> Table:
-    """Each shift, day, week or month."""
-    names = [name for name in (_efficiency(summary), "gap.total") if name in summary["mean"]]
-    rows = [
-        (g["start"], g["hours"], *g["totals"].values(), g["steam_per_fuel"], *map(g["mean"].get, names), g["failed"])
-        for g in summary.get("by", ())
-    ]
-    means = [f"Efficiency [% of {name[-3:].upper()}]" if name != "gap.total" else "Gap [points]" for name in names]
-    headers = ("From", "Run [h]", "Steam [t]", "Fuel [t]", "Ratio [t/t]", *means, "Left out [rows]")
-    return Table(f"By {by}", headers, rows, (None, 1, 0, 0, 2, *[2] * len(names), 0), folded=len(rows) > 40)
-
-
-def of_gap(summary: Mapping[str, Any]) -> list[Table]:
-    """What was lost against the baseline, and the surfaces."""
-    if not (against := summary.get("against")):
-        return []
-    order = [*(cause for cause in against["gap"] if cause != "total"), *["total"] * bool(against["gap"])]
-    width = 4 if against["fuel_price"] is not None else 3
-    causes = [(CAUSES[cause], *against["gap"][cause].values())[:width] for cause in order]
-    note = "Other is the casing, the blowdown and the ash." + " For money, give log.fuel_price." * (width < 4)
-    surfaces = [
-        (words(s["name"]), s["first"], s["lowest"], s["last"], s["loss_a_day"], ", ".join(s["cleaned"]))
-        for s in against["surfaces"]
-    ]
-    shared = (
-        (
-            f"{words(s['name'])} includes any fouling of the "
-            f"{' and the '.join(words(n).lower() for n in s['includes'])}, which no column shows."
-        )
-        for s in against["surfaces"]
-        if s["includes"]
-    )
-    return [
-        Table(
-            "Lost against the baseline",
-            ("Cause", "Efficiency [points]", "Fuel [t]", "Money")[:width],
-            causes,
-            (None, 2, 1, 0),
-            note,
-        ),
-        Table(
-            "Cleanliness",
-            ("Surface", "First [%]", "Lowest [%]", "Last [%]", "Loses [points a day]", "Cleaned"),
-            surfaces,
-            (None, 0, 0, 0, 2),
-            "\n".join(["In % of the heat transfer that the baseline's surface has.", *shared]),
-        ),
-    ]
+_HOURS_NOT_COUNTED = Template(
+    "hours-not-in-totals",
+    Level.INFO,
+    N_("The totals do not count {hours} of rows that have a fault."),
+)
+_HOURS_AND_STEAM_NOT_COUNTED = Template(
+    "hours-and-steam-not-in-totals",
+    Level.INFO,
+    N_("The totals do not count {hours} of rows that have a fault. In those hours the boiler made {steam} t of steam."),
+)
+_MEANING_OF_BANKED = Template(
+    "meaning-of-banked",
+    Level.INFO,
+    N_('"Banked or stopped" means that the load is under {least_load} of the usual load ({setting:key}).'),
+)
+_MEANING_OF_OVER_RANGE = Template(
+    "meaning-of-over-range",
+    Level.INFO,
+    N_(
+        '"Over range" means that a reading is outside the limits of its quantity. '
+        "A flow above {most_load} of the usual flow is also over range ({load_setting:key}). "
+        "So is a temperature that is {spike} away from its median, in kelvin ({spike_setting:key})."
+    ),
+)
+_WEIGHTS_OF_MEANS = Template(
+    "weights-of-means",
+    Level.INFO,
+    N_("The mean of a flow is weighted by time. The other means are weighted by time and by the fuel's heat."),
+)
+_ROWS_ARE_STEADY = Template(
+    "rows-are-steady",
+    Level.INFO,
+    N_("The solved rows are steady enough for a test, by Barroso's limits."),
+)
+_ROWS_ARE_NOT_STEADY = Template(
+    "rows-are-not-steady",
+    Level.INFO,
+    N_("The solved rows are not steady enough for a test, by Barroso's limits."),
+)
+_MEANING_OF_SWING = Template(
+    "meaning-of-swing",
+    Level.INFO,
+    N_("A period is steady enough for a test if its swing is under 100 % of Barroso's limit."),
+)
+_MEANING_OF_OTHER_CAUSES = Template(
+    "meaning-of-other-causes",
+    Level.INFO,
+    N_('"Other" is the heat that is lost through the walls, in the blowdown and in the ash.'),
+)
+_MONEY_NEEDS_FUEL_PRICE = Template(
+    "money-needs-fuel-price",
+    Level.INFO,
+    N_("To see these losses in money, give the price of a tonne of fuel ({price:key})."),
+)
+_MEANING_OF_CLEANLINESS = Template(
+    "meaning-of-cleanliness",
+    Level.INFO,
+    N_("At 100 %, a surface transfers heat as well as it does in the baseline."),
+)
+_SHARED_FOULING = Template(
+    "shared-fouling",
+    Level.INFO,
+    N_("The log has no readings for the {others:label}. So any fouling there is counted in the {surface:label}."),
+)
 
 
 def of_period(evaluation: Evaluation, view: TableView) -> list[Table]:
-    """A log's tables. What matters most comes last, where a terminal shows it."""
+    """List all the tables of a log's period. What matters most comes last, where a terminal shows it."""
+    return [*of_operation(evaluation, view), *of_gap(evaluation.summary(view))]
+
+
+def of_operation(evaluation: Evaluation, view: TableView) -> list[Table]:
+    """List the tables of how the boiler ran, which need no baseline. What matters most comes last."""
     summary = evaluation.summary(view)
-    found = [_means(summary, view), _steadiness(summary, view), _steadiest(summary, view)]
-    found += [by_period(summary, view, evaluation.period.by), _left_out(summary, evaluation.log.case), _totals(summary)]
-    return [table for table in (*found, *of_gap(summary)) if table.rows]
+    tables = [
+        _means(summary, view),
+        _steadiness(summary, view),
+        _steadiest_periods(summary, view),
+        _by_period(summary, evaluation.period.by),
+        _screened_rows(summary, evaluation.log.case),
+        _totals(summary),
+    ]
+    return with_rows(tables)
+
+
+def of_gap(summary: Summary) -> list[Table]:
+    """List the tables that compare the boiler with its baseline. Without a baseline, there are none."""
+    against = summary.get("against")
+    if not against:
+        return []
+    return with_rows([_causes_of_gap(against), _cleanliness(against["surfaces"])])
+
+
+def constants(run: PointTable, view: TableView) -> Table:
+    """Make the table of the values that come from the case, because the log does not have them."""
+    names = [name for name in run.case.entries if name not in run.varied]
+    rows = []
+    for name in names:
+        value = run.case.entries[name].value
+        unit = view.system[run.case.vocabulary[name].kind]
+        if not isinstance(value, str):
+            value = unit.value(value)
+        rows.append((name, value, unit.label))
+    headings = (Heading("Quantity"), Heading("Value"), Heading("Unit"))
+    return Table("Values taken from the case", headings, rows, captions_of(names), sheet_title="Constants of the case")
+
+
+def as_read(lines: Sequence[Message], units: UnitSystem) -> Table:
+    """Make the table of what was read from the log's files."""
+    rows = [(line.text(units),) for line in lines]
+    return Table("What was read", [Heading("From the files")], rows, units=units)
+
+
+def rows_left_out(counts: Mapping[str, int]) -> Table:
+    """Make the table of how many rows were left out for each reason."""
+    return Table("Rows left out", (Heading("Reason"), Heading("Rows", places=0)), list(counts.items()))
+
+
+def shared_fouling(surface: Mapping[str, Any]) -> Message:
+    """Say that a surface's cleanliness holds that of the surfaces before it, which have no readings."""
+    others = AllOf(Name(name) for name in surface["includes"])
+    return _SHARED_FOULING(others=others, surface=Name(surface["name"]))
+
+
+def _totals(summary: Summary) -> Table:
+    """Make the table of the period's tonnes and hours."""
+    lines = [
+        ("Steam made", summary["totals"]["steam"], "t"),
+        ("Fuel burnt", summary["totals"]["fuel"], "t"),
+        ("Steam-to-bagasse ratio", summary["steam_per_fuel"], "t/t"),
+        ("Hours run", summary["hours"], "h"),
+    ]
+    rows = []
+    if summary["solved"]:
+        rows = [(label, value, unit) for label, value, unit in lines if value is not None]
+
+    hours = summary["uncounted"].get("hours")
+    steam = summary["uncounted"].get("steam")
+    footnotes = []
+    if hours and steam:
+        footnotes.append(_HOURS_AND_STEAM_NOT_COUNTED(hours=Measure(hours, HOURS), steam=steam))
+    elif hours:
+        footnotes.append(_HOURS_NOT_COUNTED(hours=Measure(hours, HOURS)))
+    return Table("Totals", (Heading("Quantity"), Heading("Value"), Heading("Unit")), rows, footnotes=footnotes)
+
+
+def _screened_rows(summary: Summary, case: Definition) -> Table:
+    """Make the table of the rows that were left out, with a footnote on each reason that the case can adjust."""
+    counts = summary["left_out"]
+    footnotes = []
+    if WORDS[Reason.BANKED] in counts:
+        least_load = Measure(case.setting("least_load"), PERCENT)
+        footnotes.append(_MEANING_OF_BANKED(least_load=least_load, setting=Name("log.least_load")))
+    if WORDS[Reason.OVER_RANGE] in counts:
+        footnotes.append(
+            _MEANING_OF_OVER_RANGE(
+                most_load=Measure(case.setting("most_load"), PERCENT),
+                load_setting=Name("log.most_load"),
+                spike=Measure(case.setting("spike"), PERCENT),
+                spike_setting=Name("log.spike"),
+            )
+        )
+    return replace(rows_left_out(counts), footnotes=footnotes)
+
+
+def _means(summary: Summary, view: TableView) -> Table:
+    """Make the table of each quantity's mean over the period. A mean of zero is left out."""
+    rows = []
+    captions = []
+    for name, mean in summary["mean"].items():
+        if mean and not name.startswith(_PREFIXES_OF_THE_GAP):
+            rows.append((name, mean, view.units[name]))
+            captions.append(Caption(view.label(name), name))
+    headings = (Heading("Quantity"), Heading("Mean"), Heading("Unit"))
+    return Table(f"Mean of {summary['solved']:,} solved rows", headings, rows, captions, [_WEIGHTS_OF_MEANS()])
+
+
+def _steadiness(summary: Summary, view: TableView) -> Table:
+    """Make the table of how far each reading swings, beside Barroso's limit for a test."""
+    rows = []
+    captions = []
+    for check in summary["steadiness"]:
+        verdict = "yes" if check["steady"] else "no"
+        rows.append((check["name"], check["swing"], check["limit"], verdict))
+        captions.append(Caption(view.label(check["name"]), check["name"]))
+    headings = (
+        Heading("Quantity"),
+        Heading("Largest swing", "% of mean", places=1),
+        Heading("Limit", "%", places=0),
+        Heading("Steady"),
+    )
+    footnote = _ROWS_ARE_STEADY() if summary["steady"] else _ROWS_ARE_NOT_STEADY()
+    return Table("Steadiness", headings, rows, captions, [footnote])
+
+
+def _efficiency_basis(summary: Summary) -> str:
+    """Return the heating value that a period's efficiency is shown on. It is the LHV, if the log gives that."""
+    return "lhv" if "efficiency.lhv" in summary["mean"] else "hhv"
+
+
+def _steadiest_periods(summary: Summary, view: TableView) -> Table:
+    """Make the table of the stretches of the log that would serve best as a test."""
+    wanted = (f"efficiency.{_efficiency_basis(summary)}", "steam.flow")
+    names = [name for name in wanted if name in summary["mean"]]
+    headings = [Heading("First row"), Heading("Last row"), Heading("Swing", "% of limit", places=0)]
+    headings += [Heading(view.label(name), view.units[name]) for name in names]
+
+    rows = []
+    for period in summary["steadiest"]:
+        means = [period["mean"].get(name) for name in names]
+        rows.append((period["start"], period["end"], period["swing"], *means))
+    return Table("Steadiest test periods", headings, rows, footnotes=[_MEANING_OF_SWING()])
+
+
+def _by_period(summary: Summary, by: str | None) -> Table:
+    """Make the table with a row for each shift, day, week or month, as `by` says."""
+    basis = _efficiency_basis(summary)
+    wanted = {
+        f"efficiency.{basis}": Heading("Efficiency", f"% of {basis.upper()}", places=2),
+        "gap.total": Heading("Lost", "points", places=2, in_sheet="Gap"),
+    }
+    mean_headings = {name: heading for name, heading in wanted.items() if name in summary["mean"]}
+    headings = (
+        Heading("From"),
+        Heading("Run", "h", places=1),
+        Heading("Steam", "t", places=0),
+        Heading("Fuel", "t", places=0),
+        Heading("Ratio", "t/t", places=2),
+        *mean_headings.values(),
+        Heading("Left out", "rows", places=0),
+    )
+
+    rows = []
+    for period in summary.get("by", ()):
+        totals = period["totals"]
+        row = [period["start"], period["hours"], totals["steam"], totals["fuel"], period["steam_per_fuel"]]
+        row += [period["mean"].get(name) for name in mean_headings]
+        row.append(period["failed"])
+        rows.append(row)
+    return Table(f"By {by}", headings, rows, folded=len(rows) > _MOST_UNFOLDED_ROWS)
+
+
+def _causes_of_gap(against: Mapping[str, Any]) -> Table:
+    """Make the table of what each cause lost against the baseline. The total comes last."""
+    has_price = against["fuel_price"] is not None
+    rows = []
+    for cause, label in CAUSES.items():
+        if cause not in against["gap"]:
+            continue
+        lost = against["gap"][cause]
+        row: list[Cell] = [label, lost["points"], lost["fuel"]]
+        if has_price:
+            row.append(lost["money"])
+        rows.append(row)
+
+    headings = [Heading("Cause"), Heading("Efficiency", "points", places=2), Heading("Fuel", "t", places=1)]
+    footnotes = [_MEANING_OF_OTHER_CAUSES()]
+    if has_price:
+        headings.append(Heading("Money", places=0))
+    else:
+        footnotes.append(_MONEY_NEEDS_FUEL_PRICE(price=Name("log.fuel_price")))
+    return Table("Lost against the baseline", headings, rows, footnotes=footnotes)
+
+
+def _cleanliness(surfaces: Sequence[Mapping[str, Any]]) -> Table:
+    """Make the table of how clean each surface was, how fast it fouled, and when it was cleaned."""
+    rows = []
+    footnotes = [_MEANING_OF_CLEANLINESS()]
+    for surface in surfaces:
+        levels = (surface["first"], surface["lowest"], surface["last"])
+        cleanings = ", ".join(surface["cleaned"])
+        rows.append((words(surface["name"]), *levels, surface["loss_a_day"], cleanings))
+        if surface["includes"]:
+            footnotes.append(shared_fouling(surface))
+    headings = (
+        Heading("Surface"),
+        Heading("At start", "%", places=0, in_sheet="First"),
+        Heading("Lowest", "%", places=0),
+        Heading("At end", "%", places=0, in_sheet="Last"),
+        Heading("Loses", "points a day", places=2),
+        Heading("Cleaned at", in_sheet="Cleaned"),
+    )
+    return Table("Cleanliness", headings, rows, footnotes=footnotes)

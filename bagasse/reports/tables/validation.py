@@ -1,30 +1,29 @@
-"""The validation page: one table for each kind of evidence."""
+"""The manual's page of validation, which has one table for each kind of evidence."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, replace
-from itertools import product
 from string import ascii_lowercase
-from typing import Any
+from typing import Any, NamedTuple
 
-from bagasse.reports.tables.table import Table, shown
+from bagasse.reports.tables.table import Heading, Table, shown
 from bagasse.reports.writers import markdown
 from bagasse.studies.validate import Section
 from bagasse.studies.validate.figure import Evidence, Figure, counts
 
-_Row = tuple[str, Figure]  # with its section's title
-_MARKS = ["".join(letters) for count in (1, 2) for letters in product(ascii_lowercase, repeat=count)]
-
+_MISS = "MISS"  # the verdict of a figure that is outside its tolerance
+_NUMBER_HEADERS = ("Figures", "Distinct", "Missed", "Published", "Check", "Ours", "Difference", "Our tolerance")
 _INTRODUCTION = """\
-This page is the output of `bagasse validate`, which works every figure out afresh. Only the \
-**predicted** figures test the model against a paper. There are {figures}, of which {distinct} are \
-distinct: {within_tolerance} are within a tolerance, and {without_tolerance} have none and are shown as they fall. \
-One comes from a plant's readings. The rest are another simulation's results, or typical figures.
+This page is the output of `bagasse validate`, which calculates every figure again. Only the \
+**predicted** figures test the model against a paper. There are {figures} of them, and {distinct} are \
+distinct. Of the distinct figures, {within_tolerance} are within a tolerance. The other {without_tolerance} have no \
+tolerance, and are only shown. One figure comes from a plant's readings. The others are the results of another \
+simulation, or typical figures.
 
-No tolerance here is a paper's. Each is ours, in the figure's own unit, and was set with the difference \
-known. It catches a change in the program and claims no accuracy, so judge by the difference. \
-Arrangements II and IV share their overall balances with I and III; a shared figure is checked in both \
-and shown once. A letter points to a reason under its table."""
+The tolerances are ours, not the papers'. Each is in the unit of its figure, and we set it when we already knew the \
+difference. A tolerance only catches a change in the program. To judge the accuracy, look at the difference. \
+Arrangements II and IV have the same overall balances as I and III. A shared figure is checked in both \
+arrangements, and is shown once. A letter points to a reason under its table."""
 _MEANINGS = {
     Evidence.PREDICTED: "Published, could have come out otherwise, and no input was fitted to it",
     Evidence.CONSISTENT: "Inputs or conventions were inferred from the same figures",
@@ -34,80 +33,135 @@ _MEANINGS = {
 }
 
 
-def _rows(sections: Sequence[Section], evidence: Evidence) -> list[_Row]:
-    return [(s.title, figure) for s in sections for figure in s.figures if figure.evidence == evidence]
+class _Row(NamedTuple):
+    """A figure, with the title of the section that it comes from."""
 
-
-def _counts(sections: Sequence[Section]) -> dict[str, dict[str, int]]:
-    return {evidence.value: counts(figure for _, figure in _rows(sections, evidence)) for evidence in Evidence}
-
-
-def _condensed(rows: list[_Row]) -> list[_Row]:
-    """Without the repeats, and with each series as its worst figure. Every miss stays."""
-    kept = []
-    for title, figure in rows:
-        series = [f for t, f in rows if figure.series and (t, f.series) == (title, figure.series)]
-        if figure.verdict == "MISS" or not (series or figure.repeats):
-            kept.append((title, figure))
-        elif series and figure is max(series, key=lambda f: abs(f.ours - f.published)):
-            kept.append((title, replace(figure, name=f"{figure.name} (worst of {len(series)})")))
-    return kept
-
-
-def _summary(sections: Sequence[Section]) -> Table:
-    rows = [
-        (evidence.capitalize(), n["figures"], n["distinct"], n["missed"], _MEANINGS[evidence])
-        for evidence, n in zip(Evidence, _counts(sections).values(), strict=True)
-    ]
-    return Table("Kinds of evidence", ("Kind", "Figures", "Distinct", "Missed", "Meaning"), rows)
-
-
-def _table(evidence: Evidence, rows: list[_Row]) -> Table:
-    reasons = dict.fromkeys(figure.reason for _, figure in rows if figure.reason)
-    letters = {reason: _MARKS[index] for index, reason in enumerate(reasons)}
-    has_tolerances = any(figure.tolerance is not None for _, figure in rows)
-    cells = [
-        (
-            title,
-            figure.name,
-            *(shown(value, figure.places) for value in (figure.published, figure.ours, figure.ours - figure.published)),
-            *([shown(figure.tolerance, figure.places)] if has_tolerances else []),
-            figure.verdict + (f" ({letters[figure.reason]})" if figure.reason else ""),
-        )
-        for title, figure in rows
-    ]
-    target = "Check" if evidence == Evidence.OWN_CHECK else "Published"
-    tolerance = ["Our tolerance"] if has_tolerances else []
-    headers = ("Source", "Figure", target, "Ours", "Difference", *tolerance, "Verdict")
-    note = "\n".join(f"({letter}) {reason}" for reason, letter in letters.items())
-    return Table(evidence.capitalize(), headers, cells, note=note)
-
-
-def _sources(sections: Sequence[Section]) -> Table:
-    titles: dict[tuple[str, str], list[str]] = {}
-    for section in sections:
-        titles.setdefault((section.source, section.departures), []).append(section.title)
-    paragraphs = []
-    for (source, departures), sharing in titles.items():
-        span = sharing[0] if len(sharing) == 1 else f"{sharing[0]} to {sharing[-1]}"
-        paragraphs.append(f"**{span}.** {source}" + (f" *Departures:* {departures}" if departures else ""))
-    return Table("Sources, and where we depart from them", (), (), note="\n".join(paragraphs))
+    source: str
+    figure: Figure
 
 
 def page(sections: Sequence[Section]) -> str:
-    kinds = [_table(evidence, _condensed(rows)) for evidence in Evidence if (rows := _rows(sections, evidence))]
-    introduction = _INTRODUCTION.format_map(_counts(sections)[Evidence.PREDICTED])
-    numbers = ("Figures", "Distinct", "Missed", "Published", "Check", "Ours", "Difference", "Our tolerance")
-    return markdown.page("Validation", introduction, [_summary(sections), *kinds, _sources(sections)], numbers)
+    """Write the page in Markdown."""
+    parts = [markdown.section("Kinds of evidence", markdown.grid(_summary(sections), _NUMBER_HEADERS))]
+    for evidence in Evidence:
+        rows = _rows(sections, evidence)
+        if rows:
+            parts.append(_evidence_section(evidence, _condensed(rows)))
+    parts.append(markdown.section("Sources, and where we depart from them", paragraphs=_sources(sections)))
+    introduction = _INTRODUCTION.format_map(_counts(sections, Evidence.PREDICTED))
+    return markdown.page("Validation", introduction, parts)
 
 
-def _entry(section: Section, figure: Figure) -> dict[str, Any]:
+def as_dictionary(sections: Sequence[Section]) -> dict[str, Any]:
+    """Return the document that `--json` prints."""
+    figures = []
+    for section in sections:
+        figures += [_json_entry(section, figure) for figure in section.figures]
+    return {
+        "passed": all(figure["verdict"] != _MISS for figure in figures),
+        "counts": {evidence.value: _counts(sections, evidence) for evidence in Evidence},
+        "figures": figures,
+    }
+
+
+def _json_entry(section: Section, figure: Figure) -> dict[str, Any]:
+    """Describe one figure for JSON."""
     ours = figure.ours if math.isfinite(figure.ours) else None  # JSON has no NaN
     return asdict(figure) | {"ours": ours, "source": section.title, "verdict": figure.verdict}
 
 
-def as_dictionary(sections: Sequence[Section]) -> dict[str, Any]:
-    """What `--json` prints."""
-    figures = [_entry(section, figure) for section in sections for figure in section.figures]
-    passed = all(figure["verdict"] != "MISS" for figure in figures)
-    return {"passed": passed, "counts": _counts(sections), "figures": figures}
+def _rows(sections: Sequence[Section], evidence: Evidence) -> list[_Row]:
+    """List the figures of one kind of evidence."""
+    rows = []
+    for section in sections:
+        rows += [_Row(section.title, figure) for figure in section.figures if figure.evidence == evidence]
+    return rows
+
+
+def _counts(sections: Sequence[Section], evidence: Evidence) -> dict[str, int]:
+    """Count the figures of one kind of evidence, and how they fare."""
+    return counts(row.figure for row in _rows(sections, evidence))
+
+
+def _condensed(rows: Sequence[_Row]) -> list[_Row]:
+    """Leave out the repeated figures, and show each series by its worst figure. Every miss stays."""
+    kept = []
+    for row in rows:
+        figure = row.figure
+        if figure.verdict == _MISS:
+            kept.append(row)
+        elif figure.series:
+            series = _series_of(row, rows)
+            worst = max(series, key=lambda member: abs(member.ours - member.published))
+            if figure is worst:
+                kept.append(_Row(row.source, replace(figure, name=f"{figure.name} (worst of {len(series)})")))
+        elif not figure.repeats:
+            kept.append(row)
+    return kept
+
+
+def _series_of(row: _Row, rows: Sequence[_Row]) -> list[Figure]:
+    """List the figures that have the same source and the same series as one row."""
+    return [other.figure for other in rows if other.source == row.source and other.figure.series == row.figure.series]
+
+
+def _summary(sections: Sequence[Section]) -> Table:
+    """Make the table that counts the figures of each kind of evidence."""
+    rows = []
+    for evidence in Evidence:
+        count = _counts(sections, evidence)
+        rows.append((evidence.capitalize(), count["figures"], count["distinct"], count["missed"], _MEANINGS[evidence]))
+    labels = ("Kind", "Figures", "Distinct", "Missed", "Meaning")
+    return Table("Kinds of evidence", [Heading(label) for label in labels], rows)
+
+
+def _letter(index: int) -> str:
+    """Return the mark of a reason: "a" to "z", and then "aa", "ab" and so on."""
+    rounds, place = divmod(index, len(ascii_lowercase))
+    if rounds == 0:
+        return ascii_lowercase[place]
+    return ascii_lowercase[rounds - 1] + ascii_lowercase[place]
+
+
+def _evidence_section(evidence: Evidence, rows: Sequence[_Row]) -> str:
+    """Write the table of one kind of evidence, with the figures' reasons under it."""
+    reasons = dict.fromkeys(row.figure.reason for row in rows if row.figure.reason)
+    letter_of = {reason: _letter(index) for index, reason in enumerate(reasons)}
+    has_tolerances = any(row.figure.tolerance is not None for row in rows)
+
+    target = "Check" if evidence == Evidence.OWN_CHECK else "Published"
+    labels = ["Source", "Figure", target, "Ours", "Difference"]
+    if has_tolerances:
+        labels.append("Our tolerance")
+    labels.append("Verdict")
+
+    cells = []
+    for source, figure in rows:
+        numbers: list[float | None] = [figure.published, figure.ours, figure.ours - figure.published]
+        if has_tolerances:
+            numbers.append(figure.tolerance)
+        number_texts = [shown(number, figure.places) for number in numbers]
+        verdict = figure.verdict
+        if figure.reason:
+            verdict += f" ({letter_of[figure.reason]})"
+        cells.append([source, figure.name, *number_texts, verdict])
+
+    table = Table(evidence.capitalize(), [Heading(label) for label in labels], cells)
+    paragraphs = [f"({letter}) {reason}" for reason, letter in letter_of.items()]
+    return markdown.section(table.title, markdown.grid(table, _NUMBER_HEADERS), paragraphs)
+
+
+def _sources(sections: Sequence[Section]) -> list[str]:
+    """Write a paragraph on each source. Sections that share a source and its departures share a paragraph."""
+    titles_by_source: dict[tuple[str, str], list[str]] = {}
+    for section in sections:
+        titles_by_source.setdefault((section.source, section.departures), []).append(section.title)
+
+    paragraphs = []
+    for (source, departures), titles in titles_by_source.items():
+        heading = titles[0] if len(titles) == 1 else f"{titles[0]} to {titles[-1]}"
+        paragraph = f"**{heading}.** {source}"
+        if departures:
+            paragraph += f" *Departures:* {departures}"
+        paragraphs.append(paragraph)
+    return paragraphs

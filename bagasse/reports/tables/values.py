@@ -1,22 +1,44 @@
-"""Any of a result's values, one a row."""
+"""A table of any of a result's values, with one value in each row."""
 
 from collections.abc import Iterable
 
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
-from bagasse.reports.tables.table import Cell, Table
+from bagasse.reports.tables.table import Caption, Cell, Heading, Table
 from bagasse.terms.labels import label
 
 
+def captions_of(names: Iterable[str]) -> list[Caption]:
+    """Make a caption for each of some dotted names."""
+    return [Caption(label(name), name) for name in names]
+
+
 def of_names(title: str, result: Result, names: Iterable[str], units: UnitSystem, origins: bool = False) -> Table:
-    known, has_spreads = definition_of(result.case).vocabulary, bool(result.uncertainty)
-    shown = [name for name in dict.fromkeys(names) if name in result.values]
+    """Make a table of those `names` that the result has, each once.
 
-    def row(name: str) -> list[Cell]:
-        unit = units[known[name].kind]
-        spread = unit.spread(result.uncertainty.get(name) or None)
-        return [name, unit.value(result[name]), *[spread] * has_spreads, unit.label, *[result.origins[name]] * origins]
+    It has a column of uncertainties if the result has any. With `origins`, a last column says where
+    each value comes from, such as "given" or "solved".
+    """
+    vocabulary = definition_of(result.case).vocabulary
+    shown_names = [name for name in dict.fromkeys(names) if name in result.values]
 
-    headers = ["Quantity", "Value", *["± (95 %)"] * has_spreads, "Unit", *["Origin"] * origins]
-    return Table(title, headers, list(map(row, shown)), captions=[(label(name), name) for name in shown])
+    headings = [Heading("Quantity"), Heading("Value")]
+    if result.uncertainty:
+        headings.append(Heading("± (95 %)"))
+    headings.append(Heading("Unit"))
+    if origins:
+        headings.append(Heading("Origin"))
+
+    rows = []
+    for name in shown_names:
+        unit = units[vocabulary[name].kind]
+        row: list[Cell] = [name, unit.value(result[name])]
+        if result.uncertainty:
+            spread = result.uncertainty.get(name) or None  # an exact value has an empty cell
+            row.append(unit.spread(spread))
+        row.append(unit.label)
+        if origins:
+            row.append(result.origins[name])
+        rows.append(row)
+    return Table(title, headings, rows, captions_of(shown_names), units=units)

@@ -1,1 +1,1 @@
-"""Tables and figures as terminal text, HTML, Markdown, JSON, CSV and xlsx."""
+"""Write tables and figures as terminal text, HTML, Markdown, JSON, CSV and xlsx."""

@@ -6,7 +6,7 @@ from typing import Any
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.case_result import Result
-from bagasse.engine.point_table import RowCounts, TableView
+from bagasse.engine.point_table import ROWS, RowCounts, TableView
 from bagasse.errors import InfeasibleError
 from bagasse.messages import Message, message_of
 from bagasse.readings import account
@@ -53,7 +53,6 @@ def of_run(tally: RowCounts, view: TableView) -> Document:
 
 def of_log(evaluation: Evaluation, tally: RowCounts, view: TableView, warnings: Sequence[Message]) -> Document:
     """Return the document of a log that has been evaluated. It reports a failure if no row was solved."""
-    warnings = [message_of(warning) for warning in warnings]  # TRANSITION
     period = evaluation.summary(view)
     document = of_run(tally, view) | {
         "values": period["mean"],
@@ -63,5 +62,5 @@ def of_log(evaluation: Evaluation, tally: RowCounts, view: TableView, warnings: 
         "notices": [warning.notice(view.system) for warning in warnings],
     }
     if not period["solved"]:
-        document |= _failure(message_of(view.system.text(tally.sentence("rows"))), view.system)  # TRANSITION
+        document |= _failure(tally.summary(ROWS), view.system)
     return document

@@ -6,20 +6,21 @@ import shutil
 import sys
 import textwrap
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from bagasse.messages import N_, Level, Message, Template, message_of
 from bagasse.messages.fields import Units
 
 if TYPE_CHECKING:
-    from bagasse.reports.tables.table import Table
+    from bagasse.reports.tables.table import Heading, Table
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _MESSAGE_WIDTH = 110  # characters in a line of `tell_lines`
 _PIPE_WIDTH = 80  # characters in a line that goes to a file or a pipe
 _LEAST_WIDTH = 40
 _COLUMN_GAP = 2
+_LEAST_HEADER_WIDTH = 8  # a column's label is not broken into shorter lines
 _QUIET_SECONDS = 2.0  # a shorter job shows no progress
 _SECONDS_BETWEEN_UPDATES = 0.2  # on a terminal, where each line replaces the last
 _SECONDS_BETWEEN_LINES = 5.0  # in a file, where the lines add up
@@ -81,37 +82,69 @@ def _width() -> int:
     return max(shutil.get_terminal_size().columns, _LEAST_WIDTH)
 
 
+def _header_lines(heading: "Heading", cells: Sequence[str]) -> list[str]:
+    """Break a column's label into lines that are about as wide as its cells. The unit goes on a last line."""
+    widest_cell = max((len(cell) for cell in cells), default=0)
+    lines = textwrap.wrap(heading.label, max(widest_cell, _LEAST_HEADER_WIDTH), break_long_words=False)
+    if heading.unit:
+        lines.append(f"[{heading.unit}]")
+    return lines
+
+
+def _columns(table: "Table") -> list[list[str]]:
+    """List the texts of a table's cells, column by column."""
+    rows = table.texts()
+    return [[row[index] for row in rows] for index in range(len(table.headings))]
+
+
+def _needed_width(table: "Table") -> int:
+    """Return the number of characters in a line of a table, if no cell is broken."""
+    widths = []
+    for heading, cells in zip(table.headings, _columns(table), strict=True):
+        texts = [*_header_lines(heading, cells), *cells]
+        widths.append(max((len(text) for text in texts), default=0))
+    return sum(widths) + _COLUMN_GAP * (len(widths) - 1)
+
+
 def _fitted(table: "Table") -> "Table":
-    """For people, with the dotted names where there is room for them."""
-    named = table.for_people()
-    rows = [[max(header.replace(" [", "\n[").splitlines(), key=len) for header in named.headers], *named.texts()]
-    needed = sum(max(map(len, column)) + _COLUMN_GAP for column in zip(*rows, strict=True)) - _COLUMN_GAP
-    return named if needed <= _width() else table.for_people(names=False)
+    """Return a table as people see it. It has the dotted names only if there is room for them."""
+    with_names = table.for_people()
+    if _needed_width(with_names) <= _width():
+        return with_names
+    return table.for_people(names=False)
+
+
+def _grid(table: "Table") -> Any:
+    """Lay a table's headings and rows out for the library that prints them."""
+    from rich import box
+    from rich.table import Table as Grid
+
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading, cells, is_numeric in zip(table.headings, _columns(table), table.numeric(), strict=True):
+        grid.add_column(
+            _safe("\n".join(_header_lines(heading, cells))),
+            justify="right" if is_numeric else "left",
+            overflow="fold",
+            style="dim" if heading.holds_names else "",
+        )
+    for row in table.texts():
+        grid.add_row(*[_safe(text) for text in row])
+    return grid
 
 
 def show(tables: Iterable["Table"], title: str = "", on_error: bool = False) -> None:
-    from rich import box
+    """Print tables under a title, each with its footnotes. With `on_error`, they go to standard error."""
     from rich.console import Console
-    from rich.table import Table as Grid
 
-    console = Console(stderr=on_error, width=_width(), markup=False, highlight=False, emoji=False)
+    width = _width()
+    console = Console(stderr=on_error, width=width, markup=False, highlight=False, emoji=False)
     if title:
         console.print(_safe(title), style="bold")
-    for table in map(_fitted, tables):
-        grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-        for header, numeric in zip(table.headers, table.numeric(), strict=True):
-            grid.add_column(
-                _safe(header).replace(" [", "\n["),
-                justify="right" if numeric else "left",
-                overflow="fold",
-                style="dim" if header == "Name" else "",
-            )
-        for row in table.texts():
-            grid.add_row(*map(_safe, row))
+    for table in tables:
         console.print(f"\n{_safe(table.title)}", style="bold")
-        console.print(grid)
-        for line in table.note.splitlines():
-            console.print(textwrap.fill(_safe(line), _width()))
+        console.print(_grid(_fitted(table)))
+        for footnote in table.footnote_texts():
+            console.print(textwrap.fill(_safe(footnote), width))
 
 
 class Progress:

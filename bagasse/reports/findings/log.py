@@ -1,0 +1,201 @@
+"""The findings of a log.
+
+In this module, `summary` is what `Evaluation.summary` returns, in the results' units.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from bagasse.messages import N_, AllOf, Level, Measure, Message, N_plural, Name, Sentences, Template, Term
+from bagasse.modelling.kinds import PERCENT
+from bagasse.reports.findings.fields import HEATING_VALUES, Counted, Label
+from bagasse.reports.findings.losses import largest_losses
+from bagasse.reports.tables.period import CAUSES, Summary, shared_fouling
+
+_DIRTY = 92.0  # % clean; a surface under this needs cleaning
+_LEAST_POINTS = 0.05  # of efficiency; a cause with less is not named
+_LEAST_FOULING_RATE = 0.05  # points of cleanliness a day; a slower rate would be written as 0.0
+_MOST_CLEANINGS = 4  # that are listed for one surface
+_OTHER_CAUSES = Term(N_("losses through the walls, in the blowdown and in the ash"))
+
+_MEAN_EFFICIENCY_ON_BOTH_BASES = Template(
+    "mean-efficiency-on-both-bases",
+    Level.INFO,
+    N_("The boiler's efficiency was {lhv:.1f} on LHV and {hhv:.1f} on HHV. {more}"),
+)
+_MEAN_EFFICIENCY_ON_ONE_BASIS = Template(
+    "mean-efficiency-on-one-basis",
+    Level.INFO,
+    N_("The boiler's efficiency was {efficiency:.1f} on {basis}. {more}"),
+)
+_MEAN_OVER_HOURS = Template("mean-over-hours", Level.INFO, N_("This is the mean over {hours} hours of running."))
+_MEAN_OVER_ROWS = Template(
+    "mean-over-rows",
+    Level.INFO,
+    N_plural("This is from {count} row.", "This is the mean of {count} rows."),
+)
+_TONNES_OF_PERIOD = Template(
+    "tonnes-of-period",
+    Level.INFO,
+    N_("The boiler made {steam} t of steam from {fuel} t of fuel. The steam-to-bagasse ratio was {ratio:.2f}."),
+)
+_WORSE_THAN_BASELINE = Template(
+    "worse-than-baseline",
+    Level.INFO,
+    N_("The boiler ran worse than its baseline: it lost {points:.2f} points of efficiency. {more}"),
+)
+_BETTER_THAN_BASELINE = Template(
+    "better-than-baseline",
+    Level.INFO,
+    N_("The boiler ran better than its baseline: it gained {points:.2f} points of efficiency. {more}"),
+)
+_CAUSE_COST = Template("cause-cost-points", Level.INFO, N_("The {cause} cost {points:.2f} points. {more}"))
+_CAUSE_SAVED = Template("cause-saved-points", Level.INFO, N_("The {cause} saved {points:.2f} points. {more}"))
+_GAP_AS_FUEL = Template("gap-as-fuel", Level.INFO, N_("That is {fuel:2} t of fuel."))
+_GAP_AS_FUEL_AND_MONEY = Template(
+    "gap-as-fuel-and-money",
+    Level.INFO,
+    N_("That is {fuel:2} t of fuel, which is worth {money:.0f}."),
+)
+_DIRTIEST_SURFACE = Template(
+    "dirtiest-surface",
+    Level.INFO,
+    N_("The {surface:label} most needs cleaning. It is {cleanliness:.0f} clean. {more}"),
+)
+_NEXT_DIRTY_SURFACE = Template(
+    "next-dirty-surface",
+    Level.INFO,
+    N_("The {surface:label} needs cleaning next. It is {cleanliness:.0f} clean. {more}"),
+)
+_FOULING_RATE = Template("fouling-rate", Level.INFO, N_("It loses {rate:.1f} points of cleanliness a day."))
+_NO_DIRTY_SURFACE = Template(
+    "no-dirty-surface",
+    Level.INFO,
+    N_("At the end of the log, every surface that has readings is at least {cleanliness:.0f} clean."),
+)
+_SURFACE_CLEANED = Template(
+    "surface-became-cleaner", Level.INFO, N_("The {surface:label} became cleaner at about {times}.")
+)
+_ROWS_LEFT_OUT = Template(
+    "finding-rows-left-out",
+    Level.INFO,
+    N_plural(
+        "Of the log's {total} rows, {count} is left out: {reasons}.",
+        "Of the log's {total} rows, {count} are left out: {reasons}.",
+    ),
+)
+
+
+def log_findings(summary: Summary) -> list[Message]:
+    """List the findings of a log, with the most important first."""
+    findings = []
+    if summary["solved"]:
+        findings.append(_efficiency(summary))
+        findings += _tonnes(summary)
+        if "against" in summary:
+            findings += _gap(summary["against"]["gap"])
+            findings += _dirty_surfaces(summary["against"]["surfaces"])
+            findings += _cleanings(summary["against"]["surfaces"])
+        else:
+            findings += largest_losses(summary["mean"], "lhv")
+    findings += _rows_left_out(summary)
+    return findings
+
+
+def _efficiency(summary: Summary) -> Message:
+    """Give the period's mean efficiency on each heating value that is known."""
+    extent = _extent(summary)
+    efficiencies = {}
+    for basis in HEATING_VALUES:
+        if f"efficiency.{basis}" in summary["mean"]:
+            efficiencies[basis] = Measure(summary["mean"][f"efficiency.{basis}"], PERCENT)
+    if len(efficiencies) == 1:
+        basis, efficiency = efficiencies.popitem()
+        return _MEAN_EFFICIENCY_ON_ONE_BASIS(efficiency=efficiency, basis=basis.upper(), more=extent)
+    return _MEAN_EFFICIENCY_ON_BOTH_BASES(lhv=efficiencies["lhv"], hhv=efficiencies["hhv"], more=extent)
+
+
+def _extent(summary: Summary) -> Message:
+    """Say how many hours the means are over. A log without times has only a count of rows."""
+    if summary["hours"]:
+        return _MEAN_OVER_HOURS(hours=summary["hours"])
+    return _MEAN_OVER_ROWS(count=summary["solved"])
+
+
+def _tonnes(summary: Summary) -> list[Message]:
+    """Give the period's steam and fuel, if the log has the times and the flows for that."""
+    steam = summary["totals"]["steam"]
+    fuel = summary["totals"]["fuel"]
+    if not steam or not fuel:
+        return []
+    return [_TONNES_OF_PERIOD(steam=steam, fuel=fuel, ratio=summary["steam_per_fuel"])]
+
+
+def _gap(gap: Mapping[str, Mapping[str, Any]]) -> list[Message]:
+    """Say what the boiler lost against its baseline in all, and then by each cause, with the largest first."""
+    if not gap:
+        return []
+    total = gap["total"]
+    template = _WORSE_THAN_BASELINE if total["points"] >= 0 else _BETTER_THAN_BASELINE
+    findings = [template(points=abs(total["points"]), more=_fuel_and_money(total))]
+
+    causes = [cause for cause in gap if cause != "total" and abs(gap[cause]["points"]) >= _LEAST_POINTS]
+    causes.sort(key=lambda cause: abs(gap[cause]["points"]), reverse=True)
+    for cause in causes:
+        points = gap[cause]["points"]
+        cause_name = _OTHER_CAUSES if cause == "other" else Label(CAUSES[cause])
+        template = _CAUSE_COST if points > 0 else _CAUSE_SAVED
+        findings.append(template(cause=cause_name, points=abs(points), more=_fuel_and_money(gap[cause])))
+    return findings
+
+
+def _fuel_and_money(lost: Mapping[str, Any]) -> Sentences:
+    """Give one line of the gap in tonnes of fuel and in money, as far as those are known."""
+    if lost["fuel"] is None:
+        return Sentences([])
+    if lost["money"] is None:
+        return Sentences([_GAP_AS_FUEL(fuel=abs(lost["fuel"]))])
+    return Sentences([_GAP_AS_FUEL_AND_MONEY(fuel=abs(lost["fuel"]), money=abs(lost["money"]))])
+
+
+def _dirty_surfaces(surfaces: Sequence[Mapping[str, Any]]) -> list[Message]:
+    """Name the surfaces that need cleaning at the end of the log, with the dirtiest first."""
+    if not surfaces:
+        return []
+    dirty = [surface for surface in surfaces if surface["last"] < _DIRTY]
+    if not dirty:
+        return [_NO_DIRTY_SURFACE(cleanliness=Measure(_DIRTY, PERCENT))]
+    dirtiest, *others = sorted(dirty, key=lambda surface: surface["last"])
+    findings = [_dirty_surface(_DIRTIEST_SURFACE, dirtiest)]
+    findings += [_dirty_surface(_NEXT_DIRTY_SURFACE, surface) for surface in others]
+    return findings
+
+
+def _dirty_surface(template: Template, surface: Mapping[str, Any]) -> Message:
+    """Say how clean one surface is, and how fast it fouls."""
+    more = []
+    rate = surface["loss_a_day"]
+    if rate is not None and rate >= _LEAST_FOULING_RATE:
+        more.append(_FOULING_RATE(rate=rate))
+    if surface["includes"]:
+        more.append(shared_fouling(surface))
+    return template(surface=Name(surface["name"]), cleanliness=Measure(surface["last"], PERCENT), more=Sentences(more))
+
+
+def _cleanings(surfaces: Sequence[Mapping[str, Any]]) -> list[Message]:
+    """Give the last few times at which each surface became cleaner."""
+    findings = []
+    for surface in surfaces:
+        times = surface["cleaned"][-_MOST_CLEANINGS:]
+        if times:
+            findings.append(_SURFACE_CLEANED(surface=Name(surface["name"]), times=AllOf(times)))
+    return findings
+
+
+def _rows_left_out(summary: Summary) -> list[Message]:
+    """Say how many rows were left out, and why."""
+    counts = summary["left_out"]
+    if not counts:
+        return []
+    reasons = AllOf(Counted(Term(reason), count) for reason, count in counts.items())
+    return [_ROWS_LEFT_OUT(total=summary["rows"], count=sum(counts.values()), reasons=reasons)]
