@@ -9,7 +9,7 @@ from bagasse.cases.case import Case, definition_of
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.batch import RowBlock
 from bagasse.engine.case_result import Result
-from bagasse.engine.point_table import PointTable, RowCounts, TableView
+from bagasse.engine.point_table import POINTS, PointTable, RowCounts, TableView
 from bagasse.errors import InfeasibleError, InputError
 from bagasse.readings import proposals
 from bagasse.reports import documents, pages, warnings
@@ -82,9 +82,12 @@ def sweep(order: Order, vary: Mapping[str, str], outputs: Sequence[str], progres
         _poured(run, order, progress, [*run.varied, *run.chief, "status", "warnings"]),
         TableView(run, order.units),
     )
-    said = [view.system.text(tally.sentence("points")) + "."]
-    found = warnings.of_rows(run, tally, view.system, "points")
-    parts = [PageSection(figures=[sweep_chart(run, tally, view)]), PageSection(findings=said, warnings=found)]
+    said = [tally.summary(POINTS)]
+    found = warnings.of_rows(run, tally, POINTS)
+    parts = [
+        PageSection(figures=[sweep_chart(run, tally, view)]),
+        PageSection(findings=said, warnings=found, units=view.system),
+    ]
     return Answer(html.fragment(parts), {"Table": path})
 
 
@@ -94,17 +97,19 @@ def compare(order: Order, others: Sequence[Case], in_mill: bool, _: Progress) ->
         *(other.in_mill(order.case) if in_mill else other for other in others),
     ]
     results = comparing.at_one_point(cases)
-    found = warnings.grouped({label: map(order.system.text, result.warnings) for label, result in results.items()})
+    found = warnings.of_comparison(results)
     part = replace(pages.side_by_side(results, order.system), heading="")
-    parts = [part, PageSection(warnings=found)]
+    parts = [part, PageSection(warnings=found, units=order.system)]
     return Answer(html.fragment(parts), _page(order, "Comparison of boilers", parts))
 
 
 def size(order: Order, _: Progress) -> Answer:
     result = simulate.solve(rated := sizing.size(order.case))
     tables = [boiler.of_surfaces(result, order.system), *hardware.of_result(result, order.system)]
-    found = warnings.grouped({"": map(order.system.text, result.warnings)})
-    return Answer(html.fragment([PageSection(tables=tables), PageSection(warnings=found)]), case=rated)
+    found = warnings.of_result(result)
+    return Answer(
+        html.fragment([PageSection(tables=tables), PageSection(warnings=found, units=order.system)]), case=rated
+    )
 
 
 def _design(order: Order, best: Result, parts: Sequence[PageSection], first: int) -> Answer:

@@ -11,10 +11,10 @@ from bagasse.reports import pages
 from bagasse.reports.page_section import PageSection
 from bagasse.reports.sketches.cycle import Cycle
 from bagasse.reports.sketches.wide import Wide
-from bagasse.reports.tables import accounts, boiler, hardware, plant
+from bagasse.reports.tables import accounts, boiler, hardware, plant, streams
 from bagasse.reports.tables.measurements import of_measurements
 from bagasse.reports.tables.table import shown
-from bagasse.reports.warnings import grouped
+from bagasse.reports.warnings import of_result as warnings_of_result
 from bagasse.reports.writers import html, svg
 from bagasse.terms.labels import label
 
@@ -63,7 +63,7 @@ def flowsheet(result: Result, units: UnitSystem, chosen: str) -> str:
 
 def warnings(result: Result, units: UnitSystem) -> tuple[str, str]:
     """One line with the last, as those of the solution follow those of the typing; and a list of them all."""
-    found = grouped({"": map(units.text, result.warnings)})
+    found = [warning.text(units) for warning in warnings_of_result(result)]
     line = f"{len(found)} warning{'s' * (len(found) > 1)}. <span>{escape(found[-1])}</span>" if found else ""
     return line, f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in found)}</ul>"
 
@@ -86,7 +86,7 @@ def _temperatures(result: Result, units: UnitSystem) -> PageSection:
 
 
 def _tables(result: Result, units: UnitSystem) -> PageSection:
-    own = [boiler.summary(result, units), boiler.real_streams(result, units), plant.power_house(result, units)]
+    own = [boiler.summary(result, units), streams.real_streams(result, units), plant.power_house(result, units)]
     return PageSection(
         tables=[*own, *boiler.extras(result, units), *of_measurements(result, units), boiler.inputs(result, units)[1]]
     )

@@ -10,9 +10,8 @@ from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.cli.request import LogRequest, Request
 from bagasse.engine.case_result import Result
-from bagasse.reports import documents
+from bagasse.reports import documents, warnings
 from bagasse.reports.tables import boiler, calibration, comparison, hardware, optimum
-from bagasse.reports.warnings import grouped
 from bagasse.reports.writers import json, row_file, terminal
 from bagasse.studies import compare as comparing
 from bagasse.studies import evaluate as evaluating
@@ -33,7 +32,7 @@ def save_figure(figure: Any, file: Path) -> list[str]:
 
 
 def _warn(result: Result, units: UnitSystem, more: Sequence[str] = ()) -> None:
-    terminal.warn([*grouped({"": map(units.text, result.warnings)}), *more])
+    terminal.warn([*warnings.of_result(result), *more], units)
 
 
 def _show(result: Result, request: Request, units: UnitSystem, report: Path | None, more: Sequence[str] = ()) -> None:
@@ -66,19 +65,19 @@ def compare(requests: Sequence[Request], optimize: bool, report: Path | None, pl
         request.check((report, files.REPORTS), (plot, files.PICTURES))
     with requests[0].opened() as (first, units):
         results = comparing.at_one_point([first, *(other.load() for other in requests[1:])], request.solver, optimize)
-    warnings = grouped({label: map(units.text, result.warnings) for label, result in results.items()})
+    messages = warnings.of_comparison(results)
     if report:
         bagasse.report(results, report, request.units)
     if plot:
         from bagasse.reports.figures.comparison import comparison_chart
 
-        warnings += save_figure(comparison_chart(results, units), plot)
+        messages += save_figure(comparison_chart(results, units), plot)
     if request.json:
         terminal.show_json(json.of_comparison(results, request.for_programs))
     else:
         named, firsts = list(results.items()), range(0, len(results), _SIDE_BY_SIDE)
         terminal.show(comparison.comparison(dict(named[at : at + _SIDE_BY_SIDE]), units) for at in firsts)
-    terminal.warn(warnings)
+    terminal.warn(messages, units)
 
 
 def size(request: Request, file: Path, exact: bool) -> None:
@@ -173,4 +172,4 @@ def calibrate(
         terminal.show(calibration.of_calibration(found, units), case.title)
         for path in filter(None, (file, plot, report)):
             terminal.say(f"Wrote {path}")
-    terminal.warn([*grouped({"": map(units.text, found.warnings)}), *more])
+    terminal.warn([*warnings.of_calibration(found), *more], units)

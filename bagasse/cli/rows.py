@@ -10,8 +10,9 @@ from bagasse import files
 from bagasse.cli.request import LogRequest, Request, axes
 from bagasse.cli.results import save_figure
 from bagasse.engine.batch import RowBlock
-from bagasse.engine.point_table import PointTable, RowCounts, TableView
+from bagasse.engine.point_table import ROWS, PointTable, RowCounts, TableView
 from bagasse.errors import InfeasibleError, InputError
+from bagasse.messages import Term
 from bagasse.reports import documents, warnings
 from bagasse.reports.tables import period
 from bagasse.reports.writers import json, terminal
@@ -55,7 +56,7 @@ def _finish(
     (terminal.say if to_output else terminal.tell)(
         (f"Wrote {file}: " if file else "") + units.text(tally.sentence(noun))
     )
-    terminal.warn([*warnings.of_rows(run, tally, units, noun), *more])
+    terminal.warn([*warnings.of_rows(run, tally, Term(noun)), *more], units)
 
 
 def _show(run: PointTable, request: Request, file: Path | None, plot: Path | None = None) -> None:
@@ -127,9 +128,7 @@ def evaluate(
         documents.report_log(evaluation, tally, report, request.units)
     rows = printer.finish()
     if request.json:
-        terminal.show_json(
-            json.of_log(evaluation, tally, view, warnings.of_rows(run, tally, view.system, "rows")) | rows
-        )
+        terminal.show_json(json.of_log(evaluation, tally, view, warnings.of_rows(run, tally, ROWS)) | rows)
     else:
         terminal.show(period.of_period(evaluation, for_people), on_error=not (file or sys.stdout.isatty()))
     _finish(run, request, tally, "rows", file, more)
