@@ -14,7 +14,7 @@ _PREDICTS_HIGH = Template(
     Level.INFO,
     N_(
         "The model predicts the {name:label} with a typical error of {rms:3} (rms). "
-        "On average, it is {bias:2} too high. This was checked on {rows} rows that the fit did not use. {more}"
+        "On average, it predicts {bias:2} too high. This was checked on {rows} rows that the fit did not use. {more}"
     ),
 )
 _PREDICTS_LOW = Template(
@@ -22,7 +22,7 @@ _PREDICTS_LOW = Template(
     Level.INFO,
     N_(
         "The model predicts the {name:label} with a typical error of {rms:3} (rms). "
-        "On average, it is {bias:2} too low. This was checked on {rows} rows that the fit did not use. {more}"
+        "On average, it predicts {bias:2} too low. This was checked on {rows} rows that the fit did not use. {more}"
     ),
 )
 _OUTLIER_ROWS = Template(

@@ -16,7 +16,6 @@ _DIRTY = 92.0  # % clean; a surface under this needs cleaning
 _LEAST_POINTS = 0.05  # of efficiency; a cause with less is not named
 _LEAST_FOULING_RATE = 0.05  # points of cleanliness a day; a slower rate would be written as 0.0
 _MOST_CLEANINGS = 4  # that are listed for one surface
-_OTHER_CAUSES = Term(N_("losses through the walls, in the blowdown and in the ash"))
 
 _MEAN_EFFICIENCY_ON_BOTH_BASES = Template(
     "mean-efficiency-on-both-bases",
@@ -51,6 +50,16 @@ _BETTER_THAN_BASELINE = Template(
 )
 _CAUSE_COST = Template("cause-cost-points", Level.INFO, N_("The {cause} cost {points:.2f} points. {more}"))
 _CAUSE_SAVED = Template("cause-saved-points", Level.INFO, N_("The {cause} saved {points:.2f} points. {more}"))
+_OTHER_LOSSES_HIGHER = Template(
+    "other-losses-higher",
+    Level.INFO,
+    N_("The losses through the walls, the blowdown and the ash were {points:.2f} points higher. {more}"),
+)
+_OTHER_LOSSES_LOWER = Template(
+    "other-losses-lower",
+    Level.INFO,
+    N_("The losses through the walls, the blowdown and the ash were {points:.2f} points lower. {more}"),
+)
 _GAP_AS_FUEL = Template("gap-as-fuel", Level.INFO, N_("That is {fuel:2} t of fuel."))
 _GAP_AS_FUEL_AND_MONEY = Template(
     "gap-as-fuel-and-money",
@@ -141,12 +150,18 @@ def _gap(gap: Mapping[str, Mapping[str, Any]]) -> list[Message]:
 
     causes = [cause for cause in gap if cause != "total" and abs(gap[cause]["points"]) >= _LEAST_POINTS]
     causes.sort(key=lambda cause: abs(gap[cause]["points"]), reverse=True)
-    for cause in causes:
-        points = gap[cause]["points"]
-        cause_name = _OTHER_CAUSES if cause == "other" else Label(CAUSES[cause])
-        template = _CAUSE_COST if points > 0 else _CAUSE_SAVED
-        findings.append(template(cause=cause_name, points=abs(points), more=_fuel_and_money(gap[cause])))
+    findings += [_cause_of_gap(cause, gap[cause]) for cause in causes]
     return findings
+
+
+def _cause_of_gap(cause: str, lost: Mapping[str, Any]) -> Message:
+    """Say what one cause lost against the baseline. A negative loss is a saving."""
+    points = lost["points"]
+    if cause == "other":
+        template = _OTHER_LOSSES_HIGHER if points > 0 else _OTHER_LOSSES_LOWER
+    else:
+        template = _CAUSE_COST if points > 0 else _CAUSE_SAVED
+    return template(cause=Label(CAUSES[cause]), points=abs(points), more=_fuel_and_money(lost))
 
 
 def _fuel_and_money(lost: Mapping[str, Any]) -> Sentences:

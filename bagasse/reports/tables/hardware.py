@@ -13,7 +13,7 @@ from bagasse.reports.tables.values import of_names
 from bagasse.terms.labels import words
 
 _TUBE_HEADINGS = {
-    "tubes_wide": Heading("Tubes a row", in_sheet="Wide"),
+    "tubes_wide": Heading("Tubes per row", in_sheet="Wide"),
     "rows": Heading("Rows"),
     "gas_velocity": Heading("Gas speed", in_sheet="Gas"),
     "h_convection": Heading("Outside", in_sheet="Across"),
