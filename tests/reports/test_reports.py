@@ -81,14 +81,14 @@ def test_a_workbook_holds_real_numbers_and_origins(tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("arguments", "holds"),
+    ("arguments", "title", "sheet"),
     [
-        (("compare", "arrangement-1", "test-south-africa"), "Comparison"),
-        (("evaluate", "test-south-africa"), "Published procedures"),
-        (("optimize", "retal-scheme-4"), "Limits that bind"),
+        (("compare", "arrangement-1", "test-south-africa"), "Comparison", "Comparison"),
+        (("evaluate", "test-south-africa"), "Efficiency by each published method", "Published procedures"),
+        (("optimize", "retal-scheme-4"), "Limits that the optimum reaches", "Limits that bind"),
     ],
 )
-def test_each_command_writes_both_reports(cli, arguments, holds):
+def test_each_command_writes_both_reports(cli, arguments, title, sheet):
     assert [cli(*arguments, "--report", name).status for name in ("r.html", "r.xlsx")] == [0, 0]
-    assert f"<h3>{holds}</h3>" in Path("r.html").read_text("utf-8")
-    assert holds in openpyxl.load_workbook("r.xlsx").sheetnames
+    assert f"<h3>{title}</h3>" in Path("r.html").read_text("utf-8")
+    assert sheet in openpyxl.load_workbook("r.xlsx").sheetnames

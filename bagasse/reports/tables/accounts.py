@@ -37,6 +37,11 @@ _LOSSES_FROM_WEIGHED_FUEL = Template(
     Level.INFO,
     N_("These losses are calculated from the weighed fuel. So they are not a second check of the efficiency."),
 )
+_SHARES_OF_FUEL_EXERGY = Template(
+    "shares-of-fuel-exergy",
+    Level.INFO,
+    N_("Each share is in % of the fuel's exergy. Exergy is the most work that a stream could give."),
+)
 _GROSS_METHOD_NOT_SHOWN = Template(
     "gross-method-not-shown",
     Level.INFO,
@@ -117,10 +122,10 @@ def exergy_shares(
         rows.append((sheet_label, share, unit.value(share * one_percent)))
     headings = (
         first_heading,
-        Heading("Share of the fuel's", "%", places=2, in_sheet="Of the fuel's"),
+        Heading("Share", "%", places=2, in_sheet="Of the fuel's"),
         heat_flow_heading("Exergy", unit),
     )
-    return Table(title, headings, rows, list(lines.values()), units=units)
+    return Table(title, headings, rows, list(lines.values()), [_SHARES_OF_FUEL_EXERGY()], units)
 
 
 def procedures(result: Result) -> list[Table]:

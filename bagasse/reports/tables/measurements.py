@@ -62,7 +62,7 @@ def _uncertainty(result: Result) -> Table:
     headings = (
         Heading("Caused by", in_sheet="From"),
         Heading("±", "points", places=3),
-        Heading("Share of the variance", "%", places=1, in_sheet="Of the variance"),
+        Heading("Share of variance", "%", places=1, in_sheet="Of the variance"),
     )
     rows = [(line["name"], line["uncertainty"], line["share"]) for line in result.contributions]
     return Table(

@@ -12,7 +12,7 @@ from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Name, Template, message_of
 from bagasse.modelling.kinds import FLOW, TEMPERATURE
 from bagasse.modelling.quantities import Quantity
-from bagasse.reports.tables.table import Caption, Cell, Heading, Table, header
+from bagasse.reports.tables.table import Caption, Cell, Heading, Table
 from bagasse.reports.tables.values import of_names
 from bagasse.studies.search import Scheme
 from bagasse.terms.labels import in_sentence, label, words
@@ -67,7 +67,7 @@ def _limits(optimum: Mapping[str, Any], unit_labels: Mapping[str, str]) -> Table
         rows.append(("none", None, None))
     headings = (
         Heading("Limit"),
-        Heading(header("Gain", unit_labels[objective]), in_sheet="Costs"),
+        Heading("Gain", unit_labels[objective], in_sheet="Costs", has_unit_in_sheet=False),
         Heading("For each", in_sheet="Per"),
     )
     return Table("Limits that the optimum reaches", headings, rows, footnotes=footnotes, sheet_title="Limits that bind")

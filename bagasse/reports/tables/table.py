@@ -34,7 +34,16 @@ class Heading:
     unit: str = ""
     places: int | None = None  # decimals; None gives about four figures
     in_sheet: str = ""  # the label in a workbook, if it differs
+    has_unit_in_sheet: bool = True
     holds_names: bool = False  # the cells are dotted names, which are shown dimmed
+
+    @property
+    def sheet_header(self) -> str:
+        """The text over the column in a workbook."""
+        label = self.in_sheet or self.label
+        if self.has_unit_in_sheet:
+            return header(label, self.unit)
+        return label
 
 
 class Caption(NamedTuple):
@@ -68,7 +77,7 @@ class Table:
     @property
     def sheet_headers(self) -> list[str]:
         """The text over each column in a workbook."""
-        return [header(heading.in_sheet or heading.label, heading.unit) for heading in self.headings]
+        return [heading.sheet_header for heading in self.headings]
 
     def for_people(self, names: bool = True) -> "Table":
         """Return the table with its captions in place of the first column.
