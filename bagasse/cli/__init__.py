@@ -1,4 +1,4 @@
-"""The command line: arguments in, one call, a report out."""
+"""The command line. Each command reads its arguments, calls one study, and prints a report."""
 
 import gc
 import io
@@ -6,41 +6,46 @@ import os
 import sys
 
 from bagasse.cases import catalogue
+from bagasse.cli import failures
 from bagasse.errors import BagasseError
 from bagasse.reports.writers import terminal
 
-
-def _run() -> None:
-    if sys.argv[1:] == ["cases"]:  # parsing would take three times as long as the answer
-        terminal.say(catalogue.listing())
-    else:
-        from bagasse.cli.commands import dispatch
-
-        dispatch()
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # importing and building make many objects, and little garbage
 
 
 def main() -> None:
-    """Run a command, and turn a failure into its message and exit status."""
-    # The matrices here are tiny: BLAS's threads only slow the start, and contend with the solver's.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000)  # importing and building make many objects, and little garbage
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    """Run the command in `sys.argv`. If it fails, print why and exit with the failure's status."""
+    _prepare_process()
     try:
-        _run()
+        _run_command()
         sys.stdout.flush()
     except BagasseError as error:
-        message = ". ".join([str(error), *getattr(error, "__notes__", ())])
-        if "--json" in sys.argv:
-            terminal.show_json({"status": error.status, "message": message, "code": error.code, "names": error.names})
-        terminal.tell(f"error: {message}")
-        sys.exit(error.exit_status)
-    except KeyboardInterrupt as stop:
-        terminal.tell(". ".join(["Interrupted", *getattr(stop, "__notes__", ())]))
-        sys.exit(130)
+        sys.exit(failures.report_refusal(error, units=None))
+    except failures.RefusalInUnits as refusal:
+        sys.exit(failures.report_refusal(refusal.error, refusal.units))
+    except KeyboardInterrupt as interrupt:
+        sys.exit(failures.report_interrupt(interrupt))
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or its flush fails again on exit
-        if not isinstance(error, BrokenPipeError):
-            terminal.tell(f"error: {error.filename or 'the output'}: {error.strerror}")
-        sys.exit(1)
+        sys.exit(failures.report_system_error(error))
+
+
+def _prepare_process() -> None:
+    """Make the process start fast, and let it print any letter."""
+    # The matrices here are tiny. BLAS's threads would only slow the start, and compete with the solver's.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = None if stream.isatty() else "utf-8"  # None keeps a terminal's own encoding
+            stream.reconfigure(encoding=encoding, errors="replace")
+
+
+def _run_command() -> None:
+    """Parse the arguments and run their command."""
+    if sys.argv[1:] == ["cases"]:  # loading the parser would take three times as long as this answer
+        terminal.say(catalogue.listing())
+        return
+
+    from bagasse.cli.commands import dispatch
+
+    dispatch()

@@ -1,4 +1,7 @@
-"""The commands and their options. Nothing heavy is imported here, so `--help` answers at once."""
+"""The commands. Each one's docstring is its help.
+
+A command imports the heavy modules only when it runs, so that `--help` answers at once.
+"""
 
 import sys
 from pathlib import Path
@@ -8,8 +11,10 @@ import typer
 
 from bagasse import __version__
 from bagasse.cases import catalogue
-from bagasse.cli.request import LogRequest, Request
+from bagasse.cli.options import Case, From, Json, Logs, Optimize, Outputs, Plot, Report, Set, Sheets, Solver, TableFile, To, Units, Vary
+from bagasse.cli.request import WROTE, LogRequest, Request
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Template
 from bagasse.reports.writers import terminal
 
 app = typer.Typer(
@@ -18,38 +23,57 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-Case = Annotated[str, typer.Argument(metavar="CASE", help="A TOML file, or a shipped case's name.")]
-Set = Annotated[list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a value. Repeatable.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Solver = Annotated[str, typer.Option(metavar="auto|ipopt|EXECUTABLE", help="auto is the compiled route.")]
-Report = Annotated[Path | None, typer.Option(metavar="FILE", help="Write an .html or .xlsx report.")]
-Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Write a .png, .svg or .pdf plot.")]
-TableFile = Annotated[Path | None, typer.Option("-o", metavar="FILE", help="Write the table to a .csv or .xlsx.")]
-Vary = Annotated[
-    list[str] | None,
-    typer.Option(metavar="NAME=VALUES", help='"start:stop:count unit" or "a,b,c unit". Several make a grid.'),
-]
-Outputs = Annotated[
-    list[str] | None,
-    typer.Option("--output", metavar="NAME", help='A result to report, as NAME or "NAME [unit]". Repeatable.'),
-]
-Units = Annotated[
-    str | None,
-    typer.Option(
-        metavar="typed|si|metric|technical|us", help="By default typed for people, and si for JSON, CSV and xlsx."
+_GRID_HAS_NO_REPORT = Template(
+    "compared-grid-has-no-report",
+    Level.INPUT,
+    N_("With --vary, compare makes a table, and no report or plot. Use -o FILE in place of --report or --plot."),
+)
+_TABLE_NEEDS_GRID = Template(
+    "compared-table-needs-grid",
+    Level.INPUT,
+    N_("The options --output and -o work only with --vary. Add --vary, or use --report FILE or --json."),
+)
+_SWEEP_NEEDS_POINTS = Template(
+    "sweep-needs-points",
+    Level.INPUT,
+    N_(
+        "A sweep takes its points from either --vary or --table. "
+        'Give just one of them, as in --vary "steam.pressure=2:12:21 MPa" or --table FILE.'
     ),
-]
-Logs = Annotated[
-    list[Path] | None, typer.Option("--log", metavar="FILE", help="A .csv, .xlsx, .xls or .ods. Repeatable.")
-]
-Sheets = Annotated[list[str] | None, typer.Option("--sheet", metavar="NAME", help="Read only this sheet. Repeatable.")]
-From = Annotated[str | None, typer.Option("--from", metavar="TIME", help='As in "2025-06-01 08:00".')]
-To = Annotated[str | None, typer.Option("--to", metavar="TIME", help="A date alone takes in its whole day.")]
-Optimize = Annotated[bool, typer.Option("--optimize", help="Find the optimum of [optimize] each time.")]
+)
+_TREND_NEEDS_LOG = Template(
+    "trend-needs-log",
+    Level.INPUT,
+    N_("Here --plot draws a log over time, and there is no log. Add --log FILE, or use the command `bagasse plot`."),
+)
+_OPTIONS_NEED_LOG = Template(
+    "options-need-log",
+    Level.INPUT,
+    N_("The options --sheet, --from, --to, --by and --against work only with a log. Add --log FILE."),
+)
+_CALIBRATION_OPTIONS_MISSING = Template(
+    "calibration-options-missing",
+    Level.INPUT,
+    N_(
+        "A calibration needs a log, an input to fit and a column to predict. "
+        "Give all three, as in --log FILE --fit economizer.u --match stack.temperature."
+    ),
+)
+_CHANGE_NEEDS_CASE = Template(
+    "change-needs-case",
+    Level.INPUT,
+    N_("The option --set changes a case, and no case is named. Name a case, or remove --set."),
+)
+_BAD_ARGUMENTS = Template(
+    "bad-arguments",
+    Level.INPUT,
+    N_("{cause} See `bagasse --help`, or add --help after the command."),
+)
 
 
-def _version(asked: bool) -> None:
-    if asked:
+def _show_version(is_asked: bool) -> None:
+    """Print the version and end the program, if --version was given."""
+    if is_asked:
         terminal.say(f"bagasse {__version__}")
         raise typer.Exit
 
@@ -57,12 +81,12 @@ def _version(asked: bool) -> None:
 @app.callback()
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
     """Simulate, test and optimise sugar cane bagasse boilers.
 
-    Exit status: 0 solved, 2 the input is wrong, 3 no physical solution.
+    The exit status is 0 if the case is solved, 2 if the input is wrong, and 3 if no real boiler can meet it.
     """
 
 
@@ -70,7 +94,7 @@ def _options(
 def workbench(
     case: Annotated[str | None, typer.Argument(metavar="[CASE]", help="The case to begin with.")] = None,
     port: Annotated[
-        int | None, typer.Option(metavar="N", min=0, max=65535, help="By default 8765, or a free one.")
+        int | None, typer.Option(metavar="N", min=0, max=65535, help="The port. By default it is 8765, or a free port.")
     ] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
 ) -> None:
@@ -89,7 +113,7 @@ def run(
     report: Report = None,
     json: Json = False,
 ) -> None:
-    """Solve a case for all that it does not give."""
+    """Solve a case, and print its results."""
     from bagasse.cli import results
 
     results.run(Request(case, changes, solver, json, units), report)
@@ -97,7 +121,7 @@ def run(
 
 @app.command()
 def compare(
-    cases: Annotated[list[str] | None, typer.Argument(metavar="[CASE]...", help="By default I to IV.")] = None,
+    cases: Annotated[list[str] | None, typer.Argument(metavar="[CASE]...", help="By default, arrangements I to IV.")] = None,
     mill: Annotated[str | None, typer.Option(metavar="CASE", help="Put each boiler in this case's mill.")] = None,
     changes: Set = None,
     vary: Vary = None,
@@ -113,11 +137,12 @@ def compare(
     """Set cases side by side, at one point or over a grid."""
     from bagasse.cli import results, rows
 
-    requests = [Request(case, changes, solver, json, units, mill) for case in cases or catalogue.ARRANGEMENTS]
+    cases = cases or list(catalogue.ARRANGEMENTS)
+    requests = [Request(case, changes, solver, json, units, mill) for case in cases]
     if vary and (report or plot):
-        raise InputError("compare --vary makes a table: use -o FILE, not --report or --plot")
+        raise InputError(_GRID_HAS_NO_REPORT())
     if not vary and (outputs or file):
-        raise InputError("--output and -o go with --vary; for one point use --report FILE or --json")
+        raise InputError(_TABLE_NEEDS_GRID())
     if vary:
         rows.compare(requests, vary, outputs or [], file, optimize)
     else:
@@ -140,10 +165,11 @@ def sweep(
 ) -> None:
     """Solve a case over a grid or a table of points."""
     if bool(vary) == bool(table):
-        raise InputError('give either --vary, such as "steam.pressure=2:12:21 MPa", or --table FILE')
+        raise InputError(_SWEEP_NEEDS_POINTS())
     from bagasse.cli import rows
 
-    rows.sweep(Request(case, changes, solver, json, units), vary or [], table, outputs or [], file, plot, optimize)
+    request = Request(case, changes, solver, json, units)
+    rows.sweep(request, vary or [], table, outputs or [], file, plot, optimize)
 
 
 @app.command()
@@ -156,7 +182,7 @@ def size(
     units: Units = None,
     json: Json = False,
 ) -> None:
-    """Write the same boiler, given by its surfaces."""
+    """Turn a design into a built boiler, which is given by its surfaces."""
     from bagasse.cli import results
 
     results.size(Request(case, changes, solver, json, units), file, exact)
@@ -169,8 +195,8 @@ def evaluate(
     sheets: Sheets = None,
     start: From = None,
     end: To = None,
-    by: Annotated[str | None, typer.Option(metavar="shift|day|week|month", help="Give each one's figures too.")] = None,
-    against: Annotated[str | None, typer.Option(metavar="BASELINE", help="A case to set each row beside.")] = None,
+    by: Annotated[str | None, typer.Option(metavar="shift|day|week|month", help="Add the figures of each such period.")] = None,
+    against: Annotated[str | None, typer.Option(metavar="BASELINE", help="A case to compare each row with.")] = None,
     file: TableFile = None,
     report: Report = None,
     plot: Plot = None,
@@ -181,9 +207,9 @@ def evaluate(
 ) -> None:
     """Evaluate a performance test, or each row of a plant's log."""
     if plot and not log:
-        raise InputError("--plot draws a log's trend; give --log FILE, or use `bagasse plot`")
+        raise InputError(_TREND_NEEDS_LOG())
     if (sheets or start or end or by or against) and not log:
-        raise InputError("--sheet, --from, --to, --by and --against are for a log; give --log FILE")
+        raise InputError(_OPTIONS_NEED_LOG())
     from bagasse.cli import results, rows
 
     request = Request(case, changes, solver, json, units)
@@ -212,13 +238,12 @@ def calibrate(
 ) -> None:
     """Fit inputs of a case to a plant's log."""
     if not (log and fit and match):
-        raise InputError(
-            "give --log FILE, an input to fit as --fit economizer.u, and a column as --match stack.temperature"
-        )
+        raise InputError(_CALIBRATION_OPTIONS_MISSING())
     from bagasse.cli import results
 
-    request, readings = Request(case, changes, json=json, units=units), LogRequest(log, sheets or (), start, end)
-    results.calibrate(request, readings, (fit, match), keep_out, file, report, plot)
+    request = Request(case, changes, json=json, units=units)
+    readings = LogRequest(log, sheets or (), start, end)
+    results.calibrate(request, readings, fit, match, keep_out, file, report, plot)
 
 
 @app.command()
@@ -236,7 +261,11 @@ def optimize(
     """Find the best design by the case's [optimize] table."""
     from bagasse.cli import results
 
-    (results.search if search else results.optimize)(Request(case, changes, solver, json, units), file, report, plot)
+    request = Request(case, changes, solver, json, units)
+    if search:
+        results.search(request, file, report, plot)
+    else:
+        results.optimize(request, file, report, plot)
 
 
 @app.command()
@@ -270,7 +299,7 @@ def new(
 ) -> None:
     """Copy a shipped case, to start your own."""
     catalogue.copy(name, file)
-    terminal.say(f"Wrote {file}")
+    terminal.say(WROTE(file=str(file)))
 
 
 @app.command()
@@ -282,7 +311,7 @@ def names(
 ) -> None:
     """List every quantity, with its unit, default and meaning."""
     if changes and not case:
-        raise InputError("--set needs a CASE")
+        raise InputError(_CHANGE_NEEDS_CASE())
     from bagasse.reports.tables import vocabulary
 
     loaded = Request(case, changes).load() if case else None
@@ -304,21 +333,24 @@ def equations() -> None:
 
 @app.command()
 def validate(json: Json = False) -> None:
-    """Recompute the published figures. Exits with 1 on a miss."""
+    """Recompute the published figures. The exit status is 1 if a figure misses its tolerance."""
     from bagasse.reports.tables import validation
     from bagasse.studies.validate import sections
 
-    found = sections()
-    document = validation.as_dictionary(found)
+    recomputed = sections()
+    document = validation.as_dictionary(recomputed)
     if json:
         terminal.show_json(document)
     else:
-        print(validation.page(found), end="")
+        print(validation.page(recomputed), end="")
     raise typer.Exit(0 if document["passed"] else 1)
 
 
 def dispatch() -> None:
-    """Typer's own runner would swallow Ctrl-C's note, and print a usage error past --json."""
+    """Run the command that `sys.argv` names. With no arguments, print the help.
+
+    This replaces Typer's own runner, which would drop the note on Ctrl-C, and would not print a usage error as JSON.
+    """
     command = typer.main.get_command(app)
     try:
         with command.make_context("bagasse", sys.argv[1:] or ["--help"]) as context:
@@ -326,6 +358,7 @@ def dispatch() -> None:
     except typer.Exit as done:
         sys.exit(done.exit_code)
     except Exception as error:
-        if not hasattr(error, "format_message"):
+        is_usage_error = hasattr(error, "format_message")  # the class of these differs between Typer's versions
+        if not is_usage_error:
             raise
-        raise InputError(f"{error.format_message()} See `bagasse --help`, or --help after the command") from None
+        raise InputError(_BAD_ARGUMENTS(cause=error.format_message())) from None  # type: ignore[attr-defined]

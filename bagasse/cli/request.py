@@ -1,4 +1,4 @@
-"""What the options of most commands come to."""
+"""The options that most commands share, gathered in one object."""
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,28 +8,60 @@ from typing import TYPE_CHECKING
 
 import bagasse
 from bagasse import files
-from bagasse.errors import InfeasibleError, InputError
+from bagasse.cli.failures import RefusalInUnits
+from bagasse.errors import BagasseError, InputError
+from bagasse.messages import N_, Level, Name, Template
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # importing these takes a second, which `--help` must not wait for
     from bagasse.cases.unit_systems import UnitSystem
 
+ANY_ENDING = ()  # for `Request.check_outputs`: a case file may have any name
 
-def pairs(option: str, typed: Sequence[str]) -> list[tuple[str, str]]:
-    """Each NAME=VALUE, with the name in its canonical form."""
+WROTE = Template("wrote-file", Level.INFO, N_("Wrote {file}"))
+_NOT_NAME_AND_VALUE = Template(
+    "option-needs-name-and-value",
+    Level.INPUT,
+    N_(
+        "The option {option} needs a name and a value, but it got '{typed}'. "
+        'Write it as {option} "NAME=VALUE", with the quotes.'
+    ),
+)
+_VARIED_TWICE = Template(
+    "varied-twice",
+    Level.INPUT,
+    N_("The {name} is in two --vary options. Keep only one of them."),
+)
+
+
+def _names_and_values(option: str, arguments: Sequence[str]) -> list[tuple[str, str]]:
+    """Split each NAME=VALUE argument of an option. A synonym of a name becomes the name itself."""
     from bagasse.cases.names import canonical
 
-    for text in typed:
-        if not all(part.strip() for part in text.partition("=")):
-            raise InputError(f'{option} takes NAME=VALUE, in quotes if it has a space, not "{text}"')
-    return [(canonical(name), value.strip().strip("\"'")) for name, _, value in (t.partition("=") for t in typed)]
+    pairs = []
+    for argument in arguments:
+        name, _, value = argument.partition("=")
+        if not name.strip() or not value.strip():
+            raise InputError(_NOT_NAME_AND_VALUE(option=option, typed=argument))
+        pairs.append((canonical(name), value.strip().strip("\"'")))
+    return pairs
 
 
-def axes(vary: Sequence[str]) -> dict[str, str]:
-    """The values that --vary gives each name."""
-    found = dict(pairs("--vary", vary))
-    if len(found) < len(vary):
-        raise InputError("--vary names one quantity twice; keep one")
-    return found
+def varied_values(arguments: Sequence[str]) -> dict[str, str]:
+    """Map each name in the --vary options to the text of its values."""
+    values_by_name = {}
+    for name, values in _names_and_values("--vary", arguments):
+        if name in values_by_name:
+            raise InputError(_VARIED_TWICE(name=Name(name)))
+        values_by_name[name] = values
+    return values_by_name
+
+
+def _units_of(case: "bagasse.Case", system_name: str) -> "UnitSystem":
+    """Return a system of units by its name. The system "typed" depends on the case."""
+    from bagasse.cases.case import definition_of
+    from bagasse.cases.unit_systems import units_for
+
+    return units_for(system_name, definition_of(case))
 
 
 @dataclass(frozen=True)
@@ -44,7 +76,7 @@ class LogRequest:
 
 @dataclass(frozen=True)
 class Request:
-    """What most commands share: the case, its changes, and how to solve and to print."""
+    """What most commands are told: the case, the changes to it, how to solve it, and how to print."""
 
     case: str
     changes: Sequence[str] | None = None
@@ -55,34 +87,49 @@ class Request:
 
     @property
     def for_people(self) -> str:
-        """The units of the terminal and of figures."""
+        """The name of the units for the terminal and for figures."""
         return self.units or "typed"
 
     @property
     def for_programs(self) -> str:
-        """The units of JSON and of files of data."""
+        """The name of the units for JSON and for files of data."""
         return self.units or "si"
+
+    def load(self) -> "bagasse.Case":
+        """Read the case, put it in the mill if there is one, and apply the --set options."""
+        case = bagasse.load(self.case)
+        if self.mill:
+            case = case.in_mill(bagasse.load(self.mill))
+        changes = dict(_names_and_values("--set", self.changes or ()))
+        try:
+            return case.set(changes)
+        except BagasseError as error:
+            raise self._in_readers_units(error, case) from None
 
     @contextmanager
     def opened(self) -> Iterator[tuple["bagasse.Case", "UnitSystem"]]:
-        """The case, and the units that people get. A refusal inside the block is in them too."""
-        from bagasse.cases.case import definition_of
-        from bagasse.cases.unit_systems import units_for
-
+        """Load the case, and yield it with the units for people. An error inside the block gets the reader's units."""
         case = self.load()
-        units = units_for(self.for_people, definition_of(case))
+        units = _units_of(case, self.for_people)
         try:
             yield case, units
-        except InfeasibleError as error:
-            raise error if self.json and not self.units else InfeasibleError(units.text(str(error))) from None
+        except BagasseError as error:
+            raise self._in_readers_units(error, case) from None
 
-    def load(self) -> "bagasse.Case":
-        case = bagasse.load(self.case)
-        case = case.in_mill(bagasse.load(self.mill)) if self.mill else case
-        return case.set(dict(pairs("--set", self.changes or ())))
+    def _in_readers_units(self, error: BagasseError, case: "bagasse.Case") -> RefusalInUnits:
+        """Wrap an error with the units that this command's results would have had."""
+        system_name = self.for_programs if self.json else self.for_people
+        return RefusalInUnits(error, _units_of(case, system_name))
 
-    def check(self, *outputs: tuple[Path | None, Collection[str]], reads: Sequence[files.Where | None] = ()) -> None:
-        """Refuse unfit output files before any work is done."""
-        taken: list[files.Where | None] = [self.case, self.mill, *reads]
+    def check_outputs(
+        self, *outputs: tuple[Path | None, Collection[str]], reads: Sequence[files.Where | None] = ()
+    ) -> None:
+        """Refuse, before any work is done, an output file that cannot be written or that would replace an input.
+
+        Each output is a path, or None if it was not asked for, with the endings that its name may have.
+        `reads` has the command's input files other than the case and the mill.
+        """
+        in_use: list[files.Where | None] = [self.case, self.mill, *reads]
         for path, endings in outputs:
-            taken.append(path and files.check_output(path, endings, taken))
+            if path is not None:
+                in_use.append(files.check_output(path, endings, in_use))

@@ -1,4 +1,7 @@
-"""The commands that print whole results. Their warnings come last."""
+"""The commands that print whole results. Each prints its warnings last.
+
+A figure's module is imported only when a figure is asked for, because matplotlib is slow to load.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,63 +11,82 @@ import bagasse
 from bagasse import files
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
-from bagasse.cli.request import LogRequest, Request
+from bagasse.cli.request import ANY_ENDING, WROTE, LogRequest, Request
 from bagasse.engine.case_result import Result
+from bagasse.messages import N_, AllOf, Level, Message, Name, Template, message_of
 from bagasse.reports import documents, warnings
 from bagasse.reports.tables import boiler, calibration, comparison, hardware, optimum
+from bagasse.reports.tables.table import Table
 from bagasse.reports.writers import json, row_file, terminal
 from bagasse.studies import compare as comparing
 from bagasse.studies import evaluate as evaluating
 from bagasse.studies.search import winner
 
-_SIZED = (
-    "This boiler is given by its surfaces, so its temperatures are results.\n"
-    "Change steam.flow for another load: each u follows the flows."
+_CASES_SIDE_BY_SIDE = 5  # that fit a terminal
+
+# The comments at the top of the case files that these commands write.
+_SIZED_HEADING = Template(
+    "sized-case-heading",
+    Level.INFO,
+    N_(
+        "This boiler is given by its surfaces, so its temperatures are results.\n"
+        "For another load, change {steam.flow:key}. Each heat transfer coefficient (u) follows the flows."
+    ),
 )
-_SIDE_BY_SIDE = 5  # cases that fit a terminal
+_OPTIMUM_HEADING = Template("optimum-case-heading", Level.INFO, N_("This design has the best {objective}."))
+_CALIBRATED_HEADING = Template(
+    "calibrated-case-heading",
+    Level.INFO,
+    N_("These values were fitted to {logs}: {fitted:key}."),
+)
 
 
-def save_figure(figure: Any, file: Path) -> list[str]:
-    """Returns the warnings."""
+def save_figure(figure: Any, file: Path) -> list[Message]:
+    """Write a figure to a file, and return any warnings about that file."""
     from bagasse.reports.figures import style
 
     return style.save(figure, file)
 
 
-def _warn(result: Result, units: UnitSystem, more: Sequence[str] = ()) -> None:
-    terminal.warn([*warnings.of_result(result), *more], units)
-
-
-def _show(result: Result, request: Request, units: UnitSystem, report: Path | None, more: Sequence[str] = ()) -> None:
+def _show_result(result: Result, request: Request, units: UnitSystem, report: Path | None) -> None:
+    """Write the report if one is asked for, and print the result as JSON or as tables."""
     if report:
         bagasse.report(result, report, request.units)
     if request.json:
         terminal.show_json(result.to_dict(request.for_programs))
     else:
         terminal.show(boiler.of_result(result, units), result.case.title)
-    _warn(result, units, more)
 
 
 def run(request: Request, report: Path | None) -> None:
-    request.check((report, files.REPORTS))
+    """Solve a case and print its result."""
+    request.check_outputs((report, files.REPORTS))
     with request.opened() as (case, units):
-        _show(bagasse.solve(case, request.solver), request, units, report)
+        result = bagasse.solve(case, request.solver)
+    _show_result(result, request, units, report)
+    terminal.warn(warnings.of_result(result), units)
 
 
-def evaluate(request: Request, report: Path | None, table: Path | None) -> None:
-    request.check((report, files.REPORTS), (table, files.TABLES))
+def evaluate(request: Request, report: Path | None, table_file: Path | None) -> None:
+    """Evaluate one performance test. `table_file` gets the result as a table of one row."""
+    request.check_outputs((report, files.REPORTS), (table_file, files.TABLES))
     with request.opened() as (case, units):
         result = evaluating.evaluate(case, request.solver)
-    if table:
-        row_file.write_one(result, table, request.for_programs)
-    _show(result, request, units, report)
+    if table_file:
+        row_file.write_one(result, table_file, request.for_programs)
+    _show_result(result, request, units, report)
+    terminal.warn(warnings.of_result(result), units)
 
 
 def compare(requests: Sequence[Request], optimize: bool, report: Path | None, plot: Path | None) -> None:
-    for request in requests:
-        request.check((report, files.REPORTS), (plot, files.PICTURES))
-    with requests[0].opened() as (first, units):
-        results = comparing.at_one_point([first, *(other.load() for other in requests[1:])], request.solver, optimize)
+    """Solve several cases and print them side by side, in the units of the first case."""
+    for each in requests:
+        each.check_outputs((report, files.REPORTS), (plot, files.PICTURES))
+    request, *other_requests = requests
+    with request.opened() as (first_case, units):
+        cases = [first_case, *(other.load() for other in other_requests)]
+        results = comparing.at_one_point(cases, request.solver, optimize)
+
     messages = warnings.of_comparison(results)
     if report:
         bagasse.report(results, report, request.units)
@@ -75,101 +97,131 @@ def compare(requests: Sequence[Request], optimize: bool, report: Path | None, pl
     if request.json:
         terminal.show_json(json.of_comparison(results, request.for_programs))
     else:
-        named, firsts = list(results.items()), range(0, len(results), _SIDE_BY_SIDE)
-        terminal.show(comparison.comparison(dict(named[at : at + _SIDE_BY_SIDE]), units) for at in firsts)
+        terminal.show(_comparison_tables(results, units))
     terminal.warn(messages, units)
 
 
+def _comparison_tables(results: dict[str, Result], units: UnitSystem) -> list[Table]:
+    """Split a comparison into tables that are narrow enough for a terminal."""
+    labelled = list(results.items())
+    tables = []
+    for start in range(0, len(labelled), _CASES_SIDE_BY_SIDE):
+        group = dict(labelled[start : start + _CASES_SIDE_BY_SIDE])
+        tables.append(comparison.comparison(group, units))
+    return tables
+
+
 def size(request: Request, file: Path, exact: bool) -> None:
-    request.check((file, ()))
+    """Write a design as a case that is given by its surfaces, and print those surfaces."""
+    request.check_outputs((file, ANY_ENDING))
     with request.opened() as (case, units):
-        rated = bagasse.size(case, request.solver, exact)
-        result = bagasse.solve(rated, request.solver)
-    bagasse.save(rated, file, _SIZED, request.for_programs)
+        sized = bagasse.size(case, request.solver, exact)
+        result = bagasse.solve(sized, request.solver)
+    bagasse.save(sized, file, _SIZED_HEADING().text(), request.for_programs)
+
     if request.json:
         terminal.show_json(result.to_dict(request.for_programs))
     else:
-        drawn = [table for table in hardware.of_result(result, units) if table.rows]
-        terminal.show(
-            [*[boiler.summary(result, units)] * bool(drawn), boiler.of_surfaces(result, units), *drawn], rated.title
-        )
-        terminal.say(f"\nWrote {file}")
-    _warn(result, units)
+        tables = [boiler.of_surfaces(result, units)]
+        hardware_tables = [table for table in hardware.of_result(result, units) if table.rows]
+        if hardware_tables:  # whole tubes move the results a little from the design's, so show the results too
+            tables = [boiler.summary(result, units), *tables, *hardware_tables]
+        terminal.show(tables, sized.title)
+        terminal.say()
+        terminal.say(WROTE(file=str(file)))
+    terminal.warn(warnings.of_result(result), units)
 
 
-def _save_optimum(best: Result, request: Request, file: Path | None) -> None:
+def _save_best_design(best: Result, request: Request, file: Path | None) -> None:
+    """Write the case of an optimum to a file, if one is asked for."""
     if file and best.optimum:
-        bagasse.save(best.case, file, f"The optimum of {best.optimum['objective']}.", request.for_programs)
+        heading = _OPTIMUM_HEADING(objective=Name(best.optimum["objective"]))
+        bagasse.save(best.case, file, heading.text(), request.for_programs)
 
 
 def optimize(request: Request, file: Path | None, report: Path | None, plot: Path | None) -> None:
-    request.check((file, ()), (report, files.REPORTS), (plot, files.PICTURES))
+    """Find the optimum of a case and print it."""
+    request.check_outputs((file, ANY_ENDING), (report, files.REPORTS), (plot, files.PICTURES))
     with request.opened() as (case, units):
-        best, more = bagasse.optimize(case, request.solver), []
-    _save_optimum(best, request, file)
+        best = bagasse.optimize(case, request.solver)
+
+    messages = warnings.of_result(best)
+    _save_best_design(best, request, file)
     if plot:
         from bagasse.reports.figures.optimum import optimum_chart
 
-        more = save_figure(optimum_chart(best, units), plot)
-    _show(best, request, units, report, more)
+        messages += save_figure(optimum_chart(best, units), plot)
+    _show_result(best, request, units, report)
+    terminal.warn(messages, units)
 
 
 def search(request: Request, file: Path | None, report: Path | None, plot: Path | None) -> None:
-    request.check((file, ()), (report, files.REPORTS), (plot, files.PICTURES))
+    """Optimise every order of recovery units, and print their ranking and the best design."""
+    request.check_outputs((file, ANY_ENDING), (report, files.REPORTS), (plot, files.PICTURES))
     with request.opened() as (case, units):
         schemes = bagasse.search(case, request.solver)
-        best, more = winner(case, schemes), []
-    aim = definition_of(case).vocabulary[definition_of(case).goal.objective]
-    _save_optimum(best, request, file)
+        best = winner(case, schemes)
+    definition = definition_of(case)
+    objective = definition.vocabulary[definition.goal.objective]
+
+    messages = warnings.of_result(best)
+    _save_best_design(best, request, file)
     if plot:
         from bagasse.reports.figures.comparison import search_chart
 
-        more = save_figure(search_chart(schemes, aim, units), plot)
+        messages += save_figure(search_chart(schemes, objective, units), plot)
     if report:
         documents.report_search(case, schemes, report, request.units)
     if request.json:
         terminal.show_json(json.of_search(best, schemes, request.for_programs))
     else:
-        terminal.show([optimum.ranking(schemes, aim, units), *optimum.of_optimum(best, units)], case.title)
-    _warn(best, units, more)
+        terminal.show([optimum.ranking(schemes, objective, units), *optimum.of_optimum(best, units)], case.title)
+    terminal.warn(messages, units)
 
 
 def plot(request: Request, kind: str, file: Path) -> None:
-    request.check((file, files.PICTURES))
+    """Solve a case and write one kind of diagram of it."""
+    request.check_outputs((file, files.PICTURES))
     with request.opened() as (case, units):
         result = bagasse.solve(case, request.solver)
-    more = save_figure(bagasse.plot(result, kind, request.for_people), file)
-    terminal.say(f"Wrote {file}")
-    _warn(result, units, more)
+    messages = warnings.of_result(result)
+    messages += save_figure(bagasse.plot(result, kind, request.for_people), file)
+    terminal.say(WROTE(file=str(file)))
+    terminal.warn(messages, units)
 
 
 def calibrate(
     request: Request,
     log: LogRequest,
-    names: tuple[Sequence[str], Sequence[str]],
+    fit: Sequence[str],
+    match: Sequence[str],
     keep_out: str,
     file: Path | None,
     report: Path | None,
     plot: Path | None,
 ) -> None:
-    """`names` are those to fit, and those to match."""
-    request.check((file, ()), (report, files.REPORTS), (plot, files.PICTURES), reads=log.files)
+    """Fit the inputs in `fit`, so that the case predicts the log's columns in `match`. `file` gets the fitted case."""
+    request.check_outputs((file, ANY_ENDING), (report, files.REPORTS), (plot, files.PICTURES), reads=log.files)
     with request.opened() as (case, units):
-        found, more = bagasse.calibrate(case, log.files, *names, log.sheets, log.start, log.end, keep_out), []
-    terminal.tell_lines(found.read)
+        fitted = bagasse.calibrate(case, log.files, fit, match, log.sheets, log.start, log.end, keep_out)
+    terminal.tell_lines([message_of(line) for line in fitted.read], units)
+
+    messages = warnings.of_calibration(fitted)
     if file:
-        heading = f"Calibrated on {', '.join(path.name for path in log.files)}: {', '.join(found.values)}."
-        bagasse.save(found.case, file, heading, request.for_programs)
+        log_names = AllOf(path.name for path in log.files)
+        heading = _CALIBRATED_HEADING(logs=log_names, fitted=AllOf(Name(name) for name in fitted.values))
+        bagasse.save(fitted.case, file, heading.text(), request.for_programs)
     if plot:
         from bagasse.reports.figures.calibration import calibration_chart
 
-        more = save_figure(calibration_chart(found, units), plot)
+        messages += save_figure(calibration_chart(fitted, units), plot)
     if report:
-        bagasse.report(found, report, request.units)
+        bagasse.report(fitted, report, request.units)
     if request.json:
-        terminal.show_json(found.to_dict(request.for_programs))
+        terminal.show_json(fitted.to_dict(request.for_programs))
     else:
-        terminal.show(calibration.of_calibration(found, units), case.title)
-        for path in filter(None, (file, plot, report)):
-            terminal.say(f"Wrote {path}")
-    terminal.warn([*warnings.of_calibration(found), *more], units)
+        terminal.show(calibration.of_calibration(fitted, units), case.title)
+        for path in (file, plot, report):
+            if path:
+                terminal.say(WROTE(file=str(path)))
+    terminal.warn(messages, units)
