@@ -20,7 +20,7 @@ from bagasse.app.studies.study import Study
 from bagasse.app.studies.sweep import SweepStudy
 from bagasse.app.widgets import Markup, button, entry, flag, on_pick, select, set_attribute, tag
 from bagasse.cases.writing import text_of
-from bagasse.terms.labels import label
+from bagasse.messages import N_, AllOf, Level, Message, Name, Template
 
 _FLOWSHEET = "Flowsheet"
 _STUDIES: dict[str, type[Study]] = {
@@ -31,6 +31,17 @@ _STUDIES: dict[str, type[Study]] = {
     "Log": LogStudy,
 }
 _SYSTEMS = {"typed": "Units as typed", "si": "SI", "metric": "Metric", "technical": "Technical", "us": "US"}
+
+_FIELDS_NOT_READ = Template("fields-not-read", Level.INPUT, N_("What you typed for the {names:label} cannot be read."))
+_NO_RESULT_YET = Template("no-result-yet", Level.INPUT, N_("There is no result yet. {why}"))
+_RESULTS_STALE = Template(
+    "results-stale", Level.INPUT, N_("The results are stale: they are from before your last change. {why}")
+)
+_SAVED_WITHOUT_FIELDS = Template(
+    "saved-without-unread-fields",
+    Level.INPUT,
+    N_("What you typed for the {names} cannot be read, so the file has the earlier value."),
+)
 
 
 class Bench:
@@ -94,12 +105,12 @@ class Bench:
     def _file_name(self, ending: str) -> str:
         return (re.sub(r"\W+", "-", Path(self.desk.case.source).stem).strip("-")[:50] or "boiler") + ending
 
-    def _say(self, text: str) -> None:
-        ui.notify(text, position="top", multi_line=True, close_button=True)
+    def _say(self, message: Message) -> None:
+        ui.notify(message.text(self.desk.units), position="top", multi_line=True, close_button=True)
 
     def _download_case(self) -> None:
         if self.desk.faults:
-            self._say(f"In the file, {', '.join(self.desk.faults)} stays as it was before what cannot be read.")
+            self._say(_SAVED_WITHOUT_FIELDS(names=AllOf(Name(name) for name in self.desk.faults)))
         warnings = self.desk.result.warnings if self.desk.result and not self.desk.is_stale else []
         heading = "\n".join(f"Warning: {''.join(filter(str.isprintable, text))}" for text in warnings)
         ui.download.content(text_of(self.desk.case, heading).encode(errors="replace"), self._file_name(".toml"))
@@ -112,7 +123,7 @@ class Bench:
             if job.state == "done":
                 ui.download.content(job.answer.files[name].read_bytes(), name)
             elif job.state == "failed":
-                self._say(self.desk.plain(job.answer))
+                self._say(self.desk.without_source(job.answer))
         self.refresh()
 
     def _lay_out(self, tab: str) -> None:
@@ -146,13 +157,11 @@ class Bench:
         desk = self.desk
         if not desk.is_stale:
             return ""
-        known = desk.case.vocabulary
-        why = "; ".join(f"the {label(name).lower()} cannot be read" for name in desk.faults) or desk.units.text(
-            desk.error
-        )
-        if not desk.result:
-            return f"No result yet: {why}"
-        return f"The results are stale, and are the last good ones: {why}"
+        why = desk.error
+        if desk.faults:
+            why = _FIELDS_NOT_READ(names=AllOf(Name(name) for name in desk.faults))
+        template = _RESULTS_STALE if desk.result else _NO_RESULT_YET
+        return template(why=why).text(desk.units)
 
     def _refresh_frame(self, tab: str) -> None:
         desk = self.desk

@@ -1,25 +1,32 @@
 """One piece of work: a case with its history, its last good result and its studies. It outlives any page of it."""
 
 import asyncio
-import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from bagasse.app.workers import Job
+from bagasse.app.workers import PROGRAM_FAULT, Job
 from bagasse.cases.case import Case, case_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.case_result import Result
-from bagasse.errors import BagasseError, InputError
+from bagasse.errors import BagasseError
 from bagasse.flowsheets import places
+from bagasse.messages import N_, Level, Message, Template
+from bagasse.messages.fields import names_in
 from bagasse.studies import editing
 from bagasse.studies.simulate import solve
 
 _MOST_STEPS = 500
 _PAUSE = 1.0  # s
+
+_FIELD_EMPTY = Template(
+    "field-empty",
+    Level.INPUT,
+    N_("Type a value. Or press Enter, to use the default or to let the program find the value."),
+)
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,7 @@ class Fault:
     """What was typed in a field and could not be taken, and why."""
 
     text: str
-    why: str
+    why: Message
 
 
 @dataclass
@@ -46,10 +53,11 @@ class _Step:
         return name == self.name and (is_same_text or time.monotonic() - self.last < _PAUSE)
 
 
-def _asked_for(case: Definition, error: BagasseError) -> list[str]:
-    asked = re.split(r"\b(?:Add|give) ", str(error), maxsplit=1)[1:] if isinstance(error, InputError) else []
-    names = (word for word in re.findall(r"[^\s,;]+", " ".join(asked)) if word in case.vocabulary)
-    return [group[0] for group in case.vocabulary.by_groups(name for name in names if name not in case.entries)]
+def _asked_for(case: Definition, error: Message) -> list[str]:
+    """List the inputs that an error says are missing: the likeliest name of each set of alternatives."""
+    wanted = names_in([error.fields.get("wanted")])
+    missing = [name for name in wanted if name in case.vocabulary and name not in case.entries]
+    return [group[0] for group in case.vocabulary.by_groups(missing)]
 
 
 class Desk:
@@ -58,7 +66,7 @@ class Desk:
         self.result: Result | None = None  # the last good one
         self.baseline: Result | None = None
         self.rivals: dict[str, str] = {}
-        self.error = ""  # why the case has no solution
+        self.error: Message | None = None  # why the case has no solution
         self.wanted: list[str] = []  # the inputs that it is refused for want of, one of each set of alternatives
         self.blamed = ""  # the field that was changed last
         self.faults: dict[str, Fault] = {}
@@ -70,7 +78,7 @@ class Desk:
         self.jobs: dict[str, Job] = {}
         self.listeners: set[Callable[[], None]] = set()
         self._step: _Step | None = None
-        self._old_error = ""  # the one that stood before the blamed field was touched
+        self._old_error: Message | None = None  # the one that stood before the blamed field was touched
         self._fallback: Result | None = None  # the result before the typing, in place of one of half a number
         self._solved: Definition | None = None
         self._solving: asyncio.Task[None] | None = None
@@ -101,9 +109,11 @@ class Desk:
         efficiency = f"{self.values['efficiency.lhv']:.2f} % on LHV; " if "efficiency.lhv" in self.values else ""
         return f"{efficiency}begun at {self.begun:%H:%M}, {len(self.past)} change{'s' * (len(self.past) != 1)}"
 
-    def plain(self, message: object) -> str:
-        """Without the file's name, which is the only one here."""
-        return str(message).removeprefix(f"{self.case.source}: ")
+    def without_source(self, message: Message) -> Message:
+        """Drop the name of this desk's case from the front of a message, as the page shows only this case."""
+        if message.source == self.case.source:
+            return message.in_source("")
+        return message
 
     def tell(self) -> None:
         for listener in list(self.listeners):
@@ -113,11 +123,14 @@ class Desk:
         try:
             result, self.rivals = await asyncio.to_thread(lambda: (solve(case_of(case)), editing.rivals(case)))
         except BagasseError as error:
-            self.error, self.wanted = self.plain(error), _asked_for(case, error)
+            self.error = self.without_source(error.message)
+            self.wanted = _asked_for(case, error.message)
         except Exception as error:
-            self.error, self.wanted = f"this is a fault of the program, not of your case: {error!r}", []
+            self.error = PROGRAM_FAULT(cause=repr(error))
+            self.wanted = []
         else:
-            self.error, self.wanted = "", []
+            self.error = None
+            self.wanted = []
             return result
         return None
 
@@ -129,10 +142,10 @@ class Desk:
             self.baseline = self.baseline or result
             self.tell()
 
-    def why(self, name: str) -> str:
+    def why(self, name: str) -> Message | None:
         """The refusal, if it is of this field's making, or asks for it."""
         is_new = name == self.blamed and self.error != self._old_error
-        return self.error if is_new or name in self.wanted[:1] else ""
+        return self.error if is_new or name in self.wanted[:1] else None
 
     def solving(self) -> "asyncio.Task[None]":
         if not self._solving or self._solving.done():
@@ -171,9 +184,9 @@ class Desk:
         step.text, step.last, case = text, time.monotonic(), None
         try:
             case = editing.typed(step.before, name, value) if value else None
-            why = "type a value, or press Enter to leave it to its default or to the solver"
+            why = _FIELD_EMPTY()
         except BagasseError as error:
-            why = str(error)
+            why = error.message
         is_remembered = bool(self.past) and self.past[-1] is step.before
         if case is None:  # the keys that led up to it are no value either
             self.faults[name], self.case = Fault(text, why), self.past.pop() if is_remembered else self.case

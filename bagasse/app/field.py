@@ -98,7 +98,7 @@ class Field:
             desk.view["focus"] = other
             desk.change(editing.swapped(desk.case, self.name, other, typed, desk.values))
         except BagasseError as error:
-            desk.faults[self.name] = Fault(self.now.text, str(error))
+            desk.faults[self.name] = Fault(self.now.text, error.message)
             desk.tell()
         return None
 
@@ -114,9 +114,9 @@ class Field:
                 f'<button type="button" data-swap="{escape(other)}" title="Give this in its place">{escape(words)} '
                 f'<b data-result="{escape(other)}">{escape(value)}</b></button>'
             )
-        remark = forms.remark(desk, self.name, units)
+        remark = forms.remark(desk, self.name)
         now = (
-            f"<p>{escape(remark)}</p>"
+            f"<p>{escape(remark.text(units))}</p>"
             if remark
             else f'<p>It comes to <b data-result="{escape(self.name)}">{escape(actual)}</b>.</p>' * bool(actual)
         )
@@ -125,8 +125,8 @@ class Field:
     def refresh(self, units: UnitSystem) -> None:
         desk, fault = self.desk, self.desk.faults.get(self.name)
         now = forms.shown(desk, self.name, units)
-        why = fault.why if fault else desk.why(self.name)
-        self.why.text = forms.at_field(self.name, why) if fault else units.text(why)
+        why = forms.at_field(fault.why) if fault else desk.why(self.name)
+        self.why.text = why.text(units) if why else ""
         self.origin.text = now.origin
         set_attribute(self.frame, "data-origin", now.origin)
         if why and (self.is_editing or desk.blamed == self.name) and "wrong" not in self.frame.classes:

@@ -10,15 +10,28 @@ from bagasse.cases import named_fuels, unit_words
 from bagasse.cases.definition import Definition
 from bagasse.cases.numbers import MEASURE, NUMBER, THREE_DIGITS
 from bagasse.cases.unit_systems import DisplayUnit, UnitSystem, unit_named
-from bagasse.cases.values import FREE
+from bagasse.cases.values import FREE, VALUE_NOT_READ
 from bagasse.errors import InputError
 from bagasse.flowsheets import outline, places
+from bagasse.messages import N_, Level, Measure, Message, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.terms.labels import label, words
 
 MAIN = "main inputs"
 _BARE = re.compile(rf"\s*{NUMBER}\s*(?:(?:±|\+/?-)\s*{NUMBER}\s*)?")
+
+_ABSOLUTE_PRESSURE = Template(
+    "field-pressure-is-absolute", Level.INFO, N_("This pressure is absolute. For a gauge pressure, type {unit}(g).")
+)
+_HEATING_VALUE_MOVED = Template(
+    "field-heating-value-moved",
+    Level.INFO,
+    N_(
+        "The heating value of {given} is for {sample_moisture} moisture, and becomes {converted} here. "
+        "If it is for this moisture, type it again."
+    ),
+)
 
 
 def rounded(value: float, count: int) -> str:
@@ -49,9 +62,11 @@ def parted(text: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (text, "")
 
 
-def at_field(name: str, message: str) -> str:
-    """Without the name and the text, which the field shows."""
-    return re.sub(rf'(?s)^{re.escape(name)} = ".*?": ', "", message)
+def at_field(message: Message) -> Message:
+    """Shorten the fault of a typed value for its own field, which shows the name and the value already."""
+    if message.template == VALUE_NOT_READ:
+        return message.fields["reason"]
+    return message
 
 
 def is_bare(text: str) -> bool:
@@ -88,8 +103,8 @@ def _origin(case: Definition, name: str) -> str:
     return "default" if quantity.key in brought and not case.entries[name].text else "given"
 
 
-def remark(desk: Desk, name: str, units: UnitSystem) -> str:
-    """How a given is taken, where a person could mean something else."""
+def remark(desk: Desk, name: str) -> Message | None:
+    """Say how a typed value is understood, where the user could mean something else."""
     case, quantity = desk.case, desk.case.vocabulary[name]
     entry, sample = case.entries.get(name), case.numbers.get(f"{quantity.table}.sample_moisture")
     if (
@@ -97,16 +112,18 @@ def remark(desk: Desk, name: str, units: UnitSystem) -> str:
         and quantity.kind is kinds.PRESSURE
         and re.fullmatch(r"bar|psi|ksc|kgf?/cm2", unit_words.plain(entry.unit))
     ):
-        return f"Absolute. For gauge, type {entry.unit}(g)."
+        return _ABSOLUTE_PRESSURE(unit=entry.unit)
     heats = [
         each for key in ("lhv", "hhv") if (each := f"{quantity.table}.{key}") in case.numbers and each in desk.values
     ]
-    is_moved = sample is not None and sample != case.numbers.get(f"{quantity.table}.moisture")
-    if heats and is_moved and (quantity.key == "moisture" or name in heats):
-        given, now = (units[kinds.ENERGY].show(value) for value in (case.numbers[heats[0]], desk.values[heats[0]]))
-        meaning = f"The heating value of {given} is for {sample:g} % moisture, and makes {now} here."
-        return f"{meaning} If it is for this moisture, type it again."
-    return ""
+    is_moved = sample != case.numbers.get(f"{quantity.table}.moisture")
+    if heats and sample is not None and is_moved and (quantity.key == "moisture" or name in heats):
+        return _HEATING_VALUE_MOVED(
+            given=Measure(case.numbers[heats[0]], kinds.ENERGY),
+            sample_moisture=Measure(sample, kinds.MOISTURE),
+            converted=Measure(desk.values[heats[0]], kinds.ENERGY),
+        )
+    return None
 
 
 def shown(desk: Desk, name: str, units: UnitSystem) -> Shown:
@@ -216,7 +233,7 @@ def options(
     for quantity in (case.vocabulary[name] for name in names if name in case.vocabulary):
         if quantity.kind is not kinds.WORD and keep(quantity):
             found.setdefault(words(quantity.name.partition(".")[0]) or "Procedures", {})[quantity.name] = label(
-                quantity
+                quantity.name
             )
     return found
 

@@ -1,6 +1,8 @@
 """The long jobs, as a worker runs them: each calls what the command line calls, and lays out what a report would."""
 
-from collections.abc import Callable, Mapping, Sequence
+import shutil
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import chdir, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -9,8 +11,9 @@ from bagasse.cases.case import Case, definition_of
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.batch import RowBlock
 from bagasse.engine.case_result import Result
-from bagasse.engine.point_table import POINTS, PointTable, RowCounts, TableView
+from bagasse.engine.point_table import POINTS, ROWS, PointTable, RowCounts, TableView
 from bagasse.errors import InfeasibleError, InputError
+from bagasse.messages import N_, Level, Template
 from bagasse.readings import proposals
 from bagasse.reports import documents, pages, warnings
 from bagasse.reports.figures.sweep import sweep_chart
@@ -29,6 +32,20 @@ from bagasse.studies.evaluate import Evaluation
 
 Progress = Callable[[int, int], None]
 MOST_POINTS = 250_000
+
+_TOO_MANY_POINTS = Template(
+    "too-many-points-for-chart",
+    Level.INPUT,
+    N_(
+        "This sweep has {count} points, and a chart here takes at most {most}. "
+        "Use fewer points, or use the command `bagasse sweep`."
+    ),
+)
+_UPLOADS_SHARE_NAME = Template(
+    "uploads-share-name",
+    Level.INPUT,
+    N_("Two of the files are named {file}. Rename one of them, and drop the files again."),
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +69,7 @@ class Answer:
     data: Any = None
 
 
-def _poured(run: PointTable, order: Order, progress: Progress, keep: Sequence[str] = ()) -> tuple[RowCounts, Path]:
+def _write_rows(run: PointTable, order: Order, progress: Progress, keep: Sequence[str] = ()) -> tuple[RowCounts, Path]:
     view, path, done = TableView(run, order.units), order.folder / "rows.csv", 0
     with RowFile(path, view.units, run.count) as file:
 
@@ -62,6 +79,25 @@ def _poured(run: PointTable, order: Order, progress: Progress, keep: Sequence[st
             progress(done := done + len(block["status"]), run.count)
 
         return run.solve_rows([take], keep), path
+
+
+@contextmanager
+def _by_own_names(order: Order, uploads: Sequence[Path]) -> Iterator[list[Path]]:
+    """Yield the uploads under their bare names, so that no message shows the server's folders.
+
+    Inside the block, the worker stands in a folder that holds them all.
+    """
+    folder = order.folder / "uploads"
+    folder.mkdir()
+    for upload in uploads:
+        try:
+            (folder / upload.name).hardlink_to(upload)
+        except FileExistsError:
+            raise InputError(_UPLOADS_SHARE_NAME(file=upload.name)) from None
+        except OSError:  # the file system has no links
+            shutil.copy(upload, folder)
+    with chdir(folder):
+        yield [Path(upload.name) for upload in uploads]
 
 
 def _page(order: Order, title: str, parts: Sequence[PageSection]) -> dict[str, Path]:
@@ -77,9 +113,9 @@ def report(order: Order, name: str, _: Progress) -> Answer:
 def sweep(order: Order, vary: Mapping[str, str], outputs: Sequence[str], progress: Progress) -> Answer:
     run = sweeping.prepare(order.case, vary, outputs)
     if run.count > MOST_POINTS:
-        raise InputError(f"that is {run.count:,} points, and a chart takes {MOST_POINTS:,}; the command line takes any")
+        raise InputError(_TOO_MANY_POINTS(count=run.count, most=MOST_POINTS))
     (tally, path), view = (
-        _poured(run, order, progress, [*run.varied, *run.chief, "status", "warnings"]),
+        _write_rows(run, order, progress, [*run.varied, *run.chief, "status", "warnings"]),
         TableView(run, order.units),
     )
     said = [tally.summary(POINTS)]
@@ -129,20 +165,23 @@ def search(order: Order, progress: Progress) -> Answer:
 
 
 def columns(order: Order, files: Sequence[Path], _: Progress) -> Answer:
-    return Answer(data=proposals.of_files(definition_of(order.case), files))
+    with _by_own_names(order, files) as logs:
+        return Answer(data=proposals.of_files(definition_of(order.case), logs))
 
 
 def evaluate(order: Order, files: Sequence[Path], options: Mapping[str, Any], progress: Progress) -> Answer:
-    evaluation = Evaluation(order.case, list(files), **options)
-    (tally, path), view = _poured(evaluation.run, order, progress), TableView(evaluation.run, order.units)
+    with _by_own_names(order, files) as logs:
+        evaluation = Evaluation(order.case, logs, **options)
+    (tally, path), view = _write_rows(evaluation.run, order, progress), TableView(evaluation.run, order.units)
     if tally.failed == tally.count:
-        raise InfeasibleError(view.system.text(tally.sentence("rows")))
+        raise InfeasibleError(tally.summary(ROWS))
     parts = pages.of_log(evaluation, tally, view)
     documents.report_log(evaluation, tally, book := order.folder / "period.xlsx", order.units)
     return Answer(html.fragment(parts), _page(order, order.case.title, parts) | {"Workbook": book, "Rows": path})
 
 
 def calibrate(order: Order, files: Sequence[Path], options: Mapping[str, Any], _: Progress) -> Answer:
-    found = calibrating.calibrate(order.case, list(files), **options)
+    with _by_own_names(order, files) as logs:
+        found = calibrating.calibrate(order.case, logs, **options)
     parts = pages.of_calibration(found, order.system)
     return Answer(html.fragment(parts), _page(order, order.case.title, parts), found.case)

@@ -1,6 +1,5 @@
 """All that one server holds: its desks, its workers and its folder."""
 
-import os
 import secrets
 import tempfile
 from collections.abc import Callable
@@ -30,12 +29,6 @@ class Office:
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.folder))
-
-    def plain(self, text: str) -> str:
-        """With an upload known by its own name, not by where it lies."""
-        for path in self.uploads.values():
-            text = text.replace(f"{path.parent}{os.sep}", "")
-        return text
 
     def start(self, desk: Desk, slot: str, function: Callable[..., Any], *arguments: Any) -> Job:
         """A job on a desk's case, in place of the last one in its slot."""

@@ -15,11 +15,13 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import places
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.studies import editing
 from bagasse.terms.labels import words
 
 _KEPT = "The recovery units keep their sizes, so their temperatures are now results."
+_CHANGE_REFUSED = Template("change-refused", Level.INPUT, N_("That cannot be done. {why}"))
 
 
 class Panel:
@@ -63,7 +65,8 @@ class Panel:
         try:
             case = await asyncio.to_thread(change)
         except BagasseError as error:
-            return self.open(self.place, f"That cannot be done: {self.desk.plain(error)}")
+            refusal = _CHANGE_REFUSED(why=self.desk.without_source(error.message))
+            return self.open(self.place, refusal.text(self.desk.units))
         if self.desk.case is before:
             is_resized = case.layout.gas_path != before.layout.gas_path and case.entries.keys() - before.entries.keys()
             kept = is_resized and any(case.vocabulary[name].table in before.layout.path for name in is_resized)

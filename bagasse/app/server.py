@@ -15,10 +15,26 @@ from pathlib import Path
 from bagasse.cases.case import Case
 from bagasse.cases.reading import load
 from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Template
 from bagasse.reports.writers import terminal
 
 _USUAL_PORT = 8765
 _LOOPBACK = "127.0.0.1"
+
+_PORT_IN_USE = Template(
+    "port-in-use",
+    Level.INPUT,
+    N_("Port {port} is in use. Choose another with --port, or leave out --port to get a free port."),
+)
+_PORT_UNUSABLE = Template(
+    "port-unusable",
+    Level.INPUT,
+    N_("Port {port} cannot be used: {cause}. Choose another with --port, or leave out --port to get a free port."),
+)
+_STARTED = Template(
+    "workbench-started", Level.INFO, N_("The workbench is at that address, for this computer only. Ctrl-C stops it.")
+)
+_STOPPED = Template("workbench-stopped", Level.INFO, N_("The workbench has stopped."))
 
 
 def _listening(port: int | None) -> socket.socket:
@@ -27,10 +43,9 @@ def _listening(port: int | None) -> socket.socket:
     except OSError as error:
         if port is None:
             return _listening(0)
-        why = "is in use" if error.errno == errno.EADDRINUSE else f"cannot be used ({os.strerror(error.errno or 0)})"
-        raise InputError(
-            f"port {port} {why}; choose another with --port, or leave that out to take a free one"
-        ) from None
+        if error.errno == errno.EADDRINUSE:
+            raise InputError(_PORT_IN_USE(port=str(port))) from None
+        raise InputError(_PORT_UNUSABLE(port=str(port), cause=os.strerror(error.errno or 0))) from None
 
 
 def _run(listener: socket.socket, case: Case | None, folder: Path, opens_browser: bool) -> None:
@@ -48,7 +63,7 @@ def _run(listener: socket.socket, case: Case | None, folder: Path, opens_browser
 
     def announce() -> None:
         print(address, flush=True)
-        terminal.tell("The workbench is at that address, for this computer only. Ctrl-C stops it.")
+        terminal.tell(_STARTED())
         if opens_browser:
             threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
 
@@ -85,4 +100,4 @@ def serve(case: str | None, port: int | None, opens_browser: bool) -> None:
         contextlib.suppress(KeyboardInterrupt),
     ):
         _run(listener, first, Path(folder), opens_browser)
-    terminal.tell("The workbench has stopped.")
+    terminal.tell(_STOPPED())

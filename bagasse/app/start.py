@@ -59,7 +59,7 @@ class _Questions:
                 changes.typed(self.example, {name: self.answers[name]})
                 self.whys[name].text = ""
             except BagasseError as error:
-                self.whys[name].text = forms.at_field(name, str(error))
+                self.whys[name].text = forms.at_field(error.message).text()
 
         with labelled(words):
             with tag("span", "box"):
@@ -74,7 +74,7 @@ class _Questions:
             case = await asyncio.to_thread(size, case, exact=True) if self.job.is_rating else case
             go(self.office.open(case).key)
         except BagasseError as error:
-            self.why.text = str(error).removeprefix(f"{self.example.source}: ")
+            self.why.text = error.message.in_source("").text()
             flag(self.submit, "working", False)
 
 
@@ -114,7 +114,7 @@ class _Start:
         try:
             self._open(replace(reading.load(files[0]), source=files[0].name))
         except BagasseError as error:
-            self.why.text = self.office.plain(str(error))
+            self.why.text = error.message.in_source(files[0].name).text()
 
     async def offer_earlier(self) -> None:
         """The desks that have been worked at; or, after a new start of the server, the browser's copy."""

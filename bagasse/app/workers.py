@@ -14,9 +14,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from bagasse.errors import BagasseError
+from bagasse.messages import N_, Level, Template
 
 _START = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from bagasse.app.workers import work; work()"
 _MOST_IDLE = 1
+
+PROGRAM_FAULT = Template(
+    "program-fault",
+    Level.MODEL,
+    N_("The program has failed, and your case is not at fault. Please report this: {cause}"),
+)
+_JOB_STOPPED = Template(
+    "job-stopped",
+    Level.INPUT,
+    N_("The job stopped before its end, perhaps because the memory ran out. Try fewer points or rows."),
+)
 
 
 def _send(pipe: Any, message: object) -> None:
@@ -36,10 +48,10 @@ def work() -> None:
             try:
                 end = "done", function(*arguments, lambda *counts: _send(answers, ("progress", counts)))
             except BagasseError as error:
-                end = "failed", str(error)
+                end = "failed", error.message
             except Exception as error:
                 traceback.print_exc()
-                end = "failed", f"this is a fault of the program, not of your case: {error!r}"
+                end = "failed", PROGRAM_FAULT(cause=repr(error))
             _send(answers, end)
 
 
@@ -49,7 +61,7 @@ class Job:
 
     state: str = "running"
     counts: tuple[int, int] = (0, 0)  # done, of how many
-    answer: Any = None  # what it returned, or why it failed
+    answer: Any = None  # what it returned, or the message that says why it failed
     begun: float = field(default_factory=time.monotonic)
     ended: asyncio.Event = field(default_factory=asyncio.Event)
     process: Any = None
@@ -84,7 +96,7 @@ class Workers:
             while (message := pickle.load(job.process.stdout))[0] == "progress":
                 job.counts = message[1]
         except (EOFError, OSError, pickle.UnpicklingError):
-            message = "failed", "it stopped before its end, perhaps for want of memory; try fewer points or rows"
+            message = "failed", _JOB_STOPPED()
         with suppress(RuntimeError):  # the server has stopped
             loop.call_soon_threadsafe(self._end, job, *message)
 

@@ -28,7 +28,7 @@ _US_UNIT = re.compile("lb|pph|btu|ft|feet|psi|cfm|ppmv[dw]|#|f$")
 _USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, kinds.POWER, kinds.SHAFT_POWER, kinds.PPM, kinds.LENGTH)
 
 # The fault of a value begins with one of these three, which say what was typed.
-_VALUE_NOT_READ = Template(
+VALUE_NOT_READ = Template(
     "value-not-read", Level.INPUT, N_("The value {typed} cannot be used for the {name}. {reason}")
 )
 _VALUE_OUT_OF_RANGE = Template("value-out-of-range", Level.INPUT, N_("The {name} cannot be {typed}. {reason} {hint}"))
@@ -171,7 +171,7 @@ def parse(quantity: Quantity, raw: object) -> Entry:
     except OverflowError:
         raise InputError(_NUMBER_TOO_LARGE(name=name)) from None
     except InputError as error:
-        raise InputError(_VALUE_NOT_READ(name=name, typed=_quoted(raw), reason=error.message)) from None
+        raise InputError(VALUE_NOT_READ(name=name, typed=_quoted(raw), reason=error.message)) from None
     if isinstance(entry.value, str):
         return entry
 

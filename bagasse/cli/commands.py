@@ -11,7 +11,23 @@ import typer
 
 from bagasse import __version__
 from bagasse.cases import catalogue
-from bagasse.cli.options import Case, From, Json, Logs, Optimize, Outputs, Plot, Report, Set, Sheets, Solver, TableFile, To, Units, Vary
+from bagasse.cli.options import (
+    Case,
+    From,
+    Json,
+    Logs,
+    Optimize,
+    Outputs,
+    Plot,
+    Report,
+    Set,
+    Sheets,
+    Solver,
+    TableFile,
+    To,
+    Units,
+    Vary,
+)
 from bagasse.cli.request import WROTE, LogRequest, Request
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
@@ -121,7 +137,9 @@ def run(
 
 @app.command()
 def compare(
-    cases: Annotated[list[str] | None, typer.Argument(metavar="[CASE]...", help="By default, arrangements I to IV.")] = None,
+    cases: Annotated[
+        list[str] | None, typer.Argument(metavar="[CASE]...", help="By default, arrangements I to IV.")
+    ] = None,
     mill: Annotated[str | None, typer.Option(metavar="CASE", help="Put each boiler in this case's mill.")] = None,
     changes: Set = None,
     vary: Vary = None,
@@ -195,7 +213,9 @@ def evaluate(
     sheets: Sheets = None,
     start: From = None,
     end: To = None,
-    by: Annotated[str | None, typer.Option(metavar="shift|day|week|month", help="Add the figures of each such period.")] = None,
+    by: Annotated[
+        str | None, typer.Option(metavar="shift|day|week|month", help="Add the figures of each such period.")
+    ] = None,
     against: Annotated[str | None, typer.Option(metavar="BASELINE", help="A case to compare each row with.")] = None,
     file: TableFile = None,
     report: Report = None,

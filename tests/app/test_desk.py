@@ -89,7 +89,7 @@ def test_a_new_type_of_unit_gets_its_form_and_its_box(monkeypatch):
 def test_a_unit_is_added_to_a_boiler_that_still_solves_and_is_taken_out_again(name, table):
     before = at_desk(name)
     grown = at_desk(case_of(editing.with_unit(before.case, table, before.values)))
-    assert (grown.error, table in places.present(grown.case.layout)) == ("", True)
+    assert (grown.error, table in places.present(grown.case.layout)) == (None, True)
     after = at_desk(case_of(editing.without_unit(grown.case, table, grown.values)))
     assert after.result["fuel.flow"] == approx(before.result["fuel.flow"])
 
@@ -171,7 +171,7 @@ def test_a_sized_surface_is_given_its_drawing_one_needed_field_after_another():
         return lambda desk: (asked.extend(desk.wanted), desk.type(name, "", str(drawing[name])))
 
     desk = at_desk(bagasse.size(bagasse.load("arrangement-2")), *map(give, drawing))
-    assert (desk.error, set(asked)) == ("", drawing.keys() - {"economizer.tube_diameter", "furnace.width"})
+    assert (desk.error, set(asked)) == (None, drawing.keys() - {"economizer.tube_diameter", "furnace.width"})
 
 
 def test_no_column_is_guessed_to_be_what_another_is_known_to_be():

@@ -9,6 +9,9 @@ from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, tag
 from bagasse.cases import catalogue, reading
 from bagasse.cases.case import Case
+from bagasse.messages import N_, Level, Template
+
+_NO_OTHER_CASE = Template("no-case-to-compare", Level.INPUT, N_("Choose at least one case to set beside this one."))
 
 
 class CompareStudy(Study):
@@ -38,6 +41,6 @@ class CompareStudy(Study):
     def _run(self) -> None:
         others = self._others()
         if not (cases := [others[key][1]() for key in self.kept["compare.cases"] if key in others]):
-            return self.runners[0].refuse("Choose at least one case to set beside this one.")
+            return self.runners[0].refuse(_NO_OTHER_CASE())
         in_mill = bool(self.kept.get("compare.mill")) and self.desk.case.layout.has_cycle
         return self.runners[0].start(jobs.compare, cases, in_mill)

@@ -11,6 +11,7 @@ from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, drop_zone, entry, select, tag
 from bagasse.cases import catalogue, unit_words
 from bagasse.flowsheets import logged, outline
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import FLOW, PRESSURE
 from bagasse.modelling.quantities import Role
 from bagasse.readings import proposals
@@ -21,6 +22,13 @@ _STANDINGS = {"guessed": "a guess", "unit guessed": "a guess, and so is its unit
 _PERIODS = {"": "The whole period", **{each: f"Each {each}" for each in ("shift", "day", "week", "month")}}
 _TWINS = {"": "With its twin: choose", "sum": "Add them", "mean": "Their mean"}
 _AT_ONCE = 40  # columns, of which those that are read come first
+
+_NO_COLUMN_CHOSEN = Template(
+    "no-column-chosen", Level.INPUT, N_("No column is read. Choose a quantity for at least one column.")
+)
+_NOTHING_TO_CALIBRATE = Template(
+    "nothing-chosen-to-calibrate", Level.INPUT, N_("Choose at least one input to fit, and one column to predict.")
+)
 
 
 class LogStudy(Study):
@@ -171,7 +179,7 @@ class LogStudy(Study):
 
     def _evaluate(self) -> None:
         if not any(column.name for column in self.kept["chosen"]):
-            return self.runners[0].refuse("Say what at least one column is.")
+            return self.runners[0].refuse(_NO_COLUMN_CHOSEN())
         baseline = self.desk.baseline.case if self.desk.baseline and self.kept["log.against"] else None
         options = {"window": self._mapped(), "by": self.kept["log.by"] or None, "against": baseline}
         return self.runners[0].start(jobs.evaluate, self.kept["files"], options)
@@ -179,6 +187,6 @@ class LogStudy(Study):
     def _calibrate(self) -> None:
         fit, match = (self.kept[f"log.{key}"] for key in ("fit", "match"))
         if not fit or not match:
-            return self.runners[1].refuse("Choose at least one input to fit, and one column to predict.")
+            return self.runners[1].refuse(_NOTHING_TO_CALIBRATE())
         options = dict(zip(("start", "end"), self._mapped(), strict=True)) | {"fit": fit, "match": match}
         return self.runners[1].start(jobs.calibrate, self.kept["files"], options)

@@ -12,9 +12,14 @@ from bagasse.cases import goals
 from bagasse.cases.definition import Goal
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import outline, places
+from bagasse.messages import N_, Level, Template
 from bagasse.terms.labels import label
 
 _PARTS = {"vary": ("What may move", "Let an input move…"), "limits": ("What must hold", "Limit a result…")}
+
+_AIM_NEEDS_PRICES = Template(
+    "aim-needs-prices", Level.INPUT, N_("That aim needs prices. Type them among the inputs, or choose another aim.")
+)
 
 
 class OptimumStudy(Study):
@@ -94,10 +99,10 @@ class OptimumStudy(Study):
         try:
             goal = self._goal()
         except BagasseError as error:
-            return self.runners[0].refuse(str(error))
+            return self.runners[0].refuse(error.message)
         self.desk.annotate(goal=goal)
         self.kept["goal"] = goal, self.desk.system
         if goal.objective.startswith("cost.") and goal.objective not in self.desk.values and not self.desk.is_stale:
             self.panel.open("optimize")
-            return self.runners[0].refuse("That aim needs prices: type them among the inputs, or choose another aim.")
+            return self.runners[0].refuse(_AIM_NEEDS_PRICES())
         return self.runners[0].start(job)

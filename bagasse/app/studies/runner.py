@@ -14,6 +14,13 @@ from bagasse.app.desk import Desk
 from bagasse.app.office import Office
 from bagasse.app.widgets import Markup, button, set_attribute, tag
 from bagasse.cases.case import Case, definition_of
+from bagasse.messages import N_, AllOf, Level, Message, Name, Template
+
+_FIELDS_FIRST = Template(
+    "correct-fields-first",
+    Level.INPUT,
+    N_("What you typed for the {names} cannot be read. Correct it first, or press Undo."),
+)
 
 
 class Runner:
@@ -25,16 +32,16 @@ class Runner:
 
     def start(self, function: Callable[..., Any], *arguments: Any) -> None:
         if self.desk.faults:
-            return self.refuse(f"First mend {', '.join(self.desk.faults)}, or undo it.")
+            return self.refuse(_FIELDS_FIRST(names=AllOf(Name(name) for name in self.desk.faults)))
         self.office.start(self.desk, self.slot, function, *arguments)
         return self.refresh()
 
-    def refuse(self, why: str) -> None:
+    def refuse(self, why: Message) -> None:
         if job := self.desk.jobs.pop(self.slot, None):
             job.cancel()
         self.shown = None, ""
         with self.frame.clear():
-            tag("p", "fault", why, role="alert")
+            tag("p", "fault", why.text(self.desk.units), role="alert")
 
     def _cancel(self) -> None:
         self.desk.jobs[self.slot].cancel()
@@ -56,7 +63,7 @@ class Runner:
             for text, path in answer.files.items():
                 button(f"Download {text.lower()}", partial(download, path))
         self.old = tag("p", "notice")
-        Markup("answer").show(self.office.plain(answer.html))
+        Markup("answer").show(answer.html)
 
     def refresh(self) -> None:
         if not (job := self.desk.jobs.get(self.slot)):
@@ -73,9 +80,7 @@ class Runner:
                 elif job.state == "done":
                     self._answer(job.answer)
                 elif job.state == "failed":
-                    tag(
-                        "p", "fault", self.desk.units.text(self.office.plain(self.desk.plain(job.answer))), role="alert"
-                    )
+                    tag("p", "fault", self.desk.without_source(job.answer).text(self.desk.units), role="alert")
                 else:
                     tag("p", "note", "Cancelled.", role="status")
         if job.state == "running":

@@ -5,7 +5,12 @@ from functools import partial
 from bagasse.app import forms, jobs
 from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, tag
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import TEMPERATURE
+
+_AXES_UNFIT = Template(
+    "sweep-axes-unfit", Level.INPUT, N_("Choose two different inputs, and type both ends of each in one unit.")
+)
 
 
 class SweepStudy(Study):
@@ -52,6 +57,6 @@ class SweepStudy(Study):
             ends = [forms.with_unit(kept[f"{axis}.{key}"], kept[f"{axis}.unit"]) for key in ("from", "to")]
             (low, unit), (high, other) = map(forms.parted, ends)
             if unit != other or kept[axis] in vary:
-                return self.runners[0].refuse("Choose two different inputs, and type both ends of each in one unit.")
+                return self.runners[0].refuse(_AXES_UNFIT())
             vary[kept[axis]] = f"{low}:{high}:{kept[f'{axis}.points']} {unit}"
         return self.runners[0].start(jobs.sweep, vary, list(filter(None, [kept["sweep.output"]])))

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from bagasse.engine.point_table import PointTable, RowCounts, TableView
+from bagasse.engine.row_warnings import warnings_in
 from bagasse.reports.figures import style
 from bagasse.reports.tables.table import header
 from bagasse.solving.kernel import Array
@@ -28,7 +29,7 @@ _WARNED_LOOK: Any = {"marker": "o", "linestyle": "", "markersize": 9, "fillstyle
 def _uncommon_warnings(columns: Mapping[str, Array]) -> tuple[Array, list[str]]:
     """Find the warnings that only some solved points have. Return which points have such a warning, and the briefs."""
     is_solved = columns["status"] == "solved"
-    briefs_by_cell = {cell: set(cell.split("; ")) - {""} for cell in set(columns["warnings"][is_solved])}
+    briefs_by_cell = {cell: set(warnings_in(cell)) for cell in set(columns["warnings"][is_solved])}
     if not briefs_by_cell:
         return np.zeros(len(is_solved), dtype=bool), []
     common = set.intersection(*briefs_by_cell.values())
