@@ -4,12 +4,16 @@ import html
 from pathlib import Path
 
 import openpyxl
+import pytest
 from boilers import solve
 
+import bagasse
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import units_for
-from bagasse.messages import Level
+from bagasse.messages import Level, ReleasedText
+from bagasse.reports import pages
 from bagasse.reports.tables import accounts, boiler, streams
+from bagasse.studies.search import Scheme
 
 
 def test_a_remark_on_a_method_stands_under_the_table_of_methods(cli):
@@ -49,3 +53,17 @@ def test_no_title_or_header_for_people_holds_a_dotted_name():
             words = " ".join([table.title, *table.headers]).split()
             assert [word for word in words if "_" in word or "." in word.rstrip(".")] == []
             assert {footnote.level for footnote in table.footnotes} <= {Level.INFO}
+
+
+def test_a_ranking_says_why_an_order_has_no_optimum():
+    best = bagasse.optimize(bagasse.load("retal-scheme-4"))
+    with pytest.raises(bagasse.InfeasibleError) as refusal:
+        solve("arrangement-2", {"stack.temperature": "100 °C"})
+    schemes = [Scheme(("economizer",), best), Scheme(("dryer",), None, ReleasedText.of(refusal.value.message))]
+    in_us_units = units_for("us", definition_of(best.case))
+
+    first_section = pages.of_search(best.case, schemes, in_us_units)[0]
+    (ranking,) = first_section.tables
+    assert [finding.code for finding in first_section.findings] == ["best-order"]
+    assert ranking.rows[1] == ("dryer", None, None, None)
+    assert "212 °F" in ranking.footnote_texts()[-1]

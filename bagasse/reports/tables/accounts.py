@@ -101,7 +101,7 @@ def exergy(result: Result, units: UnitSystem) -> Table:
     layout = definition_of(result.case).layout
     lines = {line: Caption(words(line), f"exergy.{line}") for line in accounts.exergy_lines(layout)}
     lines["Credit: air and fuel"] = Caption("Credit for warm air and fuel", "credit.exergy")
-    lines["Efficiency by the balance"] = Caption("Efficiency by the losses", "efficiency.by_losses.exergy")
+    lines["Efficiency by the balance"] = Caption("Efficiency by this balance", "efficiency.by_losses.exergy")
     lines = {sheet_label: caption for sheet_label, caption in lines.items() if result.values.get(caption.name)}
     table = exergy_shares("Exergy losses of the boiler", Heading("Lost in"), lines, result, units)
     return replace(table, sheet_title="Exergy account")
@@ -136,7 +136,7 @@ def procedures(result: Result) -> list[Table]:
 
 def _efficiencies_by_method(result: Result, used_methods: Sequence[str]) -> Table:
     """Make the table with a row for each method. Its footnotes say which losses a method does not count."""
-    rows = []
+    rows: list[Sequence[Cell]] = []
     captions = []
     for method in used_methods:
         efficiencies = [result[f"methods.{method}.efficiency.{basis}"] for basis in _BASES]
