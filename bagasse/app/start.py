@@ -37,7 +37,6 @@ class _Questions:
     def __init__(self, office: Office, job: questions.Questions) -> None:
         self.office, self.job, self.answers = office, job, dict(job.asked)
         self.example, self.whys = definition_of(job.case({})), dict[str, TextElement]()
-        known = self.example.vocabulary
         with tag("form", "questions form") as form:
             tag("h3", "", job.title)
             tag("p", "note", "These are examples: type your own over them, in any unit.")

@@ -10,29 +10,24 @@ from bagasse.messages.message import Message
 
 def grouped(warnings: Iterable[Message]) -> list[Message]:
     """Merge the warnings of one case that differ only in their measures and their tables."""
-    return grouped_by_case({"": warnings})
+    alike: dict[Hashable, list[Message]] = {}
+    for warning in warnings:
+        alike.setdefault(_likeness(warning), []).append(warning)
+    return [_merged(members) for members in alike.values()]
 
 
 def grouped_by_case(warnings: Mapping[str, Iterable[Message]]) -> list[Message]:
-    """Merge the warnings of several cases, which are given by their labels. The labels stand in front.
+    """Merge the like warnings of several cases, which are given by their labels. The labels stand in front."""
+    alike: dict[Hashable, dict[str, Message]] = {}
+    for label, messages in warnings.items():
+        for warning in grouped(messages):
+            alike.setdefault(_likeness(warning), {})[label] = warning
 
-    Cases share a line only if the warning is about the same tables in each.
-    """
-    by_tables: dict[Hashable, dict[str, Message]] = {}
-    for case, messages in warnings.items():
-        alike: dict[Hashable, list[Message]] = {}
-        for message in messages:
-            alike.setdefault(_likeness(message), []).append(message)
-        for likeness, members in alike.items():
-            merged = _merged(members)
-            by_tables.setdefault((likeness, merged.tables), {})[case] = merged
-
-    lines = []
-    for by_case in by_tables.values():
-        merged = _merged(list(by_case.values()))
-        places = [", ".join(by_case), merged.source]
-        lines.append(merged.in_source(": ".join(place for place in places if place)))
-    return lines
+    merged = []
+    for warning_by_case in alike.values():
+        cases = tuple((label, warning.tables) for label, warning in warning_by_case.items())
+        merged.append(replace(_merged(list(warning_by_case.values())), cases=cases))
+    return merged
 
 
 def _likeness(message: Message) -> Hashable:

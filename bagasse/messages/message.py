@@ -70,6 +70,7 @@ class Message(Field):
     tables: tuple[str, ...] = ()  # the units or fuels that it is about; several once like warnings are grouped
     source: str = ""  # the file, the sheet or the case
     lines: tuple[int, ...] = ()  # in that file
+    cases: tuple[tuple[str, tuple[str, ...]], ...] = ()  # in a comparison: each case's label, with its own tables
 
     def __hash__(self) -> int:
         return hash((self.template.code, self.tables, self.source, self.lines, tuple(self.fields.values())))
@@ -156,21 +157,31 @@ class Message(Field):
         return text.strip(" ")
 
     def _places(self, audience: Audience) -> list[str]:
-        """List what stands in front of the sentences: the source, the lines and the tables."""
+        """List what stands in front of the sentences: the cases, the source, the lines and the tables."""
         places = []
+        if self.cases:
+            places.append(", ".join(self._case_label(label, tables, audience) for label, tables in self.cases))
         if self.source:
             places.append(self.source)
         if self.lines:
             pattern = audience.language.ngettext(*_LINE_NUMBERS, len(self.lines))
             places.append(pattern.format(numbers=", ".join(map(str, self.lines))))
-        if self.tables:
+        if self.tables and not self.cases:
             places.append(", ".join(self._table_label(table, audience) for table in self.tables))
         return places
 
+    def _case_label(self, label: str, tables: tuple[str, ...], audience: Audience) -> str:
+        """Label one case of a comparison, with the tables that the message is about in that case."""
+        if not tables:
+            return label
+        table_labels = [labels.in_sentence(audience.language.gettext(labels.words(table))) for table in tables]
+        return f"{label} ({', '.join(table_labels)})"
+
     def _table_label(self, table: str, audience: Audience) -> str:
-        """Label a table, with its name where the sentences do not show how that is typed."""
+        """Label a table. Add its name if neither the label nor the sentences show how the name is typed."""
         label = audience.language.gettext(labels.words(table))
-        is_shown = any(name.startswith(f"{table}.") for name in self.names)
-        if is_shown or label.lower() == table:
+        is_in_sentences = any(name.startswith(f"{table}.") for name in self.names)
+        is_in_label = label.lower() == table.replace("_", " ").lower()
+        if is_in_sentences or is_in_label:
             return label
         return f"{label} ({table})"

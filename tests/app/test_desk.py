@@ -138,8 +138,8 @@ def test_an_emptied_input_that_has_no_default_is_shown_as_needed():
 def test_a_field_says_how_its_value_is_taken():
     typed = {"fuel.moisture": "48 %", "steam.pressure": "66 kg/cm2"}
     desk = at_desk(bagasse.load("arrangement-2").set(typed))
-    moisture, pressure = (forms.remark(desk, name, desk.units) for name in typed)
-    assert ("7,543 kJ/kg is for 50 %" in moisture, "For gauge, type kg/cm2(g)" in pressure) == (True, True)
+    moisture, pressure = (forms.remark(desk, name).text() for name in typed)
+    assert ("7,543 kJ/kg is for 50 %" in moisture, "gauge pressure, type kg/cm2(g)" in pressure) == (True, True)
 
 
 @pytest.mark.slow

@@ -100,7 +100,7 @@ def test_a_column_or_a_value_picks_its_own_unit(cli, monkeypatch):
         (3.6 * result["fuel.flow"], 932)
     )
     assert result.to("stack.oxygen", "% wet") == result["stack.oxygen_wet"]
-    with pytest.raises(bagasse.InputError, match="flow: 'bar' is not a unit of mass flow"):
+    with pytest.raises(bagasse.InputError, match=r"fuel.flow.*'bar' is not a known unit of mass flow"):
         result.to("fuel.flow", "bar")
     table = pd.read_csv(io.StringIO(cli("sweep", *vary, "--output", "fuel.flow [t/h]", "--output", "air.flow").out))
     assert list(table)[:3] == ["steam.pressure [MPa]", "fuel.flow [t/h]", "air.flow [kg/s]"]
@@ -122,7 +122,7 @@ def test_a_logs_period_converts(cli):
 
 def test_like_warnings_are_one_and_come_after_the_result(cli, monkeypatch):
     assert [line[:22] for line in cli("compare").err.splitlines()] == [
-        "warning: I (air_heater",
+        "warning: I (air heater",
         "warning: III (combusti",
     ]
     monkeypatch.setattr(sys, "stderr", sys.stdout)

@@ -28,7 +28,7 @@ def test_a_failing_executable_is_quoted(cli, tmp_path):
 def test_the_binary_of_idaes_gets_its_library_path(cli, tmp_path, monkeypatch):
     script(tmp_path / "idaes" / "bin" / "stand-in", 'echo "$LD_LIBRARY_PATH$DYLD_LIBRARY_PATH" >&2; exit 1')
     monkeypatch.setenv("IDAES_DATA", str(tmp_path / "idaes"))
-    assert f"said: {tmp_path / 'idaes' / 'bin'}" in cli("run", "arrangement-1", "--solver", "stand-in").err
+    assert f"printed: {tmp_path / 'idaes' / 'bin'}" in cli("run", "arrangement-1", "--solver", "stand-in").err
 
 
 @pytest.mark.slow
