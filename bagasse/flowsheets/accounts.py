@@ -15,6 +15,7 @@ heat. The exergy account runs on past the scrubber and the induced fan, and cred
 
 from pyomo.core import Expression
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.kinds import PERCENT
@@ -25,7 +26,7 @@ from bagasse.properties import fuel, gas, water
 from bagasse.properties.algebra import Expr
 from bagasse.properties.constants import LATENT_HEAT
 
-_SHARED = {
+_COMMON_LOSSES = {
     "co": "CO not burnt",
     "unburnt": "unburnt carbon",
     "radiation": "heat lost by the casing and the recovery units",
@@ -34,44 +35,191 @@ _SHARED = {
     "unaccounted": "unaccounted loss, when the case has one",
 }
 LOSSES = {
-    "lhv": {"flue_gas": "sensible heat of the stack gas", **_SHARED},
+    "lhv": {"flue_gas": "sensible heat of the stack gas", **_COMMON_LOSSES},
     "hhv": {
         "dry_gas": "sensible heat of the dry stack gas",
         "hydrogen": "vapour from the fuel's hydrogen",
         "moisture": "vapour from the fuel's moisture",
         "air_moisture": "sensible heat of the air's humidity",
-        **_SHARED,
+        **_COMMON_LOSSES,
         "heating_value_gap": "stated HHV less LHV and latent heat, when both are stated",
     },
 }
+"""The lines of the heat account on each heating value, with their meanings."""
 FANS = ("forced_fan", "induced_fan")
 _BASES = {"lhv": "LHV", "hhv": "HHV", "exergy": "exergy"}
+_LARGEST_DISAGREEMENT = 0.05  # between the efficiencies by the direct method and by the loss method
 
-
-def _efficiency(name: str, meaning: str, role: Role = Role.NONE) -> Quantity:
-    return Quantity(f"efficiency.{name}", PERCENT, meaning, doubt=1, role=Role.EFFICIENCY | role)
-
-
-def _line(name: str, meaning: str) -> Quantity:
-    return Quantity(name, PERCENT, meaning, role=Role.LINE)
-
-
-QUANTITIES = (
-    *(_efficiency(k, f"steam's gain over the fuel's {base}") for k, base in _BASES.items()),
-    *(_efficiency(f"by_losses.{k}", f"100 − losses + credit, on {base}") for k, base in _BASES.items()),
-    *(_efficiency(f"direct.{k}", f"steam's gain over the weighed fuel's {_BASES[k]}", Role.DIRECT) for k in LOSSES),
-    *(
-        _efficiency(f"net.{k}", f"the same less the fans and the auxiliary steam, on {base}")
-        for k, base in _BASES.items()
+_METHODS_DISAGREE = Template(
+    "methods-disagree",
+    Level.INPUT,
+    N_(
+        "The direct method gives {direct} on LHV, and the loss method gives {by_losses}. "
+        "They differ by more than 5 points. Check the steam flow meter and the weighing of the fuel."
     ),
-    _efficiency("operational", "Wienese's: the direct efficiency over that by the losses", Role.DIRECT),
-    *(_line(f"loss.{base}.{k}", meaning) for base, lines in LOSSES.items() for k, meaning in lines.items()),
-    *(_line(f"credit.{k}", f"what air and fuel bring above 25 °C, on {base}") for k, base in _BASES.items()),
+    "methods disagree",
 )
 
 
+def _efficiency(name: str, meaning: str, role: Role = Role.NONE) -> Quantity:
+    """Declare an efficiency."""
+    return Quantity(f"efficiency.{name}", PERCENT, meaning, doubt=1, role=Role.EFFICIENCY | role)
+
+
+def _efficiencies() -> list[Quantity]:
+    """Declare the efficiencies, in the order of a report."""
+    quantities = []
+    for basis, words in _BASES.items():
+        quantities.append(_efficiency(basis, f"steam's gain over the fuel's {words}"))
+    for basis, words in _BASES.items():
+        quantities.append(_efficiency(f"by_losses.{basis}", f"100 − losses + credit, on {words}"))
+    for basis in LOSSES:
+        meaning = f"steam's gain over the weighed fuel's {_BASES[basis]}"
+        quantities.append(_efficiency(f"direct.{basis}", meaning, Role.DIRECT))
+    for basis, words in _BASES.items():
+        quantities.append(_efficiency(f"net.{basis}", f"the same less the fans and the auxiliary steam, on {words}"))
+    quantities.append(
+        _efficiency("operational", "Wienese's: the direct efficiency over that by the losses", Role.DIRECT)
+    )
+    return quantities
+
+
+def _lines() -> list[Quantity]:
+    """Declare the losses and the credits, in the order of a report."""
+    quantities = []
+    for basis, lines in LOSSES.items():
+        for line, meaning in lines.items():
+            quantities.append(Quantity(f"loss.{basis}.{line}", PERCENT, meaning, role=Role.LINE))
+    for basis, words in _BASES.items():
+        meaning = f"what air and fuel bring above 25 °C, on {words}"
+        quantities.append(Quantity(f"credit.{basis}", PERCENT, meaning, role=Role.LINE))
+    return quantities
+
+
+QUANTITIES = (*_efficiencies(), *_lines())
+
+
+def build(s: Scope) -> None:
+    """Add the accounts to the model of a boiler whose units are all there.
+
+    The block keeps the `useful` heat and the `losses` in kW, which the published methods read.
+    """
+    if s.spec.has_water:
+        s.block.useful = Expression(expr=steam_gain(s))
+    else:
+        s.block.useful = Expression(expr=s["steam_generator.duty"])
+    useful = s.block.useful
+    losses = heat_losses(s.assembly)
+    s.block.losses = losses
+
+    credit = _heat_credit(s)
+    for basis, lines in LOSSES.items():
+        named_losses = {f"loss.{basis}.{line}": losses[line] for line in lines if line in losses}
+        _define_account(s, basis, useful, credit, named_losses)
+
+    if s.spec.has_water:
+        _define_exergy_account(s)
+        if "fuel.measured_flow" in s.assembly.results:
+            _define_direct_efficiencies(s, useful)
+
+
+def steam_gain(s: Scope) -> Expr:
+    """Return the heat that the steam takes away, over that of its feedwater, in kW."""
+    steam = s.model.steam_generator.steam_out
+    feedwater = s.model.feedwater.water_out
+    return s["steam.flow"] * (steam.enthalpy - feedwater.enthalpy)
+
+
+def heat_losses(assembly: Assembly) -> dict[str, Expr]:
+    """Return every loss of the two heat accounts, in kW."""
+    model = assembly.model
+    results = assembly.results
+    boiler = model.steam_generator
+    refuse = model.combustion.refuse_out
+    lost_by_recovery_units = sum(assembly.blocks[name].heat_lost for name in assembly.spec.layout.path)
+
+    losses = _stack_losses(assembly)
+    losses["unburnt"] = refuse.carbon * fuel.CARBON_HEATING_VALUE
+    losses["radiation"] = boiler.radiated + lost_by_recovery_units
+    losses["ash"] = refuse.sensible
+    losses["blowdown"] = 0.0
+    if assembly.spec.has_water:
+        enthalpy_gain = boiler.blowdown_out.enthalpy - model.feedwater.water_out.enthalpy
+        losses["blowdown"] = results["blowdown.flow"] * enthalpy_gain
+    if "steam_generator.unaccounted_loss" in results:
+        losses["unaccounted"] = boiler.unaccounted
+    if model.fuel.matter.has_gap:
+        gap = results["fuel.hhv"] - results["fuel.lhv"] - model.fuel.latent
+        losses["heating_value_gap"] = results["fuel.flow"] * gap
+    return losses
+
+
+def _stack_losses(assembly: Assembly) -> dict[str, Expr]:
+    """Return the losses that leave with the flue gas, in kW."""
+    model = assembly.model
+    stack = model.chimney.leaving[0]
+    stack_moles = streams.moles(stack)
+    vapour_heat = gas.sensible_heat({"H2O": 1 / gas.MOLAR_MASS["H2O"]}, stack.temperature)  # kJ/kg
+
+    fired = model.fuel.fuel_out
+    water_from_hydrogen = fired.dry * fuel.water_formed(model.fuel.matter.analysis)
+    water_from_air = (model.air.air_out.moles["H2O"] + model.air.leak_out.moles["H2O"]) * gas.MOLAR_MASS["H2O"]
+    return {
+        "flue_gas": stack.sensible,
+        "dry_gas": gas.sensible_heat(gas.dry(stack_moles), stack.temperature),
+        "hydrogen": water_from_hydrogen * (LATENT_HEAT + vapour_heat),
+        "moisture": fired.water * (LATENT_HEAT + vapour_heat),
+        "air_moisture": water_from_air * vapour_heat,
+        "co": stack_moles["CO"] * gas.CO_HEATING_VALUE,
+    }
+
+
+def _heat_credit(s: Scope) -> Expr:
+    """Return the heat above 25 °C that the air and the fuel bring, in kW.
+
+    The air is taken after the forced fan and the steam air heater, so their heat is a credit too.
+    """
+    air_path = ["air", *s.spec.layout.before_air]
+    warmed_air = s.assembly.blocks[air_path[-1]].air_out
+    return warmed_air.sensible + s.model.air.leak_out.sensible + s.model.fuel.fuel_out.sensible
+
+
+def fan_power(s: Scope) -> Expr:
+    """Return the power that the boiler's fans draw, in kW."""
+    return sum(s[f"{fan}.power"] for fan in FANS if fan in s.spec.layout.tables)
+
+
+def _auxiliary_steam(s: Scope, basis: str) -> Expr:
+    """Return the kW that a steam air heater's steam gives up: exergy if the basis is "exergy", and otherwise heat."""
+    if "steam_air_heater" not in s.spec.layout.tables:
+        return 0.0
+    heater = s.model.steam_air_heater
+    if basis == "exergy":
+        return heater.steam_in.exergy - heater.condensate_out.exergy
+    return heater.steam_in.energy - heater.condensate_out.energy
+
+
+def _define_account(s: Scope, basis: str, useful: Expr, credit: Expr, losses: dict[str, Expr]) -> None:
+    """Define the efficiencies, the losses and the credit on one basis, which is "lhv", "hhv" or "exergy".
+
+    The other arguments are in kW, and `losses` has them by their full names.
+    """
+    supplied = s["fuel.flow"] * s[f"fuel.{basis}"]
+    has_auxiliaries = bool(s.spec.layout.before_air) or "induced_fan" in s.spec.layout.tables
+    if has_auxiliaries:
+        own_use = fan_power(s) + _auxiliary_steam(s, basis)
+        s.define(f"efficiency.net.{basis}", (useful - own_use) / supplied)
+    s.define(f"efficiency.{basis}", useful / supplied)
+
+    loss_shares = []
+    for name, loss in losses.items():
+        loss_shares.append(s.define(name, loss / supplied))
+    credit_share = s.define(f"credit.{basis}", credit / supplied)
+    s.define(f"efficiency.by_losses.{basis}", 1 - sum(loss_shares) + credit_share)
+
+
 def exergy_lines(layout: Layout) -> list[str]:
-    """The lines of the exergy account, in the gas's order."""
+    """List the lines of the exergy account, in the order in which the gas passes them."""
     return [
         *layout.before_air,
         "combustion",
@@ -85,109 +233,47 @@ def exergy_lines(layout: Layout) -> list[str]:
     ]
 
 
-def heat_losses(assembly: Assembly) -> dict[str, Expr]:
-    """Every line of the two heat accounts, in kW."""
-    m, r = assembly.model, assembly.results
-    stack, boiler, refuse = m.chimney.leaving[0], m.steam_generator, m.combustion.refuse_out
-    n, t = streams.moles(stack), stack.temperature
-    vapour = gas.sensible_heat({"H2O": 1 / gas.MOLAR_MASS["H2O"]}, t)  # kJ/kg
-    humidity = (m.air.air_out.moles["H2O"] + m.air.leak_out.moles["H2O"]) * gas.MOLAR_MASS["H2O"]
-    recovery = sum(assembly.blocks[name].heat_lost for name, _ in assembly.spec.layout.gas_path)
-    lines = {
-        "flue_gas": stack.sensible,
-        "dry_gas": gas.sensible_heat(gas.dry(n), t),
-        "hydrogen": m.fuel.fuel_out.dry * fuel.water_formed(m.fuel.matter.analysis) * (LATENT_HEAT + vapour),
-        "moisture": m.fuel.fuel_out.water * (LATENT_HEAT + vapour),
-        "air_moisture": humidity * vapour,
-        "co": n["CO"] * gas.CO_HEATING_VALUE,
-        "unburnt": refuse.carbon * fuel.CARBON_HEATING_VALUE,
-        "radiation": boiler.radiated + recovery,
-        "ash": refuse.sensible,
-        "blowdown": 0.0,
-    }
-    if assembly.spec.has_water:
-        lines["blowdown"] = r["blowdown.flow"] * (boiler.blowdown_out.enthalpy - m.feedwater.water_out.enthalpy)
-    if "steam_generator.unaccounted_loss" in r:
-        lines["unaccounted"] = boiler.unaccounted
-    if m.fuel.matter.has_gap:
-        lines["heating_value_gap"] = r["fuel.flow"] * (r["fuel.hhv"] - r["fuel.lhv"] - m.fuel.latent)
-    return lines
-
-
-def fan_power(s: Scope) -> Expr:
-    return sum(s[f"{fan}.power"] for fan in FANS if fan in s.spec.layout.tables)
-
-
-def _auxiliary_steam(s: Scope, measure: str) -> Expr:
-    """The "energy" or the "exergy" that it gives up."""
-    if "steam_air_heater" not in s.spec.layout.tables:
-        return 0.0
-    heater = s.model.steam_air_heater
-    return heater.steam_in.component(measure) - heater.condensate_out.component(measure)
-
-
-def _close(s: Scope, base: str, useful: Expr, credit: Expr, losses: dict[str, Expr]) -> None:
-    supplied = s["fuel.flow"] * s[f"fuel.{base}"]
-    if s.spec.layout.before_air or "induced_fan" in s.spec.layout.tables:
-        used = fan_power(s) + _auxiliary_steam(s, "exergy" if base == "exergy" else "energy")
-        s.define(f"efficiency.net.{base}", (useful - used) / supplied)
-    s.define(f"efficiency.{base}", useful / supplied)
-    lost = sum(s.define(name, value / supplied) for name, value in losses.items())
-    s.define(f"efficiency.by_losses.{base}", 1 - lost + s.define(f"credit.{base}", credit / supplied))
-
-
 def exergy_brought(s: Scope) -> Expr:
-    """By the air, the fuel's warmth and a scrubber's water, in kW."""
-    m = s.model
-    water_in = m.scrubber.water_in.exergy if "scrubber" in s.spec.layout.tables else 0.0
-    return m.air.air_out.exergy + m.air.leak_out.exergy + m.fuel.fuel_out.thermal_exergy + water_in
+    """Return the exergy that the air, the fuel's warmth and a scrubber's water bring, in kW."""
+    model = s.model
+    brought = model.air.air_out.exergy + model.air.leak_out.exergy + model.fuel.fuel_out.thermal_exergy
+    if "scrubber" in s.spec.layout.tables:
+        brought = brought + model.scrubber.water_in.exergy
+    return brought
 
 
-def _exergy(s: Scope) -> None:
-    m = s.model
-    feed = water.exergy(m.feedwater.water_out.enthalpy, m.feedwater.water_out.entropy)
-    steam, blowdown = m.steam_generator.steam_out, m.steam_generator.blowdown_out
-    solid = {"blowdown": blowdown.exergy - blowdown.flow * feed, "ash": m.combustion.refuse_out.exergy}
-    losses = {
-        f"exergy.{line}": solid[line] if line in solid else s[f"{line}.exergy_destroyed"]
-        for line in exergy_lines(s.spec.layout)
-    }
+def _define_exergy_account(s: Scope) -> None:
+    """Define the exergy efficiency, and the exergy that is lost in each unit, in the blowdown and in the ash."""
+    feedwater = s.model.feedwater.water_out
+    steam = s.model.steam_generator.steam_out
+    blowdown = s.model.steam_generator.blowdown_out
+    feedwater_exergy = water.exergy(feedwater.enthalpy, feedwater.entropy)  # kJ/kg
+
+    losses = {}
+    for line in exergy_lines(s.spec.layout):
+        if line == "blowdown":
+            loss = blowdown.exergy - blowdown.flow * feedwater_exergy
+        elif line == "ash":
+            loss = s.model.combustion.refuse_out.exergy
+        else:
+            loss = s[f"{line}.exergy_destroyed"]
+        losses[f"exergy.{line}"] = loss
+
+    useful = steam.exergy - steam.flow * feedwater_exergy
     credit = exergy_brought(s) + fan_power(s) + _auxiliary_steam(s, "exergy")
-    _close(s, "exergy", steam.exergy - steam.flow * feed, credit, losses)
+    _define_account(s, "exergy", useful, credit, losses)
 
 
-def _direct(s: Scope, useful: Expr) -> None:
-    for base in LOSSES:
-        s.define(f"efficiency.direct.{base}", useful / (s["fuel.measured_flow"] * s[f"fuel.{base}"]))
-    direct, by_losses = s["efficiency.direct.lhv"], s["efficiency.by_losses.lhv"]
+def _define_direct_efficiencies(s: Scope, useful: Expr) -> None:
+    """Define the efficiencies on the weighed fuel, and warn if they are far from those by the losses."""
+    for basis in LOSSES:
+        s.define(f"efficiency.direct.{basis}", useful / (s["fuel.measured_flow"] * s[f"fuel.{basis}"]))
+    direct = s["efficiency.direct.lhv"]
+    by_losses = s["efficiency.by_losses.lhv"]
     s.define("efficiency.operational", direct / by_losses)
     s.warn(
-        "methods disagree",
-        0.05 - abs(direct - by_losses),
-        "the direct method gives {} on LHV and the loss method {}, over 5 points apart: check the flow meters",
-        (direct, PERCENT),
-        (by_losses, PERCENT),
+        _LARGEST_DISAGREEMENT - abs(direct - by_losses),
+        _METHODS_DISAGREE,
+        direct=(direct, PERCENT),
+        by_losses=(by_losses, PERCENT),
     )
-
-
-def steam_gain(s: Scope) -> Expr:
-    """The heat that the steam takes away, over that of its feedwater, in kW."""
-    m = s.model
-    return s["steam.flow"] * (m.steam_generator.steam_out.enthalpy - m.feedwater.water_out.enthalpy)
-
-
-def build(s: Scope) -> None:
-    assembly, m = s.assembly, s.model
-    useful = s["steam_generator.duty"]
-    if assembly.spec.has_water:
-        useful = steam_gain(s)
-    s.block.useful = useful = Expression(expr=useful)
-    s.block.losses = lines = heat_losses(assembly)
-    warmed = assembly.blocks[["air", *assembly.spec.layout.before_air][-1]].air_out
-    credit = warmed.sensible + m.air.leak_out.sensible + m.fuel.fuel_out.sensible
-    for base, names in LOSSES.items():
-        _close(s, base, useful, credit, {f"loss.{base}.{name}": lines[name] for name in names if name in lines})
-    if assembly.spec.has_water:
-        _exergy(s)
-        if "fuel.measured_flow" in assembly.results:
-            _direct(s, useful)

@@ -1,8 +1,6 @@
-"""Wire the units of any gas path into one model."""
+"""Build the model of a boiler with any gas path: add its units, join them, and keep the accounts."""
 
-from functools import partial
 from itertools import pairwise
-from typing import Any
 
 from pyomo.network.plugins.expand_arcs import ExpandArcs
 
@@ -10,15 +8,15 @@ from bagasse.flowsheets import (
     accounts,
     costs,
     direct,
+    fixed_inputs,
     frozen_losses,
-    givens,
     methods,
     plant,
     power_house,
     retal,
-    wiring,
 )
 from bagasse.flowsheets.vocabulary import vocabulary
+from bagasse.flowsheets.wiring import join
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.scope import Scope
@@ -39,105 +37,159 @@ from bagasse.models import (
 
 
 def build(spec: Spec) -> Assembly:
-    """The model of a spec. Its fixed variables await their values."""
+    """Build the model of a spec. Its fixed variables then await their values."""
     assembly = Assembly(spec, vocabulary(spec.layout))
-    block, is_direct = partial(Scope.new, assembly), "direct" in spec.readings
-    if is_direct:
-        direct.build(assembly)
-    else:
+    has_gas_side = "direct" not in spec.readings
+    if has_gas_side:
         _add_units(assembly)
+    else:
+        direct.build(assembly)
     if "retal" in spec.layout.tables:
-        retal.build(block("retal"))
+        retal.build(Scope.new(assembly, "retal"))
     power_house.build(assembly)
-    beyond, assembly.streams = assembly.streams, []
-    _wire(assembly, is_direct, beyond)
+    _join_units(assembly, has_gas_side)
 
-    if not is_direct:
-        accounts.build(efficiency := block("efficiency"))
-        if "unread" in spec.readings:
-            direct.stand_in(efficiency)
-        if spec.layout.is_test:
-            methods.build(block("methods"))
-        if spec.layout.has_cycle:
-            plant.add_account(block("plant"))
+    if has_gas_side:
+        _add_accounts(assembly)
     if spec.optimising:
-        settings = block("optimize")
-        for margin in costs.margins(spec.layout):
-            if f"optimize.{margin.name}" not in spec.free:
-                settings.var(margin.name)
+        _add_margins(Scope.new(assembly, "optimize"))
     if costs.priced(spec):
-        costs.build(block("cost"))
-    frozen_losses.check(assembly)
-    givens.apply(assembly)
+        costs.build(Scope.new(assembly, "cost"))
+    if has_gas_side:
+        frozen_losses.check(Scope(assembly, "combustion", assembly.blocks["combustion"]))
+    fixed_inputs.apply(assembly)
     return assembly
 
 
 def _add_units(assembly: Assembly) -> None:
-    """From the fuel to the chimney."""
-    spec, block = assembly.spec, partial(Scope.new, assembly)
-    fuel.build(block("fuel"))
-    air.build(surroundings := block("air"))
-    surroundings.var("stack.so3_conversion")
-    if spec.has_water:
-        feedwater.build(block("feedwater"))
-    combustion.build(burner := block("combustion"))
-    mixing.build(block("mixing"))
-    steam_generator.build(block("steam_generator"))
-    for name, kind in spec.layout.gas_path:
-        UNIT_TYPES[kind].build(block(name))
-    air.make_up(surroundings)
+    """Add the boiler's units, from the fuel to the chimney."""
+    layout = assembly.spec.layout
+    fuel.build(Scope.new(assembly, "fuel"))
+    air_supply = Scope.new(assembly, "air")
+    air.build(air_supply)
+    air_supply.var("stack.so3_conversion")  # the surfaces need it for their acid dew points, before the stack exists
+    if assembly.spec.has_water:
+        feedwater.build(Scope.new(assembly, "feedwater"))
+    burner = Scope.new(assembly, "combustion")
+    combustion.build(burner)
+    mixing.build(Scope.new(assembly, "mixing"))
+    steam_generator.build(Scope.new(assembly, "steam_generator"))
+    for table, type_name in layout.gas_path:
+        UNIT_TYPES[type_name].build(Scope.new(assembly, table))
+    air.make_up(air_supply)
     _add_auxiliaries(assembly)
-    last = assembly.blocks[["steam_generator", *spec.layout.path][-1]]
-    chimney.build(block("chimney"), last.gas_out if spec.layout.after_gas else None)
+    _add_chimney(assembly)
     if burner.word("response"):
         response.build(burner)
 
 
 def _add_auxiliaries(assembly: Assembly) -> None:
-    layout, block, known = assembly.spec.layout, partial(Scope.new, assembly), assembly.vocabulary
-    if "steam_air_heater" in layout.tables:
-        steam_air_heater.build(block("steam_air_heater"))
-    if "scrubber" in layout.tables:
-        scrubber.build(block("scrubber"))
-    for table, medium, key in (("forced_fan", "air", "air_loss"), ("induced_fan", "gas", "draught_loss")):
-        if table in layout.tables:
-            fan.build(block(table), medium, [name for unit in assembly.blocks if (name := f"{unit}.{key}") in known])
+    """Add the steam air heater, the scrubber and the fans, if the case has them.
 
-
-def _wire(assembly: Assembly, only_water: bool, beyond: list[tuple[str, str, Any]]) -> None:
-    """Gas runs down the path. Water, air and fuel each pass their units in series against it.
-
-    `beyond` are the power house's streams, which are listed after the steam.
+    The fans come last, because they must overcome the pressure losses of all the other units.
     """
-    spec, m, join = assembly.spec, assembly.model, partial(wiring.join, assembly)
-    path = spec.layout.path
+    tables = assembly.spec.layout.tables
+    if "steam_air_heater" in tables:
+        steam_air_heater.build(Scope.new(assembly, "steam_air_heater"))
+    if "scrubber" in tables:
+        scrubber.build(Scope.new(assembly, "scrubber"))
+    if "forced_fan" in tables:
+        fan.build(Scope.new(assembly, "forced_fan"), "air", _pressure_losses(assembly, "air_loss"))
+    if "induced_fan" in tables:
+        fan.build(Scope.new(assembly, "induced_fan"), "gas", _pressure_losses(assembly, "draught_loss"))
 
-    def series(medium: str, first: str, last: str) -> None:
-        heaters = [name for name, kind in spec.layout.gas_path if UNIT_TYPES[kind].heats == medium]
-        ahead = spec.layout.before_air if medium == "air" else []
-        for source, target in pairwise([first, *ahead, *reversed(heaters), last]):
-            join(source, f"{medium}_out", target, f"{medium}_in")
 
-    if not only_water:
-        series("fuel", "fuel", "combustion")
-        series("air", "air", "combustion")
-        join("air", "leak_out", "steam_generator", "leak_in")
-    if spec.has_water:
-        series("water", "feedwater", "steam_generator")
-        join("steam_generator", "steam_out", *power_house.inlet(spec.layout))
-        join("steam_generator", "blowdown_out", "blowdown", None)
-        assembly.streams += beyond
-    if not only_water:
-        join("combustion", "refuse_out", "ash", None)
-        for medium in ("gas", "air", "moisture"):
-            join("combustion", f"{medium}_out", "mixing", f"{medium}_in")
-        for source, target in pairwise(["mixing", "steam_generator", *path, *spec.layout.after_gas, "chimney"]):
-            join(source, "gas_out", target, "gas_in")
-        if "scrubber" in spec.layout.tables:
-            assembly.streams.append(("makeup", "scrubber", m.scrubber.water_in))
-        if "steam_air_heater" in spec.layout.tables:
-            source = "header" if spec.layout.has_cycle else "auxiliary"
-            assembly.streams.append((source, "steam_air_heater", m.steam_air_heater.steam_in))
-            if not spec.layout.has_cycle:
-                join("steam_air_heater", "condensate_out", "condensate", None)
-    ExpandArcs().apply_to(m)
+def _pressure_losses(assembly: Assembly, key: str) -> list[str]:
+    """List the full names of one kind of pressure loss, for the units in the model that have it."""
+    names = [f"{table}.{key}" for table in assembly.blocks]
+    return [name for name in names if name in assembly.vocabulary]
+
+
+def _add_chimney(assembly: Assembly) -> None:
+    """Add the chimney. The stack's readings are of the gas that leaves the boiler, before any scrubber or fan."""
+    layout = assembly.spec.layout
+    gas_leaving_boiler = None
+    if layout.after_gas:
+        last_unit = layout.path[-1] if layout.path else "steam_generator"
+        gas_leaving_boiler = assembly.blocks[last_unit].gas_out
+    chimney.build(Scope.new(assembly, "chimney"), gas_leaving_boiler)
+
+
+def _add_accounts(assembly: Assembly) -> None:
+    """Add the boiler's efficiencies and losses, a test's published methods, and a whole plant's account."""
+    spec = assembly.spec
+    efficiency = Scope.new(assembly, "efficiency")
+    accounts.build(efficiency)
+    if "unread" in spec.readings:
+        direct.merge_with_loss_method(efficiency)
+    if spec.layout.is_test:
+        methods.build(Scope.new(assembly, "methods"))
+    if spec.layout.has_cycle:
+        plant.add_account(Scope.new(assembly, "plant"))
+
+
+def _add_margins(s: Scope) -> None:
+    """Add the settings of an optimum's default limits. A setting that is free has no limit, and so no variable."""
+    for margin in costs.margins(s.spec.layout):
+        if s.name(margin.name) not in s.spec.free:
+            s.var(margin.name)
+
+
+def _join_units(assembly: Assembly, has_gas_side: bool) -> None:
+    """Join the boiler's units by their streams, and turn the joints into equations.
+
+    The streams are listed in the order of a report: fuel, air, water and steam, the power house, and then gas.
+    """
+    power_house_streams = assembly.streams  # the power house has already joined its own units
+    assembly.streams = []
+    if has_gas_side:
+        _join_in_series(assembly, "fuel", ["fuel"], "combustion")
+        _join_in_series(assembly, "air", ["air", *assembly.spec.layout.before_air], "combustion")
+        join(assembly, "air", "leak_out", "steam_generator", "leak_in")
+    if assembly.spec.has_water:
+        _join_water_and_steam(assembly)
+        assembly.streams += power_house_streams
+    if has_gas_side:
+        _join_gas(assembly)
+        _list_auxiliary_streams(assembly)
+    ExpandArcs().apply_to(assembly.model)
+
+
+def _join_in_series(assembly: Assembly, medium: str, first_units: list[str], last_unit: str) -> None:
+    """Lead the fuel, the air or the water through the recovery units that heat it, against the flow of the gas."""
+    gas_path = assembly.spec.layout.gas_path
+    heaters = [table for table, type_name in gas_path if UNIT_TYPES[type_name].heats == medium]
+    for source, target in pairwise([*first_units, *reversed(heaters), last_unit]):
+        join(assembly, source, f"{medium}_out", target, f"{medium}_in")
+
+
+def _join_water_and_steam(assembly: Assembly) -> None:
+    """Lead the feedwater to the steam generator, and lead the steam and the blowdown away."""
+    _join_in_series(assembly, "water", ["feedwater"], "steam_generator")
+    steam_user, steam_inlet = power_house.inlet(assembly.spec.layout)
+    join(assembly, "steam_generator", "steam_out", steam_user, steam_inlet)
+    join(assembly, "steam_generator", "blowdown_out", "blowdown", None)
+
+
+def _join_gas(assembly: Assembly) -> None:
+    """Lead the products of combustion down the gas path to the chimney."""
+    layout = assembly.spec.layout
+    join(assembly, "combustion", "refuse_out", "ash", None)
+    for medium in ("gas", "air", "moisture"):
+        join(assembly, "combustion", f"{medium}_out", "mixing", f"{medium}_in")
+    for source, target in pairwise(["mixing", "steam_generator", *layout.path, *layout.after_gas, "chimney"]):
+        join(assembly, source, "gas_out", target, "gas_in")
+
+
+def _list_auxiliary_streams(assembly: Assembly) -> None:
+    """List a scrubber's water and a steam air heater's steam, which come from outside the boiler."""
+    layout = assembly.spec.layout
+    if "scrubber" in layout.tables:
+        assembly.streams.append(("makeup", "scrubber", assembly.blocks["scrubber"].water_in))
+    if "steam_air_heater" in layout.tables:
+        steam = assembly.blocks["steam_air_heater"].steam_in
+        if layout.has_cycle:
+            assembly.streams.append(("header", "steam_air_heater", steam))
+        else:
+            assembly.streams.append(("auxiliary", "steam_air_heater", steam))
+            join(assembly, "steam_air_heater", "condensate_out", "condensate", None)

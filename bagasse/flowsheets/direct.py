@@ -3,12 +3,13 @@
 from pyomo.core import Constraint
 
 from bagasse.flowsheets import accounts, redundancy
+from bagasse.messages import N_, AllOf, Level, Name, Template, Term
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.scope import Scope
 from bagasse.models import feedwater, fuel, steam_generator
 
-ALONE = {f"fuel.{key}" for key in ("flow", "measured_flow", "temperature", "lhv", "hhv")}
+ALONE = {"fuel.flow", "fuel.measured_flow", "fuel.temperature", "fuel.lhv", "fuel.hhv"}
 """A fuel with no more than these has no analysis, and so only the heating values that it gives."""
 _GAS_SIDE = (
     "combustion",
@@ -21,59 +22,156 @@ _GAS_SIDE = (
     "induced_fan",
     "steam_air_heater",
 )
+_BASIS_TERMS = {"lhv": Term(N_("LHV")), "hhv": Term(N_("HHV"))}
+_HIGHEST_POSSIBLE = {"lhv": 1.3, "hhv": 1.0}  # a wet fuel's HHV may be that far above its LHV
+_LOWEST_LIKELY = 0.30
+_HIGHEST_LIKELY = 0.95
+_ALWAYS = -1.0  # the margin of a warning that every solution draws
+
+_IMPOSSIBLE_EFFICIENCY = Template(
+    "impossible-direct-efficiency",
+    Level.INPUT,
+    N_(
+        "The steam would gain {efficiency} of the fuel's {basis}, which is impossible. "
+        "Check the steam flow, the fuel flow, the heating value and their units."
+    ),
+)
+_UNLIKELY_EFFICIENCY = Template(
+    "unlikely-direct-efficiency",
+    Level.INPUT,
+    N_(
+        "An efficiency of {efficiency} on {basis} is unlikely for any boiler. "
+        "Check the steam flow, the fuel flow, the heating value and their units."
+    ),
+    "unlikely efficiency",
+)
+_DIRECT_METHOD_ONLY = Template(
+    "direct-method-only",
+    Level.INPUT,
+    N_(
+        "The efficiency comes from the direct method alone, so it is only as good as the weighing of the fuel. "
+        "To get the losses too, give the {stack.temperature} and the {stack.oxygen}."
+    ),
+)
+_DIRECT_METHOD_IGNORES_INPUTS = Template(
+    "direct-method-ignores-inputs",
+    Level.INPUT,
+    N_(
+        "The efficiency comes from the direct method alone, so it is only as good as the weighing of the fuel. "
+        "That method does not use the {unused}. "
+        "To get the losses too, give the {stack.temperature} and the {stack.oxygen}."
+    ),
+)
+_READING_FROM_WEIGHED_FUEL = Template(
+    "reading-from-weighed-fuel",
+    Level.INPUT,
+    N_(
+        "The {missing:label} is not measured, so it is calculated from the weighed fuel, as {value}. "
+        "The efficiency then comes from the direct method alone, and the losses do not confirm it. Give the {reading}."
+    ),
+    "direct method only",
+)
+_LOSSES_FROM_WEIGHED_FUEL = Template(
+    "losses-from-weighed-fuel",
+    Level.INPUT,
+    N_(
+        "The losses are calculated from the weighed fuel. So the efficiency of {efficiency} on LHV comes from the "
+        "direct method alone, and the losses do not confirm it."
+    ),
+    "direct method only",
+)
 
 
-def _fuel(s: Scope) -> None:
+def build(assembly: Assembly) -> None:
+    """Build the model of a test that has no gas side. It has only the fuel, the water and the steam."""
+    _add_fuel(Scope.new(assembly, "fuel"))
+    bases = [basis for basis in accounts.LOSSES if f"fuel.{basis}" in assembly.results]
+    heating_value = assembly.results[f"fuel.{bases[0]}"]
+    feedwater.build(Scope.new(assembly, "feedwater"))
+    steam_generator.water_side(Scope.new(assembly, "steam_generator"), heating_value)
+
+    efficiency = Scope.new(assembly, "efficiency")
+    _define_efficiencies(efficiency, bases)
+    _check_efficiency(efficiency, bases)
+    _note_direct_method(efficiency)
+
+
+def _add_fuel(s: Scope) -> None:
+    """Add the whole fuel if it has an analysis, and otherwise only its flows and its given heating values."""
     if s.spec.layout.blend or s.stated("carbon"):
         fuel.build(s)
     else:
         fuel.add_flows(s)
-        for base in filter(s.given, accounts.LOSSES):
-            s.var(base)
+        for heating_value in ("lhv", "hhv"):
+            if s.given(heating_value):
+                s.var(heating_value)
     if s.given("measured_flow"):
         s.block.as_weighed = Constraint(expr=s["flow"] == s["measured_flow"])
 
 
-def _efficiencies(s: Scope, bases: list[str]) -> None:
+def _define_efficiencies(s: Scope, bases: list[str]) -> None:
+    """Define the direct efficiency on each heating value that the fuel has. It is the boiler's efficiency too."""
     useful = accounts.steam_gain(s)
-    for base in bases:
-        s.define(
-            f"efficiency.{base}", s.define(f"efficiency.direct.{base}", useful / (s["fuel.flow"] * s[f"fuel.{base}"]))
-        )
-    highest, shown = s[f"efficiency.{bases[-1]}"], bases[-1].upper()
-    text = f"the steam would gain {{}} of the fuel's {shown}; check both flows, the heating value and their units"
-    s.require((1.0 if shown == "HHV" else 1.3) - highest, text, (highest, PERCENT))
-    first = s[f"efficiency.{bases[0]}"]
-    text = f"{{}} on {bases[0].upper()} is unlike any boiler's; check both flows, the heating value and their units"
-    s.warn("unlikely efficiency", 0.325 - abs(first - 0.625), text, (first, PERCENT))
+    for basis in bases:
+        direct = s.define(f"efficiency.direct.{basis}", useful / (s["fuel.flow"] * s[f"fuel.{basis}"]))
+        s.define(f"efficiency.{basis}", direct)
 
 
-def build(assembly: Assembly) -> None:
-    _fuel(Scope.new(assembly, "fuel"))
-    bases = [base for base in accounts.LOSSES if f"fuel.{base}" in assembly.results]
-    feedwater.build(Scope.new(assembly, "feedwater"))
-    steam_generator.water_side(Scope.new(assembly, "steam_generator"), assembly.results[f"fuel.{bases[0]}"])
-    _efficiencies(Scope.new(assembly, "efficiency"), bases)
+def _check_efficiency(s: Scope, bases: list[str]) -> None:
+    """Refuse an impossible efficiency, and warn of an unlikely one. `bases` are the fuel's heating values."""
+    strict_basis = "hhv" if "hhv" in bases else "lhv"
+    efficiency = s[f"efficiency.{strict_basis}"]
+    s.require(
+        _HIGHEST_POSSIBLE[strict_basis] - efficiency,
+        _IMPOSSIBLE_EFFICIENCY,
+        efficiency=(efficiency, PERCENT),
+        basis=_BASIS_TERMS[strict_basis],
+    )
 
-    idle = [name for name in assembly.vocabulary if name in assembly.spec.stated and name not in assembly.inputs]
-    losses = [name for name in idle if name.partition(".")[0] in _GAS_SIDE]
-    left_out = f", and leaves out {', '.join(losses)}" * bool(losses)
-    assembly.notes.append(
-        f"this is the direct method alone, which is as good as the fuel's weighing{left_out}; "
-        "for the losses, give stack.temperature and stack.oxygen"
+    usual_basis = "lhv" if "lhv" in bases else "hhv"
+    efficiency = s[f"efficiency.{usual_basis}"]
+    middle = (_LOWEST_LIKELY + _HIGHEST_LIKELY) / 2
+    half_range = (_HIGHEST_LIKELY - _LOWEST_LIKELY) / 2
+    s.warn(
+        half_range - abs(efficiency - middle),
+        _UNLIKELY_EFFICIENCY,
+        efficiency=(efficiency, PERCENT),
+        basis=_BASIS_TERMS[usual_basis],
     )
 
 
-def stand_in(s: Scope) -> None:
-    """The flows have stood in for a reading, so the two methods are one."""
-    for base in accounts.LOSSES:
-        s.define(f"efficiency.direct.{base}", s[f"efficiency.{base}"])
-    missing = redundancy.unread(s.spec.layout, s.spec.given) or {name: name for name in sorted(s.spec.free)}
-    name, words = next(iter(missing.items()), ("efficiency.lhv", "the efficiency"))
-    value = s.assembly.results.get(name, s["efficiency.lhv"]), s.assembly.vocabulary[name].kind
-    fix = "stack.oxygen" if name == "stack.excess_air" else name
-    text = (
-        f"the loss method has no reading of its own: {words}, {{}}, is backed out of the weighed fuel. "
-        f"So the efficiency is the direct method's alone, and the losses do not confirm it; give {fix}"
+def _note_direct_method(s: Scope) -> None:
+    """Say that there is no loss method, and name the inputs of the gas side that are therefore not used."""
+    stated = s.spec.stated
+    unused = []
+    for name in s.assembly.vocabulary:
+        is_of_gas_side = name.partition(".")[0] in _GAS_SIDE
+        if is_of_gas_side and name in stated and name not in s.assembly.inputs:
+            unused.append(Name(name))
+    if unused:
+        s.note(_DIRECT_METHOD_IGNORES_INPUTS(unused=AllOf(unused)))
+    else:
+        s.note(_DIRECT_METHOD_ONLY())
+
+
+def merge_with_loss_method(s: Scope) -> None:
+    """Report the loss method's efficiency as the direct one too, and warn that they are not independent.
+
+    This is for a test in which the weighed fuel takes the place of a reading that the loss method lacks.
+    """
+    for basis in accounts.LOSSES:
+        s.define(f"efficiency.direct.{basis}", s[f"efficiency.{basis}"])
+
+    unknowns = redundancy.missing_readings(s.spec.layout, s.spec.given) or sorted(s.spec.free)
+    if not unknowns or unknowns[0] not in s.assembly.results:
+        s.warn(_ALWAYS, _LOSSES_FROM_WEIGHED_FUEL, efficiency=(s["efficiency.lhv"], PERCENT))
+        return
+    missing = unknowns[0]
+    reading = "stack.oxygen" if missing == "stack.excess_air" else missing
+    s.warn(
+        _ALWAYS,
+        _READING_FROM_WEIGHED_FUEL,
+        missing=Name(missing),
+        value=(s[missing], s.assembly.vocabulary[missing].kind),
+        reading=Name(reading),
     )
-    s.warn("direct method only", -1.0, text, value)

@@ -11,6 +11,7 @@ from pyomo.core import Constraint, Var
 
 from bagasse.flowsheets import swaps
 from bagasse.flowsheets.vocabulary import vocabulary
+from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.kinds import FLOW, SHAFT_POWER
 from bagasse.modelling.scope import Scope
 from bagasse.modelling.spec import Layout, Spec
@@ -19,6 +20,37 @@ from bagasse.properties.algebra import larger
 _STEAM, _PROCESS, _VALVE, _BLEED = "steam.amount", "process.amount", "letdown.amount", "turbine.extraction"
 PRESSURES = "turbine.exhaust_pressure", "process.pressure"
 _POWERS = ("turbine.power", "power.gross", "power.export", "power.export_per_cane")
+
+_STEAM_SHORT_OF_PROCESS = Template(
+    "steam-short-of-process",
+    Level.PLANT,
+    N_(
+        "The boiler makes {steam} of steam. The process needs {process}, and the deaerator needs steam too. "
+        "So the boiler is at least {shortage} short. Raise the steam flow or the fuel flow, "
+        "or lower the process's demand."
+    ),
+)
+_TURBINE_POWER_NEGATIVE = Template(
+    "turbine-power-negative",
+    Level.PLANT,
+    N_("The turbine would have to make {turbine_power}, which is below zero. Raise the {power}."),
+)
+_STEAM_SHORT_OF_MACHINES = Template(
+    "steam-short-of-machines",
+    Level.PLANT,
+    N_(
+        "The boiler makes {steam} of steam, but the drives, the let-down valve and the turbine are set to take "
+        "{taken}. Raise the {steam.flow}, or give them less steam."
+    ),
+)
+_STEAM_SHORT_OF_TURBINE = Template(
+    "steam-short-of-turbine",
+    Level.PLANT,
+    N_(
+        "The turbine would take {taken} of steam, but the boiler has only {available} for it. "
+        "Raise the {steam.flow}, or ask less of the turbine."
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -86,23 +118,24 @@ def _condensing(s: Scope, given: _Givens) -> None:
 
 def _check_enough(s: Scope, power: str) -> None:
     """Refuse steam that cannot cover its users."""
-    made = s["steam.flow"], FLOW
+    steam = s["steam.flow"]
     spare = s["vented"] + (s["condenser.steam_flow"] if s.spec.condensing else 0.0)
-    text = (
-        "the boiler's {} of steam cannot cover the process's {} and the deaerator: it is at least {} short. "
-        "Raise the steam or the fuel, or lower the process's demand"
+    s.require(
+        spare,
+        _STEAM_SHORT_OF_PROCESS,
+        steam=(steam, FLOW),
+        process=(s["process.steam_flow"], FLOW),
+        shortage=(-spare, FLOW),
     )
-    s.require(spare, text, made, (s["process.steam_flow"], FLOW), (-spare, FLOW))
     if power and "turbine" in s.assembly.blocks:
-        text = f"for this {power} the turbine would have to make {{}}; raise it"
-        s.require(s["turbine.power"] + 1e-3, text, (s["turbine.power"], SHAFT_POWER))
-    first = s.block.outlets[0].flow
-    text = "the boiler's {} of steam is less than the {} that the drives, the valve or the turbine are given"
-    s.require(first, text, made, (s["steam.flow"] - first, FLOW))
+        made = s["turbine.power"]
+        s.require(made + 1e-3, _TURBINE_POWER_NEGATIVE, turbine_power=(made, SHAFT_POWER), power=Name(power))
+    rest = s.block.outlets[0].flow
+    s.require(rest, _STEAM_SHORT_OF_MACHINES, steam=(steam, FLOW), taken=(steam - rest, FLOW))
     if "turbine" in s.assembly.blocks:
-        text = "the turbine would take {}, and the boiler has only {} for it"
-        valve, turbine = s["letdown.steam_flow"], s["turbine.steam_flow"]
-        s.require(valve, text, (turbine, FLOW), (turbine + valve, FLOW))
+        valve = s["letdown.steam_flow"]
+        turbine = s["turbine.steam_flow"]
+        s.require(valve, _STEAM_SHORT_OF_TURBINE, taken=(turbine, FLOW), available=(turbine + valve, FLOW))
 
 
 def build(s: Scope) -> None:

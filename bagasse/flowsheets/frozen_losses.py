@@ -1,46 +1,99 @@
-"""Unburnt carbon and CO are inputs, unless they have a response. A user who moves the load or the air is told so."""
+"""Warn that the unburnt carbon and the CO do not follow the load or the air.
+
+Both are inputs, unless the case gives them a response. So they keep their shares when the load or the air moves.
+"""
 
 from collections.abc import Collection
 
 from bagasse.flowsheets import outline
-from bagasse.messages import Level, Template
-from bagasse.modelling.assembly import Assembly, Check
+from bagasse.messages import N_, AnyOf, Level, Message, Template, Term
+from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.quantities import Role
+from bagasse.modelling.scope import Scope
+
+_LOWEST_LOAD = 0.7  # share of the reference gas flow, below which the given losses are unlikely to hold
+_REFERENCE_GROUPS = {"combustion.reference_air", "combustion.reference_load"}
+_RADIATION_SHARES = {"steam_generator.radiation_loss", "steam_generator.radiation_loss_hhv"}
+_AIR = Term(N_("the air"))
+_LOAD = Term(N_("the load"))
+
+_LOSSES_FROZEN = Template(
+    "losses-frozen",
+    Level.MODEL,
+    N_(
+        "The unburnt carbon loss and the CO loss do not change with {moved} in this case. "
+        "So low load and little air look better than they are. "
+        'To make these losses change, set {combustion.response:key} = "barroso".'
+    ),
+)
+_LOSSES_AND_RADIATION_FROZEN = Template(
+    "losses-and-radiation-frozen",
+    Level.MODEL,
+    N_(
+        "The unburnt carbon loss, the radiation loss and the CO loss do not change with {moved} in this case. "
+        "So low load and little air look better than they are. "
+        'To make these losses change, set {combustion.response:key} = "barroso", '
+        "and give the {steam_generator.radiation_heat}."
+    ),
+)
+_FAR_FROM_REFERENCE_LOAD = Template(
+    "far-from-reference-load",
+    Level.MODEL,
+    N_(
+        "The gas flow is only {share} of the reference gas flow. "
+        "The unburnt carbon loss and the CO loss do not change with the load in this case. "
+        "Give the {combustion.unburnt_loss} and the {stack.co} for this load."
+    ),
+    "far from the reference load",
+)
 
 
-def warnings(assembly: Assembly, moving: Collection[str]) -> list[str]:
-    """One, if the air or the load is among the names that move, and the unburnt carbon is not."""
-    known = assembly.vocabulary
-    groups = {known[name].group for name in moving}
-    loads = known.having(Role.LOAD | Role.DEMAND, moving)
-    moved = ["the air"] * (known["air.excess"].group in groups) + ["the load"] * bool(loads)
-    follows = "retal" in assembly.spec.layout.tables or known["combustion.unburnt_loss"].group in groups
-    anchored = {known[name].group for name in assembly.spec.given} & {
-        "combustion.reference_air",
-        "combustion.reference_load",
-    }
-    follows |= bool(anchored) and "combustion.response" in assembly.spec.stated
-    if not moved or follows or "combustion.unburnt_loss" not in assembly.results:
+def warnings(assembly: Assembly, moving: Collection[str]) -> list[Message]:
+    """Return a warning if a study moves the air or the load while the unburnt carbon stays as it is.
+
+    `moving` are the names that the study changes.
+    """
+    vocabulary = assembly.vocabulary
+    moving_groups = {vocabulary[name].group for name in moving}
+    moved = []
+    if vocabulary["air.excess"].group in moving_groups:
+        moved.append(_AIR)
+    if vocabulary.having(Role.LOAD | Role.DEMAND, moving):
+        moved.append(_LOAD)
+    if not moved or not _is_unburnt_loss_frozen(assembly, moving_groups):
         return []
-    in_per_cent = assembly.spec.given & {"steam_generator.radiation_loss", "steam_generator.radiation_loss_hhv"}
-    casing = bool(in_per_cent) and "the load" in moved
-    return [
-        f"the losses are frozen as {' and '.join(moved)} move{'' if moved[1:] else 's'}: the unburnt carbon"
-        f"{', the radiation' * casing} and the CO keep their shares, so low load and little air look better than "
-        f'they are; set combustion.response = "barroso"{", and give steam_generator.radiation_heat" * casing}'
-    ]
+
+    is_radiation_a_share = not assembly.spec.given.isdisjoint(_RADIATION_SHARES)
+    if is_radiation_a_share and _LOAD in moved:
+        return [_LOSSES_AND_RADIATION_FROZEN(moved=AnyOf(moved))]
+    return [_LOSSES_FROZEN(moved=AnyOf(moved))]
 
 
-def check(assembly: Assembly) -> None:
-    """A rated boiler far from the flows that it was sized at still has the losses that it had there."""
-    for surface in () if "combustion.response" in assembly.spec.stated else outline.surfaces(assembly.spec.layout):
-        flow, reference = (assembly.results.get(f"{surface.table}.{key}") for key in ("gas_flow", "reference_gas_flow"))
-        if reference is not None:
-            text = "at {share} of its reference gas flow the losses are frozen: unburnt carbon and CO keep their shares; give those of this load"
-            far = Template("far-from-reference-load", Level.MODEL, text, "far from the reference load")
-            values = {"share": (flow / reference, PERCENT)}
-            assembly.checks.append(
-                Check("combustion", flow / reference - 0.7, far().about("combustion"), values, False)
-            )
+def _is_unburnt_loss_frozen(assembly: Assembly, moving_groups: Collection[str]) -> bool:
+    """Tell whether the model has an unburnt loss that neither the study nor a response changes."""
+    vocabulary = assembly.vocabulary
+    spec = assembly.spec
+    if "combustion.unburnt_loss" not in assembly.results or "retal" in spec.layout.tables:
+        return False
+    if vocabulary["combustion.unburnt_loss"].group in moving_groups:
+        return False
+    has_reference = any(vocabulary[name].group in _REFERENCE_GROUPS for name in spec.given)
+    has_response = "combustion.response" in spec.stated and has_reference
+    return not has_response
+
+
+def check(combustion: Scope) -> None:
+    """Warn if a rated boiler runs far below the gas flow that it was sized at, with the losses that it had there.
+
+    The first surface that has a reference gas flow is the one that tells.
+    """
+    if combustion.stated("response"):
+        return
+    results = combustion.assembly.results
+    for surface in outline.surfaces(combustion.spec.layout):
+        reference_flow = results.get(f"{surface.table}.reference_gas_flow")
+        if reference_flow is not None:
+            share = results[f"{surface.table}.gas_flow"] / reference_flow
+            combustion.warn(share - _LOWEST_LOAD, _FAR_FROM_REFERENCE_LOAD, share=(share, PERCENT))
             return

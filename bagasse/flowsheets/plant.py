@@ -14,6 +14,7 @@ blowdown counts whole, as its feedwater is now made inside. Surplus bagasse is n
 from collections.abc import Mapping
 
 from bagasse.flowsheets import accounts
+from bagasse.messages import N_, AnyOf, Level, Name, Template
 from bagasse.modelling.kinds import PERCENT, SHAFT_POWER, YIELD
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.modelling.scope import Scope
@@ -48,6 +49,28 @@ ACCOUNT = (
     Quantity("credit", PERCENT, "what air, fuel and fresh water bring, of the fuel's exergy"),
 )
 
+_EXPORT_OPTIMISTIC = Template(
+    "export-optimistic",
+    Level.INPUT,
+    N_(
+        "The power exported is optimistic. The case has no {names}, so the best is assumed. Give your mill's own value."
+    ),
+)
+_EXPORT_WITHOUT_CYCLE = Template(
+    "export-without-cycle",
+    Level.INPUT,
+    N_(
+        "The power exported does not count the feed pump, or the steam that heats the feedwater. "
+        "To count them, add a [process] table."
+    ),
+)
+_SHORT_OF_POWER = Template(
+    "short-of-power",
+    Level.PLANT,
+    N_("The plant makes {made} and uses {used}. So it must buy {bought}."),
+    "short of power",
+)
+
 
 def boiler_lines(layout: Layout) -> list[str]:
     """The lines that the plant's account takes from the boiler's."""
@@ -57,9 +80,9 @@ def boiler_lines(layout: Layout) -> list[str]:
 def _note_omissions(s: Scope, has: Mapping[str, Expr]) -> None:
     wanted = ["turbine.generator_efficiency", "mill.power_demand", "process.return_temperature"]
     if absent := [name for name in wanted if name in has and s.assembly.is_open(name)]:
-        s.note(f"the export is optimistic, as the case gives no {' and no '.join(absent)}")
+        s.note(_EXPORT_OPTIMISTIC(names=AnyOf(Name(name) for name in absent)))
     if not s.spec.layout.has_cycle:
-        s.note("the export leaves out the feed pump, and the steam that heats the feedwater; add a [process]")
+        s.note(_EXPORT_WITHOUT_CYCLE())
 
 
 def add_power(s: Scope) -> None:
@@ -72,8 +95,13 @@ def add_power(s: Scope) -> None:
         used = used + s["mill.power"]
     export = s.define("export", s.define("gross", gross) - used)
     mill.per_cane(s, "export_per_cane", export)
-    text = "the plant makes {} and uses {}, so it must buy {}"
-    s.warn("short of power", export + 1e-3, text, *((kw, SHAFT_POWER) for kw in (s["gross"], used, -export)))
+    s.warn(
+        export + 1e-3,
+        _SHORT_OF_POWER,
+        made=(s["gross"], SHAFT_POWER),
+        used=(used, SHAFT_POWER),
+        bought=(-export, SHAFT_POWER),
+    )
     _note_omissions(s, has)
 
 

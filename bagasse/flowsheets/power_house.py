@@ -5,17 +5,38 @@ from functools import partial
 from bagasse.errors import InputError
 from bagasse.flowsheets import dispatch, plant
 from bagasse.flowsheets.wiring import join
+from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.scope import Scope
 from bagasse.modelling.spec import Layout, Spec
 from bagasse.models import condenser, deaerator, drives, header, letdown, mill, process, pump, turbine
 
+_NAME_NEEDED = Template(
+    "name-needed-by-power-house",
+    Level.INPUT,
+    N_(
+        'The case has a unit or a fuel named "{name:key}", but the power house needs that name. '
+        "Rename your unit or fuel."
+    ),
+)
+_SATURATED_FEEDWATER = Template(
+    "saturated-feedwater-in-cycle",
+    Level.INPUT,
+    N_(
+        'The {feedwater.temperature} cannot be "saturated" in a case with a process, because the deaerator sets it. '
+        "Remove that line."
+    ),
+)
+_NEEDS_TURBINE = Template(
+    "table-needs-turbine",
+    Level.INPUT,
+    N_("The [{name:key}] table needs a turbine. Add a [turbine] table with the {turbine.exhaust_pressure}."),
+)
+
 
 def _check_names(layout: Layout, needed: list[str]) -> None:
     for table in (table for table in needed if table in (*layout.path, *layout.blend)):
-        raise InputError(
-            f"the power house needs the name '{table}', which the case gives to a unit or fuel; rename that"
-        )
+        raise InputError(_NAME_NEEDED(name=Name(table)))
 
 
 def _machines(spec: Spec) -> list[str]:
@@ -27,7 +48,7 @@ def _machines(spec: Spec) -> list[str]:
 def _add_cycle(assembly: Assembly) -> None:
     spec, block = assembly.spec, partial(Scope.new, assembly)
     if dict(spec.words).get("feedwater.temperature"):
-        raise InputError('beside a process, the deaerator sets the feedwater; remove its temperature = "saturated"')
+        raise InputError(_SATURATED_FEEDWATER())
     machines = _machines(spec)
     returns = ["process", *["condenser"] * spec.condensing, *{"steam_air_heater"} & assembly.blocks.keys()]
     _check_names(
@@ -95,7 +116,7 @@ def build(assembly: Assembly) -> None:
     elif "turbine" in layout.tables:
         _add_turbine(assembly)
     elif lone := layout.tables & {"condenser", "power"}:
-        raise InputError(f"[{min(lone)}] needs a turbine; add [turbine], with its exhaust_pressure")
+        raise InputError(_NEEDS_TURBINE(name=Name(min(lone))))
     generates = layout.tables & {"mill", "power"} or "turbine.generator_efficiency" in assembly.spec.stated
     if layout.has_cycle or ("turbine" in layout.tables and generates):
         _check_names(layout, ["power"])

@@ -1,4 +1,9 @@
-"""How a test's givens are read: as equations, as two readings of one thing, or by the direct method alone."""
+"""Decide how to use the values of a test, which may hold more readings than it has unknowns.
+
+The values may all be equations, or two of them may be readings of one thing, or they may allow only
+the direct method. The docstring of `Spec` explains the words "orsat", "weighed", "unread" and "direct".
+In this module, `given` are the names that have a number, and `measured` are those with an uncertainty too.
+"""
 
 from collections.abc import Collection
 from itertools import combinations
@@ -6,54 +11,92 @@ from itertools import combinations
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.spec import Layout, Spec
 
-_OXYGEN, _CO2 = {"stack.oxygen", "stack.oxygen_wet"}, {"stack.co2", "stack.co2_wet"}
-_LOSS_READINGS = {"stack.excess_air": "the excess air", "stack.temperature": "the stack temperature"}
-
-
-def _has_both_flows(layout: Layout, given: Collection[str]) -> bool:
-    """Whether a test says how much steam it gets from how much fuel."""
-    fuel = "fuel.flow" in given or (bool(layout.blend) and all(f"{part}.flow" in given for part in layout.blend))
-    water = "steam.flow" in given or "feedwater.flow" in given
-    return layout.is_test and ((fuel and water) or "steam.per_fuel" in given)
-
-
-def unread(layout: Layout, given: Collection[str]) -> dict[str, str]:
-    """What the loss method needs and the case does not give: each name, with its words."""
-    known = vocabulary(layout)
-    groups = {known[name].group for name in given} | {known["stack.temperature"].group * ("retal" in layout.tables)}
-    return {name: words for name, words in _LOSS_READINGS.items() if known[name].group not in groups}
-
-
-def _is_short(layout: Layout, given: Collection[str]) -> int:
-    """Of how many readings. A given result, such as the gas's flow, may stand for either."""
-    known = vocabulary(layout)
-    results = [n for n in given if not known[n].is_input and known[n].table not in ("steam", *layout.blend)]
-    return len(unread(layout, given)) - len(results)
-
-
-def is_direct(layout: Layout, given: Collection[str]) -> bool:
-    """Whether a test has its flows, and nothing for the loss method."""
-    flows = {"fuel.flow" if name == "fuel.measured_flow" else name for name in given}
-    return _has_both_flows(layout, flows) and _is_short(layout, given) == len(_LOSS_READINGS)
+_OXYGEN = {"stack.oxygen", "stack.oxygen_wet"}
+_CO2 = {"stack.co2", "stack.co2_wet"}
+_LOSS_READINGS = ("stack.excess_air", "stack.temperature")  # the loss method needs each, or an alternative to it
 
 
 def readings(spec: Spec, measured: Collection[str]) -> list[frozenset[str]]:
-    """The ways to read them, the likeliest first. Those `measured`, with an uncertainty, are reconciled instead."""
+    """List the ways to use a test's values, the likeliest first. Each way is a value for `Spec.readings`.
+
+    Values that are `measured` are not paired as two readings, because they are reconciled instead.
+    """
     if is_direct(spec.layout, spec.given):
         return [frozenset({"direct"})]
-    pairs, gases = [], spec.given & (_OXYGEN | _CO2)
-    if len(gases) == 2 and gases & _OXYGEN and gases & _CO2 and not gases.issubset(measured):
+
+    has_both_flows = _has_both_flows(spec.layout, spec.given) and "fuel.measured_flow" not in spec.given
+    lacks_a_reading = _shortage(spec.layout, spec.given) > 0
+    pairs = []
+    if _has_orsat_pair(spec.given, measured):
         pairs.append("orsat")
-    both_flows = _has_both_flows(spec.layout, spec.given) and "fuel.measured_flow" not in spec.given
-    is_short = _is_short(spec.layout, spec.given) > 0
-    if both_flows and "fuel.flow" not in measured and not is_short:
+    if has_both_flows and not lacks_a_reading and "fuel.flow" not in measured:
         pairs.append("weighed")
-    ways = [frozenset(some) for size in range(len(pairs), -1, -1) for some in combinations(pairs, size)]
-    stand_in = {"unread"} if both_flows and (is_short or "weighed" in pairs) else set()
-    return [way if "weighed" in way else way | stand_in for way in ways]
+    flows_can_replace_a_reading = has_both_flows and (lacks_a_reading or "weighed" in pairs)
+
+    ways = []
+    for count in reversed(range(len(pairs) + 1)):
+        for chosen_pairs in combinations(pairs, count):
+            way = set(chosen_pairs)
+            if flows_can_replace_a_reading and "weighed" not in way:
+                way.add("unread")
+            ways.append(frozenset(way))
+    return ways
+
+
+def is_direct(layout: Layout, given: Collection[str]) -> bool:
+    """Tell whether a test has its steam and fuel flows, and no reading for the loss method."""
+    flows = set(given)
+    if "fuel.measured_flow" in given:
+        flows.add("fuel.flow")
+    return _has_both_flows(layout, flows) and _shortage(layout, given) == len(_LOSS_READINGS)
+
+
+def missing_readings(layout: Layout, given: Collection[str]) -> list[str]:
+    """List the readings that the loss method needs and that the case does not give in any form."""
+    quantities = vocabulary(layout)
+    given_groups = {quantities[name].group for name in given}
+    if "retal" in layout.tables:  # its fits give the stack temperature
+        given_groups.add(quantities["stack.temperature"].group)
+    return [name for name in _LOSS_READINGS if quantities[name].group not in given_groups]
 
 
 def as_read(spec: Spec, measured: Collection[str]) -> dict[str, str]:
-    """The measurements to rename, so that the direct method gets them as they were read."""
-    reconciled = spec.layout.is_test and "steam.flow" in spec.given and "fuel.flow" in measured
-    return {"fuel.flow": "fuel.measured_flow"} if reconciled else {}
+    """Map the measurements to rename to their new names, so that the direct method gets them as they were read."""
+    is_fuel_flow_reconciled = spec.layout.is_test and "steam.flow" in spec.given and "fuel.flow" in measured
+    if is_fuel_flow_reconciled:
+        return {"fuel.flow": "fuel.measured_flow"}
+    return {}
+
+
+def _has_both_flows(layout: Layout, given: Collection[str]) -> bool:
+    """Tell whether a test says how much steam it gets from how much fuel."""
+    if not layout.is_test:
+        return False
+    if "steam.per_fuel" in given:
+        return True
+    has_each_fuels_flow = bool(layout.blend) and all(f"{table}.flow" in given for table in layout.blend)
+    has_fuel_flow = "fuel.flow" in given or has_each_fuels_flow
+    has_water_flow = "steam.flow" in given or "feedwater.flow" in given
+    return has_fuel_flow and has_water_flow
+
+
+def _has_orsat_pair(given: frozenset[str], measured: Collection[str]) -> bool:
+    """Tell whether a test gives one O₂ and one CO₂, which are not both to be reconciled."""
+    oxygen = given & _OXYGEN
+    co2 = given & _CO2
+    return len(oxygen) == 1 and len(co2) == 1 and not (oxygen | co2).issubset(measured)
+
+
+def _shortage(layout: Layout, given: Collection[str]) -> int:
+    """Count the readings that the loss method still lacks.
+
+    A result that the case gives, such as the flue gas flow, may take the place of either reading.
+    """
+    quantities = vocabulary(layout)
+    tables_of_flows = ("steam", *layout.blend)
+    shortage = len(missing_readings(layout, given))
+    for name in given:
+        quantity = quantities[name]
+        if not quantity.is_input and quantity.table not in tables_of_flows:
+            shortage -= 1
+    return shortage

@@ -1,126 +1,267 @@
-"""What does not follow the load or the size, in a boiler that is only partly given by its hardware."""
+"""Warn of what stays as it was given, although in a real boiler it would follow the load, the gas flow or the size.
 
-from collections.abc import Collection, Iterator, Mapping
+This happens in a boiler that is only partly described by its hardware. In this module, `numbers` are
+the values that a case gives, `given` are their names, and `moved` are the names that a change or a study moves.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple
 
 from bagasse.flowsheets import outline
+from bagasse.flowsheets.outline import Surface
 from bagasse.flowsheets.vocabulary import vocabulary
+from bagasse.messages import N_, AllOf, Level, Message, Name, Template, message_of
 from bagasse.modelling.kinds import DRAUGHT
 from bagasse.modelling.quantities import Quantity, Vocabulary
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
 
-UNDIVIDED = (
-    f"{outline.PATH_INLET} stays as it is given at every load, though a real boiler's falls with the load; give that "
-    "of each load, or add a [furnace] with its gas_out to the design and size it again"
+_WET_FUEL = 40.0  # % of moisture, above which a fuel needs hot air to burn well
+_KEYS_THAT_MOVE_THE_GAS = ("moisture", "leakage", "share", "heat_share", "name")
+_PROCESS_STEAM_BY_MASS = ("process.steam_flow", "process.demand")
+_SETS_THE_EXHAUST = ("steam.pressure", "steam.state", "turbine.efficiency", "drives.efficiency")  # names and groups
+
+_DRAUGHT_LOSSES_CONSTANT = Template(
+    "draught-losses-constant",
+    Level.INPUT,
+    N_(
+        "The fans' power is wrong at this flow. Some pressure losses ({losses:key}) have no reference flow, "
+        "so they do not change with the flow. Run `bagasse size` at the flow that those losses are for. "
+        "Then change the case that it writes."
+    ),
 )
-_CONSTANT = "without a reference flow, these losses stay the same as the flows move"
-_WET = 40.0  # % of moisture
+_DRAUGHT_LOSSES_AT_CHANGED_FLOW = Template(
+    "draught-losses-at-changed-flow",
+    Level.INPUT,
+    N_(
+        "Some pressure losses ({losses:key}) are now assumed to be for the changed flows. "
+        "If they are for the original flows, the fans' power is wrong. "
+        "Then size the original case first, and change it afterwards."
+    ),
+)
+_SURFACES_RESIZED_WITH_LOAD = Template(
+    "surfaces-resized-with-load",
+    Level.INPUT,
+    N_(
+        "The case has no size for the {surfaces:label}, so each load gets a new size. "
+        "To study one boiler at several loads, run `bagasse size` at its own load. Then use the case that it writes."
+    ),
+)
+_COEFFICIENTS_CONSTANT = Template(
+    "coefficients-constant",
+    Level.INPUT,
+    N_(
+        "The case has no reference gas flow for the {surfaces:label}. So the heat transfer coefficient is the same "
+        "at every load, and low load looks better than it is. Run `bagasse size` at the boiler's own load first."
+    ),
+)
+_GAS_OUTLET_CONSTANT = Template(
+    "gas-outlet-constant",
+    Level.INPUT,
+    N_(
+        "The {steam_generator.gas_out} stays the same at every load. In a real boiler it falls with the load. "
+        "Give its value for each load. Or add the {furnace.gas_out} to the design, and size the design again."
+    ),
+)
+_ADDED_SURFACE_WITHOUT_DRAUGHT = Template(
+    "added-surface-without-draught",
+    Level.MODEL,
+    N_(
+        "The surface that is added to the {surfaces:label} costs no draught here, so it looks better than it is. "
+        "To count the fans' extra power, describe the tubes, starting with {diameters:key}."
+    ),
+)
+_NO_AIR_HEATER_LEFT = Template(
+    "no-air-heater-left",
+    Level.MODEL,
+    N_(
+        "The optimum has no air heater. The model does not know that wet fuel burns worse in cold air. "
+        "To keep an air heater, give the {heater.air_out} a lower limit under [optimize.limits]."
+    ),
+)
+_WET_BAGASSE_CONSTANT = Template(
+    "wet-bagasse-constant",
+    Level.INPUT,
+    N_(
+        "The moisture changes, but the {mill.bagasse} stays the same. So drier bagasse seems to hold more fibre. "
+        "Give the {mill.dry_bagasse} instead."
+    ),
+)
+_PROCESS_STEAM_CONSTANT = Template(
+    "process-steam-constant",
+    Level.INPUT,
+    N_(
+        "The state of the exhaust steam changes, but the {amount} stays the same. "
+        "So the process gets more heat or less heat than before. "
+        "Give the {process.heat_demand} or the {process.duty} instead."
+    ),
+)
 
 
-def constant_losses(layout: Layout, numbers: Mapping[str, float]) -> dict[str, tuple[str, str]]:
-    """Each loss of draught that is given without a reference: the name of that, and of the flow that it goes with."""
-    known, found = vocabulary(layout), {}
-    for name in (name for name, value in numbers.items() if value and known[name].kind is DRAUGHT):
-        table = known[name].table
-        stream = "air" if known[name].key == "air_loss" or f"{table}.reference_gas_flow" not in known else "gas"
-        is_result = not known[name].is_input or f"{table}.tube_diameter" in numbers
-        if (reference := f"{table}.reference_{stream}_flow") not in numbers and not is_result:
-            found[name] = reference, f"{table}.{stream}_flow"
-    return found
+class Reference(NamedTuple):
+    """The name of a reference flow, and the name of the actual flow that it is a reference for."""
+
+    name: str
+    flow_name: str
+
+
+def constant_losses(layout: Layout, numbers: Mapping[str, float]) -> dict[str, Reference]:
+    """Map each pressure loss that a case gives without a reference flow to the reference that it lacks."""
+    quantities = vocabulary(layout)
+    lacking = {}
+    for name, value in numbers.items():
+        quantity = quantities[name]
+        if quantity.kind is not DRAUGHT or not value:
+            continue
+        table = quantity.table
+        is_result = not quantity.is_input or _is_drawn(table, numbers)
+        is_on_air_side = quantity.key == "air_loss" or f"{table}.reference_gas_flow" not in quantities
+        stream = "air" if is_on_air_side else "gas"
+        reference = Reference(f"{table}.reference_{stream}_flow", f"{table}.{stream}_flow")
+        if not is_result and reference.name not in numbers:
+            lacking[name] = reference
+    return lacking
 
 
 def unreferenced(layout: Layout, numbers: Mapping[str, float]) -> dict[str, str]:
-    """The reference flows that surfaces given by their size lack, each with the name of the flow that it is of."""
-    known, found = vocabulary(layout), {}
-    for table in (surface.table for surface in outline.surfaces(layout) if surface.size in numbers):
-        for stream in ("gas", "air") if f"{table}.tube_diameter" not in numbers else ():
-            name, is_meant = f"{table}.reference_{stream}_flow", numbers.get(f"{table}.{stream}_exponent") == 0
-            if name in known and name not in numbers and not is_meant:
-                found[name] = f"{table}.{stream}_flow"
-    return found
+    """Map each reference flow that a surface of a given size lacks to the name of its actual flow.
+
+    A drawn surface needs no reference, and neither does a surface whose exponent is set to zero on purpose.
+    """
+    quantities = vocabulary(layout)
+    lacking = {}
+    for surface in outline.surfaces(layout):
+        table = surface.table
+        if surface.size not in numbers or _is_drawn(table, numbers):
+            continue
+        for stream in ("gas", "air"):
+            reference = f"{table}.reference_{stream}_flow"
+            is_constant_on_purpose = numbers.get(f"{table}.{stream}_exponent") == 0
+            if reference in quantities and reference not in numbers and not is_constant_on_purpose:
+                lacking[reference] = f"{table}.{stream}_flow"
+    return lacking
+
+
+def _is_drawn(table: str, given: Collection[str]) -> bool:
+    """Tell whether a case describes the tubes of a surface."""
+    return f"{table}.tube_diameter" in given
+
+
+def _names(names: Iterable[str]) -> AllOf:
+    """Make a message's field of some dotted names or tables."""
+    return AllOf(Name(name) for name in names)
 
 
 def moves_the_gas(quantity: Quantity) -> bool:
-    """Whether much more or less gas comes of changing it, at one load."""
-    return quantity.group == "air.amount" or quantity.key in ("moisture", "leakage", "share", "heat_share", "name")
+    """Tell whether changing a quantity gives much more or much less gas at the same load."""
+    return quantity.group == "air.amount" or quantity.key in _KEYS_THAT_MOVE_THE_GAS
 
 
-def with_other_gas(layout: Layout, numbers: Mapping[str, float]) -> Iterator[str]:
-    """A warning for a case that gives these numbers, when the flow of its air or gas moves."""
-    if constant := constant_losses(layout, numbers):
-        yield (
-            f"{_CONSTANT}: {', '.join(constant)}. The fans' power is then wrong; run `bagasse size` at the point that "
-            "they are for, and use its case"
-        )
+def with_other_gas(layout: Layout, numbers: Mapping[str, float]) -> list[Message]:
+    """Return the warnings for a case whose flow of air or gas is changed."""
+    losses = constant_losses(layout, numbers)
+    if not losses:
+        return []
+    return [_DRAUGHT_LOSSES_CONSTANT(losses=_names(losses))]
 
 
-def when_sized(layout: Layout, numbers: Mapping[str, float], warnings: Collection[str]) -> Iterator[str]:
-    """What becomes of that warning, as sizing records the moved flows as the references."""
-    if any(text.startswith(_CONSTANT) for text in warnings) and (names := ", ".join(constant_losses(layout, numbers))):
-        yield (
-            f"these losses are taken to be for the changed flows, not the case's own: {names}. If they are for its "
-            "own, the fans' power is wrong; size the case as it stands, and then change it"
-        )
+def when_sized(layout: Layout, numbers: Mapping[str, float], warnings: Collection[Message]) -> list[Message]:
+    """Return what the warning of `with_other_gas` becomes when the case is sized. `warnings` are the case's.
+
+    Sizing records the changed flows as the references, so the losses are then no longer constant.
+    """
+    warnings = [message_of(warning) for warning in warnings]  # TRANSITION
+    was_warned = any(warning.template == _DRAUGHT_LOSSES_CONSTANT for warning in warnings)
+    if not was_warned:
+        return []
+    losses = constant_losses(layout, numbers)
+    if not losses:
+        return []
+    return [_DRAUGHT_LOSSES_AT_CHANGED_FLOW(losses=_names(losses))]
 
 
-def at_another_load(layout: Layout, numbers: Mapping[str, float], groups: Collection[str]) -> Iterator[str]:
-    """The same, and more, when its load moves. A surface whose alternatives are among `groups` moves with it."""
-    yield from with_other_gas(layout, numbers)
-    surfaces = [s for s in outline.surfaces(layout) if layout.has_sections or not s.is_section]
-    drawn = [s for s in surfaces if f"{s.table}.tube_diameter" in numbers]
-    designed = [s.table for s in surfaces if s not in drawn and not s.is_sized(numbers) and s.group not in groups]
-    if any(s.is_sized(numbers) for s in drawn) and designed:
-        yield (
-            f"with no size given, the {' and the '.join(designed)} would be built anew for each load; to rate the "
-            "boiler, run `bagasse size` at its own load, and use that case"
-        )
-    if fixed := dict.fromkeys(name.partition(".")[0] for name in unreferenced(layout, numbers) if "gas_flow" in name):
-        yield (
-            f"without a reference flow, the coefficient of the {' and the '.join(fixed)} stays the same at every load, "
-            "so low load looks better than it is; size the case at its own load first"
-        )
-    is_held = outline.PATH_INLET in numbers and vocabulary(layout)[outline.PATH_INLET].group not in groups
-    if not layout.has_sections and is_held and any(s.is_sized(numbers) for s in surfaces):
-        yield UNDIVIDED
+def at_another_load(layout: Layout, numbers: Mapping[str, float], moved_groups: Collection[str]) -> list[Message]:
+    """Return the warnings for a case whose load is changed.
+
+    `moved_groups` are the groups of alternatives that are changed along with the load.
+    """
+    surfaces = [surface for surface in outline.surfaces(layout) if layout.has_sections or not surface.is_section]
+    warnings = with_other_gas(layout, numbers)
+    warnings += _resized_surface_warnings(surfaces, numbers, moved_groups)
+    warnings += _constant_coefficient_warnings(layout, numbers)
+
+    has_sized_surface = any(surface.is_sized(numbers) for surface in surfaces)
+    gas_outlet = vocabulary(layout)[outline.PATH_INLET]
+    is_gas_outlet_held = gas_outlet.name in numbers and gas_outlet.group not in moved_groups
+    if has_sized_surface and is_gas_outlet_held and not layout.has_sections:
+        warnings.append(_GAS_OUTLET_CONSTANT())
+    return warnings
 
 
-def without_draught(layout: Layout, given: Collection[str], grown: Collection[str]) -> Iterator[str]:
-    """A warning of the surfaces that an optimum enlarged without paying for their draught."""
-    known = vocabulary(layout)
-    free = [table for table in grown if (name := f"{table}.tube_diameter") in known and name not in given]
-    if free and "optimize.power_price" in given:
-        yield (
-            f"the surface added to the {' and the '.join(free)} costs no draught, which favours it; "
-            "give the tubes, for the fans to pay for it"
-        )
+def _resized_surface_warnings(
+    surfaces: list[Surface], numbers: Mapping[str, float], moved_groups: Collection[str]
+) -> list[Message]:
+    """Warn of the surfaces that have no size, in a boiler that is meant as hardware because it has a drawn surface."""
+    is_hardware = False
+    unsized_tables = []
+    for surface in surfaces:
+        if _is_drawn(surface.table, numbers):
+            is_hardware = is_hardware or surface.is_sized(numbers)
+        elif not surface.is_sized(numbers) and surface.group not in moved_groups:
+            unsized_tables.append(surface.table)
+    if is_hardware and unsized_tables:
+        return [_SURFACES_RESIZED_WITH_LOAD(surfaces=_names(unsized_tables))]
+    return []
 
 
-def without_hot_air(layout: Layout, vanished: Collection[str], moisture: float) -> Iterator[str]:
-    """A warning of an optimum that does away with every air heater, under a wet fuel."""
-    heaters = {name for name, kind in layout.gas_path if UNIT_TYPES[kind].heats == "air"}
-    if heaters and heaters <= set(vanished) and moisture > _WET:
-        yield (
-            "no air heater is left, as the model does not know that wet fuel burns worse in cold air; "
-            f"to keep one, give {min(heaters)}.air_out a least value under [optimize.limits]"
-        )
+def _constant_coefficient_warnings(layout: Layout, numbers: Mapping[str, float]) -> list[Message]:
+    """Warn of the surfaces whose heat transfer coefficient cannot follow the gas flow."""
+    tables = []
+    for reference in unreferenced(layout, numbers):
+        table, _, key = reference.rpartition(".")
+        if key == "reference_gas_flow":
+            tables.append(table)
+    if tables:
+        return [_COEFFICIENTS_CONSTANT(surfaces=_names(tables))]
+    return []
 
 
-def with_other_moisture(given: Collection[str], moved: Collection[str]) -> Iterator[str]:
-    """A warning where the fuel's moisture moves, and the tonnes of wet bagasse on cane do not."""
-    if "mill.bagasse" in given and "mill.bagasse" not in moved and any(name.endswith(".moisture") for name in moved):
-        yield (
-            "mill.bagasse stays as it is while the moisture moves, so drier bagasse seems to hold more fibre; "
-            "give mill.dry_bagasse in its place"
-        )
+def without_draught(layout: Layout, given: Collection[str], grown: Collection[str]) -> list[Message]:
+    """Warn of the surfaces that an optimum enlarged without paying for their draught. `grown` are their tables."""
+    quantities = vocabulary(layout)
+    tables = [table for table in grown if f"{table}.tube_diameter" in quantities and not _is_drawn(table, given)]
+    if not tables or "optimize.power_price" not in given:
+        return []
+    diameters = [f"{table}.tube_diameter" for table in tables]
+    return [_ADDED_SURFACE_WITHOUT_DRAUGHT(surfaces=_names(tables), diameters=_names(diameters))]
 
 
-def with_other_exhaust(known: Vocabulary, given: Collection[str], moved: Collection[str]) -> Iterator[str]:
-    """A warning where the exhaust's state moves, and the process keeps its tonnes of it."""
-    tonnes = [name for name in ("process.steam_flow", "process.demand") if name in given and name not in moved]
-    states = ("steam.pressure", "steam.state", "turbine.efficiency", "drives.efficiency")
-    is_moved = any(name in states or known[name].group in states for name in moved)
-    if tonnes and is_moved and "process.superheat" not in given:
-        yield (
-            f"{tonnes[0]} stays as it is while the exhaust's state moves, so the process gets more or less heat; "
-            "give process.heat_demand or process.duty in its place"
-        )
+def without_hot_air(layout: Layout, vanished: Collection[str], moisture: float) -> list[Message]:
+    """Warn of an optimum that removes every air heater from a boiler that burns wet fuel.
+
+    `vanished` are the tables that the optimum removes, and `moisture` is the fuel's, in %.
+    """
+    heaters = {table for table, type_name in layout.gas_path if UNIT_TYPES[type_name].heats == "air"}
+    if heaters and heaters.issubset(vanished) and moisture > _WET_FUEL:
+        return [_NO_AIR_HEATER_LEFT(heater=Name(min(heaters)))]
+    return []
+
+
+def with_other_moisture(given: Collection[str], moved: Collection[str]) -> list[Message]:
+    """Warn if the fuel's moisture moves while the tonnes of wet bagasse on cane do not."""
+    is_wet_bagasse_held = "mill.bagasse" in given and "mill.bagasse" not in moved
+    if is_wet_bagasse_held and any(name.endswith(".moisture") for name in moved):
+        return [_WET_BAGASSE_CONSTANT()]
+    return []
+
+
+def with_other_exhaust(quantities: Vocabulary, given: Collection[str], moved: Collection[str]) -> list[Message]:
+    """Warn if the state of the exhaust steam moves while the process keeps its tonnes of that steam.
+
+    A process with a desuperheater gets steam of the same state anyway, so it draws no warning.
+    """
+    held_amounts = [name for name in _PROCESS_STEAM_BY_MASS if name in given and name not in moved]
+    is_exhaust_moved = any(name in _SETS_THE_EXHAUST or quantities[name].group in _SETS_THE_EXHAUST for name in moved)
+    if held_amounts and is_exhaust_moved and "process.superheat" not in given:
+        return [_PROCESS_STEAM_CONSTANT(amount=Name(held_amounts[0]))]
+    return []

@@ -1,0 +1,149 @@
+"""Finish a model by fixing the values that its case gives, and the defaults that the case leaves in force."""
+
+from pyomo.core import Constraint, Var
+
+from bagasse.errors import InputError
+from bagasse.messages import N_, AnyOf, Level, Message, Name, Sentences, Template, Term
+from bagasse.modelling.assembly import Assembly
+from bagasse.modelling.quantities import Role
+from bagasse.modelling.spec import Spec
+from bagasse.properties.algebra import Expr
+
+_UNIT_FUEL_FLOW = 1.0  # kg/s, for which a test with no flow is worked
+_LOSSES_ZERO_BY_DEFAULT = ("combustion.unburnt_loss", "steam_generator.radiation_loss")
+
+_UNUSED_INPUT = Template(
+    "unused-input",
+    Level.INPUT,
+    N_("This boiler has no use for the {name}. Remove it."),
+)
+_UNUSED_WITHOUT_STEAM = Template(
+    "unused-without-steam-data",
+    Level.INPUT,
+    N_("The {name} cannot be used, because the case has no steam data. Remove it, or add the steam data."),
+)
+_UNUSED_WITH_SATURATED_STEAM = Template(
+    "unused-with-saturated-steam",
+    Level.INPUT,
+    N_("The {name} cannot be used, because this boiler makes saturated steam. Remove it."),
+)
+_UNUSED_WITH_BACK_PRESSURE = Template(
+    "unused-with-back-pressure-turbine",
+    Level.INPUT,
+    N_("The {name} cannot be used, because this turbine exhausts to the process. Remove it."),
+)
+_PER_KG_OF_FUEL = Template(
+    "results-per-kg-of-fuel",
+    Level.INPUT,
+    N_(
+        "The case has no flow, so all flows and duties are for 1 kg/s of fuel. "
+        "To get your boiler's own, give the {steam.flow} or the {fuel.flow}."
+    ),
+)
+_DEFAULT_RULE_KEPT = Template(
+    "default-rule-kept",
+    Level.INPUT,
+    N_(
+        'No other value in the case determines the input that is "free". '
+        "So that input is calculated from the {name}, which is assumed to follow its default rule. {rule}"
+    ),
+)
+_DEFAULT_RULE = Template("default-rule", Level.INFO, N_("That rule is: {rule}."))
+_LOSSES_NOT_GIVEN = Template(
+    "losses-not-given",
+    Level.INPUT,
+    N_(
+        "The efficiency is optimistic. The case has no {losses}, so zero is assumed. "
+        "Give a measured or a typical value."
+    ),
+)
+
+
+def apply(assembly: Assembly) -> None:
+    """Finish the model. Its fixed variables then await their values."""
+    _refuse_unused_inputs(assembly)
+    assembly.follows = {name: rule for name, rule in assembly.follows.items() if assembly.is_open(name)}
+    assembly.defaults = _defaults_in_force(assembly)
+    _fix_inputs(assembly)
+    _note_defaults(assembly)
+    assembly.model.quantity = {name: assembly.results[name] for name in assembly.vocabulary if name in assembly.results}
+
+
+def _refuse_unused_inputs(assembly: Assembly) -> None:
+    """Refuse a value that this boiler has no use for."""
+    if "direct" in assembly.spec.readings:  # the direct method has its own warning of what it does not use
+        return
+    for name in sorted(assembly.spec.given - assembly.inputs.keys()):
+        if Role.OPTIONAL not in assembly.vocabulary[name].role:
+            raise InputError(_why_unused(assembly.spec, name))
+
+
+def _why_unused(spec: Spec, name: str) -> Message:
+    """Return the message for a value that the boiler has no use for, with the reason if that is known."""
+    if not spec.has_water:
+        return _UNUSED_WITHOUT_STEAM(name=Name(name))
+    if name.startswith("superheater."):
+        return _UNUSED_WITH_SATURATED_STEAM(name=Name(name))
+    if name.startswith("turbine.extraction"):
+        return _UNUSED_WITH_BACK_PRESSURE(name=Name(name))
+    return _UNUSED_INPUT(name=Name(name))
+
+
+def _may_be_per_kg_of_fuel(spec: Spec) -> bool:
+    """Tell whether a case is a test whose size is set neither by a mill, nor by a weighed flow or a blend's flows."""
+    layout = spec.layout
+    if not layout.is_test or layout.has_cycle or "mill" in layout.tables:
+        return False
+    if "direct" in spec.readings and "fuel.measured_flow" in spec.given:
+        return False
+    return not any(f"{table}.flow" in spec.given for table in layout.blend)
+
+
+def _defaults_in_force(assembly: Assembly) -> dict[str, float]:
+    """Return the default of each quantity of which the case says nothing, and that follows no other quantity."""
+    defaults = {}
+    for name, target in assembly.inputs.items():
+        default = assembly.vocabulary[name].default
+        if name == "fuel.flow" and _may_be_per_kg_of_fuel(assembly.spec):
+            default = _UNIT_FUEL_FLOW
+        # A blend's analysis is an expression of its fuels', and takes no default of its own.
+        can_be_set = target.is_variable_type() and name not in assembly.follows
+        if default is not None and can_be_set and assembly.is_open(name):
+            defaults[name] = default
+    return defaults
+
+
+def _fix_inputs(assembly: Assembly) -> None:
+    """Fix each variable that has a value. An expression that has a value gets an equation that holds it there."""
+    expressions: dict[str, Expr] = {}
+    for name, target in assembly.inputs.items():
+        if name not in assembly.spec.given and name not in assembly.defaults:
+            continue
+        if target.is_variable_type() and not target.fixed:
+            target.fix()
+            assembly.fixed[name] = target
+        else:
+            expressions[name] = target
+
+    model = assembly.model
+    model.given = Var(list(expressions), initialize=0.0)
+    model.given.fix()
+    for name in expressions:
+        assembly.fixed[name] = model.given[name]
+    model.meets_given = Constraint(list(expressions), rule=lambda _, name: expressions[name] - model.given[name] == 0)
+
+    rules = assembly.follows
+    model.meets_default = Constraint(list(rules), rule=lambda _, name: assembly.inputs[name] == rules[name])
+
+
+def _note_defaults(assembly: Assembly) -> None:
+    """Warn of the defaults that change what the results mean."""
+    if "fuel.flow" in assembly.defaults:
+        assembly.notes.append(_PER_KG_OF_FUEL())
+    for name in assembly.spec.as_results:
+        rule_words = assembly.vocabulary[name].follows
+        rule = [_DEFAULT_RULE(rule=Term(rule_words))] if rule_words else []
+        assembly.notes.append(_DEFAULT_RULE_KEPT(name=Name(name), rule=Sentences(rule)))
+    losses = [Name(name) for name in _LOSSES_ZERO_BY_DEFAULT if name in assembly.defaults]
+    if losses:
+        assembly.notes.append(_LOSSES_NOT_GIVEN(losses=AnyOf(losses)))
