@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from bagasse.messages import N_, Level, Message, Template, message_of
+from bagasse.messages import N_, Level, Message, Template
 from bagasse.messages.fields import Units
 
 if TYPE_CHECKING:
@@ -57,13 +57,13 @@ def tell_lines(messages: Iterable[Message], units: Units | None = None) -> None:
         _MESSAGE_WIDTH, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
     )
     for message in messages:
-        tell(wrapper.fill(message_of(message).text(units)))  # TRANSITION: message_of
+        tell(wrapper.fill(message.text(units)))
 
 
 def warn(messages: Iterable[Message], units: Units | None = None) -> None:
     """Print warnings on standard error. They come after the results, even if both streams go to one file."""
     sys.stdout.flush()
-    texts = [message_of(message).text(units) for message in messages]  # TRANSITION: message_of
+    texts = [message.text(units) for message in messages]
     if texts and sys.stderr.isatty():
         tell("")
     for text in texts:
