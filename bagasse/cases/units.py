@@ -66,7 +66,7 @@ _WRONG_BASIS = Template(
     Level.INPUT,
     N_(
         "The unit '{typed}' is on the {typed_basis}, but this value must be on the {basis}. "
-        "Convert the number, and leave the basis out of the unit."
+        "Convert the number to the {basis}, and leave the basis out of the unit."
     ),
 )
 _NEEDLESS_BASIS = Template(
@@ -95,7 +95,10 @@ _CORRECTED_READING = Template(
 _WRONG_SHARE = Template(
     "wrong-kind-of-share",
     Level.INPUT,
-    N_("The unit '{typed}' is a {share}, but this value is a {kind}. Convert the number, and use {examples}."),
+    N_(
+        "The unit '{typed}' is a {share}, but this value must be a {kind}. "
+        "Convert the number. Then write it in {examples}."
+    ),
 )
 _AMBIGUOUS_TONS = Template(
     "ambiguous-tons",
