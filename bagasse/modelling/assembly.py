@@ -13,7 +13,7 @@ from bagasse.modelling.quantities import Vocabulary
 from bagasse.modelling.spec import Spec
 from bagasse.properties.algebra import Expr
 
-_ADDED_LAST = ("given", "meets_given", "meets_default", "quantity")
+_ADDED_LAST = ("given", "meets_given", "meets_default", "quantity")  # components that the model gets after its units
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Check:
     solution can give: each is an expression in the model's units, with its kind.
     """
 
-    unit: str
+    unit: str  # the table that the check is about
     margin: Expr
     message: Message
     values: Mapping[str, tuple[Expr, Kind]]
@@ -42,9 +42,9 @@ class Clearance:
     message: Message
     setting: str
     difference: Expr
-    owner: str = ""  # the unit that takes it along if it vanishes
-    waived_by: str = ""  # a name on which the case may put a high limit, and so ask for less
-    if_moved: str = ""  # a name that the optimum must move, itself or by an alternative, for it to hold
+    owner: str = ""  # the limit no longer applies if this unit shrinks to nothing
+    waived_by: str = ""  # it does not apply if the case limits this name to no more than the setting
+    if_moved: str = ""  # it applies only if the optimum moves this name, or an alternative to it
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Drift:
 
 
 Record = Callable[[Mapping[str, float]], float]
-"""From the values of a solved case, in users' units, to a value that its sized case gives."""
+"""A function that takes the values of a solved case, in users' units, and returns a value for its sized case."""
 
 
 @dataclass(eq=False)
@@ -71,28 +71,34 @@ class Assembly:
     inputs: dict[str, Expr] = field(default_factory=dict)  # name: what a given value sets
     fixed: dict[str, Any] = field(default_factory=dict)  # name: the fixed variable
     defaults: dict[str, float] = field(default_factory=dict)  # those in force, in users' units
-    follows: dict[str, Expr] = field(default_factory=dict)
-    starts: Any = field(default_factory=ComponentMap)
+    follows: dict[str, Expr] = field(default_factory=dict)  # name: the expression that is its default
+    starts: Any = field(default_factory=ComponentMap)  # variable: the expression where the solver starts it
     checks: list[Check] = field(default_factory=list)
     clearances: list[Clearance] = field(default_factory=list)
     streams: list[tuple[str, str, Any]] = field(default_factory=list)  # from, to, stream
-    notes: list[Message] = field(default_factory=list)
-    settles: dict[str, str] = field(default_factory=dict)  # a group of alternatives: another that it settles too
+    notes: list[Message] = field(default_factory=list)  # warnings that hold whatever the numbers are
+    settles: dict[str, str] = field(default_factory=dict)  # group of alternatives: another that it determines
     balanced: set[str] = field(default_factory=set)  # groups of which the case need give none
-    offers: list[str] = field(default_factory=list)  # names to propose when givens are too few
+    offers: list[str] = field(default_factory=list)  # results to suggest when the case gives too few values
     records: dict[str, Record] = field(default_factory=dict)  # name: its value in the sized boiler
     drifts: list[Drift] = field(default_factory=list)
 
     def add_block(self, table: str, parent: Any) -> Any:
-        """A new block for a table of the case."""
+        """Add a block for a table of the case to a parent block, and return it."""
         name = table.replace(".", "_")
         while hasattr(parent, name) or name in _ADDED_LAST:  # a user may call a unit "index", which Pyomo has taken
             name += "_"
-        self.blocks[table] = block = Block(concrete=True)
+        block = Block(concrete=True)
+        self.blocks[table] = block
         parent.add_component(name, block)
         return block
 
     def is_open(self, name: str) -> bool:
-        """Whether the case says nothing of this quantity or of its alternatives."""
+        """Return whether the case says nothing of this quantity or of its alternatives."""
         group = self.vocabulary[name].group
-        return not any(n == name or (group and self.vocabulary[n].group == group) for n in self.spec.stated)
+        stated = self.spec.stated
+        if name in stated:
+            return False
+        if not group:
+            return True
+        return all(self.vocabulary[other].group != group for other in stated)

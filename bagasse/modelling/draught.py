@@ -1,4 +1,4 @@
-"""A loss of draught that a case gives, where no tubes say what it is."""
+"""Draught losses that a case gives as numbers, for the units whose tubes are not drawn."""
 
 from operator import itemgetter
 
@@ -7,36 +7,52 @@ from bagasse.modelling.quantities import TINY, Quantity, Role
 from bagasse.modelling.scope import Scope
 from bagasse.properties.algebra import Expr, where
 
-MOST = 2e4  # Pa
+LARGEST_LOSS = 2e4  # Pa, more than any boiler's fan can make up
+_SIZE_KEYS = ("area", "volume", "rows")
+_NO_SIZE = 1e-12  # a unit that is no larger than this counts as absent
 
 
 def loss(key: str, meaning: str, default: float | None = None) -> Quantity:
-    return Quantity(key, DRAUGHT, meaning, 0, MOST, default, group=key * (default is None), typical=300)
+    """Declare a draught loss."""
+    group = key if default is None else ""  # an input with no default needs a group
+    return Quantity(key, DRAUGHT, meaning, low=0, high=LARGEST_LOSS, default=default, group=group, typical=300)
 
 
-def reference(stream: str) -> Quantity:
-    """For a unit that has no surface."""
-    key, meaning = f"reference_{stream}_flow", f"{stream} flow at which its loss is given; else the loss is constant"
-    return Quantity(key, FLOW, meaning, TINY, group=key, role=Role.DATA)
+def reference_flow(medium: str) -> Quantity:
+    """Declare the flow of "gas" or "air" at which a loss is given. A surface declares its own, in `flow_law`."""
+    key = f"reference_{medium}_flow"
+    meaning = f"{medium} flow at which the loss is given; without it, the loss is constant"
+    return Quantity(key, FLOW, meaning, low=TINY, group=key, role=Role.DATA)
 
 
 def unless_absent(s: Scope, value: Expr) -> Expr:
-    """A unit that is given no size is not there, and has none of this."""
-    size = next((key for key in ("area", "volume", "rows") if s.given(key) and s.name(key) in s.assembly.results), None)
-    return value if size is None else where(abs(s[size]) <= 1e-12, 0.0, 1.0) * value
+    """Return the value, or zero if the case gives the unit a size of zero."""
+    for key in _SIZE_KEYS:
+        if s.given(key) and s.has(key):
+            return where(abs(s[key]) <= _NO_SIZE, 0.0, 1.0) * value
+    return value
 
 
-def as_given(s: Scope, key: str, stream: str, flow: Expr) -> Expr:
-    """The loss as it runs: with the square of the flow, where the case records a reference flow."""
+def as_given(s: Scope, key: str, medium: str, flow: Expr) -> Expr:
+    """Add the loss that the case gives under `key`, and return its value at the present flow.
+
+    `flow` is the mass flow of the `medium`, which is "gas" or "air". If the case gives a reference
+    flow, the loss goes with the square of the flow. Otherwise it is constant.
+    """
     if not (s.stated(key) or s.known(key)):
         return 0.0
-    given, name = s.var(key), f"reference_{stream}_flow"
-    if s.name(f"{stream}_flow") not in s.assembly.results:
-        s.define(f"{stream}_flow", flow)
+    flow_key = f"{medium}_flow"
+    reference_key = f"reference_{medium}_flow"
+
+    given_loss = s.var(key)
+    if not s.has(flow_key):
+        s.define(flow_key, flow)
     s.record(key)
-    s.record(name, itemgetter(s.name(f"{stream}_flow")))
-    running = given
-    if s.given(name):
-        at = s[name] if s.name(name) in s.assembly.results else s.var(name)
-        running = given * (flow / at) ** 2
-    return s.bind(key, unless_absent(s, running), given=given)
+    s.record(reference_key, itemgetter(s.name(flow_key)))
+
+    running_loss = given_loss
+    if s.given(reference_key):
+        if not s.has(reference_key):
+            s.var(reference_key)
+        running_loss = given_loss * (flow / s[reference_key]) ** 2
+    return s.bind(key, unless_absent(s, running_loss), given=given_loss)

@@ -4,34 +4,67 @@ from typing import Any
 
 from pyomo.core import Constraint
 
+from bagasse.messages import N_, Level, Measure, Template
 from bagasse.modelling import streams
 from bagasse.modelling.kinds import PERCENT, PRESSURE
 from bagasse.modelling.scope import Scope
 from bagasse.properties.algebra import Expr
 
-LEAST_QUALITY = 0.88
+LEAST_QUALITY = 0.88  # wetter steam erodes the blades
+_START_SUPERHEAT = 10  # K, where the solver starts an outlet
+
+_EXHAUST_ABOVE_INLET = Template(
+    "exhaust-above-inlet-pressure",
+    Level.PLANT,
+    N_(
+        "The exhaust is at {outlet}, but the steam that feeds it is at only {inlet}. Steam cannot expand to a "
+        "higher pressure. Lower the exhaust pressure, or raise the pressure before it."
+    ),
+)
+_EXTRACTION_ABOVE_INLET = Template(
+    "extraction-above-inlet-pressure",
+    Level.PLANT,
+    N_(
+        "The extraction is at {outlet}, but the steam that feeds it is at only {inlet}. Steam cannot expand to a "
+        "higher pressure. Lower the extraction pressure, or raise the {steam.pressure}."
+    ),
+)
+_WET_EXHAUST = Template(
+    "wet-exhaust",
+    Level.PLANT,
+    N_(
+        "The exhaust steam is only {quality} dry. Below {least}, drops of water erode the blades. "
+        "Raise the {steam.temperature}, or raise the exhaust pressure."
+    ),
+    brief="wet exhaust",
+)
+_ABOVE_INLET = {"exhaust": _EXHAUST_ABOVE_INLET, "extraction": _EXTRACTION_ABOVE_INLET}
 
 
 def expand(s: Scope, name: str, inlet: Any, pressure: Expr) -> Any:
-    """The stream `<name>_out`, with h_out = h_in − η·(h_in − h_isentropic)."""
-    out, ideal = (streams.water_outlet(s, f"{name}_{end}", "steam") for end in ("out", "ideal"))
-    for state in (out, ideal):
+    """Expand the steam of `inlet` to a pressure, with h_out = h_in − η·(h_in − h_isentropic).
+
+    `name` is "exhaust" or "extraction". Return the new stream, which is called `<name>_out`.
+    """
+    outlet = streams.water_outlet(s, f"{name}_out", "steam")
+    ideal = streams.water_outlet(s, f"{name}_ideal", "steam")
+    for state in (outlet, ideal):
         state.at_pressure = Constraint(expr=state.pressure == pressure)
-        s.start(state.level, state.saturation + 10)
-    ideal.amount = Constraint(expr=ideal.flow == out.flow)
+        s.start(state.level, state.saturation + _START_SUPERHEAT)
+    ideal.amount = Constraint(expr=ideal.flow == outlet.flow)
     ideal.isentropic = Constraint(expr=ideal.entropy - inlet.entropy == 0)
-    out.expansion = Constraint(
-        expr=inlet.enthalpy - out.enthalpy == s["efficiency"] * (inlet.enthalpy - ideal.enthalpy)
-    )
-    s.bind(f"{name}_temperature", out.temperature)
-    text = f"the {name} at {{}} is above the steam that feeds it, at {{}}"
-    s.require(inlet.pressure - pressure, text, (pressure, PRESSURE), (inlet.pressure, PRESSURE))
-    return out
+    enthalpy_drop = s["efficiency"] * (inlet.enthalpy - ideal.enthalpy)
+    outlet.expansion = Constraint(expr=inlet.enthalpy - outlet.enthalpy == enthalpy_drop)
+
+    s.bind(f"{name}_temperature", outlet.temperature)
+    pressure_drop = inlet.pressure - pressure
+    s.require(pressure_drop, _ABOVE_INLET[name], outlet=(pressure, PRESSURE), inlet=(inlet.pressure, PRESSURE))
+    return outlet
 
 
 def quality(s: Scope, exhaust: Any) -> Expr:
-    """The exhaust's dry share, with a warning where that is low."""
-    dry = 1 + exhaust.latent / streams.heat_of_vaporisation(exhaust)
-    text = f"the exhaust is only {{}} dry; blades erode below {100 * LEAST_QUALITY:g} %"
-    s.warn("wet exhaust", dry - LEAST_QUALITY, text, (dry, PERCENT))
-    return dry
+    """Return the dry share of the exhaust steam, and warn if it is low enough to erode the blades."""
+    dry_share = 1 + exhaust.latent / streams.heat_of_vaporisation(exhaust)
+    least = Measure(PERCENT.from_model(LEAST_QUALITY), PERCENT)
+    s.warn(dry_share - LEAST_QUALITY, _WET_EXHAUST, quality=(dry_share, PERCENT), least=least)
+    return dry_share

@@ -4,15 +4,21 @@ from dataclasses import dataclass
 from typing import Any
 
 from bagasse.properties.constants import ZERO_CELSIUS
+from bagasse.terms.translation import N_
+
+_ROUNDING_NOISE = 1e-12  # a solution that should be zero is no further from it
+_LARGEST_IN_FULL = 1e9  # a larger number is written with an exponent
 
 
 @dataclass(frozen=True)
 class Kind:
     """A kind of value. Users see it in `unit`; the model holds value·scale + offset.
 
-    The model's units are K, MPa, kg/s, kmol/s, kJ, kW, m and fractions, with Pa for draught. `by` says whether a share
-    is by "mass" or by "volume", and `basis` what it is of: "dry", "wet", "lhv", "hhv", or "any"
-    where the case reader converts between them.
+    The model's units are K, MPa, kg/s, kmol/s, kJ, kW, m and fractions, with Pa for draught.
+
+    `needs_unit` is true if a number without a unit is refused, and `examples` lists some units for
+    messages. `by` says whether a share is by "mass" or by "volume". `basis` says what it is a share
+    of: "dry", "wet", "lhv" or "hhv", or "any" if the case reader converts between bases.
     """
 
     label: str
@@ -25,69 +31,83 @@ class Kind:
     basis: str = ""
 
     def to_model(self, value: Any) -> Any:
+        """Convert a number, an array or an expression from the users' unit to the model's."""
         return value * self.scale + self.offset
 
     def from_model(self, value: Any) -> Any:
+        """Convert a number, an array or an expression from the model's unit to the users'."""
         return (value - self.offset) / self.scale
 
     def show(self, value: float, digits: int = 4) -> str:
-        """A value with its unit, for a message."""
-        value = 0.0 if abs(value) < 1e-12 else value  # the dust of a solution
-        number = f"{value:.0f}" if 10 ** (digits - 1) <= abs(value) < 1e9 else f"{value + 0.0:.{digits}g}"
+        """Write a value with its unit, to this many figures. Digits in front of the decimal point are all kept."""
+        if abs(value) < _ROUNDING_NOISE:
+            value = 0.0
+        is_large = 10 ** (digits - 1) <= abs(value) < _LARGEST_IN_FULL
+        number = f"{value:.0f}" if is_large else f"{value:.{digits}g}"
         return f"{number} {self.unit}".strip()
 
 
-TEMPERATURE = Kind("temperature", "°C", offset=ZERO_CELSIUS, examples="°C, K or °F")
-DIFFERENCE = Kind("temperature difference", "K", examples="K")
-PRESSURE = Kind("pressure", "MPa", needs_unit=True, examples="MPa, bar, barg, kPa, psig or kg/cm2(g)")
-AMBIENT_PRESSURE = Kind("pressure", "MPa", needs_unit=True, examples="kPa, mbar, mmHg, inHg or psia")
-PRESSURE_DROP = Kind("pressure drop", "MPa", needs_unit=True, examples="MPa, bar, kPa, mmWC or psi")
-FLOW = Kind("mass flow", "kg/s", needs_unit=True, examples="t/h, kg/s or lb/h")
-VOLUME_FLOW = Kind("actual volume flow", "m³/s", needs_unit=True, examples="m3/s, m3/h or acfm")
-NORMAL_FLOW = Kind("normal volume flow", "m³/s", needs_unit=True, examples="Nm3/s, Nm3/h or scfm")
-LENGTH = Kind("length", "m", examples="m or ft")
-SHORT = Kind("length", "mm", 1e-3, examples="mm or in")
-VELOCITY = Kind("velocity", "m/s", examples="m/s or ft/s")
-DRAUGHT = Kind("draught", "Pa", examples="Pa, mbar, mmWC or inWC")
+TEMPERATURE = Kind(N_("temperature"), "°C", offset=ZERO_CELSIUS, examples=N_("°C, K or °F"))
+DIFFERENCE = Kind(N_("temperature difference"), "K", examples="K")
+PRESSURE = Kind(N_("pressure"), "MPa", needs_unit=True, examples=N_("MPa, bar, barg, kPa, psig or kg/cm2(g)"))
+AMBIENT_PRESSURE = Kind(N_("pressure"), "MPa", needs_unit=True, examples=N_("kPa, mbar, mmHg, inHg or psia"))
+PRESSURE_DROP = Kind(N_("pressure drop"), "MPa", needs_unit=True, examples=N_("MPa, bar, kPa, mmWC or psi"))
+FLOW = Kind(N_("mass flow"), "kg/s", needs_unit=True, examples=N_("t/h, kg/s or lb/h"))
+MASS_FLUX = Kind(N_("mass flux"), "kg/m² s", examples="kg/m2 s")
+VOLUME_FLOW = Kind(N_("actual volume flow"), "m³/s", needs_unit=True, examples=N_("m3/s, m3/h or acfm"))
+NORMAL_FLOW = Kind(N_("normal volume flow"), "m³/s", needs_unit=True, examples=N_("Nm3/s, Nm3/h or scfm"))
+LENGTH = Kind(N_("length"), "m", examples=N_("m or ft"))
+SHORT = Kind(N_("length"), "mm", 1e-3, examples=N_("mm or in"))
+VELOCITY = Kind(N_("velocity"), "m/s", examples=N_("m/s or ft/s"))
+DRAUGHT = Kind(N_("draught"), "Pa", examples=N_("Pa, mbar, mmWC or inWC"))
 
-PERCENT = Kind("percentage", "%", 0.01, examples="%")
-OF_LHV = Kind("share of the LHV", "%", 0.01, examples="%", basis="lhv")
-OF_HHV = Kind("share of the HHV", "%", 0.01, examples="%", basis="hhv")
-MASS_SHARE = Kind("share by mass", "%", 0.01, examples="%", by="mass")
-DRYNESS = Kind("dry share of steam", "%", 0.01, examples="%", by="mass", basis="dry")
-ANALYSIS = Kind("share of the fuel by mass", "%", 0.01, examples="%, % dry or % as fired", by="mass", basis="any")
-AS_RECEIVED = Kind("share of the wet fuel by mass", "%", 0.01, examples="%", by="mass", basis="wet")
-MOISTURE = Kind("moisture", "%", 0.01, examples="%, or % dry basis", by="mass", basis="wet")
-DRY_GAS = Kind("share of the dry gas by volume", "%", 0.01, examples="%, or % wet", by="volume", basis="dry")
-WET_GAS = Kind("share of the wet gas by volume", "%", 0.01, examples="%", by="volume", basis="wet")
-PPM = Kind("concentration in the dry gas by volume", "ppm", 1e-6, examples="ppm, % or mg/Nm3", by="volume", basis="dry")
-WET_PPM = Kind("concentration in the wet gas by volume", "ppm", 1e-6, examples="ppm or %", by="volume", basis="wet")
-HUMIDITY = Kind("relative humidity", "%", 0.01, examples="%, or kg/kg for a humidity ratio")
-HUMIDITY_RATIO = Kind("humidity ratio", "kg/kg", examples="kg/kg, g/kg or gr/lb", by="mass", basis="dry")
-ON_CANE = Kind("share of the cane by mass", "%", 0.01, examples="% or kg/t", by="mass", basis="wet")
-DRY_ON_CANE = Kind("share of the cane by mass", "%", 0.01, examples="% or kg/t", by="mass", basis="dry")
-PER_CANE = Kind("mass for each tonne of cane", "kg/t", 1e-3, examples="kg/t, or % of the cane", by="mass")
-MASS_RATIO = Kind("ratio of masses", "kg/kg", examples="kg/kg, t/t or lb/lb", by="mass", basis="wet")
+PERCENT = Kind(N_("percentage"), "%", 0.01, examples="%")
+OF_LHV = Kind(N_("share of the LHV"), "%", 0.01, examples="%", basis="lhv")
+OF_HHV = Kind(N_("share of the HHV"), "%", 0.01, examples="%", basis="hhv")
+MASS_SHARE = Kind(N_("share by mass"), "%", 0.01, examples="%", by="mass")
+DRYNESS = Kind(N_("dry share of steam"), "%", 0.01, examples="%", by="mass", basis="dry")
+ANALYSIS = Kind(
+    N_("share of the fuel by mass"), "%", 0.01, examples=N_("%, % dry or % as fired"), by="mass", basis="any"
+)
+AS_RECEIVED = Kind(N_("share of the wet fuel by mass"), "%", 0.01, examples="%", by="mass", basis="wet")
+MOISTURE = Kind(N_("moisture"), "%", 0.01, examples=N_("%, or % dry basis"), by="mass", basis="wet")
+DRY_GAS = Kind(N_("share of the dry gas by volume"), "%", 0.01, examples=N_("%, or % wet"), by="volume", basis="dry")
+WET_GAS = Kind(N_("share of the wet gas by volume"), "%", 0.01, examples="%", by="volume", basis="wet")
+PPM = Kind(
+    N_("concentration in the dry gas by volume"), "ppm", 1e-6, examples=N_("ppm, % or mg/Nm3"), by="volume", basis="dry"
+)
+WET_PPM = Kind(
+    N_("concentration in the wet gas by volume"), "ppm", 1e-6, examples=N_("ppm or %"), by="volume", basis="wet"
+)
+HUMIDITY = Kind(N_("relative humidity"), "%", 0.01, examples=N_("%, or kg/kg for a humidity ratio"))
+HUMIDITY_RATIO = Kind(N_("humidity ratio"), "kg/kg", examples=N_("kg/kg, g/kg or gr/lb"), by="mass", basis="dry")
+ON_CANE = Kind(N_("share of the cane by mass"), "%", 0.01, examples=N_("% or kg/t"), by="mass", basis="wet")
+DRY_ON_CANE = Kind(N_("share of the cane by mass"), "%", 0.01, examples=N_("% or kg/t"), by="mass", basis="dry")
+PER_CANE = Kind(N_("mass for each tonne of cane"), "kg/t", 1e-3, examples=N_("kg/t, or % of the cane"), by="mass")
+MASS_RATIO = Kind(N_("ratio of masses"), "kg/kg", examples=N_("kg/kg, t/t or lb/lb"), by="mass", basis="wet")
 
-POWER = Kind("heat flow", "kW", examples="kW, MW, kcal/h or Btu/h")
-SHAFT_POWER = Kind("power", "kW", examples="kW or MW")
-ENERGY = Kind("specific energy", "kJ/kg", examples="kJ/kg, MJ/kg, kcal/kg or Btu/lb", basis="wet")
-DRY_ENERGY = Kind("specific energy of dry matter", "kJ/kg", examples="kJ/kg, MJ/kg, kcal/kg or Btu/lb", basis="dry")
-YIELD = Kind("specific energy", "kWh/t", 3.6, examples="kWh/t")
-SPECIFIC_HEAT = Kind("specific heat or entropy", "kJ/kg K", examples="kJ/kg K or kcal/kg K")
-HEAT_BY_VOLUME = Kind("heat release by volume", "kW/m³", examples="kW/m3, MW/m3 or kcal/h m3")
-HEAT_BY_AREA = Kind("heat release by area", "kW/m²", examples="kW/m2, MW/m2 or kcal/h m2")
-AREA = Kind("area", "m²", examples="m2 or ft2")
-VOLUME = Kind("volume", "m³", examples="m3 or ft3")
-COEFFICIENT = Kind("heat transfer coefficient", "W/m² K", 1e-3, examples="W/m2K or kcal/h m2 K")
-VOLUME_COEFFICIENT = Kind("volumetric coefficient", "W/m³ K", 1e-3, examples="W/m3K")
-RESISTANCE = Kind("fouling resistance", "m² K/W", 1e3, examples="m2K/W")
-VOLUME_RESISTANCE = Kind("volumetric resistance", "m³ K/W", 1e3, examples="m3K/W")
-HOURS = Kind("time", "h", examples="h or days")
-PER_TONNE = Kind("plain number", "per t", examples="no unit")
-PER_MWH = Kind("plain number", "per MWh", examples="no unit, and the price of a MWh, which is 1,000 kWh")
-NUMBER = Kind("plain number", "", examples="no unit")
-WORD = Kind("word", "")
+# Heat and power are two kinds, because some systems show heat in Gcal/h or Btu/h and keep kW for electricity.
+POWER = Kind(N_("heat flow"), "kW", examples=N_("kW, MW, kcal/h or Btu/h"))
+SHAFT_POWER = Kind(N_("power"), "kW", examples=N_("kW or MW"))
+ENERGY = Kind(N_("specific energy"), "kJ/kg", examples=N_("kJ/kg, MJ/kg, kcal/kg or Btu/lb"), basis="wet")
+DRY_ENERGY = Kind(
+    N_("specific energy of dry matter"), "kJ/kg", examples=N_("kJ/kg, MJ/kg, kcal/kg or Btu/lb"), basis="dry"
+)
+YIELD = Kind(N_("specific energy"), "kWh/t", 3.6, examples="kWh/t")
+SPECIFIC_HEAT = Kind(N_("specific heat or entropy"), "kJ/kg K", examples=N_("kJ/kg K or kcal/kg K"))
+HEAT_BY_VOLUME = Kind(N_("heat release by volume"), "kW/m³", examples=N_("kW/m3, MW/m3 or kcal/h m3"))
+HEAT_BY_AREA = Kind(N_("heat release by area"), "kW/m²", examples=N_("kW/m2, MW/m2 or kcal/h m2"))
+AREA = Kind(N_("area"), "m²", examples=N_("m2 or ft2"))
+VOLUME = Kind(N_("volume"), "m³", examples=N_("m3 or ft3"))
+COEFFICIENT = Kind(N_("heat transfer coefficient"), "W/m² K", 1e-3, examples=N_("W/m2K or kcal/h m2 K"))
+VOLUME_COEFFICIENT = Kind(N_("volumetric coefficient"), "W/m³ K", 1e-3, examples="W/m3K")
+RESISTANCE = Kind(N_("fouling resistance"), "m² K/W", 1e3, examples="m2K/W")
+VOLUME_RESISTANCE = Kind(N_("volumetric resistance"), "m³ K/W", 1e3, examples="m3K/W")
+HOURS = Kind(N_("time"), "h", examples=N_("h or days"))
+PER_TONNE = Kind(N_("plain number"), "per t", examples=N_("no unit"))
+PER_MWH = Kind(N_("plain number"), "per MWh", examples=N_("no unit, and the price of a MWh, which is 1,000 kWh"))
+NUMBER = Kind(N_("plain number"), "", examples=N_("no unit"))
+WORD = Kind(N_("word"), "")
 
 
 def difference_of(kind: Kind) -> Kind:

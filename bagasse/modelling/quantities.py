@@ -13,48 +13,55 @@ class Role(Flag):
     """What the rest of the package must know of a quantity. It is declared, never read off the name."""
 
     NONE = 0
-    DATA = auto()  # describes the fuel or the hardware, so it is never the given to drop
-    OPTIONAL = auto()  # may be given where nothing uses it
+    DATA = auto()  # describes the fuel or the hardware, so it is never the value to remove when there are too many
+    OPTIONAL = auto()  # may be given even where nothing uses it
     TYPING = auto()  # says how the case is typed, and does not reach the model
-    SETTING = auto()  # says how a log is taken, and does not reach the model either
-    PAIRED = auto()  # may stand beside one of its alternatives, and both then count
+    SETTING = auto()  # says how a log is read, and does not reach the model
+    PAIRED = auto()  # may be given beside one of its alternatives, and both then count
     LOAD = auto()  # says how hard the boiler runs
-    DEMAND = auto()  # sets that load from outside the boiler
-    LASTING = auto()  # of its alternatives, the one that holds at another load
+    DEMAND = auto()  # sets the load from outside the boiler
+    LASTING = auto()  # the one among its alternatives that still holds at another load
 
     SIZE = auto()  # a surface's area or volume
-    EXTENT = auto()  # an alternative to that, as a drawing gives it: rows, or a height
-    WHOLE = auto()  # a count, which a boiler that can be built has as a whole number
+    EXTENT = auto()  # an alternative to the size, as a drawing gives it: rows, or a height
+    WHOLE = auto()  # a count, which must be a whole number in a boiler that can be built
     CLEANLINESS = auto()  # the share of its clean heat transfer that a surface has
-    EXISTING = auto()  # the part of that which is already built
+    EXISTING = auto()  # the part of a surface's size that is already built
     OPTIMISED = auto()  # a size that an optimum moves unless told otherwise
     AS_NEEDED = auto()  # a size that a retrofit leaves to follow the duty asked of it
     COEFFICIENT = auto()  # when it is free, its surface takes both a size and a temperature
-    COLD_IN = auto()  # the temperatures of what a surface heats
-    COLD_OUT = auto()
-    DRIVING = auto()  # the one temperature against which a surface works, where that is not the stream's
-    RISES = auto()  # with its unit's size, so that a low limit on it asks for the unit to be there
-    FALLS = auto()  # the same for a high limit
-    NOTABLE = auto()  # stands beside its surface in a report
+    COLD_IN = auto()  # the inlet temperature of what a surface heats
+    COLD_OUT = auto()  # the outlet temperature of what a surface heats
+    DRIVING = auto()  # the temperature that the gas cools towards, where that is not the cold stream's
+    RISES = auto()  # rises with its unit's size, so a low limit on it requires the unit to exist
+    FALLS = auto()  # falls with its unit's size, so a high limit on it requires the unit to exist
+    NOTABLE = auto()  # is shown beside its surface in a report
 
     EFFICIENCY = auto()
     LINE = auto()  # a loss or a credit of an account
-    PROCEDURE = auto()  # by a published procedure
-    DIRECT = auto()  # rests on the flows as they were read, not as they are reconciled
+    PROCEDURE = auto()  # is calculated by a published procedure
+    DIRECT = auto()  # uses the flows as they were read, not as they are reconciled
 
 
 @dataclass(frozen=True)
 class Quantity:
     """One name of the vocabulary. Its numbers are in the unit that users see.
 
-    `group` joins alternatives: giving one releases the defaults of all. An input with no default
-    has a group, if only of itself. A group name with a dot reaches across tables.
-    `typical` starts the solver when nothing better is known. A bare number from 0 to `doubt`
-    could be a percentage or a fraction, and is refused. `follows` words a default that is
-    another quantity, and `alias` names one that is this very quantity. An optimum keeps it
-    above `floor`, unless the case bounds it. `siblings` are the keys, in its table, that a user may
-    mean by its name: a unit such as "% wet" tells which. An optimum that pays for power moves it
-    within `moves`, where the boiler has it.
+    Attributes:
+        low, high: The range that is allowed.
+        default: The value that is used if the case gives neither this quantity nor an alternative.
+        group: Quantities of one group are alternatives: giving one turns off the defaults of all.
+            An input with no default has a group, if only of itself. A group whose name has a dot
+            reaches across tables.
+        typical: Where the solver starts when nothing better is known.
+        words: The words that a case may give in place of a number.
+        doubt: A bare number from 0 to this could be a percentage or a fraction, and is refused.
+        follows: A description of the default, where that is another quantity and not a number.
+        alias: Another name for this same quantity.
+        floor: An optimum keeps the quantity above this, unless the case gives its own bound.
+        siblings: Keys of the same table that a user may mean by this name. A unit such as "% wet"
+            tells which.
+        moves: The range in which an optimum that pays for power moves the quantity.
     """
 
     name: str
@@ -76,45 +83,55 @@ class Quantity:
 
     @property
     def table(self) -> str:
+        """The part of the name before its last dot."""
         return self.name.rpartition(".")[0]
 
     @property
     def key(self) -> str:
+        """The part of the name after its last dot."""
         return self.name.rpartition(".")[2]
 
     def within(self, table: str) -> Self:
-        """The same quantity under its full dotted name."""
-        group = self.group if not self.group or "." in self.group else f"{table}.{self.group}"
+        """Return the same quantity with a table's name in front of its own name and of its group's."""
+        group = self.group
+        if group and "." not in group:
+            group = f"{table}.{group}"
         return replace(self, name=f"{table}.{self.name}", group=group)
 
     @property
     def is_input(self) -> bool:
-        """False for what is ordinarily a result, though a case may give that too."""
+        """Whether the quantity is usually an input. A case may also give a quantity that is usually a result."""
         return bool(self.group or self.follows or self.default is not None or self.kind is WORD)
 
     @property
     def span(self) -> str:
         """The allowed range, in words."""
-        low = "above zero" if self.low == TINY else self.kind.show(self.low)
+        if self.low == TINY:
+            if self.high == math.inf:
+                return "above zero"
+            return f"above zero, and at most {self.kind.show(self.high)}"
         if self.high == math.inf:
-            return low if self.low == TINY else f"at least {low}"
-        high = self.kind.show(self.high)
-        return f"{low}, and at most {high}" if self.low == TINY else f"from {low} to {high}"
+            return f"at least {self.kind.show(self.low)}"
+        return f"from {self.kind.show(self.low)} to {self.kind.show(self.high)}"
 
 
 class Vocabulary(dict[str, Quantity]):
     """Quantities by their full names, in the order of a report."""
 
     def having(self, role: Role, among: Iterable[str] | None = None) -> list[str]:
-        """The names that have any of these roles."""
-        return [name for name in (self if among is None else among) if self[name].role & role]
+        """List the names that have any of these roles. If `among` is given, look only at those names."""
+        names = self if among is None else among
+        return [name for name in names if self[name].role & role]
 
     def of(self, table: str, role: Role) -> str | None:
-        """The name that has a role in a table, if one has."""
-        return next((name for name in self.having(role) if self[name].table == table), None)
+        """Return the first name in a table that has a role, or None if no name has it."""
+        for name in self.having(role):
+            if self[name].table == table:
+                return name
+        return None
 
     def by_groups(self, names: Iterable[str]) -> list[list[str]]:
-        """These names, with alternatives together."""
+        """Sort names into lists of alternatives. A name with no group gets a list of its own."""
         groups: dict[str, list[str]] = {}
         for name in names:
             groups.setdefault(self[name].group or name, []).append(name)
@@ -126,15 +143,15 @@ TINY = 1e-6
 
 
 def temperature(name: str, meaning: str, **details: Any) -> Quantity:
-    """A temperature, by default in the range of the gas properties."""
+    """Declare a temperature. Its default range is that of the gas properties. `details` go to `Quantity`."""
     details = {"low": -50.0, "high": 4000.0, "typical": 200.0} | details
     return Quantity(name, TEMPERATURE, meaning, **details)
 
 
 def share(name: str, meaning: str, kind: Kind = PERCENT, **details: Any) -> Quantity:
-    """A percentage from 0 to 100."""
+    """Declare a percentage. Its default range is from 0 to 100. `details` go to `Quantity`."""
     details = {"low": 0.0, "high": 100.0} | details
     return Quantity(name, kind, meaning, **details)
 
 
-EXERGY_DESTROYED = Quantity("exergy_destroyed", POWER, "exergy destroyed, that of lost heat included")
+EXERGY_DESTROYED = Quantity("exergy_destroyed", POWER, "exergy destroyed, including the exergy of lost heat")

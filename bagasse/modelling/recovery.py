@@ -1,10 +1,12 @@
 """What the units after the steam generator share on their gas side."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyomo.core import Constraint
 
+from bagasse.messages import N_, Level, Measure, Template
 from bagasse.modelling import streams
+from bagasse.modelling.kinds import DIFFERENCE, TEMPERATURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Role, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.properties import fuel, gas, water
@@ -14,14 +16,72 @@ from bagasse.properties.constants import LATENT_HEAT, T0
 QUANTITIES = (
     temperature("gas_in", "gas entering"),
     temperature("gas_out", "gas leaving", group="outlet", role=Role.FALLS),
-    share("heat_loss", "lost to the surroundings, of the heat that the gas gives", high=90, default=0),
+    share("heat_loss", "lost to the surroundings, as a share of the heat that the gas gives", high=90, default=0),
     EXERGY_DESTROYED,
 )
 WALL = temperature("wall_temperature", "tube wall at the cold end")
 
+_CORROSION_MARGIN = 10  # K by which a wall should stay above a dew point
+_LEAST_START_COOLING = 5.0  # K
+_SATURATION_BOUNDS = (274.0, 400.0)  # K
+
+_BELOW_DEW_POINT = Template(
+    "gas-below-dew-point",
+    Level.MODEL,
+    N_(
+        "The gas would leave at {gas}, below its dew point of {dew_point}. The model cannot condense the water in "
+        "the gas. Raise the gas outlet temperature, or take less heat from the gas."
+    ),
+)
+_PAST_SATURATION = Template(
+    "gas-past-saturation",
+    Level.PLANT,
+    N_(
+        "The gas would leave at {gas}, but it is saturated with water at {saturation}. "
+        "Evaporation cannot cool it further. Raise the gas outlet temperature ({table.gas_out:key}), "
+        "or ask for less evaporation."
+    ),
+)
+_WALL_NEAR_DEW_POINT = Template(
+    "wall-near-dew-point",
+    Level.PLANT,
+    N_(
+        "Water may condense on the tubes and corrode them. The tube wall is at {wall}, and should be at least "
+        "{margin} above the gas's dew point of {dew_point}. Warm the water or the air before it enters."
+    ),
+    brief="wall near dew point",
+)
+_WALL_NEAR_ACID_DEW_POINT = Template(
+    "wall-near-acid-dew-point",
+    Level.PLANT,
+    N_(
+        "Acid may condense on the tubes and corrode them. The tube wall is at {wall}, and should be at least "
+        "{margin} above the acid dew point of {dew_point}. Warm the water or the air before it enters. "
+        "If you know how much SO₂ becomes SO₃, give {stack.so3_conversion:key}."
+    ),
+    brief="wall near acid dew point",
+)
+_KEEP_ABOVE_DEW_POINT = Template(
+    "keep-above-dew-point",
+    Level.INFO,
+    N_("The gas must leave at least {least} above its dew point ({setting:key})."),
+)
+_KEEP_ABOVE_ACID_DEW_POINT = Template(
+    "keep-above-acid-dew-point",
+    Level.INFO,
+    N_("The gas must leave at least {least} above its acid dew point ({setting:key})."),
+)
+
+
+class WetSolid(NamedTuple):
+    """A wet solid that meets a gas."""
+
+    heat_capacity: Expr  # kW/K
+    temperature: Expr
+
 
 def gas_side(s: Scope) -> tuple[Any, Any]:
-    """The gas inlet and outlet."""
+    """Add a unit's gas inlet and gas outlet, and return the two streams."""
     gas_in = streams.gas_inlet(s, "gas_in")
     gas_out = streams.gas_outlet(s, "gas_out", gas_in.pressure)
     s.bind("gas_in", gas_in.temperature)
@@ -30,53 +90,74 @@ def gas_side(s: Scope) -> tuple[Any, Any]:
 
 
 def start_cooling(s: Scope, gas_in: Any, gas_out: Any, cold: Expr) -> None:
-    """Start the gas a third of the way down to the cold stream."""
-    s.start(gas_out.temperature, gas_in.temperature - larger((gas_in.temperature - cold) / 3, 5.0))
+    """Have the solver start the gas outlet a third of the way down to `cold`, the cold stream's temperature."""
+    cooling = larger((gas_in.temperature - cold) / 3, _LEAST_START_COOLING)
+    s.start(gas_out.temperature, gas_in.temperature - cooling)
 
 
-def adiabatic_saturation(s: Scope, gas_in: Any, warm: tuple[Expr, Expr] | None = None) -> Expr:
-    """The heat that the gas gives in cooling to T evaporates just the water that saturates it at T.
+def adiabatic_saturation(s: Scope, gas_in: Any, solid: WetSolid | None = None) -> Expr:
+    """Add the adiabatic saturation temperature of a gas to the model, and return it.
 
-    `warm` is the heat capacity and the temperature of a wet solid, which gives its heat too if it is above T.
+    In cooling to that temperature, the gas gives just the heat that evaporates enough water to
+    saturate it. A wet `solid` that arrives warmer than that gives its heat too.
     """
-    t, n = s.var("saturation", (274.0, 400.0)), streams.moles(gas_in)
-    latent = gas.sensible_heat({"H2O": 1.0}, t) + gas.MOLAR_MASS["H2O"] * (
-        LATENT_HEAT - fuel.MOISTURE_SPECIFIC_HEAT * (t - T0)
-    )
-    brought = 0.0 if warm is None else warm[0] * larger(warm[1] - t, 0.0)
-    vapour = n["H2O"] + (gas_in.sensible - gas.sensible_heat(n, t) + brought) / latent
-    s.block.adiabatic_saturation = Constraint(
-        expr=water.saturation_pressure(t) / gas_in.pressure == vapour / (vapour + sum(gas.dry(n).values()))
-    )
+    t = s.var("saturation", _SATURATION_BOUNDS)
+    moles = streams.moles(gas_in)
+
+    heat_from_gas = gas_in.sensible - gas.sensible_heat(moles, t)
+    heat_from_solid = 0.0
+    if solid is not None:
+        heat_from_solid = solid.heat_capacity * larger(solid.temperature - t, 0.0)
+    latent_per_kg = LATENT_HEAT - fuel.MOISTURE_SPECIFIC_HEAT * (t - T0)
+    latent_per_kmol = gas.sensible_heat({"H2O": 1.0}, t) + gas.MOLAR_MASS["H2O"] * latent_per_kg
+
+    vapour = moles["H2O"] + (heat_from_gas + heat_from_solid) / latent_per_kmol
+    vapour_share = vapour / (vapour + sum(gas.dry(moles).values()))
+    s.block.adiabatic_saturation = Constraint(expr=water.saturation_pressure(t) / gas_in.pressure == vapour_share)
     return t
 
 
-def check_dew_point(s: Scope, stream: Any) -> Expr:
-    """Refuse gas below its dew point, which the model does not condense. Returns the dew point."""
+def check_saturation(s: Scope, leaving: Expr, saturation: Expr) -> None:
+    """Refuse gas that evaporation would have to cool below its adiabatic saturation temperature."""
+    s.require(leaving - saturation, _PAST_SATURATION, gas=(leaving, TEMPERATURE), saturation=(saturation, TEMPERATURE))
+
+
+def check_dew_point(s: Scope, stream: Any) -> None:
+    """Refuse gas that is below its dew point, because the model does not condense it."""
     dew_point = gas.dew_point(streams.moles(stream), stream.pressure)
-    s.above("gas out", stream.temperature, "its dew point", dew_point)
-    return dew_point
+    s.require(
+        stream.temperature - dew_point,
+        _BELOW_DEW_POINT,
+        gas=(stream.temperature, TEMPERATURE),
+        dew_point=(dew_point, TEMPERATURE),
+    )
 
 
 def keep_from_corroding(s: Scope, stream: Any, waived_by: str = "") -> tuple[Expr, Expr]:
-    """Have an optimum keep a gas above its two dew points, which are returned.
+    """Have an optimum keep a gas above its water dew point and its acid dew point, and return the two.
 
-    The gas is there even if its unit vanishes, so the last unit's limits are the stack's.
+    The limits have no owner, because the gas is there even if the unit vanishes. So the last
+    unit's limits are the stack's. `waived_by` is as in `Clearance`.
     """
-    n, leaving = streams.moles(stream), stream.temperature
-    dew, acid = gas.dew_point(n, stream.pressure), gas.acid_dew_point(n, stream.pressure, s["stack.so3_conversion"])
-    s.clearance("gas out over its dew point", "dew_margin", leaving - dew, owner="", waived_by=waived_by)
-    s.clearance("gas out over its acid dew point", "acid_margin", leaving - acid, owner="")
-    return dew, acid
+    moles = streams.moles(stream)
+    dew_point = gas.dew_point(moles, stream.pressure)
+    acid_dew_point = gas.acid_dew_point(moles, stream.pressure, s["stack.so3_conversion"])
+    s.clearance(_KEEP_ABOVE_DEW_POINT, "dew_margin", stream.temperature - dew_point, owner="", waived_by=waived_by)
+    s.clearance(_KEEP_ABOVE_ACID_DEW_POINT, "acid_margin", stream.temperature - acid_dew_point, owner="")
+    return dew_point, acid_dew_point
 
 
 def check_cold_end(s: Scope, gas_out: Any, wall: Expr) -> None:
-    """Check an exchanger's gas against the dew points, and warn of a wall that will corrode."""
+    """Check an exchanger's gas against its dew points, and warn if the `wall` is cold enough to corrode."""
     check_dew_point(s, gas_out)
-    dew_point, acid = keep_from_corroding(s, gas_out)
+    water_dew_point, acid_dew_point = keep_from_corroding(s, gas_out)
     s.define("wall_temperature", wall)
-    points = {"dew point": (dew_point, ""), "acid dew point": (acid, ", or give the true stack.so3_conversion")}
-    for label, (point, other_fix) in points.items():
-        text = f"the tube wall at {{}} is near or below the gas's {label}, {{}}, and may corrode"
-        text += f"; warm what enters it{other_fix}"
-        s.warn(f"wall near {label}", wall - point - 10, text, wall, point)
+    warnings = {_WALL_NEAR_DEW_POINT: water_dew_point, _WALL_NEAR_ACID_DEW_POINT: acid_dew_point}
+    for template, dew_point in warnings.items():
+        s.warn(
+            wall - dew_point - _CORROSION_MARGIN,
+            template,
+            wall=(wall, TEMPERATURE),
+            dew_point=(dew_point, TEMPERATURE),
+            margin=Measure(_CORROSION_MARGIN, DIFFERENCE),
+        )

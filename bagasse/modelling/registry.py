@@ -1,4 +1,4 @@
-"""The types of unit that a `gas_path` may hold. `bagasse.models` enters its own."""
+"""The types of unit that a `gas_path` may hold. `bagasse.models` registers the package's own types."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,9 +18,9 @@ class UnitType:
     quantities: tuple[Quantity, ...]
     build: Callable[[Scope], None]
     heats: str | None = None
-    price: float | None = None  # by default, in US dollars for each unit of its size
-    first_size: float | None = None  # for each kg/s of gas, where a search starts; None keeps it out of searches
-    comes_last: bool = False  # in a search, as its gas can heat nothing
+    price: float | None = None  # the default price, in US dollars for each m² or m³ of its size
+    first_size: float | None = None  # where a search starts its size, per kg/s of gas; None keeps it out of searches
+    comes_last: bool = False  # a search puts it last, because the gas that leaves it can heat nothing
 
 
 UNIT_TYPES: dict[str, UnitType] = {}

@@ -6,19 +6,23 @@ from typing import Any, Self
 
 from pyomo.core import Constraint, Expression, Var
 
-from bagasse.messages import Level, Message, Name, Template, message_of
+from bagasse.messages import Level, Message, Name, Template
 from bagasse.modelling.assembly import Assembly, Check, Clearance, Drift, Record
 from bagasse.modelling.kinds import AMBIENT_PRESSURE, PRESSURE, TEMPERATURE
 from bagasse.modelling.spec import Spec
 from bagasse.properties.algebra import Expr
 
 BOUNDS = {TEMPERATURE: (180.0, 5000.0), PRESSURE: (5e-4, 22.0), AMBIENT_PRESSURE: (5e-4, 22.0)}
-"""Where the solvers may roam. Wider than the physics, so that a check can name a bad root."""
+"""The solvers' bounds on each kind. They are wider than the physics, so that a check can say what is wrong."""
 
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    """One block and its table. A key with a dot is a full name; any other is in this table."""
+    """One block of the model, with the table of the case that describes it.
+
+    The methods take a quantity's `key`. A key with a dot, such as "air.excess", is a full name.
+    Any other key belongs to this table. By custom, a function calls its scope `s`.
+    """
 
     assembly: Assembly
     table: str
@@ -26,51 +30,69 @@ class Scope:
 
     @classmethod
     def new(cls, assembly: Assembly, table: str) -> Self:
-        """A new block of the model."""
+        """Add a block for a table to the model, and return its scope."""
         return cls(assembly, table, assembly.add_block(table, assembly.model))
 
     def inner(self, table: str) -> "Scope":
-        """A new block inside this one."""
+        """Add a block for a table inside this block, and return its scope."""
         return Scope(self.assembly, table, self.assembly.add_block(table, self.block))
 
     @property
     def model(self) -> Any:
+        """The whole Pyomo model."""
         return self.assembly.model
 
     @property
     def spec(self) -> Spec:
+        """The boiler's layout, and which of its quantities the case gives."""
         return self.assembly.spec
 
     def name(self, key: str) -> str:
-        return key if "." in key else f"{self.table}.{key}"
+        """Return the full dotted name for a key."""
+        if "." in key:
+            return key
+        return f"{self.table}.{key}"
 
     def __getitem__(self, key: str) -> Expr:
-        """A quantity that is already in the model."""
+        """Return the expression of a quantity that is already in the model."""
         return self.assembly.results[self.name(key)]
 
+    def declares(self, key: str) -> bool:
+        """Return whether the quantity is in the vocabulary of this boiler."""
+        return self.name(key) in self.assembly.vocabulary
+
+    def has(self, key: str) -> bool:
+        """Return whether the quantity has been added to the model."""
+        return self.name(key) in self.assembly.results
+
     def given(self, key: str) -> bool:
-        """Whether the case gives a number for it."""
+        """Return whether the case gives a number for the quantity."""
         return self.name(key) in self.spec.given
 
     def stated(self, *keys: str) -> bool:
-        """Whether the case gives or frees any of these."""
+        """Return whether the case gives a number, a word or "free" for any of these quantities."""
         return any(self.name(key) in self.spec.stated for key in keys)
 
     def known(self, key: str) -> bool:
-        """Whether it is given, or stands at its default."""
+        """Return whether the quantity is given, or keeps its default number."""
+        if self.given(key):
+            return True
         name = self.name(key)
-        return self.given(key) or (self.assembly.vocabulary[name].default is not None and self.assembly.is_open(name))
+        has_default = self.assembly.vocabulary[name].default is not None
+        return has_default and self.assembly.is_open(name)
 
     def word(self, key: str, default: str = "") -> str:
-        """The word that the case gives for it."""
+        """Return the word that the case gives for the quantity, or `default` if it gives none."""
         return dict(self.spec.words).get(self.name(key), default)
 
     def var(self, key: str, bounds: tuple[float | None, float | None] | None = None) -> Expr:
-        """A variable for a declared quantity."""
+        """Add a variable for a declared quantity, and return it. `bounds` are in the model's units."""
         quantity = self.assembly.vocabulary[self.name(key)]
-        start = quantity.default if quantity.typical is None else quantity.typical
+        start = quantity.typical
+        if start is None:
+            start = quantity.default or 0.0
         variable = Var(
-            initialize=quantity.kind.to_model(start or 0.0),
+            initialize=quantity.kind.to_model(start),
             bounds=bounds or BOUNDS.get(quantity.kind),
             doc=quantity.meaning,
         )
@@ -78,26 +100,33 @@ class Scope:
         return self.bind(key, variable)
 
     def define(self, key: str, value: Expr) -> Expr:
-        """A declared quantity that is a named expression of others."""
+        """Add a declared quantity that is an expression of others, and return it."""
         expression = Expression(expr=value, doc=self.assembly.vocabulary[self.name(key)].meaning)
         self.block.add_component(key.replace(".", "_"), expression)
         return self.bind(key, expression)
 
     def bind(self, key: str, result: Expr, given: Expr = None) -> Expr:
-        """Report `result` under the key. A given value sets `given`, by default the result itself."""
+        """Report `result` as the quantity's value, and return it.
+
+        If the case gives the quantity, its number sets the result. Pass `given` if the number must
+        set another expression, as a clean coefficient does where the fouled one is reported.
+        """
         self.assembly.results[self.name(key)] = result
         self.assembly.inputs[self.name(key)] = result if given is None else given
         return result
 
     def helper(self, name: str, value: Expr) -> Expr:
-        """A variable of no public name, with its defining equation."""
+        """Add a variable that users do not see, with the equation that it equals `value`, and return it."""
         self.block.add_component(name, Var(initialize=1.0))
         variable = self.block.component(name)
         self.block.add_component(f"{name}_definition", Constraint(expr=variable == value))
         return variable
 
     def follow(self, key: str, value: Expr) -> bool:
-        """Make an expression the quantity's default, if it has none such yet. Returns whether it may apply."""
+        """Make an expression the quantity's default, unless an earlier call gave it one.
+
+        Return False if the case states the quantity or an alternative, so that no default applies.
+        """
         self.assembly.follows.setdefault(self.name(key), value)
         return self.assembly.is_open(self.name(key))
 
@@ -118,7 +147,10 @@ class Scope:
     def warn(
         self, margin: Expr, template: Template, /, *old: Any, explains_failure: bool = False, **fields: Any
     ) -> None:
-        """Warn of a solution in which the margin is negative. `fields` are as in `require`."""
+        """Warn of a solution in which the margin is negative. `fields` are as in `require`.
+
+        With `explains_failure`, the warning is also told as the likely cause when no solution is found.
+        """
         if isinstance(margin, str):  # TRANSITION
             explains_failure = fields.get("telling", False)
             margin, (template, fields) = template, _old(margin, old[0], old[1:])
@@ -127,48 +159,62 @@ class Scope:
     def _add_check(
         self, margin: Expr, template: Template, fields: dict[str, Any], is_fatal: bool, explains_failure: bool = False
     ) -> None:
+        """Add a check whose message is about this table. The fields that need a solution are kept for later."""
         from_solution = {name: value for name, value in fields.items() if isinstance(value, tuple)}
         known = {name: value for name, value in fields.items() if name not in from_solution}
         message = template(**known).about(self.table)
         self.assembly.checks.append(Check(self.table, margin, message, from_solution, is_fatal, explains_failure))
 
-    def above(self, hot: str, hot_value: Expr, cold: str, cold_value: Expr, why: str = "") -> None:  # TRANSITION
-        """Refuse a solution in which one temperature is below another."""
-        self.require(hot_value - cold_value, f"{hot} {{}} is below {cold} {{}}{why}", hot_value, cold_value)
+    def clearance(
+        self,
+        template: Template,
+        setting: str,
+        difference: Expr,
+        /,
+        owner: str | None = None,
+        waived_by: str = "",
+        if_moved: str = "",
+        **fields: object,
+    ) -> None:
+        """Have an optimum keep `difference` at or above the value of `optimize.<setting>`.
 
-    def clearance(self, template: Template, setting: str, difference: Expr, **terms: str) -> None:
-        """Ask an optimum to keep a value above a setting. `terms` are those of `Clearance`."""
-        if isinstance(template, str):  # TRANSITION
-            template = Template("old", Level.INFO, template + " at least {least} ({setting:key})")
-        terms = {"owner": self.table} | terms
-        message = template(setting=Name(f"optimize.{setting}")).about(self.table)
-        self.assembly.clearances.append(Clearance(message, setting, difference, **terms))
+        The template states the limit. It gets the fields `setting` and `least`, besides `fields`.
+        `owner`, `waived_by` and `if_moved` are as in `Clearance`. The default owner is this table.
+        """
+        if owner is None:
+            owner = self.table
+        message = template(setting=Name(f"optimize.{setting}"), **fields).about(self.table)
+        self.assembly.clearances.append(Clearance(message, setting, difference, owner, waived_by, if_moved))
 
     def note(self, message: Message) -> None:
         """Warn of something that holds whatever the numbers are."""
         self.assembly.notes.append(message)
 
-    def settle(self, given: str, settled: str) -> None:
-        """Say that one quantity, or any of its alternatives, leaves no room for another's."""
-        known = self.assembly.vocabulary
-        self.assembly.settles[known[self.name(given)].group] = known[self.name(settled)].group
+    def settle(self, given: str, determined: str) -> None:
+        """Say that giving one quantity, or any alternative to it, also determines another and its alternatives."""
+        vocabulary = self.assembly.vocabulary
+        given_group = vocabulary[self.name(given)].group
+        self.assembly.settles[given_group] = vocabulary[self.name(determined)].group
 
     def offer(self, key: str) -> None:
-        """Propose a quantity, though it is ordinarily a result, when nothing determines it."""
+        """Let the error on too few values suggest this quantity, although it is usually a result."""
         self.assembly.offers.append(self.name(key))
 
     def record(self, key: str, value: Record | None = None) -> None:
-        """Have the sized boiler give this quantity: by default, at the value that it was solved with."""
+        """Have `bagasse size` write this quantity into the sized case.
+
+        `value` works the number out from the solved values. By default it is the quantity's own solved value.
+        """
         self.assembly.records[self.name(key)] = value or itemgetter(self.name(key))
 
     def drift(self, keys: tuple[str, ...], message: Message) -> None:
-        """Warn of an optimum that is free to move all of these."""
-        self.assembly.drifts.append(Drift(tuple(map(self.name, keys)), message_of(message)))  # TRANSITION
+        """Have an optimum give a warning if its case neither gives nor limits any of these quantities."""
+        names = tuple(self.name(key) for key in keys)
+        self.assembly.drifts.append(Drift(names, message))
 
 
 def _old(label: str, text: str, values: Any) -> Any:  # TRANSITION
     fields = {f"v{i}": v if isinstance(v, tuple) else (v, TEMPERATURE) for i, v in enumerate(values)}
     for name in fields:
         text = text.replace("{}", "{" + name + "}", 1)
-    code = "unlikely-heating-value" if label == "unlikely heating value" else "old"
-    return Template(code, Level.PLANT, text, label), fields
+    return Template("old", Level.PLANT, text, label), fields

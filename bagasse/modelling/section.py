@@ -13,17 +13,20 @@ from bagasse.properties.constants import T0
 
 
 def quantities(group: str = "outlet") -> tuple[Quantity, ...]:
-    """Those of every section. Its outlet and its duty belong to `group`."""
+    """Declare the quantities that every section has. Its gas outlet and its duty are alternatives in `group`."""
     return (
         temperature("gas_in", "gas entering"),
         temperature("gas_out", "gas leaving", group=group, role=Role.FALLS),
-        Quantity("duty", POWER, "heat to the water or steam", 0, group=group, role=Role.RISES),
+        Quantity("duty", POWER, "heat to the water or steam", low=0, group=group, role=Role.RISES),
         EXERGY_DESTROYED,
     )
 
 
 def gas_side(s: Scope, gas_in: Any, gas_out: Any = None) -> Any:
-    """The gas leaving: a stream of the section's own, unless it is the steam generator's."""
+    """Report a section's gas temperatures, and return the gas that leaves it.
+
+    The last section passes the steam generator's own outlet as `gas_out`. Any other gets a new stream.
+    """
     if gas_out is None:
         gas_out = streams.gas_outlet(s, "gas_out", gas_in.pressure)
         s.block.mass_balance = streams.species_balance(gas_out, streams.moles(gas_in))
@@ -32,12 +35,19 @@ def gas_side(s: Scope, gas_in: Any, gas_out: Any = None) -> Any:
     return gas_out
 
 
-def boil(s: Scope, inlets: list[Any], gas_out: Any, boiling: Expr, lost: Expr = 0.0, sent: Expr = 0.0) -> Expr:
-    """The balances of a section whose heat goes to boiling water, but for radiation `sent` on. Returns its duty."""
+def boil(s: Scope, inlets: list[Any], gas_out: Any, boiling: Expr, lost: Expr = 0.0, radiated: Expr = 0.0) -> Expr:
+    """Add the energy and exergy balances of a section that boils water, and return its duty.
+
+    `boiling` is the water's temperature. Two heat flows do not reach the water: `lost` leaves
+    through the casing, and `radiated` goes on to the next section.
+    """
     duty = s.var("duty")
-    s.block.energy_balance = Constraint(expr=duty == sum(i.sensible for i in inlets) - gas_out.sensible - lost - sent)
-    gained = duty * (1 - T0 / boiling) + sent * (1 - T0 / gas_out.temperature)
-    s.block.exergy_balance = Constraint(
-        expr=s.var("exergy_destroyed") == sum(i.exergy for i in inlets) - gas_out.exergy - gained
-    )
+    heat_in = sum(inlet.sensible for inlet in inlets)
+    s.block.energy_balance = Constraint(expr=duty == heat_in - gas_out.sensible - lost - radiated)
+
+    exergy_in = sum(inlet.exergy for inlet in inlets)
+    exergy_to_water = duty * (1 - T0 / boiling)
+    exergy_radiated = radiated * (1 - T0 / gas_out.temperature)
+    destroyed = exergy_in - gas_out.exergy - (exergy_to_water + exergy_radiated)
+    s.block.exergy_balance = Constraint(expr=s.var("exergy_destroyed") == destroyed)
     return duty

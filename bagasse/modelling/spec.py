@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+_SECTION_TABLES = frozenset({"furnace", "superheater", "bank", "attemperator"})
+_CYCLE_TABLES = frozenset({"process", "drives", "letdown", "header", "deaerator", "pump", "plant"})
+_WATER_SIDE_PREFIXES = ("steam.", "feedwater.", "turbine.")
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -9,7 +13,7 @@ class Layout:
 
     gas_path: tuple[tuple[str, str], ...] = ()  # (name, type), hottest first
     tables: frozenset[str] = frozenset()
-    blend: tuple[str, ...] = ()
+    blend: tuple[str, ...] = ()  # the tables of a blend's fuels
 
     @property
     def path(self) -> list[str]:
@@ -18,17 +22,18 @@ class Layout:
 
     @property
     def is_test(self) -> bool:
-        """A performance test sees the whole boiler as one steam generator."""
+        """Whether the case is a performance test, which sees the whole boiler as one steam generator."""
         return not self.gas_path and not self.has_sections
 
     @property
     def has_sections(self) -> bool:
-        return bool(self.tables & {"furnace", "superheater", "bank", "attemperator"})
+        """Whether the steam generator is divided into furnace, superheater and bank."""
+        return bool(self.tables & _SECTION_TABLES)
 
     @property
     def has_cycle(self) -> bool:
         """Whether the steam comes back as feedwater."""
-        return bool(self.tables & {"process", "drives", "letdown", "header", "deaerator", "pump", "plant"})
+        return bool(self.tables & _CYCLE_TABLES)
 
     @property
     def fuels(self) -> tuple[str, ...]:
@@ -37,16 +42,16 @@ class Layout:
 
     @property
     def before_air(self) -> list[str]:
-        """What the air passes before the recovery units."""
+        """The units that the air passes before the recovery units."""
         return [table for table in ("forced_fan", "steam_air_heater") if table in self.tables]
 
     @property
     def after_gas(self) -> list[str]:
-        """What the gas passes between the boiler's exit and the chimney."""
+        """The units that the gas passes between the boiler's exit and the chimney."""
         return [table for table in ("scrubber", "induced_fan") if table in self.tables]
 
     def family(self, head: str) -> list[str]:
-        """The tables named `head.<anything>`."""
+        """List the tables that are named `head.<anything>`."""
         return sorted(table for table in self.tables if table.startswith(head + "."))
 
 
@@ -54,11 +59,15 @@ class Layout:
 class Spec:
     """A layout, and which of its quantities are given, freed or set to a word.
 
-    `readings` says how a test's givens are taken. A pair may be two readings of one thing, not two
-    equations: "orsat" for O₂ with CO₂, and "weighed" for the fuel's flow with the steam's. With
-    "unread" those flows stand in for a reading that the loss method lacks, and with "direct"
-    they are all that there is. The givens in `as_results` stand in for a freed input, and so leave
-    in force the default that they would replace.
+    `readings` holds flags that say how the values of a test are used:
+
+    - "orsat": the O₂ and the CO₂ are two readings of one amount of air, not two equations;
+    - "weighed": the fuel flow and the steam flow are two readings of one load;
+    - "unread": those two flows replace a reading that the loss method lacks;
+    - "direct": those two flows are all that was measured.
+
+    The given names in `as_results` are there to determine a free input. So they do not turn off
+    the default of their group, as a given value usually does.
     """
 
     layout: Layout
@@ -77,7 +86,7 @@ class Spec:
 
     @property
     def has_water(self) -> bool:
-        """False for a test with no steam data, which is worked per kg of fuel."""
-        water_side = ("steam.", "feedwater.", "turbine.")
-        is_boiler = not self.layout.is_test or self.layout.has_cycle
-        return is_boiler or any(name.startswith(water_side) for name in self.stated)
+        """Whether the model has a water side. A test with no steam data has none, and is worked per kg of fuel."""
+        if not self.layout.is_test or self.layout.has_cycle:
+            return True
+        return any(name.startswith(_WATER_SIDE_PREFIXES) for name in self.stated)

@@ -1,4 +1,4 @@
-"""Surfaces: the size, the coefficient and the heat passed, for all but the furnace.
+"""Surfaces: the size, the coefficient and the heat passed, for every surface except the furnace.
 
 **Equations.** Duty = u·A·ΔT. ΔT is the log mean for `counter` and `parallel` flow. For `cross` flow it is
 exact for one pass with the gas mixed. Where the area is given, the same law is solved in its ε-NTU form,
@@ -6,121 +6,135 @@ which is defined for any temperatures and any size.
 
     1/u = 1/(u_given · (gas / reference gas)^m · (air / reference air)^n) + fouling
 
-Without a reference flow, `u` is constant. The `u` that a case gives is clean and at the reference. The
-`u` in the results is the one at which the surface runs.
+Without a reference flow, `u` is constant. The `u` that a case gives is for a clean surface at the reference flow.
+The `u` in the results includes the fouling, and is at the present flow.
 
 **Assumptions.** Each stream has its mean heat capacity. m is 0.6, as for gas across tubes. `heat_loss` is a
-share of the heat that the gas gives, and is counted in the `radiation` line. A `draught_loss` that is given goes with
-the square of the flow, from the reference. A surface of no size has none, and no leakage.
+share of the heat that the gas gives, and is counted in the `radiation` line. A given `draught_loss` holds at the
+reference flow, and goes with the square of the flow. A surface of zero size has no draught loss and no leakage.
 
 **Source.** The default coefficients are Table 1 of Barroso et al.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 from operator import itemgetter
 
 from pyomo.core import Constraint
 
-from bagasse.modelling import draught, kinds
+from bagasse.modelling import draught, ends, kinds
+from bagasse.modelling.ends import Side
 from bagasse.modelling.kinds import DIFFERENCE, FLOW, NUMBER, WORD
 from bagasse.modelling.quantities import TINY, Quantity, Role
 from bagasse.modelling.scope import Scope
 from bagasse.properties import heat_transfer
-from bagasse.properties.algebra import Expr, smaller
+from bagasse.properties.algebra import Expr
 
 ARRANGEMENT = Quantity(
     "arrangement", WORD, "how the streams meet; counter unless given", words=heat_transfer.ARRANGEMENTS
 )
+_KINDS_BY_SIZE = {  # the kinds of the size, of the coefficient and of the fouling
+    "area": (kinds.AREA, kinds.COEFFICIENT, kinds.RESISTANCE),
+    "volume": (kinds.VOLUME, kinds.VOLUME_COEFFICIENT, kinds.VOLUME_RESISTANCE),
+}
+_LEAST_UA = 1e-30  # kW/K, so that a surface of no size is not divided by zero
 
 
 def existing(kind: kinds.Kind) -> Quantity:
-    """The part of a surface that is already built."""
+    """Declare the part of a surface's size that is already built. `kind` is that of the size."""
     meaning = f"{kind.label} already built, which costs nothing"
-    return Quantity("existing", kind, meaning, 0, group="existing", role=Role.EXISTING | Role.OPTIONAL)
+    return Quantity("existing", kind, meaning, low=0, group="existing", role=Role.EXISTING | Role.OPTIONAL)
 
 
-def flow_law(stream: str, exponent: float) -> tuple[Quantity, ...]:
-    """What says how u follows the flow of a stream."""
-    reference, meaning = f"reference_{stream}_flow", f"{stream} flow at which u is given; else u is constant"
-    power = f"u follows the {stream} flow to this power"
+def flow_law(medium: str, exponent: float) -> tuple[Quantity, ...]:
+    """Declare the reference flow and the exponent by which u follows the flow of "gas" or "air"."""
+    reference_key = f"reference_{medium}_flow"
     return (
-        Quantity(reference, FLOW, meaning, TINY, group=reference, role=Role.DATA),
-        Quantity(f"{stream}_exponent", NUMBER, power, 0, 1, default=exponent, role=Role.DATA | Role.OPTIONAL),
+        Quantity(
+            reference_key,
+            FLOW,
+            f"{medium} flow at which u is given; without it, u is constant",
+            low=TINY,
+            group=reference_key,
+            role=Role.DATA,
+        ),
+        Quantity(
+            f"{medium}_exponent",
+            NUMBER,
+            f"u follows the {medium} flow to this power",
+            low=0,
+            high=1,
+            default=exponent,
+            role=Role.DATA | Role.OPTIONAL,
+        ),
     )
 
 
 def quantities(
     u: float, exponent: float, size: str = "area", group: str = "outlet", role: Role = Role.OPTIMISED
 ) -> tuple[Quantity, ...]:
-    """The quantities of a surface with this default coefficient and gas flow exponent."""
-    kind, coefficient, resistance = {
-        "area": (kinds.AREA, kinds.COEFFICIENT, kinds.RESISTANCE),
-        "volume": (kinds.VOLUME, kinds.VOLUME_COEFFICIENT, kinds.VOLUME_RESISTANCE),
-    }[size]
+    """Declare the quantities of a surface.
+
+    `u` is its default coefficient, and `exponent` the default power of the gas flow that u follows.
+    `size` is "area" or "volume". The size is an alternative in `group`, and has the added `role`.
+    """
+    size_kind, coefficient_kind, fouling_kind = _KINDS_BY_SIZE[size]
+    size_role = Role.SIZE | Role.RISES | role
     return (
-        Quantity(
-            size, kind, f"heat transfer {size}", 0, 1e9, group=group, typical=1000, role=Role.SIZE | Role.RISES | role
-        ),
+        Quantity(size, size_kind, f"heat transfer {size}", low=0, high=1e9, group=group, typical=1000, role=size_role),
         Quantity(
             "u",
-            coefficient,
-            "given clean at the reference flow, reported as it runs",
-            TINY,
-            1e5,
-            u,
+            coefficient_kind,
+            "overall coefficient; give it clean and at the reference flow",
+            low=TINY,
+            high=1e5,
+            default=u,
             role=Role.COEFFICIENT,
         ),
-        Quantity("fouling", resistance, "added resistance", default=0, low=0, high=10, role=Role.COEFFICIENT),
+        Quantity("fouling", fouling_kind, "added resistance", low=0, high=10, default=0, role=Role.COEFFICIENT),
         *flow_law("gas", exponent),
         Quantity("gas_flow", FLOW, "gas over the surface"),
-        draught.loss("draught_loss", "of the gas; without tubes, as given at the reference flow"),
+        draught.loss("draught_loss", "pressure that the gas loses; without tubes, give it at the reference flow"),
         Quantity("approach", DIFFERENCE, "the smaller temperature difference of the two ends", role=Role.FALLS),
-        existing(kind),
+        existing(size_kind),
     )
-
-
-@dataclass(frozen=True, eq=False)
-class Side:
-    """One stream over a surface: its temperatures, and the heat that it gives or takes there.
-
-    Braces in `name` take "in" or "out".
-    """
-
-    name: str
-    inlet: Expr
-    outlet: Expr
-    heat: Expr
 
 
 def slopes(hot: Side, cold: Side) -> tuple[Expr, Expr]:
-    """Each stream's temperature change per kW."""
-    return heat_transfer.slope(hot.inlet - hot.outlet, hot.heat), heat_transfer.slope(
-        cold.outlet - cold.inlet, cold.heat
-    )
+    """Return how far the temperatures of the hot stream and of the cold stream change for each kW."""
+    hot_slope = heat_transfer.slope(hot.inlet - hot.outlet, hot.heat)
+    cold_slope = heat_transfer.slope(cold.outlet - cold.inlet, cold.heat)
+    return hot_slope, cold_slope
 
 
-def passed(s: Scope, hot: Side, cold: Side, ua: Expr) -> Expr:
-    """The heat that a surface of this u·size passes."""
-    # The sign stands outside, for an iterate that sets aside more than there is.
-    size = abs(ua) + 1e-30
-    per_ua = heat_transfer.conductance(s.word("arrangement", "counter"), size, *slopes(hot, cold)) / size
-    return ua * per_ua * (hot.inlet - cold.inlet)
+def heat_passed(s: Scope, hot: Side, cold: Side, ua: Expr) -> Expr:
+    """Return the heat that a surface passes, by the ε-NTU method. `ua` is its coefficient times its size."""
+    # `ua` is negative in an iteration that sets aside more surface than there is. So its sign stays outside the law.
+    magnitude = abs(ua) + _LEAST_UA
+    hot_slope, cold_slope = slopes(hot, cold)
+    conductance = heat_transfer.conductance(s.word("arrangement", "counter"), magnitude, hot_slope, cold_slope)
+    return ua * (conductance / magnitude) * (hot.inlet - cold.inlet)
 
 
-def needed(s: Scope, hot: Side, cold: Side) -> Expr:
-    """The u·size that gives these temperatures."""
+def ua_needed(s: Scope, hot: Side, cold: Side) -> Expr:
+    """Return the coefficient times the size that a surface needs to give these temperatures."""
     arrangement = s.word("arrangement", "counter")
     return cold.heat / heat_transfer.mean_difference(arrangement, hot.inlet, hot.outlet, cold.inlet, cold.outlet)
 
 
-def flow_factor(s: Scope, stream: str, flow: Expr) -> Expr:
-    """(flow/reference)ⁿ where the case records a reference flow, else 1."""
-    s.define(f"{stream}_flow", flow)
-    s.record(f"reference_{stream}_flow", itemgetter(s.name(f"{stream}_flow")))
-    s.record(f"{stream}_exponent")
-    if not s.given(f"reference_{stream}_flow"):
+def flow_factor(s: Scope, medium: str, flow: Expr) -> Expr:
+    """Report the flow of "gas" or "air" over a surface, and return the factor by which that flow changes u.
+
+    The factor is (flow/reference)ⁿ if the case gives a reference flow. Otherwise it is 1.
+    """
+    flow_key = f"{medium}_flow"
+    reference_key = f"reference_{medium}_flow"
+    exponent_key = f"{medium}_exponent"
+    s.define(flow_key, flow)
+    s.record(reference_key, itemgetter(s.name(flow_key)))
+    s.record(exponent_key)
+    if not s.given(reference_key):
         return 1.0
-    return (flow / s.var(f"reference_{stream}_flow")) ** s.var(f"{stream}_exponent")
+    return (flow / s.var(reference_key)) ** s.var(exponent_key)
 
 
 def transfer(
@@ -132,46 +146,33 @@ def transfer(
     set_aside: Expr = 0.0,
     approach: str = "approach",
 ) -> None:
-    """duty = u·size·ΔT, with 1/u = 1/(u_given·factor) + fouling.
+    """Add the equation duty = u·size·ΔT, with 1/u = 1/(u_given·factor) + fouling, and check the temperatures.
 
-    The equation is written for whichever of the size, u and the duty is unknown. `set_aside` is
-    the part of u·size that another zone of the surface takes. `approach` names the setting that
-    an optimum's temperature differences keep to.
+    The equation is written for whichever of the duty, the size, u and the fouling is unknown.
+    `factor` comes from `flow_factor`. `set_aside` is the part of u·size that another zone of the
+    surface takes. `approach` is the key under [optimize] of the least temperature difference.
     """
-    b = s.block
-    size, given_u, fouling = s.var(size_key), s.var("u", (0.0, None)), s.var("fouling")
-    u = s.bind("u", s.helper("running_u", 1 / (1 / (given_u * factor) + fouling)), given=given_u)
-    s.record("u", lambda solved: 1 / (1 / solved[s.name("u")] - solved[s.name("fouling")]))  # clean
-    rated = s.given(size_key) and s.known("u") and s.known("fouling")
-    if rated:
-        b.heat_transfer = Constraint(expr=cold.heat == passed(s, hot, cold, u * size - set_aside))
+    size = s.var(size_key)
+    given_u = s.var("u", (0.0, None))
+    fouling = s.var("fouling")
+    running_u = s.helper("running_u", 1 / (1 / (given_u * factor) + fouling))
+    s.bind("u", running_u, given=given_u)
+
+    def clean_u(solved: Mapping[str, float]) -> float:
+        return 1 / (1 / solved[s.name("u")] - solved[s.name("fouling")])
+
+    s.record("u", clean_u)
+
+    is_rated = s.given(size_key) and s.known("u") and s.known("fouling")
+    if is_rated:
+        equation = cold.heat == heat_passed(s, hot, cold, running_u * size - set_aside)
     else:
-        ua = needed(s, hot, cold) + set_aside
+        ua = ua_needed(s, hot, cold) + set_aside
         if not s.given(size_key):
-            b.heat_transfer = Constraint(expr=size == ua / u)
+            equation = size == ua / running_u
         elif not s.known("u"):
-            b.heat_transfer = Constraint(expr=given_u == 1 / (factor * (size / ua - fouling)))
+            equation = given_u == 1 / (factor * (size / ua - fouling))
         else:
-            b.heat_transfer = Constraint(expr=fouling == size / ua - 1 / (given_u * factor))
-    check_ends(s, hot, cold, rated, approach)
-
-
-def check_ends(s: Scope, hot: Side, cold: Side, rated: bool, approach: str = "approach") -> None:
-    """Refuse a cross, and have an optimum keep its distance from one."""
-    arrangement = s.word("arrangement", "counter")
-    cold_in, cold_out = cold.name.format("in"), cold.name.format("out")
-    s.above("gas in", hot.inlet, cold_in, cold.inlet, ": heat would flow the wrong way")
-    s.above("gas in", hot.inlet, "gas out", hot.outlet, ": the gas would have to warm up")
-    ends = [("gas out", hot.outlet, cold_in, cold.inlet), ("gas in", hot.inlet, cold_out, cold.outlet)]
-    if arrangement == "parallel":
-        ends = [("gas out", hot.outlet, cold_out, cold.outlet), ("gas in", hot.inlet, cold_in, cold.inlet)]
-    for gas_end, gas_value, cold_end, cold_value in ends:
-        s.above(gas_end, gas_value, cold_end, cold_value)
-        s.clearance(f"{gas_end} over {cold_end}", approach, gas_value - cold_value)
-        if not rated:
-            text = f"{gas_end} equals {cold_end}, {{}}, which takes an endless surface"
-            s.require(abs(gas_value - cold_value) - 1e-5, text, cold_value)
-    s.define("approach", smaller(*(gas_value - cold_value for _, gas_value, _, cold_value in ends)))
-    if arrangement == "cross" and not rated:
-        reach = cold.inlet + heat_transfer.log_mean(hot.inlet - cold.inlet, hot.outlet - cold.inlet)
-        s.above("the most that one cross pass can reach,", reach, cold_out, cold.outlet)
+            equation = fouling == size / ua - 1 / (given_u * factor)
+    s.block.heat_transfer = Constraint(expr=equation)
+    ends.check(s, hot, cold, is_rated, approach)

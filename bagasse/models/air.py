@@ -3,7 +3,7 @@
 **Equations.** Combustion air = (1 + `excess`) × the air that complete combustion needs. `leakage` is a share of
 that same need.
 
-**Assumptions.** The air is dry unless its humidity is given. Its pressure is the gas's too.
+**Assumptions.** The air is dry unless its humidity is given. The gas has the same pressure as the air.
 
 **Source.** The vapour pressure is IF97's. The pressure at an altitude is the standard atmosphere's.
 """
@@ -12,6 +12,7 @@ import math
 
 from pyomo.core import Constraint, Expression, Var
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
 from bagasse.modelling.kinds import (
     AMBIENT_PRESSURE,
@@ -22,6 +23,7 @@ from bagasse.modelling.kinds import (
     MASS_SHARE,
     NORMAL_FLOW,
     PERCENT,
+    TEMPERATURE,
 )
 from bagasse.modelling.quantities import TINY, Quantity, Role, share, temperature
 from bagasse.modelling.scope import Scope
@@ -31,8 +33,18 @@ from bagasse.properties.constants import NORMAL_VOLUME, P0
 
 QUANTITIES = (
     temperature("temperature", "air as it arrives", high=300, default=25, typical=25),
-    Quantity("pressure", AMBIENT_PRESSURE, "ambient pressure, which is the gas's too", 0.05, 0.2, P0, "pressure"),
-    Quantity("altitude", LENGTH, "of the site, in the standard atmosphere", -7000, 6000, group="pressure", typical=0),
+    Quantity(
+        "pressure", AMBIENT_PRESSURE, "ambient pressure; the gas has this pressure too", 0.05, 0.2, P0, "pressure"
+    ),
+    Quantity(
+        "altitude",
+        LENGTH,
+        "height of the site, which gives the ambient pressure",
+        -7000,
+        6000,
+        group="pressure",
+        typical=0,
+    ),
     share(
         "humidity", "relative humidity", HUMIDITY, default=0, group="humidity", doubt=1, siblings=("humidity_ratio",)
     ),
@@ -47,7 +59,7 @@ QUANTITIES = (
     ),
     share(
         "excess",
-        "over what complete combustion needs",
+        "air beyond what complete combustion needs",
         MASS_SHARE,
         high=1000,
         group="amount",
@@ -63,7 +75,48 @@ QUANTITIES = (
         group="amount",
         siblings=("normal_flow",),
     ),
-    Quantity("normal_flow", NORMAL_FLOW, "the same, at 0 °C and 101.325 kPa", TINY, group="amount"),
+    Quantity("normal_flow", NORMAL_FLOW, "combustion air as a volume, at 0 °C and 101.325 kPa", TINY, group="amount"),
+)
+_HOTTEST_AMBIENT = 343.15  # K
+
+_TOO_HUMID = Template(
+    "air-holds-too-much-water",
+    Level.INPUT,
+    N_(
+        "Air at {temperature} cannot hold {ratio} of water. That would be {humidity} relative humidity. "
+        "Check the {air.humidity_ratio} and the {air.temperature}."
+    ),
+)
+_PREHEATED = Template(
+    "preheated-air",
+    Level.INPUT,
+    N_(
+        "The {air.temperature} is {temperature}, which looks like air after the air heater. "
+        "Its heat is counted as coming from outside the boiler. "
+        "Give the temperature of the air before it is heated."
+    ),
+    brief="preheated air",
+)
+_VAPOUR_ABOVE_PRESSURE = Template(
+    "vapour-above-ambient-pressure",
+    Level.INPUT,
+    N_(
+        "At {temperature} and {humidity} relative humidity, the water vapour alone would exceed the ambient "
+        "pressure. Lower the {air.humidity} or the {air.temperature}."
+    ),
+)
+_TOO_LITTLE_AIR = Template(
+    "too-little-air",
+    Level.PLANT,
+    N_(
+        "The {air.excess} would be {excess}, so there is too little air to burn the fuel. "
+        "Give more air, or check the values that the air is calculated from."
+    ),
+)
+_KEEP_EXCESS_AIR = Template(
+    "keep-excess-air",
+    Level.INFO,
+    N_("The excess air must be at least {least} ({setting:key})."),
 )
 
 
@@ -106,12 +159,14 @@ def build(s: Scope) -> None:
     s.define("normal_flow", reaching * NORMAL_VOLUME * sum(streams.moles(b.air_out).values()))
     s.define("humidity_ratio", gas.humidity_ratio(air))
     if s.given("humidity_ratio"):
-        text = "{} is more water than air at {} can hold: it comes to {} relative humidity"
-        s.require(1 - s["humidity"], text, (s["humidity_ratio"], HUMIDITY_RATIO), ambient, (s["humidity"], PERCENT))
-    text = "{} looks like air after its heater, and counts as heat from outside; give the air as it enters the boiler"
-    s.warn("preheated air", 343.15 - ambient, text, ambient)
-    s.require(
-        air["H2O"], "at {} and {} humidity the vapour alone exceeds the pressure", ambient, (s["humidity"], PERCENT)
-    )
-    s.require(s["excess"], "{} excess is too little air to burn the fuel", (s["excess"], PERCENT))
-    s.clearance("excess", "least_excess_air", s["excess"], if_moved="air.excess")
+        s.require(
+            1 - s["humidity"],
+            _TOO_HUMID,
+            ratio=(s["humidity_ratio"], HUMIDITY_RATIO),
+            temperature=(ambient, TEMPERATURE),
+            humidity=(s["humidity"], PERCENT),
+        )
+    s.warn(_HOTTEST_AMBIENT - ambient, _PREHEATED, temperature=(ambient, TEMPERATURE))
+    s.require(air["H2O"], _VAPOUR_ABOVE_PRESSURE, temperature=(ambient, TEMPERATURE), humidity=(s["humidity"], PERCENT))
+    s.require(s["excess"], _TOO_LITTLE_AIR, excess=(s["excess"], PERCENT))
+    s.clearance(_KEEP_EXCESS_AIR, "least_excess_air", s["excess"], if_moved="air.excess")

@@ -1,10 +1,10 @@
 """Air heater: the gas heats the combustion air.
 
 **Equations.** A [surface](#surfaces) between gas and air. `bypass` sends air round it, to mix in again after it.
-`leakage` is the share of the air entering that passes into the gas at the cold end; the supply makes it up, so the
-furnace keeps its air.
+`leakage` is the share of the air entering that passes into the gas at the cold end; more air is drawn in to replace
+it, so the furnace gets the same air.
 With [tubes](#tubes), the gas runs once through them all, and the air crosses them in `passes` that meet the gas in
-counterflow. `tubes_wide` and `rows` are as the air sees them.
+counterflow. `tubes_wide` is counted across the air's flow, and `rows` along it.
 
 **Assumptions.** Without tubes, the two films resist about equally. So the wall is midway between the streams, and `u`
 follows the gas flow to half of 0.8 and the air flow to half of 0.6. With them, the air is mixed in each pass. The gas
@@ -18,12 +18,19 @@ from typing import Any
 
 from pyomo.core import Constraint, Expression
 
-from bagasse.modelling import draught, drawing, recovery, streams, surface, tubes
-from bagasse.modelling.kinds import FLOW, MASS_SHARE, NUMBER, POWER, VELOCITY
+from bagasse.messages import N_, Level, Measure, Template
+from bagasse.modelling import draught, drawing, ends, recovery, streams, surface, tubes
+from bagasse.modelling.ends import Side
+from bagasse.modelling.kinds import (
+    FLOW,
+    MASS_SHARE,
+    NUMBER,
+    POWER,
+    VELOCITY,
+)
 from bagasse.modelling.quantities import Quantity, Role, share, temperature
 from bagasse.modelling.registry import UnitType
 from bagasse.modelling.scope import Scope
-from bagasse.modelling.surface import Side
 from bagasse.properties import gas, transport, tube_banks
 from bagasse.properties.algebra import Expr, sin, smaller, where
 
@@ -48,20 +55,74 @@ QUANTITIES = (
     recovery.WALL,
     share(
         "leakage",
-        "of the air entering, into the gas; none unless given",
+        "share of the entering air that leaks into the gas; none unless given",
         MASS_SHARE,
         high=60,
         typical=5,
         doubt=0.99,
         group="leakage",
     ),
-    draught.loss("air_loss", "of the air; without tubes, as given at the reference flow"),
+    draught.loss("air_loss", "pressure that the air loses; without tubes, give it at the reference flow"),
     *drawing.quantities(erosion=25, gas_within=True),
-    Quantity("passes", NUMBER, "of the air across the tubes", 1, 12, group="passes", typical=2, role=Role.DATA),
-    Quantity("air_velocity", VELOCITY, "in the narrowest gap, at the mean temperature"),
+    Quantity(
+        "passes", NUMBER, "times that the air crosses the tubes", 1, 12, group="passes", typical=2, role=Role.DATA
+    ),
+    Quantity("air_velocity", VELOCITY, "air velocity in the narrowest gap, at the mean temperature"),
 )
 _ENDS, _TURN = 1.5, 0.9  # velocity heads
 _USUAL_AIR, _FASTEST_AIR = 7.0, 50.0  # m/s
+_LIKELY_AIR = (1, 30)  # m/s
+
+_CHOKES_AIR = Template(
+    "air-heater-chokes-air",
+    Level.PLANT,
+    N_(
+        "The air would pass at {velocity} and lose {loss}, which no fan can make up. "
+        "Use fewer passes ({table.passes:key}), longer tubes ({table.tube_length:key}) or more tubes in a row "
+        "({table.tubes_wide:key})."
+    ),
+)
+_CHOKES_GAS = Template(
+    "air-heater-chokes-gas",
+    Level.PLANT,
+    N_(
+        "The gas would pass at {velocity} and lose {loss}, which no fan can make up. "
+        "Use more tubes, or a larger tube diameter ({table.tube_diameter:key})."
+    ),
+)
+_ODD_WIDTH = Template(
+    "odd-air-heater-width",
+    Level.PLANT,
+    N_(
+        "The air would cross the tubes at {velocity}, far from the usual {usual}. "
+        "The gas velocity and the tube length fix the area, so only the width is left to meet the temperature. "
+        'Give {table.air_velocity:key} or {table.tubes_wide:key} too, and write {table.tube_length:key} = "free".'
+    ),
+    brief="odd width",
+)
+_AIR_TOO_FAST = Template(
+    "air-too-fast",
+    Level.PLANT,
+    N_(
+        "The air would cross the tubes at {velocity}, which is too fast for any air heater. "
+        "The gas velocity and the tube length fix the area, so only the width is left to meet the temperature. "
+        'Give {table.air_velocity:key} or {table.tubes_wide:key} too, and write {table.tube_length:key} = "free".'
+    ),
+)
+_PART_OF_A_PASS = Template(
+    "part-of-a-pass",
+    Level.INPUT,
+    N_("The number of passes ({table.passes:key}) is {passes}, which cannot be built. Give a whole number."),
+    brief="part of a pass",
+)
+_CIRCUITS_NOT_USED = Template(
+    "air-heater-circuits-not-used",
+    Level.INPUT,
+    N_(
+        "The number of circuits is not used, because the gas runs once through all the tubes. "
+        "Remove {table.circuits:key}."
+    ),
+)
 
 
 def _count_tubes(s: Scope, drawn: drawing.Drawing, volume: Expr) -> Expr:
@@ -69,54 +130,60 @@ def _count_tubes(s: Scope, drawn: drawing.Drawing, volume: Expr) -> Expr:
     b, bore = s.block, math.pi * drawn.bore**2 / 4
     if not s.given("gas_velocity"):
         drawing.count_rows(s, drawn)
-        count = drawn.wide * drawn.rows
+        count = drawn.tubes_wide * drawn.rows
         s.define("gas_velocity", where(count >= 1e-6, volume / (bore * (abs(count) + 1e-9)), 0.0))
         return abs(count) + 1e-9
     count = volume / (bore * s.var("gas_velocity"))
-    b.width = Constraint(expr=drawn.wide == count / drawn.rows if s.given("rows") else drawn.rows == count / drawn.wide)
-    b.extent = Constraint(expr=drawn.area == count * drawn.length * drawn.outside)
+    b.width = Constraint(
+        expr=drawn.tubes_wide == count / drawn.rows if s.given("rows") else drawn.rows == count / drawn.tubes_wide
+    )
+    b.extent = Constraint(expr=drawn.area == count * drawn.length * drawn.area_per_metre)
     return count
 
 
 def _by_tubes(s: Scope, gas_in: Any, air: gas.Mixture, hot: Side, cold: Side) -> Expr:
     """Returns the wall's temperature at the cold end."""
-    drawn, passes, moles, pressure = drawing.of(s), s.var("passes"), streams.moles(gas_in), s["air.pressure"]
+    drawn, passes, moles, pressure = drawing.dimensions(s), s.var("passes"), streams.moles(gas_in), s["air.pressure"]
     mean, air_mean = s.helper("mean_gas", (hot.inlet + hot.outlet) / 2), (cold.inlet + cold.outlet) / 2
     volume, air_volume = gas.volume(moles, mean, pressure), gas.volume(air, air_mean, pressure)
-    count, way = _count_tubes(s, drawn, volume), drawn.wide * drawn.gap * drawn.length / passes
-    s.start(drawn.wide, air_volume / (_USUAL_AIR * drawn.gap * drawn.length / passes))
+    count, way = _count_tubes(s, drawn, volume), drawn.tubes_wide * drawn.gap * drawn.length / passes
+    s.start(drawn.tubes_wide, air_volume / (_USUAL_AIR * drawn.gap * drawn.length / passes))
 
     flux, speed = s.define("air_flow", gas.mass(air)) / way, s.define("air_velocity", air_volume / way)
-    convection, drag = tubes.across(s, drawn, transport.of_gas(air, air_mean), flux)
+    convection, drag = tubes.outside_film(s, drawn, transport.of_gas(air, air_mean), flux)
     turning = _TURN * (passes - 1) * (drawn.gap / s["transverse_pitch"]) ** 2 * smaller(abs(drawn.rows), 1.0)
     s.define("air_loss", (passes * drawn.rows * drag + turning) * flux * speed / 2)
-    inside, reynolds = tubes.within(s, drawn, transport.of_gas(moles, mean), s.define("gas_flow", gas_in.mass) / count)
+    inside, reynolds = tubes.inside_film(
+        s, drawn, transport.of_gas(moles, mean), s.define("gas_flow", gas_in.mass) / count
+    )
     heads = tube_banks.friction_factor(reynolds) * drawn.length / drawn.bore + _ENDS
     s.define("draught_loss", heads * gas_in.mass / volume * s["gas_velocity"] ** 2 / 2)
-    tubes.check_loss(s, "air_loss", "air", "take fewer passes, longer tubes or a wider bank")
-    tubes.check_loss(s, "draught_loss", "gas", "take more tubes, or wider ones")
+    tubes.check_loss(s, _CHOKES_AIR, s["air_loss"], speed)
+    tubes.check_loss(s, _CHOKES_GAS, s["draught_loss"], s["gas_velocity"])
 
-    film = inside + tubes.radiating(s, moles, mean, (mean + air_mean) / 2, 0.9 * drawn.bore)
-    u = tubes.coefficient(s, 1 / convection + drawn.wall + drawn.diameter / drawn.bore / film)
+    film = inside + tubes.radiation_film(s, moles, mean, (mean + air_mean) / 2, 0.9 * drawn.bore)
+    u = tubes.overall_coefficient(s, 1 / convection + drawn.wall_resistance + drawn.diameter / drawn.bore / film)
     is_counter = s.word("arrangement", "counter") == "counter"
-    tubes.exchange(s, hot, cold, drawn.area, passes=passes if is_counter else None, is_rated=s.given("gas_velocity"))
-    tubes.check_limits(
-        s, tubes.at_the_hotter_end(s, (hot.inlet, hot.outlet), (cold.inlet, cold.outlet), u / convection)
-    )
+    tubes.transfer(s, hot, cold, drawn.area, passes=passes if is_counter else None, is_rated=s.given("gas_velocity"))
+    gas_ends = tubes.Temperatures(hot.inlet, hot.outlet)
+    air_ends = tubes.Temperatures(cold.inlet, cold.outlet)
+    tubes.check_limits(s, tubes.hottest_metal(s, gas_ends, air_ends, u / convection))
     if s.given("gas_velocity") and s.given("tube_length") and not s.given("rows"):
-        text = (
-            "the air would cross at {}, as gas_velocity and tube_length fix the area and leave only the width to meet "
+        slowest, fastest = _LIKELY_AIR
+        s.warn(
+            smaller(speed - slowest, fastest - speed),
+            _ODD_WIDTH,
+            explains_failure=True,
+            velocity=(speed, VELOCITY),
+            usual=Measure(_USUAL_AIR, VELOCITY),
         )
-        text += "the temperature; give air_velocity or tubes_wide too, and free tube_length"
-        s.warn("odd width", smaller(speed - 1, 30 - speed), text, (speed, VELOCITY), telling=True)
-        s.require(_FASTEST_AIR - speed, text, (speed, VELOCITY))
+        s.require(_FASTEST_AIR - speed, _AIR_TOO_FAST, velocity=(speed, VELOCITY))
     if s.given("passes"):
-        text = "its {} passes are no whole number, and cannot be built"
-        s.warn("part of a pass", 1e-3 - abs(sin(math.pi * passes)), text, (passes, NUMBER))
+        s.warn(1e-3 - abs(sin(math.pi * passes)), _PART_OF_A_PASS, passes=(passes, NUMBER))
     if s.stated("circuits"):
-        s.note(f"{s.name('circuits')} is not used, as the gas runs once through all the tubes")
+        s.note(_CIRCUITS_NOT_USED().about(s.table))
     cold_end = hot.inlet if s.word("arrangement") == "parallel" else hot.outlet
-    return cold.inlet + u * (cold_end - cold.inlet) * (1 / convection + drawn.wall)
+    return cold.inlet + u * (cold_end - cold.inlet) * (1 / convection + drawn.wall_resistance)
 
 
 def _leak(s: Scope, gas_in: Any, gas_out: Any, air_in: Any) -> tuple[Any, Expr]:
@@ -158,9 +225,9 @@ def build(s: Scope) -> None:
         b.bypass_mixing = Constraint(expr=heated.sensible - through * air_in.sensible == duty)
         s.start(heated.temperature, air_out.temperature)
 
-    hot = Side("gas", gas_in.temperature, cooled.temperature, (1 - loss) * released)
-    cold = Side("air {}", air_in.temperature, heated.temperature, duty)
-    if drawing.are_given(s):
+    hot = Side(ends.GAS, gas_in.temperature, cooled.temperature, (1 - loss) * released)
+    cold = Side(ends.AIR, air_in.temperature, heated.temperature, duty)
+    if drawing.is_given(s):
         wall = _by_tubes(s, gas_in, streams.moles(heated), hot, cold)
     else:
         flows = {"gas": gas_in.mass, "air": through * air_in.mass}

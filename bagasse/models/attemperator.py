@@ -1,7 +1,7 @@
 """Attemperator: a spray of water cools the superheated steam.
 
-**Equations.** The steam and the spray mix adiabatically. Unless it is given, the spray is as much as holds
-`steam.temperature`, and never less than none.
+**Equations.** The steam and the spray mix adiabatically. Unless the spray is given, it is the flow that holds
+`steam.temperature`. If the steam is already too cool, the spray is shut.
 
 **Assumptions.** It stands after the superheater, sprays the steam generator's inlet water, and has no
 pressure drop.
@@ -13,15 +13,43 @@ from typing import Any
 
 from pyomo.core import Constraint, Var
 
-from bagasse.modelling.kinds import DIFFERENCE, FLOW
+from bagasse.messages import N_, Level, Template
+from bagasse.modelling.kinds import DIFFERENCE, FLOW, TEMPERATURE
 from bagasse.modelling.quantities import Quantity
 from bagasse.modelling.scope import Scope
 from bagasse.properties import water
 from bagasse.properties.algebra import larger
 
 QUANTITIES = (
-    Quantity("spray", FLOW, "water sprayed in; unless given, what holds steam.temperature", 0, typical=1),
-    Quantity("shortfall", DIFFERENCE, "steam temperature asked for, less that reached"),
+    Quantity("spray", FLOW, "water sprayed in; by default, enough to hold steam.temperature", 0, typical=1),
+    Quantity("shortfall", DIFFERENCE, "how far the steam stays below the temperature asked for"),
+)
+_LEAST_SHORTFALL = 0.01  # K
+
+_SET_POINT_BELOW_SATURATION = Template(
+    "set-point-below-saturation",
+    Level.INPUT,
+    N_(
+        "The {steam.temperature} is {wanted}, below the boiling point of {saturation}. "
+        "Raise the steam temperature, or check the {steam.pressure}."
+    ),
+)
+_NO_SHORTFALL = Template(
+    "no-shortfall",
+    Level.INPUT,
+    N_(
+        "A shortfall of zero does not say which steam temperature you want. "
+        "Give the {steam.temperature} in place of {table.shortfall:key}."
+    ),
+)
+_STEAM_TOO_COOL = Template(
+    "steam-too-cool",
+    Level.PLANT,
+    N_(
+        "The steam reaches only {reached} with the spray shut, and you asked for {wanted}. "
+        "Enlarge or clean the superheater, raise the load, or lower the {steam.temperature}."
+    ),
+    brief="steam too cool",
 )
 
 
@@ -39,14 +67,24 @@ def build(s: Scope, hot: Any, water_in: Any, steam: Any) -> None:
     else:
         b.set_point = Var(initialize=700.0)
         s.bind("steam.temperature", steam.temperature, given=b.set_point)
-        s.above("the steam asked for at", b.set_point, "its saturation temperature", steam.saturation)
+        wanted_temperature = (b.set_point, TEMPERATURE)
+        s.require(
+            b.set_point - steam.saturation,
+            _SET_POINT_BELOW_SATURATION,
+            wanted=wanted_temperature,
+            saturation=(steam.saturation, TEMPERATURE),
+        )
         wanted = water.steam_enthalpy(larger(b.set_point, steam.saturation), steam.pressure)
         needed = steam.flow * (hot.enthalpy - wanted) / (hot.enthalpy - water_in.enthalpy)
         b.control = Constraint(expr=spray == larger(needed, 0.0))
         s.start(hot.level, b.set_point + 20)
         s.start(steam.level, b.set_point)
-        text = "the spray is shut, and the steam reaches {} of the {} asked for"
         shortfall = s.define("shortfall", b.set_point - steam.temperature)
         if not s.given("steam.temperature"):
-            s.require(shortfall - 0.01, "any set point up to the steam's own has no shortfall; give steam.temperature")
-        s.warn("steam too cool", 0.01 - shortfall, text, steam.temperature, b.set_point)
+            s.require(shortfall - _LEAST_SHORTFALL, _NO_SHORTFALL)
+        s.warn(
+            _LEAST_SHORTFALL - shortfall,
+            _STEAM_TOO_COOL,
+            reached=(steam.temperature, TEMPERATURE),
+            wanted=wanted_temperature,
+        )

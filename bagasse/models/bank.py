@@ -10,10 +10,11 @@ pass of cross flow.
 
 from typing import Any
 
-from bagasse.modelling import draught, drawing, section, surface, tubes
+from bagasse.messages import N_, Level, Template
+from bagasse.modelling import draught, drawing, ends, section, surface, tubes
+from bagasse.modelling.ends import Side
 from bagasse.modelling.kinds import POWER
 from bagasse.modelling.scope import Scope
-from bagasse.modelling.surface import Side
 from bagasse.properties.algebra import Expr
 
 _OUTLET = "steam_generator.outlet"  # its gas is the steam generator's
@@ -23,18 +24,27 @@ QUANTITIES = (
     *drawing.quantities(15, _OUTLET),
 )
 
+_NEGATIVE_DUTY = Template(
+    "leakage-cools-more-than-bank",
+    Level.PLANT,
+    N_(
+        "The duty would be {duty}, because the air that leaks in already cools the gas below its outlet "
+        "temperature. Lower the {air.leakage}, or lower the gas outlet temperature ({table.gas_out:key})."
+    ),
+)
+
 
 def build(s: Scope, gas_in: Any, leak_in: Any, gas_out: Any, boiling: Expr) -> None:
     section.gas_side(s, gas_in, gas_out)
     duty = section.boil(s, [gas_in, leak_in], gas_out, boiling)
     sides = (
-        Side("gas", gas_in.temperature, gas_out.temperature, duty),
-        Side("the boiling point", boiling, boiling, duty),
+        Side(ends.GAS, gas_in.temperature, gas_out.temperature, duty),
+        Side(ends.BOILING, boiling, boiling, duty),
     )
-    if drawing.are_given(s):
+    if drawing.is_given(s):
         tubes.bank(s, gas_in, *sides, inside=None)
     else:
         surface.transfer(s, *sides, surface.flow_factor(s, "gas", gas_in.mass))
         draught.as_given(s, "draught_loss", "gas", gas_in.mass)
     s.start(gas_out.temperature, boiling + (gas_in.temperature - boiling) / 4)
-    s.require(duty, "the air that leaks in cools the gas more than the bank may: its duty comes to {}", (duty, POWER))
+    s.require(duty, _NEGATIVE_DUTY, duty=(duty, POWER))

@@ -1,7 +1,7 @@
 """Blend: several fuels, fired together.
 
 **Equations.** The blend is the mean of its fuels by mass. Each is given by its share of the mass, its share of
-the heat input on LHV, or its flow. The first takes the rest.
+the heat input on LHV, or its flow. The first fuel makes up the rest.
 
 **Assumptions.** All of it arrives at `fuel.temperature`, and passes through any dryer.
 
@@ -11,6 +11,7 @@ the heat input on LHV, or its flow. The first takes the rest.
 from collections.abc import Callable
 from dataclasses import replace
 
+from bagasse.messages import N_, AllOf, Level, Name, Template
 from bagasse.modelling.kinds import FLOW, MASS_SHARE, OF_LHV
 from bagasse.modelling.quantities import Quantity, share
 from bagasse.modelling.scope import Scope
@@ -27,6 +28,15 @@ _AMOUNTS = (
 PART = (*_AMOUNTS, *fuel_sample.QUANTITIES)
 FIRST_PART = (*(replace(amount, group="") for amount in _AMOUNTS), *fuel_sample.QUANTITIES)
 
+_FLOWS_TOO_LARGE = Template(
+    "blend-flows-too-large",
+    Level.PLANT,
+    N_(
+        "The fuel in {flows:key} would alone give more heat than the boiler takes. "
+        "Lower that flow, or give a share of the blend in its place."
+    ),
+)
+
 
 def build(s: Scope, flow: Expr) -> Matter:
     """Mix the fuels of `fuel.blend` by mass, and report the blend as `fuel.*`. Their flows add up to `flow`."""
@@ -36,8 +46,8 @@ def build(s: Scope, flow: Expr) -> Matter:
     for scope in scopes[1:]:
         scope.record("share")  # a flow would not hold at another load
     if fixed := [scope.name("flow") for scope in scopes[1:] if scope.given("flow")]:
-        text = f"{' and '.join(fixed)} alone would give more heat than the boiler takes; lower that, or give a share"
-        s.require(smaller(shares[0], 1 - shares[0]), text)
+        flows = AllOf(Name(name) for name in fixed)
+        s.require(smaller(shares[0], 1 - shares[0]), _FLOWS_TOO_LARGE, flows=flows)
     parts = [fuel_sample.build(part) for part in scopes]
 
     def mean(value: Callable[[Matter], Expr]) -> Expr:

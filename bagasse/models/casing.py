@@ -8,8 +8,8 @@
 | `"barroso"` | (Dₙ/D)·√(100/Dₙ) % of the LHV input, with the steam flows in t/h |
 | `"size"` | C·Q^0.7 MW, with the rated output Q in MW |
 
-**Assumptions.** A loss given in % keeps that value at every load. One given as `radiation_heat`, as a sized
-boiler has it, grows in % as the load falls.
+**Assumptions.** A loss given in % keeps that value at every load. A loss given as `radiation_heat` grows in % as
+the load falls. `bagasse size` writes the loss in that form.
 
 **Source.** Eq. 14 of Barroso et al. The size curve is EN 12952-15's, with C = 0.022 as the ClaRa library
 quotes it. The papers use the ABMA chart.
@@ -18,7 +18,18 @@ quotes it. The papers use the ABMA chart.
 from pyomo.core import Constraint, Expression
 
 from bagasse.errors import InputError
-from bagasse.modelling.kinds import AREA, COEFFICIENT, FLOW, NUMBER, OF_HHV, OF_LHV, POWER, WORD
+from bagasse.messages import N_, Level, Span, Template
+from bagasse.modelling.kinds import (
+    AREA,
+    COEFFICIENT,
+    FLOW,
+    NUMBER,
+    OF_HHV,
+    OF_LHV,
+    POWER,
+    TEMPERATURE,
+    WORD,
+)
 from bagasse.modelling.quantities import TINY, Quantity, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.properties.algebra import Expr, sqrt
@@ -27,34 +38,78 @@ from bagasse.properties.constants import STEFAN_BOLTZMANN
 QUANTITIES = (
     share(
         "radiation_loss",
-        "through the casing, of LHV input",
+        "heat lost through the casing, of LHV input",
         OF_LHV,
         high=50,
         default=0,
         group="casing",
         siblings=("radiation_loss_hhv",),
     ),
-    share("radiation_loss_hhv", "the same, of HHV input", OF_HHV, high=50, group="casing"),
-    Quantity("radiation_heat", POWER, "the same as a heat flow, which holds at any load", 0, group="casing"),
+    share("radiation_loss_hhv", "heat lost through the casing, of HHV input", OF_HHV, high=50, group="casing"),
+    Quantity("radiation_heat", POWER, "heat lost through the casing; it stays the same at any load", 0, group="casing"),
     Quantity("radiation", WORD, "the radiation loss from a curve", group="casing", words=("barroso", "size")),
     Quantity("nominal_flow", FLOW, "rated steam flow, for the curves", TINY, follows="steam.flow"),
     Quantity("radiation_coefficient", NUMBER, "C of the size curve", 0, 1, default=0.022),
     share(
         "unaccounted_loss",
-        "of LHV input; none unless given",
+        "loss that no other line explains, of LHV input; none unless given",
         OF_LHV,
         low=-50,
         high=50,
         group="unaccounted",
         siblings=("unaccounted_loss_hhv",),
     ),
-    share("unaccounted_loss_hhv", "the same, of HHV input", OF_HHV, low=-50, high=50, group="unaccounted"),
+    share(
+        "unaccounted_loss_hhv",
+        "loss that no other line explains, of HHV input",
+        OF_HHV,
+        low=-50,
+        high=50,
+        group="unaccounted",
+    ),
 )
 WALL = (
     Quantity("area", AREA, "outer surface", 0, group="area"),
     temperature("temperature", "outer surface", high=600, group="temperature"),
-    Quantity("emissivity", NUMBER, "of the surface", 0, 1, default=0.9),
-    Quantity("convection", COEFFICIENT, "to the air; about 5 in still air", 0, 200, default=5),
+    Quantity("emissivity", NUMBER, "emissivity of the outer surface", 0, 1, default=0.9),
+    Quantity("convection", COEFFICIENT, "film coefficient to the air; about 5 in still air", 0, 200, default=5),
+)
+_CURVE_FLOWS = (20 / 3.6, 50 / 3.6)  # kg/s, between which Barroso checked his curve
+
+_WALL_BELOW_AMBIENT = Template(
+    "wall-colder-than-air",
+    Level.INPUT,
+    N_(
+        "The wall is at {surface}, which is colder than the air at {ambient}. "
+        "Check {table.temperature:key} and the {air.temperature}."
+    ),
+)
+_NO_REAL_FLOWS = Template(
+    "radiation-needs-flows",
+    Level.INPUT,
+    N_(
+        "A radiation loss from walls, from a curve or in kW needs the boiler's real flows. "
+        "Give the steam's flow, pressure and temperature. "
+        "Or give the loss in % ({steam_generator.radiation_loss:key})."
+    ),
+)
+_WALLS_NOT_USED = Template(
+    "wall-tables-not-used",
+    Level.INPUT,
+    N_(
+        "The [wall.*] tables are not used, because the steam generator has its own radiation loss. "
+        "To use the walls, remove that loss."
+    ),
+)
+_OUTSIDE_CURVE = Template(
+    "outside-radiation-curve",
+    Level.MODEL,
+    N_(
+        "The steam flow is {flow}, but Barroso's radiation curve was checked only from {valid}. "
+        "So the radiation loss is less certain. "
+        "If you know the loss, give it ({steam_generator.radiation_loss:key})."
+    ),
+    brief="outside the fit",
 )
 
 
@@ -75,7 +130,7 @@ def _walls(s: Scope) -> Expr:
         t = wall.var("temperature")
         radiated = wall.var("emissivity") * STEFAN_BOLTZMANN * (t**4 - ambient**4)
         total += wall.var("area") * (wall.var("convection") * (t - ambient) + radiated)
-        wall.above("its surface at", t, "the air at", ambient)
+        wall.require(t - ambient, _WALL_BELOW_AMBIENT, surface=(t, TEMPERATURE), ambient=(ambient, TEMPERATURE))
     return total
 
 
@@ -101,24 +156,17 @@ def build(s: Scope) -> Expr:
     if (curve and not (has_size and spec.has_water)) or (
         (has_walls or s.given("radiation_heat")) and not has_size and spec.layout.is_test
     ):
-        raise InputError(
-            "a radiation loss from walls, a curve or a heat flow needs the boiler's real flows; "
-            "give the steam data, or steam_generator.radiation_loss"
-        )
+        raise InputError(_NO_REAL_FLOWS())
     if has_walls and not s.follow("radiation_loss", _walls(s) / heat_input):
-        s.note("steam_generator: its own radiation loss overrides that of the [wall.*] tables")
+        s.note(_WALLS_NOT_USED().about(s.table))
     if curve:
         steam, nominal = s["steam.flow"], s.var("nominal_flow")
         s.follow("nominal_flow", steam)
         s.record("nominal_flow")  # or it would follow the load
         if curve == "barroso":
             loss = barroso_loss(steam, nominal)
-            s.warn(
-                "outside the fit",
-                (steam - 20 / 3.6) * (50 / 3.6 - steam),
-                "Barroso's radiation curve was checked from 20 to 50 t/h, not at {}",
-                (steam, FLOW),
-            )
+            low, high = _CURVE_FLOWS
+            s.warn((steam - low) * (high - steam), _OUTSIDE_CURVE, flow=(steam, FLOW), valid=Span(low, high, FLOW))
         else:  # EN 12952-15's C·Q^0.7, with the rated output Q in MW
             rated = nominal * (b.steam_out.enthalpy - s.model.feedwater.water_out.enthalpy) / 1000
             loss = 1000 * s.var("radiation_coefficient") * rated**0.7 / heat_input

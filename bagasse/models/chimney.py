@@ -1,4 +1,4 @@
-"""Chimney: the gas comes to rest with the surroundings.
+"""Chimney: the gas leaves, and mixes with the surrounding air.
 
 **Equations.** All the gas's exergy, physical and chemical, is lost.
 
@@ -11,6 +11,7 @@ from typing import Any
 
 from pyomo.core import Constraint, Var
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import recovery, streams
 from bagasse.modelling.kinds import (
     DRY_GAS,
@@ -36,8 +37,8 @@ STACK = (
     Quantity("flow", FLOW, "wet gas", 0, siblings=("normal_flow", "volume_flow")),
     Quantity("volume_flow", VOLUME_FLOW, "wet gas, as it leaves", 0, siblings=("normal_flow",)),
     Quantity("normal_flow", NORMAL_FLOW, "wet gas, at 0 °C and 101.325 kPa", 0, siblings=("volume_flow",)),
-    temperature("dew_point", "of the gas's water"),
-    temperature("acid_dew_point", "by Verhoff and Banchero; the water's, when that is higher"),
+    temperature("dew_point", "where the water in the gas starts to condense"),
+    temperature("acid_dew_point", "by Verhoff and Banchero; never below the water's dew point"),
     share("so3_conversion", "SO₂ that becomes SO₃, for the acid dew point", default=1),
     share("oxygen", "of dry gas by volume", DRY_GAS, high=20, group="air.amount", doubt=0.21, siblings=("oxygen_wet",)),
     share(
@@ -54,6 +55,18 @@ STACK = (
     Quantity("co", PPM, "of dry gas by volume; none unless given", 0, 1e5, group="combustion.co", siblings=("co_wet",)),
     Quantity("co_wet", WET_PPM, "of wet gas by volume", 0, 1e5, group="combustion.co", siblings=("co",)),
     share("excess_air", "excess air plus leakage", MASS_SHARE, high=1200, group="air.amount", doubt=2.99),
+)
+_CO2_TOLERANCE = 0.005  # of the dry gas
+
+_IMPOSSIBLE_ANALYSIS = Template(
+    "impossible-gas-analysis",
+    Level.INPUT,
+    N_(
+        "The readings of {oxygen} O₂ and {co2} CO₂ cannot both come from this fuel. "
+        "At that excess air, the fuel gives {expected} CO₂. "
+        "Check the analyser, and whether it reads dry gas or wet gas."
+    ),
+    brief="impossible gas analysis",
 )
 
 
@@ -72,11 +85,11 @@ def _orsat(s: Scope, dry_share: Expr) -> None:
         if s.given(f"{name}_wet"):
             s.bind(f"{name}_wet", s[f"{name}_wet"], given=read * dry_share)
     s.warn(
-        "impossible gas analysis",
-        0.005 - abs(co2 - b.co2_read),
-        "the reading of {} O₂ and {} CO₂ cannot come from this fuel, which gives {} CO₂ at that excess air; "
-        "check the analyser, and whether it reads dry or wet",
-        *((value, PERCENT) for value in (b.oxygen_read, b.co2_read, co2)),
+        _CO2_TOLERANCE - abs(co2 - b.co2_read),
+        _IMPOSSIBLE_ANALYSIS,
+        oxygen=(b.oxygen_read, PERCENT),
+        co2=(b.co2_read, PERCENT),
+        expected=(co2, PERCENT),
     )
 
 

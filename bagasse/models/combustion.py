@@ -1,18 +1,19 @@
 """Combustion: dry fuel burns with its stoichiometric air.
 
-**Equations.** They make gas and refuse, adiabatically. The unburnt carbon and the CO leave their oxygen in
-the gas. The fuel's moisture and the excess air pass by, to the mixing block.
+**Equations.** The fuel and the air make gas and refuse, adiabatically. The oxygen that the unburnt
+carbon and the CO do not use stays in the gas. The fuel's moisture and the excess air go on to the mixing block.
 
 **Assumptions.** The refuse leaves at `ash_temperature`, by default 25 °C. Sulfur burns to SO₂, and the
 fuel's nitrogen leaves as N₂. The grate takes air at 250 °C, or at 150 °C with coal, as Wienese says.
 
-**Source.** Sosa-Arnao and Nebra. They part one flame into this block and the next, to show where the exergy goes.
+**Source.** Sosa-Arnao and Nebra. They divide the flame into this block and the next, to show where exergy is lost.
 """
 
 from pyomo.core import Constraint
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import MASS_SHARE, OF_HHV, OF_LHV, PERCENT
+from bagasse.modelling.kinds import MASS_SHARE, OF_HHV, OF_LHV, PERCENT, TEMPERATURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.models.fuel import coal_share
@@ -30,7 +31,7 @@ QUANTITIES = (
         group="unburnt",
         siblings=("unburnt_loss_hhv",),
     ),
-    share("unburnt_loss_hhv", "the same, of HHV input", OF_HHV, high=50, group="unburnt"),
+    share("unburnt_loss_hhv", "unburnt carbon, of HHV input", OF_HHV, high=50, group="unburnt"),
     share("carbon_in_ash", "carbon in the refuse", MASS_SHARE, group="unburnt", typical=10),
     share("co_fraction", "CO/(CO + CO₂) of the carbon burnt", MASS_SHARE, high=50, default=0, group="co"),
     temperature("ash_temperature", "refuse as it leaves", high=1500, default=25, typical=25),
@@ -42,6 +43,36 @@ REFUSE_POINT = (
     share("share", "share of the fuel's ash that leaves here", MASS_SHARE, default=100),
     share("carbon", "carbon in the refuse here", MASS_SHARE, high=99, group="carbon"),
     temperature("temperature", "refuse here", high=1500, default=25, typical=25),
+)
+_HOTTEST_AIR = 523.15  # K, that a grate takes
+_HOTTEST_AIR_WITH_COAL = 423.15  # K
+
+_REFUSE_NOT_USED = Template(
+    "refuse-carbon-not-used",
+    Level.INPUT,
+    N_(
+        "The carbon in the [refuse.*] tables is not used, because [combustion] gives the unburnt carbon too. "
+        "To use those tables, remove the unburnt carbon from [combustion]."
+    ),
+)
+_TOO_MUCH_UNBURNT = Template(
+    "more-unburnt-than-carbon",
+    Level.INPUT,
+    N_(
+        "The unburnt carbon would be {share} of the fuel's carbon, which is impossible. "
+        "Check the carbon in the ash ({combustion.carbon_in_ash:key}), or the unburnt loss "
+        "({combustion.unburnt_loss:key})."
+    ),
+)
+_HOT_AIR = Template(
+    "air-too-hot-for-grate",
+    Level.PLANT,
+    N_(
+        "The air may overheat the grate. "
+        "It arrives at {temperature}, and with this fuel a grate takes about {limit}. "
+        "Heat the air less, or let some of it bypass the air heater."
+    ),
+    brief="hot air",
 )
 
 
@@ -68,7 +99,7 @@ def _refuse(s: Scope) -> None:
         total = sum(point.var("share") for point in points)
         masses = [point["share"] / total / (1 - point.var("carbon")) for point in points]  # per kg of ash
         if not s.follow("unburnt_loss", unburnt_loss(s, 1 - 1 / sum(masses))):
-            s.note("combustion: its own unburnt carbon overrides that of the [refuse.*] points")
+            s.note(_REFUSE_NOT_USED())
         heat = sum(mass * point.var("temperature") for mass, point in zip(masses, points, strict=True))
         s.follow("ash_temperature", heat / sum(masses))
 
@@ -96,7 +127,8 @@ def build(s: Scope) -> None:
     s.bind("temperature", gas_out.temperature)
     s.start(gas_out.temperature, T0 + 2100)
     unburnt = b.refuse_out.carbon / elements["carbon"]
-    s.require(1 - unburnt, "the unburnt carbon would be {} of the fuel's carbon", (unburnt, PERCENT))
-    limit = where(coal_share(s) >= _SOME_COAL, 423.15, 523.15)
-    text = "air at {} may overheat the grate, which takes about {} with this fuel; heat it less, or bypass some"
-    s.warn("hot air", limit - air_in.temperature, text, air_in.temperature, limit)
+    s.require(1 - unburnt, _TOO_MUCH_UNBURNT, share=(unburnt, PERCENT))
+    limit = where(coal_share(s) >= _SOME_COAL, _HOTTEST_AIR_WITH_COAL, _HOTTEST_AIR)
+    s.warn(
+        limit - air_in.temperature, _HOT_AIR, temperature=(air_in.temperature, TEMPERATURE), limit=(limit, TEMPERATURE)
+    )

@@ -10,8 +10,9 @@
 
 from pyomo.core import Constraint
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import FLOW, POWER
+from bagasse.modelling.kinds import FLOW, POWER, TEMPERATURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.properties.constants import T0
@@ -19,10 +20,38 @@ from bagasse.properties.constants import T0
 QUANTITIES = (
     Quantity("duty", POWER, "heat to the cooling water", 0),
     Quantity("steam_flow", FLOW, "steam condensed", 0),
-    temperature("temperature", "at which it condenses"),
+    temperature("temperature", "steam as it condenses"),
     EXERGY_DESTROYED,
 )
-_POOR_VACUUM = 0.035  # MPa, where it boils at 73 °C
+_HIGHEST_PRESSURE = 0.035  # MPa, of a fair vacuum: water boils there at 73 °C
+
+_COLDER_THAN_AIR = Template(
+    "condenser-colder-than-air",
+    Level.INPUT,
+    N_(
+        "The steam condenses at {temperature}, which is colder than the air at {ambient}. "
+        "Check the {turbine.exhaust_pressure}. It may be a depth of vacuum that was read as an absolute pressure."
+    ),
+    brief="cold condenser",
+)
+_BELOW_REFERENCE = Template(
+    "condenser-below-reference",
+    Level.MODEL,
+    N_(
+        "The steam would condense at {temperature}. "
+        "The model cannot go below its reference temperature of {reference}. Raise the {turbine.exhaust_pressure}."
+    ),
+)
+_POOR_VACUUM = Template(
+    "poor-vacuum",
+    Level.INPUT,
+    N_(
+        "The steam condenses at {temperature}, which is a poor vacuum. "
+        'If the {turbine.exhaust_pressure} was read on a vacuum gauge, write it like "680 mmHg vacuum". '
+        "For a back-pressure turbine, leave it out."
+    ),
+    brief="poor vacuum",
+)
 
 
 def build(s: Scope) -> None:
@@ -32,13 +61,10 @@ def build(s: Scope) -> None:
     b.no_pressure_drop = Constraint(expr=out.pressure == steam.pressure)
     streams.balance(s, [steam], [out], lost=s.var("duty"))
     s.bind("temperature", out.temperature)
-    if "air.temperature" in s.assembly.results:
-        text = "it condenses at {}, below the air at {}; check that the exhaust's pressure is not a vacuum's depth"
-        s.warn("cold condenser", out.temperature - s["air.temperature"], text, out.temperature, s["air.temperature"])
-    text = "it would condense at {}, below the reference state's {}; raise turbine.exhaust_pressure"
-    s.require(out.temperature - T0, text, out.temperature, T0)
-    text = (
-        "it condenses at {}, which is a poor vacuum. If turbine.exhaust_pressure is a vacuum gauge's reading, write it "
-        'as "680 mmHg vacuum"; for a back-pressure turbine, leave it out'
-    )
-    s.warn("poor vacuum", _POOR_VACUUM - steam.pressure, text, out.temperature)
+
+    condensing = (out.temperature, TEMPERATURE)
+    if s.has("air.temperature"):
+        ambient = s["air.temperature"]
+        s.warn(out.temperature - ambient, _COLDER_THAN_AIR, temperature=condensing, ambient=(ambient, TEMPERATURE))
+    s.require(out.temperature - T0, _BELOW_REFERENCE, temperature=condensing, reference=(T0, TEMPERATURE))
+    s.warn(_HIGHEST_PRESSURE - steam.pressure, _POOR_VACUUM, temperature=condensing)

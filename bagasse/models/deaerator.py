@@ -3,9 +3,9 @@
 **Equations.** Condensate + make-up + steam = saturated water + saturated steam vented, in mass and in energy. The
 make-up replaces all the water that the cycle loses.
 
-**Assumptions.** Condensate that is too hot for its pressure flashes: it then takes no steam, and vents more. A given
-`feedwater.temperature` is met by its pressure. The make-up comes at that pressure, and the work of the condensate's
-and the spray's pumps is left out.
+**Assumptions.** Condensate that is too hot for its pressure flashes: it then takes no steam, and vents more. If
+`feedwater.temperature` is given, it sets the pressure. The make-up comes at that pressure. The work of
+the condensate pump and the spray pump is ignored.
 
 **Source.** The balance is that of MEASUR's deaerator.
 """
@@ -14,8 +14,9 @@ from collections.abc import Sequence
 
 from pyomo.core import Constraint, Var
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import FLOW, MASS_SHARE, PRESSURE
+from bagasse.modelling.kinds import FLOW, MASS_SHARE, PRESSURE, TEMPERATURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.properties.algebra import larger
@@ -24,7 +25,7 @@ QUANTITIES = (
     Quantity(
         "pressure",
         PRESSURE,
-        "at which its water boils",
+        "pressure at which its water boils",
         0.002,
         4,
         group="feedwater.state",
@@ -38,6 +39,42 @@ QUANTITIES = (
     Quantity("makeup", FLOW, "fresh water taken"),
     Quantity("vent_flow", FLOW, "steam vented"),
     EXERGY_DESTROYED,
+)
+_ROUNDING = 0.5  # K by which a given temperature may pass the boiling point
+
+_PRESSURE_ABOVE_STEAM = Template(
+    "deaerator-above-process-pressure",
+    Level.PLANT,
+    N_(
+        "The {deaerator.pressure} is {needed}, for water at {temperature}. "
+        "But the process steam that heats it is at only {available}. Lower the deaerator pressure."
+    ),
+)
+_FEEDWATER_TOO_HOT = Template(
+    "feedwater-too-hot-for-deaerator",
+    Level.PLANT,
+    N_(
+        "Water at {temperature} needs a pressure of {needed}. "
+        "But the process steam that heats it is at only {available}. "
+        "Lower the {feedwater.temperature}, or remove it."
+    ),
+)
+_MAKEUP_WOULD_BOIL = Template(
+    "makeup-would-boil",
+    Level.INPUT,
+    N_(
+        "The make-up water is at {makeup}, so it would be steam. Water boils here at {boiling}. "
+        "Lower the make-up temperature ({deaerator.makeup_temperature:key})."
+    ),
+)
+_CONDENSATE_FLASHES = Template(
+    "condensate-flashes",
+    Level.PLANT,
+    N_(
+        "The condensate is too hot for a pressure of {pressure}. "
+        "So {flow} flashes to steam, and is lost through the vent. Raise the {deaerator.pressure}."
+    ),
+    brief="condensate flashes",
 )
 
 
@@ -64,10 +101,18 @@ def build(s: Scope, returns: Sequence[str]) -> None:
     b.mass_balance = Constraint(expr=s.bind("makeup", makeup.flow) == sum(out.flow for out in leaving) - entering)
     streams.balance(s, [steam, *condensates, makeup], leaving)
 
-    text = "for water at {} it needs {}, which is above the process steam that heats it, at {}"
-    if not s.given("pressure"):
-        text += "; remove feedwater.temperature, or lower it"
-    s.require(steam.pressure - pressure, text, feed.temperature, (pressure, PRESSURE), (steam.pressure, PRESSURE))
-    s.above("its water at", feed.temperature + 0.5, "the make-up at", makeup.level, ", which would be steam")
-    text = "the condensate is too hot for its {}, so {} flashes and is vented; raise its pressure"
-    s.warn("condensate flashes", b.want, text, (pressure, PRESSURE), (-b.want, FLOW))
+    too_high = _PRESSURE_ABOVE_STEAM if s.given("pressure") else _FEEDWATER_TOO_HOT
+    s.require(
+        steam.pressure - pressure,
+        too_high,
+        temperature=(feed.temperature, TEMPERATURE),
+        needed=(pressure, PRESSURE),
+        available=(steam.pressure, PRESSURE),
+    )
+    s.require(
+        feed.temperature + _ROUNDING - makeup.level,
+        _MAKEUP_WOULD_BOIL,
+        makeup=(makeup.level, TEMPERATURE),
+        boiling=(feed.temperature, TEMPERATURE),
+    )
+    s.warn(b.want, _CONDENSATE_FLASHES, pressure=(pressure, PRESSURE), flow=(-b.want, FLOW))

@@ -2,7 +2,7 @@
 
 **Equations.** Those of the [turbine](#turbine), from the live steam to the process's pressure.
 
-**Assumptions.** Their power is used at their shafts, so it is no part of `power.gross` or of `mill.power_demand`.
+**Assumptions.** Their power is used at their shafts, so it is not part of `power.gross` or of `mill.power_demand`.
 
 **Source.** The default efficiency is that of the back-pressure turbine in CicloGen's design case.
 """
@@ -17,9 +17,9 @@ from bagasse.models import mill
 
 QUANTITIES = (
     Quantity("steam_flow", FLOW, "live steam taken", 0, group="amount", typical=10),
-    Quantity("power", SHAFT_POWER, "at their shafts", 0, group="amount", typical=3000),
-    Quantity("demand", YIELD, "the same, for each tonne of cane", 0, group="amount", typical=15),
-    share("efficiency", "isentropic", low=1, default=55, doubt=1),
+    Quantity("power", SHAFT_POWER, "power at their shafts", 0, group="amount", typical=3000),
+    Quantity("demand", YIELD, "power at their shafts, for each tonne of cane", 0, group="amount", typical=15),
+    share("efficiency", "isentropic efficiency", low=1, default=55, doubt=1),
     temperature("exhaust_temperature", "steam leaving"),
     EXERGY_DESTROYED,
 )

@@ -2,7 +2,7 @@
 
 **Equations.** The gas's heat warms the fuel and evaporates water, which joins the gas here. Duty = u·V
 times the log mean of the gas's temperature over its adiabatic saturation temperature, so a large dryer
-nears saturation and never passes it. A fuel that comes warmer than that raises it, by the heat that it brings.
+nears saturation and never passes it. A fuel that arrives warmer raises the saturation temperature.
 `gas_bypass` and `fuel_bypass` mix in again after it.
 
 **Assumptions.** Drying is at the constant rate, with no bound water. The fuel leaves at `fuel_out`. By
@@ -16,12 +16,20 @@ from typing import Any
 
 from pyomo.core import Constraint, Var
 
-from bagasse.modelling import draught, recovery, streams, surface
-from bagasse.modelling.kinds import FLOW, MASS_SHARE, MOISTURE, PERCENT, POWER
+from bagasse.messages import N_, Level, Template
+from bagasse.modelling import draught, ends, recovery, streams, surface
+from bagasse.modelling.ends import Side
+from bagasse.modelling.kinds import (
+    FLOW,
+    MASS_SHARE,
+    MOISTURE,
+    PERCENT,
+    POWER,
+    TEMPERATURE,
+)
 from bagasse.modelling.quantities import Quantity, Role, share, temperature
 from bagasse.modelling.registry import UnitType
 from bagasse.modelling.scope import Scope
-from bagasse.modelling.surface import Side
 from bagasse.properties import gas, water
 from bagasse.properties.algebra import Expr, larger, smaller
 
@@ -30,7 +38,7 @@ QUANTITIES = (
     *recovery.QUANTITIES,
     share(
         "moisture_out",
-        "in the fuel leaving, with its bypass mixed in",
+        "moisture of the fuel leaving, with its bypass mixed in",
         MOISTURE,
         group="outlet",
         doubt=1,
@@ -65,6 +73,101 @@ QUANTITIES = (
 _OVER_SATURATION = 10.0  # K
 _SATURATED = 0.1  # K
 _WATER = gas.MOLAR_MASS["H2O"]
+_LEAST_DRYING = 1e-4  # of the fuel's water: less counts as none
+
+_PAST_BONE_DRY = Template(
+    "past-bone-dry",
+    Level.PLANT,
+    N_(
+        "The gas would evaporate {evaporation} of water, but the fuel brings only {available}. "
+        "Use a smaller dryer, or raise the gas outlet temperature ({table.gas_out:key})."
+    ),
+)
+_NOT_DRIER = Template(
+    "moisture-out-above-moisture-in",
+    Level.INPUT,
+    N_(
+        "The fuel enters with {moisture} moisture, and cannot leave wetter. "
+        "Lower its outlet moisture ({table.moisture_out:key})."
+    ),
+)
+_CANNOT_WARM_FUEL = Template(
+    "dryer-cannot-warm-fuel",
+    Level.PLANT,
+    N_(
+        "The gas gives too little heat to warm the fuel to {temperature}, so no water evaporates. "
+        "Lower the fuel's outlet temperature ({table.fuel_out:key})."
+    ),
+)
+_DRIES_NOTHING = Template(
+    "dries-nothing",
+    Level.PLANT,
+    N_(
+        "The dryer evaporates no water, and at most warms the fuel. "
+        "Use a larger dryer, or compare with a gas_path that has no dryer."
+    ),
+    brief="dries nothing",
+)
+_VERY_DRY = Template(
+    "very-dry-fuel",
+    Level.PLANT,
+    N_(
+        "The fuel is dried to {moisture} moisture, and may catch fire. "
+        "Below {least}, real drying is also slower than in the model. "
+        "Use a smaller dryer, or let some gas bypass it ({table.gas_bypass:key})."
+    ),
+    brief="very dry",
+)
+_HOT_FUEL = Template(
+    "fuel-above-boiling-point",
+    Level.INPUT,
+    N_(
+        "The fuel leaves at {temperature} with {moisture} moisture, but wet fuel cannot be hotter than boiling "
+        "water. So the calculated drying is too low. Lower the fuel's outlet temperature ({table.fuel_out:key})."
+    ),
+    brief="hot fuel",
+)
+_SATURATED_GAS = Template(
+    "saturated-gas",
+    Level.PLANT,
+    N_(
+        "The gas leaves saturated with water, at {temperature}. "
+        "So a larger dryer would dry no more, and a smaller one may do as well. "
+        "To dry more, send hotter gas to the dryer."
+    ),
+    brief="saturated gas",
+)
+_FUEL_HOTTER_THAN_GAS = Template(
+    "fuel-hotter-than-gas",
+    Level.PLANT,
+    N_(
+        "The fuel would leave at {dried}, but the gas enters at only {gas}. "
+        "Lower the fuel's outlet temperature ({table.fuel_out:key})."
+    ),
+)
+_KEEP_FUEL_BELOW_BOILING = Template(
+    "keep-fuel-below-boiling",
+    Level.INFO,
+    N_("The fuel must leave at least {least} below the boiling point of water ({setting:key})."),
+)
+
+
+def _check_drying(s: Scope, fuel_in: Any, available: Expr) -> None:
+    """Check the water that evaporates, and the state of the dried fuel. `available` is the water that meets the gas."""
+    evaporation = s["evaporation"]
+    moisture = s["moisture_out"]
+    dried = s["fuel_out"]
+    s.require(available - evaporation, _PAST_BONE_DRY, evaporation=(evaporation, FLOW), available=(available, FLOW))
+    if s.given("moisture_out"):
+        s.require(evaporation, _NOT_DRIER, moisture=(fuel_in.water / fuel_in.mass, PERCENT))
+    s.require(evaporation, _CANNOT_WARM_FUEL, temperature=(dried, TEMPERATURE))
+    s.warn(evaporation - _LEAST_DRYING * available, _DRIES_NOTHING)
+    s.warn(moisture - BOUND_MOISTURE, _VERY_DRY, moisture=(moisture, PERCENT), least=(BOUND_MOISTURE, PERCENT))
+
+    below_boiling = water.saturation_temperature(s["air.pressure"]) - dried
+    s.clearance(_KEEP_FUEL_BELOW_BOILING, "saturation_margin", below_boiling)
+    cool_or_dry = larger(below_boiling, BOUND_MOISTURE - moisture)
+    s.warn(cool_or_dry, _HOT_FUEL, temperature=(dried, TEMPERATURE), moisture=(moisture, PERCENT))
 
 
 def _fuel_side(s: Scope, fuel_in: Any, bypass: Expr, gas_leaving: Expr) -> Any:
@@ -86,34 +189,7 @@ def _fuel_side(s: Scope, fuel_in: Any, bypass: Expr, gas_leaving: Expr) -> Any:
 
     available = (1 - bypass) * fuel_in.water
     s.start(evaporation, 0.2 * available)
-    s.require(
-        available - evaporation,
-        "past bone dry: the gas would take {} of water from fuel that brings {}",
-        (evaporation, FLOW),
-        (available, FLOW),
-    )
-    if s.given("moisture_out"):
-        text = f"{s.name('moisture_out')} must be under the {{}} that the fuel enters with"
-        s.require(evaporation, text, (fuel_in.water / fuel_in.mass, PERCENT))
-    s.require(
-        evaporation,
-        f"the gas gives too little heat to warm the fuel to {{}}, so nothing evaporates; lower {s.name('fuel_out')}",
-        dried,
-    )
-    text = "it evaporates nothing, and at most warms the fuel, as any smaller one would; compare a gas_path without it"
-    s.warn("dries nothing", evaporation - 1e-4 * available, text)
-    text = "it dries the fuel to {}: under 10 %, drying is slower than the model's, and the fuel may catch fire"
-    s.warn("very dry", s["moisture_out"] - BOUND_MOISTURE, text, (s["moisture_out"], PERCENT))
-    below_boiling = water.saturation_temperature(s["air.pressure"]) - dried
-    s.clearance("boiling point over fuel out", "saturation_margin", below_boiling)
-    s.warn(
-        "hot fuel",
-        larger(below_boiling, BOUND_MOISTURE - s["moisture_out"]),
-        f"fuel with {{}} moisture is taken to leave at {{}}, above its boiling point, which "
-        f"understates the drying; lower {s.name('fuel_out')}",
-        (s["moisture_out"], PERCENT),
-        dried,
-    )
+    _check_drying(s, fuel_in, available)
     return fuel_out
 
 
@@ -136,12 +212,11 @@ def build(s: Scope) -> None:
 
     fuel_in, leaving, duty = streams.fuel_stream(s, "fuel_in"), spent.temperature, s.var("duty")
     bypass = s.var("fuel_bypass", (None, 0.999)) if s.stated("fuel_bypass") else 0.0
-    warm = (1 - bypass) * fuel_in.capacity / through, fuel_in.temperature
+    warm = recovery.WetSolid((1 - bypass) * fuel_in.capacity / through, fuel_in.temperature)
     saturation = recovery.adiabatic_saturation(s, gas_in, warm)
-    s.above("gas out", leaving, "its adiabatic saturation temperature", saturation, ": past saturation")
-    text = "its gas leaves saturated, at {}, so a larger dryer would dry no more"
-    s.warn("saturated gas", leaving - saturation - _SATURATED, text, leaving)
-    s.above("gas in", gas_in.temperature, "gas out", leaving, ": the gas would have to warm up")
+    recovery.check_saturation(s, leaving, saturation)
+    s.warn(leaving - saturation - _SATURATED, _SATURATED_GAS, temperature=(leaving, TEMPERATURE))
+    ends.check_gas_cools(s, gas_in.temperature, leaving)
     fuel_out = _fuel_side(s, fuel_in, bypass, leaving)
     released, loss = through * (gas_in.sensible - gas.sensible_heat(n, leaving)), s.var("heat_loss")
     streams.balance(s, [gas_in, fuel_in], [gas_out, fuel_out], lost=loss * released)
@@ -149,15 +224,20 @@ def build(s: Scope) -> None:
 
     surface.transfer(
         s,
-        Side("gas", gas_in.temperature, leaving, duty),
-        Side("saturation", saturation, saturation, duty),
+        Side(ends.GAS, gas_in.temperature, leaving, duty),
+        Side(ends.SATURATION, saturation, saturation, duty),
         surface.flow_factor(s, "gas", through * gas_in.mass),
         size_key="volume",
         approach="saturation_margin",
     )
     draught.as_given(s, "draught_loss", "gas", through * gas_in.mass)
     s.start(gas_out.temperature, 345 + (gas_in.temperature - 345) / 4)
-    s.above("gas in", gas_in.temperature, "fuel out", s["fuel_out"])
+    s.require(
+        gas_in.temperature - s["fuel_out"],
+        _FUEL_HOTTER_THAN_GAS,
+        gas=(gas_in.temperature, TEMPERATURE),
+        dried=(s["fuel_out"], TEMPERATURE),
+    )
     recovery.check_dew_point(s, spent)
     recovery.keep_from_corroding(s, gas_out, waived_by=s.name("approach"))
 

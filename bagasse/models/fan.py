@@ -13,24 +13,46 @@ destroyed in the fan. The induced fan stands after any scrubber.
 
 from collections.abc import Sequence
 
+from bagasse.messages import N_, AllOf, Level, Name, Template
 from bagasse.modelling import draught, streams
-from bagasse.modelling.kinds import DRAUGHT, FLOW, SHAFT_POWER, VOLUME_FLOW
+from bagasse.modelling.kinds import (
+    DRAUGHT,
+    FLOW,
+    SHAFT_POWER,
+    VOLUME_FLOW,
+)
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.properties import gas
 
 _MOST_RISE = 0.1  # of the ambient pressure
 
+_LOSSES_MISSING = Template(
+    "fan-losses-missing",
+    Level.INPUT,
+    N_("The calculated power is too low, because some draught losses are missing. Give {losses:key}."),
+)
+_GREAT_DRAUGHT = Template(
+    "great-draught",
+    Level.PLANT,
+    N_(
+        "The fan must raise the pressure by {rise}, which is more than a boiler's fan can do. "
+        "The model is also less exact there, because it keeps the gas at one pressure. "
+        "Check the draught losses, or give the flow more room in the surfaces."
+    ),
+    brief="great draught",
+)
+
 
 def _quantities(medium: str, efficiency: float, others: str) -> tuple[Quantity, ...]:
     return (
-        share("efficiency", "of the fan and its drive", low=5, default=efficiency, doubt=1),
-        draught.loss("other_loss", f"{others}, at the reference flow", default=0),
+        share("efficiency", "efficiency of the fan and its drive", low=5, default=efficiency, doubt=1),
+        draught.loss("other_loss", f"loss in the {others}, at the reference flow", default=0),
         Quantity(f"{medium}_flow", FLOW, f"{medium} moved"),
-        draught.reference(medium),
-        Quantity("pressure_rise", DRAUGHT, "that the fan must give"),
-        Quantity("volume_flow", VOLUME_FLOW, "at its inlet"),
-        Quantity("power", SHAFT_POWER, "drawn"),
+        draught.reference_flow(medium),
+        Quantity("pressure_rise", DRAUGHT, "pressure that the fan must add"),
+        Quantity("volume_flow", VOLUME_FLOW, "volume at its inlet"),
+        Quantity("power", SHAFT_POWER, "power that it uses"),
         temperature(f"{medium}_out", f"{medium} leaving"),
         EXERGY_DESTROYED,
     )
@@ -47,9 +69,11 @@ def build(s: Scope, medium: str, losses: Sequence[str]) -> None:
     b, inlet = s.block, streams.gas_inlet(s, f"{medium}_in", medium)
     outlet = streams.gas_outlet(s, f"{medium}_out", inlet.pressure, medium)
     unknown = [name for name in losses if name not in s.assembly.results]
-    missing = unknown + [s.name("other_loss")] * s.assembly.is_open(s.name("other_loss"))
+    missing = list(unknown)
+    if s.assembly.is_open(s.name("other_loss")):
+        missing.append(s.name("other_loss"))
     if missing:
-        s.note(f"{s.table}: its power is too low, as nothing gives {', '.join(missing)}")
+        s.note(_LOSSES_MISSING(losses=AllOf(Name(name) for name in missing)).about(s.table))
     own = draught.as_given(s, "other_loss", medium, inlet.mass)
     rise = s.define("pressure_rise", own + sum(s[name] for name in losses if name not in unknown))
     volume = s.define("volume_flow", gas.volume(streams.moles(inlet), inlet.temperature, inlet.pressure))
@@ -57,5 +81,4 @@ def build(s: Scope, medium: str, losses: Sequence[str]) -> None:
     b.mass_balance = streams.species_balance(outlet, streams.moles(inlet))
     streams.balance(s, [inlet], [outlet], work=-power)
     s.start(s.bind(f"{medium}_out", outlet.temperature), inlet.temperature + 3)
-    text = "it must give {}, which is more than a boiler's fan does, and too much for a gas taken at one pressure"
-    s.warn("great draught", _MOST_RISE * 1e6 * inlet.pressure - rise, text, (rise, DRAUGHT))
+    s.warn(_MOST_RISE * 1e6 * inlet.pressure - rise, _GREAT_DRAUGHT, rise=(rise, DRAUGHT))

@@ -4,14 +4,15 @@
 pressure drops on the way.
 
 **Assumptions.** The [feed pump](#feed-pump) and the [deaerator](#deaerator) are outside the boiler.
-`"saturated"` is at the feedwater's own pressure, and so is a temperature that is given up to 0.5 K above the boiling
-point, as 100 °C is at 1 atm.
+`"saturated"` means the boiling point at the feedwater's own pressure. A temperature up to 0.5 K above the boiling
+point, such as 100 °C at 1 atm, is taken as saturated too.
 
 **Source.** IF97.
 """
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import FLOW, PRESSURE
+from bagasse.modelling.kinds import FLOW, PRESSURE, TEMPERATURE
 from bagasse.modelling.quantities import TINY, Quantity, Role, temperature
 from bagasse.modelling.scope import Scope
 
@@ -32,6 +33,15 @@ QUANTITIES = (
 )
 _ROUNDING = 0.5  # K
 
+_WOULD_BE_STEAM = Template(
+    "feedwater-would-be-steam",
+    Level.INPUT,
+    N_(
+        "The {feedwater.temperature} is {temperature}, so the water would be steam. "
+        "At its pressure, water boils at {boiling}. Lower the temperature, or check the {feedwater.pressure}."
+    ),
+)
+
 
 def build(s: Scope) -> None:
     """Liquid feedwater. Its flow, and by default its pressure, come back from the steam generator."""
@@ -40,5 +50,10 @@ def build(s: Scope) -> None:
     s.bind("temperature", out.temperature, given=out.level)
     s.bind("flow", out.flow)
     s.bind("pressure", out.pressure)
-    text = "the boiling point {} is below its temperature {}: it would be steam"
-    s.require(out.saturation + (_ROUNDING if read else 0.0) - out.level, text, out.saturation, out.level)
+    hottest = out.saturation + (_ROUNDING if read else 0.0)
+    s.require(
+        hottest - out.level,
+        _WOULD_BE_STEAM,
+        temperature=(out.level, TEMPERATURE),
+        boiling=(out.saturation, TEMPERATURE),
+    )

@@ -2,14 +2,15 @@
 
 **Equations.** Heat input = flow × LHV.
 
-**Assumptions.** The LHV drives the balance. Where an HHV is stated too, what parts it from LHV + latent heat
-is a line of its own in the account.
+**Assumptions.** The LHV drives the balance. If an HHV is given too, it may differ from LHV + latent heat.
+That difference has its own line among the losses.
 
 **Source.** Sosa-Arnao and Nebra.
 """
 
 from pyomo.core import Constraint, Expression
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
 from bagasse.modelling.kinds import ENERGY, FLOW, PERCENT
 from bagasse.modelling.quantities import TINY, Quantity, Role, temperature
@@ -30,8 +31,47 @@ QUANTITIES = (
         typical=5,
         role=Role.DIRECT,
     ),
-    Quantity("flow_by_losses", FLOW, "beside a weighed flow, the one that balances the losses"),
+    Quantity("flow_by_losses", FLOW, "fuel flow by the loss method, where the fuel is also weighed"),
     *fuel_sample.QUANTITIES,
+)
+_GAP_TOLERANCE = 0.1  # share of the latent heat by which HHV − LHV may differ from it
+_LOW_LHV = 3000  # kJ/kg, below which a fuel may not burn
+_LEAST_LHV = 100  # kJ/kg
+
+_HHV_BELOW_LHV = Template(
+    "hhv-below-lhv",
+    Level.INPUT,
+    N_(
+        "The gross heating value (HHV) would be {hhv}, below the net value (LHV) of {lhv}. "
+        "Check both values, or give only one."
+    ),
+)
+_HEATING_VALUES_DISAGREE = Template(
+    "heating-values-disagree",
+    Level.INPUT,
+    N_(
+        "The HHV and the LHV differ by {gap}. "
+        "With this fuel's moisture and hydrogen, they should differ by {expected}. "
+        "Check both values, or give only one."
+    ),
+    brief="heating values disagree",
+)
+_VERY_WET = Template(
+    "very-wet-fuel",
+    Level.PLANT,
+    N_(
+        "The fuel may be too wet to burn. At {moisture} moisture, its LHV is only {lhv}. "
+        "Check the moisture, dry the fuel, or add a drier fuel."
+    ),
+    brief="very wet",
+)
+_TOO_WET = Template(
+    "fuel-too-wet",
+    Level.PLANT,
+    N_(
+        "The fuel is too wet to burn. At {moisture} moisture, its LHV is {lhv}. "
+        "Check the moisture and the heating value."
+    ),
 )
 
 
@@ -75,14 +115,10 @@ def build(s: Scope) -> None:
     s.bind("temperature", out.temperature)
     if matter.has_gap:
         gap = matter.hhv - matter.lhv
-        s.require(gap, "its HHV, {}, is below its LHV, {}", (matter.hhv, ENERGY), (matter.lhv, ENERGY))
-        text = "its HHV and LHV are {} apart, where its moisture and hydrogen make that {}; check both, or keep one"
-        s.warn("heating values disagree", 0.1 * b.latent - abs(gap - b.latent), text, (gap, ENERGY), (b.latent, ENERGY))
-    text = "at {} moisture it may be too wet to burn, with a lower heating value of {}"
-    s.warn("very wet", matter.lhv - 3000, text, (moisture, PERCENT), (matter.lhv, ENERGY), telling=True)
-    s.require(
-        matter.lhv - 100,
-        "too wet to burn: at {} moisture its lower heating value is {}",
-        (moisture, PERCENT),
-        (matter.lhv, ENERGY),
+        s.require(gap, _HHV_BELOW_LHV, hhv=(matter.hhv, ENERGY), lhv=(matter.lhv, ENERGY))
+        agreement = _GAP_TOLERANCE * b.latent - abs(gap - b.latent)
+        s.warn(agreement, _HEATING_VALUES_DISAGREE, gap=(gap, ENERGY), expected=(b.latent, ENERGY))
+    s.warn(
+        matter.lhv - _LOW_LHV, _VERY_WET, explains_failure=True, moisture=(moisture, PERCENT), lhv=(matter.lhv, ENERGY)
     )
+    s.require(matter.lhv - _LEAST_LHV, _TOO_WET, moisture=(moisture, PERCENT), lhv=(matter.lhv, ENERGY))

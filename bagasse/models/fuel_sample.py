@@ -1,9 +1,9 @@
-"""Fuel sample: one fuel's analysis and heating value, carried to the fuel as received.
+"""Fuel sample: one fuel's analysis and heating value, converted to the fuel as received.
 
 **Equations.** HHV − LHV = λ·(moisture + the water that the hydrogen makes). A heating value is given, or comes
 from a [correlation](case-file.md#fuels).
 
-**Assumptions.** Brix is given, or is what the fibre and the moisture leave, or else is taken as the pol.
+**Assumptions.** If the brix is not given, it is 100 % − fibre − moisture, or else it equals the pol.
 The combustible matter keeps its composition and heating value. So when the moisture or the
 ash moves away from the sample's, the dry and as-received values follow.
 
@@ -15,6 +15,7 @@ from dataclasses import dataclass
 
 from pyomo.core import Var
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import (
     ANALYSIS,
     AS_RECEIVED,
@@ -31,7 +32,7 @@ from bagasse.modelling.quantities import Quantity, Role, share
 from bagasse.modelling.scope import Scope
 from bagasse.properties import fuel, heating_values
 from bagasse.properties.algebra import Expr, larger, smaller
-from bagasse.properties.heating_values import CORRELATIONS, HEATING_VALUES, UNLIKELY, AsReceived
+from bagasse.properties.heating_values import CORRELATIONS, HEATING_VALUES, AsReceived
 
 QUANTITIES = (
     Quantity("name", WORD, "a named fuel, whose data fill in what the table does not give", role=Role.TYPING),
@@ -46,7 +47,7 @@ QUANTITIES = (
     share("ash", "ash, of dry fuel", ANALYSIS, high=80, default=0, role=Role.DATA),
     share("moisture", "water, as received", MOISTURE, high=95, group="moisture", typical=50, doubt=1),
     share("brix", "dissolved solids, as received; for the correlations", AS_RECEIVED, high=50, default=0),
-    share("pol", "sucrose, as received; stands in for brix when that is not known", AS_RECEIVED, high=50, group="pol"),
+    share("pol", "sucrose, as received; used as the brix if that is not known", AS_RECEIVED, high=50, group="pol"),
     share(
         "fibre",
         "insoluble matter with its ash, as received: 100 − moisture − brix",
@@ -96,6 +97,86 @@ QUANTITIES = (
         role=Role.DATA,
     ),
 )
+_COAL_HYDROGEN = 0.11  # kg for each kg of carbon, the most that a coal has
+_MOST_BRIX = 0.08  # that bagasse holds
+_SUM_TOLERANCE = 0.01  # by which fibre, moisture and brix may miss the whole
+
+_NOT_BAGASSE = Template(
+    "correlation-for-bagasse",
+    Level.MODEL,
+    N_(
+        'The correlation "{correlation}" is for bagasse, so the heating value may be wrong. '
+        "This fuel has only {ratio} kg of oxygen for each kg of carbon. "
+        'Write {table.correlation:key} = "channiwala-parikh", or give the HHV ({table.hhv:key}).'
+    ),
+    brief="outside the fit",
+)
+_TOO_MUCH_OXYGEN_FOR_COAL = Template(
+    "correlation-for-coal-oxygen",
+    Level.MODEL,
+    N_(
+        'The correlation "{correlation}" is for coal, so the heating value may be wrong. '
+        "This fuel has {ratio} kg of oxygen for each kg of carbon, which is more than coal has. "
+        'Write {table.correlation:key} = "channiwala-parikh", or give the HHV ({table.hhv:key}).'
+    ),
+    brief="outside the fit",
+)
+_TOO_MUCH_HYDROGEN_FOR_COAL = Template(
+    "correlation-for-coal-hydrogen",
+    Level.MODEL,
+    N_(
+        'The correlation "{correlation}" is for coal, so the heating value may be wrong. '
+        "This fuel has {ratio} kg of hydrogen for each kg of carbon, which is more than coal has. "
+        'Write {table.correlation:key} = "channiwala-parikh", or give the HHV ({table.hhv:key}).'
+    ),
+    brief="outside the fit",
+)
+_OXYGEN_IGNORED = Template(
+    "dulong-ignores-oxygen",
+    Level.MODEL,
+    N_(
+        'The correlation "dulong" is the form that Wienese uses, which ignores the oxygen in the fuel. '
+        "It gives an HHV of {wienese}, and the usual form gives {usual}. "
+        'Write {table.correlation:key} = "dulong-standard".'
+    ),
+    brief="oxygen left out",
+)
+_UNLIKELY_BRIX = Template(
+    "unlikely-brix",
+    Level.INPUT,
+    N_(
+        "With {fibre} fibre and {moisture} moisture, the brix would be {brix}. That is more than bagasse holds. "
+        "Check both values, or give the brix too ({table.brix:key})."
+    ),
+    brief="unlikely brix",
+)
+_FIBRE_DOES_NOT_ADD_UP = Template(
+    "fibre-does-not-add-up",
+    Level.INPUT,
+    N_(
+        "The fibre of {fibre}, the moisture of {moisture} and the brix of {brix} do not make 100 %. "
+        "Check {table.fibre:key}, {table.moisture:key} and {table.brix:key}."
+    ),
+    brief="fibre does not add up",
+)
+_POL_ABOVE_BRIX = Template(
+    "pol-above-brix",
+    Level.INPUT,
+    N_(
+        "The pol is {pol}, above the brix of {brix}. But the pol is a part of the brix. "
+        "Check {table.pol:key} and {table.brix:key}."
+    ),
+    brief="pol above brix",
+)
+UNLIKELY_HEATING_VALUE = Template(
+    "unlikely-heating-value",
+    Level.INPUT,
+    N_(
+        "The HHV is {hhv}, but the fuel's analysis and moisture suggest about {expected}. "
+        "Check the heating value, the analysis and the moisture."
+    ),
+    brief="unlikely heating value",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,24 +196,16 @@ def _check_correlation(s: Scope, received: AsReceived) -> None:
     """Warn of a correlation outside its fuels."""
     name = s.word("correlation")
     oxygen, hydrogen = received.oxygen / received.carbon, received.hydrogen / received.carbon
-
-    def warn(margin: Expr, meant: str, element: str, ratio: Expr) -> None:
-        text = f"the correlation {name} is for {meant}, not for a fuel with {{}} kg of {element} per kg of carbon"
-        s.warn("outside the fit", margin, f'{text}; use "channiwala-parikh", or give hhv', (ratio, NUMBER))
-
     if name in heating_values.FOR_BAGASSE:
-        warn(oxygen - fuel.COAL_OXYGEN, "bagasse", "oxygen", oxygen)
+        s.warn(oxygen - fuel.COAL_OXYGEN, _NOT_BAGASSE, correlation=name, ratio=(oxygen, NUMBER))
     if name in heating_values.FOR_COAL:
-        warn(fuel.COAL_OXYGEN - oxygen, "coal", "oxygen", oxygen)
-        warn(larger(0.11 - hydrogen, oxygen - fuel.COAL_OXYGEN), "coal", "hydrogen", hydrogen)
+        s.warn(fuel.COAL_OXYGEN - oxygen, _TOO_MUCH_OXYGEN_FOR_COAL, correlation=name, ratio=(oxygen, NUMBER))
+        margin = larger(_COAL_HYDROGEN - hydrogen, oxygen - fuel.COAL_OXYGEN)  # one warning is enough
+        s.warn(margin, _TOO_MUCH_HYDROGEN_FOR_COAL, correlation=name, ratio=(hydrogen, NUMBER))
     if name == "dulong":
         wienese, usual = heating_values.dulong(received), heating_values.dulong_standard(received)
-        text = (
-            "the correlation dulong is Wienese's form, which leaves out the fuel's oxygen and gives {}; "
-            'the usual form gives {}: use correlation = "dulong-standard"'
-        )
         within_his_claim = larger(1.05 * usual - wienese, oxygen - fuel.COAL_OXYGEN)
-        s.warn("oxygen left out", within_his_claim, text, (wienese, ENERGY), (usual, ENERGY))
+        s.warn(within_his_claim, _OXYGEN_IGNORED, wienese=(wienese, ENERGY), usual=(usual, ENERGY))
 
 
 def _sugars(s: Scope) -> None:
@@ -143,17 +216,14 @@ def _sugars(s: Scope) -> None:
     if s.given("fibre") and s.given("moisture"):
         read = s.block.fibre_read = Var(initialize=0.47)
         s.bind("fibre", fibre, given=read)
-        shown = (read, PERCENT), (moisture, PERCENT), (brix, PERCENT)
+        shown = {"fibre": (read, PERCENT), "moisture": (moisture, PERCENT), "brix": (brix, PERCENT)}
         if s.follow("brix", larger(1 - moisture - read, 0.0)):
-            text = "{} fibre and {} moisture leave {} brix, which is more than bagasse holds; give brix too"
-            s.warn("unlikely brix", 0.08 - brix, text, *shown)
+            s.warn(_MOST_BRIX - brix, _UNLIKELY_BRIX, **shown)
         ash_apart = abs(fibre - s["ash"] * (1 - moisture) - read)  # some laboratories count fibre so
-        text = "{} fibre, {} moisture and {} brix do not make 100 %; check them"
-        s.warn("fibre does not add up", 0.01 - smaller(abs(fibre - read), ash_apart), text, *shown)
+        s.warn(_SUM_TOLERANCE - smaller(abs(fibre - read), ash_apart), _FIBRE_DOES_NOT_ADD_UP, **shown)
     if pol is not None:
         s.follow("brix", pol)
-        text = "its pol, {}, is above its brix, {}, of which it is a part; check them"
-        s.warn("pol above brix", brix - pol + 1e-3, text, (pol, PERCENT), (brix, PERCENT))
+        s.warn(brix - pol + 1e-3, _POL_ABOVE_BRIX, pol=(pol, PERCENT), brix=(brix, PERCENT))
 
 
 def build(s: Scope) -> Matter:
@@ -192,9 +262,8 @@ def build(s: Scope) -> Matter:
     hhv = s.helper("received_hhv", stated.get("hhv", lhv + latent))
     if not s.word("correlation"):
         expected = heating_values.channiwala_parikh(received)
-        text = "its HHV, {}, is far from the {} that its analysis and moisture imply; check all three"
         margin = heating_values.LIKELY * expected - abs(hhv - expected)
-        s.warn(UNLIKELY, margin, text, (hhv, ENERGY), (expected, ENERGY))
+        s.warn(margin, UNLIKELY_HEATING_VALUE, hhv=(hhv, ENERGY), expected=(expected, ENERGY))
 
     if "exergy" in variables:
         exergy = (variables["exergy"] - wet * fuel.MOISTURE_EXERGY) * ratio

@@ -5,12 +5,13 @@ boiling point. With a `width` and a `depth`, the furnace is a box. A is its wall
 
     F = cleanliness / (1/0.9 + 1/[ε·(1 + r·(1 − ε))] − 1)
 
-where ε is the gas's emissivity over 3.6 × volume ÷ enclosure, 0.9 is the walls', and r is the floor, which only
-re-radiates, over the rest. Through the exit, F·σ·(T⁴ − Tw⁴) goes to the superheater.
+where ε is the gas's emissivity over 3.6 × volume ÷ enclosure, and 0.9 is the walls' emissivity. The floor only
+re-radiates, and r is its area over the rest of the enclosure.
+Through the exit, F·σ·(T⁴ − Tw⁴) goes to the superheater.
 
-**Assumptions.** The furnace is well stirred, and bears the casing's loss. Without dimensions F is constant, and its
+**Assumptions.** The furnace is well stirred, and has all the casing's loss. Without dimensions F is constant, and its
 default is Lobo and Evans's typical value, from oil and gas firing. With them, soot and burning char are left out of ε.
-No constants for bagasse are known, so calibrate either where you can. Heat release is on the LHV.
+No constants for bagasse are known, so calibrate F or `cleanliness` if you can. Heat release is on the LHV.
 
 **Source.** Lobo and Evans's method, as Eq. 19.10 of the book *Process Heat Transfer* gives it. Typical
 temperatures and heat releases, and the slagging margin, are Wienese's; the warnings are at 1.5 times his releases.
@@ -21,8 +22,19 @@ from typing import Any
 from pyomo.core import Constraint
 
 from bagasse.errors import InputError
-from bagasse.modelling import drawing, section, streams, surface
-from bagasse.modelling.kinds import AREA, HEAT_BY_AREA, HEAT_BY_VOLUME, LENGTH, NUMBER, POWER, VOLUME
+from bagasse.messages import N_, Level, Measure, Span, Template
+from bagasse.modelling import drawing, ends, section, streams, surface
+from bagasse.modelling.kinds import (
+    AREA,
+    DIFFERENCE,
+    HEAT_BY_AREA,
+    HEAT_BY_VOLUME,
+    LENGTH,
+    NUMBER,
+    POWER,
+    TEMPERATURE,
+    VOLUME,
+)
 from bagasse.modelling.quantities import Quantity, Role, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.models.fuel import coal_share
@@ -45,27 +57,142 @@ QUANTITIES = (
         default=0.57,
         role=Role.COEFFICIENT,
     ),
-    temperature("ash_fusion", "of the ash; gas out should stay 200 K below it", default=1250, typical=1250),
+    temperature("ash_fusion", "where the ash melts; the gas should leave 200 K below it", default=1250, typical=1250),
     surface.existing(AREA),
     Quantity(
-        "width", LENGTH, "with it, the exchange factor follows from the dimensions", 0.2, 60, group="width", typical=8
+        "width",
+        LENGTH,
+        "from side wall to side wall; if it is given, the exchange factor is calculated",
+        0.2,
+        60,
+        group="width",
+        typical=8,
     ),
     Quantity("depth", LENGTH, "from front wall to rear wall", 0.2, 60, group="depth", typical=6),
     Quantity(
         "height", LENGTH, "from grate to roof", 0.2, 1e3, group="outlet", typical=12, role=Role.EXTENT | Role.LASTING
     ),
-    Quantity("grate_area", AREA, "of the grate", 0.1, typical=40, follows="width × depth"),
-    Quantity("exit_area", AREA, "open to the superheater", 0, typical=40, follows="what its tubes intercept, or none"),
-    drawing.cleanliness("of the clean walls' exchange factor"),
-    Quantity("volume", VOLUME, "of the box"),
+    Quantity("grate_area", AREA, "area of the grate", 0.1, typical=40, follows="width × depth"),
+    Quantity(
+        "exit_area", AREA, "opening to the superheater", 0, typical=40, follows="what its tubes intercept, or none"
+    ),
+    drawing.cleanliness("exchange factor as a share of the clean walls' factor"),
+    Quantity("volume", VOLUME, "width × depth × height"),
     Quantity("heat_release", HEAT_BY_VOLUME, "heat input over the volume"),
     Quantity("grate_release", HEAT_BY_AREA, "heat input over the grate"),
-    Quantity("emissivity", NUMBER, "of the gas"),
-    Quantity("radiation", POWER, "sent to the superheater"),
+    Quantity("emissivity", NUMBER, "emissivity of the gas"),
+    Quantity("radiation", POWER, "heat radiated to the superheater"),
 )
 _BY_VOLUME, _BY_GRATE = 240, 3000  # kW/m³ and kW/m²: the usual releases
 _WALLS = 0.9  # their emissivity
 _CONVECTION = 0.0397  # kW/m² K: Lobo and Evans's 7 Btu/h ft² °F
+_SLAGGING_MARGIN = 200  # K
+
+_SMALL_VOLUME = Template(
+    "small-furnace",
+    Level.PLANT,
+    N_(
+        "More fuel may leave unburnt, because the furnace is small for this load. "
+        "It releases {release}, far above the usual {usual}. Lower the load, or enlarge the furnace."
+    ),
+    brief="small volume",
+)
+_SMALL_GRATE = Template(
+    "small-grate",
+    Level.PLANT,
+    N_(
+        "More fuel may leave unburnt, because the grate is small for this load. "
+        "It releases {release}, far above the usual {usual}. "
+        "Lower the load, or enlarge the grate ({furnace.grate_area:key})."
+    ),
+    brief="small grate",
+)
+_GREAT_VOLUME = Template(
+    "very-large-furnace",
+    Level.INPUT,
+    N_(
+        "The furnace is very large for this load. It releases only {release}, and the usual value is {usual}. "
+        "Check the units of {furnace.width:key}, {furnace.depth:key} and {furnace.height:key}."
+    ),
+    brief="great volume",
+)
+_GREAT_GRATE = Template(
+    "grate-larger-than-floor",
+    Level.INPUT,
+    N_(
+        "The grate has {grate}, but the floor of the furnace has only {floor}. "
+        "Check {furnace.grate_area:key}, {furnace.width:key} and {furnace.depth:key}."
+    ),
+    brief="great grate",
+)
+_FACTOR_BESIDE_DIMENSIONS = Template(
+    "exchange-factor-beside-dimensions",
+    Level.INPUT,
+    N_(
+        "The {furnace.exchange_factor} is calculated from the dimensions, so it cannot be given too. Remove it. "
+        'To match a test, write {furnace.cleanliness:key} = "free".'
+    ),
+)
+_NO_DIMENSIONS = Template(
+    "furnace-data-without-dimensions",
+    Level.INPUT,
+    N_(
+        "The cleanliness, the grate area and the exit area need the furnace's dimensions. "
+        "Give {furnace.width:key}, {furnace.depth:key} and {furnace.height:key}."
+    ),
+)
+_EXIT_TOO_LARGE = Template(
+    "furnace-exit-too-large",
+    Level.INPUT,
+    N_(
+        "The exit has {area}, which is more than all the walls. "
+        "Check the {furnace.exit_area} and the furnace's dimensions."
+    ),
+)
+_GAS_OUT_OF_RANGE = Template(
+    "furnace-gas-out-of-range",
+    Level.MODEL,
+    N_(
+        "The gas has {ratio} times as much H₂O as CO₂, but the model of its radiation holds from {valid}. "
+        "So the furnace's duty is less certain. Check the fuel's moisture and analysis."
+    ),
+    brief="gas out of range",
+)
+_TAKEN_AS_CLEAN = Template(
+    "furnace-taken-as-clean",
+    Level.INPUT,
+    N_(
+        "The walls are assumed to be clean. "
+        "Give their cleanliness ({furnace.cleanliness:key}), or calibrate it against readings."
+    ),
+)
+_GAS_BELOW_BOILING = Template(
+    "furnace-gas-below-boiling-point",
+    Level.PLANT,
+    N_(
+        "The gas would leave at {gas}, but the water in the walls boils at {boiling}. "
+        "The walls cannot cool the gas so far. "
+        "Raise the gas outlet temperature ({furnace.gas_out:key}), or ask for less heat."
+    ),
+)
+_CASING_TAKES_ALL = Template(
+    "casing-loses-all-furnace-heat",
+    Level.PLANT,
+    N_(
+        "The casing loses more heat than the gas gives, so the duty of the walls would be {duty}. "
+        "Lower the gas outlet temperature ({furnace.gas_out:key}), or check the radiation loss."
+    ),
+)
+_SLAGGING = Template(
+    "slagging",
+    Level.PLANT,
+    N_(
+        "Soft ash may build up as slag on the tubes. "
+        "The gas leaves at {gas}, and should be {margin} below the ash fusion temperature of {fusion}. "
+        "Enlarge or clean the furnace walls, lower the load, or raise the {air.excess}."
+    ),
+    brief="slagging",
+)
 
 
 def _release(s: Scope, volume: Expr) -> None:
@@ -73,26 +200,25 @@ def _release(s: Scope, volume: Expr) -> None:
     s.follow("grate_area", s["width"] * s["depth"])
     by_volume, by_grate = s.define("heat_release", heat / volume), s.define("grate_release", heat / grate)
     typical = 1 - coal_share(s) / 2  # coal takes half of what bagasse does
-    for value, usual, kind, what in (
-        (by_volume, _BY_VOLUME, HEAT_BY_VOLUME, "volume"),
-        (by_grate, _BY_GRATE, HEAT_BY_AREA, "grate"),
+    for template, value, usual, kind in (
+        (_SMALL_VOLUME, by_volume, _BY_VOLUME, HEAT_BY_VOLUME),
+        (_SMALL_GRATE, by_grate, _BY_GRATE, HEAT_BY_AREA),
     ):
-        text = f"its {what} releases {{}}, far over the usual {{}}, so more fuel may leave unburnt"
-        s.warn(f"small {what}", 1.5 * usual * typical - value, text, (value, kind), (usual * typical, kind))
-    text = "its volume releases {}, a tenth or less of the usual {}; check the units of its dimensions"
-    shown = (by_volume, HEAT_BY_VOLUME), (_BY_VOLUME * typical, HEAT_BY_VOLUME)
-    s.warn("great volume", by_volume - 0.1 * _BY_VOLUME * typical, text, *shown)
-    floor, text = s["width"] * s["depth"], "its grate, {}, is far larger than its floor, {}"
-    s.warn("great grate", 1.5 * floor - grate, text, (grate, AREA), (floor, AREA))
+        s.warn(1.5 * usual * typical - value, template, release=(value, kind), usual=(usual * typical, kind))
+    s.warn(
+        by_volume - 0.1 * _BY_VOLUME * typical,
+        _GREAT_VOLUME,
+        release=(by_volume, HEAT_BY_VOLUME),
+        usual=(_BY_VOLUME * typical, HEAT_BY_VOLUME),
+    )
+    floor = s["width"] * s["depth"]
+    s.warn(1.5 * floor - grate, _GREAT_GRATE, grate=(grate, AREA), floor=(floor, AREA))
 
 
 def _from_dimensions(s: Scope, gas_out: Any) -> Expr:
     """The exchange factor."""
     if s.stated("exchange_factor") and not (s.given("exchange_factor") and s.name("cleanliness") in s.spec.free):
-        raise InputError(
-            "furnace.exchange_factor follows from the dimensions; remove it. To match a test, set "
-            'furnace.cleanliness = "free"'
-        )
+        raise InputError(_FACTOR_BESIDE_DIMENSIONS())
     width, depth, height, opening = s.var("width"), s.var("depth"), s.var("height", (1e-3, None)), s.var("exit_area")
     floor, around = width * depth, 2 * (width + depth)
     if s.given("area"):
@@ -102,7 +228,7 @@ def _from_dimensions(s: Scope, gas_out: Any) -> Expr:
     else:  # the solver moves the height, on which the emissivity depends a little
         s.block.extent = Constraint(expr=around * height + floor == s["area"] + opening)
     s.record("height")
-    s.require(around * height - opening, "its exit, {}, is larger than its walls", (opening, AREA))
+    s.require(around * height - opening, _EXIT_TOO_LARGE, area=(opening, AREA))
     if not s.stated("superheater.tube_diameter") or s.word("steam.temperature"):
         s.follow("exit_area", 0.0)
     volume, cold = s.define("volume", floor * height), around * height + floor
@@ -110,11 +236,10 @@ def _from_dimensions(s: Scope, gas_out: Any) -> Expr:
     moles, beam = streams.moles(gas_out), 3.6 * volume / (cold + floor)
     gas = s.define("emissivity", radiation.emissivity(moles, gas_out.temperature, gas_out.pressure, beam))
     low, high = radiation.RATIOS
-    text = f"its gas has {{}} times as much H₂O as CO₂, outside the emissivity's range, {low} to {high:g}"
     ratio = moles["H2O"] / moles["CO2"]
-    s.warn("gas out of range", (ratio - low) * (high - ratio), text, (ratio, NUMBER))
+    s.warn((ratio - low) * (high - ratio), _GAS_OUT_OF_RANGE, ratio=(ratio, NUMBER), valid=Span(low, high))
     if s.assembly.is_open(s.name("cleanliness")):
-        s.note("furnace: its walls are taken as clean; give furnace.cleanliness, or calibrate it")
+        s.note(_TAKEN_AS_CLEAN().about(s.table))
     cavity = gas * (1 + floor / cold * (1 - gas))
     return s.define("exchange_factor", s.var("cleanliness", (1e-3, None)) / (1 / _WALLS + 1 / cavity - 1))
 
@@ -128,20 +253,22 @@ def build(s: Scope, gas_in: Any, boiling: Expr, lost: Expr) -> Any:
         factor = _from_dimensions(s, gas_out)
         sent = sent if s.word("steam.temperature") else s.define("radiation", factor * glow * s["exit_area"])
     elif s.stated("cleanliness", "grate_area", "exit_area"):
-        raise InputError(
-            "furnace: its cleanliness, grate and exit are for one that is given by its dimensions; give "
-            "width, depth and height"
-        )
+        raise InputError(_NO_DIMENSIONS().about(s.table))
     else:
         factor = s.var("exchange_factor")
     duty, flux = section.boil(s, [gas_in], gas_out, boiling, lost, sent), factor * (glow + _CONVECTION * (t - boiling))
     is_rated = s.given("area") or s.given("height")
     s.block.heat_transfer = Constraint(expr=duty == area * flux if is_rated else area == duty / flux)
     s.start(t, boiling + 0.65 * (gas_in.temperature - boiling))
-    check_flame(s, "gas out", t)
-    s.above("gas out", t, "the boiling point", boiling)
-    text = "the casing loses more than the gas gives: the walls' duty comes to {}"
-    s.require(larger(duty, t - gas_in.temperature), text, (duty, POWER))
-    text = "gas out {} is not 200 K below the ash's fusion, {}, and may slag the tubes"
-    s.warn("slagging", s.var("ash_fusion") - 200 - t, text, t, s["ash_fusion"])
+    check_flame(s, ends.GAS.outlet, t)
+    s.require(t - boiling, _GAS_BELOW_BOILING, gas=(t, TEMPERATURE), boiling=(boiling, TEMPERATURE))
+    s.require(larger(duty, t - gas_in.temperature), _CASING_TAKES_ALL, duty=(duty, POWER))
+    fusion = s.var("ash_fusion")
+    s.warn(
+        fusion - _SLAGGING_MARGIN - t,
+        _SLAGGING,
+        gas=(t, TEMPERATURE),
+        fusion=(fusion, TEMPERATURE),
+        margin=Measure(_SLAGGING_MARGIN, DIFFERENCE),
+    )
     return gas_out

@@ -1,7 +1,7 @@
 """Steam mains: the live main feeds the turbines and the let-down valve, and their exhausts meet in one header.
 
 **Equations.** The exhausts mix adiabatically at the process's pressure. The process, the deaerator and a steam air
-heater draw that mixture, and what they leave is vented.
+heater draw that mixture, and the rest is vented.
 
 **Assumptions.** The mains lose no heat and no pressure; an exhaust at a higher pressure is throttled. A steam air
 heater that needs more than the process's pressure takes live steam, throttled too.
@@ -14,6 +14,7 @@ from typing import Any
 
 from pyomo.core import Constraint, Expression
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
 from bagasse.modelling.kinds import FLOW, PRESSURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, temperature
@@ -21,9 +22,44 @@ from bagasse.modelling.scope import Scope
 from bagasse.properties.algebra import Expr, where
 
 QUANTITIES = (
-    temperature("temperature", "of the exhausts, mixed"),
+    temperature("temperature", "exhaust steam, after it is mixed"),
     Quantity("vented", FLOW, "exhaust steam that nothing takes", 0),
     EXERGY_DESTROYED,
+)
+
+_HEATER_ABOVE_LIVE_STEAM = Template(
+    "air-heater-above-live-steam",
+    Level.PLANT,
+    N_(
+        "The steam air heater needs steam at {needed}, but the boiler gives only {live}. "
+        "Lower the {steam_air_heater.pressure}."
+    ),
+)
+_PROCESS_ABOVE_LIVE_STEAM = Template(
+    "process-above-live-steam",
+    Level.PLANT,
+    N_(
+        "The process is at {needed}, which is not below the boiler's steam at {live}. "
+        "Lower the {process.pressure}, or raise the {steam.pressure}."
+    ),
+)
+_TURBINE_BELOW_PROCESS = Template(
+    "turbine-below-process-pressure",
+    Level.PLANT,
+    N_(
+        "The turbine's steam is at {supplied}, so it cannot enter the process at {needed}. "
+        "Remove the turbine's outlet pressure. The turbine then follows the {process.pressure}."
+    ),
+)
+_STEAM_VENTED = Template(
+    "steam-vented",
+    Level.PLANT,
+    N_(
+        "The plant vents {vented} of exhaust steam, and loses its heat and water. "
+        "The process and the deaerator take only {needed}. "
+        "Pass less steam through the turbines, or use more in the process."
+    ),
+    brief="steam vented",
 )
 
 
@@ -35,8 +71,12 @@ def _air_heating(s: Scope, live: Any, exhaust: Any) -> tuple[Expr, Expr]:
     is_low = steam.pressure <= 1.000001 * exhaust.pressure
     s.block.throttling = Constraint(expr=steam.enthalpy - where(is_low, exhaust.enthalpy, live.enthalpy) == 0)
     s.start(steam.level, steam.saturation + 10)
-    text = "the steam air heater at {} is above the boiler's steam, at {}"
-    s.require(live.pressure - steam.pressure, text, (steam.pressure, PRESSURE), (live.pressure, PRESSURE))
+    s.require(
+        live.pressure - steam.pressure,
+        _HEATER_ABOVE_LIVE_STEAM,
+        needed=(steam.pressure, PRESSURE),
+        live=(live.pressure, PRESSURE),
+    )
     return where(is_low, 0.0, steam.flow), where(is_low, steam.flow, 0.0)
 
 
@@ -58,14 +98,19 @@ def build(s: Scope, machines: Sequence[str]) -> None:
     heater = [s.model.steam_air_heater.steam_in] if "steam_air_heater" in s.assembly.blocks else []
     streams.balance(s, [live, *exhausts], [*fed, *drawn, *heater])
 
-    text = "the process at {} is not below the boiler's steam, at {}"
-    s.require(live.pressure - 1.001 * exhaust.pressure, text, (exhaust.pressure, PRESSURE), (live.pressure, PRESSURE))
+    process_pressure = (exhaust.pressure, PRESSURE)
+    s.require(
+        live.pressure - 1.001 * exhaust.pressure,
+        _PROCESS_ABOVE_LIVE_STEAM,
+        needed=process_pressure,
+        live=(live.pressure, PRESSURE),
+    )
     for name, inlet in zip(machines, exhausts, strict=True):
         if name == "turbine":
-            text = (
-                "the turbine's steam at {} cannot enter the process at {}; leave the turbine's pressure out, and it "
-                "follows the process's"
+            s.require(
+                inlet.pressure - exhaust.pressure,
+                _TURBINE_BELOW_PROCESS,
+                supplied=(inlet.pressure, PRESSURE),
+                needed=process_pressure,
             )
-            s.require(inlet.pressure - exhaust.pressure, text, (inlet.pressure, PRESSURE), (exhaust.pressure, PRESSURE))
-    text = "{} of exhaust steam is vented, as the process and the deaerator take only {}"
-    s.warn("steam vented", -vent.flow, text, (vent.flow, FLOW), (b.needed, FLOW))
+    s.warn(-vent.flow, _STEAM_VENTED, vented=(vent.flow, FLOW), needed=(b.needed, FLOW))

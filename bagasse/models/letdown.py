@@ -2,8 +2,8 @@
 
 **Equations.** The enthalpy stays the same.
 
-**Assumptions.** It is shut unless it is given, or the turbine's flow is settled, or there is no turbine. It then
-passes what the process still needs.
+**Assumptions.** The valve is shut by default, unless its flow is given. If the turbine's flow is fixed, or there is no
+turbine, the valve passes the steam that the process still needs.
 
 **Source.** The energy balance alone.
 """

@@ -3,7 +3,8 @@
 **Equations.** Surplus = cane flow × bagasse on cane − the bagasse burnt. A negative surplus is bagasse from store.
 
 **Assumptions.** `bagasse` is as received, so it holds for one moisture only; `dry_bagasse` holds for any. In a blend,
-the mill's bagasse is the fuel whose name says so, or else the first. Where the fuel is weighed, that is what is burnt.
+the mill's bagasse is the fuel with "bagasse" in its name, or else the first fuel. If the fuel is weighed, the weighed
+flow counts as the bagasse burnt.
 
 **Source.** The mass balance alone.
 """
@@ -11,7 +12,16 @@ the mill's bagasse is the fuel whose name says so, or else the first. Where the 
 from pyomo.core import Constraint, Expression
 
 from bagasse.errors import InputError
-from bagasse.modelling.kinds import DRY_ON_CANE, FLOW, MASS_SHARE, ON_CANE, PERCENT, SHAFT_POWER, YIELD
+from bagasse.messages import N_, Level, Name, Template
+from bagasse.modelling.kinds import (
+    DRY_ON_CANE,
+    FLOW,
+    MASS_SHARE,
+    ON_CANE,
+    PERCENT,
+    SHAFT_POWER,
+    YIELD,
+)
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.scope import Scope
 from bagasse.models import fuel
@@ -19,8 +29,16 @@ from bagasse.properties.algebra import Expr
 
 QUANTITIES = (
     Quantity("cane_flow", FLOW, "cane crushed", TINY, 1e4, group="cane", typical=100, role=Role.DEMAND),
-    share("bagasse", "as received, of the cane", ON_CANE, low=1, group="yield", typical=28, doubt=1),
-    share("dry_bagasse", "its dry matter, of the cane", DRY_ON_CANE, low=1, group="yield", typical=14, doubt=1),
+    share("bagasse", "wet bagasse, as a share of the cane", ON_CANE, low=1, group="yield", typical=28, doubt=1),
+    share(
+        "dry_bagasse",
+        "dry matter of the bagasse, as a share of the cane",
+        DRY_ON_CANE,
+        low=1,
+        group="yield",
+        typical=14,
+        doubt=1,
+    ),
     Quantity(
         "power_demand",
         YIELD,
@@ -31,7 +49,7 @@ QUANTITIES = (
         group="load",
         siblings=("power",),
     ),
-    Quantity("power", SHAFT_POWER, "the same, in all", 0, group="load"),
+    Quantity("power", SHAFT_POWER, "electricity used in all; not the drives", 0, group="load"),
     Quantity("bagasse_flow", FLOW, "bagasse made"),
     Quantity(
         "bagasse_surplus",
@@ -41,7 +59,78 @@ QUANTITIES = (
         role=Role.DEMAND,
         siblings=("surplus_share",),
     ),
-    Quantity("surplus_share", MASS_SHARE, "the same, of the bagasse made", group="steam.amount", role=Role.DEMAND),
+    Quantity(
+        "surplus_share",
+        MASS_SHARE,
+        "bagasse not burnt, as a share of the bagasse made",
+        group="steam.amount",
+        role=Role.DEMAND,
+    ),
+)
+_LIKELY_BAGASSE = (0.18, 0.4)  # as received, of the cane
+
+_NO_CANE_FLOW = Template(
+    "per-cane-without-cane-flow",
+    Level.INPUT,
+    N_("The {name} is for each tonne of cane. Give the {mill.cane_flow} too."),
+)
+_BAGASSE_ASSUMED = Template(
+    "mill-fuel-assumed",
+    Level.INPUT,
+    N_(
+        "The fuel '{assumed}' is assumed to be the mill's own bagasse. "
+        "If the bagasse is another fuel, put that fuel first in {fuel.blend:key}."
+    ),
+)
+_NO_SURPLUS = Template(
+    "no-bagasse-on-cane",
+    Level.INPUT,
+    N_("The surplus of bagasse cannot be calculated. Give the {mill.bagasse}, in %."),
+)
+_SURPLUS_TOO_LARGE = Template(
+    "surplus-leaves-no-bagasse",
+    Level.PLANT,
+    N_(
+        "A surplus of {surplus} leaves nothing to burn, because the mill makes only {made} of bagasse. "
+        "Lower the {mill.bagasse_surplus}."
+    ),
+)
+_SHORT_OF_BAGASSE = Template(
+    "short-of-bagasse",
+    Level.PLANT,
+    N_(
+        "The mill is short of bagasse. "
+        "The boiler burns {burnt} and the mill makes {made}, so {shortfall} must come from store or be bought. "
+        "Use less steam, or raise the efficiency of the boiler."
+    ),
+    brief="short of bagasse",
+)
+_LITTLE_BAGASSE = Template(
+    "little-bagasse",
+    Level.INPUT,
+    N_(
+        "The {mill.bagasse} is only {share}, and about 25 % is usual. "
+        "If your value is for dry fibre, give it as {mill.dry_bagasse:key}."
+    ),
+    brief="little bagasse",
+)
+_MUCH_BAGASSE = Template(
+    "much-bagasse",
+    Level.INPUT,
+    N_(
+        "The wet bagasse is {share} of the cane, and about 25 % is usual. Check your value. "
+        "If it is for wet bagasse, give it as {mill.bagasse:key}, not as {mill.dry_bagasse:key}."
+    ),
+    brief="much bagasse",
+)
+_FUEL_IS_COAL = Template(
+    "mill-fuel-is-coal",
+    Level.INPUT,
+    N_(
+        "The fuel is a coal, so the surplus of bagasse has no meaning. Check the fuel's analysis. "
+        "To burn coal with bagasse, list both in {fuel.blend:key}."
+    ),
+    brief="not bagasse",
 )
 
 
@@ -50,7 +139,7 @@ def per_cane(s: Scope, key: str, total: Expr) -> None:
     if "mill.cane_flow" in s.assembly.results:
         s.define(key, total / s["mill.cane_flow"])
     elif s.stated(key):
-        raise InputError(f"{s.name(key)} is for each tonne of cane; give mill.cane_flow too")
+        raise InputError(_NO_CANE_FLOW(name=Name(s.name(key))))
 
 
 def _own_fuel(s: Scope) -> str:
@@ -59,7 +148,7 @@ def _own_fuel(s: Scope) -> str:
     named = [table for table in tables if any(stem in table for stem in ("bagas", "bagaz", "bagac", "bagaç"))]
     own = (named or tables)[0]
     if len(named) != 1 and len(tables) > 1:
-        s.note(f"mill: its bagasse is taken to be '{own}'; if it is another, put that one first in fuel.blend")
+        s.note(_BAGASSE_ASSUMED(assumed=own).about(s.table))
     return own
 
 
@@ -67,7 +156,7 @@ def build(s: Scope) -> None:
     cane = s.var("cane_flow")
     s.define("power", s.var("power_demand") * cane)
     if not s.stated("bagasse", "dry_bagasse", "bagasse_flow", "bagasse_surplus", "surplus_share"):
-        s.note("mill: the surplus of bagasse is not worked out; give mill.bagasse, in % of the cane")
+        s.note(_NO_SURPLUS().about(s.table))
         return
     own = _own_fuel(s)
     made = s.define("bagasse_flow", cane * s.var("bagasse"))
@@ -79,17 +168,12 @@ def build(s: Scope) -> None:
     s.block.mass_balance = Constraint(expr=surplus == made - burnt)
     s.define("surplus_share", surplus / made)
     if s.given("bagasse_surplus"):
-        text = "a surplus of {} leaves nothing to burn, as the mill makes {}"
-        s.require(made - surplus - 1e-5, text, (surplus, FLOW), (made, FLOW))
+        s.require(made - surplus - 1e-5, _SURPLUS_TOO_LARGE, surplus=(surplus, FLOW), made=(made, FLOW))
     if s.given("bagasse_surplus") or s.given("surplus_share"):
         s.start(s.model.fuel.flow, made)
-    text = "the boiler burns {} of bagasse and the mill makes {}, so {} must come from elsewhere"
-    s.warn("short of bagasse", surplus, text, (burnt, FLOW), (made, FLOW), (-surplus, FLOW))
-    text = "its bagasse is {} of the cane, where about a quarter is usual; if that is dry fibre, give mill.dry_bagasse"
-    s.warn("little bagasse", s["bagasse"] - 0.18, text, (s["bagasse"], PERCENT))
-    text = (
-        "its bagasse, as received, is {} of the cane, where about a quarter is usual; for wet bagasse give mill.bagasse"
-    )
-    s.warn("much bagasse", 0.4 - s["bagasse"], text, (s["bagasse"], PERCENT))
+    s.warn(surplus, _SHORT_OF_BAGASSE, burnt=(burnt, FLOW), made=(made, FLOW), shortfall=(-surplus, FLOW))
+    least, most = _LIKELY_BAGASSE
+    s.warn(s["bagasse"] - least, _LITTLE_BAGASSE, share=(s["bagasse"], PERCENT))
+    s.warn(most - s["bagasse"], _MUCH_BAGASSE, share=(s["bagasse"], PERCENT))
     if own == "fuel" and "fuel.carbon" in s.assembly.results:
-        s.warn("not bagasse", -fuel.coal_share(s), "the fuel is a coal, so the surplus of bagasse means nothing")
+        s.warn(-fuel.coal_share(s), _FUEL_IS_COAL)

@@ -7,8 +7,9 @@
 **Source.** Sosa-Arnao and Nebra.
 """
 
+from bagasse.messages import N_, Level, Template, Term
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import PERCENT
+from bagasse.modelling.kinds import PERCENT, TEMPERATURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.properties import gas
@@ -16,19 +17,39 @@ from bagasse.properties.algebra import Expr, larger
 from bagasse.properties.constants import T0
 
 QUANTITIES = (temperature("temperature", "adiabatic flame of the wet fuel and all its air"), EXERGY_DESTROYED)
+_LEAST_FLAME = 1073.15  # K, below which a flame may go out
+
+_FLAME_TOO_COOL = Template(
+    "flame-too-cool",
+    Level.PLANT,
+    N_(
+        "The flame reaches only {flame}, below the {heated} of {needed}. "
+        "The fuel has {moisture} moisture, and the excess air is {excess}. Lower the moisture or the {air.excess}."
+    ),
+)
+_COOL_FLAME = Template(
+    "cool-flame",
+    Level.PLANT,
+    N_(
+        "The fire may go out. "
+        "With {moisture} moisture in the fuel, the flame reaches only {flame}, and it needs about {least}. "
+        "Dry the fuel, heat the air, or lower the {air.excess}."
+    ),
+    brief="cool flame",
+)
 
 
-def check_flame(s: Scope, what: str, needed: Expr) -> None:
-    """Refuse a fuel whose flame is not as hot as something that it must heat."""
+def check_flame(s: Scope, heated: Term, needed: Expr) -> None:
+    """Refuse a fuel whose flame is not as hot as something that it must heat. `heated` names that temperature."""
     flame = s["mixing.temperature"]
     s.require(
         flame - needed,
-        f"the fuel is too wet, or the air too plentiful: with {{}} moisture and {{}} excess air "
-        f"the flame reaches {{}}, below {what} {{}}",
-        (s["fuel.moisture"], PERCENT),
-        (s["air.excess"], PERCENT),
-        flame,
-        needed,
+        _FLAME_TOO_COOL,
+        flame=(flame, TEMPERATURE),
+        heated=heated,
+        needed=(needed, TEMPERATURE),
+        moisture=(s["fuel.moisture"], PERCENT),
+        excess=(s["air.excess"], PERCENT),
     )
 
 
@@ -44,7 +65,12 @@ def build(s: Scope) -> None:
 
     s.bind("temperature", gas_out.temperature)
     if not s.spec.layout.is_test:  # a test does not see its air heater, so its flame is too cool
-        text = "with {} moisture the flame reaches {}, under 800 °C: the fuel may be too wet to stay alight"
-        shown = (s["fuel.moisture"], PERCENT), gas_out.temperature
-        s.warn("cool flame", gas_out.temperature - 1073.15, text, *shown, telling=True)
+        s.warn(
+            gas_out.temperature - _LEAST_FLAME,
+            _COOL_FLAME,
+            explains_failure=True,
+            moisture=(s["fuel.moisture"], PERCENT),
+            flame=(gas_out.temperature, TEMPERATURE),
+            least=(_LEAST_FLAME, TEMPERATURE),
+        )
     s.start(gas_out.temperature, larger(T0 + s.model.fuel.heat_input / (1.25 * gas_out.mass), 900.0))

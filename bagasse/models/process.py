@@ -1,10 +1,11 @@
 """Process: the evaporators and pans condense the exhaust steam, and return its condensate.
 
 **Equations.** Duty = steam flow × (steam's enthalpy − condensate's). With `superheat`, a spray of the deaerator's
-water cools the steam to that; the steam flow is the one after the spray.
+water cools the steam to that superheat. The steam flow includes the spray.
 
-**Assumptions.** All the condensate leaves at `return_temperature`, and what is not returned is lost. The spray is
-never less than none. The exergy that the steam gives up is a product of the plant, so only the spray destroys any.
+**Assumptions.** All the condensate leaves at `return_temperature`, and what is not returned is lost. If the steam is
+already too cool, the spray is shut. The exergy that the steam gives up is a product of the plant, so only
+the spray destroys any.
 
 **Source.** The mass and energy balances alone.
 """
@@ -13,19 +14,33 @@ from typing import Any
 
 from pyomo.core import Constraint, Expression, Var
 
+from bagasse.messages import N_, Level, Span, Template
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import DIFFERENCE, DRYNESS, FLOW, MASS_SHARE, PER_CANE, PERCENT, POWER, PRESSURE, YIELD
+from bagasse.modelling.kinds import (
+    DIFFERENCE,
+    DRYNESS,
+    FLOW,
+    MASS_SHARE,
+    PER_CANE,
+    PERCENT,
+    POWER,
+    PRESSURE,
+    TEMPERATURE,
+    YIELD,
+)
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, Role, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.models import mill
 from bagasse.properties.algebra import smaller, where
 
 QUANTITIES = (
-    Quantity("pressure", PRESSURE, "of the exhaust steam", 0.02, 4, group="pressure", typical=0.25),
+    Quantity("pressure", PRESSURE, "pressure of the exhaust steam", 0.02, 4, group="pressure", typical=0.25),
     Quantity("steam_flow", FLOW, "steam condensed", 0, 1e4, group="amount", typical=50, role=Role.DEMAND),
-    Quantity("demand", PER_CANE, "the same, for each tonne of cane", 0, group="amount", typical=450, role=Role.DEMAND),
+    Quantity(
+        "demand", PER_CANE, "steam condensed, for each tonne of cane", 0, group="amount", typical=450, role=Role.DEMAND
+    ),
     Quantity("duty", POWER, "heat taken", 0, group="amount", typical=1e5, role=Role.DEMAND),
-    Quantity("heat_demand", YIELD, "the same, for each tonne of cane", 0, group="amount", role=Role.DEMAND),
+    Quantity("heat_demand", YIELD, "heat taken, for each tonne of cane", 0, group="amount", role=Role.DEMAND),
     temperature(
         "return_temperature",
         "condensate leaving",
@@ -35,14 +50,62 @@ QUANTITIES = (
         group="return",
         follows="the boiling point",
     ),
-    share("return_share", "of the condensate, that goes back to the deaerator", MASS_SHARE, default=100, doubt=1),
-    Quantity("superheat", DIFFERENCE, "of its steam; no desuperheater unless given", 0, 700, group="spray", typical=5),
+    share("return_share", "share of the condensate that goes back to the deaerator", MASS_SHARE, default=100, doubt=1),
+    Quantity(
+        "superheat",
+        DIFFERENCE,
+        "superheat of its steam; no desuperheater unless given",
+        0,
+        700,
+        group="spray",
+        typical=5,
+    ),
     Quantity("spray", FLOW, "water sprayed in by the desuperheater"),
     temperature("steam_temperature", "steam, after any spray"),
-    share("quality", "dry share of that steam", DRYNESS),
+    share("quality", "dry share of the steam, after any spray", DRYNESS),
     EXERGY_DESTROYED,
 )
 _ROUNDING = 0.5  # K
+_LEAST_QUALITY = 0.98
+_LEAST_DEMAND = 0.1  # kg of steam for each kg of cane: less is probably a slip of the unit
+_USUAL_DEMAND = Span(400, 600, PER_CANE)
+
+_SPRAY_SHUT = Template(
+    "process-spray-shut",
+    Level.PLANT,
+    N_(
+        "The steam has only {reached} of superheat with the spray shut, and you asked for {wanted}. "
+        "Lower the {process.superheat}, or raise the {steam.temperature}."
+    ),
+    brief="spray shut",
+)
+_CONDENSATE_TOO_HOT = Template(
+    "condensate-above-boiling-point",
+    Level.INPUT,
+    N_(
+        "The steam condenses at {boiling}, so the condensate cannot leave at {leaving}. "
+        "Lower the {process.return_temperature}. "
+        "Or check the {process.pressure}, and whether it is gauge or absolute."
+    ),
+)
+_WET_STEAM = Template(
+    "wet-process-steam",
+    Level.PLANT,
+    N_(
+        "The steam is only {quality} dry, so each tonne gives less heat, and the process may be short of heat. "
+        "Give the heat that it needs ({process.duty:key}) in place of its steam flow."
+    ),
+    brief="wet steam",
+)
+_LITTLE_STEAM = Template(
+    "little-process-steam",
+    Level.INPUT,
+    N_(
+        "The {process.demand} is only {demand}, and mills take {usual}. "
+        'If your value is in % of the cane, write "%" after it.'
+    ),
+    brief="little steam",
+)
 
 
 def _desuperheated(s: Scope, hot: Any) -> Any:
@@ -56,8 +119,7 @@ def _desuperheated(s: Scope, hot: Any) -> Any:
     b.mixing = Constraint(expr=s.bind("spray", spray.flow) == cooling * steam.flow)
     b.steam_balance = Constraint(expr=hot.flow == steam.flow - spray.flow)
     reached = s.bind("superheat", s.define("superheat", steam.temperature - steam.saturation), given=b.set_point)
-    text = "the spray is shut, and the steam has {} of the {} of superheat asked for"
-    s.warn("spray shut", reached - b.set_point, text, (reached, DIFFERENCE), (b.set_point, DIFFERENCE))
+    s.warn(reached - b.set_point, _SPRAY_SHUT, reached=(reached, DIFFERENCE), wanted=(b.set_point, DIFFERENCE))
     b.inlets.append(spray)
     return steam
 
@@ -71,8 +133,12 @@ def _condensate(s: Scope, steam: Any) -> tuple[Any, Any]:
     b.returned = Constraint(expr=back.flow == s.var("return_share") * steam.flow)
     lost = streams.branch(s, "drain_out", back)
     b.mass_balance = Constraint(expr=lost.flow == steam.flow - back.flow)
-    text = "its steam condenses at {}, so the condensate cannot leave at {}; check process.pressure, and if it is gauge"
-    s.require(back.saturation + _ROUNDING - back.level, text, back.saturation, back.level)
+    s.require(
+        back.saturation + _ROUNDING - back.level,
+        _CONDENSATE_TOO_HOT,
+        boiling=(back.saturation, TEMPERATURE),
+        leaving=(back.level, TEMPERATURE),
+    )
     return back, lost
 
 
@@ -98,10 +164,9 @@ def build(s: Scope) -> None:
     mill.per_cane(s, "heat_demand", s["duty"])
     quality = s.define("quality", 1 + state.latent / streams.heat_of_vaporisation(state))
     if not (s.given("duty") or s.given("heat_demand")):
-        text = "its steam is only {} dry, so each tonne gives that much less heat; give process.duty to hold the heat"
-        s.warn("wet steam", where(steam.flow <= 1e-9, 1.0, quality - 0.98), text, (quality, PERCENT))
+        s.warn(where(steam.flow <= 1e-9, 1.0, quality - _LEAST_QUALITY), _WET_STEAM, quality=(quality, PERCENT))
     if s.given("demand"):
-        text = 'it takes {} of steam, where mills take 400 to 600; if that is in % of the cane, write "%" after it'
-        s.warn("little steam", where(s["demand"] <= 1e-9, 1.0, s["demand"] - 0.1), text, (s["demand"], PER_CANE))
+        margin = where(s["demand"] <= 1e-9, 1.0, s["demand"] - _LEAST_DEMAND)
+        s.warn(margin, _LITTLE_STEAM, demand=(s["demand"], PER_CANE), usual=_USUAL_DEMAND)
     if s.given("demand") or s.given("heat_demand"):
         s.start(steam.flow, 0.45 * s["mill.cane_flow"])

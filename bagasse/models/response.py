@@ -1,20 +1,21 @@
 """Response: with `combustion.response = "barroso"`, the unburnt carbon and the CO follow the air and the load.
 
-**Equations.** Each is the case's value, times the ratio of Barroso's fit here to that at the reference. With α the
+**Equations.** Each loss is the case's value × Barroso's fit now ÷ Barroso's fit at the reference. With α the
 furnace's air ratio, and D = 45 t/h × the load over the reference load:
 
     carbon in ash C = 0.854965 + 0.002724·D − 0.592243·√(α + 1.3416/√D),  and the loss goes as C/(1 − C)
     CO/(CO + CO₂) = 0.0275 − 0.01485·α − 0.0165/√D
 
 The reference is the case's own air and load. It stays there when they are changed, swept or optimised, unless the
-unburnt carbon or the CO is changed with them. The results are the losses as the boiler runs.
+unburnt carbon or the CO is changed with them. The results are the losses at the present air and load.
 
-**Assumptions.** The fits are of one type of boiler, for α from 1.2 to 1.6 and D from 20 to 50. Past those they keep
-their values at the edge, but for less air, where they go on rising; a warning says so.
+**Assumptions.** The fits are of one type of boiler, for α from 1.2 to 1.6 and D from 20 to 50. Outside that range,
+the losses keep their values at its edge, and there is a warning. Only with less air do they go on rising.
 
 **Source.** Eqs. 17 and 18 of Barroso et al.
 """
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import DRY_GAS, FLOW, MASS_SHARE, NUMBER, PERCENT, WORD
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.scope import Scope
@@ -36,18 +37,59 @@ QUANTITIES = (
     ),
     share(
         "reference_excess",
-        "excess air at which they are given",
+        "excess air at which the unburnt carbon and the CO are given",
         MASS_SHARE,
         high=1000,
         group="reference_air",
         doubt=2.99,
         role=_KEPT,
     ),
-    share("reference_oxygen", "the same, as the stack's O₂", DRY_GAS, high=20, group="reference_air", role=_KEPT),
-    Quantity("reference_steam_flow", FLOW, "load at which they are given", TINY, group="reference_load", role=_KEPT),
-    Quantity("reference_fuel_flow", FLOW, "the same, as the fuel's flow", TINY, group="reference_load", role=_KEPT),
+    share(
+        "reference_oxygen",
+        "stack O₂ at which the unburnt carbon and the CO are given",
+        DRY_GAS,
+        high=20,
+        group="reference_air",
+        role=_KEPT,
+    ),
+    Quantity(
+        "reference_steam_flow",
+        FLOW,
+        "steam flow at which the unburnt carbon and the CO are given",
+        TINY,
+        group="reference_load",
+        role=_KEPT,
+    ),
+    Quantity(
+        "reference_fuel_flow",
+        FLOW,
+        "fuel flow at which the unburnt carbon and the CO are given",
+        TINY,
+        group="reference_load",
+        role=_KEPT,
+    ),
 )
 NOMINAL = 45.0  # t/h
+
+_NOTHING_TO_SCALE = Template(
+    "response-has-nothing-to-scale",
+    Level.INPUT,
+    N_(
+        "The {combustion.response} has no effect, because the case has no unburnt carbon and no CO. "
+        "Give the unburnt loss ({combustion.unburnt_loss:key}) or the CO ({stack.co:key}), at the air and the load "
+        "of this case."
+    ),
+)
+_OUTSIDE_FITS = Template(
+    "response-outside-fits",
+    Level.MODEL,
+    N_(
+        "The unburnt carbon and the CO are less certain here. "
+        "The air ratio is {ratio}, and the load is {load} of the reference load. "
+        "Barroso's fits hold for air ratios from 1.2 to 1.6, and for loads from 44 to 111 %."
+    ),
+    brief="outside the fits",
+)
 
 
 def carbon_in_ash(ratio: Expr, load: Expr) -> Expr:
@@ -95,12 +137,6 @@ def build(s: Scope) -> None:
         at_reference = value / (value + (1 - value) * factor) if name == _UNBURNT[-1] else value / factor
         s.bind(name, value, given=at_reference)
     if not scaled:
-        s.note(
-            "combustion: its response has nothing to scale; give the unburnt carbon or the CO at the case's own point"
-        )
-    text = (
-        "at an air ratio of {} and {} of the reference load, its response is outside Barroso's fits, which "
-        "hold from 1.2 to 1.6 and from 44 to 111 %"
-    )
+        s.note(_NOTHING_TO_SCALE())
     within = smaller(smaller(ratio - 1.2, 1.6 - ratio), smaller(NOMINAL * load - 20, 50 - NOMINAL * load))
-    s.warn("outside the fits", within + 1e-4, text, (ratio, NUMBER), (load, PERCENT))
+    s.warn(within + 1e-4, _OUTSIDE_FITS, ratio=(ratio, NUMBER), load=(load, PERCENT))

@@ -11,7 +11,7 @@ takes no SO₂. Its `draught_loss` is given, and goes with the square of the flo
 
 from pyomo.core import Constraint
 
-from bagasse.modelling import draught, recovery, streams
+from bagasse.modelling import draught, ends, recovery, streams
 from bagasse.modelling.kinds import DIFFERENCE, FLOW
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, temperature
 from bagasse.modelling.scope import Scope
@@ -21,12 +21,12 @@ from bagasse.properties.algebra import smaller
 QUANTITIES = (
     temperature("gas_in", "gas entering"),
     temperature("gas_out", "gas leaving", group="outlet", typical=70, follows="saturation + approach"),
-    Quantity("approach", DIFFERENCE, "of the gas leaving, over saturation", 0, 500, default=0, group="outlet"),
+    Quantity("approach", DIFFERENCE, "how far above saturation the gas leaves", 0, 500, default=0, group="outlet"),
     temperature("saturation", "adiabatic saturation temperature of the gas", typical=70),
     Quantity("evaporation", FLOW, "water taken up by the gas"),
-    draught.loss("draught_loss", "of the gas, at the reference flow; none unless given"),
+    draught.loss("draught_loss", "pressure that the gas loses at the reference flow; none unless given"),
     Quantity("gas_flow", FLOW, "gas entering"),
-    draught.reference("gas"),
+    draught.reference_flow("gas"),
     EXERGY_DESTROYED,
 )
 
@@ -52,6 +52,6 @@ def build(s: Scope) -> None:
     b.water_circulates = Constraint(expr=water.level == smaller(gas_out.temperature, water.saturation))
     streams.balance(s, [gas_in, water], [gas_out])
     s.start(evaporation, 0.05 * gas_in.mass)
-    s.above("gas out", gas_out.temperature, "its adiabatic saturation temperature", saturation, ": past saturation")
-    s.above("gas in", gas_in.temperature, "gas out", gas_out.temperature, ": the gas would have to warm up")
+    recovery.check_saturation(s, gas_out.temperature, saturation)
+    ends.check_gas_cools(s, gas_in.temperature, gas_out.temperature)
     draught.as_given(s, "draught_loss", "gas", gas_in.mass)

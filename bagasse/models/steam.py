@@ -12,6 +12,7 @@ from typing import Any
 
 from pyomo.core import Constraint
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import streams
 from bagasse.modelling.kinds import (
     DIFFERENCE,
@@ -23,6 +24,7 @@ from bagasse.modelling.kinds import (
     PERCENT,
     PRESSURE,
     SPECIFIC_HEAT,
+    TEMPERATURE,
 )
 from bagasse.modelling.quantities import TINY, Quantity, Role, share, temperature
 from bagasse.modelling.scope import Scope
@@ -36,29 +38,70 @@ QUANTITIES = (
     Quantity("superheat", DIFFERENCE, "over saturation at the steam's pressure", 0, 710, group="state", typical=150),
     share("quality", 'dry steam, when the temperature is "saturated"', DRYNESS, low=40, default=100, doubt=1),
     Quantity("per_fuel", MASS_RATIO, "steam for each kg of fuel as received", 0, typical=2),
-    Quantity("per_weighed_fuel", MASS_RATIO, "the same, of the weighed fuel", role=Role.DIRECT),
+    Quantity("per_weighed_fuel", MASS_RATIO, "steam for each kg of weighed fuel", role=Role.DIRECT),
 )
 BLOWDOWN = (
-    share("rate", "of the steam flow", MASS_SHARE, default=0, group="amount", doubt=0.15, siblings=("flow",)),
+    share(
+        "rate",
+        "blowdown, as a share of the steam flow",
+        MASS_SHARE,
+        default=0,
+        group="amount",
+        doubt=0.15,
+        siblings=("flow",),
+    ),
     Quantity("flow", FLOW, "saturated water from the drum", 0, group="amount", siblings=("rate",)),
+)
+_LEAST_QUALITY = 0.95
+
+_WET_BY_ENTHALPY = Template(
+    "wet-steam-by-enthalpy",
+    Level.INPUT,
+    N_(
+        "With an enthalpy of {enthalpy}, the steam is only {quality} dry. "
+        "Check the {steam.enthalpy} and the {steam.pressure}."
+    ),
+    brief="wet steam",
+)
+_BELOW_SATURATION = Template(
+    "steam-below-saturation",
+    Level.INPUT,
+    N_(
+        "The {steam.temperature} is {temperature}, below the boiling point of {saturation}. "
+        'Raise the temperature, or write "saturated" in its place.'
+    ),
+)
+_WOULD_BE_WET = Template(
+    "steam-would-be-wet",
+    Level.PLANT,
+    N_(
+        "The steam would be wet, at its boiling point of {saturation}. "
+        'For saturated steam, write {steam.temperature:key} = "saturated". '
+        "Otherwise, check the values that set the state of the steam."
+    ),
 )
 
 
 def _state(s: Scope, steam: Any) -> None:
-    """Settle whether the steam may be wet."""
+    """Decide whether the steam may be wet."""
     if s.word("steam.temperature"):
         quality = s.var("steam.quality")
         if s.stated("steam.quality"):
             steam.wetness = Constraint(expr=steam.level == streams.wet_level(steam, quality))
     elif s.given("steam.enthalpy") and not s.spec.layout.has_sections:
         quality = s.define("steam.quality", 1 + steam.latent / streams.heat_of_vaporisation(steam))
-        text = "at {} the steam is only {} dry; check its enthalpy and its pressure"
-        s.warn("wet steam", quality - 0.95, text, (steam.enthalpy, ENERGY), (quality, PERCENT))
+        s.warn(
+            quality - _LEAST_QUALITY, _WET_BY_ENTHALPY, enthalpy=(steam.enthalpy, ENERGY), quality=(quality, PERCENT)
+        )
     elif s.given("steam.temperature"):
-        fix = '; raise it, or say "saturated"'
-        s.above("steam at", steam.level, "its saturation temperature", steam.saturation, fix)
+        s.require(
+            steam.level - steam.saturation,
+            _BELOW_SATURATION,
+            temperature=(steam.level, TEMPERATURE),
+            saturation=(steam.saturation, TEMPERATURE),
+        )
     else:
-        s.require(steam.level - steam.saturation, "the steam would be wet, below saturation at {}", steam.saturation)
+        s.require(steam.level - steam.saturation, _WOULD_BE_WET, saturation=(steam.saturation, TEMPERATURE))
     if "steam.quality" not in s.assembly.results:  # a sheet may well say that superheated steam is 100 % dry
         s.var("steam.quality")
 

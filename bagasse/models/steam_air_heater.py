@@ -3,29 +3,57 @@
 **Equations.** Saturated steam at `pressure` leaves as saturated water, and its latent heat goes to the air.
 
 **Assumptions.** It stands after the forced fan, and has no surface of its own. Its steam comes from outside the
-boiler, so its heat is a credit in the accounts, and `efficiency.net.*` takes it off the useful heat. Beside a process
-it takes the plant's own steam, as that is, and returns its condensate to the deaerator.
+boiler, so its heat is a credit in the accounts, and `efficiency.net.*` takes it off the useful heat. If the case has a
+process, the heater takes the plant's own steam, wet or superheated, and returns its condensate to the deaerator.
 
 **Source.** The mass and energy balances alone.
 """
 
 from pyomo.core import Constraint
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import draught, streams
-from bagasse.modelling.kinds import FLOW, POWER, PRESSURE
+from bagasse.modelling.kinds import FLOW, POWER, PRESSURE, TEMPERATURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, temperature
 from bagasse.modelling.scope import Scope
 
 QUANTITIES = (
     temperature("air_in", "air entering"),
     temperature("air_out", "air leaving", high=300, group="outlet", typical=80),
-    Quantity("pressure", PRESSURE, "of the steam", 0.01, 16, group="pressure", typical=0.25),
+    Quantity("pressure", PRESSURE, "pressure of the heating steam", 0.01, 16, group="pressure", typical=0.25),
     Quantity("steam_flow", FLOW, "steam condensed", 0, group="outlet"),
     Quantity("duty", POWER, "heat to the air", 0, group="outlet"),
-    draught.loss("air_loss", "of the air, at the reference flow; none unless given"),
+    draught.loss("air_loss", "pressure that the air loses at the reference flow; none unless given"),
     Quantity("air_flow", FLOW, "air entering"),
-    draught.reference("air"),
+    draught.reference_flow("air"),
     EXERGY_DESTROYED,
+)
+
+_WOULD_COOL_AIR = Template(
+    "steam-air-heater-would-cool",
+    Level.PLANT,
+    N_(
+        "The air enters at {entering} and would leave at {leaving}, but steam can only warm it. "
+        "Raise the air outlet temperature ({steam_air_heater.air_out:key})."
+    ),
+)
+_WOULD_COOL_FANS_AIR = Template(
+    "steam-air-heater-would-cool-fans-air",
+    Level.PLANT,
+    N_(
+        "The fan has already warmed the air to {entering}. "
+        "The air would leave at {leaving}, but steam can only warm it. "
+        "Raise the air outlet temperature ({steam_air_heater.air_out:key})."
+    ),
+)
+_STEAM_TOO_COOL = Template(
+    "heating-steam-too-cool",
+    Level.PLANT,
+    N_(
+        "The steam condenses at {condensing}, so it cannot warm the air to {leaving}. "
+        "Raise its pressure ({steam_air_heater.pressure:key}), or lower the air outlet temperature "
+        "({steam_air_heater.air_out:key})."
+    ),
 )
 
 
@@ -48,7 +76,18 @@ def build(s: Scope) -> None:
     b.heat_to_air = Constraint(expr=s.var("duty") == air_out.sensible - air_in.sensible)
     s.start(steam.flow, 0.02 * air_in.mass)
     s.start(air_out.temperature, air_in.temperature + 40)
-    after = ", which a fan has warmed" * ("forced_fan" in s.spec.layout.tables)
-    s.above("air out", air_out.temperature, "air in", air_in.temperature, f"{after}: it would have to cool the air")
-    s.above("the steam, which condenses at", steam.saturation, "air out", air_out.temperature, "; raise its pressure")
+    leaving = (air_out.temperature, TEMPERATURE)
+    would_cool = _WOULD_COOL_FANS_AIR if "forced_fan" in s.spec.layout.tables else _WOULD_COOL_AIR
+    s.require(
+        air_out.temperature - air_in.temperature,
+        would_cool,
+        entering=(air_in.temperature, TEMPERATURE),
+        leaving=leaving,
+    )
+    s.require(
+        steam.saturation - air_out.temperature,
+        _STEAM_TOO_COOL,
+        condensing=(steam.saturation, TEMPERATURE),
+        leaving=leaving,
+    )
     draught.as_given(s, "air_loss", "air", air_in.mass)

@@ -6,7 +6,7 @@ generator's, less those of the sections. A test without steam data has no water 
 the gas gives up leaves as `duty`.
 
 **Assumptions.** Air leaks in after the furnace, at the last surface.
-As one block, it must do no more than a counterflow boiler could.
+A steam generator that is one block may not pass more heat than a counterflow boiler could.
 
 **Source.** Sosa-Arnao and Nebra.
 """
@@ -16,8 +16,9 @@ from typing import Any
 from pyomo.core import Constraint, Expression
 
 from bagasse.errors import InputError
-from bagasse.modelling import recovery, streams
-from bagasse.modelling.kinds import POWER, PRESSURE, PRESSURE_DROP
+from bagasse.messages import N_, Level, Template
+from bagasse.modelling import ends, recovery, streams
+from bagasse.modelling.kinds import POWER, PRESSURE, PRESSURE_DROP, TEMPERATURE
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, Role, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.models import bank, casing, furnace, superheater
@@ -29,13 +30,100 @@ from bagasse.properties.algebra import Expr, larger
 QUANTITIES = (
     temperature("gas_out", "gas leaving", group="outlet"),
     Quantity("duty", POWER, "heat to the water and steam", 0),
-    Quantity("drum_pressure", PRESSURE, "in the drum", 0.1, 16.5, typical=4, follows="steam.pressure"),
+    Quantity("drum_pressure", PRESSURE, "pressure in the drum", 0.1, 16.5, typical=4, follows="steam.pressure"),
     temperature("drum_temperature", "boiling point in the drum"),
     Quantity(
-        "pressure_drop", PRESSURE_DROP, "from water in to steam out", 0, 8, default=0, group="head", role=Role.LASTING
+        "pressure_drop",
+        PRESSURE_DROP,
+        "pressure lost from the water inlet to the steam outlet",
+        0,
+        8,
+        default=0,
+        group="head",
+        role=Role.LASTING,
     ),
     *casing.QUANTITIES,
     EXERGY_DESTROYED,
+)
+
+_DRUM_BELOW_STEAM = Template(
+    "drum-below-steam-pressure",
+    Level.PLANT,
+    N_(
+        "The drum is at {upstream}, below the steam at {downstream}, so no steam would flow. "
+        "Raise the drum pressure ({steam_generator.drum_pressure:key}), or lower the {steam.pressure}."
+    ),
+)
+_WATER_BELOW_DRUM = Template(
+    "water-below-drum-pressure",
+    Level.PLANT,
+    N_(
+        "The water arrives at {upstream}, below the drum at {downstream}, so no water would flow. "
+        "Raise the {feedwater.pressure}, or lower the pressure of the drum or the steam."
+    ),
+)
+_NEGATIVE_EXERGY = Template(
+    "gas-too-cool-for-steam",
+    Level.PLANT,
+    N_(
+        "The gas is too cool to make this steam. "
+        "The exergy destroyed would be {destroyed}, and it cannot be negative. "
+        "Check the moisture of the fuel, the excess air and the {stack.temperature}."
+    ),
+)
+_COLD_STACK = Template(
+    "stack-colder-than-feedwater",
+    Level.INPUT,
+    N_(
+        "The {stack.temperature} is {gas}, below the {feedwater.temperature} of {water}. "
+        "Only an air heater or a dryer can cool the gas so far. If the boiler has neither, check both readings."
+    ),
+    brief="cold stack",
+)
+_GAS_BELOW_WATER = Template(
+    "gas-leaves-below-water",
+    Level.PLANT,
+    N_(
+        "The gas would leave at {gas}, but the water enters at {water}. The water cannot cool the gas so far. "
+        "Raise the gas outlet temperature ({steam_generator.gas_out:key})."
+    ),
+)
+_TOO_LITTLE_HOT_GAS = Template(
+    "too-little-heat-above-boiling-point",
+    Level.PLANT,
+    N_(
+        "Boiling and superheating need {needed}, but the gas gives only {available} before it cools to the boiling "
+        "point of {boiling}. "
+        "Raise the gas outlet temperature ({steam_generator.gas_out:key}), or lower the {air.excess}."
+    ),
+)
+_GAS_BELOW_BOILING = Template(
+    "gas-below-boiling-point",
+    Level.PLANT,
+    N_(
+        "The gas leaves at {gas}, below the boiling point of {boiling}. "
+        "Only an economizer inside the steam generator can cool the gas so far. "
+        "If there is none, raise the gas outlet temperature ({steam_generator.gas_out:key})."
+    ),
+    brief="gas below boiling point",
+)
+_ATTEMPERATOR_NOT_NEEDED = Template(
+    "attemperator-with-saturated-steam",
+    Level.INPUT,
+    N_("Saturated steam needs no attemperator. Remove the [attemperator] table."),
+)
+_LOSSES_TAKE_ALL = Template(
+    "losses-take-all-heat",
+    Level.PLANT,
+    N_(
+        "The losses take all the heat of the fuel, so the duty would be {duty}. "
+        "Check the gas outlet temperature, the excess air and the losses."
+    ),
+)
+_KEEP_ABOVE_BOILING = Template(
+    "keep-gas-above-boiling-point",
+    Level.INFO,
+    N_("The gas must leave at least {least} above the boiling point ({setting:key})."),
 )
 
 
@@ -54,10 +142,11 @@ def water_side(s: Scope, lhv: Expr) -> tuple[Any, Any, Any]:
     s.follow("drum_pressure", steam.pressure)
     if s.stated("drum_pressure"):
         s.follow("pressure_drop", drum - steam.pressure)
-    pressures = {"water in": water_in.pressure, "the drum": drum, "the steam": steam.pressure}
-    for high, low in (("the drum", "the steam"), ("water in", "the drum")):
-        text = f"{high} at {{}} is below {low} at {{}}, so nothing would flow"
-        s.require(pressures[high] - pressures[low], text, (pressures[high], PRESSURE), (pressures[low], PRESSURE))
+    for template, upstream, downstream in (
+        (_DRUM_BELOW_STEAM, drum, steam.pressure),
+        (_WATER_BELOW_DRUM, water_in.pressure, drum),
+    ):
+        s.require(upstream - downstream, template, upstream=(upstream, PRESSURE), downstream=(downstream, PRESSURE))
 
     useful = 0.8 * larger(lhv, 1500.0) / 2600  # kg of steam per kg of fuel, roughly
     s.start(supply.flow, steam.flow / useful)
@@ -69,22 +158,24 @@ def _check_single_block(s: Scope, lost: Expr) -> None:
     """Hold the block to what a counterflow boiler could do."""
     b = s.block
     leaving, boiling = b.gas_out.temperature, b.blowdown_out.temperature
-    check_flame(s, "the steam at", b.steam_out.temperature)
+    feedwater = b.water_in.temperature
+    check_flame(s, ends.STEAM.outlet, b.steam_out.temperature)
     if s.spec.layout.is_test:  # here the block may hold an air heater or a dryer
-        text = "the gas is too cool for this steam: the exergy destroyed comes to {}"
-        s.require(s["exergy_destroyed"], text, (s["exergy_destroyed"], POWER))
-        text = "the stack at {} is below the feedwater at {}, which takes an air heater or a dryer; "
-        text += "check both readings if the boiler has neither"
-        s.warn("cold stack", leaving - b.water_in.temperature, text, leaving, b.water_in.temperature)
+        s.require(s["exergy_destroyed"], _NEGATIVE_EXERGY, destroyed=(s["exergy_destroyed"], POWER))
+        s.warn(leaving - feedwater, _COLD_STACK, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE))
         return
-    s.above("gas out", leaving, "water in", b.water_in.temperature)
-    s.clearance("gas out over the boiling point", "approach", leaving - boiling)
+    s.require(leaving - feedwater, _GAS_BELOW_WATER, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE))
+    s.clearance(_KEEP_ABOVE_BOILING, "approach", leaving - boiling)
     available = b.gas_in.sensible - gas.sensible_heat(streams.moles(b.gas_in), boiling) - lost
     needed = b.steam_out.flow * (b.steam_out.enthalpy - larger(b.blowdown_out.enthalpy, b.water_in.enthalpy))
-    text = "above the boiling point, {}, the gas holds {}, and boiling and superheating need {}"
-    s.require(larger(available - needed, leaving - boiling), text, boiling, (available, POWER), (needed, POWER))
-    text = "gas out {} is below the boiling point {}, which takes an economizer inside the block"
-    s.warn("gas below boiling point", leaving - boiling, text, leaving, boiling)
+    s.require(
+        larger(available - needed, leaving - boiling),
+        _TOO_LITTLE_HOT_GAS,
+        boiling=(boiling, TEMPERATURE),
+        available=(available, POWER),
+        needed=(needed, POWER),
+    )
+    s.warn(leaving - boiling, _GAS_BELOW_BOILING, gas=(leaving, TEMPERATURE), boiling=(boiling, TEMPERATURE))
 
 
 def _divide(s: Scope, lost: Expr) -> None:
@@ -94,7 +185,7 @@ def _divide(s: Scope, lost: Expr) -> None:
     if not s.word("steam.temperature"):
         passing = superheater.build(s, passing, drum.pressure)
     elif "attemperator" in s.spec.layout.tables:
-        raise InputError("saturated steam needs no attemperator; remove the [attemperator] table")
+        raise InputError(_ATTEMPERATOR_NOT_NEEDED())
     bank.build(s.inner("bank"), passing, b.leak_in, b.gas_out, drum.temperature)
 
 
@@ -117,10 +208,10 @@ def build(s: Scope) -> None:
         streams.balance(s, [gas_in, leak_in, water_in], [gas_out, steam, blowdown], lost)
         b.heat_to_water = Constraint(expr=duty == steam.energy + blowdown.energy - water_in.energy)
 
-    check_flame(s, "gas out", gas_out.temperature)
+    check_flame(s, ends.GAS.outlet, gas_out.temperature)
     if spec.layout.has_sections:
         _divide(s, lost)
     elif spec.has_water:
         _check_single_block(s, lost)
-    s.require(duty, "the losses take all the heat: the duty comes to {}", (duty, POWER))
+    s.require(duty, _LOSSES_TAKE_ALL, duty=(duty, POWER))
     recovery.check_dew_point(s, gas_out)

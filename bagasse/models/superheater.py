@@ -1,10 +1,10 @@
 """Superheater: the gas heats the drum's steam.
 
-**Equations.** A [surface](#surfaces) between gas and steam. Its size and the steam's temperature each settle
-the other, unless an attemperator stands between them.
+**Equations.** A [surface](#surfaces) between gas and steam. Give either its size or the steam's temperature,
+and the other is calculated. With an attemperator, give both.
 
 **Assumptions.** A furnace that is given by its dimensions radiates into its first rows, which hold the hottest
-steam, or in parallel flow the coldest. What passes between its tubes counts as the furnace's own.
+steam, or in parallel flow the coldest. Radiation that passes between its tubes counts in the furnace's duty.
 Saturated steam has no superheater.
 
 **Source.** Barroso et al.
@@ -14,11 +14,12 @@ from typing import Any
 
 from pyomo.core import Constraint
 
-from bagasse.modelling import draught, drawing, section, streams, surface, tubes
+from bagasse.messages import N_, Level, Template
+from bagasse.modelling import draught, drawing, ends, section, streams, surface, tubes
+from bagasse.modelling.ends import Side
 from bagasse.modelling.kinds import LENGTH, POWER
 from bagasse.modelling.quantities import Role, temperature
 from bagasse.modelling.scope import Scope
-from bagasse.modelling.surface import Side
 from bagasse.models import attemperator
 from bagasse.properties import transport, tube_banks
 from bagasse.properties.algebra import Expr, larger
@@ -33,13 +34,38 @@ QUANTITIES = (
     *drawing.quantities(erosion=12),
 )
 
+_WIDER_THAN_FURNACE = Template(
+    "superheater-wider-than-furnace",
+    Level.PLANT,
+    N_(
+        "The superheater does not fit. A row of its tubes is {width} wide, and the furnace is only {room} wide. "
+        "Use fewer tubes in a row ({superheater.tubes_wide:key}), and make them longer."
+    ),
+    brief="wider than the furnace",
+)
+_TOO_MUCH_RADIATION = Template(
+    "too-much-furnace-radiation",
+    Level.PLANT,
+    N_(
+        "The furnace radiates {radiated} into the superheater, but the steam takes only {duty}. "
+        "Lower the {furnace.exit_area}, or raise the load."
+    ),
+)
+_STEAM_TEMPERATURE_FLOATS = Template(
+    "steam-temperature-floats",
+    Level.INPUT,
+    N_(
+        "Nothing holds the steam temperature, so the optimum may lower it to save cost. "
+        "Put a limit on {steam.temperature:key} in [optimize.limits]."
+    ),
+)
+
 
 def _face_the_furnace(s: Scope) -> None:
     width, room = s["tubes_wide"] * s["transverse_pitch"], larger(s["furnace.width"], s["furnace.depth"])
     caught = tube_banks.intercepted(s["transverse_pitch"] / s["tube_diameter"], s["rows"])
     s.follow("furnace.exit_area", width * s["tube_length"] * caught)
-    text = "its tubes stand {} wide, and the furnace only {}; take fewer and longer ones"
-    s.warn("wider than the furnace", 1.05 * room - width, text, (width, LENGTH), (room, LENGTH))
+    s.warn(1.05 * room - width, _WIDER_THAN_FURNACE, width=(width, LENGTH), room=(room, LENGTH))
 
 
 def _heat_transfer(s: Scope, gas_in: Any, gas_out: Any, steam_in: Any, hot: Any) -> None:
@@ -50,18 +76,16 @@ def _heat_transfer(s: Scope, gas_in: Any, gas_out: Any, steam_in: Any, hot: Any)
         rise, duty = radiated * slope(leaving - entering, duty), duty - radiated
         is_parallel = s.word("arrangement") == "parallel"
         entering, leaving = (entering + rise, leaving) if is_parallel else (entering, leaving - rise)
-        text = (
-            "the furnace radiates {} into it, and the steam takes only {}; narrow furnace.exit_area, or raise the load"
-        )
-        s.require(duty, text, (radiated, POWER), (s["duty"], POWER))
-    gas = Side("gas", gas_in.temperature, gas_out.temperature, gas_in.sensible - gas_out.sensible)
-    steam = Side("steam {}", entering, leaving, duty)
-    if not drawing.are_given(s):
+        s.require(duty, _TOO_MUCH_RADIATION, radiated=(radiated, POWER), duty=(s["duty"], POWER))
+    gas = Side(ends.GAS, gas_in.temperature, gas_out.temperature, gas_in.sensible - gas_out.sensible)
+    steam = Side(ends.STEAM, entering, leaving, duty)
+    if not drawing.is_given(s):
         surface.transfer(s, gas, steam, surface.flow_factor(s, "gas", gas_in.mass))
         draught.as_given(s, "draught_loss", "gas", gas_in.mass)
         return
-    inside = transport.of_steam((steam_in.temperature + hot.temperature) / 2, hot.pressure), hot.flow
-    tubes.bank(s, gas_in, gas, steam, inside, incident=incident, ends=(steam_in.temperature, hot.temperature))
+    inside = tubes.Inside(transport.of_steam((steam_in.temperature + hot.temperature) / 2, hot.pressure), hot.flow)
+    steam_ends = tubes.Temperatures(steam_in.temperature, hot.temperature)
+    tubes.bank(s, gas_in, gas, steam, inside, incident=incident, cold_ends=steam_ends)
     if "furnace.exit_area" in s.assembly.results:
         _face_the_furnace(s)
 
@@ -77,15 +101,13 @@ def build(parent: Scope, gas_in: Any, drum: Expr) -> Any:
     else:
         s.settle("steam.temperature", "area")
         s.settle("area", "steam.temperature")
-    text = "the steam temperature floats, and cooler steam is cheaper: limit steam.temperature"
-    s.drift(("steam.temperature", "steam.entropy", "steam.enthalpy", "steam.superheat"), text)
+    s.drift(("steam.temperature", "steam.entropy", "steam.enthalpy", "steam.superheat"), _STEAM_TEMPERATURE_FLOATS())
     steam_in = streams.water_outlet(s, "steam_in", "steam", saturated=True)
     b.steam_balance = Constraint(expr=steam_in.flow == hot.flow)
     b.from_drum = Constraint(expr=steam_in.pressure == drum)
     radiated = s.assembly.results.get("furnace.radiation", 0.0)
-    streams.balance(
-        s, [gas_in, steam_in], [gas_out, hot], radiated=(radiated, radiated * (1 - T0 / gas_in.temperature))
-    )
+    radiated_exergy = radiated * (1 - T0 / gas_in.temperature)
+    streams.balance(s, [gas_in, steam_in], [gas_out, hot], radiation_in=radiated, radiation_exergy=radiated_exergy)
     duty = s.var("duty")
     b.heat_to_steam = Constraint(expr=duty == hot.energy - steam_in.energy)
     s.bind("steam_out", hot.temperature, given=hot.level)

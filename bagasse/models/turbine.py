@@ -4,8 +4,9 @@
 state may be wet.
 
 **Assumptions.** η is constant, wet or dry, and at any load. Power is at the shaft. The turbine is outside the boiler's
-exergy account. Beside a [process](#process), it exhausts to that; or, where `exhaust_pressure` is lower, it is bled
-for what the process and the deaerator still need, and condenses the rest. No least flow cools its last stages.
+exergy account. If the case has a [process](#process), the turbine exhausts to it. If `exhaust_pressure` is lower than
+the process's pressure, the extraction supplies what the process and the deaerator still need, and the rest is
+condensed. The model keeps no minimum flow to cool the last stages.
 
 **Source.** The conditions are those of the steam conditions study.
 """
@@ -14,16 +15,24 @@ from typing import Any
 
 from pyomo.core import Constraint
 
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling import expansion, streams
-from bagasse.modelling.kinds import DRYNESS, FLOW, MASS_SHARE, PRESSURE, SHAFT_POWER, YIELD
+from bagasse.modelling.kinds import (
+    DRYNESS,
+    FLOW,
+    MASS_SHARE,
+    PRESSURE,
+    SHAFT_POWER,
+    YIELD,
+)
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
 from bagasse.modelling.scope import Scope
 
 QUANTITIES = (
     Quantity("exhaust_pressure", PRESSURE, "steam leaving", 0.001, 16, group="exhaust", typical=0.25),
-    share("efficiency", "isentropic, of each section", low=1, default=80, doubt=1),
-    share("generator_efficiency", "from the shaft to the terminals", low=1, default=100, doubt=1),
-    Quantity("steam_flow", FLOW, "live steam taken, beside a process", 0, group="letdown.amount", typical=20),
+    share("efficiency", "isentropic efficiency of each section", low=1, default=80, doubt=1),
+    share("generator_efficiency", "efficiency from the shaft to the terminals", low=1, default=100, doubt=1),
+    Quantity("steam_flow", FLOW, "live steam taken, if the case has a process", 0, group="letdown.amount", typical=20),
     Quantity(
         "extraction_pressure",
         PRESSURE,
@@ -33,20 +42,33 @@ QUANTITIES = (
         typical=0.25,
         group="extraction_pressure",
     ),
-    share("extraction", "of the steam flow", MASS_SHARE, group="extraction", typical=50, doubt=1),
+    share(
+        "extraction",
+        "steam extracted, as a share of the steam flow",
+        MASS_SHARE,
+        group="extraction",
+        typical=50,
+        doubt=1,
+    ),
     Quantity("extraction_flow", FLOW, "steam to the process", 0, group="extraction"),
     temperature("extraction_temperature", "steam to the process"),
     temperature("exhaust_temperature", "steam leaving"),
     share("exhaust_quality", "dry steam in the exhaust; 100 when superheated", DRYNESS),
-    Quantity("power", SHAFT_POWER, "at the shaft"),
-    Quantity("specific_power", YIELD, "per tonne of fuel as received"),
+    Quantity("power", SHAFT_POWER, "power at the shaft"),
+    Quantity("specific_power", YIELD, "shaft power per tonne of fuel as received"),
     EXERGY_DESTROYED,
+)
+
+_KEEP_EXHAUST_DRY = Template(
+    "keep-exhaust-dry",
+    Level.INFO,
+    N_("The exhaust steam must be at least {least} dry ({setting:key})."),
 )
 
 
 def _extraction(s: Scope, steam_in: Any) -> Any:
     bled = expansion.expand(s, "extraction", steam_in, s.var("extraction_pressure"))
-    if s.spec.layout.has_cycle:  # which settles the flow, and may leave the turbine none to take a share of
+    if s.spec.layout.has_cycle:  # the cycle sets the flow, and may leave the turbine none to take a share of
         s.define("extraction", s.bind("extraction_flow", bled.flow) / (steam_in.flow + 1e-12))
     else:
         taken = s.define("extraction_flow", s.var("extraction") * steam_in.flow)
@@ -68,4 +90,4 @@ def build(s: Scope) -> None:
     if in_cycle:
         s.bind("steam_flow", steam_in.flow)
         s.follow("extraction_pressure" if bled else "exhaust_pressure", s["process.pressure"])
-        s.clearance("dry steam in the exhaust", "least_quality", quality)
+        s.clearance(_KEEP_EXHAUST_DRY, "least_quality", quality)

@@ -70,7 +70,6 @@ def channiwala_parikh(f: AsReceived) -> Expr:
     )
 
 
-UNLIKELY = "unlikely heating value"  # the label of the warning
 LIKELY = 0.12  # a true heating value is within this share of Channiwala and Parikh's; a slip of basis or unit is not
 CORRELATIONS: dict[str, dict[str, Callable[[AsReceived], Expr]]] = {
     "don": {"hhv": don},
