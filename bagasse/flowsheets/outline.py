@@ -1,9 +1,9 @@
-"""A boiler's outline, for the packages above, which know no unit by its name.
+"""A boiler's outline, for the packages above this one, which know no unit by its name.
 
-They find the places that every boiler has here, and all else from what its units declare.
+Those packages find here the names of the places that every boiler has. They learn all else from what its units declare.
 """
 
-import inspect
+import sys
 from collections.abc import Container
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,7 +11,7 @@ from types import ModuleType
 
 from bagasse import models, properties
 from bagasse.flowsheets import accounts, plant
-from bagasse.flowsheets.vocabulary import POWER_HOUSE, vocabulary
+from bagasse.flowsheets.vocabulary import POWER_HOUSE, own_names, vocabulary
 from bagasse.modelling import surface, tubes
 from bagasse.modelling.quantities import Role
 from bagasse.modelling.registry import UNIT_TYPES
@@ -47,33 +47,55 @@ from bagasse.models import (
     turbine,
 )
 
-BURNER, MIXER, GENERATOR, EXIT, ENGINE = "combustion", "mixing", "steam_generator", "chimney", "turbine"
-MILL, HEADER, DRIVES, LETDOWN, PROCESS = "mill", "header", "drives", "letdown", "process"
-CONDENSER, DEAERATOR, PUMP = "condenser", "deaerator", "pump"
-REAL_NAMES = {BURNER: "furnace", GENERATOR: "boiler"}
-"""For those who know a boiler, not its blocks."""
-RESPONSE, REFERENCES, RESPONDING = "combustion.response", (response.AIR, response.LOAD), response.FOLLOWERS
+BURNER = "combustion"
+MIXER = "mixing"
+GENERATOR = "steam_generator"
+EXIT = "chimney"
 FANS = accounts.FANS
 SECTIONS = ("furnace", "superheater", "bank")
+REAL_NAMES = {BURNER: "furnace", GENERATOR: "boiler"}
+"""What an engineer calls two of the model's blocks."""
+
+ENGINE = "turbine"
+MILL = "mill"
+HEADER = "header"
+DRIVES = "drives"
+LETDOWN = "letdown"
+PROCESS = "process"
+CONDENSER = "condenser"
+DEAERATOR = "deaerator"
+PUMP = "pump"
+
+RESPONSE = "combustion.response"
+REFERENCES = (response.AIR, response.LOAD)
+RESPONDING = response.FOLLOWERS
 FLAME = "mixing.temperature"
 PATH_INLET = "steam_generator.gas_out"
-BOILING_POINT, DRUM_PRESSURE = "steam_generator.drum_temperature", "steam_generator.drum_pressure"
-EXPORT, PLANT_EFFICIENCY, PROFIT = "power.export", "plant.efficiency.exergy", "cost.profit"
-WET_YIELD, DRY_YIELD = "mill.bagasse", "mill.dry_bagasse"
+BOILING_POINT = "steam_generator.drum_temperature"
+DRUM_PRESSURE = "steam_generator.drum_pressure"
+EXPORT = "power.export"
+PLANT_EFFICIENCY = "plant.efficiency.exergy"
+PROFIT = "cost.profit"
+WET_YIELD = "mill.bagasse"
+DRY_YIELD = "mill.dry_bagasse"
+
 OF_PLANT = ("power.export_per_cane", "mill.bagasse_surplus", PLANT_EFFICIENCY, EXPORT, PROFIT)
+"""The main results of a whole mill."""
 HEADLINES = (
     *OF_PLANT,
-    *(
-        "efficiency.lhv",
-        "efficiency.hhv",
-        "efficiency.exergy",
-        "efficiency.net.lhv",
-        "fuel.flow",
-        "steam.flow",
-        "steam.per_fuel",
-    ),
-    *("steam.temperature", "stack.temperature", "turbine.power", "cost.total"),
+    "efficiency.lhv",
+    "efficiency.hhv",
+    "efficiency.exergy",
+    "efficiency.net.lhv",
+    "fuel.flow",
+    "steam.flow",
+    "steam.per_fuel",
+    "steam.temperature",
+    "stack.temperature",
+    "turbine.power",
+    "cost.total",
 )
+"""The results with which a report opens."""
 CHIEF = (
     *OF_PLANT,
     "cost.total",
@@ -83,75 +105,91 @@ CHIEF = (
     "stack.temperature",
     "fuel.flow",
 )
-"""What a sweep shows first."""
+"""The results that a sweep shows first."""
 
 
 @dataclass(frozen=True)
 class Surface:
-    """A unit that has a size, with the full names of what it declares."""
+    """A unit that has a size, with the full names of what it declares. A name is empty if the unit lacks it."""
 
     table: str
-    size: str
-    existing: str
-    group: str  # of the alternatives that settle it
+    size: str  # its area or its volume
+    existing: str  # the part of the size that is already built
+    group: str  # the group of the size's alternatives, such as its outlet temperatures
     role: Role  # of its size
-    is_section: bool  # of the steam generator
-    heats: str
+    is_section: bool  # whether it is a part of the steam generator
+    heats: str  # "water", "air" or "fuel"
     extent: str = ""  # the alternative to its size that a drawing gives
     cleanliness: str = ""
 
     def is_sized(self, given: Container[str]) -> bool:
+        """Tell whether the surface's size is among the given names, as an area or by its drawing."""
         return self.size in given or self.extent in given
 
 
 @lru_cache(maxsize=256)
 def surfaces(layout: Layout) -> tuple[Surface, ...]:
-    """In the gas's order. The sections are here even where the steam generator is one block."""
-    known, found = vocabulary(layout), []
-    heats = dict.fromkeys(SECTIONS, "water") | {table: UNIT_TYPES[kind].heats or "" for table, kind in layout.gas_path}
-    for table, medium in heats.items():
-        if size := known.of(table, Role.SIZE):
-            existing, declared = known.of(table, Role.EXISTING) or "", known[size]
-            drawn = (known.of(table, role) or "" for role in (Role.EXTENT, Role.CLEANLINESS))
-            found.append(
-                Surface(table, size, existing, declared.group, declared.role, table in SECTIONS, medium, *drawn)
-            )
-    return tuple(found)
+    """List the surfaces in the gas's order. The sections are listed even if the steam generator is one block."""
+    quantities = vocabulary(layout)
+    heated_media = dict.fromkeys(SECTIONS, "water")
+    for table, type_name in layout.gas_path:
+        heated_media[table] = UNIT_TYPES[type_name].heats or ""
+
+    listed = []
+    for table, medium in heated_media.items():
+        size = quantities.of(table, Role.SIZE)
+        if size is None:
+            continue
+        surface = Surface(
+            table=table,
+            size=size,
+            existing=quantities.of(table, Role.EXISTING) or "",
+            group=quantities[size].group,
+            role=quantities[size].role,
+            is_section=table in SECTIONS,
+            heats=medium,
+            extent=quantities.of(table, Role.EXTENT) or "",
+            cleanliness=quantities.of(table, Role.CLEANLINESS) or "",
+        )
+        listed.append(surface)
+    return tuple(listed)
 
 
 def power_house(layout: Layout) -> list[str]:
-    """The tables beyond the boiler, whether or not the case has them."""
-    return [table for table in (ENGINE, *POWER_HOUSE) if table not in (*layout.path, *layout.blend)]
+    """List the tables beyond the boiler, whether or not the case has them."""
+    return [table for table in (ENGINE, *POWER_HOUSE) if table not in own_names(layout)]
 
 
 def is_beyond(layout: Layout, name: str) -> bool:
-    """Whether a name is of a power house that the case does not have. A boiler's log may well hold such columns."""
+    """Tell whether a name is of a power house that the case does not have. A boiler's log may hold such columns."""
+    if layout.has_cycle:
+        return False
+    if name == "turbine.steam_flow":  # a turbine has a flow of its own only beside a process
+        return True
     table = name.partition(".")[0]
-    is_absent = table in POWER_HOUSE and table not in (*layout.tables, *layout.path, *layout.blend)
-    return not layout.has_cycle and (is_absent or name == "turbine.steam_flow")
+    return table in POWER_HOUSE and table not in layout.tables and table not in own_names(layout)
 
 
 def documented() -> list[ModuleType]:
-    """The modules whose docstrings are the manual's page of units, in its order."""
-    recovery = filter(None, (inspect.getmodule(unit.build) for unit in UNIT_TYPES.values()))
-    supplies = fuel, fuel_sample, blend, air, feedwater, steam
-    generator = steam_generator, casing, furnace, superheater, attemperator, bank
+    """List the modules whose docstrings are the manual's page of units, in the order of that page."""
+    supplies = [fuel, fuel_sample, blend, air, feedwater, steam]
+    flame = [combustion, response, mixing]
+    generator = [steam_generator, casing, furnace, superheater, attemperator, bank]
+    recovery_units = [sys.modules[unit_type.build.__module__] for unit_type in UNIT_TYPES.values()]
+    auxiliaries = [steam_air_heater, scrubber, fan]
+    cycle = [mill, header, turbine, drives, letdown, process, condenser, deaerator, pump]
     return [
         models,
         properties,
         *supplies,
-        combustion,
-        response,
-        mixing,
+        *flame,
         *generator,
         surface,
         tubes,
-        *recovery,
-        steam_air_heater,
-        scrubber,
-        fan,
+        *recovery_units,
+        *auxiliaries,
         chimney,
         accounts,
-        *(mill, header, turbine, drives, letdown, process, condenser, deaerator, pump),
+        *cycle,
         plant,
     ]

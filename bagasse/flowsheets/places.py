@@ -1,109 +1,168 @@
-"""A boiler's tables, gathered by the places that a person would point at; and which inputs matter most."""
+"""A boiler's tables, gathered by the places that a person would point at, and the inputs that matter most."""
 
 from bagasse.flowsheets import outline
-from bagasse.flowsheets.vocabulary import AUXILIARIES
+from bagasse.flowsheets.vocabulary import AUXILIARIES, own_names
+from bagasse.messages import N_
 from bagasse.modelling.spec import Layout
 
 ADDABLE = {
-    "furnace": "Furnace, superheater and bank",
-    "attemperator": "Attemperator",
-    "forced_fan": "Forced fan",
-    "steam_air_heater": "Steam air heater",
-    "scrubber": "Scrubber",
-    "induced_fan": "Induced fan",
-    "turbine": "Turbine",
-    "mill": "Mill",
-    "process": "Process, deaerator and feed pump",
-    "drives": "Drive turbines",
+    "furnace": N_("Furnace, superheater and bank"),
+    "attemperator": N_("Attemperator"),
+    "forced_fan": N_("Forced fan"),
+    "steam_air_heater": N_("Steam air heater"),
+    "scrubber": N_("Scrubber"),
+    "induced_fan": N_("Induced fan"),
+    "turbine": N_("Turbine"),
+    "mill": N_("Mill"),
+    "process": N_("Process, deaerator and feed pump"),
+    "drives": N_("Drive turbines"),
 }
-"""The optional tables that a person may add to a boiler, and take from it."""
-_ALONG = {
+"""The optional tables that a person may add to a boiler or remove from it, with their labels."""
+_DEPENDENT_TABLES = {
     "furnace": ("superheater", "bank", "attemperator"),
     "process": ("drives", "letdown", "header", "deaerator", "pump", "plant"),
     "turbine": ("condenser", "power"),
 }
 BESIDE = {"attemperator": ("steam.temperature", "superheater.area")}
-"""What must all be given, itself or by an alternative, once a table is there."""
+"""The inputs that a case must all give once it has a table. An alternative to an input counts too."""
 DRAWN = {
     "tube_diameter": ("u", "reference_gas_flow", "reference_air_flow", "gas_exponent", "air_exponent"),
     "width": ("exchange_factor",),
 }
-"""The key that makes a surface a drawn one, and its keys that then follow from the drawing."""
+"""Each key that makes a surface a drawn one, with the keys that then follow from the drawing."""
 TOTALS = {
     "process.demand": "process.steam_flow",
     "process.heat_demand": "process.duty",
     "drives.demand": "drives.power",
 }
-"""What takes the place of a figure on cane, where there is no mill."""
+"""Each figure on cane, with the total that takes its place if there is no mill."""
 MAIN = (
-    *("fuel.moisture", "steam.flow", "steam.pressure", "steam.temperature", "feedwater.temperature", "air.excess"),
-    *("mill.cane_flow", "process.demand", "stack.temperature"),
+    "fuel.moisture",
+    "steam.flow",
+    "steam.pressure",
+    "steam.temperature",
+    "feedwater.temperature",
+    "air.excess",
+    "mill.cane_flow",
+    "process.demand",
+    "stack.temperature",
 )
-"""Each stands for its alternatives too."""
+"""The inputs that matter most. An alternative to one of them counts as well."""
 USUAL_OTHERS = ("stack.oxygen", "steam.superheat", "fuel.flow", "mill.bagasse_surplus", "process.steam_flow")
+"""The alternatives that people most often give in place of the main inputs."""
 PRICES = ("optimize.hours", "optimize.fuel_price", "optimize.power_price")
 AT_A_GLANCE = (
-    *outline.OF_PLANT[:3],
-    *(
-        outline.PROFIT,
-        "efficiency.lhv",
-        "efficiency.net.lhv",
-        "efficiency.hhv",
-        "fuel.flow",
-        "steam.flow",
-        "stack.temperature",
-    ),
-    *("steam.temperature", "efficiency.exergy", "cost.total", "turbine.power", "steam.per_fuel"),
+    "power.export_per_cane",
+    "mill.bagasse_surplus",
+    outline.PLANT_EFFICIENCY,
+    outline.PROFIT,
+    "efficiency.lhv",
+    "efficiency.net.lhv",
+    "efficiency.hhv",
+    "fuel.flow",
+    "steam.flow",
+    "stack.temperature",
+    "steam.temperature",
+    "efficiency.exergy",
+    "cost.total",
+    "turbine.power",
+    "steam.per_fuel",
 )
-"""The headlines, for where only the first few have room."""
+"""The main results, in order of importance, for a screen that has room only for the first few."""
+
+_IN_EVERY_CYCLE = ("process", "header", "letdown", "deaerator", "pump")
+_WITHOUT_OWN_PLACE = ("plant", "power", "condenser")
+_TITLES = {
+    outline.BURNER: N_("furnace"),
+    outline.GENERATOR: N_("boiler"),
+    outline.EXIT: N_("stack"),
+    "optimize": N_("prices and margins"),
+    "log": N_("log settings"),
+    "header": N_("exhaust header"),
+    "pump": N_("feed pump"),
+    "letdown": N_("let-down valve"),
+}
 
 
 def present(layout: Layout) -> set[str]:
-    """Those of `ADDABLE` that a boiler has."""
-    implied = ["furnace"] * layout.has_sections + ["process"] * layout.has_cycle
-    return {*layout.tables, *implied} & ADDABLE.keys()
+    """Return the tables of `ADDABLE` that a boiler has."""
+    tables = set(layout.tables)
+    if layout.has_sections:
+        tables.add("furnace")
+    if layout.has_cycle:
+        tables.add("process")
+    return tables & ADDABLE.keys()
 
 
 def absent(layout: Layout) -> list[str]:
-    """Those that it could be given. A spray needs a superheater."""
-    taken = {*present(layout), *layout.path, *layout.blend, *["attemperator"] * (not layout.has_sections)}
-    return [table for table in ADDABLE if table not in taken]
+    """List the tables of `ADDABLE` that a boiler could still be given."""
+    unavailable = present(layout) | own_names(layout)
+    if not layout.has_sections:  # a spray needs a superheater
+        unavailable.add("attemperator")
+    return [table for table in ADDABLE if table not in unavailable]
 
 
 def leaving_with(layout: Layout, table: str) -> set[str]:
-    """The tables that go when one is taken out."""
-    return {table} if table in layout.path else {table, *_ALONG.get(table, ())} - {*layout.path, *layout.blend}
+    """Return the tables that leave the case when one is removed, that table included."""
+    if table in layout.path:
+        return {table}
+    tables = {table, *_DEPENDENT_TABLES.get(table, ())}
+    return tables - own_names(layout)
 
 
 def places(layout: Layout) -> dict[str, list[str]]:
-    """Each place's tables. A place has the name of its box in a flowsheet."""
-    sections, own = layout.has_sections, (*layout.path, *layout.blend)
-    cycle = ["process", "header", "letdown", "deaerator", "pump"] * layout.has_cycle
-    found = {
+    """Map each place to its tables. A place has the name of its box in a flowsheet."""
+    tables = {
         "fuel": ["fuel", *layout.blend],
         "air": ["air"],
         "steam": ["steam", "blowdown"],
         "feedwater": ["feedwater"],
-        outline.BURNER: [*["furnace"] * sections, outline.BURNER, *layout.family("refuse")],
-        outline.GENERATOR: [
-            outline.GENERATOR,
-            *["superheater", "bank"] * sections,
-            *layout.tables & {"attemperator"},
-            *layout.family("wall"),
-        ],
-        **{table: [table] for table in (*layout.path, *(t for t in AUXILIARIES if t in layout.tables))},
-        outline.EXIT: ["stack", *layout.tables & {"retal"}],
+        outline.BURNER: _furnace_tables(layout),
+        outline.GENERATOR: _boiler_tables(layout),
     }
-    beyond = (t for t in outline.power_house(layout) if t in layout.tables or t in cycle)
-    found |= {table: [table] for table in beyond if table not in (*own, "plant", "power", "condenser")}
-    if "turbine" in found:
-        found["turbine"] += ["condenser", "power"] * bool(cycle or layout.tables & {"mill", "power", "condenser"})
-    return found | {"optimize": ["optimize"], "log": ["log"]}
+    auxiliaries = [table for table in AUXILIARIES if table in layout.tables]
+    for unit in (*layout.path, *auxiliaries):
+        tables[unit] = [unit]
+    tables[outline.EXIT] = ["stack"]
+    if "retal" in layout.tables:
+        tables[outline.EXIT].append("retal")
+    tables |= _power_house_places(layout)
+    tables["optimize"] = ["optimize"]
+    tables["log"] = ["log"]
+    return tables
+
+
+def _furnace_tables(layout: Layout) -> list[str]:
+    """List the tables that describe the furnace and the ash."""
+    tables = [outline.BURNER, *layout.family("refuse")]
+    if layout.has_sections:
+        tables.insert(0, "furnace")
+    return tables
+
+
+def _boiler_tables(layout: Layout) -> list[str]:
+    """List the tables that describe the steam generator and its casing."""
+    tables = [outline.GENERATOR]
+    if layout.has_sections:
+        tables += ["superheater", "bank"]
+    if "attemperator" in layout.tables:
+        tables.append("attemperator")
+    return tables + layout.family("wall")
+
+
+def _power_house_places(layout: Layout) -> dict[str, list[str]]:
+    """Map each place beyond the boiler to its tables. The condenser and the power belong to the turbine's place."""
+    tables = {}
+    for table in outline.power_house(layout):
+        is_present = table in layout.tables or (layout.has_cycle and table in _IN_EVERY_CYCLE)
+        if is_present and table not in _WITHOUT_OWN_PLACE:
+            tables[table] = [table]
+    is_power_plant = layout.has_cycle or not layout.tables.isdisjoint({"mill", "power", "condenser"})
+    if "turbine" in tables and is_power_plant:
+        tables["turbine"] += ["condenser", "power"]
+    return tables
 
 
 def title(place: str) -> str:
-    return {
-        **{outline.BURNER: "furnace", outline.GENERATOR: "boiler", outline.EXIT: "stack"},
-        **{"optimize": "prices and margins", "log": "log settings", "header": "exhaust header", "pump": "feed pump"},
-        "letdown": "let-down valve",
-    }.get(place, place)
+    """Return what people call a place."""
+    return _TITLES.get(place, place)

@@ -1,43 +1,88 @@
-"""Which inputs a case frees, and which givens stand in for them."""
+"""Find the inputs that a case sets free, and the extra values that it gives in their place.
+
+A case may ask for the excess air that gives some efficiency. The excess air is then a freed input,
+and the efficiency is an extra value. To find both, the names are sorted into slots. A slot is one
+thing that a plain case must say, such as the amount of air, in any one of its alternative forms.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from bagasse.flowsheets.vocabulary import vocabulary
-from bagasse.modelling.quantities import Role
+from bagasse.modelling.quantities import Role, Vocabulary
 from bagasse.modelling.spec import Layout
 
-_STEAM, _SUPERHEATER, _SPRAY = "steam.state", "superheater.outlet", "attemperator.spray"
+_STEAM_STATE = "steam.state"
+_SUPERHEATER_OUTLET = "superheater.outlet"
+_SPRAY = "attemperator.spray"
+
+
+class Slot(NamedTuple):
+    """One thing that a case must say, and the number of values that it takes to say it."""
+
+    name: str
+    needed: int
 
 
 @dataclass(frozen=True)
 class Swap:
-    freed: list[str]  # inputs for which the case gives no alternative
-    extra: list[str]  # givens beyond those of a plain design or rating, the least like an input first
+    """The inputs that a case sets free, and the values that it gives in their place."""
+
+    freed: list[str]  # the free inputs for which the case gives no alternative
+    extra: list[str]  # the values beyond those of a plain design or rating, the least like an input first
 
 
-def slot(layout: Layout, name: str) -> tuple[str, int]:
-    """What a given settles, and how many givens that takes. A result settles nothing."""
+def slot(layout: Layout, name: str) -> Slot:
+    """Return the slot that a name belongs to. A result has a slot of its own, which needs no value.
+
+    In a boiler with sections, the steam's state and the superheater's size determine each other, so they
+    share a slot. With an attemperator that slot takes two values, and the spray may be one of them.
+    """
     quantity = vocabulary(layout)[name]
-    if layout.has_sections and (quantity.group in (_STEAM, _SUPERHEATER) or name == _SPRAY):
-        return _STEAM, 1 + ("attemperator" in layout.tables)
-    return quantity.group or name, int(quantity.is_input)
+    sets_steam_temperature = quantity.group in (_STEAM_STATE, _SUPERHEATER_OUTLET) or name == _SPRAY
+    if layout.has_sections and sets_steam_temperature:
+        return Slot(_STEAM_STATE, needed=2 if "attemperator" in layout.tables else 1)
+    return Slot(quantity.group or name, needed=1 if quantity.is_input else 0)
 
 
 def of(layout: Layout, given: Collection[str], free: Collection[str]) -> Swap:
-    """`given` are the names that have a number or a word."""
-    known, slots = vocabulary(layout), dict[tuple[str, int], list[str]]()
-    for name in known:
+    """Find a case's freed inputs and extra values. `given` are the names that have a number or a word."""
+    quantities = vocabulary(layout)
+    given_by_slot: dict[Slot, list[str]] = {}
+    for name in quantities:
         if name in given:
-            slots.setdefault(slot(layout, name), []).append(name)
-    extra = []
-    for (_, needed), names in sorted(slots.items(), key=lambda item: item[0][1]):
-        if len(known.having(Role.PAIRED, names)) < 2:
-            extra += sorted(names, key=lambda name: not known[name].role & (Role.SIZE | Role.LASTING))[needed:]
+            given_by_slot.setdefault(slot(layout, name), []).append(name)
+    return Swap(freed=_freed_inputs(layout, given_by_slot, free), extra=_extra_values(quantities, given_by_slot))
+
+
+def _freed_inputs(layout: Layout, given_by_slot: dict[Slot, list[str]], free: Collection[str]) -> list[str]:
+    """List the free inputs that leave their slots short of a value."""
+    filled = {each_slot: len(names) for each_slot, names in given_by_slot.items()}
     freed = []
-    for name in (name for name in known if name in free and not name.startswith("optimize.")):  # those are limits
-        place = slot(layout, name)
-        if len(slots.setdefault(place, [])) < place[1]:
-            slots[place].append(name)
+    for name in vocabulary(layout):
+        if name not in free or name.startswith("optimize."):  # a free setting only removes a limit
+            continue
+        own_slot = slot(layout, name)
+        count = filled.get(own_slot, 0)
+        if count < own_slot.needed:
             freed.append(name)
-    return Swap(freed, extra)
+            filled[own_slot] = count + 1
+    return freed
+
+
+def _extra_values(quantities: Vocabulary, given_by_slot: dict[Slot, list[str]]) -> list[str]:
+    """List the values for which their slots have no room. Results come first, as their slots have none at all.
+
+    A slot keeps a size, or a value that holds at any load, before any other value.
+    """
+    extra = []
+    for each_slot in sorted(given_by_slot, key=lambda each_slot: each_slot.needed):
+        names = given_by_slot[each_slot]
+        is_allowed_pair = len(quantities.having(Role.PAIRED, names)) >= 2
+        if is_allowed_pair:
+            continue
+        lasting = quantities.having(Role.SIZE | Role.LASTING, names)
+        others = [name for name in names if name not in lasting]
+        extra += [*lasting, *others][each_slot.needed :]
+    return extra

@@ -1,5 +1,6 @@
-"""Every name that a boiler of a given layout answers to."""
+"""Every dotted name that a boiler of a given layout has, with the quantity that it names."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -77,39 +78,64 @@ POWER_HOUSE = {
     "plant": plant.ACCOUNT,
 }
 YIELDING = {*AUXILIARIES, *POWER_HOUSE}
-"""A case's own unit or fuel may have one of these names, and then has it alone."""
+"""The tables that give way if a case has a unit or a fuel of the same name."""
 FAMILIES = {"refuse": combustion.REFUSE_POINT, "wall": casing.WALL}
+"""The tables of which a case may have several, each with a name of its own, as in [refuse.grate]."""
 OPTIONAL = {"furnace", "superheater", "attemperator", "bank", "turbine", "retal", *YIELDING}
-RESERVED = {*BEFORE_PATH, *AFTER_PATH, *FAMILIES, *YIELDING} | {
-    *("format", "title", "gas_path", "log", "optimize", "cost", "methods", "uncertainty", "status"),
-    *("efficiency", "loss", "credit", "exergy", "ash"),
-}
+"""The tables whose units are in the model only if the case names them."""
+_FILE_KEYS = ("format", "title", "gas_path", "log", "optimize", "uncertainty")
+_RESULT_TABLES = ("cost", "methods", "status", "efficiency", "loss", "credit", "exergy", "ash")
+RESERVED = {*BEFORE_PATH, *AFTER_PATH, *FAMILIES, *YIELDING, *_FILE_KEYS, *_RESULT_TABLES}
+"""The first parts of the program's own names."""
+
+
+def own_names(layout: Layout) -> set[str]:
+    """Return the names that a case gives to its recovery units and to its fuels."""
+    return {*layout.path, *layout.blend}
 
 
 @lru_cache(maxsize=256)
 def vocabulary(layout: Layout) -> Vocabulary:
-    """The quantities by their full names, in the order of a report."""
-    path = layout.path
-    tables = {
-        **BEFORE_PATH,
-        **{table: blend.PART if place else blend.FIRST_PART for place, table in enumerate(layout.blend)},
-        **{table: FAMILIES[head] for head in FAMILIES for table in layout.family(head)},
-        **{name: UNIT_TYPES[kind].quantities for name, kind in layout.gas_path},
-        **{table: declared for table, declared in AUXILIARIES.items() if table not in (*path, *layout.blend)},
-        **AFTER_PATH,
-        **{table: declared for table, declared in POWER_HOUSE.items() if table not in (*path, *layout.blend)},
-    }
-    lines = accounts.exergy_lines(replace(layout, tables=frozenset(AUXILIARIES.keys() - {*path, *layout.blend})))
-    quantities = [
-        *(quantity.within(table) for table, declared in tables.items() for quantity in declared),
-        *accounts.QUANTITIES,
-        *(Quantity(f"exergy.{n}", PERCENT, "lost there, of the fuel's exergy") for n in lines),
-        *methods.QUANTITIES,
-        *costs.quantities(layout),
-        *logged.SETTINGS,
-    ]
-    names = Vocabulary({quantity.name: quantity for quantity in quantities})
-    last = path[-1] if path else "steam_generator"
-    for name, table in {"stack.temperature": last, "bank.gas_out": "steam_generator"}.items():
-        names[name] = replace(names[name], group=f"{table}.outlet", alias=f"{table}.gas_out")
-    return names
+    """Return the quantities of a layout by their full names, in the order of a report."""
+    quantities = []
+    for table, declared in _tables(layout).items():
+        quantities += [quantity.within(table) for quantity in declared]
+    quantities += accounts.QUANTITIES
+    quantities += _exergy_lines(layout)
+    quantities += methods.QUANTITIES
+    quantities += costs.quantities(layout)
+    quantities += logged.SETTINGS
+    by_name = Vocabulary({quantity.name: quantity for quantity in quantities})
+
+    last_unit = layout.path[-1] if layout.path else "steam_generator"
+    by_name["stack.temperature"] = _as_gas_outlet_of(last_unit, by_name["stack.temperature"])
+    by_name["bank.gas_out"] = _as_gas_outlet_of("steam_generator", by_name["bank.gas_out"])
+    return by_name
+
+
+def _tables(layout: Layout) -> dict[str, Sequence[Quantity]]:
+    """Map each table that a layout has, or could be given, to the quantities that it declares."""
+    tables: dict[str, Sequence[Quantity]] = dict(BEFORE_PATH)
+    for table in layout.blend:
+        is_first = table == layout.blend[0]
+        tables[table] = blend.FIRST_PART if is_first else blend.PART
+    for family, declared in FAMILIES.items():
+        for table in layout.family(family):
+            tables[table] = declared
+    for table, type_name in layout.gas_path:
+        tables[table] = UNIT_TYPES[type_name].quantities
+    for table, declared in (AUXILIARIES | AFTER_PATH | POWER_HOUSE).items():
+        tables.setdefault(table, declared)  # a unit or a fuel of the same name keeps its own quantities
+    return tables
+
+
+def _exergy_lines(layout: Layout) -> list[Quantity]:
+    """Declare the lines of the exergy account, with a line for every auxiliary that the boiler could be given."""
+    auxiliaries = frozenset(AUXILIARIES.keys() - own_names(layout))
+    lines = accounts.exergy_lines(replace(layout, tables=auxiliaries))
+    return [Quantity(f"exergy.{line}", PERCENT, "lost there, of the fuel's exergy") for line in lines]
+
+
+def _as_gas_outlet_of(unit: str, quantity: Quantity) -> Quantity:
+    """Make a quantity another name for a unit's gas outlet temperature."""
+    return replace(quantity, group=f"{unit}.outlet", alias=f"{unit}.gas_out")

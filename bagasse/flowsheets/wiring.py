@@ -1,4 +1,4 @@
-"""Joining one unit's outlet to another's inlet."""
+"""Join one unit's outlet to another's inlet."""
 
 from pyomo.network import Arc
 
@@ -6,7 +6,10 @@ from bagasse.modelling.assembly import Assembly
 
 
 def join(assembly: Assembly, source: str, outlet: str, target: str, inlet: str | None) -> None:
-    """Without an inlet, the stream leaves the plant, and `target` says where to."""
+    """Lead the stream `outlet` of the unit `source` to the stream `inlet` of the unit `target`, and list it.
+
+    Without an inlet, the stream leaves the plant, and `target` says where it goes.
+    """
     stream = assembly.blocks[source].component(outlet)
     assembly.streams.append((source, target, stream))
     if inlet:
