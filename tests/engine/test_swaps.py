@@ -83,8 +83,10 @@ def test_of_two_solutions_the_one_nearest_the_file_is_taken(cli):
 def test_too_much_of_a_second_fuel_is_not_blamed_on_moisture():
     fuels = "blend = [cane, gas]\n[cane]\nname = hugot\n[gas]\nname = natural-gas\nflow = "
     assert bagasse.solve(sheet(fuels + "2 t/h"))["cane.flow"] > 0
-    with pytest.raises(bagasse.InfeasibleError, match=r"gas\.flow alone would give more heat"):
+    with pytest.raises(bagasse.InfeasibleError) as refusal:
         bagasse.solve(sheet(fuels + "9 t/h"))
+    assert refusal.value.code == "blend-flows-too-large"
+    assert "gas.flow" in refusal.value.names
 
 
 @pytest.mark.parametrize(
@@ -101,7 +103,7 @@ def test_an_input_that_follows_a_rule_may_stand_in_for_a_freed_one(freed, given)
     base = bagasse.solve(boiler)
     result = bagasse.solve(boiler.set({freed: "free", given: f"{base[given]!r} {base.units[given]}"}))
     assert result[freed] == approx(base[freed], rel=1e-4)
-    assert any(f"{given} is taken as a result" in warning for warning in result.warnings)
+    assert any(notice["code"] == "default-rule-kept" and given in notice["names"] for notice in result.notices)
 
 
 def test_a_heating_value_tells_the_moisture_by_a_correlation():
