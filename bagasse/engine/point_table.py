@@ -109,9 +109,6 @@ class RowCounts:
             first_failure=Sentences(first_failure),
         )
 
-    def sentence(self, noun: str) -> str:  # TRANSITION
-        return self.summary(Term(noun)).text()
-
     def warning_messages(self, noun: Term) -> list[Message]:
         """List the rows' warnings, each with the number of rows that drew it. `noun` is `POINTS` or `ROWS`."""
         messages = []
