@@ -1,6 +1,6 @@
-"""Fit some inputs of a case to a log, and try the fit on rows that it has not seen."""
+"""Fit some inputs of a case to a log, and test the fit on rows that it has not seen."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,160 +12,69 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
 from bagasse.engine import fitting
 from bagasse.engine.fitting import Fit, Predictions
-from bagasse.engine.problem import problem_of
-from bagasse.engine.solve_case import solve_case
-from bagasse.errors import BagasseError, InfeasibleError, InputError, blaming
-from bagasse.flowsheets import outline
-from bagasse.modelling.kinds import WORD
-from bagasse.modelling.quantities import Quantity, Role
+from bagasse.errors import InfeasibleError, InputError, blaming
+from bagasse.messages import (
+    N_,
+    AllOf,
+    AnyOf,
+    Level,
+    Measure,
+    Message,
+    N_plural,
+    Name,
+    ReleasedText,
+    Sentences,
+    Template,
+    message_of,
+)
+from bagasse.modelling.quantities import Quantity
 from bagasse.readings import account
 from bagasse.readings.log import Log
 from bagasse.readings.screening import Rows, screened
-from bagasse.readings.series import MEDIAN_TO_SIGMA, Reason, left_out
+from bagasse.readings.series import Reason, left_out
 from bagasse.solving.kernel import Array
-from bagasse.studies import log_inputs
+from bagasse.studies import fit_quality, fit_setup, log_inputs
 from bagasse.studies.calibration import Calibration
-from bagasse.studies.size import size
 
 KEEP_OUT = ("blocks", "second-half")
-_BLOCKS = 20  # of rows that follow each other; every fourth is kept out
-_WILD = 6.0  # standard deviations
-_ALIKE = 0.995  # a correlation from which two values cannot be told apart
+_BLOCKS = 20  # of rows that follow each other in time
+_BLOCK_CYCLE = 4  # one block in every four is kept out of the fit
+_KEPT_OUT_BLOCK = 2  # which one of the four, counted from 0
+_LEAST_SOLVED_SHARE = 0.5  # of the rows, which must have a solution at the fitted values
 
-
-def _quantities(case: Definition, typed: str | Collection[str], option: str) -> list[Quantity]:
-    if not (listed := [typed] if isinstance(typed, str) else list(typed)):
-        raise InputError(f"nothing is named to {option}; give --{option} NAME")
-    found = changes.knowing(case, dict.fromkeys(listed, ""))[1]
-    if odd := next((q for q in found if q.kind is WORD or Role.SETTING in q.role), None):
-        raise InputError(
-            f"{odd.name} is no number of the boiler, and cannot be {'fitted' if option == 'fit' else 'matched'}"
-        )
-    return found
-
-
-def _start(case: Definition, fitted: Sequence[Quantity], matched: Sequence[Quantity]) -> tuple[Definition, list[str]]:
-    """The case, given by its surfaces where it must be, and with a number for each value to fit."""
-    notes = []
-    surfaces = [] if case.layout.is_test else outline.surfaces(case.layout)
-    concerned = [s for s in surfaces if any(q.table == s.table or q.group == s.group for q in (*fitted, *matched))]
-    is_unrated = not all(surface.is_sized(case.numbers) for surface in concerned)
-    if is_unrated or any(Role.OPTIONAL in q.role and q.name not in problem_of(case).place for q in fitted if surfaces):
-        case = definition_of(size(case_of(case), exact=True))
-        notes.append("the case is first sized at its own point, as `bagasse size` does, so that its surfaces are known")
-    for quantity in fitted:
-        if not quantity.is_input or (Role.FALLS in quantity.role and quantity.group in {s.group for s in concerned}):
-            raise InputError(f"{quantity.name} is a result; fit an input, such as a coefficient, and --match this")
-    if lacking := [quantity for quantity in fitted if quantity.name not in case.numbers]:
-        try:
-            values = solve_case(case).values
-        except BagasseError:  # the log may hold what the case lacks
-            values = {}
-        values |= {q.name: q.default for q in lacking if q.default is not None and Role.COEFFICIENT in q.role}
-        usual = {q.name: values.get(q.name, q.default or q.typical or 0.0) for q in lacking}
-        case = changes.entered(case, {name: Entry(value) for name, value in usual.items()})
-    return case, notes
-
-
-def _inputs(case: Definition, log: Log, fitted: Sequence[Quantity], matched: Sequence[Quantity]) -> log_inputs.Inputs:
-    """The other columns, but for those that would take the place of a surface that is being fitted."""
-    for quantity in matched:
-        if quantity.name not in log.series:
-            raise InputError(f"the log has no column of {quantity.name} to match; it has {', '.join(log.series)}")
-    if clash := next((q.name for q in fitted if q.name in log.series), None):
-        raise InputError(f"{clash} is a column of the log, and so cannot be fitted; remove it from either")
-    known, wanted = case.vocabulary, [*fitted, *matched]
-    surfaces = [s for s in outline.surfaces(case.layout) if s.is_sized(case.numbers)]
-    kept = [s for s in surfaces if any(q.table == s.table or q.group == s.group for q in wanted)]
-    settled = log_inputs.settled_sizes(case) if kept else {}
-    groups = {surface.group for surface in kept}
-    groups |= {group for group, name in settled.items() if known[name].group in groups}
-    groups |= {quantity.group for quantity in fitted} - {""}
-    others = [name for name in log.series if name not in [quantity.name for quantity in matched]]
-    spare = [name for name in others if known[name].group in groups]
-    bare = log_inputs.without(case, [quantity.name for quantity in matched])
-    plain = replace(bare, entries={name: replace(entry, uncertainty=0.0) for name, entry in bare.entries.items()})
-    found = log_inputs.taken(plain, log, {name: name for name in others if name not in spare})
-    found.batch.notes += [f"{', '.join(spare)}: not used, as what is fitted settles that; --match it too"] * bool(spare)
-    for quantity in fitted:
-        if quantity.name not in found.batch.problem.place:
-            raise InputError(
-                f"{quantity.name} has no part in this boiler with the log's columns as its inputs; fit another"
-            )
-    for quantity in matched:
-        if quantity.name not in found.batch.problem.judge.names:
-            raise InputError(f"this boiler has no result {quantity.name} to match")
-    return found
-
-
-def _groups(log: Log, rows: Array, keep_out: str, least: int) -> tuple[Array, Array]:
-    """For each of these rows, its block in time, and whether it is kept out of the fit."""
-    if keep_out not in KEEP_OUT:
-        raise InputError(f"--keep-out takes {' or '.join(KEEP_OUT)}, not '{keep_out}'")
-    rank = np.argsort(np.argsort(np.nan_to_num(log.timeline.seconds[rows]), kind="stable"), kind="stable")
-    blocks = rank * min(_BLOCKS, len(rows)) // len(rows)
-    kept_out = blocks % 4 == 2 if keep_out == "blocks" else np.arange(len(rows)) >= len(rows) / 2
-    return blocks, kept_out & ((~kept_out).sum() > least)
-
-
-def _errors(errors: Array, kept_out: Array) -> dict[str, Any]:
-    """Of one matched column. A row is wild by how it stands among its like, so a bias makes none so."""
-
-    out, own = (errors[rows & np.isfinite(errors)] for rows in (kept_out, ~kept_out))
-    sigma = MEDIAN_TO_SIGMA * max(
-        np.median(np.abs(each - np.median(each))) for each in (out, own, np.zeros(1)) if len(each)
-    )
-
-    def tame(found: Array) -> Array:
-        if not len(found):
-            return found
-        apart = np.abs(found - np.median(found))
-        return np.asarray(found[apart <= max(_WILD * sigma, np.quantile(apart, 0.9), 1e-6)])
-
-    def rms(found: Array) -> float | None:
-        return float(np.sqrt(np.mean(found**2))) if len(found) else None
-
-    bias, wild = float(tame(out).mean()) if len(out) else None, len(out) - len(tame(out))
-    return {
-        "rms": rms(tame(out)),
-        "bias": bias,
-        "rows": len(out),
-        "wild": wild,
-        "rms_all": rms(out),
-        "rms_fitted": rms(tame(own)),
-    }
-
-
-def _inseparable(names: Sequence[str], covariance: Array) -> tuple[Array, list[list[str]]]:
-    """The correlations, and the sets of values of which the rows fix only a combination."""
-    spread = np.sqrt(np.diag(covariance))
-    correlation = covariance / np.outer(spread, spread)
-    effects = np.linalg.pinv(correlation, rcond=1e-15)  # scaled, it says how alike the values' effects are
-    strengths, directions = np.linalg.eigh(effects / np.sqrt(np.outer(np.diag(effects), np.diag(effects))))
-    sets = [
-        [name for name, part in zip(names, d, strict=True) if abs(part) > 0.2]
-        for d in directions.T[strengths < 1 - _ALIKE]
-    ]
-    return correlation, [each for place, each in enumerate(sets) if len(each) > 1 and each not in sets[:place]]
-
-
-def _doubts(fitted: Sequence[Quantity], fit: Fit, spread: Array, sets: Sequence[Sequence[str]]) -> Iterator[str]:
-    for each in sets:
-        yield (
-            f"the log cannot tell {' and '.join(each)} apart, only their joint effect; fit one of them, match another "
-            "column, or take rows over a wider range"
-        )
-    for quantity, value, own, scale in zip(fitted, fit.values, spread, fit.sizes, strict=True):
-        if own > scale and not any(quantity.name in each for each in sets):
-            yield (
-                f"the log says next to nothing of {quantity.name}, which hardly moves the matched columns; do "
-                "not fit it"
-            )
-        elif min(abs(value - quantity.low), abs(value - quantity.high)) < 1e-6 * scale:
-            yield (
-                f"{quantity.name} rests on its bound, {quantity.kind.show(round(value, 6))}; if the errors are "
-                "large, the cause lies elsewhere"
-            )
+_UNKNOWN_KEEP_OUT = Template(
+    "unknown-keep-out",
+    Level.INPUT,
+    N_("The option --keep-out cannot be '{typed}'. Choose {choices}."),
+)
+_TOO_FEW_ROWS = Template(
+    "too-few-rows-to-fit",
+    Level.INPUT,
+    N_plural(
+        "The log has too few readings of the {matched} to fit the {fitted}. It has {count} usable row. Add more rows.",
+        "The log has too few readings of the {matched} to fit the {fitted}. It has {count} usable rows. Add more rows.",
+    ),
+)
+_FIT_NOT_TESTED = Template(
+    "fit-not-tested",
+    Level.MODEL,
+    N_("The fit is not tested, because the log has too few rows to keep any out of the fit. Add more rows."),
+    brief="fit not tested",
+)
+_FITTED_VALUE = Template("fitted-value", Level.INFO, N_("The {name} reached {value}."))
+_FIT_DID_NOT_CONVERGE = Template(
+    "fit-did-not-converge",
+    Level.MODEL,
+    N_("The fit did not converge. {reached} Fit fewer inputs, or give them better starting values in the case."),
+)
+_FIT_NOT_PHYSICAL = Template(
+    "fit-not-physical",
+    Level.PLANT,
+    N_(
+        "At the best fit, the boiler has no physical solution in {failed} of the {rows} rows. {reached} "
+        "The first row failed as follows. {reason}"
+    ),
+)
 
 
 def calibrate(
@@ -178,85 +87,204 @@ def calibrate(
     end: Any = None,
     keep_out: str = "blocks",
 ) -> Calibration:
-    """Fit the inputs named in `fit`, so that the model predicts the log's `match` columns from its others.
+    """Fit some inputs of a case, so that the model predicts some columns of a log from the other columns.
 
-    `keep_out` says which rows only test the fit: "blocks", a quarter of them in five stretches of time, or the
-    "second-half" of the file. The other arguments are those of `evaluate_log`.
+    Some rows are kept out of the fit, and show how well the fitted case predicts. A few wild
+    readings hardly move the fit. If the fit needs sizes that the case does not give, the case is
+    first sized as `bagasse.size` does.
+
+    Args:
+        case: A case from `bagasse.load`. The fit starts from its values.
+        readings: The log: the path of a CSV file or a workbook, a DataFrame, or a list of those.
+        fit: The name or the names of the inputs to fit, such as "economizer.u".
+        match: The name or the names of the log's columns to predict, such as "stack.temperature".
+        sheets: The names of a workbook's sheets to read. By default, all sheets with readings are read.
+        start: A date or a time. Earlier rows are left out.
+        end: A date or a time. Later rows are left out.
+        keep_out: Which rows only test the fit. "blocks" keeps out a quarter of the rows, in five
+            stretches of time. "second-half" keeps out the second half of the file.
+
+    Returns:
+        A `Calibration`, with the fitted `values`, their `uncertainty`, the `errors` of the
+        prediction, and the fitted `case`.
+
+    Raises:
+        InputError: The case or a name is wrong, the log cannot be read, or it has too few rows.
+        InfeasibleError: The fit does not converge, or most rows have no physical solution at the best fit.
     """
-    from scipy.stats import t
+    definition = definition_of(case)
+    if isinstance(sheets, str):
+        sheets = [sheets]
+    log = Log(definition, readings, sheets, (start, end))
+    with blaming(definition.source):
+        fitted = fit_setup.fitted_quantities(definition, fit)
+        matched = fit_setup.matched_quantities(definition, match)
+        start_case, setup_warnings = fit_setup.starting_case(log_inputs.without_prices(definition), fitted, matched)
+        inputs = fit_setup.inputs_from_log(start_case, log, fitted, matched)
+    fitted_names = [quantity.name for quantity in fitted]
+    matched_names = [quantity.name for quantity in matched]
 
-    given = definition_of(case)
-    log = Log(given, readings, [sheets] if isinstance(sheets, str) else sheets, (start, end))
-    with blaming(given.source):
-        fitted, matched = _quantities(given, fit, "fit"), _quantities(given, match, "match")
-        first, notes = _start(log_inputs.unpriced(given), fitted, matched)
-        inputs = _inputs(first, log, fitted, matched)
-    batch, wanted = inputs.batch, [quantity.name for quantity in matched]
-    measured = np.column_stack([np.where(log.series[name].good, log.series[name].numbers, np.nan) for name in wanted])
-    reason = log.verdict(inputs.sources.values()).reason
-    reason = np.where((reason == 0) & np.isnan(measured).all(axis=1), log.verdict(wanted).reason, reason)
-    columns, faults = (
-        screened(batch.case, Rows({n: log.series[c].numbers for n, c in inputs.sources.items()}))
-        if inputs.sources
-        else ({}, {})
-    )
-    reason[[row for row in faults if not reason[row]]] = Reason.OVER_RANGE
-    rows = np.flatnonzero(reason == Reason.NONE)
-    if np.isfinite(measured[rows]).sum() <= len(fitted) or not np.isfinite(measured[rows]).any(axis=0).all():
-        raise InputError(
-            f"the log has {len(rows)} usable rows, too few with {', '.join(wanted)} to fit {len(fitted)} "
-            "values; add rows"
-        )
-    blocks, kept_out = _groups(log, rows, keep_out, len(fitted))
-    p = batch.problem.parameters(batch.case, {name: column[rows] for name, column in columns.items()}, len(rows))
-    every, before = Predictions(batch.problem, p, fitted, wanted), np.array([first.numbers[q.name] for q in fitted])
-    found = fitting.fit(every.take(np.flatnonzero(~kept_out)), measured[rows[~kept_out]], before, blocks[~kept_out])
-    values, _, is_solved = every.at(found.values)
-    if not found.converged or is_solved.mean() < 0.5:
-        raise InfeasibleError(_no_fit(given, every, found, is_solved))
-    reason[rows[~is_solved]] = Reason.NO_SOLUTION
+    # Choose the rows.
+    measured = _measured_columns(log, matched_names)
+    input_columns, reasons = _screen_rows(log, inputs, matched_names, measured)
+    places = np.flatnonzero(reasons == Reason.NONE)
+    _check_enough_readings(measured[places], fitted_names, matched_names)
+    blocks, kept_out = _split_rows(log, places, keep_out, len(fitted))
+    usable_columns = {name: column[places] for name, column in input_columns.items()}
+    parameters = inputs.batch.problem.parameters(inputs.batch.case, usable_columns, len(places))
 
-    predicted, is_out = np.full(measured.shape, np.nan), np.zeros(log.count, dtype=bool)
-    predicted[rows[is_solved]], is_out[rows] = values[is_solved], kept_out
-    freedom = max(
-        min(len(np.unique(blocks[~kept_out])) - 1, np.isfinite(measured[rows[~kept_out]]).sum() - len(fitted)), 1
-    )
-    spread, own = t.ppf(0.975, freedom) * np.sqrt(np.diag(found.covariance)), [quantity.name for quantity in fitted]
-    correlation, sets = _inseparable(own, found.covariance)
-    notes += [] if kept_out.any() else ["the rows are too few to keep any out, so nothing tests the fit"]
-    priced = {name: entry for name, entry in given.entries.items() if name.startswith("optimize.")}
-    best = dict(zip(own, found.values.tolist(), strict=True))
+    # Fit to the rows that are not kept out, and then predict every row.
+    predictions = Predictions(inputs.batch.problem, parameters, fitted, matched_names)
+    start_values = np.array([start_case.numbers[name] for name in fitted_names])
+    in_fit = np.flatnonzero(~kept_out)
+    fit_readings = measured[places[in_fit]]
+    best = fitting.fit(predictions.take(in_fit), fit_readings, start_values, blocks[in_fit])
+    row_values, is_solved = _predict(predictions, best, definition.source)
+    reasons[places[~is_solved]] = Reason.NO_SOLUTION
+    predicted = np.full(measured.shape, np.nan)
+    predicted[places[is_solved]] = row_values[is_solved]
+    kept_out_in_log = np.zeros(log.count, dtype=bool)
+    kept_out_in_log[places] = kept_out
+
+    # Judge the fit.
+    uncertainty = fit_quality.uncertainties(best, len(np.unique(blocks[in_fit])), np.isfinite(fit_readings).sum())
+    correlation = fit_quality.correlations(best)
+    inseparable = fit_quality.inseparable_sets(fitted_names, correlation)
+    errors = [fit_quality.error_figures(column, kept_out_in_log) for column in (predicted - measured).T]
+    warnings = [*log.notes, *setup_warnings]
+    if not kept_out.any():
+        warnings.append(_FIT_NOT_TESTED())
+    warnings += inputs.batch.notes
+    warnings += fit_quality.warnings(fitted, best, uncertainty, inseparable)
+
+    values = _by_name(fitted_names, best.values.tolist())
     return Calibration(
-        case_of(
-            changes.entered(replace(first, entries={**first.entries, **priced}), {n: Entry(v) for n, v in best.items()})
-        ),
-        best,
-        dict(zip(own, spread.tolist(), strict=True)),
-        {name: _errors(column, is_out) for name, column in zip(wanted, (predicted - measured).T, strict=True)},
-        {quantity.name: quantity.kind.unit for quantity in (*fitted, *matched)},
-        dict(zip(own, before.tolist(), strict=True)),
-        {name: dict(zip(own, line, strict=True)) for name, line in zip(own, correlation.tolist(), strict=True)},
-        sets,
-        {
+        case=_fitted_case(definition, start_case, values),
+        values=values,
+        uncertainty=_by_name(fitted_names, uncertainty.tolist()),
+        errors=_by_name(matched_names, errors),
+        units={quantity.name: quantity.kind.unit for quantity in (*fitted, *matched)},
+        start=_by_name(fitted_names, start_values.tolist()),
+        correlation=_by_name(fitted_names, [_by_name(fitted_names, row) for row in correlation.tolist()]),
+        inseparable=inseparable,
+        rows={
             "fitted": int((is_solved & ~kept_out).sum()),
             "kept_out": int((is_solved & kept_out).sum()),
-            "left_out": left_out(reason),
+            "left_out": left_out(reasons),
         },
-        [*log.notes, *notes, *batch.notes, *_doubts(fitted, found, spread, sets)],
-        account.lines(log),
-        dict(zip(wanted, predicted.T, strict=True)),
-        dict(zip(wanted, measured.T, strict=True)),
-        is_out,
+        warnings=[ReleasedText.of(message_of(warning)) for warning in warnings],  # TRANSITION
+        read=[ReleasedText.of(message_of(line)) for line in account.lines(log)],  # TRANSITION
+        predicted=_by_name(matched_names, predicted.T),
+        measured=_by_name(matched_names, measured.T),
+        kept_out=kept_out_in_log,
     )
 
 
-def _no_fit(case: Definition, every: Predictions, fit: Fit, is_solved: Array) -> str:
-    reached = ", ".join(f"{q.name} = {q.kind.show(value)}" for q, value in zip(every.fitted, fit.values, strict=True))
-    if is_solved.mean() >= 0.5:
-        return f"{case.source}: the fit did not settle; it reached {reached}. Fit fewer values, or start them nearer"
-    point, judge = every.problem.solve(every.p[~is_solved][:1]), every.problem.judge
-    why = judge.reason(point.verdict, 0, judge.details(point.x, point.p)[0])
-    return (
-        f"{case.source}: at the best fit, {reached}, {(~is_solved).sum():,} of {len(is_solved):,} rows have no "
-        f"physical solution. The first: {why}"
-    )
+def _by_name(names: Sequence[str], values: Iterable[Any]) -> dict[str, Any]:
+    """Pair each name with the value in the same position."""
+    return dict(zip(names, values, strict=True))
+
+
+def _measured_columns(log: Log, names: Sequence[str]) -> Array:
+    """Return the log's readings of these names, with a column for each name. A bad reading is NaN."""
+    columns = []
+    for name in names:
+        series = log.series[name]
+        columns.append(np.where(series.good, series.numbers, np.nan))
+    return np.column_stack(columns)
+
+
+def _screen_rows(
+    log: Log, inputs: log_inputs.Inputs, matched_names: Sequence[str], measured: Array
+) -> tuple[dict[str, Array], Array]:
+    """Return the input columns as the model takes them, and the `Reason` why each row of the log is left out.
+
+    A row is usable if all its inputs are good, and at least one of its matched readings is good.
+    """
+    reasons = log.verdict(inputs.sources.values()).reason
+    lacks_only_a_match = (reasons == Reason.NONE) & np.isnan(measured).all(axis=1)
+    reasons = np.where(lacks_only_a_match, log.verdict(matched_names).reason, reasons)
+    if not inputs.sources:
+        return {}, reasons
+
+    readings = {name: log.series[column].numbers for name, column in inputs.sources.items()}
+    columns, faults = screened(inputs.batch.case, Rows(readings))
+    for row in faults:
+        if reasons[row] == Reason.NONE:
+            reasons[row] = Reason.OVER_RANGE
+    return columns, reasons
+
+
+def _check_enough_readings(measured: Array, fitted_names: Sequence[str], matched_names: Sequence[str]) -> None:
+    """Refuse a fit unless the usable rows have more readings than fitted values, and a reading in every column."""
+    is_read = np.isfinite(measured)
+    if is_read.sum() > len(fitted_names) and is_read.any(axis=0).all():
+        return
+    fitted = AllOf(Name(name) for name in fitted_names)
+    matched = AllOf(Name(name) for name in matched_names)
+    raise InputError(_TOO_FEW_ROWS(matched=matched, fitted=fitted, count=len(measured)))
+
+
+def _split_rows(log: Log, places: Array, keep_out: str, fitted_count: int) -> tuple[Array, Array]:
+    """Return, for each of these rows of the log, its block of time and whether it is kept out of the fit.
+
+    No row is kept out if the remaining rows would not outnumber the fitted values.
+    """
+    if keep_out not in KEEP_OUT:
+        raise InputError(_UNKNOWN_KEEP_OUT(typed=str(keep_out), choices=AnyOf(KEEP_OUT)))
+    row_count = len(places)
+    times = np.nan_to_num(log.timeline.seconds[places])
+    in_time_order = np.argsort(times, kind="stable")
+    rank_in_time = np.argsort(in_time_order, kind="stable")
+    blocks = rank_in_time * min(_BLOCKS, row_count) // row_count
+
+    if keep_out == "blocks":
+        kept_out = blocks % _BLOCK_CYCLE == _KEPT_OUT_BLOCK
+    else:
+        kept_out = np.arange(row_count) >= row_count / 2
+    if (~kept_out).sum() <= fitted_count:
+        kept_out[:] = False
+    return blocks, kept_out
+
+
+def _predict(predictions: Predictions, best: Fit, source: str) -> tuple[Array, Array]:
+    """Return the matched results of every usable row at the fitted values, and whether each row has a solution.
+
+    Refuse a fit that did not converge, or at which most rows have no solution. `source` is the case's name.
+    """
+    values, _, is_solved = predictions.at(best.values)
+    if is_solved.mean() < _LEAST_SOLVED_SHARE:
+        failure = _FIT_NOT_PHYSICAL(
+            failed=int((~is_solved).sum()),
+            rows=len(is_solved),
+            reached=_reached_values(predictions.fitted, best),
+            reason=_first_failure(predictions, is_solved),
+        )
+        raise InfeasibleError(failure.in_source(source))
+    if not best.converged:
+        failure = _FIT_DID_NOT_CONVERGE(reached=_reached_values(predictions.fitted, best))
+        raise InfeasibleError(failure.in_source(source))
+    return values, is_solved
+
+
+def _reached_values(fitted: Sequence[Quantity], best: Fit) -> Sentences:
+    """Say which value each fitted input had when the fit stopped."""
+    sentences = []
+    for quantity, value in zip(fitted, best.values, strict=True):
+        sentences.append(_FITTED_VALUE(name=Name(quantity.name), value=Measure(value, quantity.kind)))
+    return Sentences(sentences)
+
+
+def _first_failure(predictions: Predictions, is_solved: Array) -> Message:
+    """Solve the first failed row again, and return the reason why it has no physical solution."""
+    problem = predictions.problem
+    point = problem.solve(predictions.p[~is_solved][:1])
+    details = problem.judge.details(point.x, point.p)[0]
+    return message_of(problem.judge.reason(point.verdict, 0, details))  # TRANSITION
+
+
+def _fitted_case(original: Definition, start_case: Definition, values: Mapping[str, float]) -> Case:
+    """Return the starting case with the fitted values. The prices of the user's `original` case are put back."""
+    prices = {name: original.entries[name] for name in log_inputs.price_names(original)}
+    priced = replace(start_case, entries={**start_case.entries, **prices})
+    return case_of(changes.entered(priced, {name: Entry(value) for name, value in values.items()}))

@@ -1,12 +1,12 @@
-"""Changes of a case that are more than a new value: an alternative in a given's place, and units added or taken out.
+"""Change a case in ways that are more than a new value: give an alternative, or add, remove or move a unit.
 
-Each takes `values`, those of the last solution, so that what it does not change stays as it was.
+The functions take `values`, which are those of the last solution. They use them so that what the
+user did not change stays as it was.
 """
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import count
 
 from bagasse.cases import changes
 from bagasse.cases.definition import Definition
@@ -18,124 +18,228 @@ from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InputError
 from bagasse.flowsheets import outline, places, unrated
 from bagasse.locks import engine
+from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.quantities import Role
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.studies import retrofit
 
 Values = Mapping[str, float]
-_SHARES = (1.0, 0.3, 0.1)  # of its first size, at which a new unit is tried
+
+_TRIAL_SHARES = (1.0, 0.3, 0.1)  # of its usual size, at which a new unit is tried until the case solves
+_TYPICAL_GAS_FLOW = 30.0  # kg/s, for sizing a new unit when there is no last solution
+_MOST_ROUNDS = 10  # of adding missing inputs
+
+_SIZE_NOT_KNOWN = Template(
+    "size-unknown-until-solved",
+    Level.INPUT,
+    N_(
+        "The gas path cannot be changed yet. The size of the {unit:label} is not known until the case solves. "
+        "Correct the case first."
+    ),
+)
+_NO_ROOM_FOR_UNIT = Template(
+    "no-room-for-another-unit",
+    Level.INPUT,
+    N_("A boiler may have at most {most} recovery units. Remove a unit before you add another."),
+)
 
 
 def without(case: Definition, names: Collection[str]) -> Definition:
-    """With these left to their defaults, or to be solved."""
+    """Return the case without these entries. Each quantity then takes its default, or is solved for."""
     return replace(case, entries={name: entry for name, entry in case.entries.items() if name not in names})
 
 
 def typed(case: Definition, name: str, value: str) -> Definition:
-    """With a value as it is typed. The first of a drawing replaces the coefficients that a drawing gives."""
-    table, _, key = name.rpartition(".")
-    replaced = [f"{table}.{other}" for other in places.DRAWN.get(key, ()) if name not in case.entries]
-    return changes.typed(without(case, replaced), {name: value})
+    """Return the case with a value as the user typed it.
 
-
-def _referenced(case: Definition, values: Values) -> Definition:
-    """A surface that is given by its size keeps its coefficient at the present flows, and follows them from there."""
-    lacking = unrated.unreferenced(case.layout, case.numbers)
-    return case.giving({reference: values[flow] for reference, flow in lacking.items() if flow in values})
+    The first dimension of a surface's drawing removes the coefficients that then follow from the drawing.
+    """
+    if name not in case.entries:
+        table, _, key = name.rpartition(".")
+        case = without(case, [f"{table}.{coefficient}" for coefficient in places.DRAWN.get(key, ())])
+    return changes.typed(case, {name: value})
 
 
 def swapped(case: Definition, old: str, new: str, typed: str, values: Values) -> Definition:
-    """With an alternative given in place of `old`."""
-    case = without(changes.typed(case, {new: typed}), [old])
-    return _referenced(case, values) if Role.SIZE in case.vocabulary[new].role else case
+    """Return the case with the name `new` given in place of its alternative `old`. `typed` is the new value."""
+    case = changes.typed(case, {new: typed})
+    case = without(case, [old])
+    if Role.SIZE in case.vocabulary[new].role:
+        return _with_reference_flows(case, values)
+    return case
 
 
 @engine
 def rivals(case: Definition) -> dict[str, str]:
-    """The groups of alternatives that are, in this boiler, alternatives to each other."""
+    """Pair the groups of alternatives that determine each other in this boiler, so that only one group is given."""
     try:
-        settles = best_reading(case.spec, case.measured).assembly.settles
+        determines = best_reading(case.spec, case.measured).assembly.settles
     except InputError:
         return {}
-    return {one: other for one, other in settles.items() if settles.get(other) == one}
-
-
-def _pruned(case: Definition) -> Definition:
-    """Without what the goal says of names that are gone."""
-    known, goal = case.vocabulary, case.goal
-    vary, limits = ({n: ends for n, ends in each.items() if n in known} for each in (goal.vary, goal.limits))
-    return replace(case, goal=replace(goal, vary=vary, limits=limits))
-
-
-@engine
-def _completed(case: Definition, values: Values) -> Definition:
-    """With a value for each input that it now lacks: the last solution's, or a typical one."""
-    for _ in range(10):
-        problem = best_reading(case.spec, case.measured)
-        wanted = [n for n in unstated(problem.assembly) if n in values or case.vocabulary[n].typical is not None]
-        if not problem.lacks or not wanted:
-            break
-        wanted.sort(key=lambda name: name in values)  # a new unit's own come first
-        names = wanted[: problem.lacks]
-        case = changes.entered(case, {n: Entry(values.get(n, case.vocabulary[n].typical or 0.0)) for n in names})
-    return case
-
-
-def with_path(case: Definition, path: Sequence[tuple[str, str]], values: Values, new_size: float = 0.0) -> Definition:
-    """With these recovery units. Those that stay keep their sizes, as their temperatures could not hold elsewhere."""
-    old = {s.table: s for s in outline.surfaces(case.layout) if not s.is_section and s.table in dict(path)}
-    if unknown := [s.table for s in old.values() if s.size not in values and not s.is_sized(case.numbers)]:
-        raise InputError(f"the size of the {unknown[0]} is not known until the case solves; mend the case first")
-    sized = {n: case.entries[n] for s in old.values() for n in (s.size, s.extent) if n in case.entries}
-    sizes = {table: values.get(old[table].size, 0.0) if table in old else new_size for table, _ in path}
-    moved = changes.entered(retrofit.with_path(case, path, sizes), sized)
-    inlet = moved.vocabulary[outline.PATH_INLET]
-    if inlet.name in values and all(moved.vocabulary[name].group != inlet.group for name in moved.entries):
-        moved = changes.entered(moved, {inlet.name: Entry(values[inlet.name])})
-    return _pruned(_referenced(moved, values))
-
-
-def _with_recovery(case: Definition, kind: str, values: Values) -> Definition:
-    path, unit = list(case.layout.gas_path), UNIT_TYPES[kind]
-    if len(path) >= MOST_UNITS:
-        raise InputError(f"a boiler may have {MOST_UNITS} recovery units at most; remove one first")
-    names = (kind if number == 1 else f"{kind}_{number}" for number in count(1))
-    name = next(name for name in names if name not in (*case.layout.path, *case.layout.blend))
-    place = next((at for at, (_, other) in enumerate(path) if UNIT_TYPES[other].comes_last), len(path))
-    path.insert(len(path) if unit.comes_last else place, (name, kind))
-    for share in _SHARES:
-        size = float(f"{share * (unit.first_size or 1.0) * values.get('stack.flow', 30.0):.2g}")
-        grown = with_path(case, path, values, size)
-        with suppress(BagasseError):
-            return _referenced(grown, solve_case(grown).values)
-    return grown
+    return {group: other for group, other in determines.items() if determines.get(other) == group}
 
 
 def with_unit(case: Definition, kind: str, values: Values) -> Definition:
-    """With one more recovery unit, or one of `places.ADDABLE`, at typical values."""
+    """Return the case with one more unit, at typical values.
+
+    `kind` is a type of recovery unit, or a table of `places.ADDABLE`.
+    """
     if kind in UNIT_TYPES:
-        return _with_recovery(case, kind, values)
+        return _with_recovery_unit(case, kind, values)
+
     known = case.vocabulary
-    settled = {known[name].group for name in case.entries}
-    held = {n: Entry(values[n]) for n in places.BESIDE.get(kind, ()) if n in values and known[n].group not in settled}
-    grown = _completed(changes.entered(replace(case, layout=with_tables(case.layout, [kind])), held), values)
-    return _referenced(grown, values) if held else grown
+    given_groups = {known[name].group for name in case.entries}
+    companions = {}  # what must be given once the new table is there
+    for name in places.BESIDE.get(kind, ()):
+        if name in values and known[name].group not in given_groups:
+            companions[name] = Entry(values[name])
+
+    grown = replace(case, layout=with_tables(case.layout, [kind]))
+    grown = _with_missing_inputs(changes.entered(grown, companions), values)
+    if companions:
+        return _with_reference_flows(grown, values)
+    return grown
 
 
 def without_unit(case: Definition, table: str, values: Values) -> Definition:
+    """Return the case without a unit, and without the tables that depend on the unit."""
     if table in case.layout.path:
-        return with_path(case, [unit for unit in case.layout.gas_path if unit[0] != table], values)
-    gone = places.leaving_with(case.layout, table)
-    totals = (total for name, total in places.TOTALS.items() if name in case.entries and outline.MILL in gone)
-    case = changes.entered(case, {total: Entry(values[total]) for total in totals if total in values})
+        path = [(name, unit_type) for name, unit_type in case.layout.gas_path if name != table]
+        return with_path(case, path, values)
+
+    removed_tables = places.leaving_with(case.layout, table)
+    totals = {}
+    if outline.MILL in removed_tables:  # a figure on cane means nothing without the cane
+        for on_cane, total in places.TOTALS.items():
+            if on_cane in case.entries and total in values:
+                totals[total] = Entry(values[total])
+    case = changes.entered(case, totals)
+
     known = case.vocabulary
-    spare = {known[name].group for name in places.BESIDE.get(table, ())[1:]}  # the first alone is then enough
-    case = without(case, [name for name in case.entries if known[name].table in gone or known[name].group in spare])
-    return _completed(replace(case, layout=replace(case.layout, tables=case.layout.tables - gone)), values)
+    later_companions = places.BESIDE.get(table, ())[1:]  # without the table, the first companion alone is enough
+    surplus_groups = {known[name].group for name in later_companions}
+    removed_names = []
+    for name in case.entries:
+        if known[name].table in removed_tables or known[name].group in surplus_groups:
+            removed_names.append(name)
+    layout = replace(case.layout, tables=case.layout.tables - removed_tables)
+    return _with_missing_inputs(replace(without(case, removed_names), layout=layout), values)
 
 
 def moved(case: Definition, table: str, step: int, values: Values) -> Definition:
-    """With a recovery unit one place later in the gas, or with -1 earlier."""
-    path, place = list(case.layout.gas_path), case.layout.path.index(table)
-    path.insert(max(place + step, 0), path.pop(place))
+    """Return the case with a recovery unit moved along the gas path. A `step` of 1 is colder, and -1 is hotter."""
+    path = list(case.layout.gas_path)
+    position = case.layout.path.index(table)
+    unit = path.pop(position)
+    path.insert(max(position + step, 0), unit)
     return with_path(case, path, values)
+
+
+def with_path(case: Definition, path: Sequence[tuple[str, str]], values: Values, new_size: float = 0.0) -> Definition:
+    """Return the case with these recovery units, each a name and a type. A new unit gets `new_size`.
+
+    The units that stay keep their sizes, because their temperatures could not hold in another place.
+    """
+    sizes = {table: new_size for table, _ in path}
+    typed_sizes = {}
+    for surface in retrofit.recovery_surfaces(case.layout):
+        if surface.table not in sizes:
+            continue
+        if surface.size not in values and not surface.is_sized(case.numbers):
+            raise InputError(_SIZE_NOT_KNOWN(unit=Name(surface.table)))
+        sizes[surface.table] = values.get(surface.size, 0.0)
+        for name in (surface.size, surface.extent):
+            if name in case.entries:
+                typed_sizes[name] = case.entries[name]
+
+    changed = changes.entered(retrofit.with_path(case, path, sizes), typed_sizes)
+    changed = _with_path_inlet(changed, values)
+    changed = _with_reference_flows(changed, values)
+    return _without_obsolete_goals(changed)
+
+
+def unused_name(unit_type: str, taken: Collection[str]) -> str:
+    """Name a new unit after its type, with a number from 2 up if that name is taken.
+
+    >>> unused_name("economizer", []), unused_name("economizer", ["economizer"])
+    ('economizer', 'economizer_2')
+    """
+    name = unit_type
+    number = 1
+    while name in taken:
+        number += 1
+        name = f"{unit_type}_{number}"
+    return name
+
+
+def _with_recovery_unit(case: Definition, unit_type: str, values: Values) -> Definition:
+    """Add a recovery unit at the cold end of the gas path, at the largest trial size with which the case solves."""
+    path = list(case.layout.gas_path)
+    if len(path) >= MOST_UNITS:
+        raise InputError(_NO_ROOM_FOR_UNIT(most=MOST_UNITS))
+    name = unused_name(unit_type, {*case.layout.path, *case.layout.blend})
+    path.insert(_coldest_position(path, unit_type), (name, unit_type))
+
+    size_per_gas_flow = UNIT_TYPES[unit_type].first_size or 1.0
+    gas_flow = values.get("stack.flow", _TYPICAL_GAS_FLOW)
+    for share in _TRIAL_SHARES:
+        size = share * size_per_gas_flow * gas_flow
+        round_size = float(f"{size:.2g}")
+        grown = with_path(case, path, values, round_size)
+        with suppress(BagasseError):
+            return _with_reference_flows(grown, solve_case(grown).values)
+    return grown
+
+
+def _coldest_position(path: Sequence[tuple[str, str]], unit_type: str) -> int:
+    """Return the coldest position that a new unit may take. It stays in front of a type that must come last."""
+    if not UNIT_TYPES[unit_type].comes_last:
+        for position, (_, other_type) in enumerate(path):
+            if UNIT_TYPES[other_type].comes_last:
+                return position
+    return len(path)
+
+
+def _with_path_inlet(case: Definition, values: Values) -> Definition:
+    """Give the gas temperature at the inlet of the gas path, if the case gives nothing that sets it."""
+    inlet = case.vocabulary[outline.PATH_INLET]
+    is_given = any(case.vocabulary[name].group == inlet.group for name in case.entries)
+    if is_given or inlet.name not in values:
+        return case
+    return changes.entered(case, {inlet.name: Entry(values[inlet.name])})
+
+
+def _with_reference_flows(case: Definition, values: Values) -> Definition:
+    """Give each sized surface the present flows as its reference flows, where it has none.
+
+    The surface then keeps its coefficient at the present load, and the coefficient follows the flows from there.
+    """
+    missing = unrated.unreferenced(case.layout, case.numbers)
+    return case.giving({reference: values[flow] for reference, flow in missing.items() if flow in values})
+
+
+def _without_obsolete_goals(case: Definition) -> Definition:
+    """Remove the bounds and the limits of the names that the boiler no longer has."""
+    vary = {name: bounds for name, bounds in case.goal.vary.items() if name in case.vocabulary}
+    limits = {name: bounds for name, bounds in case.goal.limits.items() if name in case.vocabulary}
+    return replace(case, goal=replace(case.goal, vary=vary, limits=limits))
+
+
+@engine
+def _with_missing_inputs(case: Definition, values: Values) -> Definition:
+    """Give a value to each input that the case now lacks: the last solution's value, or else a typical value."""
+    for _ in range(_MOST_ROUNDS):
+        problem = best_reading(case.spec, case.measured)
+        of_new_units = {}  # the last solution has no value for these, and they are given first
+        of_old_units = {}
+        for name in unstated(problem.assembly):
+            typical = case.vocabulary[name].typical
+            if name in values:
+                of_old_units[name] = values[name]
+            elif typical is not None:
+                of_new_units[name] = typical
+        candidates = [*of_new_units.items(), *of_old_units.items()]
+        if not problem.lacks or not candidates:
+            break
+        case = changes.entered(case, {name: Entry(value) for name, value in candidates[: problem.lacks]})
+    return case

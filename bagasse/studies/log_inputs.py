@@ -1,6 +1,10 @@
-"""Which of a log's columns a case takes as its inputs."""
+"""Decide which of a log's columns a case takes as its inputs.
 
-from collections.abc import Collection, Iterator
+In this module, `sources` maps the name of each input to the name of its column in the log. The two
+names usually agree.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from bagasse.cases.case import case_of
@@ -9,89 +13,134 @@ from bagasse.engine.batch import Batch
 from bagasse.engine.problem import best_reading
 from bagasse.errors import InputError, SurplusError
 from bagasse.flowsheets import logged, outline
-from bagasse.modelling.quantities import Role
+from bagasse.messages import AllOf, Level, N_plural, Name, Template
+from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.log import Log
 from bagasse.readings.screening import Rows
+from bagasse.studies.editing import without
 from bagasse.studies.sweep import batch_of
+
+_COLUMNS_NOT_NEEDED = Template(
+    "log-columns-not-needed",
+    Level.INPUT,
+    N_plural(
+        "The log's column of {names} is not used, because the other columns already determine the boiler. "
+        "To reconcile all the readings instead, give each reading in the case with its uncertainty (±).",
+        "The log's columns of {names} are not used, because the other columns already determine the boiler. "
+        "To reconcile all the readings instead, give each reading in the case with its uncertainty (±).",
+    ),
+    brief="column not used",
+)
 
 
 @dataclass(frozen=True)
 class Inputs:
+    """A case that is compiled to take some of a log's columns."""
+
     batch: Batch
-    sources: dict[str, str]  # each input's column of the log
+    sources: dict[str, str]
 
-    def rows(self, read: Rows) -> Rows:
-        """From rows under the log's names."""
-        return replace(read, values={name: read.values[column] for name, column in self.sources.items()})
+    def rows(self, log_rows: Rows) -> Rows:
+        """Return some rows of the log with each column under its input's name."""
+        return replace(log_rows, values={name: log_rows.values[column] for name, column in self.sources.items()})
 
 
-def settled_sizes(case: Definition) -> dict[str, str]:
-    """Each group of alternatives that leaves no room for a surface's size, as the steam's temperature may; and that
-    size.
+def without_prices(case: Definition) -> Definition:
+    """Return the case without the entries of its `[optimize]` table. A log has no use for the costs of a design."""
+    return without(case, price_names(case))
+
+
+def price_names(case: Definition) -> list[str]:
+    """List the case's entries that are in the `[optimize]` table, or in a table under it."""
+    return [name for name in case.entries if name.partition(".")[0] == "optimize"]
+
+
+def sizes_set_by_groups(case: Definition) -> dict[str, str]:
+    """Map each group of alternatives that would determine a given size to the name of that size.
+
+    For example, a steam temperature leaves no room for a given size of the superheater.
     """
-    settles = best_reading(case.spec).assembly.settles
-    named = (
-        (surface.group, name) for surface in outline.surfaces(case.layout) for name in (surface.size, surface.extent)
-    )
-    sizes = {group: name for group, name in named if name in case.numbers}
-    return {group: sizes[other] for group, other in settles.items() if other in sizes}
+    given_sizes = {}
+    for surface in outline.surfaces(case.layout):
+        for name in (surface.size, surface.extent):
+            if name in case.numbers:
+                given_sizes[surface.group] = name
+    determines = best_reading(case.spec).assembly.settles
+    return {group: given_sizes[other] for group, other in determines.items() if other in given_sizes}
 
 
-def without(case: Definition, names: Collection[str]) -> Definition:
-    return replace(case, entries={name: entry for name, entry in case.entries.items() if name not in names})
-
-
-def unpriced(case: Definition) -> Definition:
-    """A log has no use for the costs of a design."""
-    return without(case, [name for name in case.entries if name.startswith("optimize.")])
-
-
-def _others(case: Definition, sources: dict[str, str]) -> Iterator[tuple[Definition, dict[str, str]]]:
-    """Ways to take columns that are too many as they stand, each leaving out more than the last."""
-    known, inlets = case.vocabulary, logged.inlets(case.layout)
-    sources = {
-        inlets[name] if inlets.get(name, name) not in sources else name: column for name, column in sources.items()
-    }
-    if outline.surfaces(case.layout) and not case.layout.is_test:
-        groups = {known[name].group for name in sources if name in known}
-        case = without(case, [size for group, size in settled_sizes(case).items() if group in groups])
-    yield case, sources
-    spare = [name for name in sources if name in known and not known[name].is_input]
-    for group in known.by_groups(name for name in known if name in sources):
-        ranked = sorted(
-            group,
-            key=lambda name: (
-                Role.LASTING not in known[name].role,
-                known[name].table != "stack",
-                known[name].table != "fuel",
-            ),
-        )
-        spare += ranked[:0:-1]
-    for count in range(1, len(spare) + 1):
-        yield case, {name: column for name, column in sources.items() if name not in spare[:count]}
-
-
-def taken(case: Definition, log: Log, sources: dict[str, str], solver: str = "auto") -> Inputs:
-    """All of these columns, if the case can take them; or else as many as it can, with a warning."""
-
-    def compiled(case: Definition, sources: dict[str, str]) -> Inputs:
-        return Inputs(
-            batch_of(case_of(case), {name: log.units[column] for name, column in sources.items()}, solver), sources
-        )
-
+def take_columns(case: Definition, log: Log, sources: dict[str, str], solver: str = "auto") -> Inputs:
+    """Compile a case for all of these columns. If they are too many, take as many as possible, with a warning."""
     try:
-        return compiled(case, sources)
+        return _compiled(case, log, sources, solver)
     except SurplusError as error:
-        refusal = error
-    for other, fewer in _others(case, sources):
+        first_error = error
+
+    for trial_case, trial_sources in _ways_to_take_fewer(case, sources):
         try:
-            found = compiled(other, fewer)
+            inputs = _compiled(trial_case, log, trial_sources, solver)
         except InputError:
             continue
-        if spare := [column for column in sources.values() if column not in fewer.values()]:
-            found.batch.notes.append(
-                f"{', '.join(spare)}: not used, as the other columns already settle the boiler. To reconcile the "
-                "readings instead, give each in the case with its ±"
-            )
-        return found
-    raise refusal
+        unused = [Name(column) for column in sources.values() if column not in trial_sources.values()]
+        if unused:
+            inputs.batch.notes.append(_COLUMNS_NOT_NEEDED(names=AllOf(unused), count=len(unused)))
+        return inputs
+    raise first_error
+
+
+def _compiled(case: Definition, log: Log, sources: dict[str, str], solver: str) -> Inputs:
+    """Compile a case for exactly these columns."""
+    units = {name: log.units[column] for name, column in sources.items()}
+    return Inputs(batch_of(case_of(case), units, solver), sources)
+
+
+def _ways_to_take_fewer(case: Definition, sources: dict[str, str]) -> Iterator[tuple[Definition, dict[str, str]]]:
+    """Yield a case and its sources for each way to take columns that are too many.
+
+    The first way keeps every column, and drops the sizes that the columns determine. Each later way
+    leaves out one more column.
+    """
+    known = case.vocabulary
+    sources = _inlets_as_outlets(case, sources)
+    if outline.surfaces(case.layout) and not case.layout.is_test:
+        read_groups = {known[name].group for name in sources if name in known}
+        case = without(case, [size for group, size in sizes_set_by_groups(case).items() if group in read_groups])
+    yield case, sources
+
+    left_out = set()
+    for spare_name in _spare_names(case, sources):
+        left_out.add(spare_name)
+        yield case, {name: column for name, column in sources.items() if name not in left_out}
+
+
+def _inlets_as_outlets(case: Definition, sources: dict[str, str]) -> dict[str, str]:
+    """Take a unit's inlet temperature as the outlet or the supply before it, unless the log has that too."""
+    upstream_names = logged.inlets(case.layout)
+    renamed = {}
+    for name, column in sources.items():
+        if name in upstream_names and upstream_names[name] not in sources:
+            renamed[upstream_names[name]] = column
+        else:
+            renamed[name] = column
+    return renamed
+
+
+def _spare_names(case: Definition, sources: dict[str, str]) -> list[str]:
+    """List the names that may be left out, the least needed first.
+
+    The readings that are ordinarily results come first. Then come all but the best of each group of alternatives.
+    """
+    known = case.vocabulary
+    spare = [name for name in sources if name in known and not known[name].is_input]
+    for alternatives in known.by_groups(name for name in known if name in sources):
+        _, *worse = sorted(alternatives, key=lambda name: _preference(known[name]))
+        spare += reversed(worse)
+    return spare
+
+
+def _preference(quantity: Quantity) -> tuple[bool, bool, bool]:
+    """Return the key that sorts the best of some alternatives first.
+
+    The best is the reading that holds at any load. After it come a reading at the stack, and then a reading of the fuel.
+    """
+    return Role.LASTING not in quantity.role, quantity.table != "stack", quantity.table != "fuel"

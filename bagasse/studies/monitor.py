@@ -1,10 +1,10 @@
-"""Each row of a log beside a baseline boiler at the same load, fuel and weather.
+"""Compare each row of a log with a baseline boiler at the same load, fuel and weather.
 
-The baseline is solved as it is fired, and again with the row's air. So the hotter stack that more air brings is laid
-to the air. A third time it takes the row's firing and temperatures, for the clean surfaces that would give those.
+The *gap* is the baseline's efficiency less the row's. To split the gap by cause, the baseline is solved
+twice: with its own excess air, and with the row's. So the hotter stack that more air brings is
+charged to the air. The module `cleanliness` solves the baseline a third time, for the surfaces.
 """
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -13,190 +13,236 @@ import numpy as np
 
 from bagasse.cases.case import case_of, definition_of
 from bagasse.cases.definition import Definition
-from bagasse.cases.values import FREE, Entry
 from bagasse.engine.batch import Batch, RowBlock
 from bagasse.errors import InputError
-from bagasse.flowsheets import accounts, logged, outline
+from bagasse.flowsheets import accounts, logged
 from bagasse.flowsheets.costs import OIL_HEATING_VALUE
+from bagasse.messages import N_, Level, Message, N_plural, Template, message_of
 from bagasse.modelling.kinds import FLOW, PERCENT
-from bagasse.modelling.quantities import Quantity, Role
+from bagasse.modelling.quantities import Quantity
 from bagasse.readings.log import Log
 from bagasse.readings.period import Period
 from bagasse.readings.screening import Rows
 from bagasse.solving.kernel import Array
-from bagasse.studies import fouling
-from bagasse.studies.log_inputs import settled_sizes, unpriced, without
+from bagasse.studies.cleanliness import CleanlinessMeter, batch_for
+from bagasse.studies.log_inputs import without_prices
 from bagasse.studies.size import size
 
-CAUSES = ("stack_temperature", "excess_air", "co", "unburnt", "other")
-_EXPECTED = ("efficiency.lhv", "stack.temperature", "stack.excess_air")
-_BETTER = 115.0  # % of the baseline, which a surface hardly is
-_PRICES = ("log.fuel_price", "optimize.fuel_price", "optimize.oil_price")
-_LINES = ("credit.lhv", *(f"loss.lhv.{line}" for line in accounts.LOSSES["lhv"]))
+_PARTS_OF_GAP = ("total", "stack_temperature", "excess_air", "co", "unburnt", "other")
+_BASELINE_RESULTS = ("efficiency.lhv", "stack.temperature", "stack.excess_air")  # that the table shows
+_PRICES = ("log.fuel_price", "optimize.fuel_price", "optimize.oil_price")  # the first that is given counts
+
+_EFFICIENCY = "efficiency.lhv"
+_CREDIT = "credit.lhv"
+_FLUE_GAS = "loss.lhv.flue_gas"
+_BLOWDOWN = "loss.lhv.blowdown"
+_CO = "loss.lhv.co"
+_UNBURNT = "loss.lhv.unburnt"
+_ACCOUNT_LINES = (_CREDIT, *(f"loss.lhv.{line}" for line in accounts.LOSSES["lhv"]))
+_OTHER_LOSSES = tuple(line for line in _ACCOUNT_LINES if line not in (_CREDIT, _FLUE_GAS, _BLOWDOWN, _CO, _UNBURNT))
+
+_BASELINE_NEEDS_STEAM_AND_LOSSES = Template(
+    "baseline-needs-steam-and-losses",
+    Level.INPUT,
+    N_(
+        "A comparison with a baseline (--against) needs the steam flow and the losses. "
+        "Give the readings of the steam, the feedwater and the stack, in the case or in the log."
+    ),
+)
+_BASELINE_HAS_NO_SURFACES = Template(
+    "baseline-has-no-surfaces",
+    Level.MODEL,
+    N_(
+        "The baseline {baseline} has no surfaces. So its stack temperature stays the same at every load. "
+        "For a fair comparison at other loads, use a baseline with recovery units in its gas_path."
+    ),
+    brief="baseline without surfaces",
+)
+_BASELINE_FAILS_AT_ROWS = Template(
+    "baseline-fails-at-rows",
+    Level.MODEL,
+    N_plural(
+        "The baseline has no solution at {count} row. That row is not compared with the baseline. {reason}",
+        "The baseline has no solution at {count} rows. Those rows are not compared with the baseline. "
+        "The first row failed as follows. {reason}",
+    ),
+    brief="baseline has no solution",
+)
 
 
-def rated(baseline: Definition) -> tuple[Definition, list[str]]:
-    """A baseline given by its surfaces, with any warning of how it became so."""
-    baseline = unpriced(baseline)
+class Monitor:
+    """Compares the rows of a log with a baseline, as the rows are evaluated.
+
+    `evaluated` is the batch that solves the log's own rows. The attribute `needs` lists the results
+    that the monitor takes from those rows, and `quantities` describes the columns that it adds.
+    """
+
+    def __init__(self, evaluated: Batch, baseline: Definition, log: Log, solver: str) -> None:
+        results = evaluated.problem.judge.names
+        if "steam.flow" not in results or _FLUE_GAS not in results:
+            raise InputError(_BASELINE_NEEDS_STEAM_AND_LOSSES().in_source(evaluated.case.source))
+        self._baseline = baseline
+        self._log = log
+        self._failed_rows = 0
+        self._first_failure: Message | None = None
+
+        rated = _with_fuel_and_weather(_rated(baseline), evaluated.case)
+        conditions = _conditions(rated, evaluated)
+        self.needs = [*conditions, *logged.FIRING]
+        self._with_own_air = batch_for(rated, conditions, [*_BASELINE_RESULTS, *_ACCOUNT_LINES], solver)
+        self._with_rows_air = batch_for(rated, [*conditions, "stack.excess_air"], _ACCOUNT_LINES, solver)
+        self._meter = CleanlinessMeter(rated, self._with_own_air.case, self.needs, log, solver)
+
+        self.quantities = [replace(rated.vocabulary[name], name=f"baseline.{name}") for name in _BASELINE_RESULTS]
+        self.quantities += [Quantity(f"gap.{part}", PERCENT, "") for part in _PARTS_OF_GAP]
+        self.quantities += [Quantity(f"extra_fuel.{part}", FLOW, "") for part in _PARTS_OF_GAP]
+        self.quantities += self._meter.quantities
+
+    def compare_rows(self, block: RowBlock, first_row: int) -> RowBlock:
+        """Return the monitor's columns for a block of evaluated rows. `first_row` is the block's place in the log."""
+        columns = {quantity.name: np.full(len(block["status"]), np.nan) for quantity in self.quantities}
+        solved_rows = np.flatnonzero(block["status"] == "solved")
+        if not len(solved_rows):
+            return columns
+        actual = {name: column[solved_rows] for name, column in block.items() if isinstance(column, np.ndarray)}
+        compared = self._gap_columns(actual) | self._meter.measure(actual, first_row + solved_rows)
+        for name, values in compared.items():
+            columns[name][solved_rows] = values
+        return columns
+
+    def warnings(self) -> list[Message]:
+        """List the warnings about the baseline, once all the rows are compared."""
+        warnings = []
+        if self._baseline.layout.is_test:
+            warnings.append(_BASELINE_HAS_NO_SURFACES(baseline=self._baseline.source))
+        warnings += self._meter.warnings()
+        if self._failed_rows:
+            warnings.append(_BASELINE_FAILS_AT_ROWS(count=self._failed_rows, reason=self._first_failure))
+        return warnings
+
+    def summary(self, period: Period, mean: Mapping[str, float]) -> dict[str, Any]:
+        """Return what the period lost by each cause, and how clean each surface was. `mean` has the period's means."""
+        price = self._fuel_price(mean)
+        gap = {}
+        if "gap.total" in mean:
+            for part in _PARTS_OF_GAP:
+                tonnes = period.tonnes(f"extra_fuel.{part}")
+                money = None
+                if tonnes is not None and price is not None:
+                    money = tonnes * price
+                gap[part] = {"points": mean[f"gap.{part}"], "fuel": tonnes, "money": money}
+        surfaces = self._meter.summary(period)
+        return {"baseline": self._baseline.source, "fuel_price": price, "gap": gap, "surfaces": surfaces}
+
+    def _gap_columns(self, actual: RowBlock) -> dict[str, Array]:
+        """Solve the baseline at some evaluated rows. Return its results, the gap, and the fuel that the gap costs."""
+        with_own_air = _solve_at(self._with_own_air, actual)
+        with_rows_air = _solve_at(self._with_rows_air, actual)
+        is_solved = (with_own_air["status"] == "solved") & (with_rows_air["status"] == "solved")
+        self._failed_rows += int((~is_solved).sum())
+        if self._first_failure is None:
+            self._first_failure = _first_reason(with_own_air) or _first_reason(with_rows_air)
+
+        columns = {f"baseline.{name}": with_own_air[name] for name in _BASELINE_RESULTS}
+        fuel_flow = actual.get("fuel.flow_by_losses", actual["fuel.flow"])
+        for part, points in _split_gap(actual, with_own_air, with_rows_air).items():
+            gap = np.where(is_solved, points, np.nan)
+            columns[f"gap.{part}"] = gap
+            columns[f"extra_fuel.{part}"] = gap * fuel_flow / with_own_air[_EFFICIENCY]
+        return columns
+
+    def _fuel_price(self, mean: Mapping[str, float]) -> float | None:
+        """Return the price of a tonne of fuel, from the case or else from the baseline. Return None if neither has it."""
+        if "fuel.lhv" not in mean:
+            return None
+        for case in (self._log.case, self._baseline):
+            for name in _PRICES:
+                if name not in case.numbers:
+                    continue
+                if name == "optimize.oil_price":  # the fuel is worth the oil that has the same heat
+                    return case.numbers[name] * mean["fuel.lhv"] / OIL_HEATING_VALUE
+                return case.numbers[name]
+        return None
+
+
+def _rated(baseline: Definition) -> Definition:
+    """Return the baseline without its prices, and given by its surfaces if it has any."""
+    baseline = without_prices(baseline)
     if baseline.layout.is_test:
-        return baseline, [f"{baseline.source} has no surfaces, so its stack temperature is the same at every load"]
-    return definition_of(size(case_of(baseline), exact=True)), []
+        return baseline
+    return definition_of(size(case_of(baseline), exact=True))
 
 
 def _is_fuel_or_weather(case: Definition, name: str) -> bool:
+    """Tell whether a name describes the fuel or the ambient air."""
     return name in logged.WEATHER or case.vocabulary[name].table in ("fuel", *case.layout.blend)
 
 
 def _with_fuel_and_weather(baseline: Definition, case: Definition) -> Definition:
-    own = {name: entry for name, entry in baseline.entries.items() if not _is_fuel_or_weather(baseline, name)}
-    theirs = {
-        n: e for n, e in case.entries.items() if _is_fuel_or_weather(case, n) and case.vocabulary[n].kind is not FLOW
+    """Return the baseline with the case's fuel and weather. It takes no flow of fuel, and keeps no uncertainty."""
+    entries = {name: entry for name, entry in baseline.entries.items() if not _is_fuel_or_weather(baseline, name)}
+    for name, entry in case.entries.items():
+        if _is_fuel_or_weather(case, name) and case.vocabulary[name].kind is not FLOW:
+            entries[name] = entry
+    exact_entries = {name: replace(entry, uncertainty=0.0) for name, entry in entries.items()}
+    return replace(baseline, layout=replace(baseline.layout, blend=case.layout.blend), entries=exact_entries)
+
+
+def _conditions(baseline: Definition, evaluated: Batch) -> list[str]:
+    """List the names that the baseline takes from each evaluated row: its fuel, its weather and its duty."""
+    case = evaluated.case
+    names = []
+    for name in (*evaluated.varied, *case.spec.free):
+        if name in baseline.entries and _is_fuel_or_weather(baseline, name):
+            names.append(name)
+    names += logged.DUTY
+    if "steam.temperature" in baseline.numbers:
+        names.append("steam.temperature")
+    if any(f"{fuel}.flow" in case.numbers for fuel in case.layout.blend):
+        names += [f"{fuel}.share" for fuel in case.layout.blend[1:]]  # the first fuel takes the rest
+    return names
+
+
+def _solve_at(batch: Batch, actual: RowBlock) -> RowBlock:
+    """Solve a batch with its inputs taken from some evaluated rows."""
+    return batch.solve(Rows({name: actual[name] for name in batch.varied}))
+
+
+def _first_reason(block: RowBlock) -> Message | None:
+    """Return the reason of a block's first failed row, or None if no row failed."""
+    for reason in block["reason"]:
+        if reason:
+            return message_of(reason)  # TRANSITION
+    return None
+
+
+def _excess(line: str, boiler: RowBlock, reference: RowBlock) -> Array:
+    """Return the points by which a line of one boiler's account is above a reference's. A missing line is zero."""
+    return np.asarray(boiler.get(line, 0.0) - reference.get(line, 0.0))
+
+
+def _split_gap(actual: RowBlock, with_own_air: RowBlock, with_rows_air: RowBlock) -> dict[str, Array]:
+    """Split the gap in efficiency into its causes, in points. Each cause comes from its own lines of the accounts.
+
+    `actual` has the evaluated rows. The other two are the baseline, with its own air and with the rows' air.
+    """
+    # The blowdown takes a fixed share of the useful heat. So when another loss grows, the blowdown's
+    # loss shrinks a little, and the efficiency falls by less than that loss.
+    blowdown_share = with_own_air[_BLOWDOWN] / with_own_air[_EFFICIENCY]
+    extra_blowdown = actual[_BLOWDOWN] - blowdown_share * actual[_EFFICIENCY]
+    extra_credit = _excess(_CREDIT, actual, with_rows_air)
+    extra_other_losses = sum(_excess(line, actual, with_own_air) for line in _OTHER_LOSSES)
+    loss_by_air = _excess(_FLUE_GAS, with_rows_air, with_own_air)
+    credit_by_air = _excess(_CREDIT, with_rows_air, with_own_air)
+    extra_losses = {
+        "stack_temperature": _excess(_FLUE_GAS, actual, with_rows_air),
+        "excess_air": loss_by_air - credit_by_air,
+        "co": _excess(_CO, actual, with_own_air),
+        "unburnt": _excess(_UNBURNT, actual, with_own_air),
+        "other": extra_blowdown - extra_credit + extra_other_losses,
     }
-    plain = {name: replace(entry, uncertainty=0.0) for name, entry in (own | theirs).items()}
-    return replace(baseline, layout=replace(baseline.layout, blend=case.layout.blend), entries=plain)
 
-
-class Monitor:
-    """`needs` are the results that it takes from the evaluated rows, and `quantities` the columns that it adds."""
-
-    def __init__(self, evaluated: Batch, baseline: Definition, log: Log, solver: str) -> None:
-        case, results = evaluated.case, evaluated.problem.judge.names
-        if not {"steam.flow", "loss.lhv.flue_gas"} <= set(results):
-            raise InputError(
-                f"{case.source}: --against needs the steam and the losses; give the steam, the feedwater and the stack"
-            )
-        self.source, self._log, self._solver = baseline.source, log, solver
-        self._prices = [(key, of.numbers[key]) for of in (log.case, baseline) for key in _PRICES if key in of.numbers]
-        sized, self.notes = rated(baseline)
-        self._base = base = _with_fuel_and_weather(sized, case)
-        moving = [name for name in (*evaluated.varied, *case.spec.free) if name in base.entries]
-        self._fed = [name for name in moving if _is_fuel_or_weather(base, name)]
-        self._fed += [*logged.DUTY, *["steam.temperature"] * ("steam.temperature" in base.numbers)]
-        if any(f"{part}.flow" in case.numbers for part in case.layout.blend):
-            self._fed += [f"{part}.share" for part in case.layout.blend[1:]]
-        self.needs = [*self._fed, *logged.FIRING]
-        self._as_fired = self._batch(base, self._fed, [*_EXPECTED, *_LINES])
-        self._with_its_air = self._batch(base, [*self._fed, logged.FIRING[0]], _LINES)
-        self._measure_surfaces()
-        self.quantities = [replace(base.vocabulary[name], name=f"baseline.{name}") for name in _EXPECTED]
-        self.quantities += [Quantity(f"gap.{cause}", PERCENT, "") for cause in ("total", *CAUSES)]
-        self.quantities += [Quantity(f"extra_fuel.{cause}", FLOW, "") for cause in ("total", *CAUSES)]
-        self.quantities += [Quantity(f"cleanliness.{surface.table}", PERCENT, "") for surface in self._readings]
-        self._failed, self._first_failure, self._rows, self._better = 0, "", 0, Counter[str]()
-
-    def _batch(self, case: Definition, names: list[str], outputs: Any) -> Batch:
-        batch = Batch(case, [case.vocabulary[name] for name in names], self._solver)
-        batch.choose(name for name in outputs if name in batch.problem.judge.names)
-        return batch
-
-    def _measure_surfaces(self) -> None:
-        """Take one reading for each surface that has any, and note the unread ones before it."""
-        known, base = self._base.vocabulary, self._base
-        settled = {} if base.layout.is_test else settled_sizes(self._as_fired.case)
-        self._readings: dict[outline.Surface, tuple[str, str]] = {}  # its name, and its column of the log
-        self._includes: dict[str, list[str]] = {}
-        inlets, unread = logged.inlets(base.layout), list[str]()
-        read = {inlets.get(column, column): column for column in self._log.series}
-        for surface in (surface for surface in outline.surfaces(base.layout) if surface.is_sized(base.numbers)):
-            fitting = [
-                n
-                for n in read
-                if n in known
-                and (known[n].group == surface.group or settled.get(known[n].group) in (surface.size, surface.extent))
-            ]
-            if fitting:
-                name = min(fitting, key=lambda name: Role.COLD_OUT in known[name].role)
-                self._readings[surface], self._includes[surface.table], unread = (name, read[name]), unread, []
-            else:
-                unread.append(surface.table)
-        if self._readings:
-            drawn = [surface.cleanliness for surface in self._readings if surface.extent in base.numbers]
-            freed = replace(base, entries={**base.entries, **dict.fromkeys(drawn, Entry(FREE))})
-            self._found = {s.table: s.cleanliness if s.cleanliness in drawn else s.size for s in self._readings}
-            names = list(dict.fromkeys([*self.needs, *(name for name, _ in self._readings.values())]))
-            self._needed = self._batch(
-                without(freed, set(self._found.values()) - {*drawn}), names, self._found.values()
-            )
-
-    def _gap(self, row: RowBlock, expected: RowBlock, with_its_air: RowBlock) -> dict[str, Array]:
-        """Each cause from its own lines of the three accounts.
-
-        The blowdown takes a fixed share of the useful heat, so that share of any other loss comes out of it.
-        """
-
-        def more(line: str, one: RowBlock, other: RowBlock) -> Array:
-            return np.asarray(one.get(line, 0.0) - other.get(line, 0.0))
-
-        gas, credit, blowdown = "loss.lhv.flue_gas", "credit.lhv", "loss.lhv.blowdown"
-        share = expected[blowdown] / expected["efficiency.lhv"]
-        rest = [line for line in _LINES if line not in (gas, credit, blowdown, "loss.lhv.co", "loss.lhv.unburnt")]
-        other = row[blowdown] - share * row["efficiency.lhv"] - more(credit, row, with_its_air)
-        losses = {
-            "stack_temperature": more(gas, row, with_its_air),
-            "excess_air": more(gas, with_its_air, expected) - more(credit, with_its_air, expected),
-            "co": more("loss.lhv.co", row, expected),
-            "unburnt": more("loss.lhv.unburnt", row, expected),
-            "other": other + sum(more(line, row, expected) for line in rest),
-        }
-        return {"total": more("efficiency.lhv", expected, row)} | {
-            key: loss / (1 + share) for key, loss in losses.items()
-        }
-
-    def add(self, block: RowBlock, first: int) -> RowBlock:
-        """The columns for these evaluated rows, which begin at that one of the log."""
-        found = {quantity.name: np.full(len(block["status"]), np.nan) for quantity in self.quantities}
-        if not len(rows := np.flatnonzero(block["status"] == "solved")):
-            return found
-        row = {name: column[rows] for name, column in block.items() if isinstance(column, np.ndarray)}
-        expected = self._as_fired.solve(Rows({name: row[name] for name in self._fed}))
-        with_its_air = self._with_its_air.solve(Rows({name: row[name] for name in self._with_its_air.varied}))
-        is_solved = (expected["status"] == "solved") & (with_its_air["status"] == "solved")
-        self._failed += int((~is_solved).sum())
-        self._first_failure = self._first_failure or next(
-            filter(None, (*expected["reason"], *with_its_air["reason"])), ""
-        )
-        for name in _EXPECTED:
-            found[f"baseline.{name}"][rows] = expected[name]
-        fuel = row.get("fuel.flow_by_losses", row["fuel.flow"])
-        for cause, points in self._gap(row, expected, with_its_air).items():
-            found[f"gap.{cause}"][rows] = np.where(is_solved, points, np.nan)
-            found[f"extra_fuel.{cause}"][rows] = found[f"gap.{cause}"][rows] * fuel / expected["efficiency.lhv"]
-        if self._readings:
-            series = {name: self._log.series[column].take(first + rows) for name, column in self._readings.values()}
-            read = {name: np.where(each.good, each.numbers, np.nan) for name, each in series.items()}
-            needed = self._needed.solve(Rows({name: row[name] for name in self.needs} | read))
-            for table, name in self._found.items():  # the size that would do, or the cleanliness of drawn tubes
-                found[f"cleanliness.{table}"][rows] = 100 * needed[name] / self._base.numbers.get(name, 100.0)
-                self._better[table] += int((found[f"cleanliness.{table}"] > _BETTER).sum())
-            self._rows += len(rows)
-        return found
-
-    def warnings(self) -> list[str]:
-        failure = f"the baseline has no solution at {self._failed:,} rows, which are left out of the gap. The first: "
-        better = [table for table, count in self._better.items() if 2 * count > self._rows]
-        odd = (
-            f"cleanliness.{table} is mostly over {_BETTER:g} %; check the baseline, the reading, and for leaking air"
-            for table in better
-        )
-        return [*self.notes, *odd, *[failure + self._first_failure] * bool(self._failed)]
-
-    def _price(self, mean: Mapping[str, float]) -> float | None:
-        if not self._prices or "fuel.lhv" not in mean:
-            return None
-        key, price = self._prices[0]
-        return price * mean["fuel.lhv"] / OIL_HEATING_VALUE if key == "optimize.oil_price" else price
-
-    def summary(self, period: Period, mean: Mapping[str, float]) -> dict[str, Any]:
-        """What the period lost, by cause, and how clean each surface has been."""
-        price, gap = self._price(mean), {}
-        for cause in ("total", *CAUSES) if "gap.total" in mean else ():
-            fuel = period.tonnes(f"extra_fuel.{cause}")
-            money = None if fuel is None or price is None else fuel * price
-            gap[cause] = {"points": mean[f"gap.{cause}"], "fuel": fuel, "money": money}
-        surfaces = (
-            {"name": table, "includes": includes}
-            | fouling.course(period.kept[f"cleanliness.{table}"], self._log.timeline)
-            for table, includes in self._includes.items()
-            if np.isfinite(period.kept[f"cleanliness.{table}"]).any()
-        )
-        return {"baseline": self.source, "fuel_price": price, "gap": gap, "surfaces": list(surfaces)}
+    gap = {"total": _excess(_EFFICIENCY, with_own_air, actual)}
+    for cause, loss in extra_losses.items():
+        gap[cause] = loss / (1 + blowdown_share)
+    return gap

@@ -1,6 +1,5 @@
-"""The best design by a case's `[optimize]` table."""
+"""Find the best design by a case's `[optimize]` table."""
 
-import contextlib
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,193 +7,206 @@ from dataclasses import replace
 import numpy as np
 
 from bagasse import locks
-from bagasse.cases import changes
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.binding import binding
-from bagasse.engine.case_result import Result
+from bagasse.engine.case_result import Result, add_warnings
 from bagasse.engine.inverse.outcome import Outcome
 from bagasse.engine.optimiser import Optimiser
 from bagasse.engine.problem import Points
 from bagasse.engine.solve_case import result_of, solve_case
-from bagasse.errors import BagasseError, InfeasibleError, InputError, blaming
-from bagasse.flowsheets import costs, frozen_losses, outline, swaps, unrated
-from bagasse.modelling.quantities import Quantity, Role
+from bagasse.errors import BagasseError, InfeasibleError, blaming
+from bagasse.flowsheets import costs, frozen_losses, outline, unrated
+from bagasse.messages import N_, Level, Message, Template, message_of
+from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array
-from bagasse.studies import retrofit
+from bagasse.studies import freedoms, retrofit
+from bagasse.studies.freedoms import Bounds
 
-Bounds = dict[str, tuple[float, float]]
+_ON_BOUND = 1e-6  # a value this near to a bound is on the bound
+_SAME_OBJECTIVE = 1e-7  # relative difference within which two solutions are the same optimum
+_GROWN = 1.01  # a surface has grown if it is over this many times its starting size
+_SLICE_POINTS = 61
+_SLICE_SHARE_OF_RANGE = 1 / 8  # the most that a slice reaches to each side of the optimum
+_LEAST_SLICE_REACH = 50.0  # in the freedom's unit, so that a slice round a value near zero still has a width
 
-_ON_A_CORNER = (
-    "the optimum was found by a direct search, as it lies on a corner of the model: where a spray shuts, say, or a fit "
-    "ends. A limit that shares it with the corner has no price"
+_OPTIMUM_ON_CORNER = Template(
+    "optimum-on-corner",
+    Level.MODEL,
+    N_(
+        "The optimum lies where the model changes sharply, as where a spray shuts or a fitted curve ends. "
+        "So it was found by a direct search. For a limit that is reached there, the gain from easing it is not known."
+    ),
+    brief="optimum on a corner",
 )
 
 
-def default_freedoms(case: Definition) -> Bounds:
-    """Each size that is declared to be optimised, unless a retrofit leaves it alone.
+def optimize(case: Case, solver: str = "auto") -> Result:
+    """Find the best design by the case's `[optimize]` table.
 
-    Where power has a price, the shape of each of those that is drawn and not yet built moves too.
+    The table says what to minimise or maximise, what to vary, and which limits to keep. By default
+    the sizes of the surfaces vary, for the least yearly cost. That needs the hours and a fuel price.
+
+    Args:
+        case: A case from `bagasse.load`.
+        solver: "auto" for the built-in solver, or the name or path of an Ipopt executable.
+
+    Returns:
+        The `Result` at the optimum. `result.case` is the case at the optimum. `result.optimum` has
+        the "objective", its "sense" and its "value", the "varied" values, and the "binding" limits.
+        If the case gives an `existing` size, `result.optimum["retrofit"]` has the added surface,
+        the fuel saved and the payback.
+
+    Raises:
+        InputError: The case is wrong, it lacks a price, or it has nothing to vary.
+        InfeasibleError: No design was found that keeps all the limits.
     """
-    present = (s for s in outline.surfaces(case.layout) if case.layout.has_sections or not s.is_section)
-    moved = [s for s in present if Role.OPTIMISED in s.role and not retrofit.leaves(case, s)]
-    new = {s.table for s in moved if f"{s.table}.tube_diameter" in case.entries} - retrofit.built(case).keys()
-    shapes = {n: q.moves for n, q in case.vocabulary.items() if q.moves and q.table in new}
-    return {surface.size: (0.0, math.inf) for surface in moved} | (
-        shapes if "optimize.power_price" in case.numbers else {}
-    )
-
-
-def _freedoms(case: Definition, held: Sequence[Quantity]) -> Bounds:
-    """What to vary, within the bounds that the case, the quantity itself and what is built set."""
-    known, surfaces = case.vocabulary, outline.surfaces(case.layout)
-    left_alone = {surface.group for surface in surfaces if retrofit.leaves(case, surface)}
-    vary = {
-        n: ends for n, ends in (case.goal.vary or default_freedoms(case)).items() if known[n].group not in left_alone
-    }
-    for quantity in held:
-        alike = [name for name in vary if quantity.group and known[name].group == quantity.group]
-        for name in [quantity.name] if quantity.name in vary else alike[:1]:
-            del vary[name]
-    if not vary and not held:
-        raise InputError("there is nothing to optimise; name the quantities and their bounds under [optimize.vary]")
-    built = {surface.size: case.numbers.get(surface.existing, 0) for surface in surfaces}
-    for name, (low, high) in vary.items():
-        vary[name] = low, high = max(low, known[name].low, built.get(name, -math.inf)), min(high, known[name].high)
-        if low > high:
-            raise InputError(f"[optimize.vary]: the bounds of {name} leave it no value; widen them")
-    return vary
-
-
-def _starts(case: Definition, vary: Bounds) -> dict[str, float]:
-    """The case's own values, given or solved, brought within the bounds."""
-    values, starts = case.numbers, {}
-    if vary.keys() - values.keys():
-        with contextlib.suppress(BagasseError):  # the freedoms may be all that it lacks
-            values = solve_case(case).values | values
-    for name, (low, high) in vary.items():
-        middle = (low + high) / 2 if high - low < 1e5 else case.vocabulary[name].typical or 0.0
-        starts[name] = min(max(values.get(name, middle), low), high)
-    return starts
-
-
-def _as_stated(case: Definition, held: Sequence[Quantity] = ()) -> tuple[Definition, Bounds]:
-    """The case with its freedoms given at their starts, and their bounds."""
-    vary = _freedoms(case, held)
-    ready = changes.varying(retrofit.anchored(case), [*held, *(case.vocabulary[name] for name in vary)])
-    return ready.giving(_starts(case, vary)), vary
-
-
-def _by_sizes(case: Definition, vary: Bounds, own: Definition) -> tuple[Definition, Bounds]:
-    """The same problem with the surfaces' sizes as its freedoms, so that any of them can vanish.
-
-    The bounds on what settled those surfaces become limits. `own` is the case as it was typed.
-    """
-    known = case.vocabulary
-    surfaces = [s for s in outline.surfaces(case.layout) if case.layout.has_sections or not s.is_section]
-    settling = [name for name in vary if known[name].group in {surface.group for surface in surfaces}]
-    settled = {swaps.slot(case.layout, name) for name in case.entries if name not in settling}
-    sized = [surface for surface in surfaces if swaps.slot(case.layout, surface.size) not in settled]
-    if len(sized) != len(settling) or {surface.size for surface in sized} == {*settling}:
-        return case, vary
-    sizes = {s.size: vary.get(s.size, (case.numbers.get(s.existing, 0.0), known[s.size].high)) for s in sized}
-    limits = dict(case.goal.limits)
-    for name in (name for name in settling if name not in sizes):
-        limits[name] = (
-            max(vary[name][0], limits.get(name, vary[name])[0]),
-            min(vary[name][1], limits.get(name, vary[name])[1]),
-        )
-    starts = _starts(case if own.numbers.keys() >= vary.keys() else own, sizes)
-    entries = {name: entry for name, entry in case.entries.items() if name not in settling}
-    vary = {name: ends for name, ends in vary.items() if name not in settling} | sizes
-    return replace(case, entries=entries, goal=replace(case.goal, limits=limits)).giving(starts), vary
+    definition = definition_of(case)
+    result = find_optimum(definition, solver)
+    add_warnings(result, retrofit.unmarked_unit_warnings(definition))
+    return result
 
 
 def optimiser_of(case: Definition, held: Sequence[Quantity] = ()) -> Optimiser:
-    """A case's optimiser. `held` are quantities that a sweep sets, point by point."""
+    """Make a case's optimiser. `held` are the quantities that a sweep sets at each of its points."""
     with blaming(case.source):
-        return Optimiser(*_by_sizes(*_as_stated(case, held), case))
-
-
-def _snapped(value: float, bounds: tuple[float, float]) -> float:
-    return next((end for end in bounds if math.isclose(value, end, rel_tol=1e-6, abs_tol=1e-6)), value)
-
-
-def _result(stated: Definition, vary: Bounds, optimiser: Optimiser, point: Points) -> Result:
-    """At the optimum. Its case gives the freedoms as they were stated, unless a unit has vanished."""
-    problem = optimiser.problem
-    found = {q.name: float(q.kind.from_model(point.p[0, problem.place[q.name]])) for q in optimiser.quantities}
-    at_best = replace(optimiser.case.giving(found), goal=replace(optimiser.goal, vary=optimiser.vary))
-    result = result_of(at_best, problem, point.p, Outcome(point))
-    if vary.keys() != found.keys() and not optimiser.vanished(point.p[0]):
-        with contextlib.suppress(BagasseError):
-            values = {name: _snapped(result[name], bounds) for name, bounds in vary.items()}
-            again = solve_case(replace(stated.giving(values), goal=replace(stated.goal, vary=vary), optimising=True))
-            if math.isclose(again[stated.goal.objective], result[stated.goal.objective], rel_tol=1e-7):
-                return again
-    return result
+        stated, vary = freedoms.as_stated(case, held)
+        return Optimiser(*freedoms.by_sizes(stated, vary, case))
 
 
 @locks.engine
-def best_of(case: Definition, solver: str, fewer: Sequence[Mapping[str, float]] | None = None) -> Result:
-    """The optimum. `fewer` are the freedoms at the optima with fewer units, where those are known already."""
+def find_optimum(case: Definition, solver: str, shorter_optima: Sequence[Mapping[str, float]] = ()) -> Result:
+    """Find a case's optimum, with its warnings.
+
+    The best design may do without some of the units. `shorter_optima` has the freedoms' values at
+    the optima with fewer units, if the caller knows them already. Otherwise the optimiser seeks them.
+    """
     with blaming(case.source):
-        stated, vary = _as_stated(case)
-        optimiser = Optimiser(*_by_sizes(stated, vary, case))
-    problem, goal = optimiser.problem, case.goal
-    known = ({**optimiser.case.numbers, **values} for values in fewer or ())
-    rows = [np.array([q.kind.to_model(values[q.name]) for q in optimiser.quantities]) for values in known]
-    best, why_not = optimiser.solve(problem.parameters(optimiser.case)[0], solver, rows or None)
-    if why_not:
-        raise InfeasibleError(f"{case.source}: {why_not}")
-    point = best.point
-    result = _result(stated, vary, optimiser, point)
-    result.warnings.extend([_ON_A_CORNER] * best.is_on_corner)
+        stated, vary = freedoms.as_stated(case)
+        optimiser = Optimiser(*freedoms.by_sizes(stated, vary, case))
+    parameters = optimiser.problem.parameters(optimiser.case)[0]
+    known_designs = [_in_model_units(optimiser, values) for values in shorter_optima]
+    best, failure = optimiser.solve(parameters, solver, known_designs or None)
+    if failure:
+        raise InfeasibleError(message_of(failure).in_source(case.source))  # TRANSITION
+
+    result = _result_at(best.point, optimiser, stated, vary)
     given = definition_of(result.case).numbers
     varied = {name: given.get(name, result[name]) for name in vary}
     optimum = {
-        "objective": goal.objective,
-        "sense": "maximize" if goal.maximize else "minimize",
-        "value": result[goal.objective],
+        "objective": case.goal.objective,
+        "sense": "maximize" if case.goal.maximize else "minimize",
+        "value": result[case.goal.objective],
         "varied": varied,
         "binding": binding(optimiser, best),
     }
-    held = {*stated.entries, *goal.limits}
-    result.warnings.extend(str(drift.message) for drift in problem.assembly.drifts if held.isdisjoint(drift.names))
-    result.warnings.extend(frozen_losses.warnings(problem.assembly, vary))
-    result.warnings.extend(costs.unpriced(case.layout, goal.objective, vary))
-    starts = {s.table: (optimiser.case.numbers.get(s.size), s.size) for s in outline.surfaces(case.layout)}
-    grown = [table for table, (start, size) in starts.items() if start is not None and result[size] > 1.01 * start]
-    result.warnings.extend(unrated.without_draught(case.layout, case.numbers, grown))
-    result.warnings.extend(
-        unrated.without_hot_air(case.layout, optimiser.vanished(point.p[0]), result["fuel.moisture"])
-    )
+
+    if best.is_on_corner:
+        add_warnings(result, [_OPTIMUM_ON_CORNER()])
+    add_warnings(result, _assumption_warnings(case, stated, vary, optimiser))
+    add_warnings(result, _design_warnings(case, optimiser, best.point, result))
     if retrofit.is_retrofit(case):
-        before = retrofit.baseline(case)
+        before = retrofit.solve_existing(case)
         optimum["retrofit"] = retrofit.gain(before, result)
-        result.warnings.extend(retrofit.unlike_duty(before, result))
-        result.warnings.extend(retrofit.not_from_surface(retrofit.anchored(case), before, result, varied))
-    return replace(result, optimum=optimum, origins=result.origins | dict.fromkeys(vary, "optimised"))
+        add_warnings(result, retrofit.payback_warnings(case, before, result, varied))
+    origins = result.origins | dict.fromkeys(vary, "optimised")
+    return replace(result, optimum=optimum, origins=origins)
 
 
-def optimize(case: Case, solver: str = "auto") -> Result:
-    """The best design by the case's `[optimize]` table. `result.case` is the case at the optimum."""
-    result = best_of(definition_of(case), solver)
-    result.warnings.extend(retrofit.omissions(definition_of(case)))
-    return result
+def _in_model_units(optimiser: Optimiser, values: Mapping[str, float]) -> Array:
+    """Make a row of the freedoms' values as the optimiser takes it. A missing value is the case's own."""
+    numbers = {**optimiser.case.numbers, **values}
+    return np.array([quantity.kind.to_model(numbers[quantity.name]) for quantity in optimiser.quantities])
+
+
+def _result_at(point: Points, optimiser: Optimiser, stated: Definition, vary: Bounds) -> Result:
+    """Make the result at the optimum.
+
+    The optimiser may have varied sizes in place of the user's freedoms, which are `vary`. The result's
+    case then gives the user's freedoms again, unless a unit has shrunk to nothing.
+    """
+    parameters = point.p[0]
+    best_values = {}
+    for quantity in optimiser.quantities:
+        in_model_units = parameters[optimiser.problem.place[quantity.name]]
+        best_values[quantity.name] = float(quantity.kind.from_model(in_model_units))
+    best_case = replace(optimiser.case.giving(best_values), goal=replace(optimiser.goal, vary=optimiser.vary))
+    result = result_of(best_case, optimiser.problem, point.p, Outcome(point))
+
+    if vary.keys() == best_values.keys() or optimiser.vanished(parameters):
+        return result
+    return _by_stated_freedoms(result, stated, vary)
+
+
+def _by_stated_freedoms(optimum: Result, stated: Definition, vary: Bounds) -> Result:
+    """Solve an optimum again from the user's own freedoms. Keep the first result if that fails, or differs."""
+    values = {name: _snapped(optimum[name], bounds) for name, bounds in vary.items()}
+    case = replace(stated.giving(values), goal=replace(stated.goal, vary=vary), optimising=True)
+    try:
+        again = solve_case(case)
+    except BagasseError:
+        return optimum
+    objective = stated.goal.objective
+    if math.isclose(again[objective], optimum[objective], rel_tol=_SAME_OBJECTIVE):
+        return again
+    return optimum
+
+
+def _snapped(value: float, bounds: tuple[float, float]) -> float:
+    """Return the bound that a value misses only by rounding, or else the value itself."""
+    for bound in bounds:
+        if math.isclose(value, bound, rel_tol=_ON_BOUND, abs_tol=_ON_BOUND):
+            return bound
+    return value
+
+
+def _assumption_warnings(case: Definition, stated: Definition, vary: Bounds, optimiser: Optimiser) -> list[Message]:
+    """Warn of what the optimum lets drift, keeps frozen or does not price, whatever its values are."""
+    assembly = optimiser.problem.assembly
+    controlled = {*stated.entries, *case.goal.limits}
+    warnings = [drift.message for drift in assembly.drifts if controlled.isdisjoint(drift.names)]
+    warnings += frozen_losses.warnings(assembly, vary)
+    warnings += costs.unpriced(case.layout, case.goal.objective, vary)
+    return warnings
+
+
+def _design_warnings(case: Definition, optimiser: Optimiser, point: Points, result: Result) -> list[Message]:
+    """Warn of surfaces that grew without paying for draught, and of an optimum that has no air heater left."""
+    grown = []
+    for surface in outline.surfaces(case.layout):
+        start = optimiser.case.numbers.get(surface.size)
+        if start is not None and result[surface.size] > _GROWN * start:
+            grown.append(surface.table)
+    vanished = optimiser.vanished(point.p[0])
+    return [
+        *unrated.without_draught(case.layout, case.numbers, grown),
+        *unrated.without_hot_air(case.layout, vanished, result["fuel.moisture"]),
+    ]
 
 
 @locks.engine
 def slices(result: Result) -> dict[str, tuple[Array, Array, Array]]:
-    """For each freedom of an optimum: values round it, the objective there, and whether the limits hold."""
-    optimiser = Optimiser(*_as_stated(definition_of(result.case)))
-    problem, cuts = optimiser.problem, {}
+    """Move each freedom of an optimum by itself, to show how flat the optimum is.
+
+    Each freedom gets three arrays: its values round the optimum, the objective at those values, and
+    whether the limits hold there. The objective is NaN where the boiler has no solution.
+    """
+    optimiser = Optimiser(*freedoms.as_stated(definition_of(result.case)))
+    problem = optimiser.problem
+    objective_column = problem.judge.names.index(optimiser.goal.objective)
+    by_freedom = {}
     for name, (low, high) in optimiser.vary.items():
-        best = optimiser.case.numbers[name]
-        reach = min((high - low) / 8, max(abs(best) / 2, 50.0))
-        values = np.union1d(np.linspace(max(low, best - reach), min(high, best + reach), 61), [best])
+        values = _values_around(optimiser.case.numbers[name], low, high)
         points = problem.first_try(problem.parameters(optimiser.case, {name: values}, len(values)))
-        objective = points.verdict.values[:, problem.judge.names.index(optimiser.goal.objective)]
-        allowed = np.array([design.is_allowed for design in optimiser.judged(points)])
-        cuts[name] = values, np.where(points.verdict.solved, objective, np.nan), allowed
-    return cuts
+        objective = np.where(points.verdict.solved, points.verdict.values[:, objective_column], np.nan)
+        is_allowed = np.array([design.is_allowed for design in optimiser.judged(points)])
+        by_freedom[name] = (values, objective, is_allowed)
+    return by_freedom
+
+
+def _values_around(best: float, low: float, high: float) -> Array:
+    """Return evenly spaced values round a freedom's best value, within its bounds. The best value is among them."""
+    reach = max(abs(best) / 2, _LEAST_SLICE_REACH)
+    reach = min(reach, (high - low) * _SLICE_SHARE_OF_RANGE)
+    values = np.linspace(max(low, best - reach), min(high, best + reach), _SLICE_POINTS)
+    return np.union1d(values, [best])

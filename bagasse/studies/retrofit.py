@@ -1,8 +1,11 @@
-"""What a design adds to the surfaces that exist, and how soon that pays."""
+"""Find what a design adds to the surfaces that are already built, and how soon that pays back.
+
+A case is a retrofit if it gives the `existing` size of any surface. In this module, `before` is the
+result of the boiler as it exists, and `design` is the result of the proposed boiler.
+"""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,123 +18,285 @@ from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InfeasibleError
 from bagasse.flowsheets import outline, unrated
 from bagasse.flowsheets.outline import Surface
+from bagasse.messages import N_, AllOf, AnyOf, Level, Measure, Message, Name, Template
+from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Role
+from bagasse.modelling.spec import Layout
+
+_LEAST_SAVING = 1e-6  # share of the fuel's cost; a smaller saving is rounding, and never pays back
+_NOTABLE_SHARE_OF_SAVING = 0.01  # a warning needs both this share of the fuel saved
+_NOTABLE_SHARE_OF_FUEL = 1e-4  # and this share of the fuel burnt
+_UNMOVED = 1e-3  # a value that changes by less than this share of itself has not moved
+
+_UNITS_TAKEN_AS_NEW = Template(
+    "retrofit-units-taken-as-new",
+    Level.INPUT,
+    N_(
+        "The existing boiler is assumed to have no {units:label}. So the saving counts all the heat recovered there. "
+        "Give the size that is already built as {existing:key}. Give 0 for a new unit."
+    ),
+    brief="units taken as new",
+)
+_EXISTING_BOILER_FAILS = Template(
+    "existing-boiler-has-no-solution",
+    Level.PLANT,
+    N_("The retrofit cannot be priced, because the boiler has no solution at its existing sizes. {reason}"),
+)
+_SAVING_FROM_LESS_HEAT = Template(
+    "retrofit-saves-by-less-heat",
+    Level.PLANT,
+    N_(
+        "The steam takes {less_heat:2} less heat than in the existing boiler. "
+        "This alone makes {share:.0f} of the fuel saved. "
+        "For a fair payback, keep the {steam.temperature} at its present value with a limit under [optimize.limits]."
+    ),
+    brief="less heat to the steam",
+)
+_REBUILDING_NOT_CHARGED = Template(
+    "retrofit-rebuilding-not-charged",
+    Level.MODEL,
+    N_(
+        "The optimum changes the {names}, so a unit that exists must be rebuilt. "
+        "The cost counts only the added surface. Add the cost of the rebuilding yourself."
+    ),
+    brief="rebuilding not charged",
+)
+_SAVING_FROM_OPERATION = Template(
+    "retrofit-saves-by-operation",
+    Level.INPUT,
+    N_(
+        "Of the saving, {saving:.0f} a year comes from changing the {names}, which needs no new surface. "
+        "The new surface alone pays back in {years:3} years. Judge the investment by this figure."
+    ),
+    brief="saving from operation",
+)
+_SAVING_FROM_OPERATION_ONLY = Template(
+    "retrofit-saves-only-by-operation",
+    Level.INPUT,
+    N_(
+        "Of the saving, {saving:.0f} a year comes from changing the {names}, which needs no new surface. "
+        "The new surface alone never pays back."
+    ),
+    brief="saving from operation",
+)
 
 
 def is_retrofit(case: Definition) -> bool:
+    """Tell whether a case gives the existing size of any surface."""
     return bool(case.vocabulary.having(Role.EXISTING, case.numbers))
 
 
-def built(case: Definition) -> dict[str, float]:
-    """The size that exists of each unit that has any."""
-    return {s.table: size for s in outline.surfaces(case.layout) if (size := case.numbers.get(s.existing))}
+def built_sizes(case: Definition) -> dict[str, float]:
+    """Map the table of each unit that is already built to its existing size."""
+    sizes = {}
+    for surface in outline.surfaces(case.layout):
+        size = case.numbers.get(surface.existing)
+        if size:
+            sizes[surface.table] = size
+    return sizes
 
 
-def leaves(case: Definition, surface: Surface) -> bool:
-    """A retrofit enlarges a section of the steam generator only where the case marks it as existing."""
-    is_held = surface.is_section and Role.AS_NEEDED not in surface.role
-    return is_held and is_retrofit(case) and surface.existing not in case.numbers
+def recovery_surfaces(layout: Layout) -> list[Surface]:
+    """List the surfaces of the units in the gas path. The steam generator's sections are not among them."""
+    return [surface for surface in outline.surfaces(layout) if not surface.is_section]
+
+
+def keeps_size(case: Definition, surface: Surface) -> bool:
+    """Tell whether a retrofit must leave a surface's size alone.
+
+    A retrofit enlarges a section of the steam generator only if the case gives that section's existing size.
+    """
+    if not surface.is_section or Role.AS_NEEDED in surface.role:
+        return False
+    return is_retrofit(case) and surface.existing not in case.numbers
 
 
 def with_path(case: Definition, path: Sequence[tuple[str, str]], sizes: Mapping[str, float]) -> Definition:
-    """The case with another gas path, each unit given by its size. A unit that stays keeps its settings."""
-    known, old, new = case.vocabulary, case.layout.path, dict(path)
-    outlets = {surface.group for surface in outline.surfaces(case.layout) if not surface.is_section}
+    """Return the case with another gas path, whose units are given by their sizes and not by temperatures.
 
-    def stays(name: str, entry: Entry) -> bool:
-        quantity, is_free = known[name], entry.value == FREE
-        if quantity.table not in old:
-            return is_free or (quantity.group not in outlets and name != "stack.temperature")
-        return quantity.table in new and quantity.is_input and quantity.group not in outlets and not is_free
-
-    moved = replace(case, layout=replace(case.layout, gas_path=tuple(path)))
-    moved = replace(moved, entries={n: e for n, e in case.entries.items() if n in moved.vocabulary and stays(n, e)})
-    sized = (s for s in outline.surfaces(moved.layout) if s.table in sizes and Role.AS_NEEDED not in s.role)
-    return changes.entered(moved, {surface.size: Entry(sizes[surface.table]) for surface in sized})
-
-
-def omissions(case: Definition) -> list[str]:
-    """A warning of the units that a retrofit takes to be new only because nothing is said of them."""
-    unmarked = [s for s in outline.surfaces(case.layout) if not s.is_section and s.existing not in case.numbers]
-    if not is_retrofit(case) or not unmarked:
-        return []
-    return [
-        f"the boiler as it exists is taken to have no {' and no '.join(s.table for s in unmarked)}, so the saving "
-        f"counts all that it recovers; give {' and '.join(s.existing for s in unmarked)}: "
-        "the size built, or 0 if it is new"
-    ]
-
-
-def baseline(case: Definition) -> Result:
-    """The boiler as it stands: only the recovery units that exist, at the sizes that exist."""
-    sizes = built(case)
-    try:
-        return solve_case(with_path(case, [unit for unit in case.layout.gas_path if unit[0] in sizes], sizes))
-    except InfeasibleError as error:
-        raise InfeasibleError(f"{error} (in the boiler as it exists, against which a retrofit is priced)") from None
-
-
-def anchored(case: Definition) -> Definition:
-    """In a retrofit the steam generator exists too, and is given by the sections that it has.
-
-    One whose size is as needed stays as the case gives it: surface that it lacks is priced, and
-    surface to spare is taken to be attemperated. A loss of draught that is given is for the flow that there is now.
+    `path` has the name and the type of each unit, and `sizes` maps a unit's name to its size. A unit
+    that stays in the path keeps its other settings.
     """
-    losses = unrated.constant_losses(case.layout, case.numbers).values()
-    if not is_retrofit(case) or not (case.layout.has_sections or losses):
+    new_case = replace(case, layout=replace(case.layout, gas_path=tuple(path)))
+    outlet_groups = {surface.group for surface in recovery_surfaces(case.layout)}
+    kept_entries = {}
+    for name, entry in case.entries.items():
+        if name not in new_case.vocabulary:
+            continue
+        quantity = case.vocabulary[name]
+        is_free = entry.value == FREE
+        sets_a_size = quantity.group in outlet_groups
+        if quantity.table in case.layout.path:
+            stays = quantity.table in new_case.layout.path and quantity.is_input and not sets_a_size and not is_free
+        else:
+            stays = is_free or (not sets_a_size and name != "stack.temperature")
+        if stays:
+            kept_entries[name] = entry
+
+    size_entries = {}
+    for surface in outline.surfaces(new_case.layout):
+        if surface.table in sizes and Role.AS_NEEDED not in surface.role:
+            size_entries[surface.size] = Entry(sizes[surface.table])
+    return changes.entered(replace(new_case, entries=kept_entries), size_entries)
+
+
+def solve_existing(case: Definition) -> Result:
+    """Solve the boiler as it exists: with only the recovery units that are built, at their built sizes."""
+    sizes = built_sizes(case)
+    path = [(name, unit_type) for name, unit_type in case.layout.gas_path if name in sizes]
+    try:
+        return solve_case(with_path(case, path, sizes))
+    except InfeasibleError as error:
+        message = _EXISTING_BOILER_FAILS(reason=error.message.in_source(""))
+        raise InfeasibleError(message.in_source(case.source)) from None
+
+
+def with_existing_generator(case: Definition) -> Definition:
+    """Give a retrofit's steam generator by the sizes of its sections, since the generator is already built too.
+
+    A section whose size follows its duty stays as the case gives it. Surface that such a section
+    lacks is priced, and surface to spare is taken to be attemperated. A given loss of draught is
+    taken to be for the present gas flow.
+    """
+    draught_losses = unrated.constant_losses(case.layout, case.numbers).values()
+    if not is_retrofit(case):
         return case
-    before = baseline(case)
-    references = {reference: Entry(before[flow]) for reference, flow in losses if flow in before}
+    if not case.layout.has_sections and not draught_losses:
+        return case
+
+    before = solve_existing(case)
     sections = [surface for surface in surfaces(before) if surface.is_section]
-    marks = {s.existing: Entry(before[s.size]) for s in sections if s.existing not in case.numbers}
-    sizes = {s.size: Entry(before[s.size]) for s in sections if Role.AS_NEEDED not in s.role}
-    return changes.entered(case, marks | sizes | references)
+    entries = {}
+    for section in sections:
+        if section.existing not in case.numbers:
+            entries[section.existing] = Entry(before[section.size])
+    for section in sections:
+        if Role.AS_NEEDED not in section.role:
+            entries[section.size] = Entry(before[section.size])
+    for reference_flow, flow in draught_losses:
+        if flow in before:
+            entries[reference_flow] = Entry(before[flow])
+    return changes.entered(case, entries)
 
 
 def gain(before: Result, design: Result) -> dict[str, Any]:
-    """Added surface, fuel saved and simple payback."""
-    existing = built(definition_of(design.case))
-    added = {s.size: max(design[s.size] - existing.get(s.table, 0.0), 0.0) for s in surfaces(design)}
-    found: dict[str, Any] = {"added": added, "fuel_saved": before["fuel.flow"] - design["fuel.flow"]}
-    if powers := [name for fan in outline.FANS if (name := f"{fan}.power") in design]:
-        found["fans"] = {name: {"before": before[name], "after": design[name]} for name in powers}
+    """Compare a design with the existing boiler, in the form of `optimum["retrofit"]`.
+
+    The answer has the added surface and the fuel saved. It has the fans' power and the simple
+    payback if the case has fans and prices.
+    """
+    existing = built_sizes(definition_of(design.case))
+    added = {}
+    for surface in surfaces(design):
+        added[surface.size] = max(design[surface.size] - existing.get(surface.table, 0.0), 0.0)
+    comparison: dict[str, Any] = {"added": added, "fuel_saved": before["fuel.flow"] - design["fuel.flow"]}
+
+    fan_powers = [f"{fan}.power" for fan in outline.FANS if f"{fan}.power" in design]
+    if fan_powers:
+        comparison["fans"] = {name: {"before": before[name], "after": design[name]} for name in fan_powers}
     if "cost.fuel" in design:
-        total, sign = (outline.PROFIT, -1) if outline.PROFIT in design else ("cost.total", 1)
-        old, new = (sign * each[total] - each["cost.surfaces"] for each in (before, design))
-        saving, capital = old - new, design["cost.capital"]
-        pays = saving > 1e-6 * before["cost.fuel"]
-        found |= {"capital": capital, "saving": saving, "payback": capital / saving if pays else None}
-    return found
+        comparison |= _payback(before, design)
+    return comparison
 
 
-def unlike_duty(before: Result, design: Result) -> list[str]:
-    """A warning where fuel is saved by making less or cooler steam, and not by recovering heat."""
-    old, new = (r["efficiency.lhv"] * r["fuel.flow"] * r["fuel.lhv"] for r in (before, design))
-    saved, for_less = before["fuel.flow"] - design["fuel.flow"], before["fuel.flow"] * (1 - new / old)
-    if saved <= 0 or for_less < max(0.01 * saved, 1e-4 * before["fuel.flow"]):
+def _payback(before: Result, design: Result) -> dict[str, float | None]:
+    """Return the capital, the saving a year, and the payback in years. The payback is None if nothing is saved."""
+    counts_sales = outline.PROFIT in design
+    saving = _running_cost(before, counts_sales) - _running_cost(design, counts_sales)
+    capital = design["cost.capital"]
+    years = None
+    if saving > _LEAST_SAVING * before["cost.fuel"]:
+        years = capital / saving
+    return {"capital": capital, "saving": saving, "payback": years}
+
+
+def _running_cost(result: Result, counts_sales: bool) -> float:
+    """Return the cost of a year without the charge for the surfaces. With `counts_sales`, a mill's sales reduce it."""
+    if counts_sales:
+        return -result[outline.PROFIT] - result["cost.surfaces"]
+    return result["cost.total"] - result["cost.surfaces"]
+
+
+def unmarked_unit_warnings(case: Definition) -> list[Message]:
+    """Warn of the units that a retrofit takes to be new only because the case gives no existing size for them."""
+    unmarked = [surface for surface in recovery_surfaces(case.layout) if surface.existing not in case.numbers]
+    if not is_retrofit(case) or not unmarked:
         return []
-    return [
-        f"the steam takes {100 * (1 - new / old):.2g} % less heat than in the boiler as it exists, which is "
-        f"{min(100 * for_less / saved, 100):.0f} % of the fuel saved; for a fair payback, limit steam.temperature "
-        "to what it is now"
-    ]
+    units = AnyOf(Name(surface.table) for surface in unmarked)
+    existing = AllOf(Name(surface.existing) for surface in unmarked)
+    return [_UNITS_TAKEN_AS_NEW(units=units, existing=existing)]
 
 
-def not_from_surface(stated: Definition, before: Result, design: Result, varied: Mapping[str, float]) -> Iterator[str]:
-    """Warnings of what an optimum gains, and is not charged for, by moving other things than sizes."""
-    known, every = stated.vocabulary, outline.surfaces(stated.layout)
-    others = [name for name in varied if known[name].group not in {surface.group for surface in every}]
-    moved = [name for name in others if name in before and not math.isclose(varied[name], before[name], rel_tol=1e-3)]
-    if redrawn := [name for name in moved if known[name].table in built(stated)]:
-        yield f"moving {' and '.join(redrawn)} rebuilds what exists, and only the surface added is charged"
-    running = {name: Entry(varied[name]) for name in moved if known[name].table not in {s.table for s in every}}
-    if running and "cost.fuel" in design:
-        with suppress(BagasseError):
-            whole, own = gain(before, design), gain(baseline(changes.entered(stated, running)), design)
-            payback = "never pays" if own["payback"] is None else f"pays back in {own['payback']:.3g} years"
-            if whole["capital"] > 0:
-                free = whole["saving"] - own["saving"]
-                yield (
-                    f"{free:.0f} a year of the saving comes of moving {' and '.join(running)}"
-                    f", with nothing built; the surface by itself {payback}"
-                )
+def payback_warnings(case: Definition, before: Result, design: Result, varied: Mapping[str, float]) -> list[Message]:
+    """Warn of each reason why the payback flatters the added surface. `varied` has the values that the optimum chose."""
+    stated = with_existing_generator(case)
+    moved = _moved_besides_sizes(stated, before, varied)
+    warnings = _less_heat_warnings(before, design)
+    warnings += _rebuilding_warnings(stated, moved)
+    warnings += _operation_warnings(stated, before, design, moved)
+    return warnings
+
+
+def _useful_heat(result: Result) -> float:
+    """Return a number that is proportional to the heat which the steam takes."""
+    return result["efficiency.lhv"] * result["fuel.flow"] * result["fuel.lhv"]
+
+
+def _less_heat_warnings(before: Result, design: Result) -> list[Message]:
+    """Warn if fuel is saved by making less steam or cooler steam, and not by recovering heat."""
+    old_fuel = before["fuel.flow"]
+    fuel_saved = old_fuel - design["fuel.flow"]
+    heat_cut = 1 - _useful_heat(design) / _useful_heat(before)
+    saved_by_cut = old_fuel * heat_cut
+    least_notable = max(_NOTABLE_SHARE_OF_SAVING * fuel_saved, _NOTABLE_SHARE_OF_FUEL * old_fuel)
+    if fuel_saved <= 0 or saved_by_cut < least_notable:
+        return []
+    share = min(100 * saved_by_cut / fuel_saved, 100)
+    less_heat = Measure(100 * heat_cut, kinds.PERCENT)
+    return [_SAVING_FROM_LESS_HEAT(less_heat=less_heat, share=Measure(share, kinds.PERCENT))]
+
+
+def _moved_besides_sizes(case: Definition, before: Result, varied: Mapping[str, float]) -> dict[str, float]:
+    """Pick the varied values that differ from the existing boiler's, and that do not set a surface's size."""
+    size_groups = {surface.group for surface in outline.surfaces(case.layout)}
+    moved = {}
+    for name, value in varied.items():
+        if case.vocabulary[name].group in size_groups or name not in before:
+            continue
+        if not math.isclose(value, before[name], rel_tol=_UNMOVED):
+            moved[name] = value
+    return moved
+
+
+def _rebuilding_warnings(case: Definition, moved: Mapping[str, float]) -> list[Message]:
+    """Warn if the optimum changes the shape of a unit that is already built, which the cost does not count."""
+    built = built_sizes(case)
+    reshaped = [name for name in moved if case.vocabulary[name].table in built]
+    if not reshaped:
+        return []
+    return [_REBUILDING_NOT_CHARGED(names=AllOf(Name(name) for name in reshaped))]
+
+
+def _operation_warnings(case: Definition, before: Result, design: Result, moved: Mapping[str, float]) -> list[Message]:
+    """Warn if part of the saving comes from running the boiler differently, as with less air, and needs no surface."""
+    surface_tables = {surface.table for surface in outline.surfaces(case.layout)}
+    operation = {}
+    for name, value in moved.items():
+        if case.vocabulary[name].table not in surface_tables:
+            operation[name] = Entry(value)
+    if not operation or "cost.fuel" not in design:
+        return []
+    try:
+        better_run = solve_existing(changes.entered(case, operation))
+    except BagasseError:
+        return []
+
+    whole_gain = gain(before, design)
+    surface_gain = gain(better_run, design)
+    if whole_gain["capital"] <= 0:
+        return []
+    saving = whole_gain["saving"] - surface_gain["saving"]
+    names = AllOf(Name(name) for name in operation)
+    if surface_gain["payback"] is None:
+        return [_SAVING_FROM_OPERATION_ONLY(saving=saving, names=names)]
+    return [_SAVING_FROM_OPERATION(saving=saving, names=names, years=surface_gain["payback"])]

@@ -1,178 +1,192 @@
-"""Optimise every sensible order of recovery units, and rank them."""
+"""Optimise every sensible order of recovery units, and rank the orders."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from itertools import combinations, pairwise, product
-from typing import Any
+from dataclasses import dataclass
+from itertools import pairwise, product
 
-from bagasse.cases import changes
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
-from bagasse.cases.values import Entry
-from bagasse.engine.case_result import Result, surfaces
+from bagasse.engine.case_result import Result, add_warnings, surfaces
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InfeasibleError, InputError
-from bagasse.flowsheets import outline
-from bagasse.modelling.quantities import Role
+from bagasse.messages import N_, Level, Measure, Message, Name, ReleasedText, Template, message_of
 from bagasse.modelling.registry import UNIT_TYPES
-from bagasse.studies import retrofit
-from bagasse.studies.optimize import best_of, default_freedoms
+from bagasse.studies import retrofit, search_variants
+from bagasse.studies.optimize import find_optimum
+from bagasse.studies.search_variants import GasPath
 
 MOST_UNITS = 4
-_Path = tuple[tuple[str, str], ...]
+_LEAST_USED_SIZE = 0.5  # m² or m³; a smaller unit counts as unused
+_BOUND_SLACK = 1e-4  # share of a value by which it may pass a bound without a warning
+_TIE_FIGURES = 7  # two objectives that agree to this many figures are equal
+
+_START_FAILS = Template(
+    "search-start-has-no-solution",
+    Level.PLANT,
+    N_("The search starts from the case's own boiler, and that boiler has no solution. {reason}"),
+)
+_NO_ORDER_HOLDS_EXISTING = Template(
+    "no-order-holds-existing-units",
+    Level.INPUT,
+    N_(
+        "The search tries orders of up to {most} recovery units. None of them holds all the units that are already "
+        "built. Optimise the present order instead, without --search."
+    ),
+)
+_NO_ORDER_HAS_OPTIMUM = Template(
+    "no-order-has-optimum",
+    Level.PLANT,
+    N_("No order of the recovery units has an optimum. The first order failed as follows. {reason}"),
+)
+_OUTSIDE_OWN_BOUNDS = Template(
+    "search-outside-own-bounds",
+    Level.INPUT,
+    N_(
+        "The {name} is {value}, which is outside its bounds under [optimize.vary]. "
+        "A search varies the size of every unit, and does not use those bounds. "
+        "To keep the bounds, put them under [optimize.limits]."
+    ),
+    brief="outside its bounds",
+)
 
 
 @dataclass(frozen=True)
 class Scheme:
-    """One order of units: its optimum, or why it has none."""
+    """One order of recovery units, with its optimum or with the reason why it has none.
+
+    Attributes:
+        order: The units' names, hottest first.
+        result: The `Result` at the optimum, or None if the order has no optimum.
+        reason: Why the order has no optimum. It is empty if there is a result.
+        unused: The units whose best size is zero.
+    """
 
     order: tuple[str, ...]
     result: Result | None
     reason: str = ""
-    unused: tuple[str, ...] = ()  # units whose best size is none
+    unused: tuple[str, ...] = ()
 
     @property
     def label(self) -> str:
-        """The order, with the unused units in brackets."""
+        """The order as text, with the unused units in brackets."""
         return ", ".join(f"({name})" if name in self.unused else name for name in self.order)
 
 
-def orders() -> Iterator[tuple[str, ...]]:
-    """The orders of types worth trying. Like units side by side are one unit."""
-    kinds = [kind for kind, unit in UNIT_TYPES.items() if unit.first_size]
-    for length in range(1, MOST_UNITS + 1):
-        for order in product(kinds, repeat=length):
-            if not any(UNIT_TYPES[first].comes_last or first == second for first, second in pairwise(order)):
-                yield order
-
-
-def _paths(case: Definition, order: tuple[str, ...]) -> Iterator[list[tuple[str, str]]]:
-    """The ways to name an order's units so that those which exist keep their names and their sequence."""
-    built = [unit for unit in case.layout.gas_path if unit[0] in retrofit.built(case)]
-    priced = {case.vocabulary[name].table for name in case.entries}
-    # A new unit that bore its type's name would pass the price that it takes over on to the others.
-    spared = {kind for name, kind in case.layout.gas_path if name != kind and f"optimize.{name}" in priced}
-    for places in combinations(range(len(order)), len(built)):
-        if all(order[place] == kind for place, (_, kind) in zip(places, built, strict=True)):
-            path, taken = [], {name for name, _ in built} | set(case.layout.blend) | spared
-            for place, kind in enumerate(order):
-                fresh = next(n for n in (kind, *(f"{kind}_{i}" for i in range(2, 30))) if n not in taken)
-                path.append(built[places.index(place)] if place in places else (fresh, kind))
-                taken.add(path[-1][0])
-            yield path
-
-
-def _renamed(named: Mapping[str, Any], old: str, new: str) -> dict[str, Any]:
-    """What stands under one table, under another."""
-    return {new + name.removeprefix(old): value for name, value in named.items() if name.startswith(old + ".")}
-
-
-def _variant(case: Definition, path: list[tuple[str, str]], base: Result) -> Definition:
-    """The case with another path. A new unit takes the settings and limits of the case's first of its type."""
-    known, goal, old, built = case.vocabulary, case.goal, dict(case.layout.gas_path), retrofit.built(case)
-    layout = replace(case.layout, gas_path=tuple(path))
-    tables = {*old, *(f"optimize.{name}" for name in old if name not in UNIT_TYPES)}
-    entries = {name: entry for name, entry in case.entries.items() if known[name].table not in tables}
-    limits = {name: ends for name, ends in goal.limits.items() if known[name].table not in old}
-    settings = {name: entry for name, entry in case.entries.items() if Role.EXISTING not in known[name].role}
-    sizes, kinds = {}, [kind for _, kind in path]
-    for table, kind in path:
-        exists = old.get(table) == kind and table in built
-        model = table if exists else next((name for name in old if old[name] == kind), "")
-        first_size = (UNIT_TYPES[kind].first_size or 0.0) * base["stack.flow"] / kinds.count(kind)
-        sizes[table] = built[table] if exists else first_size
-        entries |= _renamed(case.entries if exists else settings, model, table)
-        limits |= _renamed(goal.limits, model, table)
-        if model not in UNIT_TYPES:  # its own prices
-            entries |= _renamed(case.entries, f"optimize.{model}", f"optimize.{table}")
-    inlet_group = known[outline.PATH_INLET].group
-    if inlet_group not in {known[name].group for name in entries if name in known}:
-        entries[outline.PATH_INLET] = Entry(base[outline.PATH_INLET])
-    variant = retrofit.with_path(replace(case, layout=layout, entries=entries), path, sizes)
-
-    outlets = {inlet_group, *(surface.group for surface in outline.surfaces(case.layout) if not surface.is_section)}
-    kept = {n: ends for n, ends in goal.vary.items() if known[n].table not in old and known[n].group not in outlets}
-    goal = replace(goal, vary=default_freedoms(variant) | kept, limits=limits)
-    starts = {name: Entry(base[name]) for name in goal.vary if name not in variant.numbers and name in base}
-    return changes.entered(replace(variant, title=", ".join(layout.path), goal=goal), starts)
-
-
-def _shorter(variant: Definition, done: Mapping[_Path, Result]) -> Iterator[dict[str, float]]:
-    """The variant's freedoms at the optimum of each order that lacks some of its units."""
-    path, known = variant.layout.gas_path, variant.vocabulary
-    for other, result in done.items():
-        kinds, theirs = [kind for _, kind in other], definition_of(result.case).numbers
-        for kept in (kept for kept in combinations(path, len(other)) if [kind for _, kind in kept] == kinds):
-            there = {mine: their for (mine, _), (their, _) in zip(kept, other, strict=True)}
-            names = {
-                name: f"{there.get(known[name].table, known[name].table)}.{known[name].key}"
-                for name in variant.goal.vary
-            }
-            gone = set(variant.layout.path) - there.keys()
-            if gone and gone.isdisjoint(retrofit.built(variant)):
-                # A unit that is gone has no size; any shape stays as it was drawn.
-                absent = {name: 0.0 for name in names if known[name].table in gone and not known[name].moves}
-                yield {name: theirs[their] for name, their in names.items() if their in theirs} | absent
-
-
-def _outside(case: Definition, result: Result) -> Iterator[str]:
-    """A warning of the case's own bounds on its recovery units, where an order passes them."""
-    for name, (low, high) in case.goal.vary.items():
-        if name in result and not low - (slack := 1e-4 * max(abs(result[name]), 1.0)) <= result[name] <= high + slack:
-            yield (
-                f"{name} is {case.vocabulary[name].kind.show(result[name])}, outside its bounds in [optimize.vary], as "
-                "a search moves every unit's size; to keep them, put them under [optimize.limits]"
-            )
-
-
-def _scheme(
-    case: Definition, path: list[tuple[str, str]], base: Result, solver: str, done: Mapping[_Path, Result]
-) -> Scheme:
-    order, variant = tuple(name for name, _ in path), _variant(case, path, base)
-    try:
-        result = best_of(variant, solver, list(_shorter(variant, done)))
-        result.warnings.extend([*retrofit.omissions(case), *_outside(case, result)])
-    except InfeasibleError as error:
-        return Scheme(order, None, str(error).removeprefix(f"{case.source}: "))
-    unused = tuple(s.table for s in surfaces(result) if not s.is_section and result[s.size] < 0.5)
-    return Scheme(order, result, unused=unused)
-
-
 def search(case: Case, solver: str = "auto", progress: Callable[[int, int], object] | None = None) -> list[Scheme]:
-    """Every order's optimum, the best first. Among equals, the one with fewer units comes first.
+    """Optimise every sensible order of up to four recovery units, and rank the orders.
 
-    `progress` is called with how many orders are done, and how many there are.
+    The objective and the limits are those of the case's `[optimize]` table. Units that are already
+    built stay, in their present sequence.
+
+    Args:
+        case: A case from `bagasse.load`.
+        solver: "auto" for the built-in solver, or the name or path of an Ipopt executable.
+        progress: A function that is called before each order. It gets the number of orders that
+            are done, and the number of all orders.
+
+    Returns:
+        A list with the best order first. Among equals, the order with fewer units comes first.
+        Each item has the `order` of the units, the `result` at its optimum, the `unused` units
+        whose best size is zero, and a `label`. An order with no optimum comes last. Its `result`
+        is None, and its `reason` says why.
+
+    Raises:
+        InputError: The case is wrong, it lacks a price, or no order holds the units that are built.
+        InfeasibleError: The case's own boiler has no solution.
     """
     definition = definition_of(case)
-    try:
-        base = retrofit.baseline(definition) if retrofit.is_retrofit(definition) else solve_case(definition)
-    except InfeasibleError as error:
-        raise InfeasibleError(f"{error} (a search starts from the case as it stands)") from None
-    paths = [path for order in orders() for path in _paths(definition, order)]
+    start = _solve_start(definition)
+    paths: list[GasPath] = []
+    for order in orders():
+        paths += search_variants.named_paths(definition, order)
     if not paths:
-        raise InputError(
-            f"{case.source}: no order of up to {MOST_UNITS} units holds those that exist; leave out --search"
-        )
+        raise InputError(_NO_ORDER_HOLDS_EXISTING(most=MOST_UNITS).in_source(case.source))
+
     schemes: list[Scheme] = []
-    done: dict[_Path, Result] = {}
-    for path in paths:  # the shorter first
+    optima: dict[GasPath, Result] = {}
+    for path in paths:  # the shorter paths come first, so a longer path can use their optima
         if progress:
             progress(len(schemes), len(paths))
-        schemes.append(scheme := _scheme(definition, path, base, solver, done))
-        if scheme.result:
-            done[tuple(path)] = scheme.result
-
-    def merit(scheme: Scheme) -> tuple[float, int]:
-        if scheme.result is None:
-            return float("inf"), 0
-        value = float(f"{scheme.result[definition.goal.objective]:.7g}")
-        return -value if definition.goal.maximize else value, len(scheme.order)
-
-    return sorted(schemes, key=merit)
+        scheme = _optimise_path(definition, path, start, solver, optima)
+        schemes.append(scheme)
+        if scheme.result is not None:
+            optima[path] = scheme.result
+    return sorted(schemes, key=lambda scheme: _rank(definition, scheme))
 
 
 def winner(case: Case, schemes: list[Scheme]) -> Result:
-    """The best of a search, which must have one."""
-    if schemes[0].result is None:
-        raise InfeasibleError(f"{case.source}: no order of units has an optimum. For the first, {schemes[0].reason}")
-    return schemes[0].result
+    """Return the best result of a search. Raise `InfeasibleError` if no order has an optimum."""
+    best = schemes[0]
+    if best.result is None:
+        raise InfeasibleError(_NO_ORDER_HAS_OPTIMUM(reason=message_of(best.reason)).in_source(case.source))
+    return best.result
+
+
+def orders() -> Iterator[tuple[str, ...]]:
+    """Yield the orders of unit types that are worth trying, the shortest first."""
+    unit_types = [name for name, unit in UNIT_TYPES.items() if unit.first_size]
+    for length in range(1, MOST_UNITS + 1):
+        for order in product(unit_types, repeat=length):
+            if all(_may_follow(hotter, colder) for hotter, colder in pairwise(order)):
+                yield order
+
+
+def _may_follow(hotter_type: str, colder_type: str) -> bool:
+    """Tell whether two types of unit may be neighbours. Two like units side by side are only one larger unit."""
+    return hotter_type != colder_type and not UNIT_TYPES[hotter_type].comes_last
+
+
+def _solve_start(case: Definition) -> Result:
+    """Solve the boiler from which every order takes its starting values. In a retrofit, that is the existing boiler."""
+    try:
+        if retrofit.is_retrofit(case):
+            return retrofit.solve_existing(case)
+        return solve_case(case)
+    except InfeasibleError as error:
+        message = _START_FAILS(reason=error.message.in_source(""))
+        raise InfeasibleError(message.in_source(case.source)) from None
+
+
+def _optimise_path(
+    case: Definition, path: GasPath, start: Result, solver: str, optima: Mapping[GasPath, Result]
+) -> Scheme:
+    """Optimise the case with one gas path. `optima` are those of the paths that are already done."""
+    order = tuple(name for name, _ in path)
+    variant = search_variants.variant_of(case, path, start)
+    try:
+        result = find_optimum(variant, solver, search_variants.shorter_optima(variant, optima))
+    except InfeasibleError as error:
+        return Scheme(order, None, ReleasedText.of(error.message.in_source("")))
+    add_warnings(result, retrofit.unmarked_unit_warnings(case))
+    add_warnings(result, _passed_bound_warnings(case, result))
+
+    unused = []
+    for surface in surfaces(result):
+        if not surface.is_section and result[surface.size] < _LEAST_USED_SIZE:
+            unused.append(surface.table)
+    return Scheme(order, result, unused=tuple(unused))
+
+
+def _passed_bound_warnings(case: Definition, result: Result) -> list[Message]:
+    """Warn of each bound under the case's `[optimize.vary]` that an order's optimum passes."""
+    warnings = []
+    for name, (low, high) in case.goal.vary.items():
+        if name not in result:
+            continue
+        value = result[name]
+        slack = _BOUND_SLACK * max(abs(value), 1.0)
+        if not low - slack <= value <= high + slack:
+            warnings.append(_OUTSIDE_OWN_BOUNDS(name=Name(name), value=Measure(value, case.vocabulary[name].kind)))
+    return warnings
+
+
+def _rank(case: Definition, scheme: Scheme) -> tuple[float, int]:
+    """Return the key that sorts the better scheme first: by its objective, and then by its number of units."""
+    if scheme.result is None:
+        return math.inf, 0
+    objective = scheme.result[case.goal.objective]
+    rounded = float(f"{objective:.{_TIE_FIGURES}g}")
+    if case.goal.maximize:
+        rounded = -rounded
+    return rounded, len(scheme.order)

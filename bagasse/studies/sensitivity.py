@@ -1,6 +1,5 @@
-"""What a step in the stack's temperature, the fuel's moisture or the oxygen is worth in fuel."""
+"""Find how much fuel is saved by a small step in the stack's temperature, the fuel's moisture or the stack's oxygen."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from bagasse.cases import changes
@@ -11,51 +10,83 @@ from bagasse.engine.case_result import Result
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import outline
-from bagasse.studies.size import pinned
+from bagasse.studies.size import with_plain_inputs
+
+_STACK_STEP = 10.0  # K
+_MOISTURE_STEP = 1.0  # points
+_OXYGEN_STEP = 1.0  # points
 
 
 @dataclass(frozen=True)
 class Worth:
-    """The change in fuel that a step brings, for the same useful heat."""
+    """The change in fuel that a step in one quantity brings, for the same useful heat."""
 
-    step: float  # in the quantity's own unit
+    step: float  # in the quantity's own unit; a step down is negative
     fuel: float  # % of the fuel as received
-    dry_fuel: float  # % of its dry matter
-    plant: dict[str, float]  # the change in a mill's export and surplus, with what its case gives held
-
-
-def _fuel_for_heat(result: Result) -> tuple[float, float]:
-    wet = 1 / (result["efficiency.lhv"] * result["fuel.lhv"])
-    return wet, wet * (100 - result["fuel.moisture"])
-
-
-def _worth(result: Result, case: Definition, name: str, size: float) -> Worth | None:
-    """Of a step down; or of one up, where the boiler cannot take that."""
-    for step in (-size, size):
-        with suppress(BagasseError):
-            if result[name] + step >= case.vocabulary[name].low:
-                after = solve_case(changes.entered(case, {name: Entry(result[name] + step)}))
-                both = zip(_fuel_for_heat(result), _fuel_for_heat(after), strict=True)
-                fuel, dry_fuel = (100 * (new / old - 1) for old, new in both)
-                plant = {n: after[n] - result[n] for n in outline.OF_PLANT if n in result and n in after}
-                return Worth(step, fuel, dry_fuel, plant)
-    return None
+    dry_fuel: float  # % of the fuel's dry matter
+    plant: dict[str, float]  # the change in a mill's export and surplus, while the case's other values stay
 
 
 def worths(result: Result) -> dict[str, Worth]:
-    """By "stack", "moisture" and "oxygen". Each solves the boiler again, and is left out if that fails."""
+    """Return the effect of a step in each of "stack", "moisture" and "oxygen".
+
+    Each step solves the boiler again. A step that has no solution is left out.
+    """
     if "stack.temperature" not in result:
         return {}
-    case = pinned(result)
-    case = replace(case, entries={name: replace(entry, uncertainty=0.0) for name, entry in case.entries.items()})
-    if outline.WET_YIELD in case.numbers and outline.DRY_YIELD in result:  # the cane's fibre stays
-        case = changes.entered(case, {outline.DRY_YIELD: Entry(result[outline.DRY_YIELD])})
-    wettest = max(
-        definition_of(result.case).layout.fuels, key=lambda table: result[f"{table}.moisture"] * result[f"{table}.flow"]
-    )
+    case = _case_to_step(result)
+    fuels = definition_of(result.case).layout.fuels
+    wettest_fuel = max(fuels, key=lambda table: result[f"{table}.moisture"] * result[f"{table}.flow"])
     steps = {
-        "stack": ("stack.temperature", 10.0),
-        "moisture": (f"{wettest}.moisture", 1.0),
-        "oxygen": ("stack.oxygen", 1.0),
+        "stack": ("stack.temperature", _STACK_STEP),
+        "moisture": (f"{wettest_fuel}.moisture", _MOISTURE_STEP),
+        "oxygen": ("stack.oxygen", _OXYGEN_STEP),
     }
-    return {key: worth for key, step in steps.items() if (worth := _worth(result, case, *step))}
+
+    effects = {}
+    for key, (name, step) in steps.items():
+        effect = _effect_of_step(result, case, name, -step)
+        if effect is None:  # the boiler cannot take a step down
+            effect = _effect_of_step(result, case, name, step)
+        if effect is not None:
+            effects[key] = effect
+    return effects
+
+
+def _case_to_step(result: Result) -> Definition:
+    """Return a case with the same solution, in which one input can change while the other inputs stay."""
+    case = with_plain_inputs(result)
+    exact_entries = {name: replace(entry, uncertainty=0.0) for name, entry in case.entries.items()}
+    case = replace(case, entries=exact_entries)
+    if outline.WET_YIELD in case.numbers and outline.DRY_YIELD in result:  # drier bagasse holds no more fibre
+        case = changes.entered(case, {outline.DRY_YIELD: Entry(result[outline.DRY_YIELD])})
+    return case
+
+
+def _effect_of_step(before: Result, case: Definition, name: str, step: float) -> Worth | None:
+    """Solve the case with one quantity changed by `step`. Return None if the boiler cannot take that step."""
+    new_value = before[name] + step
+    if new_value < case.vocabulary[name].low:
+        return None
+    try:
+        after = solve_case(changes.entered(case, {name: Entry(new_value)}))
+    except BagasseError:
+        return None
+
+    fuel_change = 100 * (_fuel_per_heat(after) / _fuel_per_heat(before) - 1)
+    dry_fuel_change = 100 * (_dry_fuel_per_heat(after) / _dry_fuel_per_heat(before) - 1)
+    mill_changes = {}
+    for mill_result in outline.OF_PLANT:
+        if mill_result in before and mill_result in after:
+            mill_changes[mill_result] = after[mill_result] - before[mill_result]
+    return Worth(step, fuel_change, dry_fuel_change, mill_changes)
+
+
+def _fuel_per_heat(result: Result) -> float:
+    """Return a number that is proportional to the fuel burnt for each unit of useful heat."""
+    return 1 / (result["efficiency.lhv"] * result["fuel.lhv"])
+
+
+def _dry_fuel_per_heat(result: Result) -> float:
+    """Return a number that is proportional to the dry matter burnt for each unit of useful heat."""
+    return _fuel_per_heat(result) * (100 - result["fuel.moisture"])

@@ -1,57 +1,107 @@
 """Solve one case, or hand out its Pyomo model."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from bagasse import locks
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
-from bagasse.engine.case_result import Result
+from bagasse.engine.case_result import Result, add_warnings, warnings_of
 from bagasse.engine.problem import Problem, problem_of
 from bagasse.engine.solve_case import solve_case, solve_points
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import redundancy
+from bagasse.messages import N_, Level, Template
 from bagasse.modelling.quantities import Role
+
+_NO_DIRECT_EFFICIENCY = Template(
+    "direct-efficiency-unavailable",
+    Level.INPUT,
+    N_(
+        "The direct efficiency (efficiency.direct) is not shown. "
+        "It is compared with the loss method, which has no solution without the {fuel.flow}. "
+        "Check the stack's readings, and give any reading that is missing."
+    ),
+    brief="no direct efficiency",
+)
 
 
 def solve(case: Case, solver: str = "auto") -> Result:
-    """Solve a case for all that it does not give.
+    """Solve a case for every quantity that the case does not give.
 
-    `solver` is "auto", or the name or path of an Ipopt executable. Raises `InputError` for a
-    wrong case, and `InfeasibleError` when it has no physical solution.
+    Args:
+        case: A case from `bagasse.load`.
+        solver: "auto" for the built-in solver, or the name or path of an Ipopt executable.
+
+    Returns:
+        A `Result`. `result["efficiency.lhv"]` is one value, and `result.units` has each value's
+        unit. `result.warnings` has the warnings as text, and `result.notices` has them as data.
+
+    Raises:
+        InputError: The case is wrong, or it gives too many or too few values.
+        InfeasibleError: No physical boiler has the case's values.
     """
     definition = definition_of(case)
     result = solve_case(definition, solver)
-    if result.reconciliation and (renamed := redundancy.as_read(definition.spec, definition.measured)):
-        entries = {renamed.get(name, name): entry for name, entry in definition.entries.items()}
-        _add_direct(result, replace(definition, entries=entries), solver)
+    if result.reconciliation:
+        new_names = redundancy.as_read(definition.spec, definition.measured)
+        if new_names:
+            _add_direct_method(result, _with_renamed_entries(definition, new_names), solver)
     return result
 
 
-def _add_direct(result: Result, as_read: Definition, solver: str) -> None:
-    """The direct method takes the flows as they were read: once reconciled, both methods must agree."""
+def _with_renamed_entries(case: Definition, new_names: Mapping[str, str]) -> Definition:
+    """Return the case with some of its entries under other names. `new_names` maps each old name to its new name."""
+    entries = {new_names.get(name, name): entry for name, entry in case.entries.items()}
+    return replace(case, entries=entries)
+
+
+def _add_direct_method(result: Result, case_as_read: Definition, solver: str) -> None:
+    """Add the direct method's results to a reconciled test, from the flows as they were read.
+
+    The reconciled flows would tell nothing new: with them, the direct method always agrees with the loss method.
+    """
     try:
-        raw = solve_case(as_read, solver)
+        unreconciled = solve_case(case_as_read, solver)
     except BagasseError:
-        result.warnings.append("efficiency.direct is left out: without fuel.flow the test has no solution")
+        add_warnings(result, [_NO_DIRECT_EFFICIENCY()])
         return
-    for name in as_read.vocabulary.having(Role.DIRECT, raw):
-        for part in ("values", "units", "origins", "uncertainty"):
-            getattr(result, part)[name] = getattr(raw, part)[name]
-    result.warnings.extend(warning for warning in raw.warnings if warning.startswith("efficiency:"))
+    for name in case_as_read.vocabulary.having(Role.DIRECT, unreconciled):
+        result.values[name] = unreconciled.values[name]
+        result.units[name] = unreconciled.units[name]
+        result.origins[name] = unreconciled.origins[name]
+        result.uncertainty[name] = unreconciled.uncertainty[name]
+    about_efficiency = [warning for warning in warnings_of(unreconciled) if "efficiency" in warning.tables]
+    add_warnings(result, about_efficiency)
 
 
 @locks.engine
 def build(case: Case) -> Any:
-    """A Pyomo model of the case, of the caller's own, with every variable at the solution.
+    """Build a Pyomo model of a case, with every variable at the solution.
 
-    `model.quantity[name]` is each quantity, in K, MPa, kg/s, kW, m and fractions. A case with no
-    physical solution gives its model at the starting values.
+    The model is a new object, so you may change it freely. If the case has no physical solution,
+    the variables are at the solver's starting values.
+
+    Args:
+        case: A case from `bagasse.load`.
+
+    Returns:
+        A Pyomo model. `model.quantity[name]` is the quantity of a dotted name. The model's units
+        are K, MPa, kg/s, kW, m and fractions.
+
+    Raises:
+        InputError: The case is wrong, or it gives too many or too few values.
     """
     definition = definition_of(case)
-    shared = problem_of(definition)
-    p = shared.parameters(definition)
-    point = solve_points(definition, shared, p, "auto").points
-    own = Problem(shared.assembly.spec)
-    own.system.load(*((point.x[0], point.p[0]) if point.verdict.solved[0] else (shared.system.start(p)[0], p[0])))
-    return own.assembly.model
+    shared_problem = problem_of(definition)
+    parameters = shared_problem.parameters(definition)
+    point = solve_points(definition, shared_problem, parameters, "auto").points
+
+    own_problem = Problem(shared_problem.assembly.spec)
+    if point.verdict.solved[0]:
+        own_problem.system.load(point.x[0], point.p[0])
+    else:
+        start = shared_problem.system.start(parameters)
+        own_problem.system.load(start[0], parameters[0])
+    return own_problem.assembly.model

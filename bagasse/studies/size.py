@@ -1,7 +1,7 @@
-"""The same boiler, given by its surfaces."""
+"""Turn a design into the same boiler given by its surfaces, so that it can be rated at other loads."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -16,126 +16,241 @@ from bagasse.engine.problem import problem_of
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InputError
 from bagasse.flowsheets import unrated
+from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.quantities import Role
 
+_ROUNDING_NOISE = 1e-6  # a count of tubes that passes a whole number by less than this is that number
+_LIMIT_SLACK = 1e-5  # share of a value by which it may pass a limit without a warning
 
-def _hardware(case: Definition, assembly: Assembly, result: Result) -> dict[str, float]:
-    """The sizes, and all else that the units ask to have recorded."""
-    defaults = {name: q.default for name, q in case.vocabulary.items() if q.default is not None}
-    values = defaults | case.numbers | result.values
-    sizes = {s.size: max(result[s.size], 0.0) for s in surfaces(result) if s.extent not in assembly.records}
-    return sizes | {name: record(values) for name, record in assembly.records.items()}
-
-
-def _settled(case: Definition, result: Result, released: set[str]) -> dict[str, Entry]:
-    """The case's inputs, less those released, with a number for each that was freed or reconciled."""
-    known, values = case.vocabulary, result.values
-    entries = {n: e for n, e in case.entries.items() if known[n].is_input and known[n].group not in released}
-    moved = {name for name, e in entries.items() if e.value == FREE or result.origins.get(name) == "reconciled"}
-    for table in case.layout.fuels:  # a heating value must stand beside the moisture and ash that it is for
-        own = {name for name in entries if known[name].table == table}
-        if own & moved:
-            entries = {name: entry for name, entry in entries.items() if name not in samples.sample_names(table)}
-            moved |= own
-    return entries | {name: Entry(values[name]) for name in entries if name in moved and name in values}
-
-
-def _one_of_each(assembly: Assembly, result: Result, entries: dict[str, Entry], released: set[str]) -> None:
-    """Leave one member of each group of alternatives, where a result stood in for it or beside it."""
-    known = assembly.vocabulary
-    settable = [name for name in result if assembly.inputs[name].is_variable_type() and known[name].group]
-    defaulted = {known[name].group for name in (*assembly.defaults, *assembly.follows)}
-    for group in {known[name].group for name in settable} - released - defaulted - assembly.balanced:
-        members = [name for name in entries if known[name].group == group]
-        if not members or (len(members) > 1 and not known.having(Role.PAIRED, members)):
-            choice = next(n for n in (*known.having(Role.LASTING), *settable) if known[n].group == group)
-            for name in members:
-                del entries[name]
-            entries[choice] = Entry(result[choice])
-
-
-def _giving(case: Definition, numbers: dict[str, float], design: Definition) -> Definition:
-    """With these numbers; one that the design already had stays as it was typed."""
-    same = (name for name, value in numbers.items() if math.isclose(design.numbers.get(name, math.nan), value))
-    typed = {name: design.entries[name] for name in same if not design.entries[name].uncertainty}
-    return replace(case, entries={**case.giving(numbers).entries, **typed})
-
-
-def _by_hardware(result: Result, for_any_load: bool = True) -> Definition:
-    design = definition_of(result.case)
-    assembly, known = problem_of(design).assembly, design.vocabulary
-    hardware = _hardware(design, assembly, result)
-    if not for_any_load:  # the casing's loss stays in the form that it was given in
-        given = {known[name].group for name in design.numbers} - {""}
-        hardware = {n: v for n, v in hardware.items() if n not in assembly.records or known[n].group not in given}
-    released = {known[name].group for name in hardware} - {""}
-    released |= {assembly.settles[group] for group in released if group in assembly.settles}
-    entries = _settled(design, result, released)
-    _one_of_each(assembly, result, entries, released)
-    vary = {name: ends for name, ends in design.goal.vary.items() if known[name].group not in released}
-    sized = replace(design, entries=entries, goal=replace(design.goal, vary=vary), warnings=())
-    return _giving(sized, hardware, design)
-
-
-def pinned(result: Result) -> Definition:
-    """A case with the same solution, given by plain inputs: none is freed, reconciled or read twice."""
-    case = definition_of(result.case)
-    is_plain = not (case.spec.free or result.reconciliation) and all(case.vocabulary[n].is_input for n in case.entries)
-    return case if is_plain and not case.layout.is_test else _by_hardware(result, for_any_load=False)
-
-
-def _rounded(case: Definition, wider: Collection[str]) -> Definition:
-    """With whole tubes and rows: the nearest width, or the next for `wider`; then the rows nearest to the area."""
-    known, whole = case.vocabulary, {}
-    for name in known.having(Role.WHOLE, case.numbers):
-        table, width = known[name].table, case.numbers[name]
-        if Role.EXTENT not in known[name].role and (rows := known.of(table, Role.EXTENT)):
-            whole[name] = float(math.ceil(width - 1e-6) if table in wider else max(round(width), 1))
-            whole[rows] = float(max(round(case.numbers[rows] * width / whole[name]), case.numbers[rows] > 0))
-    return _giving(case, whole, case)
-
-
-@locks.engine
-def _buildable(case: Definition) -> Definition:
-    """The nearest that can be built; but a bank is made wider where that keeps a limit that the nearest breaks."""
-    if (nearest := _rounded(case, ())).numbers == case.numbers:
-        return nearest
-    problem = problem_of(case)
-    rows = [
-        problem.parameters(each)
-        for each in (case, nearest, _rounded(case, {q.table for q in case.vocabulary.values()}))
-    ]
-    exact, near, wide = problem.solve(np.vstack(rows)).verdict.broken
-    return _rounded(case, {problem.judge.checks[index].unit for index in np.flatnonzero(near & ~exact & ~wide)})
-
-
-def _limits_passed(whole: Definition, exact: Result, solver: str) -> Iterator[str]:
-    """A warning for each of the case's own limits that only the rounding breaks."""
-    built = solve_case(whole, solver) if whole.goal.limits else exact
-    for name, (low, high) in whole.goal.limits.items():
-        slack = 1e-5 * max(abs(exact[name]), 1.0) if name in exact else math.nan
-        if (
-            name in built
-            and low - slack <= exact[name] <= high + slack
-            and not low - slack <= built[name] <= high + slack
-        ):
-            value, end = (
-                whole.vocabulary[name].kind.show(v, 5) for v in (built[name], min(max(built[name], low), high))
-            )
-            yield f"with whole tubes and rows, {name} is {value}, past its limit of {end}; try a row fewer or more"
+_NO_SURFACE_TO_SIZE = Template(
+    "no-surface-to-size",
+    Level.INPUT,
+    N_("The case has no surface to size. Add recovery units to gas_path, or add a [furnace] table."),
+)
+_ROUNDING_PASSES_LIMIT = Template(
+    "whole-tubes-pass-limit",
+    Level.PLANT,
+    N_(
+        "The tubes and rows were rounded to whole numbers. The {name} is now {value:5}, "
+        "which is past its limit of {limit:5}. Try one row fewer, or one row more."
+    ),
+    brief="rounding passes a limit",
+)
 
 
 def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
-    """Solve a case, and return it with its surfaces given and its temperatures left to be found.
+    """Find the sizes of a design's surfaces, and return the same boiler given by those sizes.
 
-    Tubes and rows are whole numbers, so its temperatures move a little, unless `exact`.
+    A design gives temperatures, and its sizes are results. The returned case gives the sizes, and
+    its temperatures are results. So it shows how the built boiler behaves at another load or with
+    another fuel.
+
+    Args:
+        case: A case from `bagasse.load`.
+        solver: "auto" for the built-in solver, or the name or path of an Ipopt executable.
+        exact: If true, the numbers of tubes and rows are not rounded. By default they are whole
+            numbers, so the temperatures differ a little from the design's.
+
+    Returns:
+        A new `Case`. Change it with `set`, solve it with `bagasse.solve`, or write it with `bagasse.save`.
+
+    Raises:
+        InputError: The case is wrong, or it has no surface.
+        InfeasibleError: No physical boiler has the case's values.
     """
-    result = solve_case(design := definition_of(case), solver)
+    design = definition_of(case)
+    result = solve_case(design, solver)
     if not surfaces(result):
-        raise InputError(f"{case.source}: it has no surface to size; add units to gas_path, or a [furnace] table")
+        raise InputError(_NO_SURFACE_TO_SIZE().in_source(case.source))
     warnings = tuple(unrated.when_sized(design.layout, design.numbers, design.warnings))
-    rated = replace(_by_hardware(result), warnings=warnings)
-    if exact or (whole := _buildable(rated)).numbers == rated.numbers:
+    rated = replace(_given_by_hardware(result, for_any_load=True), warnings=warnings)
+    if exact:
         return case_of(rated)
-    return case_of(replace(whole, warnings=(*whole.warnings, *_limits_passed(whole, result, solver))))
+
+    buildable = _with_whole_tubes(rated)
+    if buildable.numbers == rated.numbers:
+        return case_of(rated)
+    warnings += tuple(_passed_limit_warnings(buildable, result, solver))
+    return case_of(replace(buildable, warnings=warnings))
+
+
+def with_plain_inputs(result: Result) -> Definition:
+    """Return a case that has the same solution, and in which no input is free, reconciled or measured twice."""
+    case = definition_of(result.case)
+    gives_a_result = not all(case.vocabulary[name].is_input for name in case.entries)
+    if case.spec.free or result.reconciliation or gives_a_result or case.layout.is_test:
+        return _given_by_hardware(result, for_any_load=False)
+    return case
+
+
+def _given_by_hardware(result: Result, for_any_load: bool) -> Definition:
+    """Return a solved case with its hardware given, in place of the values that determined the hardware.
+
+    With `for_any_load`, a value such as the casing's loss is restated in the form that holds at
+    every load. Without it, such a value stays in the form that the case gave.
+    """
+    design = definition_of(result.case)
+    known = design.vocabulary
+    assembly = problem_of(design).assembly
+    hardware = _hardware(design, assembly, result)
+    if not for_any_load:
+        given_groups = _groups_of(design, design.numbers)
+        for name in assembly.records:
+            if known[name].group in given_groups:
+                del hardware[name]
+
+    replaced_groups = _groups_of(design, hardware)
+    replaced_groups |= {assembly.settles[group] for group in replaced_groups if group in assembly.settles}
+    entries = _remaining_inputs(design, result, replaced_groups)
+    _give_one_of_each_group(entries, assembly, result, replaced_groups)
+
+    vary = {name: bounds for name, bounds in design.goal.vary.items() if known[name].group not in replaced_groups}
+    rated = replace(design, entries=entries, goal=replace(design.goal, vary=vary), warnings=())
+    return _with_numbers(rated, hardware, design)
+
+
+def _groups_of(case: Definition, names: Collection[str]) -> set[str]:
+    """Return the groups of alternatives to which some names belong."""
+    return {case.vocabulary[name].group for name in names} - {""}
+
+
+def _hardware(case: Definition, assembly: Assembly, result: Result) -> dict[str, float]:
+    """Return the surfaces' sizes, and the other values that the units ask to have recorded, such as reference flows."""
+    defaults = {name: quantity.default for name, quantity in case.vocabulary.items() if quantity.default is not None}
+    values = defaults | case.numbers | result.values
+    hardware = {}
+    for surface in surfaces(result):
+        if surface.extent not in assembly.records:  # a drawn surface records its rows or its height instead
+            hardware[surface.size] = max(result[surface.size], 0.0)
+    for name, record in assembly.records.items():
+        hardware[name] = record(values)
+    return hardware
+
+
+def _remaining_inputs(case: Definition, result: Result, replaced_groups: set[str]) -> dict[str, Entry]:
+    """Return the case's inputs that are not in the replaced groups. A free or reconciled input gets its solved value."""
+    known = case.vocabulary
+    entries = {}
+    solved_names = set()
+    for name, entry in case.entries.items():
+        if not known[name].is_input or known[name].group in replaced_groups:
+            continue
+        entries[name] = entry
+        if entry.value == FREE or result.origins.get(name) == "reconciled":
+            solved_names.add(name)
+
+    # A heating value must stand beside the moisture and the ash that it is for. So if any value of
+    # a fuel was solved, all of that fuel's values are taken from the solution.
+    for table in case.layout.fuels:
+        fuel_names = {name for name in entries if known[name].table == table}
+        if fuel_names & solved_names:
+            solved_names |= fuel_names
+            for name in samples.sample_names(table):
+                entries.pop(name, None)
+
+    for name in entries:
+        if name in solved_names and name in result.values:
+            entries[name] = Entry(result.values[name])
+    return entries
+
+
+def _give_one_of_each_group(
+    entries: dict[str, Entry], assembly: Assembly, result: Result, replaced_groups: set[str]
+) -> None:
+    """Update `entries` so that they give exactly one member of each group of alternatives.
+
+    A group has no member if the case gave a result in its place. It has several members if the same
+    thing was measured in several ways.
+    """
+    known = assembly.vocabulary
+    settable = [name for name in result if assembly.inputs[name].is_variable_type() and known[name].group]
+    default_groups = {known[name].group for name in (*assembly.defaults, *assembly.follows)}
+    needed_groups = {known[name].group for name in settable} - replaced_groups - default_groups - assembly.balanced
+    by_preference = [*known.having(Role.LASTING), *settable]  # a lasting value also holds at another load
+
+    for group in needed_groups:
+        members = [name for name in entries if known[name].group == group]
+        may_stand_together = bool(known.having(Role.PAIRED, members))
+        if len(members) == 1 or may_stand_together:
+            continue
+        for name in members:
+            del entries[name]
+        choice = next(name for name in by_preference if known[name].group == group)
+        entries[choice] = Entry(result[choice])
+
+
+def _with_numbers(case: Definition, numbers: Mapping[str, float], original: Definition) -> Definition:
+    """Return the case with these numbers. A number that `original` already has stays as the user typed it."""
+    entries = dict(case.giving(numbers).entries)
+    for name, value in numbers.items():
+        is_unchanged = name in original.numbers and math.isclose(original.numbers[name], value)
+        if is_unchanged and not original.entries[name].uncertainty:
+            entries[name] = original.entries[name]
+    return replace(case, entries=entries)
+
+
+@locks.engine
+def _with_whole_tubes(case: Definition) -> Definition:
+    """Round the tubes and the rows to the nearest whole numbers.
+
+    If the nearest width breaks a check that both the exact bank and a wider bank keep, that bank is made wider.
+    """
+    nearest = _rounded(case, widened=())
+    if nearest.numbers == case.numbers:
+        return nearest
+    all_tables = {quantity.table for quantity in case.vocabulary.values()}
+    widest = _rounded(case, widened=all_tables)
+
+    problem = problem_of(case)
+    parameters = np.vstack([problem.parameters(trial) for trial in (case, nearest, widest)])
+    broken_if_exact, broken_if_nearest, broken_if_widest = problem.solve(parameters).verdict.broken
+    mended_by_width = np.flatnonzero(broken_if_nearest & ~broken_if_exact & ~broken_if_widest)
+    return _rounded(case, widened={problem.judge.checks[index].unit for index in mended_by_width})
+
+
+def _rounded(case: Definition, widened: Collection[str]) -> Definition:
+    """Round each bank's tubes in a row, and then take the number of rows that comes nearest to the bank's area.
+
+    The tubes are rounded up in the `widened` tables, and to the nearest number in the other tables.
+    """
+    known = case.vocabulary
+    whole_numbers = {}
+    for tubes_name in known.having(Role.WHOLE, case.numbers):
+        table = known[tubes_name].table
+        rows_name = known.of(table, Role.EXTENT)
+        if Role.EXTENT in known[tubes_name].role or not rows_name:
+            continue
+        tubes = case.numbers[tubes_name]
+        rows = case.numbers[rows_name]
+
+        if table in widened:
+            whole_tubes = math.ceil(tubes - _ROUNDING_NOISE)
+        else:
+            whole_tubes = max(round(tubes), 1)
+        whole_rows = round(rows * tubes / whole_tubes)
+        if rows > 0:
+            whole_rows = max(whole_rows, 1)
+        whole_numbers[tubes_name] = float(whole_tubes)
+        whole_numbers[rows_name] = float(whole_rows)
+    return _with_numbers(case, whole_numbers, case)
+
+
+def _passed_limit_warnings(rounded_case: Definition, exact: Result, solver: str) -> list[Message]:
+    """Warn of each limit under `[optimize.limits]` that the exact design keeps and the rounded design passes."""
+    if not rounded_case.goal.limits:
+        return []
+    rounded = solve_case(rounded_case, solver)
+    warnings = []
+    for name, (low, high) in rounded_case.goal.limits.items():
+        if name not in exact or name not in rounded:
+            continue
+        slack = _LIMIT_SLACK * max(abs(exact[name]), 1.0)
+        exact_keeps_limit = low - slack <= exact[name] <= high + slack
+        rounded_keeps_limit = low - slack <= rounded[name] <= high + slack
+        if exact_keeps_limit and not rounded_keeps_limit:
+            kind = rounded_case.vocabulary[name].kind
+            value = Measure(rounded[name], kind)
+            limit = Measure(low if rounded[name] < low else high, kind)
+            warnings.append(_ROUNDING_PASSES_LIMIT(name=Name(name), value=value, limit=limit))
+    return warnings

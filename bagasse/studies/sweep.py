@@ -1,4 +1,4 @@
-"""Sweeps over a grid, or over a table of points."""
+"""Solve a case at many points, which come from a grid or from a table."""
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -10,69 +10,122 @@ from bagasse.engine.batch import Batch, variable
 from bagasse.engine.point_table import PointTable
 from bagasse.errors import InputError, blaming
 from bagasse.flowsheets import frozen_losses, outline
+from bagasse.messages import N_, Level, Template, message_of
 from bagasse.readings.grid import Grid, unit_of
 from bagasse.readings.reader import Reader
 from bagasse.studies import retrofit
 from bagasse.studies.optimize import optimiser_of
 
+_MOST_MAIN_OUTPUTS = 4  # that are shown first when the user names none
 
-def batch_of(case: Case, units: Mapping[str, str], solver: str = "auto", optimize: bool = False) -> Batch:
-    """A case compiled for the names that vary, each with the unit that it is typed in."""
-    definition, quantities = variable(definition_of(case), units)
-    batch = Batch(definition, quantities, solver, optimiser_of(definition, quantities) if optimize else None)
-    columns = {quantity.name: unit for quantity, unit in zip(quantities, units.values(), strict=True)}
-    batch.notes += [doubt.message for doubt in bare_among_us_units(definition, columns)]
-    return batch
-
-
-def swept(case: Case, units: Mapping[str, str], solver: str, optimize: bool) -> Batch:
-    """The same for points that are supposed, not measured."""
-    batch = batch_of(case, units, solver, optimize)
-    moving = [*batch.varied, *(batch.optimiser.vary if batch.optimiser else ())]
-    batch.notes += frozen_losses.warnings(batch.problem.assembly, moving)
-    batch.notes += retrofit.omissions(definition_of(case)) if optimize else []
-    return batch
-
-
-def grid_of(case: Case, vary: Mapping[str, Any]) -> Grid:
-    if not vary:
-        raise InputError("nothing is varied; name at least one quantity")
-    with blaming(case.source):
-        return Grid(
-            variable(definition_of(case), {name: unit_of(given) for name, given in vary.items()})[1], vary.values()
-        )
-
-
-def prepare(
-    case: Case, vary: Any, outputs: Iterable[str] = (), solver: str = "auto", optimize: bool = False
-) -> PointTable:
-    """The sweep of the same arguments, ready to go."""
-    definition, outputs = definition_of(case), [outputs] if isinstance(outputs, str) else list(outputs)
-    points: Grid | Reader
-    if isinstance(vary, Mapping):
-        points = grid_of(case, vary)
-    elif isinstance(vary, str | Path) or hasattr(vary, "columns"):
-        points = Reader(definition, vary)
-    else:
-        raise InputError("vary must be a dictionary of names and values, a DataFrame, or a file's path")
-    batch = swept(case, points.units, solver, optimize)
-    batch.choose(outputs)
-    moving = [name for name in outline.CHIEF if name in batch.outputs and not batch.is_constant(name)]
-    chief = (batch.outputs if outputs else moving[:4]) or list(batch.varied)
-    return PointTable.of(batch, map(batch.solve, points.blocks(batch.size)), points, chief)
+_NOTHING_VARIED = Template(
+    "sweep-varies-nothing",
+    Level.INPUT,
+    N_("The sweep has nothing to vary. Name at least one quantity, with its values."),
+)
+_VARY_OF_WRONG_TYPE = Template(
+    "sweep-vary-wrong-type",
+    Level.INPUT,
+    N_(
+        "The argument vary cannot be a value of type {type}. "
+        "Give a dictionary of names and values, a DataFrame, or a file's path."
+    ),
+)
 
 
 def sweep(
     case: Case, vary: Any, outputs: Iterable[str] = (), solver: str = "auto", optimize: bool = False, units: str = "si"
 ) -> Any:
-    """Solve a case at many points, and return a pandas DataFrame with a row for each.
+    """Solve a case at many points, and return a table with a row for each point.
 
-    `vary` maps names to their values, and makes a grid. The values are numbers in the results'
-    units, or text as `--vary` takes it. Or `vary` is a table of points: a DataFrame, or a file's
-    path. With `optimize`, each point is an optimum of the case's `[optimize]` table.
+    Args:
+        case: A case from `bagasse.load`.
+        vary: The points. A dictionary of names and values makes a grid of every combination. The
+            values are a list of numbers in the results' units, or text as `--vary` takes it, such
+            as "40:55:4 %". A DataFrame or a file's path is a table with one point in each row.
+        outputs: The names of the results to return. The default is all results. An output may
+            choose its own unit, as "fuel.flow [t/h]" does.
+        solver: "auto" for the built-in solver, or the name or path of an Ipopt executable.
+        optimize: If true, each point is an optimum by the case's `[optimize]` table.
+        units: The units of the table: "si", "typed", "metric", "technical" or "us".
 
-    The columns are the inputs, the `outputs` (by default all results), "status", "reason" and
-    "warnings". A point that fails has NaN for its results. The numbers are in `units`, but for an
-    output that picks its own, as "fuel.flow [t/h]" does.
+    Returns:
+        A pandas DataFrame. Its columns are the inputs, the outputs, "status", "reason" and
+        "warnings". A point that fails has NaN for its results, and its "reason" says why.
+        `attrs["units"]` has each column's unit. `attrs["warnings"]` has the warnings that hold for
+        every row as text, and `attrs["notices"]` has them as data.
+
+    Raises:
+        InputError: The case, a name or a value is wrong. A point that fails raises nothing.
     """
     return prepare(case, vary, outputs, solver, optimize).frame(units)
+
+
+def prepare(
+    case: Case, vary: Any, outputs: Iterable[str] = (), solver: str = "auto", optimize: bool = False
+) -> PointTable:
+    """Check and compile a sweep, but solve no point yet. The arguments are those of `sweep`."""
+    if isinstance(outputs, str):
+        outputs = [outputs]
+    named_outputs = list(outputs)
+    points = _points_of(case, vary)
+    batch = sweep_batch(case, points.units, solver, optimize)
+    batch.choose(named_outputs)
+
+    if named_outputs:
+        main_outputs = batch.outputs
+    else:
+        main_outputs = _usual_main_outputs(batch)
+    blocks = map(batch.solve, points.blocks(batch.size))
+    return PointTable.of(batch, blocks, points, main_outputs or list(batch.varied))
+
+
+def _points_of(case: Case, vary: Any) -> Grid | Reader:
+    """Make the source of a sweep's points from its argument `vary`."""
+    definition = definition_of(case)
+    if isinstance(vary, Mapping):
+        return grid_of(case, vary)
+    is_dataframe = hasattr(vary, "columns")
+    if is_dataframe or isinstance(vary, str | Path):
+        return Reader(definition, vary)
+    raise InputError(_VARY_OF_WRONG_TYPE(type=type(vary).__name__))
+
+
+def _usual_main_outputs(batch: Batch) -> list[str]:
+    """Choose the results to show first: the most important results that change from point to point."""
+    changing = [name for name in outline.CHIEF if name in batch.outputs and not batch.is_constant(name)]
+    return changing[:_MOST_MAIN_OUTPUTS]
+
+
+def grid_of(case: Case, vary: Mapping[str, Any]) -> Grid:
+    """Make the grid of every combination of the values in `vary`, which maps typed names to their values."""
+    if not vary:
+        raise InputError(_NOTHING_VARIED())
+    with blaming(case.source):
+        typed_units = {name: unit_of(values) for name, values in vary.items()}
+        _, quantities = variable(definition_of(case), typed_units)
+        return Grid(quantities, vary.values())
+
+
+def batch_of(case: Case, units: Mapping[str, str], solver: str = "auto", optimize: bool = False) -> Batch:
+    """Compile a case for many points. `units` maps each name that varies to the unit that it is typed in."""
+    definition, quantities = variable(definition_of(case), units)
+    optimiser = optimiser_of(definition, quantities) if optimize else None
+    batch = Batch(definition, quantities, solver, optimiser)
+
+    column_units = {quantity.name: unit for quantity, unit in zip(quantities, units.values(), strict=True)}
+    for warning in bare_among_us_units(definition, column_units):
+        batch.notes.append(warning.message)
+    return batch
+
+
+def sweep_batch(case: Case, units: Mapping[str, str], solver: str, optimize: bool) -> Batch:
+    """Compile a case as `batch_of` does, and add the warnings for points that the user chose and did not measure."""
+    batch = batch_of(case, units, solver, optimize)
+    moving = list(batch.varied)
+    if batch.optimiser:
+        moving += batch.optimiser.vary
+    batch.notes += map(message_of, frozen_losses.warnings(batch.problem.assembly, moving))  # TRANSITION
+    if optimize:
+        batch.notes += retrofit.unmarked_unit_warnings(definition_of(case))
+    return batch
