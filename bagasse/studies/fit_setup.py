@@ -149,7 +149,7 @@ def starting_case(
 
 
 def _has_idle_input(case: Definition, fitted: Sequence[Quantity]) -> bool:
-    """Tell whether the model ignores a fitted input. A design ignores a flow's exponent, for example, until it is sized."""
+    """Tell whether the model ignores a fitted input, as a design ignores a flow's exponent until it is sized."""
     optional = [quantity for quantity in fitted if Role.OPTIONAL in quantity.role]
     return any(quantity.name not in problem_of(case).place for quantity in optional)
 

@@ -30,9 +30,8 @@ def course(cleanliness: Array, timeline: Timeline) -> dict[str, Any]:
     The answer has the "first", the "lowest" and the "last" level, the times at which the surface was
     "cleaned", and its "loss_a_day" in points. A short log, or a log without times, shows no cleaning and no rate.
     """
-    if timeline.exists:
-        times = timeline.seconds
-    else:
+    times = timeline.seconds
+    if not timeline.exists:  # the rows' numbers then give their order
         times = np.arange(len(cleanliness), dtype=float)
     bin_times, levels = _binned(cleanliness, times)
 

@@ -141,6 +141,6 @@ def _spare_names(case: Definition, sources: dict[str, str]) -> list[str]:
 def _preference(quantity: Quantity) -> tuple[bool, bool, bool]:
     """Return the key that sorts the best of some alternatives first.
 
-    The best is the reading that holds at any load. After it come a reading at the stack, and then a reading of the fuel.
+    The best is the reading that holds at any load. Next is a reading at the stack, and then a reading of the fuel.
     """
     return Role.LASTING not in quantity.role, quantity.table != "stack", quantity.table != "fuel"

@@ -152,7 +152,7 @@ class Monitor:
         return columns
 
     def _fuel_price(self, mean: Mapping[str, float]) -> float | None:
-        """Return the price of a tonne of fuel, from the case or else from the baseline. Return None if neither has it."""
+        """Return the price of a tonne of fuel, from the case or else from the baseline, or None if neither has it."""
         if "fuel.lhv" not in mean:
             return None
         for case in (self._log.case, self._baseline):

@@ -228,7 +228,7 @@ def unmarked_unit_warnings(case: Definition) -> list[Message]:
 
 
 def payback_warnings(case: Definition, before: Result, design: Result, varied: Mapping[str, float]) -> list[Message]:
-    """Warn of each reason why the payback flatters the added surface. `varied` has the values that the optimum chose."""
+    """Warn of each reason why the payback flatters the added surface. `varied` has the optimum's values."""
     stated = with_existing_generator(case)
     moved = _moved_besides_sizes(stated, before, varied)
     warnings = _less_heat_warnings(before, design)

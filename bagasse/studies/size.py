@@ -129,7 +129,7 @@ def _hardware(case: Definition, assembly: Assembly, result: Result) -> dict[str,
 
 
 def _remaining_inputs(case: Definition, result: Result, replaced_groups: set[str]) -> dict[str, Entry]:
-    """Return the case's inputs that are not in the replaced groups. A free or reconciled input gets its solved value."""
+    """Return the case's inputs outside the replaced groups. A free or reconciled input gets its solved value."""
     known = case.vocabulary
     entries = {}
     solved_names = set()
@@ -224,10 +224,9 @@ def _rounded(case: Definition, widened: Collection[str]) -> Definition:
         tubes = case.numbers[tubes_name]
         rows = case.numbers[rows_name]
 
+        whole_tubes = max(round(tubes), 1)
         if table in widened:
             whole_tubes = math.ceil(tubes - _ROUNDING_NOISE)
-        else:
-            whole_tubes = max(round(tubes), 1)
         whole_rows = round(rows * tubes / whole_tubes)
         if rows > 0:
             whole_rows = max(whole_rows, 1)

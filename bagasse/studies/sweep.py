@@ -72,10 +72,7 @@ def prepare(
     batch = sweep_batch(case, points.units, solver, optimize)
     batch.choose(named_outputs)
 
-    if named_outputs:
-        main_outputs = batch.outputs
-    else:
-        main_outputs = _usual_main_outputs(batch)
+    main_outputs = batch.outputs if named_outputs else _usual_main_outputs(batch)
     blocks = map(batch.solve, points.blocks(batch.size))
     return PointTable.of(batch, blocks, points, main_outputs or list(batch.varied))
 
