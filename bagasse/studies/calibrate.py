@@ -1,7 +1,7 @@
 """Fit some inputs of a case to a log, and test the fit on rows that it has not seen."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,6 @@ from bagasse.messages import (
     ReleasedText,
     Sentences,
     Template,
-    message_of,
 )
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings import account
@@ -77,6 +76,48 @@ _FIT_NOT_PHYSICAL = Template(
 )
 
 
+@dataclass(frozen=True)
+class _FitRows:
+    """The rows of a log, as a calibration uses them."""
+
+    # These have an entry for each row of the log.
+    measured: Array  # with a column for each matched name, and NaN where there is no good reading
+    reasons: Array  # why the row is left out, or `Reason.NONE` for a usable row
+
+    # These have an entry for each usable row.
+    places: Array  # the row's number in the log
+    parameters: Array  # the model's parameters at the row
+    blocks: Array  # the number of the row's block of time
+    kept_out: Array  # whether the row only tests the fit
+
+    @property
+    def in_fit(self) -> Array:
+        """The positions, among the usable rows, of the rows that are fitted to."""
+        return np.flatnonzero(~self.kept_out)
+
+    @property
+    def fit_readings(self) -> Array:
+        """The matched readings of the rows that are fitted to."""
+        return np.asarray(self.measured[self.places[self.in_fit]])
+
+    @property
+    def kept_out_in_log(self) -> Array:
+        """For each row of the log, whether the row only tests the fit."""
+        kept_out = np.zeros(len(self.measured), dtype=bool)
+        kept_out[self.places] = self.kept_out
+        return kept_out
+
+    def counts(self, is_solved: Array) -> dict[str, Any]:
+        """Count the rows, as `Calibration.rows` has them. `is_solved` marks the usable rows that have a solution."""
+        reasons = self.reasons.copy()
+        reasons[self.places[~is_solved]] = Reason.NO_SOLUTION
+        return {
+            "fitted": int((is_solved & ~self.kept_out).sum()),
+            "kept_out": int((is_solved & self.kept_out).sum()),
+            "left_out": left_out(reasons),
+        }
+
+
 def calibrate(
     case: Case,
     readings: Any,
@@ -123,36 +164,24 @@ def calibrate(
         inputs = fit_setup.inputs_from_log(start_case, log, fitted, matched)
     fitted_names = [quantity.name for quantity in fitted]
     matched_names = [quantity.name for quantity in matched]
+    rows = _choose_rows(log, inputs, fitted_names, matched_names, keep_out)
 
-    # Choose the rows.
-    measured = _measured_columns(log, matched_names)
-    input_columns, reasons = _screen_rows(log, inputs, matched_names, measured)
-    places = np.flatnonzero(reasons == Reason.NONE)
-    _check_enough_readings(measured[places], fitted_names, matched_names)
-    blocks, kept_out = _split_rows(log, places, keep_out, len(fitted))
-    usable_columns = {name: column[places] for name, column in input_columns.items()}
-    parameters = inputs.batch.problem.parameters(inputs.batch.case, usable_columns, len(places))
-
-    # Fit to the rows that are not kept out, and then predict every row.
-    predictions = Predictions(inputs.batch.problem, parameters, fitted, matched_names)
+    # Fit to the rows that are not kept out, and then predict every usable row.
+    predictions = Predictions(inputs.batch.problem, rows.parameters, fitted, matched_names)
     start_values = np.array([start_case.numbers[name] for name in fitted_names])
-    in_fit = np.flatnonzero(~kept_out)
-    fit_readings = measured[places[in_fit]]
-    best = fitting.fit(predictions.take(in_fit), fit_readings, start_values, blocks[in_fit])
+    fit_blocks = rows.blocks[rows.in_fit]
+    best = fitting.fit(predictions.take(rows.in_fit), rows.fit_readings, start_values, fit_blocks)
     row_values, is_solved = _predict(predictions, best, definition.source)
-    reasons[places[~is_solved]] = Reason.NO_SOLUTION
-    predicted = np.full(measured.shape, np.nan)
-    predicted[places[is_solved]] = row_values[is_solved]
-    kept_out_in_log = np.zeros(log.count, dtype=bool)
-    kept_out_in_log[places] = kept_out
+    predicted = np.full(rows.measured.shape, np.nan)
+    predicted[rows.places[is_solved]] = row_values[is_solved]
 
     # Judge the fit.
-    uncertainty = fit_quality.uncertainties(best, len(np.unique(blocks[in_fit])), np.isfinite(fit_readings).sum())
+    uncertainty = fit_quality.uncertainties(best, rows.fit_readings, fit_blocks)
     correlation = fit_quality.correlations(best)
     inseparable = fit_quality.inseparable_sets(fitted_names, correlation)
-    errors = [fit_quality.error_figures(column, kept_out_in_log) for column in (predicted - measured).T]
+    errors = [fit_quality.error_figures(column, rows.kept_out_in_log) for column in (predicted - rows.measured).T]
     warnings = [*log.notes, *setup_warnings]
-    if not kept_out.any():
+    if not rows.kept_out.any():
         warnings.append(_FIT_NOT_TESTED())
     warnings += inputs.batch.notes
     warnings += fit_quality.warnings(fitted, best, uncertainty, inseparable)
@@ -167,22 +196,33 @@ def calibrate(
         start=_by_name(fitted_names, start_values.tolist()),
         correlation=_by_name(fitted_names, [_by_name(fitted_names, row) for row in correlation.tolist()]),
         inseparable=inseparable,
-        rows={
-            "fitted": int((is_solved & ~kept_out).sum()),
-            "kept_out": int((is_solved & kept_out).sum()),
-            "left_out": left_out(reasons),
-        },
-        warnings=[ReleasedText.of(message_of(warning)) for warning in warnings],  # TRANSITION
-        read=[ReleasedText.of(message_of(line)) for line in account.lines(log)],  # TRANSITION
+        rows=rows.counts(is_solved),
+        warnings=[ReleasedText.of(warning) for warning in warnings],
+        read=[ReleasedText.of(line) for line in account.lines(log)],
         predicted=_by_name(matched_names, predicted.T),
-        measured=_by_name(matched_names, measured.T),
-        kept_out=kept_out_in_log,
+        measured=_by_name(matched_names, rows.measured.T),
+        kept_out=rows.kept_out_in_log,
     )
 
 
 def _by_name(names: Sequence[str], values: Iterable[Any]) -> dict[str, Any]:
     """Pair each name with the value in the same position."""
     return dict(zip(names, values, strict=True))
+
+
+def _choose_rows(
+    log: Log, inputs: log_inputs.Inputs, fitted_names: Sequence[str], matched_names: Sequence[str], keep_out: str
+) -> _FitRows:
+    """Find the log's usable rows, and split them into the rows to fit to and the rows that test the fit."""
+    measured = _measured_columns(log, matched_names)
+    input_columns, reasons = _screen_rows(log, inputs, matched_names, measured)
+    places = np.flatnonzero(reasons == Reason.NONE)
+    _check_enough_readings(measured[places], fitted_names, matched_names)
+    blocks, kept_out = _split_rows(log, places, keep_out, len(fitted_names))
+
+    usable_columns = {name: column[places] for name, column in input_columns.items()}
+    parameters = inputs.batch.problem.parameters(inputs.batch.case, usable_columns, len(places))
+    return _FitRows(measured, reasons, places, parameters, blocks, kept_out)
 
 
 def _measured_columns(log: Log, names: Sequence[str]) -> Array:
@@ -280,7 +320,7 @@ def _first_failure(predictions: Predictions, is_solved: Array) -> Message:
     problem = predictions.problem
     point = problem.solve(predictions.p[~is_solved][:1])
     details = problem.judge.details(point.x, point.p)[0]
-    return message_of(problem.judge.reason(point.verdict, 0, details))  # TRANSITION
+    return problem.judge.reason(point.verdict, 0, details)
 
 
 def _fitted_case(original: Definition, start_case: Definition, values: Mapping[str, float]) -> Case:

@@ -10,8 +10,9 @@ from bagasse.cases.case import Case
 from bagasse.engine.batch import Batch, RowBlock
 from bagasse.engine.case_result import Result
 from bagasse.engine.point_table import PointTable
+from bagasse.engine.row_warnings import cell_of_cases
 from bagasse.flowsheets import outline
-from bagasse.messages import N_, Level, Message, Sentences, Template, message_of
+from bagasse.messages import N_, Level, Message, Sentences, Template
 from bagasse.readings.screening import Rows
 from bagasse.solving.kernel import Array
 from bagasse.studies.optimize import optimize
@@ -20,7 +21,6 @@ from bagasse.studies.sweep import grid_of, sweep_batch
 
 _BOILER_OUTPUTS = ("efficiency.lhv", "efficiency.exergy")
 _MILL_OUTPUTS = outline.OF_PLANT[:2]  # the export per tonne of cane, and the surplus bagasse
-_BRIEF_SEPARATOR = "; "  # between the warnings in one cell
 
 _CASES_FAILED = Template("compared-cases-failed", Level.PLANT, N_("{reasons}"))
 
@@ -73,7 +73,6 @@ def _labelled(cases: Sequence[Case]) -> dict[str, Case]:
 
 def _labelled_message(label: str, message: Message) -> Message:
     """Put a case's label in front of a message, and in front of any file that the message already names."""
-    message = message_of(message)  # TRANSITION
     if message.source:
         return message.in_source(f"{label}: {message.source}")
     return message.in_source(label)
@@ -115,10 +114,5 @@ def _joined_warnings(solved: Mapping[str, RowBlock], row_count: int) -> Array:
     """Make one column of brief warnings from the cases' columns, with each warning behind its case's label."""
     column = np.full(row_count, "", dtype=object)
     for row in range(row_count):
-        briefs = []
-        for label, own in solved.items():
-            cell = own["warnings"][row]
-            if cell:
-                briefs += [f"{label}: {brief}" for brief in cell.split(_BRIEF_SEPARATOR)]
-        column[row] = _BRIEF_SEPARATOR.join(briefs)
+        column[row] = cell_of_cases({label: own["warnings"][row] for label, own in solved.items()})
     return column

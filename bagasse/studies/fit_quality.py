@@ -90,14 +90,16 @@ def _root_mean_square(errors: Array) -> float | None:
     return float(np.sqrt(np.mean(errors**2)))
 
 
-def uncertainties(fit: Fit, block_count: int, reading_count: int) -> Array:
+def uncertainties(fit: Fit, readings: Array, blocks: Array) -> Array:
     """Return the 95 % uncertainty of each fitted value, by Student's t.
 
-    The counts are of the blocks of time and of the readings in the fit. Rows of one block err alike,
-    so the blocks limit the degrees of freedom too.
+    `readings` has the matched readings of each row in the fit, and `blocks` has each row's block of
+    time. Rows of one block err alike, so the number of blocks limits the degrees of freedom too.
     """
     from scipy.stats import t
 
+    block_count = len(np.unique(blocks))
+    reading_count = int(np.isfinite(readings).sum())
     degrees_of_freedom = min(block_count - 1, reading_count - len(fit.values))
     coverage_factor = t.ppf(_UPPER_QUANTILE, max(degrees_of_freedom, 1))
     return np.asarray(coverage_factor * np.sqrt(np.diag(fit.covariance)))

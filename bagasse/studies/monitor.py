@@ -17,7 +17,7 @@ from bagasse.engine.batch import Batch, RowBlock
 from bagasse.errors import InputError
 from bagasse.flowsheets import accounts, logged
 from bagasse.flowsheets.costs import OIL_HEATING_VALUE
-from bagasse.messages import N_, Level, Message, N_plural, Template, message_of
+from bagasse.messages import N_, Level, Message, N_plural, Template
 from bagasse.modelling.kinds import FLOW, PERCENT
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.log import Log
@@ -212,7 +212,7 @@ def _first_reason(block: RowBlock) -> Message | None:
     """Return the reason of a block's first failed row, or None if no row failed."""
     for reason in block["reason"]:
         if reason:
-            return message_of(reason)  # TRANSITION
+            return reason
     return None
 
 

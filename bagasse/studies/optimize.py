@@ -17,7 +17,7 @@ from bagasse.engine.problem import Points
 from bagasse.engine.solve_case import result_of, solve_case
 from bagasse.errors import BagasseError, InfeasibleError, blaming
 from bagasse.flowsheets import costs, frozen_losses, outline, unrated
-from bagasse.messages import N_, Level, Message, Template, message_of
+from bagasse.messages import N_, Level, Message, Template
 from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array
 from bagasse.studies import freedoms, retrofit
@@ -88,7 +88,7 @@ def find_optimum(case: Definition, solver: str, shorter_optima: Sequence[Mapping
     known_designs = [_in_model_units(optimiser, values) for values in shorter_optima]
     best, failure = optimiser.solve(parameters, solver, known_designs or None)
     if failure:
-        raise InfeasibleError(message_of(failure).in_source(case.source))  # TRANSITION
+        raise InfeasibleError(failure.in_source(case.source))
 
     result = _result_at(best.point, optimiser, stated, vary)
     given = definition_of(result.case).numbers

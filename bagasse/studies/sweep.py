@@ -10,7 +10,7 @@ from bagasse.engine.batch import Batch, variable
 from bagasse.engine.point_table import PointTable
 from bagasse.errors import InputError, blaming
 from bagasse.flowsheets import frozen_losses, outline
-from bagasse.messages import N_, Level, Template, message_of
+from bagasse.messages import N_, Level, Template
 from bagasse.readings.grid import Grid, unit_of
 from bagasse.readings.reader import Reader
 from bagasse.studies import retrofit
@@ -122,7 +122,7 @@ def sweep_batch(case: Case, units: Mapping[str, str], solver: str, optimize: boo
     moving = list(batch.varied)
     if batch.optimiser:
         moving += batch.optimiser.vary
-    batch.notes += map(message_of, frozen_losses.warnings(batch.problem.assembly, moving))  # TRANSITION
+    batch.notes += frozen_losses.warnings(batch.problem.assembly, moving)
     if optimize:
         batch.notes += retrofit.unmarked_unit_warnings(definition_of(case))
     return batch
