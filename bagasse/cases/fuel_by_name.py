@@ -47,10 +47,7 @@ def _implied_name(case: Definition, table: str, changes: Mapping[str, Entry]) ->
     A fuel of a blend takes the named fuel that its table is called after. A single fuel takes a
     typical bagasse. A typical fuel is taken only where the table has no analysis and needs one.
     """
-    if case.layout.blend:
-        fuel_name = named_fuels.resolved(table)
-    else:
-        fuel_name = "bagasse"
+    fuel_name = named_fuels.resolved(table) if case.layout.blend else "bagasse"
     if fuel_name not in named_fuels.TYPICAL:
         is_filled_already = bool(_entries_under(table, case.entries))
         return "" if is_filled_already else fuel_name

@@ -146,10 +146,7 @@ def dry_analysis(values: Mapping[str, Any], typed_bases: Mapping[str, str]) -> t
 def total_problem(table: str, total: float, values: Mapping[str, Any], typed_bases: Mapping[str, str]) -> Message:
     """Return the fault of an analysis that does not add up, with the basis on which its `values` would add up."""
     fitting_basis = _basis_that_adds_up(values)
-    if fitting_basis:
-        advice = _TRY_OTHER_BASIS(basis=fitting_basis)
-    else:
-        advice = _CORRECT_ANALYSIS()
+    advice = _TRY_OTHER_BASIS(basis=fitting_basis) if fitting_basis else _CORRECT_ANALYSIS()
 
     basis = _basis_of_elements(typed_bases)
     if basis == "wet":

@@ -143,10 +143,7 @@ class DisplayUnit:
         value = float(f"{self.value(in_results_unit):.{digits}g}")
         if abs(value) < _ROUNDING_NOISE:
             value = 0.0
-        if abs(value) >= _LEAST_WITHOUT_DECIMALS:
-            number = f"{value:,.0f}"
-        else:
-            number = f"{value:.4g}"
+        number = f"{value:,.0f}" if abs(value) >= _LEAST_WITHOUT_DECIMALS else f"{value:.4g}"
         return f"{number} {self.label}".strip()
 
 

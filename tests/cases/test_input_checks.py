@@ -8,6 +8,7 @@ from boilers import SHEET, sheet, solve
 import bagasse
 from bagasse.cases import catalogue, named_fuels
 from bagasse.cases.reading import parse
+from bagasse.flowsheets import methods
 
 COAL = "carbon = 70\nhydrogen = 4.5\noxygen = 7.5\nash = 18\nmoisture = 10\n"
 
@@ -39,7 +40,7 @@ def said(case):
         (COAL + "correlation = don", "is for bagasse"),
         ("name = natural-gas\ncorrelation = dulong", "is for coal.*hydrogen"),
         ("name = hugot\ncorrelation = dulong-standard", "is for coal.*oxygen"),
-        ("name = bagasse-south-africa\nbrix = 2\npol = 3", "above its brix"),
+        ("name = bagasse-south-africa\nbrix = 2\npol = 3", "above the brix"),
         ("name = bagasse-south-africa\nbrix = 2\nfibre = 40\nmoisture = 50", "do not make 100"),
         ("name = bagasse-south-africa\nfibre = 14\nmoisture = 50", "more than bagasse holds"),
         ("name = hugot\nmoisture = 0.5 kg/kg", "per kg of wet fuel.*kg/kg dry"),
@@ -54,22 +55,35 @@ def test_a_slip_in_the_fuel_is_named(fuel, message):
     ("changes", "message"),
     [
         ({"steam.temperature": "824 °F"}, "feedwater.temperature.*stack.temperature.*read as °C"),
-        ({"air.temperature": 180}, "air after its heater"),
-        ({"air.humidity": "0.05 kg/kg"}, "more water than air at 25 °C can hold"),
+        ({"air.temperature": 180}, "air after the air heater"),
+        ({"air.humidity": "0.05 kg/kg"}, "25 °C cannot hold 0.05 kg/kg"),
         ({"air.altitude": 2000, "turbine.exhaust_pressure": "1.5 barg"}, "sea level, which is 0.101325 MPa.*229.5 kPa"),
         ({"stack.co": "1.500 ppm"}, "If you mean 1500"),
-        ({"blowdown.rate": 3}, "blowdown loss that the case gives.*left out by barroso"),
-        ({"steam_generator.unaccounted_loss": 1}, "unaccounted loss.*left out by beaton_lora and asme"),
         ({"steam.quality": 98}, 'Write temperature = "saturated"'),
         ({"steam.enthalpy": 2400}, "only 76.* % dry"),
         (
             {"stack.temperature": "free", "fuel.flow": "36 t/h", "steam.flow": "80.0 t/h"},
-            "no reading.*stack temperature",
+            "stack temperature is not measured",
         ),
     ],
 )
 def test_a_slip_elsewhere_is_named(changes, message):
     assert re.search(message, said(sheet(**changes)))
+
+
+@pytest.mark.parametrize(
+    ("changes", "loss", "blind_methods"),
+    [
+        ({"blowdown.rate": 3}, "blowdown loss", ["Barroso"]),
+        ({"steam_generator.unaccounted_loss": 1}, "unaccounted loss", ["Beaton and Lora", "ASME"]),
+    ],
+)
+def test_a_loss_that_a_method_lacks_is_a_footnote_and_no_warning(changes, loss, blind_methods):
+    result = bagasse.solve(sheet(**changes))
+    footnotes = [footnote.text() for footnote in methods.footnotes(result.values)]
+    assert result.warnings == []
+    for method in blind_methods:
+        assert any(method in footnote and loss in footnote for footnote in footnotes), footnotes
 
 
 def test_a_row_with_an_unlikely_heating_value_is_marked():
