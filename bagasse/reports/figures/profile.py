@@ -216,7 +216,7 @@ def profile(result: Result, units: UnitSystem) -> Figure:
     if recovery_count:
         _draw_panel(panels[1], stages, generator_count, recovery_count, dew_point, units)
 
-    handle_by_text = {}  # the legend has each text once
+    handle_by_text: dict[Any, Any] = {}  # the legend has each text once
     for axes in panels:
         handles, texts = axes.get_legend_handles_labels()
         handle_by_text.update(zip(texts, handles, strict=True))

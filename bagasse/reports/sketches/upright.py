@@ -99,7 +99,8 @@ class Upright(Sketch):
 
     def _add_outlet(self, stream: Stream) -> None:
         """Add the pipe of a stream that leaves the boiler to the left: steam, blowdown, ash or condensate."""
-        name = _NAME_BY_TARGET.get(stream["to"], stream["to"])
+        target: str = stream["to"]
+        name = _NAME_BY_TARGET.get(target, target)
         y = self._box_of[stream["from"]].top + _OUTLET_DEPTH.get(name, _USUAL_OUTLET_DEPTH)
         start = (-_HALF_WIDTH, y)
         self._describe(stream, name, _LEFT, y)
