@@ -125,7 +125,7 @@ def warnings_of(result: Result) -> list[Message]:
 
 def add_warnings(result: Result, messages: Iterable[Message]) -> None:
     """Add warnings to a result that has not yet been handed to the caller."""
-    result.warnings.extend(ReleasedText.of(message_of(message)) for message in messages)  # TRANSITION: message_of
+    result.warnings.extend(ReleasedText.of(message) for message in messages)
 
 
 def stream_at(result: Result, end: str, unit: str, medium: str) -> dict[str, Any]:

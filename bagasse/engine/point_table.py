@@ -11,7 +11,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import DisplayUnit, units_for
 from bagasse.engine.batch import Batch, ResultColumn, RowBlock
 from bagasse.engine.row_warnings import warnings_in
-from bagasse.messages import N_, Level, Measure, Message, Sentences, Template, Term, message_of
+from bagasse.messages import N_, Level, Measure, Message, Sentences, Template, Term
 from bagasse.readings import account
 from bagasse.readings.grid import Grid
 from bagasse.readings.reader import Reader
@@ -81,8 +81,7 @@ class RowCounts:
 
         if len(in_period) and self.first_failure is None:
             row = int(in_period[0])
-            reason = message_of(block["reason"][row])  # TRANSITION
-            self.first_failure = _FIRST_FAILURE(number=self.count + row + 1, reason=reason)
+            self.first_failure = _FIRST_FAILURE(number=self.count + row + 1, reason=block["reason"][row])
 
     def _count_warnings(self, block: RowBlock) -> None:
         """Count a block's warnings. Most rows have the same cell, so each different cell is looked at once."""
@@ -179,12 +178,11 @@ class PointTable:
         columns["warnings"] = _as_plain_text(columns["warnings"])
         table = pd.DataFrame(columns, copy=False)
 
-        notes = [message_of(note) for note in self.notes]  # TRANSITION
         table.attrs = {
             "units": view.units,
             "varied": list(self.varied),
-            "warnings": [note.text(view.system) for note in notes],
-            "notices": [note.notice(view.system) for note in notes],
+            "warnings": [note.text(view.system) for note in self.notes],
+            "notices": [note.notice(view.system) for note in self.notes],
         }
         return table
 
@@ -240,5 +238,5 @@ class TableView:
         """Write a column of reasons as text. A solved row has "" and keeps it."""
         texts = np.array(reasons, dtype=object)
         for row in np.flatnonzero(texts != "").tolist():
-            texts[row] = message_of(texts[row]).text(self.system)  # TRANSITION
+            texts[row] = texts[row].text(self.system)
         return texts

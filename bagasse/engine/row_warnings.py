@@ -42,9 +42,7 @@ def warnings_in(cell: str) -> Mapping[str, Message]:
     """Return the warnings of a cell by their briefs."""
     if isinstance(cell, WarningCell):
         return cell.warnings
-    from bagasse.messages import message_of  # TRANSITION
-
-    return {brief: message_of(brief) for brief in cell.split(_SEPARATOR) if brief}  # TRANSITION: return {}
+    return {}
 
 
 def cell_with(cell: str, warning: Message) -> str:
