@@ -6,9 +6,11 @@ finds it. A later change of the superheat takes the temperature's place again.
 
 This applies only where the case would otherwise have too many values. A result replaces nothing if
 it is written in the case's file, or is given together with a free input, or is a measurement to reconcile.
+If the free input or the uncertainties come in a later change, the replaced input returns.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
@@ -47,14 +49,16 @@ def in_place_of_inputs(case: Definition, entries: dict[str, Entry], changes: Map
     is_from_file = any(entry.line and name not in case.entries for name, entry in changes.items())
     frees_an_input = any(entry.value == FREE for entry in changes.values())
     is_reconciled = any(entry.uncertainty for entry in entries.values())
-    if is_from_file or frees_an_input or is_reconciled:
+    if is_reconciled or (frees_an_input and _surplus(case, entries) < 0):
+        return _with_displaced_back(entries)
+    if is_from_file or frees_an_input:
         return entries
 
     for result, input_name in inputs.items():
-        if result not in changes and _is_given_anew(case, input_name, inputs, changes) and _has_surplus(case, entries):
+        if result not in changes and _is_given_anew(case, input_name, inputs, changes) and _surplus(case, entries) > 0:
             entries = {name: entry for name, entry in entries.items() if name != result}
     for result, input_name in inputs.items():
-        if result in changes and result not in case.numbers and _has_surplus(case, entries):
+        if result in changes and result not in case.numbers and _surplus(case, entries) > 0:
             entries = _with_input_free(case, entries, changes, input_name)
     return entries
 
@@ -90,11 +94,11 @@ def _is_given_anew(case: Definition, input_name: str, inputs: Mapping[str, str],
     return False
 
 
-def _has_surplus(case: Definition, entries: Mapping[str, Entry]) -> bool:
-    """Say whether these entries give more values than the model needs to find its free inputs."""
+def _surplus(case: Definition, entries: Mapping[str, Entry]) -> int:
+    """Count how many more values these entries give than the model needs to find its free inputs."""
     free = {name for name, entry in entries.items() if entry.value == FREE}
     swap = swaps.of(case.layout, entries.keys() - free, free)
-    return len(swap.extra) > len(swap.freed)
+    return len(swap.extra) - len(swap.freed)
 
 
 def _with_input_free(
@@ -112,6 +116,17 @@ def _with_input_free(
         replaced = [name for name in replaced if not case.vocabulary[name].role & (Role.SIZE | Role.EXTENT)]
 
     kept = {name: entry for name, entry in entries.items() if name not in replaced}
-    if input_name in case.numbers:
-        return kept | {input_name: case.free_entry(input_name)}
-    return kept | {input_name: Entry(FREE)}
+    free_entry = case.free_entry(input_name) if input_name in case.numbers else Entry(FREE)
+    displaced = {name: entries[name] for name in replaced}
+    return kept | {input_name: replace(free_entry, displaced=displaced)}
+
+
+def _with_displaced_back(entries: dict[str, Entry]) -> dict[str, Entry]:
+    """Undo `_with_input_free`: return the entries with each input that a result replaced given again."""
+    restored: dict[str, Entry] = {}
+    for name, entry in entries.items():
+        if entry.displaced is None:
+            restored[name] = entry
+        else:
+            restored |= entry.displaced
+    return restored

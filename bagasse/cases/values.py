@@ -151,6 +151,8 @@ class Entry:
     remark: Message | None = None  # says how it was read, where the user could have meant something else
     line: int = field(default=0, compare=False)  # in the case's file
     start: float | None = field(default=None, compare=False)  # the number that a "free" entry had before
+    # If a given result made this entry "free": the entries that it took the place of, by name.
+    displaced: "Mapping[str, Entry] | None" = field(default=None, compare=False)
 
 
 class _TypedNumber(NamedTuple):

@@ -104,3 +104,13 @@ def test_an_input_of_a_mill_replaces_its_alternative(name, new, typed, old):
 def test_a_file_is_read_as_it_is_written():
     givens = parse("[process]\nsteam_temperature = 135", "mill.toml").givens
     assert "process.superheat" not in givens
+
+
+def test_a_result_and_a_free_input_may_come_in_two_changes():
+    """Release 0.2.0 allowed this, as it judged a case only when it solved it."""
+    design = bagasse.load("arrangement-2")
+    aim = {"economizer.approach": "50 K"}
+    free = {"feedwater.temperature": "free"}
+    in_two_steps = bagasse.solve(design.set(aim).set(free))
+    assert in_two_steps.values == pytest.approx(bagasse.solve(design.set(aim | free)).values)
+    assert in_two_steps["feedwater.temperature"] == pytest.approx(165 - 50)
