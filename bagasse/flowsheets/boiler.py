@@ -58,6 +58,7 @@ def build(spec: Spec) -> Assembly:
     if has_gas_side:
         frozen_losses.check(Scope(assembly, "combustion", assembly.blocks["combustion"]))
     fixed_inputs.apply(assembly)
+    assembly.name_users_blocks()
     return assembly
 
 

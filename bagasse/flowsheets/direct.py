@@ -71,8 +71,8 @@ _READING_FROM_WEIGHED_FUEL = Template(
     ),
     "direct method only",
 )
-_LOSSES_FROM_WEIGHED_FUEL = Template(
-    "losses-from-weighed-fuel",
+_DIRECT_METHOD_UNCONFIRMED = Template(
+    "direct-method-unconfirmed",
     Level.INPUT,
     N_(
         "The losses are calculated from the weighed fuel. So the efficiency of {efficiency} on LHV comes from the "
@@ -164,7 +164,7 @@ def merge_with_loss_method(s: Scope) -> None:
 
     unknowns = redundancy.missing_readings(s.spec.layout, s.spec.given) or sorted(s.spec.free)
     if not unknowns or unknowns[0] not in s.assembly.results:
-        s.warn(_ALWAYS, _LOSSES_FROM_WEIGHED_FUEL, efficiency=(s["efficiency.lhv"], PERCENT))
+        s.warn(_ALWAYS, _DIRECT_METHOD_UNCONFIRMED, efficiency=(s["efficiency.lhv"], PERCENT))
         return
     missing = unknowns[0]
     reading = "stack.oxygen" if missing == "stack.excess_air" else missing

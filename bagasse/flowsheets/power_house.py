@@ -50,7 +50,7 @@ def _add_cycle(assembly: Assembly) -> None:
     if dict(spec.words).get("feedwater.temperature"):
         raise InputError(_SATURATED_FEEDWATER())
     machines = _machines(spec)
-    returns = ["process", *["condenser"] * spec.condensing, *{"steam_air_heater"} & assembly.blocks.keys()]
+    returns = ["process", *["condenser"] * spec.condensing, *{"steam_air_heater"} & spec.layout.tables]
     _check_names(
         spec.layout, ["header", "process", "deaerator", "pump", "power", "plant", "letdown", *machines, *returns[1:2]]
     )

@@ -13,8 +13,6 @@ from bagasse.modelling.quantities import Vocabulary
 from bagasse.modelling.spec import Spec
 from bagasse.properties.algebra import Expr
 
-_ADDED_LAST = ("given", "meets_given", "meets_default", "quantity")  # components that the model gets after its units
-
 
 @dataclass(frozen=True, eq=False)
 class Check:
@@ -84,14 +82,41 @@ class Assembly:
     drifts: list[Drift] = field(default_factory=list)
 
     def add_block(self, table: str, parent: Any) -> Any:
-        """Add a block for a table of the case to a parent block, and return it."""
-        name = table.replace(".", "_")
-        while hasattr(parent, name) or name in _ADDED_LAST:  # a user may call a unit "index", which Pyomo has taken
-            name += "_"
+        """Add a block for a table of the case to a parent block, and return it.
+
+        Users choose the names of their recovery units, fuels, walls and places of refuse, and may choose
+        any word. So until `name_users_blocks` is called, such a block has a name with a space in it,
+        which no part of the model can have.
+        """
         block = Block(concrete=True)
         self.blocks[table] = block
-        parent.add_component(name, block)
+        if self._is_named_by_user(table):
+            parent.add_component(f"user's {table}", block)
+        else:
+            parent.add_component(table, block)
         return block
+
+    def name_users_blocks(self) -> None:
+        """Give the blocks that the user named their final names, once the model has all of its own parts.
+
+        Each takes its table's name, as in `model.economizer`. If the model or Pyomo has that name
+        already, the block's name gets an underscore, as in `model.fuel.fibre_`.
+        """
+        tables = {block: table for table, block in self.blocks.items() if self._is_named_by_user(table)}
+        parents = dict.fromkeys(block.parent_block() for block in tables)
+        for parent in parents:
+            # Pyomo renames a block only by adding it anew. All are added anew, to keep the order of the equations.
+            for block in list(parent.component_objects(Block, descend_into=False)):
+                name = block.local_name
+                parent.del_component(block)
+                if block in tables:
+                    name = unused_name(parent, tables[block])
+                parent.add_component(name, block)
+
+    def _is_named_by_user(self, table: str) -> bool:
+        layout = self.spec.layout
+        is_of_a_family = "." in table  # as in refuse.grate
+        return is_of_a_family or table in layout.path or table in layout.blend
 
     def is_open(self, name: str) -> bool:
         """Return whether the case says nothing of this quantity or of its alternatives."""
@@ -102,3 +127,16 @@ class Assembly:
         if not group:
             return True
         return all(self.vocabulary[other].group != group for other in stated)
+
+
+def unused_name(block: Any, dotted_name: str) -> str:
+    """Turn a dotted name into a name for a new part of a block. Underscores are added until the name is unused.
+
+    Names that begin with an underscore are kept for Pyomo and the solvers.
+    """
+    name = dotted_name.replace(".", "_")
+    if name.startswith("_"):
+        name = f"named{name}"
+    while hasattr(block, name):
+        name += "_"
+    return name

@@ -7,7 +7,7 @@ from typing import Any, Self
 from pyomo.core import Constraint, Expression, Var
 
 from bagasse.messages import Level, Message, Name, Template
-from bagasse.modelling.assembly import Assembly, Check, Clearance, Drift, Record
+from bagasse.modelling.assembly import Assembly, Check, Clearance, Drift, Record, unused_name
 from bagasse.modelling.kinds import AMBIENT_PRESSURE, PRESSURE, TEMPERATURE
 from bagasse.modelling.spec import Spec
 from bagasse.properties.algebra import Expr
@@ -96,14 +96,23 @@ class Scope:
             bounds=bounds or BOUNDS.get(quantity.kind),
             doc=quantity.meaning,
         )
-        self.block.add_component(key.replace(".", "_"), variable)
+        self._add_part(key, variable)
         return self.bind(key, variable)
 
     def define(self, key: str, value: Expr) -> Expr:
         """Add a declared quantity that is an expression of others, and return it."""
         expression = Expression(expr=value, doc=self.assembly.vocabulary[self.name(key)].meaning)
-        self.block.add_component(key.replace(".", "_"), expression)
+        self._add_part(key, expression)
         return self.bind(key, expression)
+
+    def _add_part(self, key: str, part: Any) -> None:
+        """Add a quantity's variable or expression to the block.
+
+        A full name may hold a user's word, and then two names may look alike once their dots are
+        underscores, as `optimize.oil.price` and `optimize.oil_price` do.
+        """
+        name = unused_name(self.block, key) if "." in key else key
+        self.block.add_component(name, part)
 
     def bind(self, key: str, result: Expr, given: Expr = None) -> Expr:
         """Report `result` as the quantity's value, and return it.
