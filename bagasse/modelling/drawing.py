@@ -42,7 +42,7 @@ _NO_TUBE_DIAMETER = Template(
     "tube-data-without-diameter",
     Level.INPUT,
     N_(
-        "The {name} is only for a surface that is described by its tubes. "
+        "The case gives the {name}, which is only for a surface that is described by its tubes. "
         "Give the {diameter}, the two pitches and the tube length too, or remove {name:key}."
     ),
 )

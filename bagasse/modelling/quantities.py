@@ -103,17 +103,6 @@ class Quantity:
         """Whether the quantity is usually an input. A case may also give a quantity that is usually a result."""
         return bool(self.group or self.follows or self.default is not None or self.kind is WORD)
 
-    @property
-    def span(self) -> str:
-        """The allowed range, in words."""
-        if self.low == TINY:
-            if self.high == math.inf:
-                return "above zero"
-            return f"above zero, and at most {self.kind.show(self.high)}"
-        if self.high == math.inf:
-            return f"at least {self.kind.show(self.low)}"
-        return f"from {self.kind.show(self.low)} to {self.kind.show(self.high)}"
-
 
 class Vocabulary(dict[str, Quantity]):
     """Quantities by their full names, in the order of a report."""

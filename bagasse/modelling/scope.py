@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from pyomo.core import Constraint, Expression, Var
 
-from bagasse.messages import Level, Message, Name, Template
+from bagasse.messages import Message, Name, Template
 from bagasse.modelling.assembly import Assembly, Check, Clearance, Drift, Record, unused_name
 from bagasse.modelling.kinds import AMBIENT_PRESSURE, PRESSURE, TEMPERATURE
 from bagasse.modelling.spec import Spec
@@ -143,26 +143,19 @@ class Scope:
         """Say where the solver starts a variable, as an expression of the others."""
         self.assembly.starts[variable] = value
 
-    def require(self, margin: Expr, template: Template, /, *old: Any, **fields: Any) -> None:
+    def require(self, margin: Expr, template: Template, /, **fields: Any) -> None:
         """Refuse a solution in which the margin is negative.
 
         `fields` fill the template. A number that the solution gives is a pair: its expression, in
         the model's units, and its kind.
         """
-        if isinstance(template, str):  # TRANSITION
-            template, fields = _old("", template, old)
         self._add_check(margin, template, fields, is_fatal=True)
 
-    def warn(
-        self, margin: Expr, template: Template, /, *old: Any, explains_failure: bool = False, **fields: Any
-    ) -> None:
+    def warn(self, margin: Expr, template: Template, /, explains_failure: bool = False, **fields: Any) -> None:
         """Warn of a solution in which the margin is negative. `fields` are as in `require`.
 
         With `explains_failure`, the warning is also told as the likely cause when no solution is found.
         """
-        if isinstance(margin, str):  # TRANSITION
-            explains_failure = fields.get("telling", False)
-            margin, (template, fields) = template, _old(margin, old[0], old[1:])
         self._add_check(margin, template, fields, is_fatal=False, explains_failure=explains_failure)
 
     def _add_check(
@@ -220,10 +213,3 @@ class Scope:
         """Have an optimum give a warning if its case neither gives nor limits any of these quantities."""
         names = tuple(self.name(key) for key in keys)
         self.assembly.drifts.append(Drift(names, message))
-
-
-def _old(label: str, text: str, values: Any) -> Any:  # TRANSITION
-    fields = {f"v{i}": v if isinstance(v, tuple) else (v, TEMPERATURE) for i, v in enumerate(values)}
-    for name in fields:
-        text = text.replace("{}", "{" + name + "}", 1)
-    return Template("old", Level.PLANT, text, label), fields

@@ -120,7 +120,7 @@ _GREAT_GRATE = Template(
     "grate-larger-than-floor",
     Level.INPUT,
     N_(
-        "The grate has {grate}, but the floor of the furnace has only {floor}. "
+        "The grate covers {grate}, but the floor of the furnace is only {floor}. "
         "Check {furnace.grate_area:key}, {furnace.width:key} and {furnace.depth:key}."
     ),
     brief="great grate",
@@ -145,7 +145,7 @@ _EXIT_TOO_LARGE = Template(
     "furnace-exit-too-large",
     Level.INPUT,
     N_(
-        "The exit has {area}, which is more than all the walls. "
+        "The exit is {area}, which is larger than all the walls. "
         "Check the {furnace.exit_area} and the furnace's dimensions."
     ),
 )
@@ -188,7 +188,7 @@ _SLAGGING = Template(
     Level.PLANT,
     N_(
         "Soft ash may build up as slag on the tubes. "
-        "The gas leaves at {gas}, and should be {margin} below the ash fusion temperature of {fusion}. "
+        "The gas leaves at {gas}, and should be at least {margin} below the ash fusion temperature of {fusion}. "
         "Enlarge or clean the furnace walls, lower the load, or raise the {air.excess}."
     ),
     brief="slagging",

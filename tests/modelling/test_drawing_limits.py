@@ -1,6 +1,7 @@
 """A drawing at the edges of what the correlations and the furnace hold, and as drawings are written."""
 
 import importlib
+import re
 from pathlib import Path
 
 import numpy as np
@@ -27,8 +28,12 @@ optimize = { hours = "4000 h", fuel_price = 15, economizer.price = 100 }
 FAN = {"scrubber.draught_loss": 1000, "induced_fan.other_loss": 600}
 
 
-def warned(result, words):
-    return any(words in warning for warning in result.warnings)
+def codes(result):
+    return [notice["code"] for notice in result.notices]
+
+
+def number_after(words, text):
+    return float(re.search(re.escape(words) + r"([\d,]+(?:\.\d+)?)", text)[1].replace(",", ""))
 
 
 def test_more_fin_never_passes_less_heat():
@@ -67,27 +72,32 @@ def test_parallel_flow_keeps_the_hottest_steam_from_the_hottest_gas():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "code", "number"),
     [
-        ({"superheater.tubes_wide": 58}, "and the furnace only 7.2 m"),
-        ({"furnace.width": 24, "furnace.depth": 16, "furnace.height": 48}, "check the units of its dimensions"),
-        ({"furnace.grate_area": 300}, "larger than its floor"),
-        ({"air_heater.passes": 2.5}, "no whole number"),
-        ({"economizer.cleanliness": "140 %"}, "better than clean"),
+        ({"superheater.tubes_wide": 58}, "superheater-wider-than-furnace", "only 7.2 m"),
+        ({"furnace.width": 24, "furnace.depth": 16, "furnace.height": 48}, "very-large-furnace", "240 kW/m³"),
+        ({"furnace.grate_area": 300}, "grate-larger-than-floor", "300 m²"),
+        ({"air_heater.passes": 2.5}, "part-of-a-pass", "2.5"),
+        ({"economizer.cleanliness": "140 %"}, "cleaner-than-clean", "140 %"),
     ],
 )
-def test_parts_that_do_not_fit_get_a_warning(changes, words):
-    assert warned(solve("typical-tubes", changes), words)
-    assert not warned(solve("typical-tubes"), words)
+def test_parts_that_do_not_fit_get_a_warning(changes, code, number):
+    (notice,) = (notice for notice in solve("typical-tubes", changes).notices if notice["code"] == code)
+    assert number in notice["text"]
+    assert code not in codes(solve("typical-tubes"))
 
 
 def test_a_choked_bank_is_refused_by_its_cause():
-    with pytest.raises(bagasse.InfeasibleError, match=r"economizer: the gas would pass at .* widen the pitches"):
+    with pytest.raises(
+        bagasse.InfeasibleError, match=r"Economizer: The gas would pass at .* Widen the pitches"
+    ) as refusal:
         solve("typical-tubes", {"economizer.transverse_pitch": 54})
+    assert "economizer.tubes_wide" in refusal.value.names
 
 
 def test_a_surface_of_no_rows_gets_no_warning():
-    assert not warned(solve("typical-tubes", {"air_heater.rows": 0}), "air_heater")
+    notices = solve("typical-tubes", {"air_heater.rows": 0}).notices
+    assert [name for notice in notices for name in notice["names"] if name.startswith("air_heater")] == []
 
 
 @pytest.mark.slow
@@ -101,8 +111,8 @@ def test_whole_tubes_keep_the_erosion_limit():
 @pytest.mark.parametrize("change", [{"air.excess": "60 %"}, {"fuel.moisture": "56 %"}, {"stack.oxygen": "8 %"}])
 def test_a_given_loss_that_does_not_follow_the_gas_is_named(change):
     boiler = parse(RETROFIT, "mill").set(FAN)
-    assert not warned(bagasse.solve(boiler), "without a reference flow")
-    assert warned(bagasse.solve(boiler.set(change)), "without a reference flow")
+    assert "draught-losses-constant" not in codes(bagasse.solve(boiler))
+    assert "draught-losses-constant" in codes(bagasse.solve(boiler.set(change)))
 
 
 def test_in_a_retrofit_a_given_loss_is_for_the_flow_that_there_is_now():
@@ -114,7 +124,7 @@ def test_in_a_retrofit_a_given_loss_is_for_the_flow_that_there_is_now():
 
 
 def test_an_undivided_steam_generator_says_that_its_gas_does_not_follow_the_load():
-    assert warned(bagasse.solve(rated("plain").set({"steam.flow": "150 t/h"})), "stays as it is given at every load")
+    assert "gas-outlet-constant" in codes(bagasse.solve(rated("plain").set({"steam.flow": "150 t/h"})))
 
 
 def test_each_unit_may_have_a_price_of_its_own():
@@ -131,9 +141,8 @@ def test_a_search_keeps_a_units_own_price():
 
 
 def test_an_optimum_without_hot_air_says_what_it_does_not_know():
-    assert warned(
-        bagasse.optimize(case("retal-scheme-3", {"optimize.air_heater.price": 5000})), "no air heater is left"
-    )
+    best = bagasse.optimize(case("retal-scheme-3", {"optimize.air_heater.price": 5000}))
+    assert "no-air-heater-left" in codes(best)
 
 
 @pytest.mark.parametrize(
@@ -174,11 +183,13 @@ def retrofit(goal, changes=None):
 def test_a_retrofit_says_what_it_owes_to_the_air_and_to_moving_tubes(folder):
     boiler = retrofit('"economizer.rows" = [50, 200]\n"air.excess" = [20, 50]', {"air.excess": 40})
     best, (much, little) = bagasse.optimize(boiler), (bagasse.solve(boiler.set({"air.excess": n})) for n in (40, 20))
-    (text,) = (warning for warning in best.warnings if "comes of moving air.excess" in warning)
-    assert float(text.split()[0]) == approx(much["cost.fuel"] - little["cost.fuel"], rel=0.01)
-    assert warned(much, "priced as new here")
+    (notice,) = (notice for notice in best.notices if notice["code"].endswith("-by-operation"))
+    assert "air.excess" in notice["names"]
+    saving = number_after("Of the saving, ", notice["text"])
+    assert saving == approx(much["cost.fuel"] - little["cost.fuel"], rel=0.01)
+    assert "sections-priced-as-new" in codes(much)
     redrawn = retrofit('"economizer.rows" = [50, 200]\n"economizer.transverse_pitch" = [90, 120]')
-    assert warned(bagasse.optimize(redrawn), "rebuilds what exists")
+    assert "retrofit-rebuilding-not-charged" in codes(bagasse.optimize(redrawn))
 
 
 @pytest.mark.slow
@@ -187,9 +198,9 @@ def test_a_refusal_comes_as_near_as_any_design_that_keeps_the_other_limits(folde
         vary = '"economizer.rows" = [50, 200]\n"economizer.tubes_wide" = [25, 60]'
         return retrofit(f'{vary}\n[optimize.limits]\n"induced_fan.power" = {{ max = {most} }}')
 
-    with pytest.raises(bagasse.InfeasibleError, match="at most 100 kW, by") as refusal:
+    with pytest.raises(bagasse.InfeasibleError, match="at most 100 kW") as refusal:
         bagasse.optimize(goal(100))
-    least = 100 + float(str(refusal.value).split("100 kW, by ")[1].split()[0])
+    least = 100 + number_after("at most 100 kW. This limit is missed by ", str(refusal.value))
     grid = bagasse.sweep(goal(100), {"economizer.rows": [50, 60, 80, 120], "economizer.tubes_wide": [25, 40, 60]})
     assert least <= grid["induced_fan.power"].min() + 0.1
 
@@ -197,7 +208,8 @@ def test_a_refusal_comes_as_near_as_any_design_that_keeps_the_other_limits(folde
 def test_whole_rows_that_pass_a_limit_are_named(folder):
     loss = solve("typical-tubes", {"economizer.rows": 59.6})["economizer.draught_loss"]
     limit = f'"economizer.rows" = [50, 200]\n[optimize.limits]\n"economizer.draught_loss" = {{ max = {loss} }}'
-    assert warned(bagasse.solve(bagasse.size(retrofit(limit, {"economizer.rows": 59.6}))), "past its limit")
+    built = bagasse.size(retrofit(limit, {"economizer.rows": 59.6}))
+    assert "whole-tubes-pass-limit" in codes(bagasse.solve(built))
 
 
 @pytest.mark.slow

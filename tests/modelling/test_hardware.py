@@ -183,17 +183,21 @@ def test_size_writes_whole_tubes_and_says_what_they_do(cli):
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "code", "words"),
     [
-        ({"bank.tubes_wide": 30}, "over the erosion limit, 15 m/s"),
-        ({"superheater.circuits": 329}, "the metal reaches"),
-        ({"steam.flow": "20 t/h"}, "outside its correlation's range"),
-        ({"economizer.transverse_pitch": 170}, "outside the correlations' range"),
-        ({"fuel.name": "coal-south-africa"}, "takes about 150 °C"),
-        ({"furnace.grate_area": 15}, "its grate releases"),
-        ({"economizer.circuits": 2}, "take more circuits"),
-        ({"air_heater.circuits": 2}, "is not used"),
-        ({"furnace.width": "24 ft", "furnace.depth": "6"}, "furnace.depth: a bare number is read as m"),
+        ({"bank.tubes_wide": 30}, "erosion", "erosion limit of 15 m/s"),
+        ({"superheater.circuits": 329}, "hot-metal", "superheater.circuits"),
+        ({"steam.flow": "20 t/h"}, "flow-across-tubes-out-of-range", "Reynolds number"),
+        ({"economizer.transverse_pitch": 170}, "pitch-out-of-range", "economizer.transverse_pitch"),
+        ({"fuel.name": "coal-south-africa"}, "air-too-hot-for-grate", "takes about 150 °C"),
+        ({"furnace.grate_area": 15}, "small-grate", "furnace.grate_area"),
+        ({"economizer.circuits": 2}, "few-circuits", "economizer.circuits"),
+        ({"air_heater.circuits": 2}, "air-heater-circuits-not-used", "air_heater.circuits"),
+        (
+            {"furnace.width": "24 ft", "furnace.depth": "6"},
+            "dimension-without-unit",
+            "(furnace.depth) has no unit, so it is read in m.",
+        ),
         (
             {
                 "economizer.fin_height": 5,
@@ -201,35 +205,55 @@ def test_size_writes_whole_tubes_and_says_what_they_do(cli):
                 "economizer.fin_pitch": 3,
                 "economizer.rows": 5,
             },
-            "ash would fill",
+            "close-fins",
+            "only 1 mm",
         ),
     ],
 )
-def test_warnings(changes, words):
-    assert [
-        any(words in text for text in result.warnings) for result in (typical(), solve("typical-tubes", changes))
-    ] == [False, True]
+def test_warnings(changes, code, words):
+    def texts(result):
+        return [notice["text"] for notice in result.notices if notice["code"] == code]
+
+    assert texts(typical()) == []
+    assert any(words in text for text in texts(solve("typical-tubes", changes)))
 
 
 @pytest.mark.parametrize(
-    ("name", "changes", "message"),
+    ("name", "changes", "words", "names"),
     [
-        ("typical-tubes", {"bank.transverse_pitch": 60}, "no way through"),
-        ("typical-tubes", {"bank.u": 40}, "follows from the tubes"),
-        ("typical-tubes", {"bank.tube_diameter": 0.0635}, "A bare number is in mm"),
-        ("typical-tubes", {"economizer.fin_height": 15}, "economizer.fin_thickness; and economizer.fin_pitch"),
+        ("typical-tubes", {"bank.transverse_pitch": 60}, "no way through", {"bank.transverse_pitch"}),
+        ("typical-tubes", {"bank.u": 40}, "calculated from the tubes", {"bank.u", "bank.cleanliness"}),
+        ("typical-tubes", {"bank.tube_diameter": 0.0635}, "read in mm", {"bank.tube_diameter"}),
+        (
+            "typical-tubes",
+            {"economizer.fin_height": 15},
+            "2 more values",
+            {"economizer.fin_thickness", "economizer.fin_pitch"},
+        ),
         (
             "typical-tubes",
             {"steam_air_heater.air_out": 140, "steam_air_heater.pressure": "2 bar"},
-            "raise its pressure",
+            "condenses at 120.2 °C",
+            {"steam_air_heater.pressure"},
         ),
-        ("arrangement-2", {"economizer.rows": 30}, "give economizer.tube_diameter"),
-        ("arrangement-2", {"furnace.cleanliness": 80}, "give width, depth and height"),
+        (
+            "arrangement-2",
+            {"economizer.rows": 30},
+            "described by its tubes",
+            {"economizer.rows", "economizer.tube_diameter"},
+        ),
+        (
+            "arrangement-2",
+            {"furnace.cleanliness": 80},
+            "dimensions",
+            {"furnace.width", "furnace.depth", "furnace.height"},
+        ),
     ],
 )
-def test_refusals(name, changes, message):
-    with pytest.raises(bagasse.BagasseError, match=message):
+def test_refusals(name, changes, words, names):
+    with pytest.raises(bagasse.BagasseError, match=words) as refusal:
         solve(name, changes)
+    assert names <= set(refusal.value.names)
 
 
 @pytest.mark.slow

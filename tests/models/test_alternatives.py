@@ -65,7 +65,7 @@ def test_wet_steam_by_its_quality_or_its_enthalpy(quality):
 def test_saturated_feedwater():
     r = run(**{"feedwater.temperature": "saturated"})
     assert stream(r, "feedwater.water_out")["enthalpy"] == approx(water("H", 4.5, "Q", 0) / 1e3)
-    with pytest.raises(bagasse.InfeasibleError, match="it would be steam"):
+    with pytest.raises(bagasse.InfeasibleError, match="the water would be steam"):
         run(**{"feedwater.temperature": r["feedwater.temperature"] + 1})
 
 
@@ -116,7 +116,7 @@ def test_natural_gas_is_methane_with_its_heat_and_its_exergy():
     assert r["natural_gas.lhv"] == approx(heat / 16.043, rel=1e-4)
     assert r["natural_gas.exergy"] == approx(exergy / 16.043, rel=0.005)
     assert r["fuel_oil.lhv"] == approx(41_868, rel=0.035)  # Barroso et al.'s fuel oil
-    assert sum("typical" in warning for warning in r.warnings) == 3
+    assert sum(notice["code"].startswith("typical-") for notice in r.notices) == 3
 
 
 @pytest.mark.parametrize("given", ["fuel.flow = 25 t/h", "fuel.measured_flow = 25 t/h", "steam.per_fuel = 2"])
@@ -125,7 +125,8 @@ def test_the_direct_method_alone(given, tmp_path):
     boiler = parse(f"{DIRECT}{given}\nfuel.gcv = 9500\ncombustion.unburnt_loss = 2", "direct")
     r = bagasse.solve(boiler)
     assert (r["efficiency.hhv"], "efficiency.lhv" in r) == (approx(100 * 2 * gain / 9500), False)
-    assert "leaves out combustion.unburnt_loss" in r.warnings[0]
+    assert r.notices[0]["code"] == "direct-method-ignores-inputs"
+    assert "combustion.unburnt_loss" in r.notices[0]["names"]
     assert "efficiency.lhv" in bagasse.solve(boiler.set({"fuel.moisture": 50}))
     both = bagasse.solve(boiler.set({"stack.temperature": 200, "stack.oxygen": 7}))
     assert both["efficiency.direct.hhv"] == approx(r["efficiency.hhv"])
@@ -141,4 +142,4 @@ def test_the_direct_method_in_a_log_a_report_and_with_uncertainty(cli, tmp_path)
     assert one["uncertainty"]["efficiency.hhv"] == approx(0.04 * one["values"]["efficiency.hhv"])
     rows = cli("evaluate", "direct.toml", "--log", "log.csv", "--report", "log.html", "--json").json["rows"]
     assert [row["efficiency.hhv"] / one["values"]["efficiency.hhv"] for row in rows] == approx([1, 0.5])
-    assert "needs the gas side" in cli("plot", "direct.toml", "flowsheet", "-o", "no.png").err
+    assert "needs the flue gas readings" in cli("plot", "direct.toml", "flowsheet", "-o", "no.png").err

@@ -103,4 +103,4 @@ def test_specific_heat_of_dry_fuel_is_within_the_range_of_woods():
 def test_grate_takes_air_up_to_wieneses_250_degrees(celsius, warned):
     """Wienese, "Boilers, boiler fuel and boiler efficiency"."""
     r = solve("plain", {"air.temperature": celsius, "air_heater.area": 0})
-    assert any("overheat the grate" in warning for warning in r.warnings) == warned
+    assert any(notice["code"] == "air-too-hot-for-grate" for notice in r.notices) == warned

@@ -58,10 +58,8 @@ def test_what_follows_the_exit_moves_no_released_figure():
     assert (after["induced_fan.power"], after["efficiency.net.lhv"]) == approx(
         (power, before["efficiency.lhv"] - 100 * power / before["fuel.flow"] / 7543)
     )
-    assert any(
-        "nothing gives superheater.draught_loss, bank.draught_loss, air_heater.draught_loss" in text
-        for text in after.warnings
-    )
+    (missing,) = (notice["names"] for notice in after.notices if notice["code"] == "fan-losses-missing")
+    assert missing[:3] == ["superheater.draught_loss", "bank.draught_loss", "air_heater.draught_loss"]
 
 
 def test_a_given_loss_goes_with_the_square_of_the_flow():
@@ -98,7 +96,9 @@ def test_a_cases_own_unit_keeps_a_name_that_is_now_a_table():
 @pytest.mark.parametrize("load", [{"steam.flow": "90 t/h"}, {"steam.flow": "free", "induced_fan.power": "150 hp"}])
 def test_a_loss_that_cannot_follow_the_load_is_named(load):
     def warned(boiler):
-        return [text for text in bagasse.solve(boiler).warnings if "stay the same" in text]
+        return [
+            notice["names"] for notice in bagasse.solve(boiler).notices if notice["code"] == "draught-losses-constant"
+        ]
 
     design = case("arrangement-1", UNSIZED)
     assert "air_heater.draught_loss" in warned(design.set(load))[0]
