@@ -6,9 +6,6 @@ from typing import Any
 from bagasse.properties.constants import ZERO_CELSIUS
 from bagasse.terms.translation import N_
 
-_ROUNDING_NOISE = 1e-12  # a solution that should be zero is no further from it
-_LARGEST_IN_FULL = 1e9  # a larger number is written with an exponent
-
 
 @dataclass(frozen=True)
 class Kind:
@@ -37,14 +34,6 @@ class Kind:
     def from_model(self, value: Any) -> Any:
         """Convert a number, an array or an expression from the model's unit to the users'."""
         return (value - self.offset) / self.scale
-
-    def show(self, value: float, digits: int = 4) -> str:
-        """Write a value with its unit, to this many figures. Digits in front of the decimal point are all kept."""
-        if abs(value) < _ROUNDING_NOISE:
-            value = 0.0
-        is_large = 10 ** (digits - 1) <= abs(value) < _LARGEST_IN_FULL
-        number = f"{value:.0f}" if is_large else f"{value:.{digits}g}"
-        return f"{number} {self.unit}".strip()
 
 
 TEMPERATURE = Kind(N_("temperature"), "°C", offset=ZERO_CELSIUS, examples=N_("°C, K or °F"))

@@ -151,7 +151,7 @@ class Scope:
         """
         self._add_check(margin, template, fields, is_fatal=True)
 
-    def warn(self, margin: Expr, template: Template, /, explains_failure: bool = False, **fields: Any) -> None:
+    def warn(self, margin: Expr, template: Template, /, *, explains_failure: bool = False, **fields: Any) -> None:
         """Warn of a solution in which the margin is negative. `fields` are as in `require`.
 
         With `explains_failure`, the warning is also told as the likely cause when no solution is found.

@@ -12,6 +12,7 @@ Channiwala and Parikh's, and the usual form of Dulong's, are as secondary source
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 from pyomo.core import Var
 
@@ -216,7 +217,7 @@ def _sugars(s: Scope) -> None:
     if s.given("fibre") and s.given("moisture"):
         read = s.block.fibre_read = Var(initialize=0.47)
         s.bind("fibre", fibre, given=read)
-        shown = {"fibre": (read, PERCENT), "moisture": (moisture, PERCENT), "brix": (brix, PERCENT)}
+        shown: dict[str, Any] = {"fibre": (read, PERCENT), "moisture": (moisture, PERCENT), "brix": (brix, PERCENT)}
         if s.follow("brix", larger(1 - moisture - read, 0.0)):
             s.warn(_MOST_BRIX - brix, _UNLIKELY_BRIX, **shown)
         ash_apart = abs(fibre - s["ash"] * (1 - moisture) - read)  # some laboratories count fibre so
