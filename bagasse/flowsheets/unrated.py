@@ -10,7 +10,7 @@ from typing import NamedTuple
 from bagasse.flowsheets import outline
 from bagasse.flowsheets.outline import Surface
 from bagasse.flowsheets.vocabulary import vocabulary
-from bagasse.messages import N_, AllOf, Level, Message, Name, Template, message_of
+from bagasse.messages import N_, AllOf, Level, Message, Name, Template
 from bagasse.modelling.kinds import DRAUGHT
 from bagasse.modelling.quantities import Quantity, Vocabulary
 from bagasse.modelling.registry import UNIT_TYPES
@@ -170,7 +170,6 @@ def when_sized(layout: Layout, numbers: Mapping[str, float], warnings: Collectio
 
     Sizing records the changed flows as the references, so the losses are then no longer constant.
     """
-    warnings = [message_of(warning) for warning in warnings]  # TRANSITION
     was_warned = any(warning.template == _DRAUGHT_LOSSES_CONSTANT for warning in warnings)
     if not was_warned:
         return []

@@ -332,15 +332,6 @@ def words(name: str) -> str:
     return _capitalised(" ".join(phrase for phrase in phrases if phrase))
 
 
-def key_label(key: str) -> str:
-    """Return the label of a key on its own, for a column or a form that already says which unit is meant.
-
-    >>> key_label("gas_out"), key_label("area")
-    ('Gas outlet temperature', 'Area')
-    """
-    return _capitalised(_KEYS.get(key) or _spelled(key))
-
-
 def _spelled(part: str) -> str:
     """Spell out one part of a dotted name."""
     if part == "beaton_lora":

@@ -16,6 +16,10 @@ PRICES = {
 }
 
 
+def codes(result):
+    return [notice["code"] for notice in result.notices]
+
+
 @pytest.mark.slow
 def test_dearer_power_buys_slower_gas_and_the_limits_hold():
     held = {"attemperator.spray": "free", "steam.temperature": 380}
@@ -33,7 +37,7 @@ def test_dearer_power_buys_slower_gas_and_the_limits_hold():
         for name, value in dear.optimum["varied"].items()
         for step in (0.95, 1.05)
     ]
-    allowed = [r for r in neighbours if not any("short of steaming" in text for text in r.warnings)]
+    allowed = [r for r in neighbours if "economizer-near-steaming" not in codes(r)]
     assert (len(allowed) > 6, min(r["cost.total"] for r in allowed) > dear["cost.total"] - 1e-3) == (True, True)
 
 
@@ -45,7 +49,7 @@ def test_a_steam_air_heaters_steam_is_paid_for():
 
 def test_surface_that_costs_no_draught_is_warned_of():
     prices = PRICES | UNSIZED | {"optimize.power_price": 60, "optimize.economizer.price": 10}
-    assert any("costs no draught" in text for text in bagasse.optimize(case("arrangement-1", prices)).warnings)
+    assert "added-surface-without-draught" in codes(bagasse.optimize(case("arrangement-1", prices)))
 
 
 FANS = {"forced_fan.other_loss": 1000, "induced_fan.other_loss": 600}
@@ -86,10 +90,9 @@ def test_an_optimum_is_no_dearer_than_that_without_its_leaking_air_heater(price)
 def test_sizing_at_another_load_says_what_the_given_losses_are_then_for():
     boiler = plain({"gas_path": ["economizer"]})
     for changes, is_warned in (({}, False), ({"steam.flow": "70 t/h"}, True)):
-        warnings = bagasse.solve(bagasse.size(boiler.set(changes))).warnings
-        assert (
-            any("for the changed flows" in text and "induced_fan.other_loss" in text for text in warnings) == is_warned
-        )
+        notices = bagasse.solve(bagasse.size(boiler.set(changes))).notices
+        names = [name for n in notices if n["code"] == "draught-losses-at-changed-flow" for name in n["names"]]
+        assert ("induced_fan.other_loss" in names) == is_warned
 
 
 @pytest.mark.slow
@@ -98,4 +101,4 @@ def test_a_search_says_where_it_passes_the_cases_own_bounds():
     boiler = plain({"gas_path": ["economizer"], 'optimize.vary."economizer.area"': [1100, 1300]} | prices)
     (scheme,) = (each for each in bagasse.search(boiler) if each.order == ("economizer",))
     assert scheme.result["economizer.area"] > 1300
-    assert any("outside its bounds" in text for text in scheme.result.warnings)
+    assert "search-outside-own-bounds" in codes(scheme.result)

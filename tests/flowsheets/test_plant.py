@@ -34,8 +34,9 @@ def full():
     return bagasse.build(bagasse.load("mill-modern").set(FULL))
 
 
-def warned(result, text):
-    return any(text in warning for warning in result.warnings)
+def warned(result, code, *texts):
+    """Whether a result has the warning of this code, with these numbers or names in it."""
+    return any(notice["code"] == code and all(text in notice["text"] for text in texts) for notice in result.notices)
 
 
 def test_the_published_turbines_and_deaerator_are_met_within_a_thousandth():
@@ -92,7 +93,7 @@ def test_a_set_export_opens_the_valve_or_vents_and_survives_sizing():
     island = solve("mill-old", {"power.export": 0})
     assert (island["letdown.steam_flow"] > 5, island["header.vented"], island.warnings) == (True, approx(0), [])
     pushed = solve("mill-old", {"power.export": "6 MW"})
-    assert (pushed["letdown.steam_flow"], warned(pushed, "is vented")) == (approx(0), True)
+    assert (pushed["letdown.steam_flow"], warned(pushed, "steam-vented")) == (approx(0), True)
     assert bagasse.solve(bagasse.size(pushed.case))["header.vented"] == approx(pushed["header.vented"])
 
 
@@ -104,33 +105,39 @@ def test_a_sized_back_pressure_mill_still_follows_its_process():
 def test_a_shortfall_is_a_result_with_a_warning():
     hungry = solve("mill-old", {"process.demand": "700 kg/tc"})
     assert hungry["mill.bagasse_surplus"] < 0
-    assert warned(hungry, f"{-hungry['mill.bagasse_surplus']:.4g} kg/s must come from elsewhere")
-    assert warned(solve("mill-old", {"mill.power_demand": "40 kWh/t"}), "must buy")
+    assert warned(hungry, "short-of-bagasse", f"{-hungry['mill.bagasse_surplus']:.4g} kg/s")
+    assert warned(solve("mill-old", {"mill.power_demand": "40 kWh/t"}), "short-of-power")
+
+
+def test_power_that_must_be_bought_is_not_written_as_heat():
+    result = solve("mill-old", {"mill.power_demand": "60 kWh/t"})
+    assert any("must buy 10,402 kW" in text for text in result.to_dict("technical")["warnings"])
 
 
 @pytest.mark.parametrize(
     ("name", "changes", "numbers"),
     [
-        ("mill-modern", {"process.demand": "720 kg/t"}, "91.47 kg/s of steam cannot cover .* 100 kg/s"),
-        ("mill-old", {"steam.flow": "90 t/h"}, "25 kg/s of steam cannot cover .* 43.33 kg/s"),
+        ("mill-modern", {"process.demand": "720 kg/t"}, "91.47 kg/s of steam.* 100 kg/s"),
+        ("mill-old", {"steam.flow": "90 t/h"}, "25 kg/s of steam.* 43.33 kg/s"),
     ],
 )
 def test_steam_that_cannot_cover_the_process_is_refused_with_the_numbers(name, changes, numbers):
-    with pytest.raises(bagasse.InfeasibleError, match=numbers):
+    with pytest.raises(bagasse.InfeasibleError, match=numbers) as refusal:
         solve(name, changes)
+    assert refusal.value.code == "steam-short-of-process"
 
 
 @pytest.mark.parametrize(
-    ("changes", "text"),
+    ("changes", "code"),
     [
-        ({"process.demand": 45}, "% of the cane"),
-        ({"process.return_temperature": 125, "process.return_share": 100}, "flashes"),
-        ({"steam.temperature": 225}, "each tonne gives that much less heat"),
-        ({"mill.dry_bagasse": 7}, "if that is dry fibre"),
+        ({"process.demand": 45}, "little-process-steam"),
+        ({"process.return_temperature": 125, "process.return_share": 100}, "condensate-flashes"),
+        ({"steam.temperature": 225}, "wet-process-steam"),
+        ({"mill.dry_bagasse": 7}, "little-bagasse"),
     ],
 )
-def test_a_likely_slip_is_warned_of(changes, text):
-    assert warned(solve("mill-old", changes), text)
+def test_a_likely_slip_is_warned_of(changes, code):
+    assert warned(solve("mill-old", changes), code)
 
 
 def test_drier_bagasse_holds_no_more_fibre():
@@ -139,7 +146,7 @@ def test_drier_bagasse_holds_no_more_fibre():
     wet = case.set({"mill.bagasse": "280 kg/t", "mill.bagasse_surplus": 0, "mill.cane_flow": "12000 TCD"})
     table = bagasse.sweep(wet, {"fuel.moisture": [44, 50]}, ["fuel.flow"])
     assert table["fuel.flow"].tolist() == approx([500 / 3.6 * 0.28] * 2)
-    assert "give mill.dry_bagasse" in " ".join(table.attrs["warnings"])
+    assert "Give the dry bagasse on cane (mill.dry_bagasse)" in " ".join(table.attrs["warnings"])
 
 
 def test_a_given_feedwater_temperature_settles_the_deaerator():
@@ -149,17 +156,29 @@ def test_a_given_feedwater_temperature_settles_the_deaerator():
 
 
 @pytest.mark.parametrize(
-    ("name", "changes", "fix"),
+    ("name", "changes", "code", "fix"),
     [
-        ("mill-old", {"turbine.exhaust_pressure": "2.4 bar"}, "leave it out"),
-        ("mill-old", {"feedwater.temperature": "saturated"}, "the deaerator sets"),
-        ("arrangement-2", {"process.pressure": "2 bar", "process.demand": 500}, "give mill.cane_flow"),
-        ("arrangement-2", {"condenser.duty": "free"}, r"add \[turbine\]"),
+        (
+            "mill-old",
+            {"turbine.exhaust_pressure": "2.4 bar"},
+            "exhaust-near-process-pressure",
+            "turbine.exhaust_pressure",
+        ),
+        ("mill-old", {"feedwater.temperature": "saturated"}, "saturated-feedwater-in-cycle", "feedwater.temperature"),
+        (
+            "arrangement-2",
+            {"process.pressure": "2 bar", "process.demand": 500},
+            "per-cane-without-cane-flow",
+            "mill.cane_flow",
+        ),
+        ("arrangement-2", {"condenser.duty": "free"}, "table-needs-turbine", "turbine.exhaust_pressure"),
     ],
 )
-def test_a_wrong_power_house_is_refused_with_the_fix(name, changes, fix):
-    with pytest.raises(bagasse.InputError, match=fix):
+def test_a_wrong_power_house_is_refused_with_the_fix(name, changes, code, fix):
+    with pytest.raises(bagasse.InputError) as refusal:
         solve(name, changes)
+    assert refusal.value.code == code
+    assert fix in refusal.value.names
 
 
 def test_a_cases_own_names_win():
@@ -167,8 +186,9 @@ def test_a_cases_own_names_win():
     text = text.replace("[economizer]", '[process]\ntype = "economizer"').replace('"air_heater"', '"mill"')
     own = parse(text.replace("[air_heater]", '[mill]\ntype = "air_heater"'), "own")
     assert bagasse.solve(own)["process.duty"] == approx(solve("arrangement-2")["economizer.duty"])
-    with pytest.raises(bagasse.InputError, match="rename"):
+    with pytest.raises(bagasse.InputError) as refusal:
         bagasse.solve(own.set({"pump.efficiency": 70}))
+    assert (refusal.value.code, refusal.value.names) == ("name-needed-by-power-house", ["process"])
 
 
 def test_a_turbine_alone_has_no_power_house():
@@ -230,13 +250,13 @@ def test_tonnes_of_process_steam_are_warned_of_where_their_heat_moves():
         bagasse.sweep(case, vary, "process.duty") for case in (by_heat, by_heat.set({"process.demand": 400}))
     )
     assert (held["process.duty"].tolist(), held.attrs["warnings"]) == (approx([258 * 500] * 2), [])
-    assert "give process.heat_demand" in " ".join(drifting.attrs["warnings"])
+    assert "Give the process heat on cane (process.heat_demand)" in " ".join(drifting.attrs["warnings"])
 
 
 def test_slips_of_a_data_sheet_are_warned_of():
-    assert warned(solve("mill-modern", {"turbine.exhaust_pressure": "680 mmHg"}), "680 mmHg vacuum")
+    assert warned(solve("mill-modern", {"turbine.exhaust_pressure": "680 mmHg"}), "poor-vacuum", "680 mmHg vacuum")
     assert solve("mill-modern", {"turbine.exhaust_pressure": "680 mmHg vacuum"}).warnings == []
-    assert warned(solve("mill-modern", {"mill.dry_bagasse": 29}), "for wet bagasse give mill.bagasse")
+    assert warned(solve("mill-modern", {"mill.dry_bagasse": 29}), "much-bagasse", "mill.bagasse")
 
 
 def test_a_mill_is_typed_and_answered_in_its_own_units():
@@ -249,7 +269,7 @@ def test_a_mill_is_typed_and_answered_in_its_own_units():
 @pytest.mark.slow
 def test_a_rated_boiler_in_another_mill_says_that_its_steam_is_its_own():
     rated = bagasse.size(bagasse.load("arrangement-2")).in_mill(bagasse.load("mill-old"))
-    assert warned(bagasse.solve(rated), "which is not the mill's")
+    assert warned(bagasse.solve(rated), "steam-temperature-not-mills")
 
 
 @pytest.mark.slow
@@ -274,5 +294,5 @@ def test_a_boilers_log_may_still_hold_the_mills_columns(tmp_path):
 
 
 def test_only_what_is_of_cane_may_be_said_to_be():
-    with pytest.raises(bagasse.InputError, match="not a unit"):
+    with pytest.raises(bagasse.InputError, match="% on cane' is not a known unit"):
         bagasse.load("mill-old").set({"fuel.fibre": "14 % on cane"})
