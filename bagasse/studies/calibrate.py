@@ -60,7 +60,7 @@ _FIT_NOT_TESTED = Template(
     N_("The fit is not tested, because the log has too few rows to keep any out of the fit. Add more rows."),
     brief="fit not tested",
 )
-_FITTED_VALUE = Template("fitted-value", Level.INFO, N_("The {name} reached {value}."))
+_FITTED_VALUE = Template("value-reached-by-fit", Level.INFO, N_("The {name} reached {value}."))
 _FIT_DID_NOT_CONVERGE = Template(
     "fit-did-not-converge",
     Level.MODEL,

@@ -65,7 +65,8 @@ _SAVING_FROM_OPERATION = Template(
     "retrofit-saves-by-operation",
     Level.INPUT,
     N_(
-        "Of the saving, {saving:.0f} a year comes from changing the {names}, which needs no new surface. "
+        "The optimum also changes the {names}, which needs no new surface. "
+        "This part of the saving is {saving:.0f} a year. "
         "The new surface alone pays back in {years:3} years. Judge the investment by this figure."
     ),
     brief="saving from operation",
@@ -74,7 +75,8 @@ _SAVING_FROM_OPERATION_ONLY = Template(
     "retrofit-saves-only-by-operation",
     Level.INPUT,
     N_(
-        "Of the saving, {saving:.0f} a year comes from changing the {names}, which needs no new surface. "
+        "The optimum also changes the {names}, which needs no new surface. "
+        "This part of the saving is {saving:.0f} a year. "
         "The new surface alone never pays back."
     ),
     brief="saving from operation",

@@ -1,5 +1,6 @@
 """Calibration finds the values that made a log, and is as unsure as it should be."""
 
+import json
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 from pytest import approx
 
 import bagasse
+from studies.notices import with_code
 
 RATED = Path(__file__).parents[1] / "data" / "solving" / "rated.toml"
 TRUE = {
@@ -63,7 +65,29 @@ def test_what_the_log_cannot_tell_is_said():
     found = bagasse.calibrate(bagasse.load(RATED).set(TRUE), noisy(2), fit, NOISE)
     assert found.inseparable == [fit[:2]]
     assert found.uncertainty["economizer.u"] > found["economizer.u"]
-    assert any("next to nothing of furnace.ash_fusion" in text for text in found.warnings)
+    assert [notice["names"] for notice in with_code(found.notices, "fitted-inseparable")] == [fit[:2]]
+    assert [notice["names"] for notice in with_code(found.notices, "fitted-undetermined")] == [["furnace.ash_fusion"]]
+
+
+def test_a_calibration_has_its_warnings_as_text_and_as_data_in_any_units():
+    found = bagasse.calibrate(bagasse.load("arrangement-2"), "simulated-season", "air_heater.u", "air_heater.gas_out")
+    assert all(isinstance(text, str) for text in (*found.warnings, *found.read))
+    assert [notice["text"] for notice in found.notices] == found.warnings
+    assert with_code(found.notices, "sized-before-fit")
+
+    document = json.loads(json.dumps(found.to_dict("us")))
+    assert [notice["text"] for notice in document["notices"]] == document["warnings"]
+    (frozen,) = with_code(document["notices"], "reading-frozen")
+    assert "64.4 °F" in frozen["text"]
+
+
+def test_too_few_rows_are_refused_or_leave_the_fit_untested():
+    arguments = "economizer.u", "stack.temperature"
+    log = exact()[["steam.flow", "stack.temperature"]]
+    with pytest.raises(bagasse.InputError, match=r"It has 1 usable row\.") as refusal:
+        bagasse.calibrate(bagasse.load(RATED), log[:1], *arguments)
+    assert refusal.value.code == "too-few-rows-to-fit"
+    assert with_code(bagasse.calibrate(bagasse.load(RATED), log[:2], *arguments).notices, "fit-not-tested")
 
 
 def test_the_rows_kept_out_take_no_part_in_the_fit():
@@ -95,15 +119,20 @@ def test_a_design_is_sized_and_the_command_writes_the_fitted_case(cli):
 
 
 @pytest.mark.parametrize(
-    ("fit", "match", "message"),
+    ("fit", "match", "code", "name"),
     [
-        ("economizer.u", "economizer.water_out", "no column of economizer.water_out"),
-        ("fuel.moisture", "stack.temperature", "is a column of the log"),
-        ("efficiency.lhv", "stack.temperature", "is a result"),
-        ("economizer.arrangement", "stack.temperature", "no number"),
-        ("economiser.uu", "stack.temperature", "unknown name"),
+        ("economizer.u", "economizer.water_out", "matched-not-in-log", "economizer.water_out"),
+        ("fuel.moisture", "stack.temperature", "fitted-is-in-log", "fuel.moisture"),
+        ("efficiency.lhv", "stack.temperature", "fitted-is-result", "efficiency.lhv"),
+        ("economizer.arrangement", "stack.temperature", "fitted-not-a-number", "economizer.arrangement"),
+        ("economizer.u", "economizer.arrangement", "matched-not-a-number", "economizer.arrangement"),
+        ("economiser.uu", "stack.temperature", "unknown-name", "economizer.uu"),
+        ([], "stack.temperature", "nothing-to-fit", "--fit"),
+        ("economizer.u", [], "nothing-to-match", "--match"),
     ],
 )
-def test_a_wrong_name_is_refused(fit, match, message):
-    with pytest.raises(bagasse.InputError, match=message):
+def test_a_wrong_name_is_refused(fit, match, code, name):
+    with pytest.raises(bagasse.InputError) as refusal:
         bagasse.calibrate(bagasse.load(RATED), exact(), fit, match)
+    assert refusal.value.code == code
+    assert name in str(refusal.value)

@@ -7,6 +7,7 @@ from boilers import POUNCE, case, rated, solve
 from pytest import approx
 
 import bagasse
+from studies.notices import with_code
 
 TEST = "test-sao-paulo"
 
@@ -17,9 +18,9 @@ def test_excess_air_from_oxygen_from_co2_or_from_both():
     for reading in ({"stack.oxygen": oxygen}, {"stack.co2": co2}, {"stack.oxygen": oxygen, "stack.co2": co2}):
         r = solve(TEST, reading)
         assert r["air.excess"] == approx(38.44)
-        assert not any("cannot come" in warning for warning in r.warnings)
+        assert not with_code(r.notices, "impossible-gas-analysis")
     wrong = solve(TEST, {"stack.oxygen": 6, "stack.co2": 11})
-    assert any("cannot come from this fuel" in warning for warning in wrong.warnings)
+    assert with_code(wrong.notices, "impossible-gas-analysis")
     # Eq. 19 of Barroso et al., which neglects the fuel's own nitrogen.
     assert 1 + wrong["air.excess"] / 100 == approx(1 / (1 - 3.76 * (6 - 0.136) / (100 - 17.272)), abs=0.005)
 
@@ -51,7 +52,7 @@ def test_what_a_test_gives_depends_on_what_it_measures():
     assert weighed["efficiency.lhv"] == approx(by_losses["efficiency.lhv"])
     assert weighed["efficiency.operational"] == approx(90)
     assert weighed["methods.gross.efficiency.lhv"] > weighed["efficiency.direct.lhv"]
-    assert any("points apart" in warning for warning in weighed.warnings)
+    assert with_code(weighed.notices, "methods-disagree")
 
 
 def test_uncertainty_matches_monte_carlo():
@@ -89,6 +90,20 @@ def test_the_direct_efficiency_is_of_the_flows_as_read():
     assert r.reconciliation["degrees_of_freedom"] == 1
     assert r["efficiency.direct.lhv"] == approx(solve(TEST, flows)["efficiency.direct.lhv"])
     assert r.uncertainty["efficiency.direct.lhv"] == approx(0.03 * 2**0.5 * r["efficiency.direct.lhv"])
+
+
+def test_a_reconciled_test_still_warns_that_the_two_methods_disagree():
+    r = solve(TEST, {"steam.flow": "200 t/h ± 2 %", "fuel.flow": "125 t/h ± 10 %"})
+    assert r.reconciliation
+    assert len(with_code(r.notices, "methods-disagree")) == 1
+
+
+def test_a_log_says_which_column_it_does_not_need():
+    log = pd.DataFrame({"stack.temperature": [180, 190], "stack.oxygen": [5, 6], "air.excess": [30, 40]})
+    table = bagasse.evaluate_log(case(TEST), log)
+    assert [notice["text"] for notice in table.attrs["notices"]] == table.attrs["warnings"]
+    (unused,) = with_code(table.attrs["notices"], "log-columns-not-needed")
+    assert unused["names"] == ["stack.oxygen"]
 
 
 def test_two_readings_of_one_temperature_reconcile_to_their_weighted_mean():
@@ -131,13 +146,14 @@ def test_reconciliation_finds_each_u_within_its_uncertainty():
 def test_reconciliation_names_the_faulty_sensor(faulty):
     r = bagasse.solve(plant(1, faulty)[1])
     assert (r.reconciliation["passed"], r.reconciliation["suspect"]) == (False, faulty)
-    assert faulty in r.warnings[-1]
+    assert faulty in r.notices[-1]["names"]
 
 
 def test_a_dead_sensor_that_leaves_no_physical_boiler_is_still_suspected():
     readings = {"economizer.gas_out": "165 ± 3", "economizer.water_out": "15 ± 1"}
-    with pytest.raises(bagasse.InfeasibleError, match=r"disagree.*economizer\.water_out.*As reconciled"):
+    with pytest.raises(bagasse.InfeasibleError, match="disagree") as refusal:
         solve("arrangement-2", readings)
+    assert (refusal.value.code, refusal.value.names[0]) == ("reconciled-not-physical", "economizer.water_out")
 
 
 def test_both_routes_reconcile_alike():
@@ -148,4 +164,4 @@ def test_both_routes_reconcile_alike():
 def test_a_reading_takes_the_place_of_a_retal_fit():
     r = solve("retal", {"stack.temperature": 180, "steam.flow": "30 t/h"})
     assert (r["stack.temperature"], r["air.leakage"]) == (180, approx(20 * 1.5**0.5))
-    assert any("outside the fits' range" in warning for warning in solve("retal", {"stack.excess_air": 90}).warnings)
+    assert with_code(solve("retal", {"stack.excess_air": 90}).notices, "retal-outside-fits")

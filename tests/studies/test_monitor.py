@@ -12,6 +12,7 @@ from pytest import approx
 
 import bagasse
 from bagasse.cases import catalogue
+from studies.notices import with_code
 
 log = cache(season.log)
 
@@ -25,8 +26,9 @@ def monitored(seed=7):
 def test_the_faults_are_found():
     table = monitored()
     assert table.attrs["period"]["left_out"] == {"banked or stopped": 12, "sentinel value": 5, "totals or averages": 1}
-    (frozen,) = (text for text in table.attrs["warnings"] if "frozen" in text)
-    assert frozen.startswith("air.temperature") and "to 2025-06-22 15:00" in frozen
+    (frozen,) = with_code(table.attrs["notices"], "reading-frozen")
+    assert frozen["names"] == ["air.temperature"]
+    assert "to 2025-06-22 15:00" in frozen["text"]
 
 
 def test_the_fouling_and_the_cleaning_are_found():
@@ -80,6 +82,22 @@ def test_a_test_of_the_whole_boiler_can_be_set_against_a_rated_one(cause, change
     assert [row[f"cleanliness.{unit}"] for unit in ("superheater", "air_heater", "economizer")] == approx(
         [100] * 3, abs=1.5
     )
+
+
+def test_a_surface_far_better_than_its_baseline_is_doubted():
+    built = bagasse.size(bagasse.load("arrangement-2"))
+    table = bagasse.evaluate_log(built, log(7)[0][:48], against=built.set({"economizer.u": 30}))
+    (warning,) = with_code(table.attrs["notices"], "cleaner-than-baseline")
+    assert warning["names"] == ["economizer", "cleanliness.economizer", "stack.temperature"]
+
+
+def test_a_baseline_that_fails_gives_its_reason_in_the_readers_units():
+    test = bagasse.load("test-sao-paulo")
+    readings = pd.DataFrame({"air.temperature": [20.0, 45.0]})
+    table = bagasse.evaluate_log(test, readings, units="us", against=test.set({"stack.temperature": 40}))
+    assert with_code(table.attrs["notices"], "baseline-has-no-surfaces")
+    (warning,) = with_code(table.attrs["notices"], "baseline-fails-at-rows")
+    assert "104 °F" in warning["text"]
 
 
 def test_the_moisture_is_inferred_from_wet_and_dry_oxygen():

@@ -94,10 +94,12 @@ def test_any_result_can_be_the_objective():
 
 
 def test_limits_that_cannot_be_met_are_named():
-    with pytest.raises(bagasse.InfeasibleError, match=r"misses.*efficiency\.lhv at least 99 %"):
+    with pytest.raises(bagasse.InfeasibleError, match=r"efficiency\.lhv.* at least 99 %") as missed:
         bagasse.optimize(with_goal("retal-scheme-4", '"efficiency.lhv" = { min = 99 }'))
-    with pytest.raises(bagasse.InputError, match="needs prices"):
+    assert missed.value.code == "no-design-within-limits"
+    with pytest.raises(bagasse.InputError) as unpriced:
         bagasse.optimize(case("arrangement-2"))
+    assert unpriced.value.code == "cost-without-prices"
 
 
 def test_the_search_finds_each_shipped_scheme_and_ranks_them():

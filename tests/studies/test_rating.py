@@ -7,6 +7,7 @@ from pytest import approx
 
 import bagasse
 from bagasse.engine.case_result import surfaces
+from studies.notices import with_code
 
 SIZED = [*ARRANGEMENTS, "plain", "everything", "retal-scheme-1"]
 
@@ -107,8 +108,9 @@ def test_a_bypass_of_nothing_changes_nothing_and_more_recovers_less():
     for name in ("air_heater.bypass", "dryer.gas_bypass"):
         duty = name.partition(".")[0] + ".duty"
         assert bagasse.solve(boiler.set({name: "30 %"}))[duty] < 0.9 * design[duty]
-    with pytest.raises(bagasse.InfeasibleError, match="bone dry"):
+    with pytest.raises(bagasse.InfeasibleError) as refusal:
         bagasse.solve(boiler.set({"dryer.fuel_bypass": "80 %"}))
+    assert refusal.value.code == "past-bone-dry"
 
 
 def test_leakage_joins_after_the_furnace():
@@ -126,7 +128,7 @@ def test_attemperator_holds_the_steam_until_its_spray_is_shut():
     assert low["attemperator.spray"] == 0
     assert low["steam.temperature"] == approx(low["superheater.steam_out"])
     assert low["steam.temperature"] < 490
-    assert any("spray is shut" in warning for warning in low.warnings)
+    assert with_code(low.notices, "steam-too-cool")
 
 
 def test_an_endless_dryer_nears_saturation_and_never_passes_it():

@@ -16,6 +16,7 @@ import bagasse
 from bagasse.engine.batch import BLOCK
 from bagasse.reports.writers import row_file
 from bagasse.studies.sweep import batch_of
+from studies.notices import with_code
 
 LONG = ("sweep", "arrangement-2", "--vary", f"steam.pressure=2:12:{3 * BLOCK} MPa", "-o", "grid.csv")
 
@@ -82,7 +83,10 @@ def test_a_failed_point_in_json_and_in_a_workbook(cli):
     assert (document["failed"], document["rows"][0]["efficiency.lhv"]) == (1, None)
     assert cli(*vary, "-o", "out.xlsx").status == 0
     rows = list(openpyxl.load_workbook("out.xlsx").active.values)
-    assert rows[1][:4] == (110, None, "infeasible", "economizer: gas out 110 °C is below water in 120 °C")
+    with pytest.raises(bagasse.InfeasibleError, match=r"110 °C.*120 °C") as refusal:
+        solve("arrangement-2", {"economizer.gas_out": 110})
+    assert refusal.value.code == "temperatures-cross"
+    assert rows[1][:4] == (110, None, "infeasible", refusal.value.message.in_source("").text())
     assert rows[2][1] == approx(document["rows"][1]["efficiency.lhv"])
 
 
@@ -92,13 +96,13 @@ def test_a_failed_point_in_json_and_in_a_workbook(cli):
         ("steam.pressure=2:12:5", "needs its unit"),
         ("steam.pressure=2:12 MPa", "start:stop:count"),
         ("steam.pressure=2:12:0 MPa", "at least 2"),
-        ("steam.pressure=2:12:99999999999 MPa", "over the limit"),
+        ("steam.pressure=2:12:99999999999 MPa", "the limit is 20,000,000"),
         ("steam.pressure=nan,4 MPa", "a,b,c"),
-        ("steam.pressure=40,60 MPa", "out of range"),
-        ("air_heater.area=1,000, 2,000 m2", "more ways than one"),
-        ("air_heater.area=100 200 300 m2", "more ways than one"),
+        ("steam.pressure=40,60 MPa", "outside the range"),
+        ("air_heater.area=1,000, 2,000 m2", "more than one way"),
+        ("air_heater.area=100 200 300 m2", "more than one way"),
         ("fuel.moisture=0.4:0.5:3", "fraction"),
-        ("steam.presure=2,3 MPa", "did you mean steam.pressure"),
+        ("steam.presure=2,3 MPa", "Did you mean steam.pressure"),
         ("steam.pressure", "NAME=VALUE"),
     ],
 )
@@ -161,4 +165,12 @@ def test_a_sweep_compiles_its_model_once():
 
 def test_a_sweep_in_python_keeps_the_warnings_that_are_not_of_one_row():
     table = bagasse.sweep(rated("arrangement-2"), {"air.excess": "10,30 %"})
-    assert any("losses are frozen" in text for text in table.attrs["warnings"])
+    assert with_code(table.attrs["notices"], "losses-frozen")
+    assert [notice["text"] for notice in table.attrs["notices"]] == table.attrs["warnings"]
+
+
+@pytest.mark.parametrize(("vary", "code"), [({}, "sweep-varies-nothing"), ([1, 2], "sweep-vary-wrong-type")])
+def test_a_sweep_without_points_is_refused(vary, code):
+    with pytest.raises(bagasse.InputError) as refusal:
+        bagasse.sweep(case("plain"), vary)
+    assert refusal.value.code == code

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import bagasse
+from studies.notices import with_code
 
 HERE = Path(__file__).parents[1] / "data" / "solving"
 SIZES = {"economizer.area": [0, *np.geomspace(30, 20_000, 24)], "air_heater.area": [0, *np.geomspace(30, 40_000, 24)]}
@@ -49,7 +50,7 @@ def test_a_unit_that_does_not_pay_vanishes():
 def test_free_air_keeps_a_floor_and_warns_of_frozen_losses():
     result = optimum("free-air")
     assert result["air.excess"] == approx(20, abs=1e-4)
-    assert any("losses are frozen" in warning for warning in result.warnings)
+    assert with_code(result.notices, "losses-frozen")
 
 
 def test_the_stack_after_a_dryer_keeps_its_acid_dew_point():
@@ -59,7 +60,8 @@ def test_the_stack_after_a_dryer_keeps_its_acid_dew_point():
 
 def test_a_retrofit_names_the_hardware_that_it_leaves_out():
     changes = {"economizer.existing": 1423, "optimize.fuel_price": 15, "optimize.hours": "4000 h"}
-    assert any("air_heater.existing" in warning for warning in optimum("rated", changes).warnings)
+    (warning,) = with_code(optimum("rated", changes).notices, "retrofit-units-taken-as-new")
+    assert "air_heater.existing" in warning["names"]
 
 
 def test_a_retrofit_says_what_cooler_steam_saves():
@@ -68,8 +70,10 @@ def test_a_retrofit_says_what_cooler_steam_saves():
         "rated", changes | {"air_heater.existing": bagasse.load(HERE / "rated.toml").givens["air_heater.area"]}
     )
     assert result["steam.temperature"] < 399  # it was sized for 400 °C
-    assert any("of the fuel saved" in warning for warning in result.warnings)
+    assert with_code(result.notices, "retrofit-saves-by-less-heat")
 
 
 def test_a_sweep_of_the_load_warns_of_frozen_losses(cli):
-    assert "losses are frozen" in cli("sweep", HERE / "rated.toml", "--vary", "steam.flow=10,50,100 t/h").err
+    warnings = cli("sweep", HERE / "rated.toml", "--vary", "steam.flow=10,50,100 t/h").err
+    assert "look better than they are" in warnings
+    assert "combustion.response" in warnings
