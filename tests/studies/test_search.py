@@ -11,7 +11,7 @@ from bagasse.studies import search
 
 def test_an_order_without_an_optimum_keeps_its_reason_as_text_and_as_data(monkeypatch):
     monkeypatch.setattr(search, "MOST_UNITS", 1)
-    boiler = case("retal-scheme-4", {"optimize.limits.efficiency.lhv": {"min": 99}})
+    boiler = case("retal-scheme-4", {"optimize.limits.efficiency.lhv": [99, 100]})
     schemes = bagasse.search(boiler)
     for scheme in schemes:
         assert scheme.result is None
