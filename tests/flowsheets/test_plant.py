@@ -283,7 +283,7 @@ def test_a_support_fuel_has_its_own_price_and_the_findings_are_in_power(tmp_path
     assert result["bagasse.flow"] == approx(140 / 3.6)
     assert result["cost.profit"] == approx(result["power.export"] * 200 - 2 * 4000 * 500 - result["cost.surfaces"])
     bagasse.report(result, tmp_path / "mill.html")
-    assert "changes the export by +" in (tmp_path / "mill.html").read_text("utf-8")
+    assert "The export per tonne of cane would rise by" in (tmp_path / "mill.html").read_text("utf-8")
 
 
 def test_a_boilers_log_may_still_hold_the_mills_columns(tmp_path):
