@@ -62,8 +62,6 @@ def blaming(source: object) -> Iterator[None]:
         yield
     except InputError as error:
         message = error.message
-        if str(error).startswith(f"{source}: "):  # TRANSITION
-            raise
         if message.source == str(source):
             raise
         if message.source:  # the fault is in a file that this source refers to
@@ -73,7 +71,6 @@ def blaming(source: object) -> Iterator[None]:
 
 def refuse(faults: Iterable[Message]) -> None:
     """Raise one error for all of these faults, in the order of their lines. Do nothing if there are none."""
-    faults = [message_of(f[1]).at_lines(f[0]) if isinstance(f, tuple) else f for f in faults]  # TRANSITION
     ordered = sorted(faults, key=lambda fault: min(fault.lines, default=math.inf))
     if not ordered:
         return

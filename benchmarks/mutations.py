@@ -37,7 +37,11 @@ MUTATIONS = (  # label, old text, new text; the old text occurs once in the whol
     ("moisture's specific heat halved", "MOISTURE_SPECIFIC_HEAT = 4.186", "MOISTURE_SPECIFIC_HEAT = 2.093"),
     ("ash's specific heat ×10", "ASH_SPECIFIC_HEAT = 0.84", "ASH_SPECIFIC_HEAT = 8.4"),
     ("moisture's exergy ×10", "= _LIQUID_EXERGY /", "= 10 * _LIQUID_EXERGY /"),
-    ("solids' thermal exergy zero", "return heat_capacity * (", "return 0 * heat_capacity * ("),
+    (
+        "solids' thermal exergy zero",
+        "return heat_capacity * (temperature - T0",
+        "return 0 * heat_capacity * (temperature - T0",
+    ),
     ("moisture's specific heat +1 %", "MOISTURE_SPECIFIC_HEAT = 4.186", "MOISTURE_SPECIFIC_HEAT = 4.228"),
     ("ash's specific heat +10 %", "ASH_SPECIFIC_HEAT = 0.84", "ASH_SPECIFIC_HEAT = 0.924"),
     ("carbon's heating value +1 %", "393_510", "397_445"),

@@ -134,7 +134,7 @@ def trial(lines: dict[str, object], base: bagasse.Result, name: str, target: str
         return "REFUSED", f"{what}: {error}"
     if abs(result[name] - base[name]) <= 2e-3 * abs(base[name]):
         return FOUND, ""
-    if any(warning.startswith("a second solution") for warning in result.warnings):
+    if any(notice["code"] == "second-solution" for notice in result.notices):
         return NAMED, ""
     return "ANOTHER SOLUTION, UNSAID", f"{what}: found {result[name]:.5g}"
 

@@ -13,7 +13,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.case_result import Result
 from bagasse.errors import BagasseError
-from bagasse.flowsheets import places
+from bagasse.flowsheets import form_layout
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.messages.fields import names_in
 from bagasse.studies import editing
@@ -121,7 +121,9 @@ class Desk:
 
     async def _solve(self, case: Definition) -> Result | None:
         try:
-            result, self.rivals = await asyncio.to_thread(lambda: (solve(case_of(case)), editing.rivals(case)))
+            result, self.rivals = await asyncio.to_thread(
+                lambda: (solve(case_of(case)), editing.mutual_alternatives(case))
+            )
         except BagasseError as error:
             self.error = self.without_source(error.message)
             self.wanted = _asked_for(case, error.message)
@@ -158,7 +160,7 @@ class Desk:
     def _become(self, case: Definition) -> None:
         self.case, self._step, self.blamed, self.epoch = case, None, "", self.epoch + 1
         self._fallback = None
-        tables = {table for each in places.places(case.layout).values() for table in each}
+        tables = {table for each in form_layout.places(case.layout).values() for table in each}
         self.faults = {name: fault for name, fault in self.faults.items() if name.rpartition(".")[0] in tables}
         self.solving()
         self.tell()

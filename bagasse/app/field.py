@@ -96,7 +96,7 @@ class Field:
         try:
             typed = f"{forms.digits(unit.value(desk.values[other]), 11)} {unit.label}"
             desk.view["focus"] = other
-            desk.change(editing.swapped(desk.case, self.name, other, typed, desk.values))
+            desk.change(editing.with_alternative(desk.case, self.name, other, typed, desk.values))
         except BagasseError as error:
             desk.faults[self.name] = Fault(self.now.text, error.message)
             desk.tell()

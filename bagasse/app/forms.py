@@ -12,7 +12,7 @@ from bagasse.cases.numbers import MEASURE, NUMBER, THREE_DIGITS
 from bagasse.cases.unit_systems import DisplayUnit, UnitSystem, unit_named
 from bagasse.cases.values import FREE, VALUE_NOT_READ
 from bagasse.errors import InputError
-from bagasse.flowsheets import outline, places
+from bagasse.flowsheets import form_layout, outline
 from bagasse.messages import N_, Level, Measure, Message, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
@@ -171,7 +171,7 @@ def span(quantity: Quantity, unit: DisplayUnit, number: float) -> tuple[float, f
 
 
 def _tables(case: Definition) -> list[str]:
-    return [table for tables in places.places(case.layout).values() for table in tables]
+    return [table for tables in form_layout.places(case.layout).values() for table in tables]
 
 
 def alternatives(desk: Desk, name: str) -> list[str]:
@@ -184,7 +184,7 @@ def alternatives(desk: Desk, name: str) -> list[str]:
         if (other.alias or other.name) not in same and other.name not in desk.case.numbers:
             same.add(other.alias or other.name)
             found.append(other.name)
-    usual = {*places.MAIN, *places.USUAL_OTHERS, *known.having(Role.SIZE, found)}
+    usual = {*form_layout.MAIN, *form_layout.USUAL_OTHERS, *known.having(Role.SIZE, found)}
     return sorted(found, key=lambda other: (other not in desk.values, other not in usual))
 
 
@@ -206,10 +206,10 @@ def rows(desk: Desk, place: str) -> tuple[list[str], list[str]]:
         inlet = [outline.PATH_INLET] * bool(case.layout.path)
         ends = [s.size for s in outline.surfaces(case.layout) if s.size in desk.values and s.table in case.layout.path]
         fuels = [f"{table}.moisture" for table in case.layout.blend]
-        wanted = [n for n in (*fuels, *places.MAIN, *inlet, *ends) if n in known and known[n].table in every]
+        wanted = [n for n in (*fuels, *form_layout.MAIN, *inlet, *ends) if n in known and known[n].table in every]
         wanted = [n for n in wanted if not (fuels and n == "fuel.moisture")]
         return list(dict.fromkeys(each for name in wanted for each in _standing_for(desk, name, every))), []
-    tables = places.places(case.layout)[place]
+    tables = form_layout.places(case.layout)[place]
     own = [
         name
         for table in tables
@@ -219,7 +219,7 @@ def rows(desk: Desk, place: str) -> tuple[list[str], list[str]]:
     ]
     names = list(dict.fromkeys(each for name in own for each in _standing_for(desk, name, every)))
     names = [name for group in known.by_groups(names) for name in group if name in case.entries or name == group[0]]
-    groups = {known[name].group or name for name in (*places.MAIN, *places.PRICES) if name in known}
+    groups = {known[name].group or name for name in (*form_layout.MAIN, *form_layout.PRICES) if name in known}
     first = [name for name in names if name in case.entries or (known[name].group or name) in groups]
     first = sorted(first, key=lambda name: (known[name].group or name) not in groups) or names[:4]
     return first, [name for name in names if name not in first]

@@ -14,7 +14,7 @@ from bagasse.app.widgets import button, select, tag
 from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.errors import BagasseError
-from bagasse.flowsheets import places
+from bagasse.flowsheets import form_layout
 from bagasse.messages import N_, Level, Template
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.studies import editing
@@ -46,11 +46,11 @@ class Panel:
     @property
     def place(self) -> str:
         place = self.desk.view.get("place")
-        return str(place) if place in places.places(self.desk.case.layout) else forms.MAIN
+        return str(place) if place in form_layout.places(self.desk.case.layout) else forms.MAIN
 
     def open(self, place: str, notice: str = "", extra: tuple[str, ...] = ()) -> None:
         """A place, or any table of one."""
-        of_table = {table: own for own, tables in places.places(self.desk.case.layout).items() for table in tables}
+        of_table = {table: own for own, tables in form_layout.places(self.desk.case.layout).items() for table in tables}
         self.desk.view |= {"place": of_table.get(place, place), "notice": notice, "extra": extra, "more": False}
         self.desk.view["focus"] = extra[0] if extra else "place"
         self.desk.tell()
@@ -82,7 +82,7 @@ class Panel:
 
     def addable(self) -> dict[str, Any]:
         layout = self.desk.case.layout
-        others = {table: places.ADDABLE[table] for table in places.absent(layout)}
+        others = {table: form_layout.ADDABLE[table] for table in form_layout.absent(layout)}
         return {"": "Add a unit…", "Heat recovery": {kind: words(kind) for kind in UNIT_TYPES}, "Others": others}
 
     def _actions(self, place: str) -> None:
@@ -96,8 +96,8 @@ class Panel:
                 for text, step, end in (("← Earlier", -1, layout.path[0]), ("Later →", 1, layout.path[-1])):
                     button(text, partial(act, editing.moved, place, step), disabled=place == end, title="In the gas")
                 button("Remove", partial(act, editing.without_unit, place, then=forms.MAIN))
-            for table in (t for t in places.places(layout).get(place, ()) if t in places.present(layout)):
-                text = f"Remove the {places.ADDABLE[table].lower()}"
+            for table in (t for t in form_layout.places(layout).get(place, ()) if t in form_layout.present(layout)):
+                text = f"Remove the {form_layout.ADDABLE[table].lower()}"
                 button(text, partial(act, editing.without_unit, table, then=forms.MAIN))
 
     def _toggle(self) -> None:
@@ -110,7 +110,7 @@ class Panel:
         editing_now = next((field.name for field in self.fields if field.is_editing), "")
         extra = [name for name in view.get("extra", ()) if name in desk.case.vocabulary]
         first, folded = list(dict.fromkeys([*extra, *first])), [name for name in folded if name not in extra]
-        named = {each: words(places.title(each)) for each in (forms.MAIN, *places.places(desk.case.layout))}
+        named = {each: words(form_layout.title(each)) for each in (forms.MAIN, *form_layout.places(desk.case.layout))}
         # A field that stays is the same element, so that it keeps the caret and the keys on their way to it.
         own = self.frame.default_slot.children
         kept = {field.name: field for field in self.fields if field.line and field.name in first and field.frame in own}

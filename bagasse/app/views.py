@@ -6,7 +6,7 @@ from html import escape
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
-from bagasse.flowsheets import places
+from bagasse.flowsheets import form_layout
 from bagasse.reports import pages
 from bagasse.reports.page_section import PageSection
 from bagasse.reports.sketches.cycle import Cycle
@@ -28,7 +28,7 @@ def _decimals(value: float) -> int:
 
 def headlines(result: Result, baseline: Result | None, units: UnitSystem) -> str:
     known, cards = definition_of(result.case).vocabulary, []
-    for name in [name for name in places.AT_A_GLANCE if name in result.values][:_MOST_HEADLINES]:
+    for name in [name for name in form_layout.AT_A_GLANCE if name in result.values][:_MOST_HEADLINES]:
         unit = units[known[name].kind]
         value = unit.value(result[name])
         count = _decimals(value) if abs(value) > 1e-6 else 0

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
-from bagasse.flowsheets import swaps
+from bagasse.flowsheets import free_inputs
 from bagasse.modelling.quantities import Quantity, Role, Vocabulary
 
 
@@ -89,7 +89,7 @@ def _needed_for_free_inputs(case: Definition, others: Mapping[str, Entry], displ
     for name in displaced:
         if not _can_determine_an_input(case, name, given, free):
             continue
-        swap = swaps.of(case.layout, {*given, *needed, name}, free)
+        swap = free_inputs.of(case.layout, {*given, *needed, name}, free)
         if len(swap.extra) <= len(swap.freed):
             needed.append(name)
     return needed

@@ -21,7 +21,7 @@ from bagasse.cases import (
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
 from bagasse.errors import InputError, refuse
-from bagasse.flowsheets import unrated
+from bagasse.flowsheets import held_constant
 from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
@@ -59,11 +59,11 @@ def quantity_named(case: Definition, typed_name: str, unit: str = "") -> tuple[D
     layout = names.with_tables(case.layout, [table])
     if layout is not case.layout:
         case = replace(case, layout=layout)
-    quantity = values.meant(case.vocabulary, names.find(layout, name), unit)
+    quantity = values.meant_by_unit(case.vocabulary, names.find(layout, name), unit)
     return case, quantity
 
 
-def knowing(case: Definition, units: Mapping[str, str]) -> tuple[Definition, list[Quantity]]:
+def quantities_named(case: Definition, units: Mapping[str, str]) -> tuple[Definition, list[Quantity]]:
     """Find the quantities for several typed names, as `quantity_named` does. `units` maps each name to its unit."""
     quantities: dict[str, Quantity] = {}
     for typed_name, unit in units.items():
@@ -194,11 +194,11 @@ def _warnings_of_values_held(
     warnings: list[Message] = []
     if vocabulary.having(_SETS_THE_LOAD, moved):
         changed_groups = {vocabulary[name].group for name in changes}
-        warnings += unrated.at_another_load(case.layout, numbers, changed_groups)
-    elif any(unrated.moves_the_gas(vocabulary[name]) for name in moved):
-        warnings += unrated.with_other_gas(case.layout, numbers)
-    warnings += unrated.with_other_moisture(entries, moved)
-    warnings += unrated.with_other_exhaust(vocabulary, entries, moved)
+        warnings += held_constant.at_another_load(case.layout, numbers, changed_groups)
+    elif any(held_constant.moves_the_gas(vocabulary[name]) for name in moved):
+        warnings += held_constant.with_other_gas(case.layout, numbers)
+    warnings += held_constant.with_other_moisture(entries, moved)
+    warnings += held_constant.with_other_exhaust(vocabulary, entries, moved)
     return warnings
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from bagasse.cases import fuels, named_fuels, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
-from bagasse.flowsheets import direct, redundancy
+from bagasse.flowsheets import direct, redundant_readings
 
 # These keys say how a fuel is fired or typed, and not what it is. So they stay when the fuel is replaced.
 _KEPT_KEYS = ("flow", "measured_flow", "temperature", "share", "heat_share", "basis")
@@ -64,7 +64,11 @@ def _is_for_direct_method_alone(case: Definition, table: str, entries: Mapping[s
     """Say whether the case is a test by the direct method, which needs a heating value and no analysis."""
     fuel_names = set(_entries_under(table, entries))
     has_heating_value = "fuel.lhv" in fuel_names or "fuel.hhv" in fuel_names
-    return has_heating_value and fuel_names <= direct.ALONE and redundancy.is_direct(case.layout, set(entries))
+    return (
+        has_heating_value
+        and fuel_names <= direct.FUEL_WITHOUT_ANALYSIS
+        and redundant_readings.is_direct(case.layout, set(entries))
+    )
 
 
 def _with_catalogue_values(case: Definition, table: str, fuel_name: str) -> Definition:

@@ -14,28 +14,8 @@ from dataclasses import replace
 
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
-from bagasse.flowsheets import swaps
+from bagasse.flowsheets import free_inputs
 from bagasse.modelling.quantities import Role
-
-# Maps each result to its input. A unit of the gas path is listed by its type.
-_INPUT_OF_RESULT = {
-    "process.steam_temperature": "process.superheat",
-    "process.spray": "process.superheat",
-    "deaerator.temperature": "deaerator.pressure",
-    "deaerator.vent_flow": "deaerator.vent",
-    "condenser.temperature": "turbine.exhaust_pressure",
-    "mill.bagasse_flow": "mill.bagasse",
-    "steam_generator.drum_temperature": "steam_generator.drum_pressure",
-    "steam_generator.duty": "steam.flow",
-    "furnace.volume": "furnace.height",
-    "bank.approach": "steam_generator.gas_out",
-    "economizer.approach": "economizer.gas_out",
-    "air_heater.approach": "air_heater.gas_out",
-    "dryer.approach": "dryer.gas_out",
-    "dryer.evaporation": "dryer.moisture_out",
-    "dryer.fuel_flow_out": "dryer.moisture_out",
-    "scrubber.evaporation": "scrubber.approach",
-}
 
 
 def in_place_of_inputs(case: Definition, entries: dict[str, Entry], changes: Mapping[str, Entry]) -> dict[str, Entry]:
@@ -69,7 +49,7 @@ def _inputs_of_results(case: Definition, entries: Mapping[str, Entry]) -> dict[s
     inputs = {}
     for name, entry in entries.items():
         table, _, key = name.rpartition(".")
-        input_name = _INPUT_OF_RESULT.get(f"{unit_types.get(table, table)}.{key}")
+        input_name = free_inputs.INPUT_OF_RESULT.get(f"{unit_types.get(table, table)}.{key}")
         if input_name is None or entry.value == FREE:
             continue
         if table in unit_types:
@@ -97,7 +77,7 @@ def _is_given_anew(case: Definition, input_name: str, inputs: Mapping[str, str],
 def _surplus(case: Definition, entries: Mapping[str, Entry]) -> int:
     """Count how many more values these entries give than the model needs to find its free inputs."""
     free = {name for name, entry in entries.items() if entry.value == FREE}
-    swap = swaps.of(case.layout, entries.keys() - free, free)
+    swap = free_inputs.of(case.layout, entries.keys() - free, free)
     return len(swap.extra) - len(swap.freed)
 
 

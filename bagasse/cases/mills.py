@@ -5,7 +5,7 @@ from dataclasses import replace
 from bagasse.cases.definition import Definition, Goal
 from bagasse.cases.values import Entry
 from bagasse.errors import InputError
-from bagasse.flowsheets import outline, unrated
+from bagasse.flowsheets import held_constant, outline
 from bagasse.messages import N_, AllOf, Level, Message, N_plural, Name, Template
 from bagasse.modelling.quantities import Vocabulary
 
@@ -71,7 +71,7 @@ def in_mill(boiler: Definition, mill: Definition) -> Definition:
     warnings += _missing_fan_warnings(mill, boiler_tables)
     if is_rated:
         warnings.append(_STEAM_TEMPERATURE_NOT_MILLS())
-    warnings += unrated.at_another_load(layout, case.numbers, ())
+    warnings += held_constant.at_another_load(layout, case.numbers, ())
     return replace(case, warnings=tuple(warnings))
 
 

@@ -8,9 +8,9 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from bagasse.cases.name_advice import advice_on
 from bagasse.cases.spelling import DID_YOU_MEAN, misspelt, tidy, unaccented
 from bagasse.errors import InputError
+from bagasse.flowsheets.name_advice import advice_on
 from bagasse.flowsheets.vocabulary import FAMILIES, OPTIONAL, RESERVED, vocabulary
 from bagasse.messages import N_, AnyOf, Level, Name, Sentences, Template
 from bagasse.modelling.quantities import Quantity

@@ -5,7 +5,7 @@ import re
 from bagasse.cases import names
 from bagasse.cases.spelling import suggestion
 from bagasse.errors import InputError
-from bagasse.flowsheets.vocabulary import AUXILIARIES, RESERVED, YIELDING
+from bagasse.flowsheets.vocabulary import AUXILIARIES, RESERVED, USABLE_AS_OWN_NAMES
 from bagasse.messages import N_, AnyOf, Level, Name, Template
 from bagasse.modelling.registry import UNIT_TYPES
 
@@ -77,7 +77,7 @@ def listed(key: str, raw: object) -> list[str]:
     for name in chosen:
         if not _VALID_NAME.fullmatch(name):
             raise InputError(_INVALID_NAME(key=Name(key), typed=name[:_LONGEST_NAME], most=_LONGEST_NAME))
-        if name in RESERVED and name not in YIELDING:
+        if name in RESERVED and name not in USABLE_AS_OWN_NAMES:
             raise InputError(_RESERVED_NAME(key=Name(key), typed=name))
         if chosen.count(name) > 1:
             raise InputError(_REPEATED_NAME(key=Name(key), typed=name))

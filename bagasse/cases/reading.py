@@ -14,7 +14,7 @@ from bagasse.cases.definition import Definition, Goal
 from bagasse.cases.document import Statement
 from bagasse.cases.spelling import suggestion
 from bagasse.errors import InputError, blaming, refuse
-from bagasse.flowsheets import logged, outline
+from bagasse.flowsheets import instruments, outline
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling.spec import Layout
 
@@ -22,7 +22,7 @@ FORMAT = 1
 MOST_MEGABYTES = 1
 _MOST_CHECKED = 500  # tables, or faults; the limit keeps a monstrous file from taking long
 _LONGEST_QUOTE = 20  # characters of an unknown format that its message repeats
-_LOG_SETTINGS = {quantity.name for quantity in logged.SETTINGS}
+_LOG_SETTINGS = {quantity.name for quantity in instruments.SETTINGS}
 _DOT_BEFORE_LETTER = re.compile(r"\.[^\W\d]")  # as in a dotted name, and never in a number
 
 _NO_SUCH_CASE = Template(

@@ -88,11 +88,6 @@ _PER_DAY_OR_HORSEPOWER = re.compile(r"(?i)(?:/ ?|t[pc])(?:d|day|d[ií]a)$|^(?:hp
 _ROUNDING_NOISE = 1e-9
 _LEAST_WITHOUT_DECIMALS = 999.95  # to four figures, this rounds to 1,000
 _LONGEST_QUOTE = 40  # characters of the user's text that a message repeats
-_IN_TEXT = {  # TRANSITION: with _MEASURE, only for `UnitSystem.like` and `.text`
-    kind.unit: kind
-    for kind in (kinds.TEMPERATURE, kinds.DIFFERENCE, kinds.PRESSURE, kinds.FLOW, kinds.ENERGY, kinds.POWER, kinds.AREA)
-}
-_MEASURE = re.compile(rf'"[^"]*"|(?<![\w.,])(-?\d+(?:\.\d+)?(?:e[+-]\d+)?) ({"|".join(_IN_TEXT)})(?![\w/]| K\b)')
 
 _UNKNOWN_UNIT_SYSTEM = Template(
     "unknown-unit-system",
@@ -186,22 +181,6 @@ class UnitSystem:
     def duty(self) -> DisplayUnit:
         """The unit in which a figure shows the heat of a whole surface. It is MW where tables have kW."""
         return self.chosen.get(kinds.POWER) or DisplayUnit("MW", 1000.0)
-
-    def like(self, label: str) -> DisplayUnit:  # TRANSITION: write units[kind]
-        return self[_IN_TEXT[label]] if label in _IN_TEXT else DisplayUnit(label)
-
-    def text(self, message: Any) -> str:  # TRANSITION: write message.text(units)
-        if hasattr(message, "message") or not isinstance(message, str):
-            message = getattr(message, "message", message)
-            if message.code != "text":
-                return str(message.text(self))
-            message = str(message)
-
-        def converted(found: re.Match[str]) -> str:
-            unit = self.like(found[2] or "")
-            return unit.show(float(found[1])) if found[1] and unit.label != found[2] else found[0]
-
-        return _MEASURE.sub(converted, message) if self.chosen else message
 
 
 SI = UnitSystem()

@@ -197,7 +197,7 @@ def unit_of(raw: object) -> str:
     return ""
 
 
-def meant(known: Mapping[str, Quantity], quantity: Quantity, unit: str) -> Quantity:
+def meant_by_unit(known: Mapping[str, Quantity], quantity: Quantity, unit: str) -> Quantity:
     """Return the quantity that a name means with a unit. In "% wet", `stack.oxygen` means `stack.oxygen_wet`.
 
     That is the named quantity itself, unless the unit does not fit it and clearly fits one of its siblings.
@@ -232,7 +232,7 @@ def check_bare(quantity: Quantity, value: float) -> None:
     """Refuse a number without a unit that could mean two things, such as a percentage or a fraction."""
     if quantity.kind.unit == "ppm" and 0 < value < _LEAST_BARE_PPM:
         raise InputError(_PPM_OR_PERCENT(number=f"{value:g}"))
-    if not 0 < value <= quantity.doubt:
+    if not 0 < value <= quantity.ambiguous_up_to:
         return
     if _could_be_air_ratio(quantity, value):
         raise InputError(_PERCENT_OR_AIR_RATIO(number=f"{value:g}", excess=100 * (value - 1)))
@@ -273,7 +273,7 @@ def _quoted(raw: object) -> str:
 
 def _could_be_air_ratio(quantity: Quantity, value: float) -> bool:
     """Say whether a number for an excess of air could be the ratio of the air to the least air, such as 1.35."""
-    is_excess_air = quantity.doubt > 1  # no other quantity is ambiguous above 1
+    is_excess_air = quantity.ambiguous_up_to > 1  # no other quantity is ambiguous above 1
     return is_excess_air and value >= 1
 
 
@@ -454,7 +454,7 @@ def _likelier_number(
 
 def _can_only_be_fraction(quantity: Quantity, value: float) -> bool:
     """Say whether a number without a unit is out of range as a percentage, and in range as a fraction."""
-    could_be_fraction = 0 < value <= min(quantity.doubt, 1)
+    could_be_fraction = 0 < value <= min(quantity.ambiguous_up_to, 1)
     return could_be_fraction and value < quantity.low <= 100 * value
 
 

@@ -68,7 +68,7 @@ def variable(case: Definition, units: Mapping[str, str]) -> tuple[Definition, li
     the names need and that it lacked, and the quantities.
     """
     with blaming(case.source):
-        case, quantities = changes.knowing(case, units)
+        case, quantities = changes.quantities_named(case, units)
         for quantity in quantities:
             if quantity.kind is WORD:
                 raise InputError(_WORD_CANNOT_VARY(name=Name(quantity.name)))
@@ -129,7 +129,7 @@ class Batch:
         name, unit = split_header(typed)
         name = names.resolved(self.case.layout, name)
         if name in vocabulary:
-            name = values.meant(vocabulary, vocabulary[name], unit).name
+            name = values.meant_by_unit(vocabulary, vocabulary[name], unit).name
         if name not in results and name not in self.varied:
             raise InputError(_UNKNOWN_OUTPUT(typed=name, hint=names.hint(self.case.layout, name, results)))
 

@@ -71,7 +71,9 @@ class Result:
         value = self[name]
         vocabulary = definition_of(self.case).vocabulary
         named = vocabulary[canonical(name)]
-        meant = values.meant(vocabulary, named, unit)  # a unit such as "% wet" may point to a sibling of the name
+        meant = values.meant_by_unit(
+            vocabulary, named, unit
+        )  # a unit such as "% wet" may point to a sibling of the name
         if meant.name != named.name:
             value = self[meant.name]
         return float(unit_named(meant, unit).value(value))

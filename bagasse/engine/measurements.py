@@ -146,7 +146,7 @@ class Measurements:
             lines.append({"name": quantity.name, "uncertainty": abs(effect), "share": 100 * effect**2 / variance})
         return sorted(lines, key=lambda line: -line["uncertainty"])
 
-    def excuse(self, read: Array, points: Points) -> dict[int, Message]:
+    def accept_noisy_estimates(self, read: Array, points: Points) -> dict[int, Message]:
         """Mark as solved each point whose only fault is an estimate that noise has pushed outside its range.
 
         A clean surface has no fouling, so half of its estimates are negative. To refuse those

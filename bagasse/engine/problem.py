@@ -17,7 +17,7 @@ from bagasse.cases.definition import Definition
 from bagasse.engine import specification
 from bagasse.engine.verdict import Judge, Verdict
 from bagasse.errors import InputError, SurplusError, blaming
-from bagasse.flowsheets import boiler, redundancy
+from bagasse.flowsheets import boiler, redundant_readings
 from bagasse.modelling.spec import Spec
 from bagasse.solving import executable
 from bagasse.solving.interrupts import deferred
@@ -209,7 +209,7 @@ def best_reading(spec: Spec, measured: Collection[str] = ()) -> Problem:
 
     `measured` are the names that have an uncertainty.
     """
-    for readings in redundancy.readings(spec, measured):
+    for readings in redundant_readings.readings(spec, measured):
         problem = compiled(replace(spec, readings=readings))
         if not problem.lacks:
             break
@@ -251,7 +251,7 @@ def _refusal(case: Definition) -> InputError:
     """
     problem = best_reading(case.spec, case.measured)
     if problem.lacks and problem.surplus:
-        ways = redundancy.readings(case.spec, case.measured)
+        ways = redundant_readings.readings(case.spec, case.measured)
         problems = [compiled(replace(case.spec, readings=readings)) for readings in ways]
         problem = min([problem, *problems], key=lambda way: (way.lacks, way.surplus))
 

@@ -190,7 +190,7 @@ def _score_limit(reading_count: int) -> float:
     return float(-ndtri(_FALSE_BLAME / 2 / reading_count))
 
 
-def tests(measurements: Measurements, read: Array, point: Points, projection: Array) -> Report:
+def report_of(measurements: Measurements, read: Array, point: Points, projection: Array) -> Report:
     """Test one reconciled point, and return the report. `projection` is from `Measurements.linearise`."""
     from scipy.special import chdtrc
 
@@ -279,7 +279,7 @@ def reexamined(report: Report, measurements: Measurements, read: Array, point: P
     """Return one point's report, with its suspects found anew by `culprits` if the point has a gross error."""
     if not _has_gross_error(report):
         return report
-    names = culprits(measurements, read, point)
+    names = suspects_by_leaving_out(measurements, read, point)
     if not names:
         return report
     return report | {"suspect": names[0], "as_suspect": names[1:]}
@@ -290,7 +290,7 @@ def _has_gross_error(report: Report) -> bool:
     return bool(report["chi_square"] > _GROSS_ERROR * report["chi_square_limit"])
 
 
-def culprits(measurements: Measurements, read: Array, point: Points) -> list[str]:
+def suspects_by_leaving_out(measurements: Measurements, read: Array, point: Points) -> list[str]:
     """Name each reading without which the other readings of one point agree, the likeliest first.
 
     A wild reading drags the reconciled point so far that the scores there may blame a sound
@@ -344,7 +344,7 @@ def disagreement(report: Report) -> Message | None:
     return _Disagreement(_READINGS_DISAGREE, {"suspects": suspects(report)})
 
 
-def blind_spots(report: Report) -> Message | None:
+def unchecked_warning(report: Report) -> Message | None:
     """Return a warning that names the instruments whose errors would pass unseen, or None if there are none."""
     unchecked = AllOf(Name(name) for name in report["unchecked"])
     weak_lines = [line for line in report["corrections"] if line["name"] in report["weakly_checked"]]
@@ -376,7 +376,7 @@ def disagreements(measurements: Measurements, read: Array, points: Points) -> li
     reexamined_count = 0
     for row, projection in zip(rows.tolist(), projections, strict=True):
         point = points.take([row])
-        report = tests(measurements, read[[row]], point, projection)
+        report = report_of(measurements, read[[row]], point, projection)
         if _has_gross_error(report) and reexamined_count < _MOST_ROWS_REEXAMINED:
             report = reexamined(report, measurements, read[[row]], point)
             reexamined_count += 1

@@ -70,7 +70,7 @@ def solve_points(
     else:
         points = problem.solve(p, solver, coordinates)
 
-    outcome = Outcome(points, noisy_estimates=measurements.excuse(p, points))
+    outcome = Outcome(points, noisy_estimates=measurements.accept_noisy_estimates(p, points))
     if forward:
         search(case, forward, outcome, solver)
     return outcome
@@ -89,13 +89,13 @@ def result_of(case: Definition, problem: Problem, read: Array, outcome: Outcome)
     if measurements.places:
         measured_fields, projection = measurements.report(read, point)
     if problem.surplus:
-        tests = reconciliation.tests(measurements, read, point, projection)
+        tests = reconciliation.report_of(measurements, read, point, projection)
         tests = reconciliation.reexamined(tests, measurements, read, point)
         measured_fields["reconciliation"] = tests
         for correction in tests["corrections"]:
             if correction["score"]:
                 origins[correction["name"]] = "reconciled"
-        for warning in (reconciliation.blind_spots(tests), reconciliation.disagreement(tests)):
+        for warning in (reconciliation.unchecked_warning(tests), reconciliation.disagreement(tests)):
             if warning:
                 warnings.append(warning)
 
@@ -171,7 +171,7 @@ def _with_suspect_readings(measurements: Measurements, read: Array, point: Point
             return _RECONCILED_NOT_PHYSICAL(disagreement=disagreement, reason=reason)
         return reason
 
-    suspects = reconciliation.culprits(measurements, read, point)
+    suspects = reconciliation.suspects_by_leaving_out(measurements, read, point)
     are_few = len(suspects) <= len(measurements.places) / 2  # to blame most of the readings tells nothing
     if suspects and are_few:
         return _READING_PREVENTS_SOLUTION(suspects=AnyOf(Name(name) for name in suspects), reason=reason)

@@ -10,7 +10,8 @@ from collections.abc import Collection, Iterable
 import casadi
 
 from bagasse.flowsheets import outline
-from bagasse.messages import N_, AllOf, AnyOf, Level, Message, N_plural, Name, Sentences, Template, Term
+from bagasse.flowsheets.input_groups import SUBJECTS, USUALLY_KNOWN
+from bagasse.messages import N_, AllOf, AnyOf, Level, Message, N_plural, Name, Sentences, Template
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.quantities import Role
 from bagasse.solving.structure import Faults, faults
@@ -19,36 +20,6 @@ from bagasse.solving.system import System
 _MOST_SHOWN = 3  # names in one piece of advice
 _MOST_GROUPS = 12  # pieces of advice in one message
 
-_SUBJECTS = {  # what each group of alternatives says about the boiler
-    "air.amount": Term(N_("amount of air")),
-    "air.humidity": Term(N_("humidity of the air")),
-    "air.pressure": Term(N_("pressure of the air")),
-    "blowdown.amount": Term(N_("amount of blowdown")),
-    "combustion.co": Term(N_("amount of CO")),
-    "combustion.unburnt": Term(N_("amount of unburnt carbon")),
-    "drives.amount": Term(N_("demand of the drives")),
-    "feedwater.state": Term(N_("temperature of the feedwater")),
-    "fuel.heat": Term(N_("heating value of the fuel")),
-    "letdown.amount": Term(N_("split of the steam between the turbine and the let-down valve")),
-    "mill.load": Term(N_("electricity that the mill uses")),
-    "mill.yield": Term(N_("amount of bagasse that the cane gives")),
-    "process.amount": Term(N_("demand of the process")),
-    "steam.amount": Term(N_("load of the boiler")),
-    "steam.state": Term(N_("temperature of the steam")),
-    "steam_generator.casing": Term(N_("radiation loss")),
-    "steam_generator.head": Term(N_("pressure of the feedwater")),
-}
-_USUALLY_KNOWN = (  # the inputs that a mill most often has, which are offered before their alternatives
-    "stack.oxygen",
-    "air.excess",
-    "steam.flow",
-    "fuel.flow",
-    "steam.temperature",
-    "steam.superheat",
-    "stack.temperature",
-    "process.demand",
-    "drives.demand",
-)
 
 TOO_FEW_VALUES = Template(
     "too-few-values",
@@ -185,7 +156,7 @@ def _missing_groups(assembly: Assembly, structure: Faults) -> list[list[str]]:
     free = assembly.spec.free
     undetermined = []
     for name in vocabulary:
-        if name in assembly.inputs and name not in assembly.fixed and structure.is_loose(assembly.inputs[name]):
+        if name in assembly.inputs and name not in assembly.fixed and structure.is_undetermined(assembly.inputs[name]):
             undetermined.append(name)
 
     open_groups = {vocabulary[name].group for name in undetermined if assembly.inputs[name].is_variable_type()}
@@ -209,7 +180,7 @@ def _complete_groups(assembly: Assembly) -> set[str]:
     words = [name for name, _ in assembly.spec.words]
     stated = (*assembly.fixed, *assembly.follows, *words)
     complete = {assembly.vocabulary[name].group for name in stated} | assembly.balanced
-    implied = {determined for given, determined in assembly.settles.items() if given in complete}
+    implied = {determined for given, determined in assembly.determines.items() if given in complete}
     return complete | implied
 
 
@@ -218,7 +189,7 @@ def _likeliest_first(assembly: Assembly, names: Iterable[str]) -> list[str]:
 
     def rank(name: str) -> tuple[bool, int, bool, bool]:
         quantity = assembly.vocabulary[name]
-        usual_rank = _USUALLY_KNOWN.index(name) if name in _USUALLY_KNOWN else len(_USUALLY_KNOWN)
+        usual_rank = USUALLY_KNOWN.index(name) if name in USUALLY_KNOWN else len(USUALLY_KNOWN)
         return name not in assembly.spec.free, usual_rank, quantity.key != "gas_out", Role.SIZE not in quantity.role
 
     return sorted(names, key=rank)
@@ -253,8 +224,8 @@ def _advice_on_group(assembly: Assembly, group: list[str]) -> Message:
         return _FREE_COEFFICIENT(name=Name(last.name), names=_any_of(names[:-1][:2]))
 
     if len(names) > 1:
-        if first.group in _SUBJECTS:
-            return _SUBJECT_MISSING(subject=_SUBJECTS[first.group], names=_any_of(names[:2]))
+        if first.group in SUBJECTS:
+            return _SUBJECT_MISSING(subject=SUBJECTS[first.group], names=_any_of(names[:2]))
         for surface in outline.surfaces(assembly.spec.layout):
             if surface.group == first.group and surface.size in assembly.inputs:
                 return _DUTY_MISSING(surface=Name(surface.table), names=_any_of(names[:_MOST_SHOWN]))
@@ -270,7 +241,7 @@ def _advice_on_choice(assembly: Assembly, groups: list[list[str]], count: int) -
     likeliest = [group[0] for group in groups[: max(_MOST_SHOWN, count + 1)]]
     if count > 1:
         return _CHOOSE_AMONG(names=_all_of(likeliest))
-    subject = _SUBJECTS.get(assembly.vocabulary[likeliest[0]].group)
+    subject = SUBJECTS.get(assembly.vocabulary[likeliest[0]].group)
     if subject:
         return _SUBJECT_MISSING(subject=subject, names=_any_of(likeliest))
     return _ALTERNATIVE_MISSING(names=_any_of(likeliest))
@@ -282,7 +253,9 @@ def _advice_on_choice(assembly: Assembly, groups: list[list[str]], count: int) -
 def _too_many(assembly: Assembly, structure: Faults, count: int) -> Message:
     """Say which values are too many. `count` is how many."""
     vocabulary = assembly.vocabulary
-    involved = [name for name in vocabulary if name in assembly.fixed and structure.is_tight(assembly.fixed[name])]
+    involved = [
+        name for name in vocabulary if name in assembly.fixed and structure.is_overdetermined(assembly.fixed[name])
+    ]
     removable = [name for name in involved if name in assembly.spec.given and Role.DATA not in vocabulary[name].role]
 
     clashes = _clashes(assembly, removable)
@@ -319,8 +292,8 @@ def _clashes(assembly: Assembly, given: list[str]) -> list[list[str]]:
     vocabulary = assembly.vocabulary
     words = [name for name, _ in assembly.spec.words if vocabulary[name].group]
     clashes = [group for group in vocabulary.by_groups(given + words) if len(group) > 1]
-    for group, other_group in assembly.settles.items():
-        if assembly.settles.get(other_group) != group:
+    for group, other_group in assembly.determines.items():
+        if assembly.determines.get(other_group) != group:
             continue
         rivals = [name for name in given if vocabulary[name].group in (group, other_group)]
         are_both_given = len(vocabulary.by_groups(rivals)) > 1
@@ -332,8 +305,8 @@ def _clashes(assembly: Assembly, given: list[str]) -> list[list[str]]:
 def _advice_on_clash(assembly: Assembly, clash: list[str]) -> Message:
     """Say that only one of some values may stay, and what they all determine if there is a word for that."""
     group = assembly.vocabulary[clash[0]].group
-    if group in _SUBJECTS:
-        return _SUBJECT_REPEATED(subject=_SUBJECTS[group], names=_all_of(clash))
+    if group in SUBJECTS:
+        return _SUBJECT_REPEATED(subject=SUBJECTS[group], names=_all_of(clash))
     return _ALTERNATIVES_TOGETHER(names=_all_of(clash))
 
 

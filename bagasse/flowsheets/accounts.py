@@ -63,7 +63,7 @@ _METHODS_DISAGREE = Template(
 
 def _efficiency(name: str, meaning: str, role: Role = Role.NONE) -> Quantity:
     """Declare an efficiency."""
-    return Quantity(f"efficiency.{name}", PERCENT, meaning, doubt=1, role=Role.EFFICIENCY | role)
+    return Quantity(f"efficiency.{name}", PERCENT, meaning, ambiguous_up_to=1, role=Role.EFFICIENCY | role)
 
 
 def _efficiencies() -> list[Quantity]:

@@ -6,10 +6,10 @@ from pyomo.network.plugins.expand_arcs import ExpandArcs
 
 from bagasse.flowsheets import (
     accounts,
+    constant_combustion_losses,
     costs,
     direct,
     fixed_inputs,
-    frozen_losses,
     methods,
     plant,
     power_house,
@@ -56,7 +56,7 @@ def build(spec: Spec) -> Assembly:
     if costs.priced(spec):
         costs.build(Scope.new(assembly, "cost"))
     if has_gas_side:
-        frozen_losses.check(Scope(assembly, "combustion", assembly.blocks["combustion"]))
+        constant_combustion_losses.check(Scope(assembly, "combustion", assembly.blocks["combustion"]))
     fixed_inputs.apply(assembly)
     assembly.name_users_blocks()
     return assembly

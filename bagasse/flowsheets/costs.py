@@ -115,10 +115,12 @@ MARGINS = (
         "saturation_margin", "least distance of a dryer's gas from saturation, and of its fuel from boiling", 2
     ),
     Quantity("erosion_margin", VELOCITY, "least distance of the gas's velocity from its erosion limit", -50, 50, 0),
-    share("least_excess_air", "where an optimum moves the air", MASS_SHARE, high=1000, default=20, doubt=2.99),
+    share(
+        "least_excess_air", "where an optimum moves the air", MASS_SHARE, high=1000, default=20, ambiguous_up_to=2.99
+    ),
 )
 _LEAST_QUALITY = share(
-    "least_quality", "dry steam in the turbine's exhaust, beside a process", DRYNESS, default=88, doubt=1
+    "least_quality", "dry steam in the turbine's exhaust, beside a process", DRYNESS, default=88, ambiguous_up_to=1
 )
 _HOURS_AND_PRICES = (
     Quantity("hours", HOURS, "of operation a year", 0, _HOURS_IN_LEAP_YEAR, group="hours"),
@@ -348,7 +350,7 @@ def _note_price_of_sections(s: Scope) -> None:
         s.note(_SECTIONS_PRICED_AS_NEW())
 
 
-def unpriced(layout: Layout, objective: str, varied: Collection[str]) -> list[Message]:
+def omitted_cost_warnings(layout: Layout, objective: str, varied: Collection[str]) -> list[Message]:
     """List the warnings of what a mill's optimum leaves out. `varied` are the inputs that the optimum moves."""
     warnings = []
     if layout.has_cycle and objective == "cost.total":

@@ -2,14 +2,14 @@
 
 from pyomo.core import Constraint
 
-from bagasse.flowsheets import accounts, redundancy
+from bagasse.flowsheets import accounts, redundant_readings
 from bagasse.messages import N_, AllOf, Level, Name, Template, Term
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.scope import Scope
 from bagasse.models import feedwater, fuel, steam_generator
 
-ALONE = {"fuel.flow", "fuel.measured_flow", "fuel.temperature", "fuel.lhv", "fuel.hhv"}
+FUEL_WITHOUT_ANALYSIS = {"fuel.flow", "fuel.measured_flow", "fuel.temperature", "fuel.lhv", "fuel.hhv"}
 """A fuel with no more than these has no analysis, and so only the heating values that it gives."""
 _GAS_SIDE = (
     "combustion",
@@ -162,7 +162,7 @@ def merge_with_loss_method(s: Scope) -> None:
     for basis in accounts.LOSSES:
         s.define(f"efficiency.direct.{basis}", s[f"efficiency.{basis}"])
 
-    unknowns = redundancy.missing_readings(s.spec.layout, s.spec.given) or sorted(s.spec.free)
+    unknowns = redundant_readings.missing_readings(s.spec.layout, s.spec.given) or sorted(s.spec.free)
     if not unknowns or unknowns[0] not in s.assembly.results:
         s.warn(_ALWAYS, _DIRECT_METHOD_UNCONFIRMED, efficiency=(s["efficiency.lhv"], PERCENT))
         return

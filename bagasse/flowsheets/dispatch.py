@@ -9,7 +9,7 @@ from typing import Self
 
 from pyomo.core import Constraint, Var
 
-from bagasse.flowsheets import swaps
+from bagasse.flowsheets import free_inputs
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.kinds import FLOW, SHAFT_POWER
@@ -67,7 +67,7 @@ class _Givens:
     def of(cls, spec: Spec) -> Self:
         known = vocabulary(spec.layout)
         groups = {known[name].group for name in spec.given}
-        swap = swaps.of(spec.layout, spec.stated - spec.free, spec.free)
+        swap = free_inputs.of(spec.layout, spec.stated - spec.free, spec.free)
         freed = [name for name in swap.freed if known[name].group not in (_STEAM, _PROCESS, _VALVE)]
         power = next((name for name in _POWERS if name in swap.extra and len(swap.extra) > len(freed)), "")
         steam = _STEAM in groups or f"{spec.layout.fuels[0]}.flow" in spec.given

@@ -56,7 +56,7 @@ SECTIONS = ("furnace", "superheater", "bank")
 REAL_NAMES = {BURNER: "furnace", GENERATOR: "boiler"}
 """What an engineer calls two of the model's blocks."""
 
-ENGINE = "turbine"
+TURBINE = "turbine"
 MILL = "mill"
 HEADER = "header"
 DRIVES = "drives"
@@ -79,10 +79,10 @@ PROFIT = "cost.profit"
 WET_YIELD = "mill.bagasse"
 DRY_YIELD = "mill.dry_bagasse"
 
-OF_PLANT = ("power.export_per_cane", "mill.bagasse_surplus", PLANT_EFFICIENCY, EXPORT, PROFIT)
+PLANT_RESULTS = ("power.export_per_cane", "mill.bagasse_surplus", PLANT_EFFICIENCY, EXPORT, PROFIT)
 """The main results of a whole mill."""
 HEADLINES = (
-    *OF_PLANT,
+    *PLANT_RESULTS,
     "efficiency.lhv",
     "efficiency.hhv",
     "efficiency.exergy",
@@ -96,8 +96,8 @@ HEADLINES = (
     "cost.total",
 )
 """The results with which a report opens."""
-CHIEF = (
-    *OF_PLANT,
+SWEEP_RESULTS = (
+    *PLANT_RESULTS,
     "cost.total",
     "efficiency.lhv",
     "efficiency.exergy",
@@ -157,10 +157,10 @@ def surfaces(layout: Layout) -> tuple[Surface, ...]:
 
 def power_house(layout: Layout) -> list[str]:
     """List the tables beyond the boiler, whether or not the case has them."""
-    return [table for table in (ENGINE, *POWER_HOUSE) if table not in own_names(layout)]
+    return [table for table in (TURBINE, *POWER_HOUSE) if table not in own_names(layout)]
 
 
-def is_beyond(layout: Layout, name: str) -> bool:
+def is_of_absent_power_house(layout: Layout, name: str) -> bool:
     """Tell whether a name is of a power house that the case does not have. A boiler's log may hold such columns."""
     if layout.has_cycle:
         return False

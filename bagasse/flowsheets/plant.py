@@ -31,7 +31,7 @@ POWER = (
 )
 ACCOUNT = (
     *(
-        Quantity(f"efficiency.{name}", PERCENT, meaning, doubt=1, role=Role.EFFICIENCY)
+        Quantity(f"efficiency.{name}", PERCENT, meaning, ambiguous_up_to=1, role=Role.EFFICIENCY)
         for name, meaning in {
             "exergy": "the products' exergy over the fuel's",
             "by_losses": "the same, as 100 − losses + credit",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from bagasse.flowsheets import accounts, costs, logged, methods, plant, retal
+from bagasse.flowsheets import accounts, costs, instruments, methods, plant, retal
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.quantities import Quantity, Vocabulary
 from bagasse.modelling.registry import UNIT_TYPES
@@ -77,15 +77,15 @@ POWER_HOUSE = {
     "power": plant.POWER,
     "plant": plant.ACCOUNT,
 }
-YIELDING = {*AUXILIARIES, *POWER_HOUSE}
+USABLE_AS_OWN_NAMES = {*AUXILIARIES, *POWER_HOUSE}
 """The tables that give way if a case has a unit or a fuel of the same name."""
 FAMILIES = {"refuse": combustion.REFUSE_POINT, "wall": casing.WALL}
 """The tables of which a case may have several, each with a name of its own, as in [refuse.grate]."""
-OPTIONAL = {"furnace", "superheater", "attemperator", "bank", "turbine", "retal", *YIELDING}
+OPTIONAL = {"furnace", "superheater", "attemperator", "bank", "turbine", "retal", *USABLE_AS_OWN_NAMES}
 """The tables whose units are in the model only if the case names them."""
 _FILE_KEYS = ("format", "title", "gas_path", "log", "optimize", "uncertainty")
 _RESULT_TABLES = ("cost", "methods", "status", "efficiency", "loss", "credit", "exergy", "ash")
-RESERVED = {*BEFORE_PATH, *AFTER_PATH, *FAMILIES, *YIELDING, *_FILE_KEYS, *_RESULT_TABLES}
+RESERVED = {*BEFORE_PATH, *AFTER_PATH, *FAMILIES, *USABLE_AS_OWN_NAMES, *_FILE_KEYS, *_RESULT_TABLES}
 """The first parts of the program's own names."""
 
 
@@ -104,7 +104,7 @@ def vocabulary(layout: Layout) -> Vocabulary:
     quantities += _exergy_lines(layout)
     quantities += methods.QUANTITIES
     quantities += costs.quantities(layout)
-    quantities += logged.SETTINGS
+    quantities += instruments.SETTINGS
     by_name = Vocabulary({quantity.name: quantity for quantity in quantities})
 
     last_unit = layout.path[-1] if layout.path else "steam_generator"

@@ -75,7 +75,7 @@ class Assembly:
     clearances: list[Clearance] = field(default_factory=list)
     streams: list[tuple[str, str, Any]] = field(default_factory=list)  # from, to, stream
     notes: list[Message] = field(default_factory=list)  # warnings that hold whatever the numbers are
-    settles: dict[str, str] = field(default_factory=dict)  # group of alternatives: another that it determines
+    determines: dict[str, str] = field(default_factory=dict)  # group of alternatives: another that it determines
     balanced: set[str] = field(default_factory=set)  # groups of which the case need give none
     offers: list[str] = field(default_factory=list)  # results to suggest when the case gives too few values
     records: dict[str, Record] = field(default_factory=dict)  # name: its value in the sized boiler

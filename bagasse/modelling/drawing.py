@@ -116,7 +116,7 @@ def _dimension(key: str, meaning: str, low: float, high: float, typical: float) 
 def cleanliness(meaning: str) -> Quantity:
     """Declare the share of its clean heat transfer that a surface has."""
     role = Role.COEFFICIENT | Role.CLEANLINESS
-    return share("cleanliness", meaning, low=1, high=200, default=100, typical=80, doubt=1, role=role)
+    return share("cleanliness", meaning, low=1, high=200, default=100, typical=80, ambiguous_up_to=1, role=role)
 
 
 def quantities(erosion: float, group: str = "outlet", gas_within: bool = False) -> tuple[Quantity, ...]:

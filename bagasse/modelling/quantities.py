@@ -73,7 +73,7 @@ class Quantity:
     group: str = ""
     typical: float | None = None
     words: tuple[str, ...] = ()
-    doubt: float = 0.0
+    ambiguous_up_to: float = 0.0
     follows: str = ""
     alias: str = ""
     role: Role = Role.NONE

@@ -192,11 +192,11 @@ class Scope:
         """Warn of something that holds whatever the numbers are."""
         self.assembly.notes.append(message)
 
-    def settle(self, given: str, determined: str) -> None:
+    def determine(self, given: str, determined: str) -> None:
         """Say that giving one quantity, or any alternative to it, also determines another and its alternatives."""
         vocabulary = self.assembly.vocabulary
         given_group = vocabulary[self.name(given)].group
-        self.assembly.settles[given_group] = vocabulary[self.name(determined)].group
+        self.assembly.determines[given_group] = vocabulary[self.name(determined)].group
 
     def offer(self, key: str) -> None:
         """Let the error on too few values suggest this quantity, although it is usually a result."""

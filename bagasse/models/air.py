@@ -46,7 +46,13 @@ QUANTITIES = (
         typical=0,
     ),
     share(
-        "humidity", "relative humidity", HUMIDITY, default=0, group="humidity", doubt=1, siblings=("humidity_ratio",)
+        "humidity",
+        "relative humidity",
+        HUMIDITY,
+        default=0,
+        group="humidity",
+        ambiguous_up_to=1,
+        siblings=("humidity_ratio",),
     ),
     Quantity("humidity_ratio", HUMIDITY_RATIO, "water per dry air", 0, group="humidity", siblings=("humidity",)),
     share(
@@ -55,7 +61,7 @@ QUANTITIES = (
         MASS_SHARE,
         high=200,
         default=0,
-        doubt=0.99,
+        ambiguous_up_to=0.99,
     ),
     share(
         "excess",
@@ -64,7 +70,7 @@ QUANTITIES = (
         high=1000,
         group="amount",
         typical=35,
-        doubt=2.99,
+        ambiguous_up_to=2.99,
         role=Role.LASTING,
     ),
     Quantity(

@@ -63,7 +63,7 @@ def build(s: Scope, hot: Any, water_in: Any, steam: Any) -> None:
     b.energy_balance = Constraint(expr=hot.energy + spray * water_in.enthalpy == steam.energy)
     s.start(hot.level, steam.saturation + 200)
     if not (s.given("steam.temperature") or s.given("shortfall")) or s.given("spray"):
-        s.settle("steam.temperature", "superheater.area")
+        s.determine("steam.temperature", "superheater.area")
     else:
         b.set_point = Var(initialize=700.0)
         s.bind("steam.temperature", steam.temperature, given=b.set_point)

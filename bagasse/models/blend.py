@@ -21,8 +21,14 @@ from bagasse.properties import fuel
 from bagasse.properties.algebra import Expr, smaller
 
 _AMOUNTS = (
-    share("share", "share of the blend by mass; the first fuel takes the rest", MASS_SHARE, group="share", doubt=1),
-    share("heat_share", "share of the blend's heat, on LHV", OF_LHV, group="share", doubt=1),
+    share(
+        "share",
+        "share of the blend by mass; the first fuel takes the rest",
+        MASS_SHARE,
+        group="share",
+        ambiguous_up_to=1,
+    ),
+    share("heat_share", "share of the blend's heat, on LHV", OF_LHV, group="share", ambiguous_up_to=1),
     Quantity("flow", FLOW, "this fuel's flow, as received", 0, 1e4, group="share", typical=1),
 )
 PART = (*_AMOUNTS, *fuel_sample.QUANTITIES)

@@ -40,21 +40,29 @@ STACK = (
     temperature("dew_point", "where the water in the gas starts to condense"),
     temperature("acid_dew_point", "by Verhoff and Banchero; never below the water's dew point"),
     share("so3_conversion", "SO₂ that becomes SO₃, for the acid dew point", default=1),
-    share("oxygen", "of dry gas by volume", DRY_GAS, high=20, group="air.amount", doubt=0.21, siblings=("oxygen_wet",)),
+    share(
+        "oxygen",
+        "of dry gas by volume",
+        DRY_GAS,
+        high=20,
+        group="air.amount",
+        ambiguous_up_to=0.21,
+        siblings=("oxygen_wet",),
+    ),
     share(
         "oxygen_wet",
         "of wet gas, as an in-situ probe reads",
         WET_GAS,
         high=20,
         group="air.amount",
-        doubt=0.21,
+        ambiguous_up_to=0.21,
         siblings=("oxygen",),
     ),
     share("co2", "of dry gas by volume", DRY_GAS, low=1, high=30, group="air.amount", siblings=("co2_wet",)),
     share("co2_wet", "of wet gas by volume", WET_GAS, low=0.5, high=30, group="air.amount", siblings=("co2",)),
     Quantity("co", PPM, "of dry gas by volume; none unless given", 0, 1e5, group="combustion.co", siblings=("co_wet",)),
     Quantity("co_wet", WET_PPM, "of wet gas by volume", 0, 1e5, group="combustion.co", siblings=("co",)),
-    share("excess_air", "excess air plus leakage", MASS_SHARE, high=1200, group="air.amount", doubt=2.99),
+    share("excess_air", "excess air plus leakage", MASS_SHARE, high=1200, group="air.amount", ambiguous_up_to=2.99),
 )
 _CO2_TOLERANCE = 0.005  # of the dry gas
 

@@ -32,7 +32,7 @@ QUANTITIES = (
         typical=0.15,
         follows="the process's",
     ),
-    share("vent", "steam vented, of the feedwater", MASS_SHARE, high=20, default=0, doubt=0.02),
+    share("vent", "steam vented, of the feedwater", MASS_SHARE, high=20, default=0, ambiguous_up_to=0.02),
     temperature("makeup_temperature", "make-up water", low=1, high=200, default=25, typical=25),
     temperature("temperature", "water leaving"),
     Quantity("steam_flow", FLOW, "exhaust steam taken"),

@@ -19,7 +19,7 @@ QUANTITIES = (
     Quantity("steam_flow", FLOW, "live steam taken", 0, group="amount", typical=10),
     Quantity("power", SHAFT_POWER, "power at their shafts", 0, group="amount", typical=3000),
     Quantity("demand", YIELD, "power at their shafts, for each tonne of cane", 0, group="amount", typical=15),
-    share("efficiency", "isentropic efficiency", low=1, default=55, doubt=1),
+    share("efficiency", "isentropic efficiency", low=1, default=55, ambiguous_up_to=1),
     temperature("exhaust_temperature", "steam leaving"),
     EXERGY_DESTROYED,
 )

@@ -46,7 +46,7 @@ _GREAT_DRAUGHT = Template(
 
 def _quantities(medium: str, efficiency: float, others: str) -> tuple[Quantity, ...]:
     return (
-        share("efficiency", "efficiency of the fan and its drive", low=5, default=efficiency, doubt=1),
+        share("efficiency", "efficiency of the fan and its drive", low=5, default=efficiency, ambiguous_up_to=1),
         draught.loss("other_loss", f"loss in the {others}, at the reference flow", default=0),
         Quantity(f"{medium}_flow", FLOW, f"{medium} moved"),
         draught.reference_flow(medium),

@@ -46,7 +46,7 @@ QUANTITIES = (
     share("nitrogen", "nitrogen, of dry fuel", ANALYSIS, high=20, default=0, role=Role.DATA),
     share("sulfur", "sulfur, of dry fuel", ANALYSIS, high=20, default=0, role=Role.DATA),
     share("ash", "ash, of dry fuel", ANALYSIS, high=80, default=0, role=Role.DATA),
-    share("moisture", "water, as received", MOISTURE, high=95, group="moisture", typical=50, doubt=1),
+    share("moisture", "water, as received", MOISTURE, high=95, group="moisture", typical=50, ambiguous_up_to=1),
     share("brix", "dissolved solids, as received; for the correlations", AS_RECEIVED, high=50, default=0),
     share("pol", "sucrose, as received; used as the brix if that is not known", AS_RECEIVED, high=50, group="pol"),
     share(
@@ -54,7 +54,7 @@ QUANTITIES = (
         "insoluble matter with its ash, as received: 100 − moisture − brix",
         AS_RECEIVED,
         group="fibre",
-        doubt=1,
+        ambiguous_up_to=1,
     ),
     Quantity("lhv", ENERGY, "lower heating value, as received", 100, 7e4, group="heat", typical=7500, role=Role.PAIRED),
     Quantity(

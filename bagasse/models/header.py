@@ -65,7 +65,7 @@ _STEAM_VENTED = Template(
 
 def _air_heating(s: Scope, live: Any, exhaust: Any) -> tuple[Expr, Expr]:
     """The live steam and the exhaust that a steam air heater takes."""
-    if "steam_air_heater" not in s.assembly.blocks:
+    if "steam_air_heater" not in s.spec.layout.tables:
         return 0.0, 0.0
     steam = s.model.steam_air_heater.steam_in
     is_low = steam.pressure <= 1.000001 * exhaust.pressure
@@ -95,7 +95,7 @@ def build(s: Scope, machines: Sequence[str]) -> None:
     b.mixing = Constraint(expr=exhaust.flow == sum(inlet.flow for inlet in exhausts))
     b.needed = Expression(expr=sum(user.flow for user in users) + exhaust_heating)
     b.mass_balance = Constraint(expr=exhaust.flow - s.bind("vented", vent.flow) - b.needed == 0)
-    heater = [s.model.steam_air_heater.steam_in] if "steam_air_heater" in s.assembly.blocks else []
+    heater = [s.model.steam_air_heater.steam_in] if "steam_air_heater" in s.spec.layout.tables else []
     streams.balance(s, [live, *exhausts], [*fed, *drawn, *heater])
 
     process_pressure = (exhaust.pressure, PRESSURE)

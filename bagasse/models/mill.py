@@ -29,7 +29,9 @@ from bagasse.properties.algebra import Expr
 
 QUANTITIES = (
     Quantity("cane_flow", FLOW, "cane crushed", TINY, 1e4, group="cane", typical=100, role=Role.DEMAND),
-    share("bagasse", "wet bagasse, as a share of the cane", ON_CANE, low=1, group="yield", typical=28, doubt=1),
+    share(
+        "bagasse", "wet bagasse, as a share of the cane", ON_CANE, low=1, group="yield", typical=28, ambiguous_up_to=1
+    ),
     share(
         "dry_bagasse",
         "dry matter of the bagasse, as a share of the cane",
@@ -37,7 +39,7 @@ QUANTITIES = (
         low=1,
         group="yield",
         typical=14,
-        doubt=1,
+        ambiguous_up_to=1,
     ),
     Quantity(
         "power_demand",

@@ -50,7 +50,13 @@ QUANTITIES = (
         group="return",
         follows="the boiling point",
     ),
-    share("return_share", "share of the condensate that goes back to the deaerator", MASS_SHARE, default=100, doubt=1),
+    share(
+        "return_share",
+        "share of the condensate that goes back to the deaerator",
+        MASS_SHARE,
+        default=100,
+        ambiguous_up_to=1,
+    ),
     Quantity(
         "superheat",
         DIFFERENCE,

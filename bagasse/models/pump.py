@@ -19,7 +19,7 @@ from bagasse.modelling.scope import Scope
 from bagasse.properties import water
 
 QUANTITIES = (
-    share("efficiency", "efficiency of the pump and its motor", low=5, default=75, doubt=1),
+    share("efficiency", "efficiency of the pump and its motor", low=5, default=75, ambiguous_up_to=1),
     Quantity("power", SHAFT_POWER, "power that it uses"),
     EXERGY_DESTROYED,
 )

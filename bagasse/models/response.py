@@ -41,7 +41,7 @@ QUANTITIES = (
         MASS_SHARE,
         high=1000,
         group="reference_air",
-        doubt=2.99,
+        ambiguous_up_to=2.99,
         role=_KEPT,
     ),
     share(

@@ -36,7 +36,7 @@ QUANTITIES = (
     Quantity("entropy", SPECIFIC_HEAT, "steam leaving", 4, 10, group="state"),
     Quantity("enthalpy", ENERGY, "steam leaving, by IF97", 1500, 4200, group="state", typical=3200),
     Quantity("superheat", DIFFERENCE, "over saturation at the steam's pressure", 0, 710, group="state", typical=150),
-    share("quality", 'dry steam, when the temperature is "saturated"', DRYNESS, low=40, default=100, doubt=1),
+    share("quality", 'dry steam, when the temperature is "saturated"', DRYNESS, low=40, default=100, ambiguous_up_to=1),
     Quantity("per_fuel", MASS_RATIO, "steam for each kg of fuel as received", 0, typical=2),
     Quantity("per_weighed_fuel", MASS_RATIO, "steam for each kg of weighed fuel", role=Role.DIRECT),
 )
@@ -47,7 +47,7 @@ BLOWDOWN = (
         MASS_SHARE,
         default=0,
         group="amount",
-        doubt=0.15,
+        ambiguous_up_to=0.15,
         siblings=("flow",),
     ),
     Quantity("flow", FLOW, "saturated water from the drum", 0, group="amount", siblings=("rate",)),

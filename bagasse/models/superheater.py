@@ -99,8 +99,8 @@ def build(parent: Scope, gas_in: Any, drum: Expr) -> Any:
         hot = streams.water_outlet(s, "steam_out", "steam")
         attemperator.build(parent.inner("attemperator"), hot, parent.block.water_in, parent.block.steam_out)
     else:
-        s.settle("steam.temperature", "area")
-        s.settle("area", "steam.temperature")
+        s.determine("steam.temperature", "area")
+        s.determine("area", "steam.temperature")
     s.drift(("steam.temperature", "steam.entropy", "steam.enthalpy", "steam.superheat"), _STEAM_TEMPERATURE_FLOATS())
     steam_in = streams.water_outlet(s, "steam_in", "steam", saturated=True)
     b.steam_balance = Constraint(expr=steam_in.flow == hot.flow)

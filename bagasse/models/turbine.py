@@ -30,8 +30,8 @@ from bagasse.modelling.scope import Scope
 
 QUANTITIES = (
     Quantity("exhaust_pressure", PRESSURE, "steam leaving", 0.001, 16, group="exhaust", typical=0.25),
-    share("efficiency", "isentropic efficiency of each section", low=1, default=80, doubt=1),
-    share("generator_efficiency", "efficiency from the shaft to the terminals", low=1, default=100, doubt=1),
+    share("efficiency", "isentropic efficiency of each section", low=1, default=80, ambiguous_up_to=1),
+    share("generator_efficiency", "efficiency from the shaft to the terminals", low=1, default=100, ambiguous_up_to=1),
     Quantity("steam_flow", FLOW, "live steam taken, if the case has a process", 0, group="letdown.amount", typical=20),
     Quantity(
         "extraction_pressure",
@@ -48,7 +48,7 @@ QUANTITIES = (
         MASS_SHARE,
         group="extraction",
         typical=50,
-        doubt=1,
+        ambiguous_up_to=1,
     ),
     Quantity("extraction_flow", FLOW, "steam to the process", 0, group="extraction"),
     temperature("extraction_temperature", "steam to the process"),

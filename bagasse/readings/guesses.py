@@ -9,7 +9,6 @@ from bagasse.cases import unit_words
 from bagasse.cases.spelling import unaccented
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
-from bagasse.flowsheets import logged
 from bagasse.messages import (
     N_,
     Level,
@@ -21,6 +20,7 @@ from bagasse.messages import (
 from bagasse.modelling import kinds
 from bagasse.readings.headers import Header
 from bagasse.readings.meanings import in_thousands, is_unit, name_and_unit
+from bagasse.terms import column_words
 
 _KINDS = {"<temperature>": kinds.TEMPERATURE, "<flow>": kinds.FLOW, "<pressure>": kinds.PRESSURE}
 _TIME = re.compile(r"\b(?:time|date|timestamp|data|hora|fecha|hour|day|shift|turno)\b", re.IGNORECASE)
@@ -70,10 +70,10 @@ def guess(texts: Sequence[str]) -> tuple[str, str, bool] | None:
     def has(pattern: str) -> bool:
         return any(re.fullmatch(pattern, word) for word in words)
 
-    for name, patterns, usual in logged.LIKELY:
+    for name, patterns, usual in column_words.LIKELY:
         if name.startswith("steam.") and has("exhaust|lp|escape"):
             continue
-        if all(map(has, patterns)) and not has(logged.ELSEWHERE if patterns[1:] else logged.NO_READING):
+        if all(map(has, patterns)) and not has(column_words.ELSEWHERE if patterns[1:] else column_words.NO_READING):
             return name, unit or usual, bool(unit)
     return None
 

@@ -9,7 +9,7 @@ from typing import Any
 from bagasse.cases import unit_words, values
 from bagasse.cases.spelling import unaccented
 from bagasse.errors import InputError
-from bagasse.flowsheets import logged
+from bagasse.flowsheets import instruments
 from bagasse.messages import (
     N_,
     AllOf,
@@ -25,6 +25,7 @@ from bagasse.readings.listing import quoted
 from bagasse.readings.meanings import MAPPED, PLAIN, Meaning, Meanings, in_thousands, is_unit, key_of, name_and_unit
 from bagasse.readings.shapes import QUALITY
 from bagasse.readings.sheets import HEAD, Row
+from bagasse.terms import column_words
 
 _MOST_ROWS = 7
 _GROUP_WORDS = 5  # more are a title
@@ -134,7 +135,9 @@ def _share_merged(header: Header, own: Sequence[Sequence[bool]], first: Row) -> 
             if own[level][other] or header.texts[other][level] != header.texts[place][level]:
                 break
             words = key_of(" ".join(below(other, level, False).values()))
-            is_reading = words and is_number(first[other]) and not re.search(rf"\b(?:{logged.NO_READING})\b", words)
+            is_reading = (
+                words and is_number(first[other]) and not re.search(rf"\b(?:{column_words.NO_READING})\b", words)
+            )
             is_alike = below(other, level, True) == below(place, level, True) and not QUALITY.search(words)
             others += [other] * bool(is_reading and is_alike and other not in header.meanings)
         if not others or not below(place, level, False):
@@ -155,9 +158,9 @@ def _mind_the_groups(header: Header, own: Sequence[Sequence[bool]]) -> None:
         texts, name = header.texts[place], meaning.quantity.name
         for level in (level for level in range(len(texts)) if level not in (*meaning.used, *titles)):
             is_group = meaning.standing == PLAIN and len(texts[level].split()) <= _GROUP_WORDS
-            if is_group and logged.is_elsewhere(meaning.quantity, unaccented(key_of(texts[level]))):
+            if is_group and column_words.is_elsewhere(meaning.quantity.table, unaccented(key_of(texts[level]))):
                 key = " ".join(texts[at] for at in sorted({level, *meaning.used}))
-                if logged.is_taken_anywhere(meaning.quantity):
+                if instruments.is_taken_anywhere(meaning.quantity):
                     header.doubts.append(_READ_BEFORE_LEAKS(header=key, name=Name(name)))
                 else:
                     header.doubts.append(_MEASURED_ELSEWHERE(header=key, name=Name(name)))

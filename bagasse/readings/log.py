@@ -10,7 +10,7 @@ import numpy as np
 from bagasse.cases import catalogue
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError, blaming
-from bagasse.flowsheets import logged
+from bagasse.flowsheets import instruments
 from bagasse.messages import (
     N_,
     Level,
@@ -240,7 +240,7 @@ class Log(Reader):
         parts, layout = self.sources.parts, self.case.layout
 
         def metered(part: Part) -> set[str]:
-            return {c.quantity.name for c in part.columns if not logged.is_sampled(layout, c.quantity)}
+            return {c.quantity.name for c in part.columns if not instruments.is_sampled(layout, c.quantity)}
 
         def rows_alike(part: Part) -> tuple[bool, int]:
             return bool(metered(part)), sum(other.count for other in parts if metered(other) & metered(part))
@@ -333,7 +333,7 @@ class Log(Reader):
     def _carry(self, name: str) -> None:
         """Difference a totaliser, and hold what is read less often than the rows."""
         series, column = self.series[name], self.columns[name]
-        is_sampled = logged.is_sampled(self.case.layout, column.quantity)
+        is_sampled = instruments.is_sampled(self.case.layout, column.quantity)
         for each in (series, *(part.series[name] for part in self.beside if name in part.series)) if is_sampled else ():
             sampling.blank_the_untaken(each)
         samples, taken = self._samples(name)
@@ -446,7 +446,9 @@ class Log(Reader):
 
     def _frozen(self) -> Iterator[Message]:
         """Each sensor that stands still, unless all do throughout, as typed figures would."""
-        metered = {name: c for name, c in self.columns.items() if not logged.is_sampled(self.case.layout, c.quantity)}
+        metered = {
+            name: c for name, c in self.columns.items() if not instruments.is_sampled(self.case.layout, c.quantity)
+        }
         if not any(len(np.unique(self.series[name].numbers[self.series[name].good])) > 1 for name in metered):
             return
         for name, column in metered.items():

@@ -7,7 +7,7 @@ from itertools import takewhile
 from statistics import fmean
 from typing import Any
 
-from bagasse.flowsheets import logged
+from bagasse.flowsheets import instruments
 from bagasse.readings import shifts, stamps
 from bagasse.readings.cells import is_filled, is_number, text_of
 from bagasse.readings.meanings import Meanings
@@ -49,7 +49,7 @@ class Margins:
         """A cell's text, if that names a laboratory's value."""
         text = text_of(cell).rstrip(" :=")
         meaning = None if is_number(text) or stamps.is_one(cell) else self._meanings.of_text(text)
-        return text if meaning and logged.is_sampled(self._meanings.case.layout, meaning.quantity) else ""
+        return text if meaning and instruments.is_sampled(self._meanings.case.layout, meaning.quantity) else ""
 
     def _without(self, row: Row, above: Row) -> Row:
         filled = [place for place, cell in enumerate(row) if is_filled(cell)]

@@ -11,7 +11,7 @@ from bagasse.cases import changes, names, unit_words, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import misspelt, tidy
 from bagasse.errors import InputError, blaming
-from bagasse.flowsheets import logged, outline
+from bagasse.flowsheets import outline
 from bagasse.flowsheets.vocabulary import OPTIONAL, vocabulary
 from bagasse.messages import (
     N_,
@@ -22,6 +22,7 @@ from bagasse.messages import (
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.cells import text_of
+from bagasse.terms import column_words
 
 _HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))?", re.DOTALL)
 _TARGET = re.compile(r"(?:(sum|mean)\s+)?(.*)", re.IGNORECASE | re.DOTALL)
@@ -162,12 +163,14 @@ class Meanings:
         return None
 
     def _is_beyond(self, typed: str) -> bool:
-        return all(outline.is_beyond(case.layout, names.resolved(case.layout, typed)) for case in self._cases)
+        return all(
+            outline.is_of_absent_power_house(case.layout, names.resolved(case.layout, typed)) for case in self._cases
+        )
 
     def meant(self, quantity: Quantity, unit: str) -> Quantity:
         """The quantity that a unit says a name is for."""
         known = next((case.vocabulary for case in self._cases if quantity.name in case.vocabulary), None)
-        return values.meant(known, quantity, unit) if known else quantity
+        return values.meant_by_unit(known, quantity, unit) if known else quantity
 
     def _of_text(self, header: str) -> Meaning | None:
         forms = (header, split_header(header)[0], name_and_unit(header)[0])
@@ -202,7 +205,7 @@ class Meanings:
     def of_cells(self, texts: Sequence[str], own: Sequence[bool]) -> Meaning | None:
         """Of the cells that stand over a column, alone or joined. Those that are not its `own` spread from the left."""
         filled, found = [place for place, text in enumerate(texts) if text], []
-        is_reading = not re.search(rf"\b(?:{logged.NO_READING})\b", key_of(" ".join(texts)))
+        is_reading = not re.search(rf"\b(?:{column_words.NO_READING})\b", key_of(" ".join(texts)))
         for used in (used for size in (4, 3, 2, 1) for used in combinations(filled, size)):
             if any(own[place] and not is_unit(texts[place]) for place in used):
                 meaning = self.of_text(header := " ".join(texts[place] for place in used))

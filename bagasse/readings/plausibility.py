@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from bagasse.cases.definition import Definition
-from bagasse.flowsheets import logged
+from bagasse.flowsheets import instruments
 from bagasse.messages import (
     N_,
     Level,
@@ -116,7 +116,7 @@ _ALWAYS_RISES = Template(
 
 def ends(case: Definition, quantity: Quantity) -> tuple[float, float]:
     """The range of a reading: the case's `[log.limits]`, or else the usual one."""
-    own, usual = case.log_limits.get(quantity.name, (-np.inf, np.inf)), logged.plausible(quantity)
+    own, usual = case.log_limits.get(quantity.name, (-np.inf, np.inf)), instruments.plausible(quantity)
     low, high = (mine if np.isfinite(mine) else other for mine, other in zip(own, usual, strict=True))
     return low, high
 
@@ -203,7 +203,7 @@ def _sentinels(column: Column, series: Series) -> Array:
     scale, offset = column.conversion(column.unit) if column.unit else (1.0, 0.0)
     raw = np.round((series.numbers - offset) / scale, 6)
     marked = np.isin(np.abs(raw), SENTINELS) | (np.abs(raw) > 1e20)
-    marked |= (raw == 0) & (column.quantity.kind in _NEVER_ZERO) & (column.quantity.name not in logged.WEATHER)
+    marked |= (raw == 0) & (column.quantity.kind in _NEVER_ZERO) & (column.quantity.name not in instruments.WEATHER)
     if not len(others := raw[series.good & ~marked]):
         return np.asarray(marked & (raw != 0) & (np.abs(raw) > 3000) & (column.quantity.kind is kinds.PPM))
     low, high = np.quantile(others, [0.005, 0.995])
@@ -226,20 +226,20 @@ def screen(case: Definition, column: Column, series: Series, among: Array) -> li
     series.flag(outside, Reason.OVER_RANGE, partial(_outside_range, quantity, max(low, quantity.low), high))
     if quantity.kind is kinds.TEMPERATURE and name not in case.log_limits:
         return _spikes(case, quantity, series, among)
-    if name in logged.STEADY_SAMPLES and name not in case.log_limits:
+    if name in instruments.STEADY_SAMPLES and name not in case.log_limits:
         _slips(case, quantity, series, among)
     read = numbers[np.isfinite(numbers) & ~marked]
     is_percent = quantity.kind.unit == "%" and "%" in column.unit and quantity.kind is not kinds.MASS_SHARE
-    if is_percent and len(read) and 0 < read.max() <= min(quantity.doubt, 1):
+    if is_percent and len(read) and 0 < read.max() <= min(quantity.ambiguous_up_to, 1):
         return [_MAY_BE_FRACTIONS(header=column.header, name=Name(name), highest=Measure(read.max(), kind))]
     return []
 
 
 def lone_readings(quantity: Quantity, series: Series, among: Array) -> list[Message]:
     """A warning of a few readings that may be, but are far from all the rest, as slips of typing are."""
-    is_steady = quantity.name in logged.STEADY_SAMPLES or quantity.kind is kinds.TEMPERATURE
+    is_steady = quantity.name in instruments.STEADY_SAMPLES or quantity.kind is kinds.TEMPERATURE
     rows = np.flatnonzero(series.good & among)
-    if not is_steady or quantity.name in logged.WEATHER or len(rows) < 5:
+    if not is_steady or quantity.name in instruments.WEATHER or len(rows) < 5:
         return []
     read = series.numbers[rows]
     off = np.abs(read - (usual := float(np.median(read))))

@@ -29,7 +29,7 @@ def of_rows(run: PointTable, tally: RowCounts, noun: Term) -> list[Message]:
 
     `noun` is what a row is called, such as "points".
     """
-    return [*grouped(message_of(note) for note in run.notes), *tally.warning_messages(noun)]  # TRANSITION: message_of
+    return [*grouped(run.notes), *tally.warning_messages(noun)]
 
 
 def of_log_report(run: PointTable, tally: RowCounts) -> list[Message]:

@@ -13,12 +13,12 @@ class Faults:
     undetermined: frozenset[int]  # free variables for which no equation is left
     overdetermined: frozenset[int]  # fixed variables whose release would remove a surplus equation
 
-    def is_loose(self, expression: Any) -> bool:
+    def is_undetermined(self, expression: Any) -> bool:
         """Say whether an expression depends on a variable that the equations do not determine."""
         variables = identify_variables(expression, include_fixed=True)
         return any(id(variable) in self.undetermined for variable in variables)
 
-    def is_tight(self, variable: Any) -> bool:
+    def is_overdetermined(self, variable: Any) -> bool:
         """Say whether releasing this fixed variable would remove a surplus equation."""
         return id(variable) in self.overdetermined
 

@@ -14,7 +14,7 @@ import numpy as np
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
 from bagasse.engine.batch import Batch, RowBlock
-from bagasse.flowsheets import logged, outline
+from bagasse.flowsheets import instruments, outline
 from bagasse.flowsheets.outline import Surface
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.kinds import PERCENT
@@ -150,7 +150,7 @@ class CleanlinessMeter:
 def _measured_surfaces(baseline: Definition, log: Log, set_sizes: Mapping[str, str]) -> list[_MeasuredSurface]:
     """Choose one reading for each sized surface that has any. `set_sizes` comes from `sizes_set_by_groups`."""
     known = baseline.vocabulary
-    upstream_names = logged.inlets(baseline.layout)  # a unit's inlet is the outlet of the unit before it
+    upstream_names = instruments.inlets(baseline.layout)  # a unit's inlet is the outlet of the unit before it
     log_columns = {upstream_names.get(column, column): column for column in log.series}
     readings = [known[name] for name in log_columns if name in known]
 

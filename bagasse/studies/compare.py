@@ -20,7 +20,7 @@ from bagasse.studies.simulate import solve
 from bagasse.studies.sweep import grid_of, sweep_batch
 
 _BOILER_OUTPUTS = ("efficiency.lhv", "efficiency.exergy")
-_MILL_OUTPUTS = outline.OF_PLANT[:2]  # the export per tonne of cane, and the surplus bagasse
+_MILL_OUTPUTS = outline.PLANT_RESULTS[:2]  # the export per tonne of cane, and the surplus bagasse
 
 _CASES_FAILED = Template("compared-cases-failed", Level.PLANT, N_("{reasons}"))
 

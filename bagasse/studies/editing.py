@@ -16,7 +16,7 @@ from bagasse.engine.inverse.forward import unstated
 from bagasse.engine.problem import best_reading
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InputError
-from bagasse.flowsheets import outline, places, unrated
+from bagasse.flowsheets import form_layout, held_constant, outline
 from bagasse.locks import engine
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.quantities import Role
@@ -56,11 +56,11 @@ def typed(case: Definition, name: str, value: str) -> Definition:
     """
     if name not in case.entries:
         table, _, key = name.rpartition(".")
-        case = without(case, [f"{table}.{coefficient}" for coefficient in places.DRAWN.get(key, ())])
+        case = without(case, [f"{table}.{coefficient}" for coefficient in form_layout.DRAWN.get(key, ())])
     return changes.typed(case, {name: value})
 
 
-def swapped(case: Definition, old: str, new: str, typed: str, values: Values) -> Definition:
+def with_alternative(case: Definition, old: str, new: str, typed: str, values: Values) -> Definition:
     """Return the case with the name `new` given in place of its alternative `old`. `typed` is the new value."""
     case = changes.typed(case, {new: typed})
     case = without(case, [old])
@@ -70,10 +70,10 @@ def swapped(case: Definition, old: str, new: str, typed: str, values: Values) ->
 
 
 @engine
-def rivals(case: Definition) -> dict[str, str]:
+def mutual_alternatives(case: Definition) -> dict[str, str]:
     """Pair the groups of alternatives that determine each other in this boiler, so that only one group is given."""
     try:
-        determines = best_reading(case.spec, case.measured).assembly.settles
+        determines = best_reading(case.spec, case.measured).assembly.determines
     except InputError:
         return {}
     return {group: other for group, other in determines.items() if determines.get(other) == group}
@@ -82,7 +82,7 @@ def rivals(case: Definition) -> dict[str, str]:
 def with_unit(case: Definition, kind: str, values: Values) -> Definition:
     """Return the case with one more unit, at typical values.
 
-    `kind` is a type of recovery unit, or a table of `places.ADDABLE`.
+    `kind` is a type of recovery unit, or a table of `form_layout.ADDABLE`.
     """
     if kind in UNIT_TYPES:
         return _with_recovery_unit(case, kind, values)
@@ -90,7 +90,7 @@ def with_unit(case: Definition, kind: str, values: Values) -> Definition:
     known = case.vocabulary
     given_groups = {known[name].group for name in case.entries}
     companions = {}  # what must be given once the new table is there
-    for name in places.BESIDE.get(kind, ()):
+    for name in form_layout.REQUIRED_WITH.get(kind, ()):
         if name in values and known[name].group not in given_groups:
             companions[name] = Entry(values[name])
 
@@ -107,16 +107,18 @@ def without_unit(case: Definition, table: str, values: Values) -> Definition:
         path = [(name, unit_type) for name, unit_type in case.layout.gas_path if name != table]
         return with_path(case, path, values)
 
-    removed_tables = places.leaving_with(case.layout, table)
+    removed_tables = form_layout.leaving_with(case.layout, table)
     totals = {}
     if outline.MILL in removed_tables:  # a figure on cane means nothing without the cane
-        for on_cane, total in places.TOTALS.items():
+        for on_cane, total in form_layout.TOTALS.items():
             if on_cane in case.entries and total in values:
                 totals[total] = Entry(values[total])
     case = changes.entered(case, totals)
 
     known = case.vocabulary
-    later_companions = places.BESIDE.get(table, ())[1:]  # without the table, the first companion alone is enough
+    later_companions = form_layout.REQUIRED_WITH.get(table, ())[
+        1:
+    ]  # without the table, the first companion alone is enough
     surplus_groups = {known[name].group for name in later_companions}
     removed_names = []
     for name in case.entries:
@@ -214,7 +216,7 @@ def _with_reference_flows(case: Definition, values: Values) -> Definition:
 
     The surface then keeps its coefficient at the present load, and the coefficient follows the flows from there.
     """
-    missing = unrated.unreferenced(case.layout, case.numbers)
+    missing = held_constant.unreferenced(case.layout, case.numbers)
     return case.giving({reference: values[flow] for reference, flow in missing.items() if flow in values})
 
 

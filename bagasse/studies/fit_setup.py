@@ -111,7 +111,7 @@ def _numeric_quantities(
     names = [typed] if isinstance(typed, str) else list(typed)
     if not names:
         raise InputError(if_empty())
-    _, quantities = changes.knowing(case, dict.fromkeys(names, ""))
+    _, quantities = changes.quantities_named(case, dict.fromkeys(names, ""))
     for quantity in quantities:
         if quantity.kind is WORD or Role.SETTING in quantity.role:
             raise InputError(if_not_number(name=Name(quantity.name)))

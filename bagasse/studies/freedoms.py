@@ -13,7 +13,7 @@ from bagasse.cases import changes
 from bagasse.cases.definition import Definition
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InputError
-from bagasse.flowsheets import outline, swaps
+from bagasse.flowsheets import free_inputs, outline
 from bagasse.flowsheets.outline import Surface
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.quantities import Quantity, Role
@@ -134,8 +134,10 @@ def by_sizes(stated: Definition, vary: Bounds, as_typed: Definition) -> tuple[De
     size_groups = {surface.group for surface in surfaces}
     size_setters = [name for name in vary if known[name].group in size_groups]
     other_entries = {name: entry for name, entry in stated.entries.items() if name not in size_setters}
-    taken_slots = {swaps.slot(stated.layout, name) for name in other_entries}
-    open_surfaces = [surface for surface in surfaces if swaps.slot(stated.layout, surface.size) not in taken_slots]
+    taken_slots = {free_inputs.slot(stated.layout, name) for name in other_entries}
+    open_surfaces = [
+        surface for surface in surfaces if free_inputs.slot(stated.layout, surface.size) not in taken_slots
+    ]
 
     is_one_to_one = len(open_surfaces) == len(size_setters)
     is_by_sizes_already = {surface.size for surface in open_surfaces} == set(size_setters)

@@ -12,7 +12,7 @@ from bagasse.cases.definition import Definition
 from bagasse.engine.batch import Batch
 from bagasse.engine.problem import best_reading
 from bagasse.errors import InputError, SurplusError
-from bagasse.flowsheets import logged, outline
+from bagasse.flowsheets import instruments, outline
 from bagasse.messages import AllOf, Level, N_plural, Name, Template
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.log import Log
@@ -65,7 +65,7 @@ def sizes_set_by_groups(case: Definition) -> dict[str, str]:
         for name in (surface.size, surface.extent):
             if name in case.numbers:
                 given_sizes[surface.group] = name
-    determines = best_reading(case.spec).assembly.settles
+    determines = best_reading(case.spec).assembly.determines
     return {group: given_sizes[other] for group, other in determines.items() if other in given_sizes}
 
 
@@ -115,7 +115,7 @@ def _ways_to_take_fewer(case: Definition, sources: dict[str, str]) -> Iterator[t
 
 def _inlets_as_outlets(case: Definition, sources: dict[str, str]) -> dict[str, str]:
     """Take a unit's inlet temperature as the outlet or the supply before it, unless the log has that too."""
-    upstream_names = logged.inlets(case.layout)
+    upstream_names = instruments.inlets(case.layout)
     renamed = {}
     for name, column in sources.items():
         if name in upstream_names and upstream_names[name] not in sources:

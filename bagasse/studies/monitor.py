@@ -15,7 +15,7 @@ from bagasse.cases.case import case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.batch import Batch, RowBlock
 from bagasse.errors import InputError
-from bagasse.flowsheets import accounts, logged
+from bagasse.flowsheets import accounts, instruments
 from bagasse.flowsheets.costs import OIL_HEATING_VALUE
 from bagasse.messages import N_, Level, Message, N_plural, Template
 from bagasse.modelling.kinds import FLOW, PERCENT
@@ -88,7 +88,7 @@ class Monitor:
 
         rated = _with_fuel_and_weather(_rated(baseline), evaluated.case)
         conditions = _conditions(rated, evaluated)
-        self.needs = [*conditions, *logged.FIRING]
+        self.needs = [*conditions, *instruments.FIRING]
         self._with_own_air = batch_for(rated, conditions, [*_BASELINE_RESULTS, *_ACCOUNT_LINES], solver)
         self._with_rows_air = batch_for(rated, [*conditions, "stack.excess_air"], _ACCOUNT_LINES, solver)
         self._meter = CleanlinessMeter(rated, self._with_own_air.case, self.needs, log, solver)
@@ -175,7 +175,7 @@ def _rated(baseline: Definition) -> Definition:
 
 def _is_fuel_or_weather(case: Definition, name: str) -> bool:
     """Tell whether a name describes the fuel or the ambient air."""
-    return name in logged.WEATHER or case.vocabulary[name].table in ("fuel", *case.layout.blend)
+    return name in instruments.WEATHER or case.vocabulary[name].table in ("fuel", *case.layout.blend)
 
 
 def _with_fuel_and_weather(baseline: Definition, case: Definition) -> Definition:
@@ -195,7 +195,7 @@ def _conditions(baseline: Definition, evaluated: Batch) -> list[str]:
     for name in (*evaluated.varied, *case.spec.free):
         if name in baseline.entries and _is_fuel_or_weather(baseline, name):
             names.append(name)
-    names += logged.DUTY
+    names += instruments.DUTY
     if "steam.temperature" in baseline.numbers:
         names.append("steam.temperature")
     if any(f"{fuel}.flow" in case.numbers for fuel in case.layout.blend):

@@ -16,7 +16,7 @@ from bagasse.engine.optimiser import Optimiser
 from bagasse.engine.problem import Points
 from bagasse.engine.solve_case import result_of, solve_case
 from bagasse.errors import BagasseError, InfeasibleError, blaming
-from bagasse.flowsheets import costs, frozen_losses, outline, unrated
+from bagasse.flowsheets import constant_combustion_losses, costs, held_constant, outline
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array
@@ -165,8 +165,8 @@ def _assumption_warnings(case: Definition, stated: Definition, vary: Bounds, opt
     assembly = optimiser.problem.assembly
     controlled = {*stated.entries, *case.goal.limits}
     warnings = [drift.message for drift in assembly.drifts if controlled.isdisjoint(drift.names)]
-    warnings += frozen_losses.warnings(assembly, vary)
-    warnings += costs.unpriced(case.layout, case.goal.objective, vary)
+    warnings += constant_combustion_losses.warnings(assembly, vary)
+    warnings += costs.omitted_cost_warnings(case.layout, case.goal.objective, vary)
     return warnings
 
 
@@ -179,8 +179,8 @@ def _design_warnings(case: Definition, optimiser: Optimiser, point: Points, resu
             grown.append(surface.table)
     vanished = optimiser.vanished(point.p[0])
     return [
-        *unrated.without_draught(case.layout, case.numbers, grown),
-        *unrated.without_hot_air(case.layout, vanished, result["fuel.moisture"]),
+        *held_constant.without_draught(case.layout, case.numbers, grown),
+        *held_constant.without_hot_air(case.layout, vanished, result["fuel.moisture"]),
     ]
 
 

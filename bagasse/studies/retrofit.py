@@ -16,7 +16,7 @@ from bagasse.cases.values import FREE, Entry
 from bagasse.engine.case_result import Result, surfaces
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InfeasibleError
-from bagasse.flowsheets import outline, unrated
+from bagasse.flowsheets import held_constant, outline
 from bagasse.flowsheets.outline import Surface
 from bagasse.messages import N_, AllOf, AnyOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
@@ -160,7 +160,7 @@ def with_existing_generator(case: Definition) -> Definition:
     lacks is priced, and surface to spare is taken to be attemperated. A given loss of draught is
     taken to be for the present gas flow.
     """
-    draught_losses = unrated.constant_losses(case.layout, case.numbers).values()
+    draught_losses = held_constant.constant_losses(case.layout, case.numbers).values()
     if not is_retrofit(case):
         return case
     if not case.layout.has_sections and not draught_losses:

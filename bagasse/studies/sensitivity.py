@@ -18,7 +18,7 @@ _OXYGEN_STEP = 1.0  # points
 
 
 @dataclass(frozen=True)
-class Worth:
+class StepEffect:
     """The change in fuel that a step in one quantity brings, for the same useful heat."""
 
     step: float  # in the quantity's own unit; a step down is negative
@@ -27,7 +27,7 @@ class Worth:
     plant: dict[str, float]  # the change in a mill's export and surplus, while the case's other values stay
 
 
-def worths(result: Result) -> dict[str, Worth]:
+def step_effects(result: Result) -> dict[str, StepEffect]:
     """Return the effect of a step in each of "stack", "moisture" and "oxygen".
 
     Each step solves the boiler again. A step that has no solution is left out.
@@ -63,7 +63,7 @@ def _case_to_step(result: Result) -> Definition:
     return case
 
 
-def _effect_of_step(before: Result, case: Definition, name: str, step: float) -> Worth | None:
+def _effect_of_step(before: Result, case: Definition, name: str, step: float) -> StepEffect | None:
     """Solve the case with one quantity changed by `step`. Return None if the boiler cannot take that step."""
     new_value = before[name] + step
     if new_value < case.vocabulary[name].low:
@@ -76,10 +76,10 @@ def _effect_of_step(before: Result, case: Definition, name: str, step: float) ->
     fuel_change = 100 * (_fuel_per_heat(after) / _fuel_per_heat(before) - 1)
     dry_fuel_change = 100 * (_dry_fuel_per_heat(after) / _dry_fuel_per_heat(before) - 1)
     mill_changes = {}
-    for mill_result in outline.OF_PLANT:
+    for mill_result in outline.PLANT_RESULTS:
         if mill_result in before and mill_result in after:
             mill_changes[mill_result] = after[mill_result] - before[mill_result]
-    return Worth(step, fuel_change, dry_fuel_change, mill_changes)
+    return StepEffect(step, fuel_change, dry_fuel_change, mill_changes)
 
 
 def _fuel_per_heat(result: Result) -> float:

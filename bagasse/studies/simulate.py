@@ -11,7 +11,7 @@ from bagasse.engine.case_result import Result, add_warnings, warnings_of
 from bagasse.engine.problem import Problem, problem_of
 from bagasse.engine.solve_case import solve_case, solve_points
 from bagasse.errors import BagasseError
-from bagasse.flowsheets import redundancy
+from bagasse.flowsheets import redundant_readings
 from bagasse.messages import N_, Level, Template
 from bagasse.modelling.quantities import Role
 
@@ -45,7 +45,7 @@ def solve(case: Case, solver: str = "auto") -> Result:
     definition = definition_of(case)
     result = solve_case(definition, solver)
     if result.reconciliation:
-        new_names = redundancy.as_read(definition.spec, definition.measured)
+        new_names = redundant_readings.as_read(definition.spec, definition.measured)
         if new_names:
             _add_direct_method(result, _with_renamed_entries(definition, new_names), solver)
     return result

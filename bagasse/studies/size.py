@@ -15,7 +15,7 @@ from bagasse.engine.case_result import Result, surfaces
 from bagasse.engine.problem import problem_of
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InputError
-from bagasse.flowsheets import unrated
+from bagasse.flowsheets import held_constant
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.quantities import Role
@@ -63,7 +63,7 @@ def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
     result = solve_case(design, solver)
     if not surfaces(result):
         raise InputError(_NO_SURFACE_TO_SIZE().in_source(case.source))
-    warnings = tuple(unrated.when_sized(design.layout, design.numbers, design.warnings))
+    warnings = tuple(held_constant.when_sized(design.layout, design.numbers, design.warnings))
     rated = replace(_given_by_hardware(result, for_any_load=True), warnings=warnings)
     if exact:
         return case_of(rated)
@@ -101,7 +101,7 @@ def _given_by_hardware(result: Result, for_any_load: bool) -> Definition:
                 del hardware[name]
 
     replaced_groups = _groups_of(design, hardware)
-    replaced_groups |= {assembly.settles[group] for group in replaced_groups if group in assembly.settles}
+    replaced_groups |= {assembly.determines[group] for group in replaced_groups if group in assembly.determines}
     entries = _remaining_inputs(design, result, replaced_groups)
     _give_one_of_each_group(entries, assembly, result, replaced_groups)
 

@@ -9,7 +9,7 @@ from bagasse.cases.input_checks import bare_among_us_units
 from bagasse.engine.batch import Batch, variable
 from bagasse.engine.point_table import PointTable
 from bagasse.errors import InputError, blaming
-from bagasse.flowsheets import frozen_losses, outline
+from bagasse.flowsheets import constant_combustion_losses, outline
 from bagasse.messages import N_, Level, Template
 from bagasse.readings.grid import Grid, unit_of
 from bagasse.readings.reader import Reader
@@ -90,7 +90,7 @@ def _points_of(case: Case, vary: Any) -> Grid | Reader:
 
 def _usual_main_outputs(batch: Batch) -> list[str]:
     """Choose the results to show first: the most important results that change from point to point."""
-    changing = [name for name in outline.CHIEF if name in batch.outputs and not batch.is_constant(name)]
+    changing = [name for name in outline.SWEEP_RESULTS if name in batch.outputs and not batch.is_constant(name)]
     return changing[:_MOST_MAIN_OUTPUTS]
 
 
@@ -122,7 +122,7 @@ def sweep_batch(case: Case, units: Mapping[str, str], solver: str, optimize: boo
     moving = list(batch.varied)
     if batch.optimiser:
         moving += batch.optimiser.vary
-    batch.notes += frozen_losses.warnings(batch.problem.assembly, moving)
+    batch.notes += constant_combustion_losses.warnings(batch.problem.assembly, moving)
     if optimize:
         batch.notes += retrofit.unmarked_unit_warnings(definition_of(case))
     return batch

@@ -1,7 +1,7 @@
 """Other words for the vocabulary's names, as data sheets in English, Portuguese and Spanish have them.
 
 Synonyms are read on input only, and each means exactly what its name means. A word that could mean
-two things is never read: `cases.name_advice` has advice on it instead. Synonyms are written without
+two things is never read: `flowsheets.name_advice` has advice on it instead. Synonyms are written without
 accents, and with underscores between their words.
 """
 

@@ -14,7 +14,7 @@ from bagasse.app import forms, views
 from bagasse.app.desk import Desk
 from bagasse.cases import changes, questions
 from bagasse.cases.case import case_of, definition_of
-from bagasse.flowsheets import places
+from bagasse.flowsheets import form_layout
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.kinds import WORD
 from bagasse.modelling.registry import UNIT_TYPES
@@ -61,7 +61,9 @@ def test_an_emptied_field_goes_back_to_its_default():
 @pytest.mark.parametrize("name", ["test-south-africa", "mill-old"])
 def test_what_a_field_shows_reads_back_as_its_value(name, system):
     desk = at_desk(name, lambda desk: desk.show_in(system))
-    named = {each for place in places.places(desk.case.layout) for part in forms.rows(desk, place) for each in part}
+    named = {
+        each for place in form_layout.places(desk.case.layout) for part in forms.rows(desk, place) for each in part
+    }
     assert {name for name in desk.case.numbers if desk.case.vocabulary[name].kind is not WORD} <= named
     for each, value in desk.case.numbers.items():
         shown = forms.shown(desk, each, desk.units)
@@ -89,7 +91,7 @@ def test_a_new_type_of_unit_gets_its_form_and_its_box(monkeypatch):
 def test_a_unit_is_added_to_a_boiler_that_still_solves_and_is_taken_out_again(name, table):
     before = at_desk(name)
     grown = at_desk(case_of(editing.with_unit(before.case, table, before.values)))
-    assert (grown.error, table in places.present(grown.case.layout)) == (None, True)
+    assert (grown.error, table in form_layout.present(grown.case.layout)) == (None, True)
     after = at_desk(case_of(editing.without_unit(grown.case, table, grown.values)))
     assert after.result["fuel.flow"] == approx(before.result["fuel.flow"])
 
@@ -146,7 +148,7 @@ def test_a_field_says_how_its_value_is_taken():
 def test_a_surface_that_is_swapped_for_its_size_follows_the_load_and_one_that_does_not_is_warned_of():
     desk, load = at_desk("arrangement-2"), {"steam.flow": "30 kg/s"}
     area = f"{desk.values['economizer.area']} m2"
-    swapped = case_of(editing.swapped(desk.case, "economizer.gas_out", "economizer.area", area, desk.values))
+    swapped = case_of(editing.with_alternative(desk.case, "economizer.gas_out", "economizer.area", area, desk.values))
     follows, fixed = (bagasse.solve(case.set(load)) for case in (swapped, desk.public.set({"economizer.area": area})))
     assert follows["economizer.u"] == approx(57 * (30 / 55.56) ** 0.6, rel=0.02)
     assert [any("stays the same at every load" in text for text in r.warnings) for r in (follows, fixed)] == [

@@ -13,7 +13,7 @@ from bagasse.cases.case import definition_of
 from bagasse.cases.catalogue import paths
 from bagasse.cases.names import canonical
 from bagasse.cases.reading import parse
-from bagasse.flowsheets.vocabulary import RESERVED, YIELDING
+from bagasse.flowsheets.vocabulary import RESERVED, USABLE_AS_OWN_NAMES
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.terms import synonyms
 
@@ -70,7 +70,7 @@ def every_word():
     for block in (model, model.fuel, model.combustion, model.steam_generator):
         for attribute in dir(block):
             words |= {attribute, attribute.removeprefix("refuse_").removeprefix("wall_")}
-    unavailable = {*PLAIN.values(), "the_coal", *(RESERVED - YIELDING)}
+    unavailable = {*PLAIN.values(), "the_coal", *(RESERVED - USABLE_AS_OWN_NAMES)}
     return sorted({canonical(word) for word in words} - unavailable)
 
 
@@ -105,7 +105,7 @@ def test_a_users_block_has_its_own_name_unless_the_model_has_that():
     assert value(model.fuel.fibre) == value(model.quantity["fuel.fibre"])
 
 
-@pytest.mark.parametrize("word", sorted(RESERVED - YIELDING))
+@pytest.mark.parametrize("word", sorted(RESERVED - USABLE_AS_OWN_NAMES))
 def test_the_name_of_a_table_that_every_case_has_is_refused(word):
     with pytest.raises(bagasse.InputError) as refusal:
         parse(f'gas_path = ["{word}"]', "own")

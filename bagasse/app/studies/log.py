@@ -10,12 +10,13 @@ from bagasse.app.guard import MOST_MEGABYTES
 from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, drop_zone, entry, select, tag
 from bagasse.cases import catalogue, unit_words
-from bagasse.flowsheets import logged, outline
+from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import FLOW, PRESSURE
 from bagasse.modelling.quantities import Role
 from bagasse.readings import proposals
 from bagasse.readings.proposals import Proposal
+from bagasse.terms import column_words
 from bagasse.terms.labels import label
 
 _STANDINGS = {"guessed": "a guess", "unit guessed": "a guess, and so is its unit"}
@@ -99,7 +100,7 @@ class LogStudy(Study):
 
     def _columns(self) -> None:
         desk, chosen = self.desk, self.kept["chosen"]
-        likely = [name for name, *_ in logged.LIKELY]
+        likely = [name for name, *_ in column_words.LIKELY]
         every = dict.fromkeys([*likely, *(column.name for column in chosen), *forms.inputs(desk), *desk.values])
         names = [name for name in desk.case.vocabulary if name in every]
         options = {

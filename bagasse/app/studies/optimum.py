@@ -11,7 +11,7 @@ from bagasse.app.widgets import button, select, tag
 from bagasse.cases import goals
 from bagasse.cases.definition import Goal
 from bagasse.errors import BagasseError
-from bagasse.flowsheets import outline, places
+from bagasse.flowsheets import form_layout, outline
 from bagasse.messages import N_, Level, Template
 from bagasse.terms.labels import label
 
@@ -80,7 +80,7 @@ class OptimumStudy(Study):
     def refresh(self) -> None:
         super().refresh()
         case = self.desk.case
-        given = [f"{label(n)} {case.numbers[n]:g}" for n in places.PRICES if n in case.numbers]
+        given = [f"{label(n)} {case.numbers[n]:g}" for n in form_layout.PRICES if n in case.numbers]
         self.prices.text = "; ".join(given) or "A cost or a profit needs the hours and the fuel's price."
 
     def _goal(self) -> Goal:

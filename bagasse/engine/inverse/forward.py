@@ -13,7 +13,7 @@ import numpy as np
 from bagasse.cases.definition import Definition
 from bagasse.engine.problem import Points, Problem, best_reading
 from bagasse.errors import InputError
-from bagasse.flowsheets import swaps
+from bagasse.flowsheets import free_inputs
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.solving.kernel import Array, Kernel
@@ -118,7 +118,7 @@ def unstated(assembly: Assembly) -> list[str]:
     vocabulary = assembly.vocabulary
     layout = assembly.spec.layout
     stated = (*assembly.spec.stated, *assembly.defaults, *assembly.follows)
-    filled_slots = {swaps.slot(layout, name) for name in stated}
+    filled_slots = {free_inputs.slot(layout, name) for name in stated}
 
     settable = [name for name in vocabulary if name in assembly.inputs and assembly.inputs[name].is_variable_type()]
     preferred = vocabulary.having(Role.SIZE | Role.LASTING, settable)
@@ -129,7 +129,7 @@ def unstated(assembly: Assembly) -> list[str]:
         is_needed = quantity.group and quantity.group not in assembly.balanced
         if not is_needed or Role.DIRECT in quantity.role:
             continue
-        slot = swaps.slot(layout, name)
+        slot = free_inputs.slot(layout, name)
         if slot not in filled_slots:
             by_slot.setdefault(slot, name)
     return list(by_slot.values())
@@ -140,7 +140,7 @@ def forward_of(swapped: Problem) -> Forward | None:
     """Return the forward problem, or None if a problem swaps nothing or if its swaps cannot be undone."""
     assembly = swapped.assembly
     spec = assembly.spec
-    swap = swaps.of(spec.layout, spec.stated - spec.free, spec.free)
+    swap = free_inputs.of(spec.layout, spec.stated - spec.free, spec.free)
     surplus_inputs = (*spec.as_results, *swap.extra)
     possible_targets = [name for name in surplus_inputs if name in swapped.place and name in assembly.results]
     freed = [name for name in swap.freed if name in assembly.results]

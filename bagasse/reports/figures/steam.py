@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result, stream_at
-from bagasse.flowsheets.outline import DRIVES, ENGINE, GENERATOR, LETDOWN
+from bagasse.flowsheets.outline import DRIVES, GENERATOR, LETDOWN, TURBINE
 from bagasse.modelling.kinds import ENERGY, PRESSURE, SPECIFIC_HEAT, TEMPERATURE
 from bagasse.properties import water
 from bagasse.properties.constants import T0, ZERO_CELSIUS
@@ -33,7 +33,7 @@ _OTHER_PRESSURES = (1.0, 2.2, 4.5, 8.7, 14.0)  # MPa
 _HOTTEST_AT_OTHER_PRESSURES = 900.0  # K
 _TOO_NEAR = (0.7, 1.43)  # ratios to the boiler's pressure, between which two labels would overlap
 _MIDDLE_OF_DOME = 4.4  # kJ/kg K
-_MACHINE_COLOURS = {ENGINE: style.RED, DRIVES: style.GREEN, LETDOWN: style.PURPLE}
+_MACHINE_COLOURS = {TURBINE: style.RED, DRIVES: style.GREEN, LETDOWN: style.PURPLE}
 
 
 def _state_of(stream: dict[str, Any]) -> _State:

@@ -34,7 +34,7 @@ _OUTLIER_ROWS = Template(
     ),
 )
 _FITTED_VALUE = Template(
-    "fitted-value",
+    "fitted-value-finding",
     Level.INFO,
     N_("The fitted {name:label} is {value}. Before the fit, it was {start}."),
 )

@@ -8,7 +8,7 @@ from bagasse.messages import N_, Level, Measure, Message, Name, Sentences, Templ
 from bagasse.messages.fields import Field
 from bagasse.modelling.kinds import DIFFERENCE, FLOW, PERCENT
 from bagasse.reports.findings.fields import BAGASSE_SURPLUS, EXPORT_PER_CANE, NounWithAmount, has_real_flows, kind_of
-from bagasse.studies.sensitivity import Worth, worths
+from bagasse.studies.sensitivity import StepEffect, step_effects
 
 _LEAST_CHANGE = 1e-3  # in a mill's export or surplus, in the results' units
 
@@ -50,10 +50,10 @@ _STEP_KEEPS_COMBUSTION = Template(
 
 def savings(result: Result) -> list[Message]:
     """Say what a step in the stack's temperature, in the fuel's moisture and in the stack's O₂ is worth."""
-    return [_saving(result, subject, worth) for subject, worth in worths(result).items()]
+    return [_saving(result, subject, worth) for subject, worth in step_effects(result).items()]
 
 
-def _saving(result: Result, subject: str, worth: Worth) -> Message:
+def _saving(result: Result, subject: str, worth: StepEffect) -> Message:
     """Say what one step is worth. `subject` is "stack", "moisture" or "oxygen"."""
     share = abs(worth.fuel)
     more = []

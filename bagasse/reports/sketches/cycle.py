@@ -3,7 +3,7 @@
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result, stream_at
-from bagasse.flowsheets.outline import CONDENSER, DEAERATOR, DRIVES, ENGINE, HEADER, LETDOWN, MILL, PROCESS, PUMP
+from bagasse.flowsheets.outline import CONDENSER, DEAERATOR, DRIVES, HEADER, LETDOWN, MILL, PROCESS, PUMP, TURBINE
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
 
 # The heights, from the top down.
@@ -17,7 +17,7 @@ _USERS_BOTTOM = 3.6
 _RETURN_Y = 3.85  # the pipe from the condenser to the deaerator
 
 # The middles of the boxes, from left to right.
-_MACHINE_X = {LETDOWN: -3.0, DRIVES: -1.1, ENGINE: 0.8}
+_MACHINE_X = {LETDOWN: -3.0, DRIVES: -1.1, TURBINE: 0.8}
 _DEAERATOR_X = -3.0
 _PROCESS_X = 0.3
 _RIGHT_COLUMN_X = 3.15  # electricity, the condenser and the mill
@@ -95,7 +95,7 @@ class Cycle(Sketch):
 
         exhaust = self._stream(table, HEADER)
         text = f"{self.flow(exhaust)}\n{self.temperature(exhaust)}" if exhaust else "none"
-        outlet_x = _PROCESS_X if table == ENGINE else x  # the turbine's other outlet goes to the condenser
+        outlet_x = _PROCESS_X if table == TURBINE else x  # the turbine's other outlet goes to the condenser
         self._add_downward_steam(outlet_x, _MACHINES_BOTTOM, _EXHAUST_Y, text)
 
     def _add_electricity(self) -> None:
@@ -107,8 +107,8 @@ class Cycle(Sketch):
         else:
             lines.append(f"{self._magnitude('power.export')} bought")
         self._add_box("power", "electricity", lines, _RIGHT_COLUMN_X, _MACHINES_TOP - 0.3, _MACHINES_BOTTOM)
-        if f"{ENGINE}.power" in self.result:
-            self.add_pipe("power", (_MACHINE_X[ENGINE] + _HALF_WIDTH, 1.2), (_RIGHT_COLUMN_X - _HALF_WIDTH, 1.2))
+        if f"{TURBINE}.power" in self.result:
+            self.add_pipe("power", (_MACHINE_X[TURBINE] + _HALF_WIDTH, 1.2), (_RIGHT_COLUMN_X - _HALF_WIDTH, 1.2))
 
     def _add_mill(self) -> None:
         """Add the box of the cane and the bagasse."""
@@ -157,7 +157,7 @@ class Cycle(Sketch):
         self._add_box(CONDENSER, CONDENSER, lines, x, _USERS_TOP, _USERS_BOTTOM)
 
         self.add_pipe("steam", (1.45, _MACHINES_BOTTOM), (1.45, _EXHAUST_Y), (x, _EXHAUST_Y), (x, _USERS_TOP))
-        state = ", ".join(self._lines(ENGINE, exhaust_pressure="{}", exhaust_quality="{} dry"))
+        state = ", ".join(self._lines(TURBINE, exhaust_pressure="{}", exhaust_quality="{} dry"))
         self.notes.append(Note(f"{self.value(f'{CONDENSER}.steam_flow')}\n{state}", 1.53, _EXHAUST_Y - 0.05))
 
         outlet = (x - _HALF_WIDTH, _CONDENSATE_Y)

@@ -2,7 +2,7 @@
 
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
-from bagasse.flowsheets.outline import BURNER, DEAERATOR, ENGINE, EXIT, GENERATOR, HEADER, MIXER, SECTIONS
+from bagasse.flowsheets.outline import BURNER, DEAERATOR, EXIT, GENERATOR, HEADER, MIXER, SECTIONS, TURBINE
 from bagasse.reports.sketches.captions import captions
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
 
@@ -15,7 +15,7 @@ _GAP = 0.5  # between two boxes
 _LANE_X = {"water": -3.45, "steam": -3.45, "air": 3.45, "fuel": 3.8}  # where each medium runs up the page
 _OPEN_END = 3.1  # distance from the middle at which a pipe enters or leaves the drawing, short of the lanes
 _TURBINE_LANE_X = -3.8
-_NAME_BY_TARGET = {ENGINE: "steam", HEADER: "steam", DEAERATOR: "condensate"}
+_NAME_BY_TARGET = {TURBINE: "steam", HEADER: "steam", DEAERATOR: "condensate"}
 _OUTLET_DEPTH = {"blowdown": 0.82, "ash": 0.5}  # below the top of the box
 _USUAL_OUTLET_DEPTH = 0.33
 _TURBINE_OUTLET_RISES = (0.13, 0.62)  # above the bottom of the box, for the exhaust and for an extraction
@@ -104,7 +104,7 @@ class Upright(Sketch):
         y = self._box_of[stream["from"]].top + _OUTLET_DEPTH.get(name, _USUAL_OUTLET_DEPTH)
         start = (-_HALF_WIDTH, y)
         self._describe(stream, name, _LEFT, y)
-        if stream["to"] != ENGINE:
+        if stream["to"] != TURBINE:
             self.add_pipe(stream["medium"], start, (-_OPEN_END, y))
             return
         inlet_y = self._turbine_top + _BOX_HEIGHT / 2
@@ -116,12 +116,12 @@ class Upright(Sketch):
     def _add_turbine(self) -> None:
         """Add the box of a turbine that takes all the steam, below the chimney, with its outlets to the right."""
         bottom = self._turbine_top + _BOX_HEIGHT
-        megawatts = self.result[f"{ENGINE}.power"] / 1000
+        megawatts = self.result[f"{TURBINE}.power"] / 1000
         self.boxes.append(
-            Box(ENGINE, ENGINE, [f"{megawatts:.2f} MW"], -_HALF_WIDTH, self._turbine_top, _HALF_WIDTH, bottom)
+            Box(TURBINE, TURBINE, [f"{megawatts:.2f} MW"], -_HALF_WIDTH, self._turbine_top, _HALF_WIDTH, bottom)
         )
         self.depth = bottom + 0.2
-        outlets = [stream for stream in self.result.streams if stream["from"] == ENGINE]
+        outlets = [stream for stream in self.result.streams if stream["from"] == TURBINE]
         for stream, rise in zip(reversed(outlets), _TURBINE_OUTLET_RISES, strict=False):
             y = bottom - rise
             self.add_pipe("steam", (_HALF_WIDTH, y), (_OPEN_END, y))

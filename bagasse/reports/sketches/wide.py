@@ -5,7 +5,7 @@ import textwrap
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result, stream_at
-from bagasse.flowsheets.outline import BURNER, ENGINE, EXIT, GENERATOR, MIXER, REAL_NAMES, SECTIONS
+from bagasse.flowsheets.outline import BURNER, EXIT, GENERATOR, MIXER, REAL_NAMES, SECTIONS, TURBINE
 from bagasse.reports.sketches.captions import Caption, captions, heat_fired
 from bagasse.reports.sketches.shapes import Box, Note, Sketch, Stream
 
@@ -122,11 +122,11 @@ class Wide(Sketch):
         """Add the steam's pipe up from the boiler, and the box of a turbine that takes all the steam."""
         x = self._box_of[GENERATOR].left + _INSET
         self.notes.append(Note(self.description("steam", stream), x - 0.12, 0.14, "right", "top", table="steam"))
-        if stream["to"] == ENGINE:
+        if stream["to"] == TURBINE:
             turbine_left = x + 0.7
             self.add_pipe("steam", (x, _BOX_TOP), (x, 0.35), (turbine_left, 0.35))
-            lines = [self.value(f"{ENGINE}.power")]
-            self._add_box(ENGINE, lines, turbine_left, turbine_left + _BOX_WIDTH, 0.08, 0.62)
+            lines = [self.value(f"{TURBINE}.power")]
+            self._add_box(TURBINE, lines, turbine_left, turbine_left + _BOX_WIDTH, 0.08, 0.62)
         else:
             self.add_pipe("steam", (x, _BOX_TOP), (x, 0.12))
 

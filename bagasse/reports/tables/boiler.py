@@ -130,9 +130,9 @@ def _surface_footnotes(result: Result, surface: outline.Surface, units: UnitSyst
 def extras(result: Result, units: UnitSystem) -> list[Table]:
     """Make the tables of the turbine and of the costs. Either may be empty."""
     vocabulary = definition_of(result.case).vocabulary
-    of_turbine = [name for name in result if vocabulary[name].table == outline.ENGINE]
+    of_turbine = [name for name in result if vocabulary[name].table == outline.TURBINE]
     of_costs = [name for name in result if vocabulary[name].table == "cost"]
-    return [of_names(words(outline.ENGINE), result, of_turbine, units), of_names("Costs", result, of_costs, units)]
+    return [of_names(words(outline.TURBINE), result, of_turbine, units), of_names("Costs", result, of_costs, units)]
 
 
 def inputs(result: Result, units: UnitSystem) -> list[Table]:

@@ -18,7 +18,7 @@ _ROUNDING_NOISE = 1e-9  # a smaller share of the exergy is none
 def power_house(result: Result, units: UnitSystem) -> Table:
     """Make the table of the power house's values. The turbine and the exergy have tables of their own."""
     case = definition_of(result.case)
-    tables = set(outline.power_house(case.layout)) - {outline.ENGINE, "plant"}
+    tables = set(outline.power_house(case.layout)) - {outline.TURBINE, "plant"}
     names = []
     for name in result:
         quantity = case.vocabulary[name]

@@ -114,7 +114,7 @@ def _stream_label(stream: Stream) -> str:
         return f"{medium} to {target_words.lower()}"
     if target in _OUTLETS:
         return target_words
-    if source in (outline.ENGINE, outline.DEAERATOR):  # these have several outlets
+    if source in (outline.TURBINE, outline.DEAERATOR):  # these have several outlets
         return f"{medium} from {source_words.lower()} to {target_words.lower()}"
     return f"{medium} from {source_words.lower()}"
 

@@ -17,6 +17,26 @@ _STEAM_STATE = "steam.state"
 _SUPERHEATER_OUTLET = "superheater.outlet"
 _SPRAY = "attemperator.spray"
 
+# Maps a result to the one input that it plainly specifies. A unit of the gas path is listed by its type.
+INPUT_OF_RESULT = {
+    "process.steam_temperature": "process.superheat",
+    "process.spray": "process.superheat",
+    "deaerator.temperature": "deaerator.pressure",
+    "deaerator.vent_flow": "deaerator.vent",
+    "condenser.temperature": "turbine.exhaust_pressure",
+    "mill.bagasse_flow": "mill.bagasse",
+    "steam_generator.drum_temperature": "steam_generator.drum_pressure",
+    "steam_generator.duty": "steam.flow",
+    "furnace.volume": "furnace.height",
+    "bank.approach": "steam_generator.gas_out",
+    "economizer.approach": "economizer.gas_out",
+    "air_heater.approach": "air_heater.gas_out",
+    "dryer.approach": "dryer.gas_out",
+    "dryer.evaporation": "dryer.moisture_out",
+    "dryer.fuel_flow_out": "dryer.moisture_out",
+    "scrubber.evaporation": "scrubber.approach",
+}
+
 
 class Slot(NamedTuple):
     """One thing that a case must say, and the number of values that it takes to say it."""

@@ -23,7 +23,7 @@ _DEPENDENT_TABLES = {
     "process": ("drives", "letdown", "header", "deaerator", "pump", "plant"),
     "turbine": ("condenser", "power"),
 }
-BESIDE = {"attemperator": ("steam.temperature", "superheater.area")}
+REQUIRED_WITH = {"attemperator": ("steam.temperature", "superheater.area")}
 """The inputs that a case must all give once it has a table. An alternative to an input counts too."""
 DRAWN = {
     "tube_diameter": ("u", "reference_gas_flow", "reference_air_flow", "gas_exponent", "air_exponent"),

@@ -9,14 +9,19 @@ from bagasse.modelling.kinds import HOURS, NUMBER, PER_TONNE, WORD
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
-from bagasse.terms import column_words
 
 _SETTINGS = (
     Quantity("hold", HOURS, "the longest time that a laboratory's value is used for later rows", 0, default=24),
     Quantity("frozen", HOURS, "a reading that has not moved for this long gets a warning", TINY, default=6),
-    share("least_load", "of the log's usual load; under it the boiler is banked", default=20, doubt=1),
+    share("least_load", "of the log's usual load; under it the boiler is banked", default=20, ambiguous_up_to=1),
     share("most_load", "of the log's usual load; a flow above it is over range", low=100, high=1e9, default=300),
-    share("spike", "of its median in kelvin; a temperature further off is over range", high=1e9, default=25, doubt=1),
+    share(
+        "spike",
+        "of its median in kelvin; a temperature further off is over range",
+        high=1e9,
+        default=25,
+        ambiguous_up_to=1,
+    ),
     Quantity(
         "gap", NUMBER, "a step of over an hour, and at least this many times those around it, is a gap", 1, default=4
     ),
@@ -89,12 +94,3 @@ def inlets(layout: Layout) -> dict[str, str]:
 def is_taken_anywhere(quantity: Quantity) -> bool:
     """Tell whether a reading from any place counts as the stack's. The gas is analysed wherever a probe fits."""
     return quantity.table == "stack" and quantity.kind is not kinds.TEMPERATURE
-
-
-LIKELY = column_words.LIKELY  # TRANSITION
-NO_READING = column_words.NO_READING  # TRANSITION
-ELSEWHERE = column_words.ELSEWHERE  # TRANSITION
-
-
-def is_elsewhere(quantity: Quantity, heading: str) -> bool:  # TRANSITION
-    return column_words.is_elsewhere(quantity.table, heading)
