@@ -45,7 +45,6 @@ oil_price = 400
 power_price = 50
 "UNIT".price = 100
 """
-HEADER_FAULT = pytest.mark.xfail(raises=AttributeError, strict=False, reason="the header takes the unit for its own")
 PLAIN = {"UNIT": "the_unit", "FUEL": "the_fuel", "PLACE": "the_place"}
 
 
@@ -112,9 +111,7 @@ def test_the_name_of_a_table_that_every_case_has_is_refused(word):
     assert "reserved" in refusal.value.code
 
 
-@pytest.mark.parametrize(
-    "word", [pytest.param("steam_air_heater", marks=HEADER_FAULT), "scrubber", "forced_fan", "drives"]
-)
+@pytest.mark.parametrize("word", ["steam_air_heater", "scrubber", "forced_fan", "drives"])
 def test_a_mills_unit_may_have_the_name_of_an_auxiliary_that_the_mill_lacks(word):
     text = paths()["mill-modern"].read_text("utf-8")
     renamed = text.replace('"air_heater"', f'"{word}"').replace("[air_heater]", f'[{word}]\ntype = "air_heater"')
