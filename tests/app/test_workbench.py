@@ -110,7 +110,7 @@ def test_a_few_questions_reach_a_result(visit, job):
     user = visit("&desk=start")
     user.page.get_by_text(job).click()
     user.field("steam.flow").fill("9 parsecs")
-    user.reads(".questions .fault", "not a unit of mass flow")
+    user.reads(".questions .fault", "not a known unit of mass flow")
     assert user.page.locator(".questions input").count() < 10
     user.field("steam.flow").fill("198,416 lb/h")
     user.opens(lambda: user.field("steam.flow").press("Enter"))
@@ -124,7 +124,7 @@ def test_it_starts_from_a_shipped_case_or_a_file_whose_words_stay_text(visit, tm
     assert {"turbine", "process", "deaerator"} <= set(user.units())
     user.opens(lambda: user.press("Open"))
     user.field("case").set_input_files({"name": "a.toml", "mimeType": "text/plain", "buffer": b"[steam]\nflow = 80"})
-    user.reads("p.fault:not(:empty)", "a.toml: line 2: steam.flow")
+    user.reads("p.fault:not(:empty)", "a.toml: line 2: The value 80 cannot be used for the steam flow")
     user.field("case").set_input_files({"name": "b.toml", "mimeType": "text/plain", "buffer": b"#" * 2**21})
     user.reads("p.fault:not(:empty)", "over the limit of 1 MB")
 
@@ -183,7 +183,7 @@ def test_a_value_is_typed_slid_swapped_refused_and_undone(visit):
     good = solved({"steam.flow": "180 t/h", "fuel.moisture": 49})
     user.sees("fuel.flow", good.to("fuel.flow", "t/h"))
 
-    for text, why in (("hot", "must be a finite number"), ("200", "below its saturation temperature")):
+    for text, why in (("hot", "Write a finite number"), ("200", "below the boiling point")):
         user.field("steam.temperature").fill(text)
         user.expect(user.around("steam.temperature")).to_contain_text(why)
         user.reads(".banner", "stale")
@@ -280,7 +280,7 @@ def test_a_log_is_mapped_evaluated_and_calibrated(visit, tmp_path):
     table = bagasse.evaluate_log(bagasse.load(user.download("Download the case", tmp_path / "case.toml")), log)
     assert ("air_heater.gas_out" in table, "air.temperature" in table) == (True, False)
     user.reads(".answer .cards", f"{table.attrs['period']['mean']['efficiency.lhv']:.4g}")
-    user.press("Air heater coefficient")
+    user.press("Air heater heat transfer coefficient")
     user.press("Air heater gas out")
     user.press("Calibrate")
     user.press("Go on with the fitted case")
@@ -367,4 +367,4 @@ def test_a_port_in_use_gets_a_clear_message():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         ran = subprocess.run(workbench.command("--port", port), capture_output=True, text=True, timeout=60)
-    assert (ran.returncode, ran.stdout, ran.stderr.startswith(f"error: port {port} is in use;")) == (2, "", True)
+    assert (ran.returncode, ran.stdout, ran.stderr.startswith(f"error: Port {port} is in use.")) == (2, "", True)

@@ -74,9 +74,9 @@ def test_differences_uncertainties_and_messages_convert_as_such(cli):
     found = cli("run", "arrangement-2", "--set", "steam.temperature=500 ± 5", "--units", "us", "--json").json
     assert found["uncertainty"]["steam.temperature"] == approx(9)
     assert found["values"]["economizer.approach"] == approx(1.8 * 45)
-    assert "tube wall at 248 °F" in found["warnings"][0]
+    assert "tube wall is at 248 °F" in found["warnings"][0]
     assert (
-        "gas out 230 °F is below water in 248 °F"
+        "230 °F, below the water inlet temperature of 248 °F"
         in cli("run", "arrangement-2", "--set", "stack.temperature=230 F", "--units", "us").err
     )
 

@@ -269,7 +269,7 @@ def test_with_no_row_solved_the_status_is_3(cli):
 def test_a_column_too_many_is_set_aside_with_a_warning():
     table = bagasse.evaluate_log(boiler(), written("steam.flow [t/h],feedwater.flow [t/h]\n100,103"))
     assert (table["status"][0], table["feedwater.flow"][0]) == ("solved", approx(103 / 3.6))
-    assert "feedwater.flow: not used" in table.attrs["warnings"][0]
+    assert "(feedwater.flow) is not used" in table.attrs["warnings"][0]
 
 
 def test_losses_get_their_uncertainty():

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
-from bagasse.flowsheets.outline import PLANT_EFFICIENCY
+from bagasse.flowsheets.outline import PLANT_RESULTS
 from bagasse.modelling.quantities import Quantity
 from bagasse.reports.figures import style
 from bagasse.reports.tables.table import header, shown
@@ -18,9 +18,7 @@ from bagasse.studies.search import Scheme
 from bagasse.terms.labels import label
 
 _COMPARED = (  # in order of interest
-    "power.export_per_cane",
-    "mill.bagasse_surplus",
-    PLANT_EFFICIENCY,
+    *PLANT_RESULTS[:3],  # the export, the surplus bagasse and the exergy efficiency
     "cost.total",
     "efficiency.lhv",
     "efficiency.hhv",

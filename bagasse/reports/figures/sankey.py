@@ -7,7 +7,7 @@ from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
 from bagasse.flowsheets import plant
 from bagasse.flowsheets.accounts import LOSSES, exergy_lines
-from bagasse.flowsheets.outline import EXIT, PLANT_EFFICIENCY
+from bagasse.flowsheets.outline import CONDENSER, EXIT, PLANT_EFFICIENCY
 from bagasse.reports.figures import style
 from bagasse.reports.figures.bands import Branch, draw_bands
 from bagasse.terms.labels import PLANT_LOSSES, PLANT_PRODUCTS, loss_label
@@ -17,7 +17,7 @@ _TITLES = {"lhv": "Heat on the LHV", "hhv": "Heat on the HHV", "exergy": "Exergy
 
 # Exergy is lost when a stream carries it away. All other exergy is destroyed inside a unit.
 _LOST_FROM_BOILER = {EXIT: "Lost in the stack gas", "blowdown": "Lost in the blowdown", "ash": "Lost in the refuse"}
-_LOST_FROM_PLANT = ("blowdown", "generator", "condenser", "vents", "drain")
+_LOST_FROM_PLANT = ("blowdown", "generator", CONDENSER, "vents", "drain")
 
 _LOST = style.ORANGE
 _DESTROYED = style.RED
