@@ -30,7 +30,7 @@ from swaps import case_of
 import bagasse
 from bagasse.cases.case import definition_of
 from bagasse.properties.gas import MOLAR_MASS
-from bagasse.readings.log import Log
+from bagasse.readings.period.log import Log
 
 HERE = Path(__file__).parent
 BAGASSE = shutil.which("bagasse", path=get_path("scripts")) or "bagasse"

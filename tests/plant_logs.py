@@ -11,7 +11,7 @@ import pytest
 import bagasse
 from bagasse.cases.case import definition_of
 from bagasse.cases.reading import parse
-from bagasse.readings.log import Log
+from bagasse.readings.period.log import Log
 
 LOGS = Path(__file__).with_name("data") / "logs"
 TAGS = '"FT-101" = "steam.flow [t/h]"\n"TT-301" = "stack.temperature [°C]"\n"AT-302" = "stack.oxygen [%]"\n'

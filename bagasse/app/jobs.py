@@ -14,7 +14,7 @@ from bagasse.engine.case_result import Result
 from bagasse.engine.point_table import POINTS, ROWS, PointTable, RowCounts, TableView
 from bagasse.errors import InfeasibleError, InputError
 from bagasse.messages import N_, Level, Template
-from bagasse.readings import proposals
+from bagasse.readings.meaning import proposals
 from bagasse.reports import documents, pages, warnings
 from bagasse.reports.figures.sweep import sweep_chart
 from bagasse.reports.page_section import PageSection

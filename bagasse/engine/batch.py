@@ -21,7 +21,7 @@ from bagasse.errors import InputError, blaming
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling.kinds import WORD
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings.meanings import split_header
+from bagasse.readings.layout.cells import split_header
 from bagasse.readings.screening import Rows, screened
 from bagasse.solving import executable
 from bagasse.solving.kernel import Array

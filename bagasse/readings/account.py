@@ -20,12 +20,12 @@ from bagasse.messages import (
     Template,
 )
 from bagasse.modelling import kinds
-from bagasse.readings.cells import Column
 from bagasse.readings.listing import FirstFew, quoted
-from bagasse.readings.log import Log
-from bagasse.readings.parts import Part
+from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning.parts import Part
+from bagasse.readings.meaning.sources import Sources
+from bagasse.readings.period.log import Log
 from bagasse.readings.reader import Reader
-from bagasse.readings.sources import Sources
 
 _MOST_LISTED = 6
 _MOST_LAYOUTS = 3

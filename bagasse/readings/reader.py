@@ -20,10 +20,10 @@ from bagasse.messages import (
 )
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings import guesses, sources
-from bagasse.readings.cells import Column
-from bagasse.readings.meanings import Meanings
-from bagasse.readings.parts import Part
+from bagasse.readings.meaning import guesses, sources
+from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning.meanings import Meanings
+from bagasse.readings.meaning.parts import Part
 from bagasse.readings.screening import Rows
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
@@ -100,6 +100,7 @@ class Reader:
     ) -> None:
         self.case = case
         self.sources = sources.gathered(files_of(source), Meanings(case, baseline), sheets, self.is_log)
+        self._screen_parts()
         self.columns: dict[str, Column] = {}
         for column in (column for part in self.sources.parts for column in part.columns):
             if self.columns.setdefault(column.quantity.name, column).is_total != column.is_total:
@@ -122,6 +123,9 @@ class Reader:
     def units(self) -> dict[str, str]:
         """The unit that each name is typed in."""
         return {name: f"{column.unit}/h" if column.is_total else column.unit for name, column in self.columns.items()}
+
+    def _screen_parts(self) -> None:
+        """Flag the readings that cannot be used. A table of points keeps them all."""
 
     def _stacked(self) -> list[Part]:
         """The parts whose rows are the table's."""

@@ -28,7 +28,7 @@ from bagasse.messages import (
 )
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings import account
-from bagasse.readings.log import Log
+from bagasse.readings.period.log import Log
 from bagasse.readings.screening import Rows, screened
 from bagasse.readings.series import Reason, left_out
 from bagasse.solving.kernel import Array

@@ -19,8 +19,8 @@ from bagasse.flowsheets.outline import Surface
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings.log import Log
-from bagasse.readings.period import Period
+from bagasse.readings.period.log import Log
+from bagasse.readings.period.totals import Period
 from bagasse.readings.screening import Rows
 from bagasse.solving.kernel import Array
 from bagasse.studies import fouling

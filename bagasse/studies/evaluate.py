@@ -18,10 +18,10 @@ from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import NUMBER
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import account
-from bagasse.readings.log import Log
-from bagasse.readings.period import Period
+from bagasse.readings.period.log import Log
+from bagasse.readings.period.steadiness import STEADY
+from bagasse.readings.period.totals import Period
 from bagasse.readings.series import WORDS, Reason
-from bagasse.readings.steadiness import STEADY
 from bagasse.studies import log_inputs
 from bagasse.studies.monitor import Monitor
 from bagasse.studies.simulate import solve

@@ -19,7 +19,7 @@ from bagasse.flowsheets.outline import Surface
 from bagasse.messages import N_, AllOf, Level, Message, N_plural, Name, Template
 from bagasse.modelling.kinds import WORD
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings.log import Log
+from bagasse.readings.period.log import Log
 from bagasse.studies import log_inputs
 from bagasse.studies.editing import without
 from bagasse.studies.size import size

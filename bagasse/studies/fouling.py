@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.period.timeline import Timeline, in_order
 from bagasse.readings.series import MEDIAN_TO_SIGMA
-from bagasse.readings.stamps import DAY
-from bagasse.readings.timeline import Timeline, in_order
 from bagasse.solving.kernel import Array
 
 _LEAST_RISE = 4.0  # points; a smaller rise is never a cleaning

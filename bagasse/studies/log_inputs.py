@@ -15,7 +15,7 @@ from bagasse.errors import InputError, SurplusError
 from bagasse.flowsheets import instruments, outline
 from bagasse.messages import AllOf, Level, N_plural, Name, Template
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings.log import Log
+from bagasse.readings.period.log import Log
 from bagasse.readings.screening import Rows
 from bagasse.studies.editing import without
 from bagasse.studies.sweep import batch_of

@@ -20,8 +20,8 @@ from bagasse.flowsheets.costs import OIL_HEATING_VALUE
 from bagasse.messages import N_, Level, Message, N_plural, Template
 from bagasse.modelling.kinds import FLOW, PERCENT
 from bagasse.modelling.quantities import Quantity
-from bagasse.readings.log import Log
-from bagasse.readings.period import Period
+from bagasse.readings.period.log import Log
+from bagasse.readings.period.totals import Period
 from bagasse.readings.screening import Rows
 from bagasse.solving.kernel import Array
 from bagasse.studies.cleanliness import CleanlinessMeter, batch_for

@@ -18,7 +18,7 @@ from bagasse.flowsheets import form_layout
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.kinds import WORD
 from bagasse.modelling.registry import UNIT_TYPES
-from bagasse.readings import proposals
+from bagasse.readings.meaning import proposals
 from bagasse.studies import editing
 
 

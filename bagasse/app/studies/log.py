@@ -14,8 +14,8 @@ from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import FLOW, PRESSURE
 from bagasse.modelling.quantities import Role
-from bagasse.readings import proposals
-from bagasse.readings.proposals import Proposal
+from bagasse.readings.meaning import proposals
+from bagasse.readings.meaning.proposals import Proposal
 from bagasse.terms import column_words
 from bagasse.terms.labels import label
 

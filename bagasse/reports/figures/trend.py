@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from bagasse.engine.point_table import TableView
+from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.period.timeline import HOUR, Timeline, in_order
 from bagasse.readings.series import Reason
-from bagasse.readings.stamps import DAY
-from bagasse.readings.timeline import HOUR, Timeline, in_order
 from bagasse.reports.figures import style
 from bagasse.reports.tables.period import CAUSES
 from bagasse.solving.kernel import Array

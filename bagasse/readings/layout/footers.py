@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bagasse.readings import stamps
-from bagasse.readings.cells import is_filled, is_number, text_of
-from bagasse.readings.headers import Header
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import is_filled, is_number, text_of
+from bagasse.readings.meaning.headers import Header
 from bagasse.solving.kernel import Array
 
 _MOST_ROWS = 20  # of a table under the log

@@ -18,12 +18,12 @@ from bagasse.messages import (
     Sentences,
     Template,
 )
-from bagasse.readings import stamps
-from bagasse.readings.cells import is_filled, is_number, sample_of, text_of
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import is_filled, is_number, is_unit, sample_of, text_of
+from bagasse.readings.layout.sheets import HEAD, Row
 from bagasse.readings.listing import FirstFew, quoted
-from bagasse.readings.meanings import Meanings, is_unit
-from bagasse.readings.sampling import usual_step
-from bagasse.readings.sheets import HEAD, Row
+from bagasse.readings.meaning.meanings import Meanings
+from bagasse.readings.period.sampling import usual_step
 
 BAD_QUALITY = "bad quality"
 QUALITY = re.compile(

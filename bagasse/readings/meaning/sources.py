@@ -17,13 +17,14 @@ from bagasse.messages import (
     Sentences,
     Template,
 )
-from bagasse.readings import guesses, parts, sheets, stamps
+from bagasse.readings.layout import sheets, stamps
+from bagasse.readings.layout.sheets import Sheet
+from bagasse.readings.layout.stamps import DAY
 from bagasse.readings.listing import FirstFew, quoted
-from bagasse.readings.meanings import Meanings
-from bagasse.readings.parts import Part
-from bagasse.readings.sampling import usual_step
-from bagasse.readings.sheets import Sheet
-from bagasse.readings.stamps import DAY
+from bagasse.readings.meaning import guesses, parts
+from bagasse.readings.meaning.meanings import Meanings
+from bagasse.readings.meaning.parts import Part
+from bagasse.readings.period.sampling import usual_step
 
 _SUMMARY = re.compile(r"summar|resum|total|average|\bavg\b|\bmedias?\b|promedio|overview|consolidad|\bkpi|\bstats?\b")
 

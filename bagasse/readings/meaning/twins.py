@@ -16,9 +16,9 @@ from bagasse.messages import (
     Template,
 )
 from bagasse.modelling import kinds
-from bagasse.readings.cells import Column
+from bagasse.readings.layout.cells import key_of
 from bagasse.readings.listing import FirstFew, quoted
-from bagasse.readings.meanings import key_of
+from bagasse.readings.meaning.column import Column
 from bagasse.readings.series import Reason, Series
 
 _APART = 0.3  # of their mean: twins that usually differ by more are not measuring one thing

@@ -16,8 +16,8 @@ from bagasse.messages import (
     Message,
     Template,
 )
-from bagasse.readings import stamps
-from bagasse.readings.stamps import DAY, NO_YEAR
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.stamps import DAY, NO_YEAR
 from bagasse.solving.kernel import Array
 
 HOUR = 3600.0

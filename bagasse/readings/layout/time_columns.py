@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from bagasse.readings import extra_columns, stamps
-from bagasse.readings.cells import is_filled, is_number, sample_of, text_of
-from bagasse.readings.meanings import key_of
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import is_filled, is_number, key_of, sample_of, text_of
+from bagasse.readings.period import extra_columns
 from bagasse.solving.kernel import Array
 
 _HOUR = re.compile(r"(?:time|hours?|hrs?|horas?|horario)(?: \(.*\))?")

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import combinations
 
-from bagasse.cases import changes, names, unit_words, values
+from bagasse.cases import changes, names, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import misspelt, tidy
 from bagasse.errors import InputError, blaming
@@ -21,32 +19,17 @@ from bagasse.messages import (
 )
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings.cells import text_of
+from bagasse.readings.layout.cells import (
+    in_thousands,
+    is_unit,
+    key_of,
+    name_and_unit,
+    split_header,
+    text_of,
+)
 from bagasse.terms import column_words
 
-_HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))?", re.DOTALL)
 _TARGET = re.compile(r"(?:(sum|mean)\s+)?(.*)", re.IGNORECASE | re.DOTALL)
-_NO_UNITS = {
-    "in",
-    "min",
-    "at",
-    "sec",
-    "second",
-    "day",
-    "dia",
-    "hour",
-    "hora",
-    "hr",
-    "pol",
-    "ft",
-    "te",
-    "pa",
-    "hp",
-    "cv",
-    *("n.d", "n.d.", "n/d"),  # a laboratory's "not determined", and no newton-day
-}
-_TAG = re.compile(r"(?![ns]?m[23])[a-z]+-?\d+")  # F2 is a feeder, and no square farad
-_NOT_TRAILING = re.compile(r"[\[(]|T$|in \W")
 MAPPED, DOTTED, PLAIN = 2, 1, 0
 IGNORE = "ignore"  # in [log]: the column is not read, whatever it is called
 
@@ -60,55 +43,6 @@ _MISSPELT_HEADER = Template(
     Level.INPUT,
     N_("The column '{header}' has an unknown name. Did you mean {name:key}?"),
 )
-
-
-def split_header(header: str) -> tuple[str, str]:
-    """ "name [unit]" or "name (unit)" as its two parts."""
-    match = _HEADER.fullmatch(header[:300])
-    assert match is not None
-    return match[1], (match[2] or match[3] or "").strip()
-
-
-@lru_cache(maxsize=4096)
-def is_unit(text: str) -> bool:
-    """Whether a word is unmistakably a unit, of whatever.
-
-    >>> [is_unit(text) for text in ("t", "Deg.F", "kg/cm2(g)", "% wet", "A", "C", "PV", "in")]
-    [True, True, True, True, False, False, False, False]
-    """
-    plain = unit_words.plain(text[:40])
-    if (len(plain) < 2 and plain not in ("t", "%")) or plain in _NO_UNITS or _TAG.fullmatch(plain):
-        return False
-    if plain in ("ton", "tons"):  # of which kind, it does not say
-        return True
-    share = unit_words.untagged(plain)[0] if re.match(r"%|ppm|(?:wt|vol)\.? ?%", plain) else plain
-    for each in (plain, share, unit_words.unmarked(plain)[0], re.sub("^[nsa](?=m3|cf)", "", plain)):
-        with suppress(KeyError):
-            return bool(each in unit_words.SCALES or unit_words.expression(each))
-    return False
-
-
-def in_thousands(unit: str) -> str:
-    """In a boiler's log, Mlb is the Roman thousand: a million pounds an hour would be out of range.
-
-    >>> in_thousands("Mlb/hr"), in_thousands("MPPH"), in_thousands("mbar")
-    ('klb/hr', 'kPPH', 'mbar')
-    """
-    return re.sub(r"(?i)^m ?(?=lbs?\b|pph$|#)", "k", unit)
-
-
-def name_and_unit(header: str) -> tuple[str, str]:
-    """The same as `split_header`, and for a unit that only trails, as in "Steam flow, t/h"."""
-    name, unit = split_header(header)
-    for cut in () if unit and is_unit(unit) else re.finditer(r"[\s,]+", header[:300]):
-        if cut.start() and is_unit(header[cut.end() :]) and not _NOT_TRAILING.match(header[cut.end() :]):
-            return header[: cut.start()], header[cut.end() :]
-    return name, unit
-
-
-def key_of(header: str) -> str:
-    """A header without its case, and without what only parts its words."""
-    return re.sub(r"[\s/|:,_-]+", " ", text_of(header).lower()).strip()
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,9 @@ from bagasse.messages import (
     Template,
 )
 from bagasse.modelling import kinds
-from bagasse.readings.cells import is_not_available
+from bagasse.readings.meaning.column import is_not_available
+from bagasse.readings.period.timeline import HOUR, Timeline, in_order
 from bagasse.readings.series import Reason, Series
-from bagasse.readings.timeline import HOUR, Timeline, in_order
 from bagasse.solving.kernel import Array
 
 _LEAST_FROZEN = 6  # rows

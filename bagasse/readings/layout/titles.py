@@ -15,11 +15,10 @@ from bagasse.messages import (
     Message,
     Template,
 )
-from bagasse.readings import stamps
-from bagasse.readings.cells import is_filled, text_of
-from bagasse.readings.meanings import key_of
-from bagasse.readings.sheets import Sheet
-from bagasse.readings.stamps import Stamp
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import is_filled, key_of, text_of
+from bagasse.readings.layout.sheets import Sheet
+from bagasse.readings.layout.stamps import Stamp
 from bagasse.solving.kernel import Array
 
 _DAY = re.compile(r"(?:day|d[ií]a)? ?([0-3]?\d)(?:st|nd|rd|th)?", re.IGNORECASE)

@@ -19,13 +19,16 @@ from bagasse.messages import (
     Name,
     Template,
 )
-from bagasse.readings import footers, headers, plausibility, shapes, shifts, stamps, time_columns, titles, twins
-from bagasse.readings.cells import Column, decimal_marks, is_filled, is_number, sample_of, text_of, without_dittos
-from bagasse.readings.headers import Header
-from bagasse.readings.margins import Margins
-from bagasse.readings.meanings import Meanings, is_unit, key_of
+from bagasse.readings.layout import footers, shapes, shifts, stamps, time_columns, titles
+from bagasse.readings.layout.cells import is_filled, is_number, is_unit, key_of, sample_of, text_of, without_dittos
+from bagasse.readings.layout.margins import Margins
+from bagasse.readings.layout.sheets import Row, Sheet
+from bagasse.readings.meaning import headers, twins
+from bagasse.readings.meaning.column import Column, decimal_marks
+from bagasse.readings.meaning.headers import Header
+from bagasse.readings.meaning.meanings import Meanings
+from bagasse.readings.period import plausibility
 from bagasse.readings.series import Reason, Series
-from bagasse.readings.sheets import Row, Sheet
 from bagasse.solving.kernel import Array
 
 _CHUNK = 8192
@@ -143,7 +146,7 @@ class Part:
     count: int = 0
     columns: list[Column] = field(default_factory=list)
     series: dict[str, Series] = field(default_factory=dict)
-    sensors: dict[str, Series] = field(default_factory=dict)  # by header, before twins are combined
+    column_series: list[Series] = field(default_factory=list)  # for each of `columns`, before twins are combined
     others: dict[str, Array] = field(default_factory=dict)
     skipped: dict[str, int] = field(default_factory=dict)  # the label of each of those, and its place
     times: list[str] = field(default_factory=list)  # which of them say when
@@ -282,12 +285,9 @@ def _filled(
     part.stamps = np.full((part.count, 3), np.nan)
     if is_log:
         _stamp(part, cells, is_empty, title, meanings.case)
-        running = plausibility.running(meanings.case, chosen, read)
-        for column, series in zip(chosen, read, strict=True):
-            part.notes += plausibility.screen(meanings.case, column, series, running)
     _flag_rows(part, cells, lengths)
-    part.sensors = {column.header: series for column, series in zip(chosen, read, strict=True)}
-    part.series = twins.combined(chosen, read, part.notes)
+    part.column_series = read
+    part.series = twins.combined(chosen, read, [] if is_log else part.notes)
     return part
 
 

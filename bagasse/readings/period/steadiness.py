@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bagasse.readings.timeline import in_order
+from bagasse.readings.period.timeline import in_order
 from bagasse.solving.kernel import Array
 
 # The simplified test code of Barroso et al.: the most that each may stray from its mean, in %.

@@ -21,7 +21,7 @@ from bagasse.messages import (
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.properties.constants import ZERO_CELSIUS
-from bagasse.readings.cells import Column
+from bagasse.readings.meaning.column import Column
 from bagasse.readings.series import MEDIAN_TO_SIGMA, Reason, Series
 from bagasse.solving.kernel import Array
 

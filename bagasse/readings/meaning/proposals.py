@@ -11,10 +11,11 @@ from bagasse.messages import (
     Level,
     Template,
 )
-from bagasse.readings import guesses, headers, shapes, sheets
-from bagasse.readings.cells import text_of
-from bagasse.readings.headers import Header
-from bagasse.readings.meanings import IGNORE, MAPPED, Meanings
+from bagasse.readings.layout import shapes, sheets
+from bagasse.readings.layout.cells import text_of
+from bagasse.readings.meaning import guesses, headers
+from bagasse.readings.meaning.headers import Header
+from bagasse.readings.meaning.meanings import IGNORE, MAPPED, Meanings
 
 _MOST_COLUMNS = 300
 

@@ -18,8 +18,8 @@ from bagasse.messages import (
     Template,
 )
 from bagasse.modelling import kinds
-from bagasse.readings.headers import Header
-from bagasse.readings.meanings import in_thousands, is_unit, name_and_unit
+from bagasse.readings.layout.cells import in_thousands, is_unit, name_and_unit
+from bagasse.readings.meaning.headers import Header
 from bagasse.terms import column_words
 
 _KINDS = {"<temperature>": kinds.TEMPERATURE, "<flow>": kinds.FLOW, "<pressure>": kinds.PRESSURE}

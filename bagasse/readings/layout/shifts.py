@@ -8,10 +8,9 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import unaccented
-from bagasse.readings.cells import text_of
-from bagasse.readings.meanings import key_of
-from bagasse.readings.stamps import DAY
-from bagasse.readings.timeline import HOUR, in_order
+from bagasse.readings.layout.cells import key_of, text_of
+from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.period.timeline import HOUR, in_order
 from bagasse.solving.kernel import Array
 
 _SHIFT = re.compile(r"(?:shift|turno)(?: no\.?)?")

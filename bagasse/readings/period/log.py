@@ -23,11 +23,13 @@ from bagasse.messages import (
 )
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings import amounts, extra_columns, plausibility, sampling, shifts, timeline
-from bagasse.readings.parts import Part
+from bagasse.readings.layout import shifts
+from bagasse.readings.meaning import twins
+from bagasse.readings.meaning.parts import Part
+from bagasse.readings.period import amounts, extra_columns, plausibility, sampling, timeline
+from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.reader import Reader, files_of
 from bagasse.readings.series import Reason, Series
-from bagasse.readings.timeline import HOUR
 from bagasse.solving.kernel import Array
 
 _A_DAY = re.compile(r"(?:/ ?|tp)(?:d|day|d[ií]a)$", re.IGNORECASE)
@@ -234,6 +236,13 @@ class Log(Reader):
         self.notes += [*self._repeated(), *self._frozen(), *self._wild()]
         self.stamps = tuple(dict.fromkeys(label for part in self.parts for label in part.times))
         self._add_whereabouts()
+
+    def _screen_parts(self) -> None:
+        for part in self.sources.parts:
+            running = plausibility.running(self.case, part.columns, part.column_series)
+            for column, series in zip(part.columns, part.column_series, strict=True):
+                part.notes += plausibility.screen(self.case, column, series, running)
+            part.series = twins.combined(part.columns, part.column_series, part.notes)
 
     def _stacked(self) -> list[Part]:
         """A sheet that has none of the main one's names, or only a laboratory's, is joined to it by time."""
@@ -479,7 +488,13 @@ class Log(Reader):
         for header in headers:
             yield (
                 header,
-                Series.joined([part.sensors.get(header) or Series.blank(name, part.count) for part in self.parts]),
+                Series.joined(
+                    [
+                        {c.header: s for c, s in zip(part.columns, part.column_series, strict=True)}.get(header)
+                        or Series.blank(name, part.count)
+                        for part in self.parts
+                    ]
+                ),
             )
 
     def _add_whereabouts(self) -> None:

@@ -8,10 +8,10 @@ from statistics import fmean
 from typing import Any
 
 from bagasse.flowsheets import instruments
-from bagasse.readings import shifts, stamps
-from bagasse.readings.cells import is_filled, is_number, text_of
-from bagasse.readings.meanings import Meanings
-from bagasse.readings.sheets import Row
+from bagasse.readings.layout import shifts, stamps
+from bagasse.readings.layout.cells import is_filled, is_number, text_of
+from bagasse.readings.layout.sheets import Row
+from bagasse.readings.meaning.meanings import Meanings
 
 _MOST_CELLS = 6  # that are filled, in such a row, besides the names of shifts
 _PLAIN = re.compile(r"(\d+(?:[.,]\d\d?)?)( ?%)?")

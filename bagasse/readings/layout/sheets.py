@@ -13,7 +13,7 @@ from bagasse.messages import (
     Level,
     Template,
 )
-from bagasse.readings import workbooks
+from bagasse.readings.layout import workbooks
 
 MOST_MEGABYTES = 2048
 HEAD = 60  # the header must be within this many rows

@@ -19,12 +19,22 @@ from bagasse.messages import (
     Template,
 )
 from bagasse.modelling.quantities import Quantity
-from bagasse.readings import stamps
-from bagasse.readings.cells import Column, is_amount, is_ditto, is_filled, is_number, text_of
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import (
+    in_thousands,
+    is_ditto,
+    is_filled,
+    is_number,
+    is_unit,
+    key_of,
+    name_and_unit,
+    text_of,
+)
+from bagasse.readings.layout.shapes import QUALITY
+from bagasse.readings.layout.sheets import HEAD, Row
 from bagasse.readings.listing import quoted
-from bagasse.readings.meanings import MAPPED, PLAIN, Meaning, Meanings, in_thousands, is_unit, key_of, name_and_unit
-from bagasse.readings.shapes import QUALITY
-from bagasse.readings.sheets import HEAD, Row
+from bagasse.readings.meaning.column import Column, is_amount
+from bagasse.readings.meaning.meanings import MAPPED, PLAIN, Meaning, Meanings
 from bagasse.terms import column_words
 
 _MOST_ROWS = 7

@@ -11,7 +11,6 @@ import numpy as np
 
 from bagasse.cases import values
 from bagasse.cases.numbers import MEASURE, THREE_DIGITS, number
-from bagasse.cases.spelling import tidy
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
 from bagasse.messages import (
@@ -23,14 +22,17 @@ from bagasse.messages import (
 )
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
+from bagasse.readings.layout.cells import (
+    is_filled,
+    text_of,
+)
 from bagasse.readings.series import NO_READING, Reason, Series
 from bagasse.solving.kernel import Array
 
 _OTHER = {".": ",", ",": "."}
-_DITTO = ("-do-", "do", "do.", "ditto", "idem", '"', "''", ",,", "”", "〃")
 _STOPPED = re.compile(r"off|stop(?:ped)?|shut ?down|parad[ao]|desligad[ao]", re.IGNORECASE)
 _NOT_AVAILABLE = re.compile(r"#?n[./]?[ad]\.?", re.IGNORECASE)
-_SAMPLE = 1500  # cells, from the top of a column and as many from all over it
+
 
 _UNREADABLE = Template(
     "cell-unreadable",
@@ -55,40 +57,6 @@ _TOO_LARGE = Template(
     Level.INPUT,
     N_("'{cell}' is too large a number."),
 )
-
-
-def text_of(cell: Any) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return f"{cell:.0f}"
-    return "" if cell is None else tidy(str(cell)).strip("\ufeff\u200b\x1a")
-
-
-def is_filled(cell: Any) -> bool:
-    return cell is not None and (not isinstance(cell, str) or bool(cell.strip(" \t\xa0\x1a")))
-
-
-def is_number(cell: Any) -> bool:
-    """With or without a short unit."""
-    if not isinstance(cell, str):
-        return isinstance(cell, int | float) and not isinstance(cell, bool)
-    match = MEASURE.fullmatch(text_of(cell[:60]).lstrip("'"))
-    return bool(match and len(match[2]) <= 9 and not re.match(r"[-/:]|[A-Z]{1,3}[-\d]", match[2]))
-
-
-def sample_of(cells: Sequence[Any] | Array) -> list[Any]:
-    return [*cells[:_SAMPLE], *cells[_SAMPLE :: max(len(cells) // _SAMPLE, 1)]]
-
-
-def is_ditto(cell: Any) -> bool:
-    return isinstance(cell, str) and cell.strip().lower() in _DITTO
-
-
-def without_dittos(cells: Array) -> Array:
-    """A column with each ditto as the cell above it."""
-    if not any(map(is_ditto, set(sample_of(cells)))):
-        return cells
-    repeats = np.array(list(map(is_ditto, cells.tolist())))
-    return np.asarray(cells[np.maximum.accumulate(np.where(repeats, 0, np.arange(len(cells))))])
 
 
 def is_not_available(why: Message) -> bool:

@@ -14,11 +14,10 @@ from bagasse.messages import (
     Message,
     Template,
 )
-from bagasse.readings import stamps
-from bagasse.readings.cells import text_of
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import key_of, text_of
 from bagasse.readings.listing import FirstFew
-from bagasse.readings.meanings import key_of
-from bagasse.readings.timeline import HOUR
+from bagasse.readings.period.timeline import HOUR
 from bagasse.solving.kernel import Array
 
 _BOILER = re.compile(r"(?:boiler|unit|caldeira|caldera)(?: (?:no\.?|number|id|name|#))?")

@@ -11,10 +11,10 @@ from bagasse.messages import (
     Name,
     Template,
 )
-from bagasse.readings.sampling import averaged, usual_step
+from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.period.sampling import averaged, usual_step
+from bagasse.readings.period.timeline import HOUR, in_order
 from bagasse.readings.series import Reason, Series
-from bagasse.readings.stamps import DAY
-from bagasse.readings.timeline import HOUR, in_order
 from bagasse.solving.kernel import Array
 
 _FEW_DROPS = 0.1  # of a totaliser's steps

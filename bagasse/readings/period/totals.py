@@ -7,11 +7,11 @@ import numpy as np
 
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings import steadiness
-from bagasse.readings.log import Log
+from bagasse.readings.period import steadiness
+from bagasse.readings.period.log import Log
+from bagasse.readings.period.steadiness import STEADY
+from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.series import Reason, left_out
-from bagasse.readings.steadiness import STEADY
-from bagasse.readings.timeline import HOUR
 from bagasse.solving.kernel import Array
 
 _NOT_RUNNING = (Reason.BANKED, Reason.NO_TIME, Reason.OUTSIDE, Reason.TOTALS, Reason.TOTALISER, Reason.NONE)

@@ -1,0 +1,67 @@
+"""The result of the layout step: a tidy table, with one row for each time and each column's full header."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from bagasse.messages import Message
+from bagasse.readings.series import Series
+from bagasse.solving.kernel import Array
+
+
+class Recogniser(Protocol):
+    """All that the layout step may ask about a text. The answers help it to tell headers from other cells."""
+
+    def name_of(self, text: str) -> str:
+        """Return the name of the quantity that a header is or probably is, or "" if the text names none."""
+
+    def is_sample(self, text: str) -> bool:
+        """Tell whether a text names a laboratory's value, which a sheet may give once for all its rows."""
+
+    def may_be_read(self, header: Sequence[str]) -> bool:
+        """Tell whether a column with this full header may be read. The cells of any other column may be dropped."""
+
+
+@dataclass
+class TableColumn:
+    """One column, with no meaning yet.
+
+    `header` has the column's cell in each row of the header, from the top, and "" where there is
+    none. Every column of a table has as many. A merged cell is repeated in each column under it,
+    and `is_own` is false for those repeats. The sheet's titles are not part of the header. A unit
+    that stands apart, below the header or at the foot, is the last cell.
+    """
+
+    header: tuple[str, ...]
+    is_own: tuple[bool, ...]
+    label: str  # for the output; no two columns of a table have the same
+    sample: Sequence[Any]  # cells from the top of the column and from all over it
+    cells: Array | None  # one for each row; None if a very large file left no room for a column that is not read
+    has_bad_quality: Array | None = None  # for each row, if the log marks the quality of its readings
+    says_when: bool = False  # it holds the rows' dates, times or shifts
+
+
+@dataclass
+class Table:
+    """The rows of one sheet. A sheet gives several tables if its days or its tags have columns of their own."""
+
+    file: str
+    sheet: str  # its name in a workbook, or ""
+    columns: list[TableColumn]
+    count: int  # of rows
+    stamps: Array  # for each row, as `layout.stamps` defines them; NaN where the row does not say when
+    faults: Series  # rows that are labelled as totals, or whose cells have slipped
+    first_row: int = 0  # of the header in the sheet, counted from 0
+    data_row: int = 0  # where the data begin, counted likewise
+    delimiter: str = ""  # of a CSV file
+    in_python: bool = False  # it is a DataFrame
+    is_hidden: bool = False
+    is_long: bool = False  # the sheet had one row for each tag and time
+    has_shifts: bool = False  # its rows are shifts, and not hours
+    how: Message | None = None  # says how the sheet was turned, if it was
+    notes: list[Message] = field(default_factory=list)
+
+    @property
+    def label(self) -> str:
+        """The table's place, for a message."""
+        return f"{self.file}, sheet '{self.sheet}'" if self.sheet else self.file

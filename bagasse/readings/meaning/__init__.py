@@ -1,0 +1,1 @@
+"""Step 2 of reading a log: what each column means. This step reads a column only when there is no doubt."""
