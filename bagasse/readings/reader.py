@@ -8,6 +8,7 @@ import numpy as np
 
 from bagasse.cases import unit_words
 from bagasse.cases.definition import Definition
+from bagasse.cases.other_reading import OtherReading
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
 from bagasse.messages import (
@@ -99,6 +100,7 @@ class Reader:
         self, case: Definition, source: Any, sheets: Collection[str] = (), baseline: Definition | None = None
     ) -> None:
         self.case = case
+        self.other_readings: list[OtherReading] = []
         self.sources = sources.gathered(files_of(source), Meanings(case, baseline), sheets, self.is_log)
         self._screen_parts()
         self.columns: dict[str, Column] = {}

@@ -29,6 +29,7 @@ from bagasse.readings.layout.cells import (
 from bagasse.readings.series import NO_READING, Reason, Series
 from bagasse.solving.kernel import Array
 
+_RATES = (kinds.FLOW, kinds.POWER, kinds.SHAFT_POWER)
 _OTHER = {".": ",", ",": "."}
 _STOPPED = re.compile(r"off|stop(?:ped)?|shut ?down|parad[ao]|desligad[ao]", re.IGNORECASE)
 _NOT_AVAILABLE = re.compile(r"#?n[./]?[ad]\.?", re.IGNORECASE)
@@ -79,8 +80,8 @@ def decimal_marks(sample: Sequence[Any]) -> set[str]:
 
 
 def is_amount(quantity: Quantity, unit: str) -> bool:
-    """Whether a flow is given in a unit of mass, as its totaliser shows it."""
-    return quantity.kind is kinds.FLOW and bool(unit) and "/" not in unit and _fits(quantity, f"{unit}/s")
+    """Tell whether a flow is given as a mass, or a power as an energy, as a totaliser shows them."""
+    return quantity.kind in _RATES and bool(unit) and "/" not in unit and _fits(quantity, f"{unit}/s")
 
 
 def _fits(quantity: Quantity, unit: str) -> bool:
@@ -92,7 +93,7 @@ def _fits(quantity: Quantity, unit: str) -> bool:
 
 @dataclass
 class Column:
-    """A column of one quantity. A totaliser's numbers are in kg."""
+    """A column of one quantity. A totaliser's numbers are in kg, or in kJ."""
 
     place: int
     header: str
@@ -103,6 +104,14 @@ class Column:
     is_plain: bool = False  # read only because its header looks like a name
     is_own: bool = False  # it holds what each row, or each day, made
     decimal: str = ""  # "" when nothing shows it, and "?" when either could be meant
+    form: str = ""  # "total" or "each", if [log] says whether its amounts are a totaliser's or each row's own
+
+    def mapping_line(self, form: str | None = None, unit: str | None = None) -> tuple[str, str]:
+        """Return the key and the value of `[log]` that read this column as it is read, or in another form or unit."""
+        form = self.form if form is None else form
+        unit = self.unit if unit is None else unit
+        words = [self.how, form, self.quantity.name, f"[{unit}]" if unit else ""]
+        return self.header, " ".join(word for word in words if word)
 
     @property
     def is_total(self) -> bool:

@@ -305,7 +305,14 @@ def _column(header: Header, place: int, unit_row: int | None, meanings: Meanings
         unit = next((each for each in (unit, *others) if meanings.meant(quantity, each) != quantity), unit)
         quantity = meanings.meant(quantity, unit)
     return Column(
-        place, meaning.header, quantity, unit, meaning.how, meaning.standing == MAPPED, meaning.standing == PLAIN
+        place,
+        meaning.header,
+        quantity,
+        unit,
+        meaning.how,
+        meaning.standing == MAPPED,
+        meaning.standing == PLAIN,
+        form=meaning.form,
     )
 
 

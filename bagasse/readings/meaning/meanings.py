@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from bagasse.cases import changes, names, values
@@ -29,7 +29,7 @@ from bagasse.readings.layout.cells import (
 )
 from bagasse.terms import column_words
 
-_TARGET = re.compile(r"(?:(sum|mean)\s+)?(.*)", re.IGNORECASE | re.DOTALL)
+_TARGET = re.compile(r"((?:(?:sum|mean|total|each)\s+)*)(.*)", re.IGNORECASE | re.DOTALL)
 MAPPED, DOTTED, PLAIN = 2, 1, 0
 IGNORE = "ignore"  # in [log]: the column is not read, whatever it is called
 
@@ -53,6 +53,7 @@ class Meaning:
     unit: str = ""  # that of the mapping
     how: str = ""  # "sum" or "mean", with other columns of the name
     used: tuple[int, ...] = (0,)  # which of the column's header cells those words are
+    form: str = ""  # "total" or "each"
 
 
 class Meanings:
@@ -78,9 +79,12 @@ class Meanings:
         if not (quantity := self._quantity(name)):
             with blaming(place):
                 quantity = changes.quantity_named(self.case, name)[1]
-        if (how := (match[1] or "").lower()) == "sum" and not quantity.kind.unit.endswith("/s"):
+        words = match[1].lower().split()
+        how = next((word for word in words if word in ("sum", "mean")), "")
+        form = next((word for word in words if word in ("total", "each")), "")
+        if how == "sum" and not quantity.kind.unit.endswith(("/s", "kW")):
             raise InputError(_ONLY_FLOWS_SUM(name=Name(quantity.name)).in_source(place))
-        return Meaning(quantity, header, MAPPED, unit, how)
+        return Meaning(quantity, header, MAPPED, unit, how, form=form)
 
     def _quantity(self, typed: str, as_it_stands: bool = False) -> Quantity | None:
         for case in self._cases:
@@ -144,7 +148,7 @@ class Meanings:
             if any(own[place] and not is_unit(texts[place]) for place in used):
                 meaning = self.of_text(header := " ".join(texts[place] for place in used))
                 if meaning and (meaning.standing > PLAIN or is_reading):
-                    found.append(Meaning(meaning.quantity, header, meaning.standing, meaning.unit, meaning.how, used))
+                    found.append(replace(meaning, header=header, used=used))
         return max(found, key=lambda m: (m.standing, not any(is_unit(texts[at]) for at in m.used)), default=None)
 
     def check_spelling(self, header: str) -> None:
