@@ -1,0 +1,175 @@
+"""Solve the other reading of an input that can be read in two ways, and warn only if a headline moves.
+
+In this module, `figures` are the results of a case or of a log's period, by their dotted names.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import NamedTuple
+
+from bagasse.cases import changes
+from bagasse.cases.definition import Definition
+from bagasse.cases.other_reading import OtherReading
+from bagasse.errors import BagasseError
+from bagasse.flowsheets import outline
+from bagasse.messages import N_, Level, Measure, Message, Name, Sentences, Template, Term
+
+Figures = Mapping[str, float]
+Evaluate = Callable[[Definition], Figures]
+
+_NOTABLE_POINTS = 0.1  # by which an efficiency must move
+_NOTABLE_SHARE = 0.01  # of itself, by which a flow, a power or a total must move
+_SOLVER_NOISE = 1e-6  # a figure that moves less has not moved, however small the figure is
+_MOST_HEADLINES = 2  # that one warning quotes
+
+# The headlines of one row tell much the same, so a warning quotes only the first of them that moves.
+_HEADLINES = (
+    ("total.steam", "steam.flow"),
+    ("total.export", outline.EXPORT, "turbine.power", "power.export_per_cane", outline.PROFIT),
+    ("total.cane",),
+    ("total.fuel", "fuel.flow", "steam.per_fuel", "cost.total"),
+    ("total.hours",),
+    ("mill.bagasse_surplus",),
+    ("efficiency.hhv",),
+    ("efficiency.lhv", "efficiency.net.lhv"),
+    ("efficiency.direct.hhv", "efficiency.direct.lhv"),
+    ("efficiency.exergy", outline.PLANT_EFFICIENCY),
+)
+_TOTALS = {
+    "total.steam": (Term(N_("steam")), "t"),
+    "total.fuel": (Term(N_("fuel")), "t"),
+    "total.cane": (Term(N_("cane")), "t"),
+    "total.export": (Term(N_("export")), "MWh"),
+    "total.hours": (Term(N_("time")), "h"),
+}
+
+SECOND_READING = Template(
+    "second-reading",
+    Level.INPUT,
+    N_("{as_read} {instead} {figures} {advice}"),
+    brief="check how it was read",
+)
+_HEADLINE_MOVES = Template(
+    "headline-moves",
+    Level.INPUT,
+    N_("The {name:label} would then be {second}, and not {first}."),
+)
+_TOTAL_MOVES = Template(
+    "total-moves",
+    Level.INPUT,
+    N_("The period's {total} would then be {second} {unit}, and not {first} {unit}."),
+)
+_ONLY_OTHER_READING_SOLVES = Template(
+    "only-other-reading-solves",
+    Level.INPUT,
+    N_("{as_read} {instead} There is a solution with that reading. {advice}"),
+)
+_NO_SOLUTION_AS_READ = Template(
+    "no-solution-as-read",
+    Level.INPUT,
+    N_("{readings} There is no solution with the values as they were read. {reason}"),
+)
+
+
+class _Move(NamedTuple):
+    """A headline, with its figure by each of the two readings."""
+
+    name: str
+    first: float
+    second: float
+
+    @property
+    def size(self) -> float:
+        """How far the headline moves, as a multiple of the least move that is worth a warning."""
+        change = abs(self.second - self.first)
+        if math.isnan(change) or change < _SOLVER_NOISE:
+            return 0.0
+        if "efficiency" in self.name.split("."):
+            return change / _NOTABLE_POINTS
+        return change / (_NOTABLE_SHARE * max(abs(self.first), abs(self.second)))
+
+
+def log_warnings(
+    other_readings: Iterable[OtherReading], case: Definition, figures: Figures, evaluate: Evaluate
+) -> list[Message]:
+    """Warn of each other reading that moves a headline, with the figures by both readings.
+
+    `figures` are those of the case as it was read, and `evaluate` finds the same figures for a
+    changed case. A log's figures are the period's means, with "total.steam", "total.fuel" and
+    "total.cane" in t, "total.export" in MWh, and "total.hours". Where there is no solution,
+    `evaluate` raises a `BagasseError` or returns no figures.
+    """
+    warnings = []
+    for reading, other_figures in _solved(other_readings, case, evaluate):
+        moves = _largest_moves(figures, other_figures)
+        if not moves:
+            continue
+        sentences = Sentences(_sentence(case, move) for move in moves)
+        warnings.append(
+            SECOND_READING(as_read=reading.as_read, instead=reading.instead, figures=sentences, advice=reading.advice)
+        )
+    return warnings
+
+
+@contextmanager
+def explaining_failure(other_readings: Iterable[OtherReading], case: Definition, evaluate: Evaluate) -> Iterator[None]:
+    """Add to an error from inside the block each other reading that does have a solution."""
+    try:
+        yield
+    except BagasseError as error:
+        readings = readings_that_solve(other_readings, case, evaluate)
+        if not readings:
+            raise
+        reason = error.message
+        message = _NO_SOLUTION_AS_READ(readings=Sentences(readings), reason=reason.in_source(""))
+        raise type(error)(message.in_source(reason.source)) from None
+
+
+def readings_that_solve(other_readings: Iterable[OtherReading], case: Definition, evaluate: Evaluate) -> list[Message]:
+    """Tell of each other reading that has a solution. This is for a case or a log that has none as it was read."""
+    return [
+        _ONLY_OTHER_READING_SOLVES(as_read=reading.as_read, instead=reading.instead, advice=reading.advice)
+        for reading, _ in _solved(other_readings, case, evaluate)
+    ]
+
+
+def _solved(
+    other_readings: Iterable[OtherReading], case: Definition, evaluate: Evaluate
+) -> Iterator[tuple[OtherReading, Figures]]:
+    """Yield each other reading that has a solution, with its figures."""
+    for reading in other_readings:
+        try:
+            figures = evaluate(_read_as(case, reading))
+        except BagasseError:
+            continue
+        if figures:
+            yield reading, figures
+
+
+def _read_as(case: Definition, reading: OtherReading) -> Definition:
+    """Return the case as it would be if the user had typed the other reading."""
+    if reading.values:
+        case = changes.typed(case, reading.values)
+    return replace(case, log={**case.log, **reading.log_lines})
+
+
+def _largest_moves(first: Figures, second: Figures) -> list[_Move]:
+    """List the one or two headlines that move most between two readings. List none if no move is notable."""
+    notable = []
+    for row in _HEADLINES:
+        moves = [_Move(name, first[name], second[name]) for name in row if name in first and name in second]
+        notable += [move for move in moves if move.size >= 1][:1]
+    # Totals often move in step. The sizes are rounded so that such headlines keep the order of their rows.
+    notable.sort(key=lambda move: round(move.size), reverse=True)
+    return notable[:_MOST_HEADLINES]
+
+
+def _sentence(case: Definition, move: _Move) -> Message:
+    """Give a headline's figure by both readings."""
+    if move.name in _TOTALS:
+        total, unit = _TOTALS[move.name]
+        return _TOTAL_MOVES(total=total, unit=unit, first=float(move.first), second=float(move.second))
+    kind = case.vocabulary[move.name].kind
+    return _HEADLINE_MOVES(name=Name(move.name), first=Measure(move.first, kind), second=Measure(move.second, kind))
