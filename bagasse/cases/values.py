@@ -12,6 +12,7 @@ from bagasse.cases.numbers import AMBIGUOUS_MARK, MEASURE, THREE_DIGITS, number,
 from bagasse.cases.spelling import suggestion, tidy, unaccented
 from bagasse.cases.units import Conversion, conversion
 from bagasse.errors import InputError
+from bagasse.flowsheets.instruments import TEXT_SETTINGS
 from bagasse.messages import N_, AnyOf, Level, Measure, Message, Name, Sentences, Span, Template, Term
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import TINY, Quantity
@@ -298,6 +299,8 @@ def _conversion_if_any(unit: str, quantity: Quantity) -> Conversion | None:
 def _read(quantity: Quantity, raw: object) -> Entry:
     """Read a word or a number. The number's range is not checked."""
     text = _as_text(raw)
+    if quantity.name in TEXT_SETTINGS:
+        return Entry(text)
     word = _word(text, quantity)
     if word or quantity.kind is kinds.WORD:
         return Entry(word)

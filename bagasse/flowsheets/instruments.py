@@ -35,8 +35,13 @@ _SETTINGS = (
     Quantity("fuel_price", PER_TONNE, "for --against; else optimize.fuel_price or oil_price", 0, group="fuel_price"),
     Quantity("dates", WORD, "how 01/06 is read, where the log does not show it", words=("day-first", "month-first")),
     Quantity("decimal", WORD, "the decimal mark, where the log does not show it", words=("point", "comma")),
+    Quantity("encoding", WORD, "of the log's text, such as cp1252; else as its bytes show"),
+    Quantity("date_format", WORD, "how the log writes its dates, such as %d/%m/%Y; else as they show"),
+    Quantity("boiler", WORD, "this boiler's name or number, in a log that has several boilers"),
 )
 SETTINGS = tuple(replace(quantity.within("log"), role=Role.SETTING) for quantity in _SETTINGS)
+TEXT_SETTINGS = ("log.encoding", "log.date_format", "log.boiler")
+"""The settings that take any text, which is kept as it is typed."""
 
 WEATHER = tuple(f"air.{key}" for key in ("temperature", "pressure", "altitude", "humidity", "humidity_ratio"))
 DUTY = ("steam.flow", "steam.pressure", "feedwater.temperature")

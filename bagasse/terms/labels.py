@@ -203,6 +203,9 @@ _NAMES = {
     "log.fuel_price": N_("Fuel price for the log"),
     "log.dates": N_("Order of day and month"),
     "log.decimal": N_("Decimal mark"),
+    "log.encoding": N_("Text encoding of the log"),
+    "log.date_format": N_("Format of the dates"),
+    "log.boiler": N_("Name of the boiler in the log"),
     "log.limits": N_("Limits of the readings"),
 }
 _KEYS = {
