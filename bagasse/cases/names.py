@@ -117,7 +117,7 @@ def _key_synonyms(layout: Layout, table: str) -> dict[str, str]:
     return synonyms.KEYS | synonyms.KEYS_IN.get(table, {})
 
 
-def _is_known(layout: Layout, name: str) -> bool:
+def is_known(layout: Layout, name: str) -> bool:
     """Say whether a layout has a name, or would have it if the name's optional table were added."""
     table = name.rpartition(".")[0]
     return name in vocabulary(with_tables(layout, [table]))
@@ -129,7 +129,7 @@ def resolved(layout: Layout, typed: str) -> str:
     An unknown name is no error here. It is returned with those of its parts replaced that are synonyms.
     """
     name = canonical(typed)
-    if _is_known(layout, name):
+    if is_known(layout, name):
         return name
 
     typed_table, _, typed_key = _DOTTED_INITIALS.sub(r"\1\2\3", name).rpartition(".")
@@ -137,7 +137,7 @@ def resolved(layout: Layout, typed: str) -> str:
     key = _as_in_synonyms(typed_key)
     key = _key_synonyms(layout, table).get(key) or synonyms.SPELLINGS.get(key, key)
     name = _dotted(table, key)
-    if _is_known(layout, name) or table not in synonyms.GENERAL_TABLES:
+    if is_known(layout, name) or table not in synonyms.GENERAL_TABLES:
         return name
 
     if key in synonyms.WHOLE_NAMES:
@@ -154,7 +154,7 @@ def _name_within_key(layout: Layout, key: str) -> str:
             continue
         rest = "_".join(words[table_length:])
         name = resolved(layout, f"{table}.{rest}")
-        if _is_known(layout, name):
+        if is_known(layout, name):
             return name
     return ""
 

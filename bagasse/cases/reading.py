@@ -24,6 +24,9 @@ _MOST_CHECKED = 500  # tables, or faults; the limit keeps a monstrous file from 
 _LONGEST_QUOTE = 20  # characters of an unknown format that its message repeats
 _LOG_SETTINGS = {quantity.name for quantity in instruments.SETTINGS}
 _DOT_BEFORE_LETTER = re.compile(r"\.[^\W\d]")  # as in a dotted name, and never in a number
+_MEANING_OF_HEADER = re.compile(r"(?:(?:sum|mean|total|each)\s+)*(?P<name>[^\[(]*)", re.IGNORECASE)
+_DOTTED_NAME = re.compile(r"[\w-]+(?:\.[a-z]\w+)+")
+_DOTTED_DATE = re.compile(r"[dmy.]+(?:_.*)?")  # as in dd.mm.yyyy, which is no name
 
 _NO_SUCH_CASE = Template(
     "no-such-case",
@@ -150,9 +153,10 @@ class _CaseReader:
         self.values: list[_Value] = []
         self.log_limits: list[_Value] = []
         self.log_columns: dict[str, str] = {}  # maps a log's header to "name [unit]"
+        self.log_texts: list[Statement] = []  # each is a setting that takes any text, or a header of the same word
         for statement in parsed.statements:
             self._sort(statement)
-        if not self.values and not self.faults:
+        if not self.values and not self.log_texts and not self.faults:
             raise InputError(_EMPTY_CASE())
 
     def definition(self, source: str) -> Definition:
@@ -160,6 +164,7 @@ class _CaseReader:
         self._check_format()
         title = self._read_title(default=Path(source).stem)
         layout = self._with_optional_tables(self._read_layout())
+        self._sort_log_texts(layout)
         case = Definition(layout, title=title, source=source, log=self.log_columns)
         goal = self._read_goal(case)
         case = self._with_log_limits(case)
@@ -176,12 +181,23 @@ class _CaseReader:
         is_in_log = names.canonical(statement.key[0]) == "log"
         if statement.value == {}:
             self.headers.append(_Header(name, statement.line))
+        elif name in instruments.TEXT_SETTINGS:
+            self.log_texts.append(statement)
         elif not is_in_log or _is_log_setting(value):
             self.values.append(value)
         elif name.startswith("log.limits."):
             self.log_limits.append(value)
         else:
             self._add_log_column(statement)
+
+    def _sort_log_texts(self, layout: Layout) -> None:
+        """Tell a setting, such as `boiler = "B2"`, from the meaning of a header, such as `boiler = "steam.flow"`."""
+        for statement in self.log_texts:
+            if _is_meaning_of_header(layout, str(statement.value)):
+                self._add_log_column(statement)
+            else:
+                name = names.canonical(".".join(statement.key))
+                self.values.append(_Value(name, statement.value, statement.line))
 
     def _add_log_column(self, statement: Statement) -> None:
         """Keep a line of `[log]` that says which quantity a log's header means."""
@@ -345,3 +361,12 @@ class _CaseReader:
 def _is_log_setting(value: _Value) -> bool:
     """Say whether a line of `[log]` is a setting. A log's header may be a setting's word, but it maps to a name."""
     return value.name in _LOG_SETTINGS and not _DOT_BEFORE_LETTER.search(str(value.raw))
+
+
+def _is_meaning_of_header(layout: Layout, text: str) -> bool:
+    """Say whether a text of `[log]` is "ignore" or names a quantity, which may be one that only a baseline has."""
+    match = _MEANING_OF_HEADER.match(text.strip())
+    name = names.resolved(layout, match["name"] if match else "")
+    if name == "ignore" or names.is_known(layout, name):
+        return True
+    return bool(_DOTTED_NAME.fullmatch(name)) and not _DOTTED_DATE.fullmatch(name)

@@ -37,8 +37,7 @@ def text_of(case: Definition, heading: str = "", units: UnitSystem = SI) -> str:
         _table(document, "fuel")["blend"] = list(case.layout.blend)
     _add_values(document, case, units)
     _add_goal(document, case)
-    if case.log:
-        _table(document, "log").update(case.log)
+    _add_log_columns(document, case)
     _add_ranges(document, "log", "limits", case, case.log_limits)
     return tomlkit.dumps(document)
 
@@ -80,6 +79,13 @@ def _as_typed(quantity: Quantity, entry: Entry, units: UnitSystem = SI) -> str |
     if entry.uncertainty:
         text += f" ± {unit.spread(entry.uncertainty):.12g}"
     return f"{text} {unit.label}".strip()
+
+
+def _add_log_columns(document: Any, case: Definition) -> None:
+    """Add the meaning of each header of a log. A header with a setting's word is written in capitals, to keep both."""
+    for header, meaning in case.log.items():
+        key = header.upper() if f"log.{header}" in case.entries else header
+        _table(document, "log")[key] = meaning
 
 
 def _add_goal(document: Any, case: Definition) -> None:
