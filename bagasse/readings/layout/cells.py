@@ -73,6 +73,13 @@ def without_dittos(cells: Array) -> Array:
     return np.asarray(cells[np.maximum.accumulate(np.where(repeats, 0, np.arange(len(cells))))])
 
 
+def without_brackets(text: str) -> str:
+    """Remove the brackets round a whole text, as in "[t/h]"."""
+    if text[:1] + text[-1:] in ("[]", "()"):
+        return text[1:-1].strip()
+    return text
+
+
 def split_header(header: str) -> tuple[str, str]:
     """ "name [unit]" or "name (unit)" as its two parts."""
     match = _HEADER.fullmatch(header[:300])

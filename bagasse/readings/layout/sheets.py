@@ -14,6 +14,8 @@ from bagasse.messages import (
     Template,
 )
 from bagasse.readings.layout import workbooks
+from bagasse.readings.layout.cells import text_of
+from bagasse.readings.layout.table import Recogniser
 
 MOST_MEGABYTES = 2048
 HEAD = 60  # the header must be within this many rows
@@ -46,6 +48,7 @@ class Sheet:
     is_hidden: bool = False
     delimiter: str = ""  # of a CSV file
     in_python: bool = False
+    least_rows: int = 0  # that hold anything, if they can be counted before they are read
 
     @property
     def label(self) -> str:
@@ -112,3 +115,13 @@ def opened(source: Any, score: Score) -> list[Sheet]:
     if not workbooks.is_one(path):
         return [_of_text(path, score)]
     return [Sheet(str(path), rows, name, hidden) for name, hidden, rows in workbooks.sheets(path, MOST_MEGABYTES)]
+
+
+def count_known(row: Row, recogniser: Recogniser) -> int:
+    """Count the cells of a row that are known headers."""
+    return sum(recogniser.is_known(text_of(cell)) for cell in row[:2000] if isinstance(cell, str) and cell)
+
+
+def sheets_of(source: Any, recogniser: Recogniser, encoding: str = "") -> list[Sheet]:
+    """Return every sheet of a file or a DataFrame."""
+    return opened(source, lambda row: count_known(row, recogniser))

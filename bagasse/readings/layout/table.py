@@ -15,6 +15,9 @@ class Recogniser(Protocol):
     def name_of(self, text: str) -> str:
         """Return the name of the quantity that a header is or probably is, or "" if the text names none."""
 
+    def is_known(self, text: str) -> bool:
+        """Tell whether a header needs no guess: it is mapped under `[log]`, or it is a dotted or a plain name."""
+
     def is_sample(self, text: str) -> bool:
         """Tell whether a text names a laboratory's value, which a sheet may give once for all its rows."""
 

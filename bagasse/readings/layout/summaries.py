@@ -1,0 +1,87 @@
+"""Tell a sheet that sums up the other sheets of a workbook, so that its readings are not counted twice."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from bagasse.cases.spelling import unaccented
+from bagasse.messages import N_, Level, Message, Template
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.building import NamedTable
+from bagasse.readings.layout.table import Table
+from bagasse.readings.layout.time_step import usual_step
+from bagasse.solving.kernel import Array
+
+_SUMMARY = re.compile(r"summar|resum|total|average|\bavg\b|\bmedias?\b|promedio|overview|consolidad|\bkpi|\bstats?\b")
+_LEAST_ROWS_SUMMED = 6  # of the other sheets, in one row of a summary
+
+_NOTHING_FILLED_IN = Template(
+    "sheet-not-filled-in",
+    Level.INFO,
+    N_("Nothing is filled in."),
+)
+_SUMMARY_BY_NAME = Template(
+    "sheet-summary-by-name",
+    Level.INFO,
+    N_("Its name shows that it is a summary."),
+)
+_SUMMARY_WITHOUT_HOURS = Template(
+    "sheet-summary-without-hours",
+    Level.INFO,
+    N_("It seems to be a summary, because only the other sheets have hours."),
+)
+_SUMMARY_OF_DAYS = Template(
+    "sheet-summary-of-days",
+    Level.INFO,
+    N_("It seems to be a summary, with one row for each day of the other sheets."),
+)
+
+
+def _seconds(table: Table) -> Array:
+    """Return the rough time of each row that has one, and that is no row of totals."""
+    is_timed = np.isfinite(table.stamps).any(axis=1) & table.faults.good
+    return np.asarray(stamps.rough_seconds(table.stamps)[is_timed])
+
+
+def _is_called_summary(table: Table) -> bool:
+    return bool(_SUMMARY.search(unaccented(table.sheet).lower()))
+
+
+def _has_hours(table: Table) -> bool:
+    return bool((table.stamps[:, 2] > 0).any()) and not table.has_shifts
+
+
+def _has_row_for_each_day(table: Table, others: Sequence[Table]) -> bool:
+    own = _seconds(table)
+    if len(own) < 2:
+        return False
+    theirs = np.concatenate([_seconds(other) for other in others])
+    least_step = max(_LEAST_ROWS_SUMMED * usual_step(theirs), stamps.DAY)
+    return usual_step(own) >= least_step and bool(np.isin(own // stamps.DAY, theirs // stamps.DAY).all())
+
+
+def why_a_summary(named: NamedTable, among: Sequence[NamedTable]) -> Message | None:
+    """Return why a table is taken as a summary of others that have the same names, or None if it is not."""
+    table = named.table
+    alike = [other for other in among if other is not named and other.names & named.names]
+    if named.is_known:
+        alike = [other for other in alike if other.is_known]
+    if not table.sheet or not alike:
+        return None
+    if not named.has_readings:
+        return _NOTHING_FILLED_IN()
+
+    others = [other.table for other in alike]
+    if _is_called_summary(table) and not all(map(_is_called_summary, others)):
+        return _SUMMARY_BY_NAME()
+
+    their_names = {name for other in alike for name in other.names}
+    holds_samples = named.names < their_names and len(_seconds(table)) > 0  # as a laboratory's sheet does
+    if holds_samples:
+        return None
+    if not _has_hours(table) and any(map(_has_hours, others)):
+        return _SUMMARY_WITHOUT_HOURS()
+    if _has_row_for_each_day(table, others):
+        return _SUMMARY_OF_DAYS()
+    return None
