@@ -389,6 +389,7 @@ class Log(Reader):
             self.seconds[rows[-1]], stood = ran, stood + span - ran
             for name in names:
                 self.series[name].numbers[rows[-1]] *= span / ran
+                self.series[name].numbers[rows[:-1]] = 0.0  # the last row has the whole rise
         self.faults.flag(is_stopped, Reason.BANKED, _TOTALISER_STOOD())
         if stood:
             self.notes.append(_BOILER_STOOD(hours=Measure(stood / HOUR, kinds.HOURS), name=Name(lead)))
