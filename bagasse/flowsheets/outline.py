@@ -78,6 +78,9 @@ PLANT_EFFICIENCY = "plant.efficiency.exergy"
 PROFIT = "cost.profit"
 WET_YIELD = "mill.bagasse"
 DRY_YIELD = "mill.dry_bagasse"
+CANE_CRUSHED = "mill.cane_flow"
+PROCESS_STEAM_FLOW = "process.steam_flow"
+GENERATION = "power.gross"
 
 PLANT_RESULTS = ("power.export_per_cane", "mill.bagasse_surplus", PLANT_EFFICIENCY, EXPORT, PROFIT)
 """The main results of a whole mill."""
@@ -106,6 +109,23 @@ SWEEP_RESULTS = (
     "fuel.flow",
 )
 """The results that a sweep shows first."""
+LOG_PLANT_RESULTS = (
+    *PLANT_RESULTS,
+    GENERATION,
+    "power.auxiliary",
+    "turbine.power",
+    CANE_CRUSHED,
+    "mill.bagasse_flow",
+    "mill.power",
+    PROCESS_STEAM_FLOW,
+    "process.demand",
+    "condenser.steam_flow",
+    "letdown.steam_flow",
+    "header.vented",
+)
+"""The results of a power house that each row of a log reports."""
+WHOLES = {"turbine.specific_power": "fuel.flow", "mill.surplus_share": "mill.bagasse_flow"}
+"""The flow that a result of the power house is a share of, where that flow is not the cane."""
 
 
 @dataclass(frozen=True)

@@ -287,8 +287,8 @@ def label(name: str) -> str:
     if name in _NAMES:
         return _NAMES[name]
     first_part, _, rest = name.partition(".")
-    if first_part == "baseline" and "." in rest:
-        return f"{label(rest)}, baseline"
+    if first_part in ("baseline", "logged") and "." in rest:
+        return f"{label(rest)}, {first_part}"
     return _account_label(name) or _three_part_label(name) or words(name)
 
 
