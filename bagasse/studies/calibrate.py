@@ -34,11 +34,13 @@ from bagasse.readings.series import Reason, left_out
 from bagasse.solving.kernel import Array
 from bagasse.studies import fit_quality, fit_setup, log_inputs
 from bagasse.studies.calibration import Calibration
+from bagasse.studies.evaluate import second_reading_warnings
 
 KEEP_OUT = ("blocks", "second-half")
 _BLOCKS = 20  # of rows that follow each other in time
 _BLOCK_CYCLE = 4  # one block in every four is kept out of the fit
 _KEPT_OUT_BLOCK = 2  # which one of the four, counted from 0
+_LEAST_ROWS_TO_TRUST = 10  # with fewer usable rows, at most two test the fit, and no outlier stands out
 _LEAST_SOLVED_SHARE = 0.5  # of the rows, which must have a solution at the fitted values
 
 _UNKNOWN_KEEP_OUT = Template(
@@ -59,6 +61,16 @@ _FIT_NOT_TESTED = Template(
     Level.MODEL,
     N_("The fit is not tested, because the log has too few rows to keep any out of the fit. Add more rows."),
     brief="fit not tested",
+)
+_FEW_ROWS = Template(
+    "fit-has-few-rows",
+    Level.MODEL,
+    N_(
+        "The log has only {rows} usable rows, and the fit is tested on {kept_out} of them. "
+        "So the errors and the uncertainty are only rough, and a wrong reading may go unnoticed. "
+        "For surer figures, use {enough} rows or more."
+    ),
+    brief="few rows",
 )
 _FITTED_VALUE = Template("value-reached-by-fit", Level.INFO, N_("The {name} reached {value}."))
 _FIT_DID_NOT_CONVERGE = Template(
@@ -181,9 +193,9 @@ def calibrate(
     inseparable = fit_quality.inseparable_sets(fitted_names, correlation)
     errors = [fit_quality.error_figures(column, rows.kept_out_in_log) for column in (predicted - rows.measured).T]
     warnings = [*log.notes, *setup_warnings]
-    if not rows.kept_out.any():
-        warnings.append(_FIT_NOT_TESTED())
+    warnings += _few_rows_warnings(rows.kept_out[is_solved])
     warnings += inputs.batch.notes
+    warnings += second_reading_warnings(log, readings, sheets, (start, end))
     warnings += fit_quality.warnings(fitted, best, uncertainty, inseparable)
 
     values = _by_name(fitted_names, best.values.tolist())
@@ -203,6 +215,15 @@ def calibrate(
         measured=_by_name(matched_names, rows.measured.T),
         kept_out=rows.kept_out_in_log,
     )
+
+
+def _few_rows_warnings(kept_out: Array) -> list[Message]:
+    """Say what too few rows cannot show. `kept_out` tells, for each solved row, whether it only tests the fit."""
+    if not kept_out.any():
+        return [_FIT_NOT_TESTED()]
+    if len(kept_out) < _LEAST_ROWS_TO_TRUST:
+        return [_FEW_ROWS(rows=len(kept_out), kept_out=int(kept_out.sum()), enough=_BLOCKS)]
+    return []
 
 
 def _by_name(names: Sequence[str], values: Iterable[Any]) -> dict[str, Any]:

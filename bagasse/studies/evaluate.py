@@ -1,34 +1,35 @@
 """Evaluate a performance test, or a plant's log row by row."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from bagasse.cases.case import Case, definition_of
+from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.batch import ResultColumn, RowBlock
 from bagasse.engine.case_result import Result, add_warnings
 from bagasse.engine.point_table import PointTable, TableView
-from bagasse.errors import InputError
+from bagasse.errors import BagasseError, InputError
 from bagasse.flowsheets import outline
-from bagasse.messages import N_, Level, Template
-from bagasse.modelling.kinds import NUMBER
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
+from bagasse.modelling.kinds import HOURS, NUMBER
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import account
 from bagasse.readings.period.log import Log
 from bagasse.readings.period.steadiness import STEADY
-from bagasse.readings.period.totals import Period
+from bagasse.readings.period.totals import POWERS, Period, logged_name
 from bagasse.readings.series import WORDS, Reason
-from bagasse.studies import log_inputs
+from bagasse.studies import log_inputs, second_reading
 from bagasse.studies.monitor import Monitor
 from bagasse.studies.simulate import solve
 
 _TRENDS = ("efficiency.lhv", "efficiency.hhv", "loss.lhv.flue_gas", "loss.lhv.co", "loss.lhv.unburnt")
 _FUEL_RESULTS = ("steam.per_fuel", "steam.per_weighed_fuel", "fuel.flow", "fuel.flow_by_losses", "fuel.lhv", "fuel.hhv")
 _REMARK_COLUMNS = ("status", "reason", "warnings")
+_HOURS_NOISE = 1e-6  # two sums of hours that differ by less are equal
 
 _NO_PUBLISHED_METHODS = Template(
     "published-methods-need-whole-boiler",
@@ -55,6 +56,33 @@ _LOG_HAS_NO_FLOW = Template(
     ),
     brief="no flow in the log",
 )
+_LOG_HAS_NO_CANE = Template(
+    "log-has-no-cane",
+    Level.INPUT,
+    N_(
+        "The log has no column of cane. So the tonnes of cane and the predicted export are worked out from the "
+        "case's {mill.cane_flow}. For the true figures, add a column of the cane crushed."
+    ),
+    brief="no cane in the log",
+)
+_LOG_HAS_ONLY_POWERS = Template(
+    "log-has-only-powers",
+    Level.INPUT,
+    N_(
+        "The log has only the {names}, which the model predicts from other readings. "
+        "Add a column of the cane crushed or of the steam flow."
+    ),
+)
+_POWER_NOT_ALWAYS_LOGGED = Template(
+    "power-not-always-logged",
+    Level.INPUT,
+    N_(
+        "The log has a reading of the {name} for only {logged_hours} of the {hours} that count. "
+        "So the logged total is for fewer hours than the predicted total. Compare the two only over the same hours, "
+        "or fill in the missing readings."
+    ),
+    brief="power not always logged",
+)
 
 
 def evaluate(case: Case, solver: str = "auto") -> Result:
@@ -75,6 +103,7 @@ def evaluate_log(
     end: Any = None,
     by: str | None = None,
     against: Case | None = None,
+    outputs: Iterable[str] = (),
 ) -> Any:
     """Find the efficiency and the losses at each row of a plant's log.
 
@@ -90,22 +119,45 @@ def evaluate_log(
         by: "shift", "day", "week" or "month", to add the figures of each such period.
         against: A baseline case, such as the boiler when it is clean. Each row is then compared with
             the baseline at the same load, fuel and weather.
+        outputs: The names of results to add to the usual columns. An output may choose its own
+            unit, as "turbine.power [MW]" does.
 
     Returns:
         A pandas DataFrame with a row for each row of the log. It has the readings, the results,
         "status", "reason" and "warnings", as a sweep does. The column "left_out" says why a row
-        does not count in the period. `attrs["period"]` has the period's figures, `attrs["read"]`
+        does not count in the period. A logged result, such as a mill's export, is in the column
+        "logged.power.export", beside the predicted "power.export".
+
+        `attrs["period"]` has the period's figures, `attrs["read"]`
         says what was read, and `attrs["units"]` has each column's unit. `attrs["warnings"]` has the
         warnings about the whole log as text, and `attrs["notices"]` has them as data.
 
     Raises:
         InputError: The case is wrong, or the log cannot be read. A row that fails raises nothing.
     """
-    evaluation = Evaluation(case, readings, solver, sheets, (start, end), by, against)
+    evaluation = Evaluation(case, readings, solver, sheets, (start, end), by, against, outputs)
     table = evaluation.run.frame(units)
     table.attrs["period"] = evaluation.summary(TableView(evaluation.run, units))
     table.attrs["read"] = account.as_dictionary(evaluation.log)
     return table
+
+
+def second_reading_warnings(log: Log, readings: Any, sheets: Collection[str], window: tuple[Any, Any]) -> list[Message]:
+    """Warn of each other reading of a log that moves the period's figures. This is for a log that is not evaluated.
+
+    The other arguments are those that the log was read with.
+    """
+    if not log.other_readings:
+        return []
+
+    def headlines_of(case: Definition) -> dict[str, float]:
+        return _TrialEvaluation(case_of(case), readings, "auto", sheets, window).solve()
+
+    try:
+        headlines = headlines_of(log.case)
+    except BagasseError:
+        return []
+    return second_reading.log_warnings(log.other_readings, log.case, headlines, headlines_of)
 
 
 class Evaluation:
@@ -124,25 +176,31 @@ class Evaluation:
         window: tuple[Any, Any] = (None, None),
         by: str | None = None,
         against: Case | None = None,
+        outputs: Iterable[str] = (),
     ) -> None:
-        definition = definition_of(case)
-        baseline = None if against is None else definition_of(against)
         if isinstance(sheets, str):
             sheets = [sheets]
-        self.log = Log(definition, readings, sheets, window, baseline)
+        if isinstance(outputs, str):
+            outputs = [outputs]
+        self._definition = definition_of(case)
+        self._readings = readings
+        self._solver = solver
+        self._sheets = sheets
+        self._window = window
+        self._against = against
 
-        sources = _columns_for_case(definition, self.log, baseline)
-        self._inputs = log_inputs.take_columns(log_inputs.without_prices(definition), self.log, sources, solver)
+        baseline = None if against is None else definition_of(against)
+        self.log = Log(self._definition, readings, sheets, window, baseline)
+        self._inputs = self._take_columns(baseline)
         self._batch = self._inputs.batch
-        self.monitor = None if baseline is None else Monitor(self._batch, baseline, self.log, solver)
-        self._batch.choose(self._wanted_results())
+        self.monitor = self._make_monitor(baseline)
+        named_results = self._choose_results(list(outputs))
 
-        used_columns = {*self._inputs.sources.values(), *self._batch.units}
-        self._copied_columns = [name for name in self.log.series if name not in used_columns]
-        self.run = self._make_table()
+        self._copied_columns = self._columns_to_copy()
+        self.run = self._make_table(named_results)
         self.period = self._make_period(by)
-        if self.period.has_hours and self._takes_load_from_case():
-            self.run.notes.append(_LOG_HAS_NO_FLOW())
+        if self.period.has_hours:
+            self.run.notes.extend(self._missing_load_warnings())
 
     def summary(self, view: TableView | None = None) -> dict[str, Any]:
         """Return the period's figures, once all the rows are solved. With a `view`, the means are in its units."""
@@ -160,27 +218,75 @@ class Evaluation:
             summary["against"] = self.monitor.summary(self.period, summary["mean"])
         return summary
 
-    def _wanted_results(self) -> list[str]:
-        """List the results for each row: the efficiencies, the losses, the fuel, and whatever the case leaves free."""
+    def _take_columns(self, baseline: Definition | None) -> log_inputs.Inputs:
+        """Compile the case to take the log's columns. Refuse a log that has no input."""
+        case = self._definition
+        sources = _columns_for_case(case, self.log, baseline)
+        inputs = log_inputs.take_columns(log_inputs.without_prices(case), self.log, sources, self._solver)
+        if not inputs.sources:
+            powers = AllOf(Name(name) for name in sources)
+            raise InputError(_LOG_HAS_ONLY_POWERS(names=powers))
+        return inputs
+
+    def _make_monitor(self, baseline: Definition | None) -> Monitor | None:
+        """Prepare the comparison with a baseline, if there is a baseline."""
+        if baseline is None:
+            return None
+        return Monitor(self._batch, baseline, self.log, self._solver)
+
+    def _choose_results(self, outputs: Sequence[str]) -> list[str]:
+        """Make the batch report the usual results and the user's `outputs`. Return the dotted names of the outputs."""
+        named_results = []
+        if outputs:
+            self._batch.choose(outputs)
+            named_results = self._batch.outputs
+        self._batch.choose([*self._usual_results(), *outputs])
+        return named_results
+
+    def _usual_results(self) -> list[str]:
+        """List the results for each row: the efficiencies, the losses, the fuel, the power, and any free input."""
         case = self._batch.case
         wanted = {*case.vocabulary.having(Role.EFFICIENCY | Role.LINE), *STEADY, *_FUEL_RESULTS, *case.spec.free}
+        wanted |= {*outline.LOG_PLANT_RESULTS, *log_inputs.power_results(self.log)}
         if self.monitor:
             wanted |= {"stack.temperature", *self.monitor.needs}
         return [name for name in self._batch.problem.judge.names if name in wanted]
+
+    def _columns_to_copy(self) -> dict[str, str]:
+        """Map each of the log's columns that is not an input to its name in the table.
+
+        If the table also has the model's own value of the quantity, the log's column is named as logged.
+        """
+        copied = {}
+        for name in self.log.series:
+            if name in self._inputs.sources.values() or name in self._batch.varied:
+                continue
+            copied[name] = logged_name(name) if name in self._batch.outputs else name
+        return copied
 
     def _monitor_quantities(self) -> list[Quantity]:
         """List the quantities of the columns that a baseline adds."""
         return self.monitor.quantities if self.monitor else []
 
-    def _make_table(self) -> PointTable:
+    def _trends(self) -> list[str]:
+        """List the results that are followed over time. A mill's power comes first, as predicted and as logged."""
+        names = []
+        for power in (outline.EXPORT, outline.GENERATION):
+            names += [power, logged_name(power)]
+        names += _TRENDS
+        return [name for name in names if name in self._batch.units or name in self._copied_columns.values()]
+
+    def _make_table(self, named_results: Sequence[str]) -> PointTable:
         """Describe the table's columns, and join them to the blocks of rows, which are solved later."""
-        columns = dict(self._batch.columns)
-        copied_quantities = [self.log.quantities[name] for name in self._copied_columns]
-        for quantity in (*copied_quantities, *self._monitor_quantities()):
+        columns = self._batch.columns
+        for name, name_in_table in self._copied_columns.items():
+            picked_unit = columns[name].picked if name in columns else None
+            columns[name_in_table] = ResultColumn(replace(self.log.quantities[name], name=name_in_table), picked_unit)
+        for quantity in self._monitor_quantities():
             columns[quantity.name] = ResultColumn(quantity)
-        trends = [name for name in _TRENDS if name in self._batch.units]
+        shown_first = list(dict.fromkeys([*named_results, *self._trends()]))
         input_units = {name: self.log.units[column] for name, column in self._inputs.sources.items()}
-        table = PointTable.of(self._batch, self._solve_blocks(), self.log, trends)
+        table = PointTable.of(self._batch, self._solve_blocks(), self.log, shown_first)
         return replace(table, columns=columns, varied=input_units)
 
     def _make_period(self, by: str | None) -> Period:
@@ -189,17 +295,20 @@ class Evaluation:
         for name in self.run.scores:
             averaged[name] = Quantity(name, NUMBER, "")
 
-        kept = list(self.run.chief)
-        if "steam.flow" in self.run.columns:
-            kept.append("steam.flow")
+        kept = self._trends()
+        kept += [name for name in ("steam.flow", outline.CANE_CRUSHED) if name in self.run.columns]
         kept += [quantity.name for quantity in self._monitor_quantities() if quantity.kind.unit == "%"]
-        has_flows = "fuel.flow" not in self._batch.problem.assembly.defaults
-        return Period(self.log, averaged, kept, by, has_flows=has_flows)
+        return Period(self.log, averaged, kept, by, has_flows=log_inputs.has_own_flows(self._batch))
 
-    def _takes_load_from_case(self) -> bool:
-        """Tell whether every row runs at the case's steam flow, because no column of the log gives a load."""
+    def _missing_load_warnings(self) -> list[Message]:
+        """Warn if every row runs at the case's steam flow or at the case's cane flow, because the log has neither."""
         case = self._batch.case
-        return "steam.flow" in case.numbers and not case.vocabulary.having(Role.LOAD, self._batch.varied)
+        warnings = []
+        if "steam.flow" in case.numbers and not case.vocabulary.having(Role.LOAD, self._batch.varied):
+            warnings.append(_LOG_HAS_NO_FLOW())
+        if outline.CANE_CRUSHED in case.numbers and outline.CANE_CRUSHED not in self._batch.varied:
+            warnings.append(_LOG_HAS_NO_CANE())
+        return warnings
 
     def _solve_blocks(self) -> Iterator[RowBlock]:
         """Solve the log a block of rows at a time. Add each block to the period, and then yield it."""
@@ -211,9 +320,9 @@ class Evaluation:
             rows = slice(first_row, first_row + len(log_rows))
             block = self._batch.solve(self._inputs.rows(log_rows))
             remarks = {key: block.pop(key) for key in _REMARK_COLUMNS}  # they go after the numbers
-            for name in self._copied_columns:
+            for name, name_in_table in self._copied_columns.items():
                 series = self.log.series[name]
-                block[name] = np.where(series.good[rows], series.numbers[rows], np.nan)
+                block[name_in_table] = np.where(series.good[rows], series.numbers[rows], np.nan)
             if self.monitor:
                 block |= self.monitor.compare_rows(block | remarks, first_row)
 
@@ -223,8 +332,71 @@ class Evaluation:
             yield block | remarks | {"left_out": reason_words[reasons]}
             first_row = rows.stop
 
-        if self.monitor:
-            self.run.notes.extend(self.monitor.warnings())
+        self.run.notes.extend(self._warnings_of_period())
+
+    def _warnings_of_period(self) -> list[Message]:
+        """List the warnings that can be given only once all the rows are solved."""
+        figures = self.period.figures()
+        warnings = self.monitor.warnings() if self.monitor else []
+        warnings += _missing_power_warnings(figures)
+
+        other_readings = self.log.other_readings
+        if figures["solved"]:
+            headlines = _headlines(figures)
+            warnings += second_reading.log_warnings(other_readings, self._definition, headlines, self._headlines_of)
+        else:
+            warnings += second_reading.readings_that_solve(other_readings, self._definition, self._headlines_of)
+        return warnings
+
+    def _headlines_of(self, case: Definition) -> dict[str, float]:
+        """Evaluate the same log under a changed case, and return its headlines."""
+        trial = _TrialEvaluation(
+            case_of(case), self._readings, self._solver, self._sheets, self._window, against=self._against
+        )
+        return trial.solve()
+
+
+class _TrialEvaluation(Evaluation):
+    """An evaluation that is wanted only for its headlines. A baseline only tells it what the log's columns mean."""
+
+    def solve(self) -> dict[str, float]:
+        """Solve all the rows, and return the period's headlines."""
+        self.run.solve_rows(takers=())
+        return _headlines(self.period.figures())
+
+    def _make_monitor(self, baseline: Definition | None) -> None:
+        """Compare no row with the baseline."""
+
+    def _warnings_of_period(self) -> list[Message]:
+        """Give no warning, and so try no other reading."""
+        return []
+
+
+def _headlines(figures: dict[str, Any]) -> dict[str, float]:
+    """Return a period's means and totals as `second_reading` compares them. There are none if no row was solved."""
+    if not figures["solved"]:
+        return {}
+    headlines = dict(figures["mean"])
+    totals = figures["totals"] | {"hours": figures["hours"]}
+    for key, total in totals.items():
+        if total is not None:
+            headlines[f"total.{key}"] = total
+    return headlines
+
+
+def _missing_power_warnings(figures: dict[str, Any]) -> list[Message]:
+    """Warn of each logged power that has no reading in some of the rows that count."""
+    warnings = []
+    for key, name in POWERS.items():
+        if figures["totals"].get(f"logged_{key}") is None:
+            continue
+        logged_hours = figures["compared"][key]["hours"] if key in figures["compared"] else 0.0
+        if logged_hours < figures["hours"] - _HOURS_NOISE:
+            warning = _POWER_NOT_ALWAYS_LOGGED(
+                name=Name(name), logged_hours=Measure(logged_hours, HOURS), hours=Measure(figures["hours"], HOURS)
+            )
+            warnings.append(warning)
+    return warnings
 
 
 def _with_converted_means(figures: dict[str, Any], view: TableView | None) -> dict[str, Any]:

@@ -92,6 +92,15 @@ _COLUMNS_SET_BY_FIT = Template(
     ),
     brief="column not used",
 )
+_POWERS_NOT_MATCHED = Template(
+    "logged-powers-not-matched",
+    Level.INPUT,
+    N_plural(
+        "The log's column of {names} is not used, because it is a result. To fit to it too, add it to --match.",
+        "The log's columns of {names} are not used, because they are results. To fit to them too, add them to --match.",
+    ),
+    brief="column not used",
+)
 
 
 def fitted_quantities(case: Definition, typed: str | Collection[str]) -> list[Quantity]:
@@ -201,6 +210,10 @@ def inputs_from_log(
     inputs = log_inputs.take_columns(replace(predicting, entries=exact_entries), log, sources)
     if unused:
         inputs.batch.notes.append(_COLUMNS_SET_BY_FIT(names=AllOf(unused), count=len(unused)))
+    used_names = {*matched_names, *inputs.sources}
+    unused_powers = [Name(name) for name in log_inputs.power_results(log) if name not in used_names]
+    if unused_powers:
+        inputs.batch.notes.append(_POWERS_NOT_MATCHED(names=AllOf(unused_powers), count=len(unused_powers)))
     _check_against_model(inputs.batch.problem, fitted, matched)
     return inputs
 

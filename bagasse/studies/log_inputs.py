@@ -2,6 +2,9 @@
 
 In this module, `sources` maps the name of each input to the name of its column in the log. The two
 names usually agree.
+
+A logged power, such as the generation or the export, is a result. It is compared with the model's
+prediction. It is an input only where the case asks for that, and a warning then says so.
 """
 
 from collections.abc import Iterator
@@ -13,13 +16,26 @@ from bagasse.engine.batch import Batch
 from bagasse.engine.problem import best_reading
 from bagasse.errors import InputError, SurplusError
 from bagasse.flowsheets import instruments, outline
-from bagasse.messages import AllOf, Level, N_plural, Name, Template
+from bagasse.messages import N_, AllOf, Level, N_plural, Name, Template
+from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.period.log import Log
 from bagasse.readings.screening import Rows
 from bagasse.studies.editing import without
 from bagasse.studies.sweep import batch_of
 
+_TABLES_OF_POWER = (outline.TURBINE, "power")
+_KINDS_OF_POWER = (kinds.SHAFT_POWER, kinds.POWER, kinds.YIELD)
+
+_POWER_IS_INPUT = Template(
+    "logged-power-is-input",
+    Level.INPUT,
+    N_(
+        "The log's {name} is used as an input, so it is not predicted. "
+        "To compare it with a prediction, remove it from the case, give the plant's load, and leave no input free."
+    ),
+    brief="logged power is an input",
+)
 _COLUMNS_NOT_NEEDED = Template(
     "log-columns-not-needed",
     Level.INPUT,
@@ -69,7 +85,57 @@ def sizes_set_by_groups(case: Definition) -> dict[str, str]:
     return {group: given_sizes[other] for group, other in determines.items() if other in given_sizes}
 
 
+def power_results(log: Log) -> list[str]:
+    """List the log's columns that hold a power which the model works out. They go from the turbine to the grid."""
+    names = []
+    for name, quantity in log.case.vocabulary.items():
+        is_power = quantity.table in _TABLES_OF_POWER and quantity.kind in _KINDS_OF_POWER
+        if name in log.series and is_power and not quantity.is_input:
+            names.append(name)
+    return names
+
+
+def has_own_flows(batch: Batch) -> bool:
+    """Tell whether the case or the log gives a load. If neither does, the flows are for a default flow of fuel."""
+    return "fuel.flow" not in batch.problem.assembly.defaults
+
+
 def take_columns(case: Definition, log: Log, sources: dict[str, str], solver: str = "auto") -> Inputs:
+    """Compile a case for these columns. Take a logged power only if the case gives that power, or needs it."""
+    powers = [name for name in power_results(log) if name in sources]
+    spare_powers = [name for name in powers if name not in case.numbers]
+    inputs = _without_spare_powers(case, log, sources, spare_powers, solver)
+    for name in powers:
+        if name in inputs.sources:
+            inputs.batch.notes.append(_POWER_IS_INPUT(name=Name(name)))
+    return inputs
+
+
+def _without_spare_powers(
+    case: Definition, log: Log, sources: dict[str, str], spare_powers: list[str], solver: str
+) -> Inputs:
+    """Compile a case without the spare powers. While that leaves the plant undetermined, take one more of them."""
+    for taken_count in range(len(spare_powers)):
+        left_out = spare_powers[taken_count:]
+        fewer_sources = {name: column for name, column in sources.items() if name not in left_out}
+        try:
+            inputs = _as_many_as_possible(case, log, fewer_sources, solver)
+        except InputError:
+            continue
+        if has_own_flows(inputs.batch) and not _keeps_replaced_load(inputs.batch):
+            return inputs
+    return _as_many_as_possible(case, log, sources, solver)
+
+
+def _keeps_replaced_load(batch: Batch) -> bool:
+    """Tell whether a load from the case is kept beside the column that replaces it, so as to find a free input."""
+    known = batch.case.vocabulary
+    logged_groups = {known[name].group for name in batch.varied}
+    loads = known.having(Role.LOAD | Role.DEMAND, batch.case.numbers)
+    return any(name not in batch.varied and known[name].group in logged_groups for name in loads)
+
+
+def _as_many_as_possible(case: Definition, log: Log, sources: dict[str, str], solver: str) -> Inputs:
     """Compile a case for all of these columns. If they are too many, take as many as possible, with a warning."""
     try:
         return _compiled(case, log, sources, solver)

@@ -89,6 +89,7 @@ def test_a_log_ranks_its_causes_and_its_dirty_surfaces():
         "solved": 3,
         "hours": None,
         "left_out": {"no reading": 1},
+        "uncounted": {},
         "totals": {"steam": None, "fuel": None},
         "mean": {"efficiency.hhv": 65.0},
         "against": {

@@ -1,4 +1,4 @@
-"""A log over time: its efficiency, its losses or their gap to a baseline, its load, and its surfaces."""
+"""A log over time: a mill's power, the efficiency, the losses or their gap to a baseline, the surfaces and the load."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from bagasse.engine.point_table import TableView
+from bagasse.flowsheets import outline
 from bagasse.readings.layout.stamps import DAY
 from bagasse.readings.period.timeline import HOUR, Timeline, in_order
+from bagasse.readings.period.totals import logged_name
 from bagasse.readings.series import Reason
 from bagasse.reports.figures import style
 from bagasse.reports.tables.period import CAUSES
@@ -79,20 +81,35 @@ def _panels(columns: Mapping[str, Array], view: TableView) -> list[_Panel]:
 
     gaps = {f"gap.{cause}": text for cause, text in CAUSES.items() if f"gap.{cause}" in columns}
     gaps.pop("gap.total", None)
+    panels = [_power_panel(outline.EXPORT, "Export", columns, view)]
+    if logged_name(outline.GENERATION) in columns:
+        panels.append(_power_panel(outline.GENERATION, "Generation", columns, view))
     if gaps:
-        panels = [
+        panels += [
             _Panel("Efficiency [%]", starting_with("efficiency.lhv", "baseline.efficiency")),
             _Panel("Lost [points]", gaps),
         ]
     else:
-        panels = [
+        panels += [
             _Panel("Efficiency [%]", starting_with("efficiency.")),
             _Panel("Loss [% of LHV]", starting_with("loss.")),
         ]
     surfaces = {name: words(name.removeprefix("cleanliness.")) for name in starting_with("cleanliness.")}
     panels.append(_Panel("Cleanliness [%]", surfaces))
     panels.append(_Panel(f"Steam [{view.units.get('steam.flow')}]", starting_with("steam.flow"), is_load=True))
+    cane = outline.CANE_CRUSHED
+    panels.append(_Panel(f"Cane [{view.units.get(cane)}]", starting_with(cane), is_load=True))
     return [panel for panel in panels if panel.lines]
+
+
+def _power_panel(name: str, noun: str, columns: Mapping[str, Array], view: TableView) -> _Panel:
+    """Make the panel of one power. If the log has that power too, the panel sets it beside the prediction."""
+    lines = {}
+    if logged_name(name) in columns:
+        lines = {name: "Predicted", logged_name(name): "Logged"}
+    elif name in columns:
+        lines = {name: view.label(name)}
+    return _Panel(f"{noun} [{view.units.get(name)}]", lines)
 
 
 def _draw_panel(axes: Any, panel: _Panel, x: Array, bins: _Bins, columns: Mapping[str, Array]) -> None:

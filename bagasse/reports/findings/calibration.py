@@ -14,7 +14,7 @@ _PREDICTS_HIGH = Template(
     Level.INFO,
     N_(
         "The model predicts the {name:label} with a typical error of {rms:3} (rms). "
-        "On average, it predicts {bias:2} too high. This was checked on {rows} rows that the fit did not use. {more}"
+        "On average, it predicts {bias:2} too high. {more}"
     ),
 )
 _PREDICTS_LOW = Template(
@@ -22,7 +22,15 @@ _PREDICTS_LOW = Template(
     Level.INFO,
     N_(
         "The model predicts the {name:label} with a typical error of {rms:3} (rms). "
-        "On average, it predicts {bias:2} too low. This was checked on {rows} rows that the fit did not use. {more}"
+        "On average, it predicts {bias:2} too low. {more}"
+    ),
+)
+_CHECKED_ON_ROWS = Template(
+    "prediction-checked-on-rows",
+    Level.INFO,
+    N_plural(
+        "This was checked on only {count} row that the fit did not use.",
+        "This was checked on {count} rows that the fit did not use.",
     ),
 )
 _OUTLIER_ROWS = Template(
@@ -56,7 +64,7 @@ def calibration_findings(calibration: Calibration) -> list[Message]:
 
 def _prediction(name: str, kind: Kind, error: Mapping[str, Any]) -> Message:
     """Say how well one column is predicted, on the rows that were kept out of the fit."""
-    more = []
+    more = [_CHECKED_ON_ROWS(count=error["rows"])]
     if error["wild"]:
         more.append(_OUTLIER_ROWS(count=error["wild"]))
     template = _PREDICTS_HIGH if error["bias"] >= 0 else _PREDICTS_LOW
@@ -64,6 +72,5 @@ def _prediction(name: str, kind: Kind, error: Mapping[str, Any]) -> Message:
         name=Name(name),
         rms=Measure(error["rms"], difference_of(kind)),
         bias=Measure(abs(error["bias"]), difference_of(kind)),
-        rows=error["rows"],
         more=Sentences(more),
     )

@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bagasse.messages import N_, AllOf, Level, Measure, Message, N_plural, Name, Sentences, Template, Term
-from bagasse.modelling.kinds import PERCENT
-from bagasse.reports.findings.fields import HEATING_VALUES, Counted, Label
+from bagasse.modelling.kinds import PERCENT, YIELD
+from bagasse.reports.findings.fields import EXPORT_PER_CANE, HEATING_VALUES, Counted, Label
 from bagasse.reports.findings.losses import largest_losses
+from bagasse.reports.tables import left_out, period_power
 from bagasse.reports.tables.period import CAUSES, Summary, shared_fouling
 
 _DIRTY = 92.0  # % clean; a surface under this needs cleaning
@@ -37,6 +38,18 @@ _TONNES_OF_PERIOD = Template(
     "tonnes-of-period",
     Level.INFO,
     N_("The boiler made {steam} t of steam from {fuel} t of fuel. The steam-to-bagasse ratio was {ratio:.2f}."),
+)
+_CANE_AND_EXPORT = Template(
+    "cane-and-export-of-period",
+    Level.INFO,
+    N_("The mill crushed {cane} t of cane. By the model, it exported {export} MWh, which is {per_cane} of cane."),
+)
+_CANE_AND_IMPORT = Template(
+    "cane-and-import-of-period",
+    Level.INFO,
+    N_(
+        "The mill crushed {cane} t of cane. By the model, it bought {energy} MWh of power, which is {per_cane} of cane."
+    ),
 )
 _WORSE_THAN_BASELINE = Template(
     "worse-than-baseline",
@@ -99,6 +112,8 @@ def log_findings(summary: Summary) -> list[Message]:
     """List the findings of a log, with the most important first."""
     findings = []
     if summary["solved"]:
+        findings += _cane_and_export(summary)
+        findings += period_power.differences(summary)
         findings.append(_efficiency(summary))
         findings += _tonnes(summary)
         if "against" in summary:
@@ -108,7 +123,20 @@ def log_findings(summary: Summary) -> list[Message]:
         else:
             findings += largest_losses(summary["mean"], "lhv")
     findings += _rows_left_out(summary)
+    findings += left_out.not_in_totals(summary)
     return findings
+
+
+def _cane_and_export(summary: Summary) -> list[Message]:
+    """Give a mill's cane and its export, if the log has the times for that. A negative export is power bought."""
+    cane = summary["totals"].get("cane")
+    export = summary["totals"].get("export")
+    if cane is None or export is None:
+        return []
+    per_cane = Measure(abs(summary["mean"][EXPORT_PER_CANE]), YIELD)
+    if export < 0:
+        return [_CANE_AND_IMPORT(cane=cane, energy=-export, per_cane=per_cane)]
+    return [_CANE_AND_EXPORT(cane=cane, export=export, per_cane=per_cane)]
 
 
 def _efficiency(summary: Summary) -> Message:

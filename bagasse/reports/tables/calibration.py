@@ -2,9 +2,10 @@
 
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
-from bagasse.messages import N_, Level, N_plural, Template
+from bagasse.messages import N_, Level, N_plural, Sentences, Template
 from bagasse.modelling.kinds import difference_of
-from bagasse.reports.tables.period import rows_left_out
+from bagasse.readings.period.totals import POWERS
+from bagasse.reports.tables.left_out import rows_left_out
 from bagasse.reports.tables.table import Heading, Table, to_two_figures, with_rows
 from bagasse.reports.tables.values import captions_of
 from bagasse.studies.calibration import Calibration
@@ -21,8 +22,24 @@ _MEANING_OF_ERRORS = Template(
     Level.INFO,
     N_(
         "An error is the predicted value minus the measured value. The bias is the mean error. "
-        "The last error is for the {fitted} rows of the fit. "
-        "The others are for {kept_out} rows that the fit did not use."
+        "The last error is for the {fitted} rows of the fit. {others}"
+    ),
+)
+_ERRORS_OF_KEPT_OUT_ROWS = Template(
+    "errors-of-kept-out-rows",
+    Level.INFO,
+    N_plural(
+        "The others are for {count} row that the fit did not use.",
+        "The others are for {count} rows that the fit did not use.",
+    ),
+)
+_FIT_TO_POWER_TAKES_UP_ERRORS = Template(
+    "fit-to-power-takes-up-errors",
+    Level.INFO,
+    N_(
+        "The uncertainty takes the case's other values as exact. If the log has no steam flow, an error in the "
+        "bagasse or in the boiler's losses goes into the fit. In a fit to the export, so does an error in the "
+        "mill's own use of power."
     ),
 )
 _OUTLIERS_NOT_COUNTED = Template(
@@ -56,7 +73,10 @@ def _fitted_values(calibration: Calibration, units: UnitSystem) -> Table:
         Heading("± 95 %"),
         Heading("Unit"),
     )
-    return Table("Fitted values", headings, rows, captions_of(calibration.values), units=units)
+    footnotes = []
+    if any(name in calibration.errors for name in POWERS.values()):
+        footnotes.append(_FIT_TO_POWER_TAKES_UP_ERRORS())
+    return Table("Fitted values", headings, rows, captions_of(calibration.values), footnotes, units)
 
 
 def _errors(calibration: Calibration, units: UnitSystem) -> Table:
@@ -68,7 +88,10 @@ def _errors(calibration: Calibration, units: UnitSystem) -> Table:
         figures = [unit.spread(error[key]) for key in _ERROR_HEADINGS]
         rows.append((name, *figures, unit.label))
 
-    footnotes = [_MEANING_OF_ERRORS(fitted=calibration.rows["fitted"], kept_out=calibration.rows["kept_out"])]
+    other_errors = []
+    if calibration.rows["kept_out"]:
+        other_errors.append(_ERRORS_OF_KEPT_OUT_ROWS(count=calibration.rows["kept_out"]))
+    footnotes = [_MEANING_OF_ERRORS(fitted=calibration.rows["fitted"], others=Sentences(other_errors))]
     outliers = sum(error["wild"] for error in calibration.errors.values())
     if outliers:
         footnotes.append(_OUTLIERS_NOT_COUNTED(count=outliers))

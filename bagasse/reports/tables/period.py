@@ -4,15 +4,13 @@ In this module, `summary` is what `Evaluation.summary` returns, which JSON gives
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
-from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.point_table import PointTable, TableView
-from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
-from bagasse.modelling.kinds import HOURS, PERCENT
-from bagasse.readings.series import WORDS, Reason
+from bagasse.flowsheets import outline
+from bagasse.messages import N_, AllOf, Level, Message, Name, Template
+from bagasse.reports.tables import left_out, period_power
 from bagasse.reports.tables.table import Caption, Cell, Heading, Table, with_rows
 from bagasse.reports.tables.values import captions_of
 from bagasse.studies.evaluate import Evaluation
@@ -31,36 +29,22 @@ CAUSES = {
 """The label of each cause of a gap between the boiler and its baseline."""
 
 _PREFIXES_OF_THE_GAP = ("gap.", "extra_fuel.", "cleanliness.")  # these names have tables of their own
-_MOST_UNFOLDED_ROWS = 40
+_MILL_TOTALS = (  # each with its key in a period's totals, its label and its unit
+    ("cane", "Cane crushed", "t"),
+    ("process_steam", "Process steam", "t"),
+    ("gross", "Power generated", "MWh"),
+    ("export", "Power exported", "MWh"),
+)
 
-_HOURS_NOT_COUNTED = Template(
-    "hours-not-in-totals",
-    Level.INFO,
-    N_("The totals do not count {hours} of rows that have a fault."),
-)
-_HOURS_AND_STEAM_NOT_COUNTED = Template(
-    "hours-and-steam-not-in-totals",
-    Level.INFO,
-    N_("The totals do not count {hours} of rows that have a fault. In those hours the boiler made {steam} t of steam."),
-)
-_MEANING_OF_BANKED = Template(
-    "meaning-of-banked",
-    Level.INFO,
-    N_('"Banked or stopped" means that the load is under {least_load} of the usual load ({setting:key}).'),
-)
-_MEANING_OF_OVER_RANGE = Template(
-    "meaning-of-over-range",
-    Level.INFO,
-    N_(
-        '"Over range" means that a reading is outside the limits of its quantity. '
-        "A flow above {most_load} of the usual flow is also over range ({load_setting:key}). "
-        "So is a temperature that is {spike} away from its median, in kelvin ({spike_setting:key})."
-    ),
-)
 _WEIGHTS_OF_MEANS = Template(
     "weights-of-means",
     Level.INFO,
     N_("The mean of a flow is weighted by time. The other means are weighted by time and by the fuel's heat."),
+)
+_WEIGHTS_OF_MEANS_ON_CANE = Template(
+    "weights-of-means-on-cane",
+    Level.INFO,
+    N_("A figure for each tonne of cane is weighted by the cane."),
 )
 _ROWS_ARE_STEADY = Template(
     "rows-are-steady",
@@ -112,8 +96,11 @@ def of_operation(evaluation: Evaluation, view: TableView) -> list[Table]:
         _steadiness(summary, view),
         _steadiest_periods(summary, view),
         _by_period(summary, evaluation.period.by),
-        _screened_rows(summary, evaluation.log.case),
+        period_power.by_period(summary, evaluation.period.by),
+        left_out.by_period(summary, evaluation.period.by),
+        left_out.by_reason(summary, evaluation.log.case),
         _totals(summary),
+        period_power.predicted_and_logged(summary),
     ]
     return with_rows(tables)
 
@@ -146,11 +133,6 @@ def as_read(lines: Sequence[Message], units: UnitSystem) -> Table:
     return Table("What was read", [Heading("From the files")], rows, units=units)
 
 
-def rows_left_out(counts: Mapping[str, int]) -> Table:
-    """Make the table of how many rows were left out for each reason."""
-    return Table("Rows left out", (Heading("Reason"), Heading("Rows", places=0)), list(counts.items()))
-
-
 def shared_fouling(surface: Mapping[str, Any]) -> Message:
     """Say that a surface's cleanliness holds that of the surfaces before it, which have no readings."""
     others = AllOf(Name(name) for name in surface["includes"])
@@ -158,44 +140,23 @@ def shared_fouling(surface: Mapping[str, Any]) -> Message:
 
 
 def _totals(summary: Summary) -> Table:
-    """Make the table of the period's tonnes and hours."""
+    """Make the table of the period's tonnes, energy and hours."""
+    totals = summary["totals"]
     lines = [
-        ("Steam made", summary["totals"]["steam"], "t"),
-        ("Fuel burnt", summary["totals"]["fuel"], "t"),
+        ("Steam made", totals["steam"], "t"),
+        ("Fuel burnt", totals["fuel"], "t"),
         ("Steam-to-bagasse ratio", summary["steam_per_fuel"], "t/t"),
         ("Hours run", summary["hours"], "h"),
     ]
+    for key, label, unit in _MILL_TOTALS:
+        is_compared = f"logged_{key}" in totals
+        lines.append((f"{label}, predicted" if is_compared else label, totals.get(key), unit))
+
     rows = []
     if summary["solved"]:
         rows = [(label, value, unit) for label, value, unit in lines if value is not None]
-
-    hours = summary["uncounted"].get("hours")
-    steam = summary["uncounted"].get("steam")
-    footnotes = []
-    if hours and steam:
-        footnotes.append(_HOURS_AND_STEAM_NOT_COUNTED(hours=Measure(hours, HOURS), steam=steam))
-    elif hours:
-        footnotes.append(_HOURS_NOT_COUNTED(hours=Measure(hours, HOURS)))
-    return Table("Totals", (Heading("Quantity"), Heading("Value"), Heading("Unit")), rows, footnotes=footnotes)
-
-
-def _screened_rows(summary: Summary, case: Definition) -> Table:
-    """Make the table of the rows that were left out, with a footnote on each reason that the case can adjust."""
-    counts = summary["left_out"]
-    footnotes = []
-    if WORDS[Reason.BANKED] in counts:
-        least_load = Measure(case.setting("least_load"), PERCENT)
-        footnotes.append(_MEANING_OF_BANKED(least_load=least_load, setting=Name("log.least_load")))
-    if WORDS[Reason.OVER_RANGE] in counts:
-        footnotes.append(
-            _MEANING_OF_OVER_RANGE(
-                most_load=Measure(case.setting("most_load"), PERCENT),
-                load_setting=Name("log.most_load"),
-                spike=Measure(case.setting("spike"), PERCENT),
-                spike_setting=Name("log.spike"),
-            )
-        )
-    return replace(rows_left_out(counts), footnotes=footnotes)
+    headings = (Heading("Quantity"), Heading("Value"), Heading("Unit"))
+    return Table("Totals", headings, rows, footnotes=left_out.not_in_totals(summary))
 
 
 def _means(summary: Summary, view: TableView) -> Table:
@@ -207,7 +168,10 @@ def _means(summary: Summary, view: TableView) -> Table:
             rows.append((name, mean, view.units[name]))
             captions.append(Caption(view.label(name), name))
     headings = (Heading("Quantity"), Heading("Mean"), Heading("Unit"))
-    return Table(f"Mean of {summary['solved']:,} solved rows", headings, rows, captions, [_WEIGHTS_OF_MEANS()])
+    footnotes = [_WEIGHTS_OF_MEANS()]
+    if outline.CANE_CRUSHED in summary["mean"]:
+        footnotes.append(_WEIGHTS_OF_MEANS_ON_CANE())
+    return Table(f"Mean of {summary['solved']:,} solved rows", headings, rows, captions, footnotes)
 
 
 def _steadiness(summary: Summary, view: TableView) -> Table:
@@ -272,7 +236,7 @@ def _by_period(summary: Summary, by: str | None) -> Table:
         row += [period["mean"].get(name) for name in mean_headings]
         row.append(period["failed"])
         rows.append(row)
-    return Table(f"By {by}", headings, rows, folded=len(rows) > _MOST_UNFOLDED_ROWS)
+    return Table(f"By {by}", headings, rows, folded=len(rows) > left_out.MOST_UNFOLDED_ROWS)
 
 
 def _causes_of_gap(against: Mapping[str, Any]) -> Table:

@@ -1,0 +1,119 @@
+"""The tables of the rows that are left out of a log's period, with their hours and their tonnes.
+
+In this module, `summary` holds the figures of a period, as `Evaluation.summary` returns them.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bagasse.cases.definition import Definition
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template, Term
+from bagasse.modelling.kinds import HOURS, PERCENT
+from bagasse.readings.series import WORDS, Reason
+from bagasse.reports.tables.table import Cell, Heading, Table
+
+MOST_UNFOLDED_ROWS = 40
+"""A page hides a longer table of shifts, days, weeks or months until the reader asks for it."""
+
+_AMOUNT_HEADINGS = {  # by the keys of a period's uncounted figures
+    "hours": Heading("Time", "h", places=1),
+    "steam": Heading("Steam", "t", places=0),
+    "fuel": Heading("Fuel", "t", places=0),
+    "cane": Heading("Cane", "t", places=0),
+    "logged_export": Heading("Export", "MWh", places=1),
+}
+_MATERIALS = {"steam": Term(N_("steam")), "fuel": Term(N_("fuel")), "cane": Term(N_("cane"))}
+
+_HOURS_NOT_COUNTED = Template(
+    "hours-not-in-totals",
+    Level.INFO,
+    N_("The totals do not count {hours} of rows that are left out."),
+)
+_HOURS_AND_TONNES_NOT_COUNTED = Template(
+    "hours-and-tonnes-not-in-totals",
+    Level.INFO,
+    N_("The totals do not count {hours} of rows that are left out. In those rows the log shows {tonnes}."),
+)
+_TONNES_OF = Template("tonnes-of-material", Level.INFO, N_("{tonnes} t of {material}"))
+_MEANING_OF_BANKED = Template(
+    "meaning-of-banked",
+    Level.INFO,
+    N_('"Banked or stopped" means that the load is under {least_load} of the usual load ({setting:key}).'),
+)
+_MEANING_OF_OVER_RANGE = Template(
+    "meaning-of-over-range",
+    Level.INFO,
+    N_(
+        '"Over range" means that a reading is outside the limits of its quantity. '
+        "A flow above {most_load} of the usual flow is also over range ({load_setting:key}). "
+        "So is a temperature that is {spike} away from its median, in kelvin ({spike_setting:key})."
+    ),
+)
+
+
+def rows_left_out(counts: Mapping[str, int]) -> Table:
+    """Make the table of how many rows were left out for each reason."""
+    return Table("Rows left out", (Heading("Reason"), Heading("Rows", places=0)), list(counts.items()))
+
+
+def by_reason(summary: Mapping[str, Any], case: Definition) -> Table:
+    """Make the table of the rows, the hours and the tonnes that were left out for each reason."""
+    amount_headings = _amount_headings(summary)
+    rows = [_row_of_reason(summary, reason, amount_headings) for reason in summary["left_out"]]
+    headings = (Heading("Reason"), Heading("Rows", places=0), *amount_headings.values())
+    return Table("Rows left out", headings, rows, footnotes=_meanings_of_reasons(summary["left_out"], case))
+
+
+def by_period(summary: Mapping[str, Any], by: str | None) -> Table:
+    """Make the table of the hours and the tonnes that were left out of each shift, day, week or month, by reason."""
+    amount_headings = _amount_headings(summary)
+    rows = []
+    for period in summary.get("by", ()):
+        for reason in period["uncounted_by_reason"]:
+            rows.append([period["start"], *_row_of_reason(period, reason, amount_headings)])
+    headings = (Heading("From"), Heading("Reason"), Heading("Rows", places=0), *amount_headings.values())
+    return Table(f"Left out by {by}", headings, rows, folded=len(rows) > MOST_UNFOLDED_ROWS)
+
+
+def not_in_totals(summary: Mapping[str, Any]) -> list[Message]:
+    """Say how many hours and tonnes the totals do not count. Say nothing if they count everything."""
+    uncounted = summary["uncounted"]
+    if not uncounted.get("hours"):
+        return []
+    hours = Measure(uncounted["hours"], HOURS)
+    tonnes = []
+    for key, material in _MATERIALS.items():
+        if uncounted.get(key):
+            tonnes.append(_TONNES_OF(tonnes=uncounted[key], material=material))
+    if not tonnes:
+        return [_HOURS_NOT_COUNTED(hours=hours)]
+    return [_HOURS_AND_TONNES_NOT_COUNTED(hours=hours, tonnes=AllOf(tonnes))]
+
+
+def _amount_headings(summary: Mapping[str, Any]) -> dict[str, Heading]:
+    """Choose the headings of the amounts that the left-out rows have."""
+    return {key: heading for key, heading in _AMOUNT_HEADINGS.items() if summary["uncounted"].get(key)}
+
+
+def _row_of_reason(summary: Mapping[str, Any], reason: str, amount_headings: Mapping[str, Heading]) -> list[Cell]:
+    """List one reason, its count of rows and its amounts. Rows that are no part of the period have no amounts."""
+    amounts = summary["uncounted_by_reason"].get(reason, {})
+    return [reason, summary["left_out"][reason], *(amounts.get(key) for key in amount_headings)]
+
+
+def _meanings_of_reasons(counts: Mapping[str, int], case: Definition) -> list[Message]:
+    """Explain each of these reasons that the case can adjust."""
+    footnotes = []
+    if WORDS[Reason.BANKED] in counts:
+        least_load = Measure(case.setting("least_load"), PERCENT)
+        footnotes.append(_MEANING_OF_BANKED(least_load=least_load, setting=Name("log.least_load")))
+    if WORDS[Reason.OVER_RANGE] in counts:
+        footnotes.append(
+            _MEANING_OF_OVER_RANGE(
+                most_load=Measure(case.setting("most_load"), PERCENT),
+                load_setting=Name("log.most_load"),
+                spike=Measure(case.setting("spike"), PERCENT),
+                spike_setting=Name("log.spike"),
+            )
+        )
+    return footnotes
