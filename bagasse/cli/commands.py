@@ -65,7 +65,7 @@ _TREND_NEEDS_LOG = Template(
 _OPTIONS_NEED_LOG = Template(
     "options-need-log",
     Level.INPUT,
-    N_("The options --sheet, --from, --to, --by and --against work only with a log. Add --log FILE."),
+    N_("The options --sheet, --from, --to, --by, --against and --output work only with a log. Add --log FILE."),
 )
 _CALIBRATION_OPTIONS_MISSING = Template(
     "calibration-options-missing",
@@ -217,6 +217,7 @@ def evaluate(
         str | None, typer.Option(metavar="shift|day|week|month", help="Add the figures of each such period.")
     ] = None,
     against: Annotated[str | None, typer.Option(metavar="BASELINE", help="A case to compare each row with.")] = None,
+    outputs: Outputs = None,
     file: TableFile = None,
     report: Report = None,
     plot: Plot = None,
@@ -228,13 +229,15 @@ def evaluate(
     """Evaluate a performance test, or each row of a plant's log."""
     if plot and not log:
         raise InputError(_TREND_NEEDS_LOG())
-    if (sheets or start or end or by or against) and not log:
+    if (sheets or start or end or by or against or outputs) and not log:
         raise InputError(_OPTIONS_NEED_LOG())
     from bagasse.cli import results, rows
 
     request = Request(case, changes, solver, json, units)
     if log:
-        rows.evaluate(request, LogRequest(log, sheets or (), start, end), by, against, file, report, plot)
+        rows.evaluate(
+            request, LogRequest(log, sheets or (), start, end), by, against, outputs or [], file, report, plot
+        )
     else:
         results.evaluate(request, report, file)
 

@@ -85,6 +85,7 @@ def evaluate(
     log: LogRequest,
     by: str | None,
     against: str | None,
+    outputs: Sequence[str],
     file: Path | None,
     report: Path | None,
     plot: Path | None,
@@ -92,12 +93,12 @@ def evaluate(
     """Solve each row of a log, and print the figures of the period. `against` names the baseline's case."""
     if file and not plot:
         plot = file.with_name(f"{file.stem}-trend.png")
-    outputs = (file, files.TABLES), (report, files.REPORTS), (plot, files.PICTURES)
-    request.check_outputs(*outputs, reads=[*log.files, against])
+    written_files = (file, files.TABLES), (report, files.REPORTS), (plot, files.PICTURES)
+    request.check_outputs(*written_files, reads=[*log.files, against])
     baseline = bagasse.load(against) if against else None
     with request.opened() as (case, _):
         window = (log.start, log.end)
-        evaluation = evaluating.Evaluation(case, log.files, request.solver, log.sheets, window, by, baseline)
+        evaluation = evaluating.Evaluation(case, log.files, request.solver, log.sheets, window, by, baseline, outputs)
 
     table = evaluation.run
     printed_view = _printed_view(table, request)
