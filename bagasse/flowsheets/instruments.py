@@ -10,16 +10,32 @@ from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
 
+STOPPED_LOAD = 5  # % of the usual load, which a flow meter may show on a stopped boiler
+LEAST_LOAD = 20  # % of the loads next to it, under which a lone load is a spike
+MOST_LOAD = 300  # % of them, over which it is a spike
+SPIKE = 25  # % of the temperatures next to it in kelvin, beyond which a lone temperature is a spike
+
 _SETTINGS = (
     Quantity("hold", HOURS, "the longest time that a laboratory's value is used for later rows", 0, default=24),
     Quantity("frozen", HOURS, "a reading that has not moved for this long gets a warning", TINY, default=6),
-    share("least_load", "of the log's usual load; under it the boiler is banked", default=20, ambiguous_up_to=1),
-    share("most_load", "of the log's usual load; a flow above it is over range", low=100, high=1e9, default=300),
+    share(
+        "least_load",
+        "of the usual load; if given, every row under it is banked; else only a lone dip is",
+        default=LEAST_LOAD,
+        ambiguous_up_to=1,
+    ),
+    share(
+        "most_load",
+        "of the usual load; if given, every flow above it is over range; else only a lone spike is",
+        low=100,
+        high=1e9,
+        default=MOST_LOAD,
+    ),
     share(
         "spike",
-        "of its median in kelvin; a temperature further off is over range",
+        "of the usual value in kelvin; if given, every temperature further off is over range; else only a lone spike",
         high=1e9,
-        default=25,
+        default=SPIKE,
         ambiguous_up_to=1,
     ),
     Quantity(
@@ -48,18 +64,22 @@ DUTY = ("steam.flow", "steam.pressure", "feedwater.temperature")
 """The readings that say what is asked of a boiler, and not how well it does it."""
 STEADY_SAMPLES = ("fuel.moisture", "fuel.hhv", "fuel.lhv", "steam.pressure")
 """The quantities that are much the same at each reading."""
+OXYGEN = ("stack.oxygen", "stack.oxygen_wet")
 FIRING = ("stack.excess_air", "combustion.unburnt_loss", "combustion.co_fraction")
 """The quantities that say how well the fuel is burnt."""
 
 _PLAUSIBLE = {
-    "stack.temperature": (0.0, 600.0),
+    "stack.temperature": (50.0, 600.0),  # the gas of a wet fuel is never far below its dew point
     "stack.oxygen": (0.1, 16.0),
     "stack.oxygen_wet": (0.1, 16.0),
     "steam.temperature": (99.0, 650.0),
     "air.temperature": (-50.0, 150.0),
-    "fuel.moisture": (0.0, 70.0),
+    "fuel.moisture": (1.0, 70.0),
 }
 _HIGHEST_FLOW = 2000.0  # kg/s, past the gas of any boiler that burns bagasse
+_TYPICAL_FLOWS = {"mill.cane_flow": 90.0, "process.steam_flow": 40.0, "fuel.flow": 11.0}  # kg/s
+_TYPICAL_STEAM_FLOW = 22.0  # kg/s
+_TYPICAL_POWER = 25_000.0  # kW
 _METERED_FUEL_KEYS = ("flow", "measured_flow", "temperature", "share", "heat_share")
 
 
@@ -72,6 +92,18 @@ def plausible(quantity: Quantity) -> tuple[float, float]:
     else:
         low, high = -math.inf, math.inf
     return max(low, quantity.low), min(high, quantity.high)
+
+
+def typical_rate(quantity: Quantity) -> float:
+    """Return the rough size of a flow or a power in a mill, in the results' unit."""
+    if quantity.kind is kinds.FLOW:
+        return _TYPICAL_FLOWS.get(quantity.name, _TYPICAL_STEAM_FLOW)
+    return _TYPICAL_POWER
+
+
+def is_load(quantity: Quantity) -> bool:
+    """Tell whether a quantity is a flow that says how hard the boiler or the mill runs."""
+    return quantity.kind is kinds.FLOW and bool(quantity.role & (Role.LOAD | Role.DEMAND))
 
 
 def is_sampled(layout: Layout, quantity: Quantity) -> bool:

@@ -24,8 +24,9 @@ from bagasse.readings.screening import Rows
 from bagasse.solving.kernel import Array
 
 MOST_POINTS = 20_000_000
-_SPAN = re.compile(rf"({NUMBER})\s*:\s*({NUMBER})\s*:\s*(\d+)(?![\d.,])\s*([^:]*)")
-_LIST = re.compile(r"([\d\s.,;+-]*[\d.](?:[\d\s.,;+-]|(?<=\d)[eE](?=[+-]?\d))*)(.*)")
+_MOST_DIGITS = 18  # of a count, which is then far too large anyway
+_RANGE = re.compile(rf"(?P<start>{NUMBER})\s*:\s*(?P<stop>{NUMBER})\s*:\s*(?P<count>\d+)(?![\d.,])\s*(?P<unit>[^:]*)")
+_LIST = re.compile(r"(?P<numbers>[\d\s.,;+-]*[\d.](?:[\d\s.,;+-]|(?<=\d)[eE](?=[+-]?\d))*)(?P<unit>.*)")
 
 _TOO_MANY_POINTS = Template(
     "sweep-too-many-points",
@@ -69,57 +70,48 @@ _AXIS_FAULT = Template(
 )
 
 
-def _too_many(count: int) -> None:
+class Grid:
+    """Every combination of the values of some quantities. The last quantity changes fastest."""
+
+    notes: tuple[Message, ...] = ()
+
+    def __init__(self, quantities: Sequence[Quantity], values: Collection[Any]) -> None:
+        self.units: dict[str, str] = {}
+        self._axes: dict[str, Array] = {}
+        for quantity, given in zip(quantities, values, strict=True):
+            self.units[quantity.name] = unit_of(given)
+            self._axes[quantity.name] = _axis(quantity, given)
+        self._shape = [len(axis) for axis in self._axes.values()]
+        self.count = math.prod(self._shape)
+        _check_count(self.count)
+
+    def blocks(self, size: int) -> Iterator[Rows]:
+        """Yield the points, `size` at a time."""
+        for first in range(0, self.count, size):
+            points = np.arange(first, min(first + size, self.count))
+            places = np.unravel_index(points, self._shape)
+            yield Rows({name: axis[place] for (name, axis), place in zip(self._axes.items(), places, strict=True)})
+
+
+def unit_of(given: Any) -> str:
+    """Return the unit that an axis is typed in, or "" if it has none."""
+    if isinstance(given, str):
+        match = _RANGE.fullmatch(tidy(given)) or _LIST.fullmatch(tidy(given))
+        return match["unit"].strip() if match else ""
+    if isinstance(given, list | tuple) and given:
+        return values.unit_of(given[0])
+    return ""
+
+
+def _check_count(count: int) -> None:
     if count > MOST_POINTS:
         raise InputError(_TOO_MANY_POINTS(count=count, limit=MOST_POINTS))
 
 
-def _listed(text: str) -> list[float]:
-    """Numbers parted by commas; or by semicolons, and then they may hold commas of their own."""
-    parts = [part.strip() for part in text.split(";" if ";" in text else ",")]
-    mixed = re.search(r", ", text) and re.search(r",\d", text)
-    if ";" not in text and (mixed or any(re.search(r" |^0\d", part) for part in parts)):
-        raise InputError(_UNCLEAR_LIST(typed=text))
-    return [number(part) for part in parts]
-
-
-def _typed_axis(quantity: Quantity, text: str) -> Array:
-    if span := _SPAN.fullmatch(text):
-        ends, count, unit = [number(span[1]), number(span[2])], int(span[3][:18]), span[4]
-        _too_many(count)
-        if count < 1 + (ends[0] != ends[1]):
-            raise InputError(_COUNT_TOO_SMALL())
-    elif ":" not in text and (listed := _LIST.fullmatch(text)):
-        ends = _listed(listed[1].strip())
-        count, unit = 0, listed[2]
-    else:
-        raise InputError(_UNKNOWN_FORM())
-    if not all(map(math.isfinite, ends)):
-        raise InputError(_NOT_FINITE())
-    for end in () if unit else ends:
-        values.check_bare(quantity, end)
-    scale, offset = values.unit_conversion(quantity, unit.strip())
-    return (np.linspace(ends[0], ends[1], count) if count else np.array(ends)) * scale + offset
-
-
-def unit_of(given: Any) -> str:
-    """The unit that an axis is typed in, if it has one."""
-    if isinstance(given, str):
-        span, listed = _SPAN.fullmatch(tidy(given)), _LIST.fullmatch(tidy(given))
-        return (span[4] if span else listed[2] if listed else "").strip()
-    return values.unit_of(given[0]) if isinstance(given, list | tuple) and given else ""
-
-
 def _axis(quantity: Quantity, given: Any) -> Array:
-    """One quantity's values, in its own unit."""
+    """Return one quantity's values in the results' unit. At least one must be in the quantity's range."""
     try:
-        if isinstance(given, str):
-            axis = _typed_axis(quantity, tidy(given))
-        elif isinstance(given, np.ndarray) and given.dtype.kind in "fiu":
-            axis = given.astype(float).ravel()
-        else:
-            items = given if isinstance(given, Iterable) else [given]
-            axis = np.array([v if isinstance(v, Real) else values.parse(quantity, v).value for v in items], float)
+        axis = _numbers(quantity, given)
         if not len(axis):
             raise InputError(_NO_VALUES())
         problem = values.range_problem(quantity, axis[0])
@@ -132,19 +124,56 @@ def _axis(quantity: Quantity, given: Any) -> Array:
     return axis
 
 
-class Grid:
-    """Every combination of the values, the last name changing fastest."""
+def _numbers(quantity: Quantity, given: Any) -> Array:
+    """Read an axis that is given as a text, an array, a list or one number."""
+    if isinstance(given, str):
+        return _typed_numbers(quantity, tidy(given))
+    if isinstance(given, np.ndarray) and given.dtype.kind in "fiu":
+        return given.astype(float).ravel()
+    items = given if isinstance(given, Iterable) else [given]
+    numbers = [item if isinstance(item, Real) else values.parse(quantity, item).value for item in items]
+    return np.array(numbers, float)
 
-    notes: tuple[Message, ...] = ()
 
-    def __init__(self, quantities: Sequence[Quantity], values: Collection[Any]) -> None:
-        self.units = {quantity.name: unit_of(given) for quantity, given in zip(quantities, values, strict=True)}
-        self._axes = {quantity.name: _axis(quantity, given) for quantity, given in zip(quantities, values, strict=True)}
-        self._shape = [len(axis) for axis in self._axes.values()]
-        self.count = math.prod(self._shape)
-        _too_many(self.count)
+def _typed_numbers(quantity: Quantity, text: str) -> Array:
+    """Read "start:stop:count unit", or "a,b,c unit"."""
+    if match := _RANGE.fullmatch(text):
+        start = number(match["start"])
+        stop = number(match["stop"])
+        count = int(match["count"][:_MOST_DIGITS])
+        _check_count(count)
+        least_count = 1 if start == stop else 2
+        if count < least_count:
+            raise InputError(_COUNT_TOO_SMALL())
+        scale, offset = _conversion(quantity, [start, stop], match["unit"])
+        return np.linspace(start, stop, count) * scale + offset
 
-    def blocks(self, size: int) -> Iterator[Rows]:
-        for first in range(0, self.count, size):
-            places = np.unravel_index(np.arange(first, min(first + size, self.count)), self._shape)
-            yield Rows({name: axis[place] for (name, axis), place in zip(self._axes.items(), places, strict=True)})
+    match = _LIST.fullmatch(text)
+    if ":" in text or not match:
+        raise InputError(_UNKNOWN_FORM())
+    numbers = _listed(match["numbers"].strip())
+    scale, offset = _conversion(quantity, numbers, match["unit"])
+    return np.array(numbers) * scale + offset
+
+
+def _listed(text: str) -> list[float]:
+    """Read numbers that are parted by commas. If semicolons part them, they may hold commas of their own."""
+    if ";" in text:
+        return [number(part.strip()) for part in text.split(";")]
+
+    parts = [part.strip() for part in text.split(",")]
+    has_two_kinds_of_comma = ", " in text and re.search(r",\d", text)
+    has_broken_number = any(re.search(r" |^0\d", part) for part in parts)
+    if has_two_kinds_of_comma or has_broken_number:
+        raise InputError(_UNCLEAR_LIST(typed=text))
+    return [number(part) for part in parts]
+
+
+def _conversion(quantity: Quantity, numbers: Sequence[float], unit: str) -> tuple[float, float]:
+    """Check the typed numbers, and return the scale and the offset that turn their unit into the results'."""
+    if not all(math.isfinite(each) for each in numbers):
+        raise InputError(_NOT_FINITE())
+    if not unit:
+        for each in numbers:
+            values.check_bare(quantity, each)
+    return values.unit_conversion(quantity, unit.strip())

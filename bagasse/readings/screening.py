@@ -17,7 +17,7 @@ from bagasse.messages import (
     Name,
     Template,
 )
-from bagasse.modelling.quantities import Role
+from bagasse.modelling.quantities import Quantity, Role
 from bagasse.solving.kernel import Array
 
 _WET_ANALYSIS_NEEDS_MOISTURE = Template(
@@ -42,9 +42,10 @@ _NO_LOAD = Template(
 
 @dataclass
 class Rows:
-    """Points to solve: the varied values in the results' units, with what passes through.
+    """Points to solve.
 
-    `faults` says, by row, why a point could not even be read.
+    `values` holds the varied numbers, in the results' units. `faults` says, by row, why a point
+    could not be read. `others` holds the columns that are only copied to the results.
     """
 
     values: dict[str, Array]
@@ -52,38 +53,53 @@ class Rows:
     others: dict[str, Sequence[Any]] = field(default_factory=dict)
 
     def __len__(self) -> int:
-        return len(next(iter(self.values.values())))
-
-
-def _dry_analysis(case: Definition, table: str, rows: Rows, faults: dict[int, Message]) -> dict[str, Array]:
-    """A fuel's analysis as the model takes it, where the rows change it."""
-    changed = [key for key in fuels.BASED if f"{table}.{key}" in rows.values]
-    given = {**case.numbers, **rows.values}
-    own = {key: given[name] for key in (*fuels.BASED, "moisture") if (name := f"{table}.{key}") in given}
-    if not changed or "carbon" not in own:
-        return {}
-    typed = fuels.bases(case.words.get(f"{table}.basis", "dry"), changed)
-    if "wet" in typed.values() and "moisture" not in own:
-        fault = _WET_ANALYSIS_NEEDS_MOISTURE(moisture=Name(f"{table}.moisture"))
-        raise InputError(fault.in_source(case.source))
-    with np.errstate(all="ignore"):
-        dry, total = fuels.dry_analysis(own, typed)
-    for row in np.flatnonzero(np.abs(np.broadcast_to(total, len(rows)) - 100) > fuels.TOLERANCE):
-        faults.setdefault(int(row), fuels.total_problem(table, total[row], {}, typed))
-    return {f"{table}.{key}": np.broadcast_to(dry[key], len(rows)) for key in own if key in dry}
+        first_column = next(iter(self.values.values()))
+        return len(first_column)
 
 
 def screened(case: Definition, rows: Rows) -> tuple[dict[str, Array], dict[int, Message]]:
-    """The columns as the model takes them, and why some rows are not fit to solve."""
-    columns, faults = dict(rows.values), dict(rows.faults)
+    """Return the columns as the model takes them, and the first fault of each row that is not fit to solve."""
+    columns = dict(rows.values)
+    faults = dict(rows.faults)
     for name, column in rows.values.items():
         quantity = case.vocabulary[name]
-        for row in set(np.flatnonzero(~in_range(quantity, column)).tolist()) - faults.keys():
-            problem = range_problem(quantity, column[row])
-            if Role.LOAD in quantity.role and column[row] <= 0:
-                faults[row] = _NO_LOAD(name=Name(name), problem=problem)
-            else:
-                faults[row] = _OUT_OF_RANGE(name=Name(name), problem=problem)
+        for row in np.flatnonzero(~in_range(quantity, column)).tolist():
+            if row not in faults:
+                faults[row] = _range_fault(quantity, column[row])
+
     for table in case.layout.fuels:
-        columns |= _dry_analysis(case, table, rows, faults)
+        analysis, analysis_faults = _dry_analysis(case, table, rows)
+        columns |= analysis
+        for row, fault in analysis_faults.items():
+            faults.setdefault(row, fault)
+    return columns, faults
+
+
+def _range_fault(quantity: Quantity, value: float) -> Message:
+    """Say why a value outside its quantity's range cannot be used."""
+    problem = range_problem(quantity, value)
+    if Role.LOAD in quantity.role and value <= 0:
+        return _NO_LOAD(name=Name(quantity.name), problem=problem)
+    return _OUT_OF_RANGE(name=Name(quantity.name), problem=problem)
+
+
+def _dry_analysis(case: Definition, table: str, rows: Rows) -> tuple[dict[str, Array], dict[int, Message]]:
+    """Return a fuel's dry analysis, if the rows change it, and a fault for each row whose sum is not 100 %."""
+    changed_keys = [key for key in fuels.BASED if f"{table}.{key}" in rows.values]
+    given = {**case.numbers, **rows.values}
+    analysis = {key: given[f"{table}.{key}"] for key in (*fuels.BASED, "moisture") if f"{table}.{key}" in given}
+    if not changed_keys or "carbon" not in analysis:
+        return {}, {}
+
+    bases = fuels.bases(case.words.get(f"{table}.basis", "dry"), changed_keys)
+    if "wet" in bases.values() and "moisture" not in analysis:
+        fault = _WET_ANALYSIS_NEEDS_MOISTURE(moisture=Name(f"{table}.moisture"))
+        raise InputError(fault.in_source(case.source))
+    with np.errstate(all="ignore"):
+        dry, total = fuels.dry_analysis(analysis, bases)
+
+    totals = np.broadcast_to(total, len(rows))
+    wrong_rows = np.flatnonzero(np.abs(totals - 100) > fuels.TOLERANCE).tolist()
+    faults = {row: fuels.total_problem(table, totals[row], {}, bases) for row in wrong_rows}
+    columns = {f"{table}.{key}": np.broadcast_to(dry[key], len(rows)) for key in analysis if key in dry}
     return columns, faults

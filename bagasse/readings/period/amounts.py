@@ -1,25 +1,54 @@
-"""Flows that a log gives as tonnes: by a totaliser, or for each row, shift or day."""
+"""Turn the tonnes or the kWh of each row, shift or day into flows."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Collection
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
-from bagasse.messages import (
-    N_,
-    Level,
-    Name,
-    Template,
-)
+from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Name, Template
 from bagasse.readings.layout.stamps import DAY
-from bagasse.readings.period.sampling import averaged, usual_step
-from bagasse.readings.period.timeline import HOUR, in_order
-from bagasse.readings.series import Reason, Series
+from bagasse.readings.meaning.column import Column
+from bagasse.readings.period import loads
+from bagasse.readings.period.holding import averaged
+from bagasse.readings.period.timed_rows import Samples, TimedRows
+from bagasse.readings.period.timeline import HOUR
+from bagasse.readings.series import Reason, Series, usual_step
 from bagasse.solving.kernel import Array
 
-_FEW_DROPS = 0.1  # of a totaliser's steps
-_STOOD = 0.6  # of the usual flow
+_PER_DAY = re.compile(r"(?:/ ?|tp)(?:d|day|d[ií]a)$", re.IGNORECASE)
+_SHIFT_LENGTHS = (6 * HOUR, 8 * HOUR, 12 * HOUR)
+_NEARLY_A_DAY = 0.9 * DAY
+_WHOLE_DAYS_TOLERANCE = 0.01  # days
+_WHOLE_SPAN = 0.95  # share of a day or a shift that its rows must cover
+_LEAST_WEIGHT = 1e-9  # keeps a day without steam from dividing by zero
 
+_AMOUNTS_NEED_TIMES = Template(
+    "amounts-need-times",
+    Level.INPUT,
+    N_(
+        "The column '{header}' holds an amount for each row, but the hours of a row are not known. "
+        "Add a column of times. Or give the hours of one row as {log.interval:key}."
+    ),
+)
+_AMOUNT_OF_DAY = Template(
+    "amount-shared-over-day",
+    Level.INPUT,
+    N_(
+        "The {name} is an amount for each day, which is shared among the rows of that day. "
+        "So use the direct method's results only for whole days."
+    ),
+)
+_AMOUNT_OF_SHIFT = Template(
+    "amount-shared-over-shift",
+    Level.INPUT,
+    N_(
+        "The {name} is an amount for each shift, which is shared among the rows of that shift. "
+        "So use the direct method's results only for whole shifts."
+    ),
+)
 _PART_OF_DAY = Template(
     "amount-of-incomplete-day",
     Level.INPUT,
@@ -30,118 +59,153 @@ _PART_OF_SHIFT = Template(
     Level.INPUT,
     N_("The {name} is an amount for a whole shift. The log has only a part of that shift."),
 )
-_TOTALISER_STARTS = Template(
-    "totaliser-starts",
+_AMOUNTS_TOO_FEW = Template(
+    "amounts-not-understood",
     Level.INPUT,
-    N_("The {name} is not known in this row. Its totaliser starts here, or was reset."),
+    N_(
+        "The column '{header}' is not read as a totaliser. "
+        "It does not hold an amount for each row, shift or day either, because most of its cells are empty. "
+        "Fill in the column, or give it as a flow, in a unit such as t/h."
+    ),
 )
 
 
-def _steps(totals: Series, taken: Array) -> tuple[Array, Array, bool]:
-    """A column of tonnes in order of time, with the times; and whether it rises as a totaliser does."""
-    times, first = np.unique(taken[totals.good], return_index=True)
-    amounts = totals.numbers[totals.good][first]
-    rises = np.diff(amounts)
-    drops = (rises < 0) & (amounts[1:] >= 0.6 * amounts[:-1])  # that are no resets
-    return amounts, times, bool(drops.sum() <= _FEW_DROPS * len(rises))
+class Span(IntEnum):
+    """What one amount of a column is for."""
+
+    ROW = 0
+    SHIFT = 1
+    DAY = 2
 
 
-def are_amounts(totals: Series, taken: Array, usual: float) -> bool:
-    """Whether a column's tonnes are each a day's, or a row's, own. `usual` is the case's flow, or 0."""
-    amounts, times, keeps_rising = _steps(totals, taken)
-    if len(amounts) < 2 or not keeps_rising:
-        return not keeps_rising
-    flows = amounts / usual_step(times)  # those of a totaliser soon pass any that the boiler could have
-    is_likely = np.median(flows) > usual / 15 and flows.max() < 2 * usual
-    return bool(is_likely and amounts[0] > 1.2 * np.median(np.diff(amounts)))
-
-
-class Spans(NamedTuple):
-    """Days or shifts, numbered from `start`. `which` is the number of the one that each amount is for."""
+class _Calendar(NamedTuple):
+    """Days or shifts of one `length`, numbered from `start`. `numbers` holds the day or the shift of each amount."""
 
     start: float
     length: float
-    which: Array
+    numbers: Array
 
 
-def days(taken: Array, times: Array) -> Spans:
-    """They begin at midnight, or at the log's first hour where it is whole days from there."""
-    first, span = np.nanmin(times), np.nanmax(times) - np.nanmin(times) + usual_step(times)
-    start = first % DAY if abs(span / DAY - round(span / DAY)) < 0.01 else 0.0
-    return Spans(start, DAY, (taken - start * bool((taken % DAY).any())) // DAY)
+def is_per_day(column: Column) -> bool:
+    """Tell whether a column's unit is an amount a day, such as t/day or TPD."""
+    return bool(_PER_DAY.search(column.unit))
 
 
-def shifts(taken: Array, times: Array, is_named: bool) -> Spans:
-    """An amount closes its shift; unless that `is_named`, or the log's first row has one."""
-    length, first = usual_step(taken), float(np.nanmin(times))
-    after = taken.min() - first
-    is_at_change = after > 0 and after % length == 0 and not is_named  # it stands on the next shift's first row
-    start = taken.min() + (0.0 if is_named or after <= 0 or is_at_change else usual_step(times))
-    return Spans(start, length, np.round((taken - taken.min()) / length) - (after > 0 and not is_named))
+def span_of(rows: TimedRows, name: str) -> Span:
+    """Tell whether a name is given for each row, or for each shift or day of several rows."""
+    row_step = usual_step(rows.timeline.seconds)
+    own_step = usual_step(rows.samples(name).times)
+    if row_step < _NEARLY_A_DAY <= own_step:
+        return Span.DAY
+    if own_step in _SHIFT_LENGTHS and own_step >= 2 * row_step:
+        return Span.SHIFT
+    return Span.ROW
 
 
-def shared(name: str, amounts: Series, spans: Spans, times: Array, seconds: Array, weights: Array) -> Series:
-    """Each span's amount as the flows of its rows, in proportion to their `weights`. The rows stand for `seconds`."""
-    found, rows = Series.blank(name, len(times)), np.flatnonzero(np.isfinite(times) & np.isfinite(seconds))
-    numbers, span = np.unique((times[rows] - spans.start) // spans.length, return_inverse=True)
-    amounts, taken = averaged(amounts, spans.which)
-    known = np.isfinite(weights[rows])
-    own = np.where(known, weights[rows], weights[rows][known].mean() if known.any() else 1.0).clip(1e-9)
-    has_one, is_whole = np.isin(numbers, taken)[span], (np.bincount(span, seconds[rows]) > 0.95 * spans.length)[span]
-    found.put(rows[has_one], amounts.take(np.searchsorted(taken, numbers[span][has_one])))
-    found.numbers[rows] *= own / np.bincount(span, own * seconds[rows])[span]
-    is_partial = np.isin(np.arange(len(times)), rows[~is_whole])
-    template = _PART_OF_DAY if spans.length == DAY else _PART_OF_SHIFT
-    found.flag(is_partial, Reason.BLANK, template(name=Name(name)))
-    return found
+def to_flows(rows: TimedRows, names: Collection[str], seconds: Array) -> None:
+    """Replace the amounts of these names by flows. Short spans come first, since they weight the longer ones."""
+    spans = {name: span_of(rows, name) for name in names}
+    waiting = sorted(names, key=spans.__getitem__)
+    while waiting:
+        name = waiting[0]
+        if np.isnan(seconds).all():
+            raise InputError(_AMOUNTS_NEED_TIMES(header=rows.columns[name].header))
+        if spans[name] is Span.ROW:
+            _divide_by_durations(rows, name, seconds)
+        else:
+            _share_among_rows(rows, name, spans[name], seconds, _weights(rows, waiting))
+        waiting.remove(name)
 
 
-def stops(flows: Series, times: Array, is_logged: Array) -> Iterator[tuple[Array, float, float]]:
-    """Each gap in a log over which a totaliser's flow is well under the usual.
-
-    With its rows, of which the last closes it; its seconds; and the whole steps that its rise usually takes.
-    """
-    every = in_order(times)
-    places = np.flatnonzero(is_logged[every])
-    rows, moving = every[places], flows.numbers[flows.good & is_logged & (flows.numbers > 0)]
-    if len(moving) < 3:
-        return
-    spans, step, shares = np.diff(times[rows]), usual_step(times[rows]), flows.numbers[rows[1:]] / np.median(moving)
-    for at in np.flatnonzero((spans > max(1.5 * step, HOUR)) & flows.good[rows[1:]] & (shares < _STOOD)).tolist():
-        ran = step * max(round(shares[at] * spans[at] / step), 1)
-        yield every[places[at] + 1 : places[at + 1] + 1], float(spans[at]), ran
+def _divide_by_durations(rows: TimedRows, name: str, seconds: Array) -> None:
+    """Turn each row's own amount into its flow."""
+    series = rows.series[name]
+    is_own_row = rows.is_reading[: rows.count]
+    is_filled = series.reason[is_own_row] != Reason.BLANK
+    if 2 * is_filled.sum() <= len(is_filled):
+        raise InputError(_AMOUNTS_TOO_FEW(header=rows.columns[name].header))
+    series.numbers[:] /= seconds
 
 
-def _fresh(amounts: Array, times: Array) -> Array:
-    """Which readings of a totaliser are not stale: one that stood still and then caught up was only not read."""
-    moved = np.flatnonzero(np.diff(amounts, prepend=np.nan) != 0)
-    rates = np.diff(amounts) / np.diff(times)
-    leaps = np.append(rates[moved[1:] - 1] > 1.5 * np.median(rates[rates > 0] if (rates > 0).any() else 0), False)
-    return np.asarray(np.isin(np.arange(len(amounts)), moved) | ~np.repeat(leaps, np.diff(moved, append=len(amounts))))
+def _weights(rows: TimedRows, unknown: Collection[str]) -> Array:
+    """Return the load by which an amount is shared among rows. The flows of the `unknown` names are not yet found."""
+    for name in loads.names(rows):
+        if name not in unknown:
+            load = rows.series[name]
+            return np.where(load.good, load.numbers, np.nan)
+    return np.ones(rows.count)
 
 
-def _in_line(amounts: Array) -> Array:
-    """Which readings of a totaliser lie between their neighbours, where those rise. Any other is a slip."""
-    before, own, after = amounts[:-2], amounts[1:-1], amounts[2:]
-    found = np.ones(len(amounts), dtype=bool)
-    found[1:-1] = (after < before) | ((before <= own) & (own <= after))
-    return found
+def _share_among_rows(rows: TimedRows, name: str, span: Span, seconds: Array, weights: Array) -> None:
+    """Share each day's or shift's amount among its rows, in proportion to their weights."""
+    amounts, taken = rows.samples(name)
+    times = rows.timeline.seconds
+    if not rows.columns[name].is_total:
+        amounts.numbers[:] *= DAY  # tonnes a day were read as a flow
+
+    if span is Span.DAY:
+        calendar = _days(taken, times)
+        note = _AMOUNT_OF_DAY
+        partly_logged = _PART_OF_DAY
+    else:
+        names_shifts = any(part.has_shifts and name in part.series for part in rows.beside)
+        calendar = _shifts(taken, times, names_shifts)
+        note = _AMOUNT_OF_SHIFT
+        partly_logged = _PART_OF_SHIFT
+
+    timed = np.flatnonzero(np.isfinite(times) & np.isfinite(seconds))
+    span_numbers = (times[timed] - calendar.start) // calendar.length
+    _, span_of_row = np.unique(span_numbers, return_inverse=True)
+
+    # Each row first takes the whole amount of its day or shift, and then keeps its share of that.
+    flows = Series.blank(name, rows.count)
+    span_amounts, given_spans = averaged(Samples(amounts, calendar.numbers))
+    has_amount = np.isin(span_numbers, given_spans)
+    flows.put(timed[has_amount], span_amounts.take(np.searchsorted(given_spans, span_numbers[has_amount])))
+    row_weights = _without_gaps(weights[timed])
+    span_weights = np.bincount(span_of_row, row_weights * seconds[timed])
+    flows.numbers[timed] *= row_weights / span_weights[span_of_row]
+
+    logged_seconds = np.bincount(span_of_row, seconds[timed])
+    is_partial = np.zeros(rows.count, dtype=bool)
+    is_partial[timed] = logged_seconds[span_of_row] <= _WHOLE_SPAN * calendar.length
+    flows.flag(is_partial, Reason.BLANK, partly_logged(name=Name(name)))
+
+    rows.series[name] = flows
+    rows.notes.append(note(name=Name(name)))
 
 
-def differenced(name: str, totals: Series, taken: Array, seconds: Array) -> Series:
-    """The flow at each of `seconds`, from the totaliser's readings on either side of it."""
-    amounts, times, _ = _steps(totals, taken)
-    if len(amounts):
-        in_line = _in_line(amounts)
-        amounts, times = amounts[in_line], times[in_line]
-        fresh = _fresh(amounts, times)
-        amounts, times = amounts[fresh], times[fresh]
-    rises = np.diff(amounts)
-    is_sound = rises >= 0
-    if len(rises) > 1:  # a reading that drops out and comes back is no rise
-        is_sound[1:] &= ~((rises[:-1] < 0) & (rises[1:] > 3 * np.abs(np.median(rises))))
-    step = np.searchsorted(times, seconds) - 1
-    flows = np.append(np.where(is_sound, rises / np.diff(times), np.nan), np.nan)  # the last serves both ends
-    found = Series.of(flows[np.where((step >= 0) & (step < len(rises)), step, -1)])
-    found.flag(np.isnan(found.numbers), Reason.TOTALISER, _TOTALISER_STARTS(name=Name(name)))
-    return found
+def _without_gaps(weights: Array) -> Array:
+    """Give each row that has no weight the mean of the others."""
+    is_known = np.isfinite(weights)
+    mean = weights[is_known].mean() if is_known.any() else 1.0
+    return np.asarray(np.where(is_known, weights, mean).clip(_LEAST_WEIGHT))
+
+
+def _days(taken: Array, times: Array) -> _Calendar:
+    """Number the days. They start at midnight, or at the log's first hour if the log lasts whole days from there."""
+    first = np.nanmin(times)
+    days_logged = (np.nanmax(times) - first + usual_step(times)) / DAY
+    start = 0.0
+    if abs(days_logged - round(days_logged)) < _WHOLE_DAYS_TOLERANCE:
+        start = first % DAY
+
+    amounts_have_hours = (taken % DAY).any()
+    if amounts_have_hours:
+        return _Calendar(start, DAY, (taken - start) // DAY)
+    return _Calendar(start, DAY, taken // DAY)
+
+
+def _shifts(taken: Array, times: Array, names_shifts: bool) -> _Calendar:
+    """Number the shifts. An amount closes its shift, unless its shift is named or the log's first row has one."""
+    length = usual_step(taken)
+    first_taken = float(taken.min())
+    numbers = np.round((taken - first_taken) / length)
+    delay = first_taken - float(np.nanmin(times))
+    if names_shifts or delay <= 0:
+        return _Calendar(first_taken, length, numbers)
+
+    is_in_first_row_of_next_shift = delay % length == 0
+    if is_in_first_row_of_next_shift:
+        return _Calendar(first_taken, length, numbers - 1)
+    return _Calendar(first_taken + usual_step(times), length, numbers - 1)

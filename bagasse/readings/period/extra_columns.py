@@ -78,7 +78,7 @@ def check_one_boiler(others: Mapping[str, Array], among: Array) -> None:
             raise InputError(_SEVERAL_BOILERS(header=label, boilers=FirstFew(tuple(named), most=3)))
 
 
-def _hours(cell: object, label: str) -> float:
+def hours_of(cell: object, label: str) -> float:
     """Of 12.5, or of 12:30."""
     if isinstance(cell, dt.timedelta | dt.time | dt.datetime):
         return stamps.of_cell(cell)[2] / HOUR
@@ -93,7 +93,9 @@ def _hours(cell: object, label: str) -> float:
 
 def is_running_hours(label: str, cells: Array, is_daily: bool) -> bool:
     key = unaccented(key_of(label))
-    is_bare = is_daily and _BARE.fullmatch(key) and any(20 < _hours(cell, label) <= 24 for cell in cells[:400].tolist())
+    is_bare = (
+        is_daily and _BARE.fullmatch(key) and any(20 < hours_of(cell, label) <= 24 for cell in cells[:400].tolist())
+    )
     return bool(is_bare or _RUNNING.fullmatch(key))
 
 
@@ -105,7 +107,7 @@ def running(others: Mapping[str, Array], lengths: Array) -> tuple[Array, Message
         if stopped and is_daily:
             return lengths, _STOPS_NOT_USED(header=stopped)
         return lengths, None
-    ran = HOUR * np.array([_hours(cell, label) for cell in others[label].tolist()])
+    ran = HOUR * np.array([hours_of(cell, label) for cell in others[label].tolist()])
     rows = np.isfinite(ran) & (ran >= 0) & np.isfinite(lengths)
     if not rows.any() or (ran[rows] > 1.05 * lengths[rows]).mean() > 0.1:
         return lengths, _HOURS_NOT_USED(header=label)

@@ -83,7 +83,7 @@ def test_a_bad_row_keeps_its_place_and_gets_its_reason(cli):
         "@a,200,#N/A,6,54": "'#N/A' is not a number",
         "+b,200,190,,54": "(stack.oxygen) has no reading",
         "-c,0,190,6,54": "may be stopped",
-        "d,200,40,6,54": "far from the usual",
+        "d,200,60,6,54": "lone spike",
         "e,200,5,190,6,54": "more cells than the header",
     }
     Path("log.csv").write_text(CLEAN + "\n".join(bad), "utf-8")

@@ -1,0 +1,210 @@
+"""Decide whether a column of tonnes or kWh is a totaliser, or holds each row's own amount.
+
+The words `total` and `each` in `[log]` decide. Without them, each form gives a flow, and the form
+with the more believable flow is taken. If the other form remains possible, it is recorded as another reading.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bagasse.cases.definition import Definition
+from bagasse.cases.other_reading import OtherReading
+from bagasse.errors import InputError
+from bagasse.flowsheets import instruments
+from bagasse.messages import N_, Level, Name, Template
+from bagasse.modelling.quantities import Quantity, Role
+from bagasse.readings.period import amounts, totalisers
+from bagasse.readings.period.timed_rows import Samples, TimedRows
+from bagasse.readings.series import usual_step
+from bagasse.solving.kernel import Array
+
+TOTAL = "total"
+EACH = "each"
+
+_FEW_DROPS = 0.1  # share of a totaliser's steps that may fall without being a reset
+_AFTER_RESET = 0.6  # share of the last reading, under which a fall is a reset
+_FROM_ZERO = 1.2  # usual rises; a totaliser that was just reset starts no higher
+_LOWEST_SHARE = 1 / 15  # of the expected flow, under which a flow is not believable
+_HIGHEST_OF_CASE = 2.0  # times the case's flow, over which a flow is not believable
+_HIGHEST_OF_TYPICAL = 6.0  # times a typical plant's flow, likewise
+
+_FORMS_DIFFER = Template(
+    "amount-forms-differ",
+    Level.INPUT,
+    N_('The lines of [log] give the {name} both as "total" and as "each". Use the same word for all its columns.'),
+)
+_TOTALISER_FALLS = Template(
+    "totaliser-does-not-rise",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is read as a totaliser, as [log] says. "
+        "But its values do not rise as those of a totaliser do. "
+        "If each value is the amount of its own row, write {each_line} under [log]."
+    ),
+)
+_AMOUNTS_RISE = Template(
+    "amounts-rise-like-totaliser",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is read as the amount of each row, as [log] says. "
+        "But its values rise as those of a totaliser do. If it is a totaliser, write {total_line} under [log]."
+    ),
+)
+_READ_AS_EACH = Template(
+    "amounts-read-as-each",
+    Level.INPUT,
+    N_("The column '{header}' of the {name} is read as the amount of each row."),
+)
+_READ_AS_TOTAL = Template(
+    "amounts-read-as-totaliser",
+    Level.INPUT,
+    N_("The column '{header}' of the {name} is read as a totaliser."),
+)
+_MAY_BE_TOTAL = Template(
+    "amounts-may-be-totaliser",
+    Level.INPUT,
+    N_("Its values keep rising, so it may be a totaliser."),
+)
+_MAY_BE_EACH = Template(
+    "totaliser-may-be-amounts",
+    Level.INPUT,
+    N_("Each value may instead be the amount of its own row."),
+)
+_SAY_FORM = Template(
+    "say-form-of-amounts",
+    Level.INPUT,
+    N_("Under [log], write {each_line} for the amount of each row, or {total_line} for a totaliser."),
+)
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """What the values of a column show."""
+
+    likelier: str
+    is_sure: bool  # the other form is not possible
+
+
+def decide(rows: TimedRows) -> list[str]:
+    """Mark each column that holds the amounts of its rows, days or shifts. Return the names of those columns."""
+    names = []
+    for name, column in rows.columns.items():
+        if column.is_total:
+            holds_own_amounts = _form(rows, name) == EACH
+        elif instruments.is_load(column.quantity) and amounts.is_per_day(column):
+            holds_own_amounts = amounts.span_of(rows, name) is amounts.Span.DAY
+        else:
+            holds_own_amounts = False
+        if holds_own_amounts:
+            names.append(name)
+
+    for name in names:
+        for column in rows.columns_of(name):
+            column.is_own = True
+    return names
+
+
+def _form(rows: TimedRows, name: str) -> str:
+    """Return the form of a name's amounts. Warn if the values contradict a stated form."""
+    stated_forms = {column.form for column in rows.columns_of(name)} - {""}
+    if len(stated_forms) > 1:
+        raise InputError(_FORMS_DIFFER(name=Name(name)))
+
+    evidence = _weigh(rows.case, rows.columns[name].quantity, rows.samples(name))
+    if not stated_forms:
+        if evidence is None:
+            return TOTAL
+        if not evidence.is_sure:
+            rows.other_readings.append(_other_reading(rows, name, evidence.likelier))
+        return evidence.likelier
+
+    (form,) = stated_forms
+    if evidence is not None and evidence.is_sure and evidence.likelier != form:
+        template = _TOTALISER_FALLS if form == TOTAL else _AMOUNTS_RISE
+        rows.notes.append(template(name=Name(name), header=rows.columns[name].header, **_lines(rows, name)))
+    return form
+
+
+def _weigh(case: Definition, quantity: Quantity, samples: Samples) -> _Evidence | None:
+    """Compare the flows that the two forms would give with the expected flow. One value alone shows nothing."""
+    values, times = totalisers.in_time_order(samples)
+    if len(values) < 2:
+        return None
+    rises = np.diff(values)
+    drops = (rises < 0) & (values[1:] >= _AFTER_RESET * values[:-1])
+    if drops.mean() > _FEW_DROPS:
+        return _Evidence(EACH, is_sure=True)
+
+    case_flow = _flow_by_case(case, quantity)
+    expected = case_flow or instruments.typical_rate(quantity)
+    lowest = _LOWEST_SHARE * expected
+    highest = expected * (_HIGHEST_OF_CASE if case_flow else _HIGHEST_OF_TYPICAL)
+
+    own_flows = values / usual_step(times)
+    flow_as_each = _running_flow(own_flows)
+    flow_as_total = _running_flow(rises / np.diff(times))
+    each_fits = flow_as_each > lowest and own_flows.max() < highest
+    total_fits = lowest < flow_as_total < highest
+
+    if each_fits and not total_fits:
+        # A typical plant's flow cannot rule out that the plant is a very small one.
+        return _Evidence(EACH, is_sure=bool(case_flow) or not flow_as_total)
+    if total_fits and not each_fits:
+        return _Evidence(TOTAL, is_sure=True)
+    if not flow_as_total:
+        return _Evidence(TOTAL, is_sure=False)
+
+    starts_from_zero = values[0] <= _FROM_ZERO * np.median(rises)
+    total_is_nearer = _distance(flow_as_total, expected) < _distance(flow_as_each, expected)
+    return _Evidence(TOTAL if starts_from_zero or total_is_nearer else EACH, is_sure=False)
+
+
+def _running_flow(flows: Array) -> float:
+    """Return the median of the flows that are above zero, or 0 if there are none."""
+    running = flows[flows > 0]
+    return float(np.median(running)) if len(running) else 0.0
+
+
+def _distance(flow: float, expected: float) -> float:
+    """Measure how far a flow is from the expected flow, so that half of it is as far as twice it."""
+    return abs(math.log(flow / expected)) if flow > 0 else math.inf
+
+
+def _flow_by_case(case: Definition, quantity: Quantity) -> float:
+    """Return the flow that the case gives. For a boiler's load, another load in the case will do. Else return 0."""
+    if case.numbers.get(quantity.name, 0.0) > 0:
+        return case.numbers[quantity.name]
+    if Role.LOAD in quantity.role:
+        for other in case.vocabulary.having(Role.LOAD, case.numbers):
+            size_of_plant = case.numbers[other] / instruments.typical_rate(case.vocabulary[other])
+            return size_of_plant * instruments.typical_rate(quantity)
+    return 0.0
+
+
+def _lines(rows: TimedRows, name: str) -> dict[str, str]:
+    """Return the line of `[log]` that states each form, as the fields of a message."""
+    lines = {}
+    for form in (EACH, TOTAL):
+        header, meaning = rows.columns[name].mapping_line(form=form)
+        lines[f"{form}_line"] = f'"{header}" = "{meaning}"'
+    return lines
+
+
+def _other_reading(rows: TimedRows, name: str, taken_form: str) -> OtherReading:
+    """Describe the form that was not taken."""
+    if taken_form == EACH:
+        as_read = _READ_AS_EACH
+        instead = _MAY_BE_TOTAL
+        other_form = TOTAL
+    else:
+        as_read = _READ_AS_TOTAL
+        instead = _MAY_BE_EACH
+        other_form = EACH
+    return OtherReading(
+        as_read=as_read(header=rows.columns[name].header, name=Name(name)),
+        instead=instead(),
+        advice=_SAY_FORM(**_lines(rows, name)),
+        log_lines=dict(column.mapping_line(form=other_form) for column in rows.columns_of(name)),
+    )

@@ -1,0 +1,80 @@
+"""How long each row of a log counts for."""
+
+import numpy as np
+
+from bagasse.messages import N_, Level, Measure, Message, N_plural, Template
+from bagasse.modelling import kinds
+from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.period import timeline, totalisers
+from bagasse.readings.period.timed_rows import TimedRows
+from bagasse.readings.period.timeline import HOUR
+from bagasse.readings.series import Reason
+from bagasse.solving.kernel import Array
+
+_NOTABLE_MISSING = 0.01  # share of the log's time
+
+_MISSING_ROWS = Template(
+    "missing-rows-counted",
+    Level.INPUT,
+    N_(
+        "The log has {hours:7} of missing rows. That time is counted with the readings of the row before it. "
+        "If the boiler was stopped then, set {log.gap:key} = 1.5."
+    ),
+)
+_REPEATED_TIMES = Template(
+    "times-repeated",
+    Level.INPUT,
+    N_plural(
+        "{count} row has the same time as another row. These rows share that time equally. "
+        "Check the log for a row that was copied twice.",
+        "{count} rows have the same time as another row. Such rows share that time equally. "
+        "Check the log for rows that were copied twice.",
+    ),
+)
+
+
+def of_rows(rows: TimedRows) -> Array:
+    """Return the seconds that each row counts for. They are NaN throughout if the log does not show them."""
+    line = rows.timeline
+    seconds = _between(rows, line.seconds)
+    if line.other is not None and not np.allclose(seconds, _between(rows, line.other), equal_nan=True):
+        seconds[:] = np.nan  # the tonnes would rest on a guess at the order of day and month
+
+    interval = rows.case.setting("interval")
+    if interval and np.isnan(seconds).all():
+        seconds[:] = HOUR * interval
+
+    if not totalisers.names(rows):
+        missing = timeline.bridged(line.seconds[rows.faults.reason != Reason.TOTALS], seconds)
+        if missing > _NOTABLE_MISSING * np.nansum(seconds):
+            rows.notes.append(_MISSING_ROWS(hours=Measure(round(missing / HOUR, 1), kinds.HOURS)))
+    return seconds
+
+
+def repeated_times(rows: TimedRows) -> list[Message]:
+    """Warn of rows that have the same time of day on the same date."""
+    all_times = rows.timeline.seconds
+    times = all_times[(rows.faults.reason != Reason.TOTALS) & np.isfinite(all_times)]
+    repeated = len(times) - len(np.unique(times))
+    has_hours = (times % DAY).any()
+    if repeated and has_hours:
+        return [_REPEATED_TIMES(count=repeated)]
+    return []
+
+
+def _between(rows: TimedRows, all_times: Array) -> Array:
+    """Return each row's seconds by one reading of the log's dates."""
+    times = np.where(rows.faults.reason == Reason.TOTALS, np.nan, all_times)
+    gap = rows.case.setting("gap")
+    if totalisers.names(rows):
+        return timeline.durations(times, gap, backward=True)
+
+    months = timeline.months(times)
+    if months is not None:
+        return months
+
+    seconds = timeline.durations(times, gap)
+    step = timeline.least_step(times)
+    if step == DAY or all(part.has_shifts for part in rows.parts):
+        return np.minimum(seconds, step)  # the row of a day or a shift never covers a missing one
+    return seconds

@@ -1,0 +1,107 @@
+"""Say how far two readings of one quantity are apart, and what a log's usual level of that quantity is."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bagasse.cases.definition import Definition
+from bagasse.flowsheets import instruments
+from bagasse.modelling import kinds
+from bagasse.modelling.quantities import Quantity
+from bagasse.properties.constants import ZERO_CELSIUS
+from bagasse.solving.kernel import Array
+
+_OXYGEN_IN_AIR = 21.0  # %
+_NEAR_CASE_LOAD = (0.2, 2.0)  # times the case's load
+_HIGHEST_LOADS = 0.05  # share of a log's loads that may be spikes
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The ratios at which one reading differs from another. A ratio is of their distances from `zero`."""
+
+    zero: float
+    unusual: float  # beyond this ratio or its inverse, two readings do not agree
+    far_below: float = 0.0  # under this ratio, a reading may be a spike
+    far_above: float = math.inf  # and over this ratio
+
+    def ratio(self, value: Any, reference: Any) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.asarray(np.divide(value - self.zero, reference - self.zero))
+
+    def agree(self, value: Any, reference: Any) -> Array:
+        """Tell whether readings are at much the same level. NaN agrees with nothing."""
+        ratio = self.ratio(value, reference)
+        return np.asarray((ratio >= 1 / self.unusual) & (ratio <= self.unusual))
+
+    def is_far(self, value: Any, reference: Any) -> Array:
+        """Tell whether a reading is as far from another as a spike is. NaN is far from nothing."""
+        ratio = self.ratio(value, reference)
+        return np.asarray((ratio < self.far_below) | (ratio > self.far_above))
+
+
+_TEMPERATURE = Scale(
+    zero=-ZERO_CELSIUS, unusual=1.13, far_below=1 - instruments.SPIKE / 100, far_above=1 + instruments.SPIKE / 100
+)
+LOAD = Scale(zero=0.0, unusual=3.0, far_below=instruments.LEAST_LOAD / 100, far_above=instruments.MOST_LOAD / 100)
+_STEADY = Scale(zero=0.0, unusual=1.5, far_below=1 / 3, far_above=3.0)
+_OXYGEN = Scale(zero=_OXYGEN_IN_AIR, unusual=1.6)  # the ratio is that of the air. It does swing, so it has no spikes
+
+
+class Sides(NamedTuple):
+    """One answer for the readings below a level, and one for those above it."""
+
+    below: bool
+    above: bool
+
+
+def scale_of(quantity: Quantity) -> Scale | None:
+    """Return the scale of a quantity, or None if any change of it is ordinary."""
+    if quantity.kind is kinds.TEMPERATURE:
+        return _TEMPERATURE
+    if instruments.is_load(quantity):
+        return LOAD
+    if quantity.name in instruments.STEADY_SAMPLES:
+        return _STEADY
+    if quantity.name in instruments.OXYGEN:
+        return _OXYGEN
+    return None
+
+
+def set_by_user(case: Definition, quantity: Quantity) -> Sides:
+    """Tell on which sides the case itself says what is left out. The program then judges nothing on that side."""
+    low, high = case.log_limits.get(quantity.name, (-math.inf, math.inf))
+    below = math.isfinite(low)
+    above = math.isfinite(high)
+    if instruments.is_load(quantity):
+        return Sides(below or "log.least_load" in case.numbers, above or "log.most_load" in case.numbers)
+    if quantity.kind is kinds.TEMPERATURE and "log.spike" in case.numbers:
+        return Sides(below=True, above=True)
+    return Sides(below, above)
+
+
+def usual_level(case: Definition, quantity: Quantity, scale: Scale, readings: Array) -> float:
+    """Return the median of the readings that agree with the case's value. If none agrees, use them all."""
+    stated = case.numbers.get(quantity.name, math.nan)
+    if instruments.is_load(quantity):
+        return _usual_load(readings[readings > 0], stated)
+    near_case = readings[scale.agree(readings, stated)]
+    return float(np.median(near_case if len(near_case) else readings))
+
+
+def _usual_load(flows: Array, stated: float) -> float:
+    """Return the median of the flows near the case's. If there are none, return the flow that makes half the tonnes."""
+    if not len(flows):
+        return 0.0
+    low, high = _NEAR_CASE_LOAD
+    near_case = flows[(flows >= low * stated) & (flows <= high * stated)]
+    if len(near_case):
+        return float(np.median(near_case))
+
+    ordered = np.sort(flows)
+    if len(ordered) > 2:
+        possible_spikes = max(int(_HIGHEST_LOADS * len(ordered)), 1)
+        ordered = ordered[:-possible_spikes]
+    return float(ordered[np.searchsorted(np.cumsum(ordered), ordered.sum() / 2)])

@@ -1,0 +1,87 @@
+"""Count each row for the hours that the boiler ran in it, where a column gives those hours."""
+
+import re
+
+import numpy as np
+
+from bagasse.cases.spelling import unaccented
+from bagasse.messages import N_, Level, Template
+from bagasse.readings.layout.cells import key_of
+from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.period import amounts
+from bagasse.readings.period.extra_columns import hours_of, is_running_hours
+from bagasse.readings.period.timed_rows import TimedRows
+from bagasse.readings.period.timeline import HOUR
+from bagasse.readings.series import Reason
+from bagasse.solving.kernel import Array
+
+_STOPPAGE = re.compile(r"\b(?:stoppages?|down ?time|breakdown|horas paradas)\b")
+_TOO_LONG = 1.05  # times a row's length
+_FEW_TOO_LONG = 0.1  # share of the rows; with more, the column is an hour meter
+
+_STOPS_NOT_USED = Template(
+    "stoppage-column-not-used",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is not used, so each day counts as 24 hours. "
+        "To count only the hours that the boiler ran, add a column 'Running hours'."
+    ),
+)
+_HOURS_NOT_USED = Template(
+    "running-hours-not-used",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is not used, because it does not hold each row's own hours. "
+        "Every row counts in full. "
+        "If the column is an hour meter, replace it with the hours that the boiler ran in each row."
+    ),
+)
+_HOURS_USED = Template(
+    "running-hours-used",
+    Level.INPUT,
+    N_(
+        "Each row counts for the hours in the column '{header}'. "
+        "A flow per hour is taken as the mean of those hours. "
+        "Check that the log's flows are not means of the whole day."
+    ),
+)
+_NO_RUNNING_HOURS = Template(
+    "row-without-running-hours",
+    Level.INPUT,
+    N_("The boiler ran for 0 hours in this row."),
+)
+
+
+def applied(rows: TimedRows, seconds: Array) -> Array:
+    """Return the seconds that each row ran, of the `seconds` that it covers. Its tonnes were made in that time."""
+    running_seconds = _from_column(rows, seconds)
+    if running_seconds is None:
+        return seconds
+
+    ran = running_seconds > 0
+    for name, column in rows.columns.items():
+        if column.is_total or amounts.is_per_day(column):
+            rows.series[name].numbers[ran] *= seconds[ran] / running_seconds[ran]
+    rows.faults.flag(running_seconds == 0, Reason.BANKED, _NO_RUNNING_HOURS())
+    return running_seconds
+
+
+def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
+    """Read the column of running hours, if there is one that can be used. Say whether it is used."""
+    is_daily = bool((seconds == DAY).any())
+    headers = [header for header, cells in rows.others.items() if is_running_hours(header, cells, is_daily)]
+    if not headers:
+        stoppages = [header for header in rows.others if _STOPPAGE.search(unaccented(key_of(header)))]
+        if stoppages and is_daily:
+            rows.notes.append(_STOPS_NOT_USED(header=stoppages[0]))
+        return None
+
+    header = headers[0]
+    logged = HOUR * np.array([hours_of(cell, header) for cell in rows.others[header].tolist()])
+    is_given = np.isfinite(logged) & (logged >= 0) & np.isfinite(seconds)
+    is_too_long = logged[is_given] > _TOO_LONG * seconds[is_given]
+    if not is_given.any() or is_too_long.mean() > _FEW_TOO_LONG:
+        rows.notes.append(_HOURS_NOT_USED(header=header))
+        return None
+    rows.notes.append(_HOURS_USED(header=header))
+    return np.where(is_given, np.fmin(logged, seconds), seconds)
