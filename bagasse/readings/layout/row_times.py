@@ -1,6 +1,5 @@
 """When each row of a table was read: from its own columns, and else from the titles and the names of its shifts."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,11 +9,9 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.messages import N_, Level, Message, Template
-from bagasse.readings.layout import shifts, time_columns, titles
-from bagasse.readings.layout.cells import text_of
+from bagasse.readings.layout import date_format, shifts, stamps, time_columns, titles
+from bagasse.readings.layout.stamps import CLOCK, DATES
 from bagasse.solving.kernel import Array
-
-_IN_UTC = re.compile(r"\d ?(?:Z|UTC|GMT|\+00:?00)$")
 
 _TIMES_IN_UTC = Template(
     "log-times-in-utc",
@@ -67,6 +64,29 @@ def _are_remarks(is_empty: Array, row_stamps: Array) -> Array:
     return np.asarray(is_empty & is_heading[edge_above] & is_heading_or_end[edge_below])
 
 
+def _add_shift_hours(times: RowTimes, others: Mapping[str, Array], is_empty: Array, case: Definition) -> None:
+    """Give rows that have only dates the hours of their shifts, if a column names those."""
+    label_and_starts = shifts.starts(others, times.stamps, case)
+    if label_and_starts is None:
+        return
+    label, starts = label_and_starts
+    times.labels.append(label)
+    times.has_shifts = True
+    times.stamps[:, CLOCK] = starts
+    names_no_shift = stamps.are_dated(times.stamps) & np.isnan(starts)
+    times.is_day_total = names_no_shift & ~is_empty
+    times.stamps[names_no_shift] = np.nan
+
+
+def _add_offsets(times: RowTimes, others: Mapping[str, Array]) -> None:
+    """Add to each stamp its offset from UTC."""
+    offsets = time_columns.offsets([others[label] for label in times.labels], times.stamps[:, CLOCK])
+    times.stamps = np.column_stack([times.stamps, offsets])
+    known = offsets[np.isfinite(offsets)]
+    if len(known) and not known.any():
+        times.notes.append(_TIMES_IN_UTC())
+
+
 def of_rows(
     others: Mapping[str, Array],
     is_empty: Array,
@@ -83,35 +103,39 @@ def of_rows(
     every column. `is_empty` marks the rows without readings. `title_rows` stand above the header.
     `header_texts` is the header of the first column, which holds the title of a sheet that was turned.
     """
+    title = [cell for row in reversed(title_rows) for cell in row]
+    sheet_name = sheet.name
+    file_name = Path(sheet.file).stem
+    if given_format := date_format.of_case(case):
+        others = given_format.applied_to(others)
+        title = [given_format.in_title(cell) for cell in title]
+        sheet_name = given_format.in_title(sheet_name)
+        file_name = given_format.in_title(file_name)
+
     count = len(is_empty)
     labels, row_stamps = time_columns.stamped(others, count)
-    times = RowTimes(labels, row_stamps, has_shifts=False, is_day_total=np.zeros(count, dtype=bool))
-    if any(_IN_UTC.search(text_of(others[label][0])) for label in labels):
-        times.notes.append(_TIMES_IN_UTC())
     row_stamps[_are_remarks(is_empty, row_stamps)] = np.nan
+    times = RowTimes(labels, row_stamps, has_shifts=False, is_day_total=np.zeros(count, dtype=bool))
 
-    has_clock = np.isfinite(row_stamps[:, 2])
-    title = [cell for row in reversed(title_rows) for cell in row]
-    if not np.isfinite(row_stamps[~is_empty, :2]).any():
-        names = [*title, *(header_texts if is_turned else ()), sheet.name, Path(sheet.file).stem]
-        if days := titles.numbered_days(others, names, is_turned and not labels):
-            times.labels = list(dict.fromkeys([days[0], *labels]))
-            row_stamps[:, :2] = days[1][:, :2]
-        elif has_clock.any() or sheet.name:
-            titles.spread(row_stamps, titles.of_sheet(sheet, title, times.notes), cells, is_empty)  # type: ignore[arg-type]
-        row_stamps[~has_clock & has_clock.any()] = np.nan
+    if not stamps.are_dated(row_stamps[~is_empty]).any():
+        has_clock = np.isfinite(row_stamps[:, CLOCK])
+        turned_title = header_texts if is_turned else ()
+        every_title = [*title, *turned_title, sheet_name, file_name]
+        if label_and_days := titles.numbered_days(others, every_title, is_turned and not labels):
+            label, days = label_and_days
+            times.labels = list(dict.fromkeys([label, *labels]))
+            row_stamps[:, DATES] = days[:, DATES]
+        elif has_clock.any() or sheet_name:
+            sheet_date = titles.date_of_sheet(sheet_name, file_name, title, times.notes)
+            titles.spread(row_stamps, sheet_date, cells, is_empty)
+        if has_clock.any():
+            row_stamps[~has_clock] = np.nan
 
-    is_dated = np.isfinite(row_stamps[:, :2]).any(axis=1)
-    if is_dated.any() and not (row_stamps[:, 2] > 0).any():
-        if named := shifts.starts(others, row_stamps, case):
-            times.labels.append(named[0])
-            times.has_shifts = True
-            row_stamps[:, 2] = named[1]
-            is_unnamed = is_dated & np.isnan(row_stamps[:, 2])
-            times.is_day_total = is_unnamed & ~is_empty
-            row_stamps[is_unnamed] = np.nan
+    if stamps.are_dated(row_stamps).any() and not stamps.has_hours(row_stamps):
+        _add_shift_hours(times, others, is_empty, case)
     elif shifts.label_among(times.labels):  # the shifts are named by their hours
         times.has_shifts = True
     elif time_columns.add_afternoons(row_stamps):
         times.notes.append(_TWELVE_HOUR_CLOCK())
+    _add_offsets(times, others)
     return times

@@ -1,122 +1,69 @@
-"""From the cells of a column to the dates and the times of day that they hold."""
+"""From cells to the dates and the times of day that they hold.
+
+A cell such as 01/06/2025 does not say which number is the day. So a stamp keeps both readings, and
+the period step chooses between them when it has seen the whole log.
+
+The stamps of a column are an array with one row for each cell. The stamps of a whole table may have
+a fourth number, `OFFSET`, which is the seconds by which the row's clock is ahead of UTC.
+"""
 
 import datetime as dt
 import math
 import re
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from functools import lru_cache
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from bagasse.cases.spelling import unaccented
+from bagasse.readings.layout import clock_texts, date_texts
 from bagasse.solving.kernel import Array
 
-DAY = 86_400.0
-NO_YEAR = 1904  # stands for a year that is not written; it has a 29 February
+HOUR = clock_texts.HOUR
+DAY = clock_texts.DAY
+
 Stamp = tuple[float, float, float]
 """The day read day first, the day read month first, both since 1970; and the seconds since midnight. NaN for none."""
 NONE: Stamp = (math.nan, math.nan, math.nan)
+DAY_FIRST = 0
+MONTH_FIRST = 1
+DATES = slice(0, 2)
+CLOCK = 2
+OFFSET = 3
 
+LONGEST_TITLE = 300  # characters; the rest of a cell is not searched for a date
+_LONGEST_STAMP = 60
 _EPOCH = dt.date(1970, 1, 1).toordinal()
-_SERIAL_EPOCH = 25_569  # a spreadsheet's number for 1 January 1970
-_MONTHS = {
-    word: number
-    for number, words in enumerate(
-        (
-            "jan ene",
-            "feb fev",
-            "mar",
-            "apr abr",
-            "may mai",
-            "jun",
-            "jul",
-            "aug ago",
-            "sep set",
-            "oct out",
-            "nov",
-            "dec dez dic",
-        ),
-        1,
-    )
-    for word in words.split()
-}
-_MONTH = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
-_APART = r"(?:[-/.,_ ]|de\b|of\b)*"
-_YEAR_FIRST = re.compile(r"((?:19|20|25)\d\d)([-/._]?)(\d\d?)\2(\d\d?)")
-_YEAR_LAST = re.compile(r"(\d\d?)([-/._ ])(\d\d?)\2(\d{4}|\d\d)")
-_DAY_AND_MONTH = re.compile(r"(\d\d?)(/|-(?=\d\d))(\d\d?)()")
-_NAMED = (
-    re.compile(rf"(?P<day>\d\d?)(?:st|nd|rd|th)?{_APART}(?P<month>{_MONTH}){_APART}(?P<year>\d{{4}}|\d\d)?"),
-    re.compile(rf"(?P<month>{_MONTH}){_APART}(?P<day>\d\d?)(?:st|nd|rd|th)?(?:[-/., ]+(?P<year>\d{{4}}|\d\d))?"),
-    re.compile(rf"(?P<year>\d{{4}}){_APART}(?P<month>{_MONTH}){_APART}(?P<day>\d\d?)"),
-)
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun|seg|ter|qua|qui|sex|sab|dom|lun|mie|jue|vie)[a-z-]*[., ]+")
-_CLOCK_START = re.compile(r"(?:^|[ t_])(\d\d?(?::|h| ?[ap]\.?m\b).*)", re.IGNORECASE)
-_CLOCK = re.compile(
-    r"(\d\d?)(?:[:h](\d\d)?(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.? ?m\.?|h(?:rs?|s)?\.?)?"
-    # a zone, or a span's end
-    r" ?(?:z|[a-z]{3,4}|[+-]\d{4}|(?:[+-]|to|as?|gmt[+-]|utc[+-]) ?\d\d?(?:[:h]\d*)? ?(?:[ap]m)?)?"
-)
-_THAI_CLOCK = re.compile(r"(\d\d?)[.:](\d\d) ?น\.?$")
-_DATE_IN_TEXT = re.compile(
-    rf"(?<!\d)(?:\d{{1,4}}[-/._]\d\d?[-/._]\d{{2,4}}|20\d{{6}}|\d\d?{_APART}{_MONTH}(?:{_APART}\d{{2,4}})?)(?!\d)"
-)
+_SPREADSHEET_DAY_1 = dt.date(1900, 1, 1).toordinal() - _EPOCH
+_ISO_STAMP = re.compile(r"(?:19[1-9]\d|20\d\d)-\d\d-\d\d[ T]\d\d:[\d:.]+")
 
 
-def day_of(year: str | None, month: int, day: int) -> float:
-    number = int(year) if year else NO_YEAR
-    if year and len(year) == 2:
-        number += 2000 if number < 50 else 2500 if number < 85 else 1900
-    number -= 543 * (2530 <= number < 2630)  # Thailand's Buddhist era
-    try:
-        return dt.date(number, month, day).toordinal() - _EPOCH
-    except ValueError:
-        return math.nan
-
-
-@lru_cache(maxsize=4096)
-def _date(text: str) -> tuple[float, float]:
-    text = _WEEKDAY.sub("", unaccented(text).lower().strip(" ,-'\xa0\ufeff"))
-    if (found := _YEAR_FIRST.fullmatch(text)) and (found[2] or len(text) == 8):
-        return (day_of(found[1], int(found[3]), int(found[4])),) * 2
-    if found := _YEAR_LAST.fullmatch(text) or _DAY_AND_MONTH.fullmatch(text):
-        one, other = int(found[1]), int(found[3])
-        day_first = day_of(found[4], other, one)
-        is_european = found[2] == "." and not math.isnan(day_first)  # nobody writes the month first with dots
-        return day_first, day_first if is_european else day_of(found[4], one, other)
-    for named in filter(None, (pattern.fullmatch(text) for pattern in _NAMED)):
-        return (day_of(named["year"], _MONTHS[named["month"][:3]], int(named["day"])),) * 2
-    return math.nan, math.nan
-
-
-@lru_cache(maxsize=4096)
-def _clock(text: str) -> float:
-    if not (found := _CLOCK.fullmatch(" ".join(text.lower().split()))):
-        return math.nan
-    hours, minutes, seconds = int(found[1]), int(found[2] or 0), float((found[3] or "0").replace(",", "."))
-    if found[4] and hours <= 12:
-        hours = hours % 12 + 12 * (found[4] == "p")
-    return 3600 * hours + 60 * minutes + seconds if hours <= 24 and minutes < 60 else math.nan
-
-
-def _of_text(text: str) -> Stamp:
-    if len(text) > 60:
-        return NONE
-    text = _THAI_CLOCK.sub(r"\1:\2", text) if "น" in text else text
-    if not (found := _CLOCK_START.search(text)):
-        return (*_date(text), math.nan)
-    clock, before = _clock(found[1]), text[: found.start()].strip(" '\xa0")
-    day_first, month_first = _date(before)
-    if clock != clock or (before and day_first != day_first and month_first != month_first):
-        return NONE
+def _stamp(day_first: float, month_first: float, clock: float) -> Stamp:
+    """Make a stamp. A spreadsheet keeps a time with no date on its day 0, and so 24:00 falls on its day 1."""
+    if day_first == _SPREADSHEET_DAY_1:
+        return math.nan, math.nan, DAY + float(np.nan_to_num(clock))
+    if day_first < _SPREADSHEET_DAY_1:
+        return math.nan, math.nan, float(np.nan_to_num(clock))
     return day_first, month_first, clock
 
 
+def _of_text(text: str) -> Stamp:
+    if len(text) > _LONGEST_STAMP:
+        return NONE
+    date_text, clock_text = clock_texts.split(text)
+    day_first, month_first = date_texts.days_of(date_text)
+    if not clock_text:
+        return _stamp(day_first, month_first, math.nan)
+    clock = clock_texts.seconds_of(clock_text)
+    has_other_words = bool(date_text) and math.isnan(day_first) and math.isnan(month_first)
+    if math.isnan(clock) or has_other_words:
+        return NONE
+    return _stamp(day_first, month_first, clock)
+
+
 def of_cell(cell: Any) -> Stamp:
-    """
+    """Return the stamp of a cell that is wholly a date, a time or both.
+
     >>> of_cell("02/01/1970 8:30 pm"), of_cell("3-Jan-1970")[0], of_cell("Total")[0]
     ((1, 31, 73800.0), 2, nan)
     """
@@ -124,117 +71,107 @@ def of_cell(cell: Any) -> Stamp:
         return _of_text(cell)
     if isinstance(cell, dt.timedelta):
         return math.nan, math.nan, cell.total_seconds()
-    day = cell.toordinal() - _EPOCH if isinstance(cell, dt.date) else math.nan
-    if not isinstance(cell, dt.datetime | dt.time):
-        return day, day, math.nan
-    clock = 3600 * cell.hour + 60 * cell.minute + cell.second + round(cell.microsecond / 1e6, 2)
-    if day <= 1 - _SERIAL_EPOCH + 1:  # a spreadsheet's day 0 or 1: only a time, or 24:00
-        return math.nan, math.nan, clock + DAY * (day > 1 - _SERIAL_EPOCH)
-    return day, day, clock
+    day = math.nan
+    clock = math.nan
+    if isinstance(cell, dt.date):
+        day = cell.toordinal() - _EPOCH
+    if isinstance(cell, dt.datetime | dt.time):
+        clock = 3600 * cell.hour + 60 * cell.minute + cell.second + round(cell.microsecond / 1e6, 2)
+    return _stamp(day, day, clock)
 
 
-def is_one(cell: Any) -> bool:
-    return not all(map(math.isnan, of_cell(cell)))
-
-
-def date_within(cell: Any) -> Stamp:
-    """The date in a title, or in a sheet's name."""
-    stamp = of_cell(cell)
-    if isinstance(cell, str) and not is_one(cell) and (found := _DATE_IN_TEXT.search(unaccented(cell[:300]).lower())):
-        stamp = of_cell(found[0])
-    return stamp[0], stamp[1], math.nan
-
-
-def labelled_dates(cells: Sequence[Any]) -> Iterator[tuple[str, Stamp]]:
-    """Each date in a title's cells, with the words that lead up to it."""
-    label = ""
-    for cell in cells:
-        text, end = unaccented(cell[:300]).lower() if isinstance(cell, str) else "", 0
-        if has_date(stamp := of_cell(cell)):
-            yield label, (stamp[0], stamp[1], math.nan)
-            text = ""
-        for found in _DATE_IN_TEXT.finditer(text):
-            if has_date(stamp := of_cell(found[0])):
-                yield text[end : found.start()], stamp
-                end = found.end()
-        label = text[end:] if str(cell or "").strip() else label
-
-
-def month_within(cell: Any) -> tuple[str | None, int] | None:
-    """The year and the month of a title such as "June 2025", or of a name that is only a month."""
-    text = unaccented(cell[:300]).lower().strip() if isinstance(cell, str) else ""
-    if found := re.search(rf"(?<![a-z]){_MONTH}{_APART}(20\d\d)(?!\d)", text) or re.fullmatch(f"{_MONTH}()", text):
-        return found[2] or None, _MONTHS[found[1]]
-    return None
-
-
-def of_month(text: str) -> float:
-    """The first day of the month that a text is, with its year; else NaN.
-
-    >>> of_month("Feb-1970"), of_month("02/1970"), of_month("1970-02"), of_month("Total")
-    (31, 31, 31, nan)
-    """
-    text = unaccented(text[:30]).lower()
-    if found := re.fullmatch(rf"{_MONTH}{_APART}'?(\d{{4}}|\d\d)", text):
-        return day_of(found[2], _MONTHS[found[1]], 1)
-    if found := re.fullmatch(r"(\d\d?)[-/]((?:19|20)\d\d)|((?:19|20)\d\d)[-/](\d\d)", text):
-        return day_of(found[2] or found[3], int(found[1] or found[4]), 1)
+def offset_of(cell: Any) -> float:
+    """Return the seconds by which a cell says that its clock is ahead of UTC, or NaN."""
+    if isinstance(cell, str):
+        return clock_texts.offset_of(cell[:_LONGEST_STAMP])
+    if isinstance(cell, dt.datetime) and (offset := cell.utcoffset()) is not None:
+        return offset.total_seconds()
     return math.nan
 
 
+def is_one(cell: Any) -> bool:
+    """Tell whether a cell is a date, a time or both."""
+    return not all(map(math.isnan, of_cell(cell)))
+
+
 def has_date(stamp: Stamp) -> bool:
-    return not (math.isnan(stamp[0]) and math.isnan(stamp[1]))
+    return not (math.isnan(stamp[DAY_FIRST]) and math.isnan(stamp[MONTH_FIRST]))
 
 
-def rough_seconds(found: Array) -> Array:
-    """Of rows of stamps, enough to compare them before day and month are settled. What one lacks counts as 0."""
-    return np.asarray(np.nan_to_num(np.fmin(found[:, 0], found[:, 1])) * DAY + np.nan_to_num(found[:, 2]))
+def date_within(cell: Any) -> Stamp:
+    """Return the date in a title or in a sheet's name, without any time of day."""
+    if isinstance(cell, str) and not is_one(cell):
+        match = date_texts.DATE_IN_TITLE.search(date_texts.plain(cell[:LONGEST_TITLE]))
+        if match:
+            cell = match[0]
+    day_first, month_first, _ = of_cell(cell)
+    return day_first, month_first, math.nan
 
 
-def filled_down(found: Array, blank: Array) -> Array:
-    """A date is often written only on the first row of its day."""
-    return np.asarray(found[np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))])
-
-
-def turns_so_far(turns: Array, same: Array) -> Array:
-    """For each row, how often the clock has turned since its date began. Both are of the steps between rows."""
-    count = np.concatenate([[0], np.cumsum(turns)])
-    return np.asarray(count - np.maximum.accumulate(np.where(np.concatenate([[True], ~same]), count, 0)))
-
-
-def _of_seconds(seconds: Array) -> Array:
+def of_seconds(seconds: Array) -> Array:
+    """Return the stamps of times that are counted in seconds from 1970."""
     days = np.floor(seconds / DAY)
     return np.column_stack([days, days, seconds - DAY * days])
 
 
-def of_column(cells: Sequence[Any]) -> Array:
-    """A row of a `Stamp` for each cell."""
-    if cells and isinstance(cells[0], str) and re.fullmatch(r"(?:19|20)\d\d-\d\d-\d\d[ T]\d\d:[\d:.]+", cells[0]):
-        with suppress(ValueError, TypeError, Warning), warnings.catch_warnings():
-            warnings.simplefilter("error")  # NumPy would move a time with a zone to UTC
-            if len(set(map(len, cells))) == 1:
-                return _of_seconds(np.array(cells, dtype="datetime64[ms]").astype(float) / 1000)
-    return np.array(list(map(of_cell, cells)), dtype=float).reshape(-1, 3)
-
-
-def of_numbers(numbers: Array, is_hour: bool) -> Array | None:
-    """Plain numbers under a header that speaks of time, if their size shows what they count."""
-    known, none = numbers[np.isfinite(numbers)], np.full(len(numbers), np.nan)
-    if not len(known):
+def _of_iso_texts(cells: Sequence[Any]) -> Array | None:
+    """Read a column such as 2025-06-01 08:00 all at once, which is many times faster. Return None for any other."""
+    if not cells or not isinstance(cells[0], str) or not _ISO_STAMP.fullmatch(cells[0]):
         return None
-    low, high, is_whole = known.min(), known.max(), bool((known % 1 == 0).all())
-    for least, most, seconds in ((3e4, 7e4, DAY), (5e8, 4e9, 1.0), (5e11, 4e12, 1e-3)):
-        if least <= low and high <= most:
-            return _of_seconds(np.round((numbers - _SERIAL_EPOCH * (seconds == DAY)) * seconds))
-    clock = None
-    if low >= 0 and high <= 1 and not is_whole:
-        clock = np.round(numbers * DAY)
-    elif low >= 0 and high <= 24 and is_hour:
-        hundredths = np.round(known % 1 * 100)
-        if (hundredths % 25 == 0).all():
-            clock = 3600 * numbers
-        elif (hundredths % 5 == 0).all() and hundredths.max() < 60:
-            clock = 3600 * np.floor(numbers) + 60 * np.round(numbers % 1 * 100)  # 8.30 is half past eight
-    elif low >= 0 and 100 <= high <= 2400 and (known % 100 % 15 == 0).all() and (known % 100 < 60).all():
-        clock = 3600 * (numbers // 100) + 60 * (numbers % 100)
-    return None if clock is None else np.column_stack([none, none, clock])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")  # NumPy warns as it moves a time with a zone to UTC
+        try:
+            if len(set(map(len, cells))) > 1:
+                return None
+            milliseconds = np.array(cells, dtype="datetime64[ms]").astype(float)
+        except (ValueError, TypeError, Warning):
+            return None
+    return of_seconds(milliseconds / 1000)
+
+
+def of_column(cells: Sequence[Any]) -> Array:
+    """Return the stamp of each cell."""
+    column = _of_iso_texts(cells)
+    if column is None:
+        column = np.array(list(map(of_cell, cells)), dtype=float).reshape(-1, 3)
+    return column
+
+
+def are_dated(row_stamps: Array) -> Array:
+    """Tell for each row whether it has a date."""
+    return np.asarray(np.isfinite(row_stamps[:, DATES]).any(axis=1))
+
+
+def has_hours(row_stamps: Array) -> bool:
+    """Tell whether any row has a time of day other than midnight, which a date alone may also show."""
+    return bool((row_stamps[:, CLOCK] > 0).any())
+
+
+def rough_days(row_stamps: Array) -> Array:
+    """Return one day for each row, which is enough to compare rows before the order of day and month is known."""
+    return np.asarray(np.fmin(row_stamps[:, DAY_FIRST], row_stamps[:, MONTH_FIRST]))
+
+
+def rough_seconds(row_stamps: Array) -> Array:
+    """Return one time for each row, as `rough_days` does. A missing date or time of day counts as 0."""
+    return np.asarray(DAY * np.nan_to_num(rough_days(row_stamps)) + np.nan_to_num(row_stamps[:, CLOCK]))
+
+
+def filled_down(row_stamps: Array, is_blank: Array) -> Array:
+    """Give each blank row the stamp above it. A date is often written only on the first row of its day."""
+    own_rows = np.where(is_blank, 0, np.arange(len(is_blank)))
+    return np.asarray(row_stamps[np.maximum.accumulate(own_rows)])
+
+
+def turns_so_far(turns: Array, is_same_date: Array) -> Array:
+    """Count for each row how often the clock has turned since its date began. Both arguments are of the steps."""
+    count = np.concatenate([[0], np.cumsum(turns)])
+    starts_date = np.concatenate([[True], ~is_same_date])
+    count_at_start = np.maximum.accumulate(np.where(starts_date, count, 0))
+    return np.asarray(count - count_at_start)
+
+
+def in_order(seconds: Array, among: Array | bool = True) -> Array:
+    """Return those rows `among` that have a time, from the earliest."""
+    rows = np.flatnonzero(np.isfinite(seconds) & among)
+    return np.asarray(rows[np.argsort(seconds[rows], kind="stable")])

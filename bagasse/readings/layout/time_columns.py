@@ -1,139 +1,294 @@
-"""Which of a sheet's other columns say when each row was read."""
+"""Which of a table's columns say when each row was read."""
 
+import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from bagasse.readings.layout import stamps
+from bagasse.readings.layout import date_texts, numeric_times, running_hours, stamps
 from bagasse.readings.layout.cells import is_filled, is_number, key_of, sample_of, text_of
-from bagasse.readings.period import extra_columns
+from bagasse.readings.layout.stamps import CLOCK, DATES, DAY, HOUR
 from bagasse.solving.kernel import Array
 
-_HOUR = re.compile(r"(?:time|hours?|hrs?|horas?|horario)(?: \(.*\))?")
-_TIME = re.compile(r"time|date|stamp|data|fecha|hora|hour|epoch")
-_SPAN = re.compile(r"(\d\d?) ?(?:-|–|to|a|às) ?\d\d?")
-_HALF_DAY = stamps.DAY / 2
-_MOST_MONTHS = 120
-_SAME_TIME = 120.0  # s
-_CALENDAR = ("year|ano|año", "month|mes|mês", "day|dia|día")
+_TIME_HEADER = re.compile(r"time|date|stamp|data|fecha|hora|hour|epoch|เวลา|วันที่")
+_HOUR_HEADER = re.compile(r"(?:time|hours?|hrs?|horas?|horario|เวลา)(?: \(.*\))?")
+_YEAR_HEADER = re.compile(r"year|ano|año")
+_MONTH_HEADER = re.compile(r"month|mes|mês")
+_DAY_HEADER = re.compile(r"day|dia|día")
+
+_SPAN_OF_HOURS = re.compile(r"(\d\d?) ?(?:-|–|to|a|às) ?\d\d?")
+# These are 24:00 only among other times of day. A spreadsheet's 1 is a whole day.
+_END_OF_DAY = re.compile(
+    r"1|24(?:[.,]?00)?(?: ?h(?:rs?)?)?|1 days?,? 0?0:00:00|(?:12 ?)?(?:midnight|mn)|meia.noite|medianoche"
+)
+
+_CELLS_TO_TRY = 200  # from all over a column
+_TOP_CELLS = 8
+_MOST_MONTHS = 120  # rows, in a table of months
+_LONGEST_MONTH = 31  # days
+_SAME_TIME = 120.0  # s; two columns of times that differ by no more are the same
 
 
-def _numbers(cells: Array) -> Array:
-    texts = (text_of(cell).replace(",", ".") for cell in cells.tolist())
-    return np.array([float(text) if re.fullmatch(r"\d+\.?\d*", text) else np.nan for text in texts])
+def _is_most(count: int, total: int) -> bool:
+    return 2 * count > total
+
+
+def filled_sample(cells: Array) -> list[Any]:
+    """Return some filled cells from all over a column."""
+    sample = list(filter(is_filled, sample_of(cells)))
+    return sample[:: max(len(sample) // _CELLS_TO_TRY, 1)]
+
+
+def _holds_stamps(sample: Sequence[Any], has_time_header: bool) -> bool:
+    """Tell whether half of a column's cells are dates or times. Under a time's header, one fewer will do."""
+    if has_time_header:
+        count = sum(map(stamps.is_one, sample))
+        return count > 0 and 2 * (count + 1) >= len(sample)
+    # Under another header, a short cell such as 3/4 may well be something else.
+    count = sum(stamps.is_one(cell) for cell in sample if len(str(cell)) > len("dd/mm") or ":" in str(cell))
+    return count > 0 and 2 * count >= len(sample)
+
+
+def _mend_midnights(column: Array, cells: Array) -> None:
+    """In a column of times of day with no dates, read every form of 24:00."""
+    if _is_most(int(stamps.are_dated(column).sum()), len(column)) or not stamps.has_hours(column):
+        return
+    clocks = column[:, CLOCK]
+    if np.nanmin(clocks) >= DAY and np.nanmax(clocks) > DAY:  # a database puts all its times on 1 January 1900
+        clocks -= DAY
+    for row in np.flatnonzero(np.isnan(column).all(axis=1)).tolist():
+        if _END_OF_DAY.fullmatch(text_of(cells[row]).lower()):
+            clocks[row] = DAY
 
 
 def _of_column(label: str, cells: Array) -> Array | None:
-    sample = list(filter(is_filled, sample_of(cells)))
-    sample = sample[:: max(len(sample) // 200, 1)]
-    is_named = bool(_TIME.search(key_of(label)))
-    if _HOUR.fullmatch(key_of(label)) and 2 * sum(bool(_SPAN.fullmatch(text_of(c))) for c in sample) > len(sample):
-        spans = (_SPAN.fullmatch(text_of(cell)) for cell in cells.tolist())
+    """Return the stamps of a column, or None if it holds neither dates nor times."""
+    sample = filled_sample(cells)
+    has_time_header = bool(_TIME_HEADER.search(key_of(label)))
+    has_hour_header = bool(_HOUR_HEADER.fullmatch(key_of(label)))
+
+    if has_hour_header and _is_most(sum(bool(_SPAN_OF_HOURS.fullmatch(text_of(cell))) for cell in sample), len(sample)):
+        spans = (_SPAN_OF_HOURS.fullmatch(text_of(cell)) for cell in cells.tolist())
         return stamps.of_column([f"{span[1]}:00" if span else "" for span in spans])
-    # Under another header, 3/4 or 20250601 may well be something else.
-    times = sum(stamps.is_one(cell) and (is_named or len(str(cell)) > 5 or ":" in str(cell)) for cell in sample)
-    if times and (2 * times >= len(sample) or (is_named and 2 * times + 2 >= len(sample) > times)):
-        return stamps.of_column(cells.tolist())
-    if is_named and 2 * sum(map(is_number, sample)) > len(sample):
-        return stamps.of_numbers(_numbers(cells), bool(_HOUR.fullmatch(key_of(label))))
+    if _holds_stamps(sample, has_time_header):
+        column = stamps.of_column(cells.tolist())
+        _mend_midnights(column, cells)
+        return column
+    if has_time_header and _is_most(sum(map(is_number, sample)), len(sample)):
+        column_of_numbers = numeric_times.of_column(cells, has_hour_header)
+        if column_of_numbers is not None:
+            _mend_midnights(column_of_numbers, cells)
+        return column_of_numbers
     return None
 
 
-def _from_calendar(others: Mapping[str, Array]) -> tuple[list[str], Array] | None:
-    """From a column each for the year, the month and the day."""
-    labels = [next((label for label in others if re.fullmatch(words, key_of(label))), "") for words in _CALENDAR]
-    if not all(labels):
-        return None
-    rows = zip(*(others[label].tolist() for label in labels), strict=True)
-    return labels, stamps.of_column(["-".join(map(text_of, row)) for row in rows])
-
-
-def _of_months(label: str, cells: Array) -> Array | None:
-    """The first day of each row's month, from such as Nov-24. Under another header, no month may come twice."""
-    is_named = bool(re.fullmatch(_CALENDAR[1], key_of(label)))
-    if not is_named and len(cells) > _MOST_MONTHS:
-        return None
-    known = {cell: stamps.of_month(text_of(cell)) for cell in set(cells.tolist())}
-    days = np.array([known[cell] for cell in cells.tolist()])
-    steps = np.abs(np.diff(found := days[np.isfinite(days)]))
-    if 2 * len(found) <= len(days) or not (is_named or (len(steps) > 1 and 0 < steps.min() <= 31)):
-        return None
+def _of_days(days: Array) -> Array:
     return np.column_stack([days, days, np.full(len(days), np.nan)])
 
 
+def _label_of(others: Mapping[str, Array], header: re.Pattern[str]) -> str:
+    """Return the label of the first column with such a header, or ""."""
+    return next((label for label in others if header.fullmatch(key_of(label))), "")
+
+
+def _day_of_parts(year: str, month: str, day: str) -> float:
+    """Return the day whose year, month and day are each the text of a cell. The year may be empty."""
+    month_number = int(month) if month.isdecimal() else date_texts.month_named(month)
+    if not month_number or not day.isdecimal() or (year and not year.isdecimal()):
+        return math.nan
+    return date_texts.day_of(year, month_number, int(day))
+
+
+def _from_parts(others: Mapping[str, Array], day_label: str) -> tuple[list[str], Array] | None:
+    """Read the dates from a column of months, with those of the years and the days if there are such columns."""
+    month_label = _label_of(others, _MONTH_HEADER)
+    year_label = _label_of(others, _YEAR_HEADER)
+    if not month_label:
+        return None
+    months = list(map(text_of, others[month_label].tolist()))
+    years = list(map(text_of, others[year_label].tolist())) if year_label else [""] * len(months)
+    day_numbers = list(map(text_of, others[day_label].tolist())) if day_label else ["1"] * len(months)
+    days = np.array(list(map(_day_of_parts, years, months, day_numbers)))
+    if not np.isfinite(days).any():
+        return None
+    labels = [label for label in (year_label, month_label, day_label) if label]
+    return labels, _of_days(days)
+
+
+def _are_months_in_turn(days: Array) -> bool:
+    """Tell whether most rows have a month, no row has the month of the row before, and some months are adjacent."""
+    known = days[np.isfinite(days)]
+    steps = np.abs(np.diff(known))
+    return _is_most(len(known), len(days)) and len(steps) > 0 and 0 < steps.min() <= _LONGEST_MONTH
+
+
+def _of_months(label: str, cells: Array) -> Array | None:
+    """Return the first day of each row's month, if a column has months such as Nov-24 or Nov."""
+    has_month_header = bool(_MONTH_HEADER.fullmatch(key_of(label)))
+    if not has_month_header and len(cells) > _MOST_MONTHS:
+        return None
+    day_by_cell = {cell: date_texts.first_of_month(text_of(cell)) for cell in set(cells.tolist())}
+    days = np.array([day_by_cell[cell] for cell in cells.tolist()])
+    count = int(np.isfinite(days).sum())
+    if has_month_header:
+        is_of_months = _is_most(count, len(days))
+    else:  # two cells such as Nov-24 and Dec-24 may be days
+        is_of_months = count > 2 and _are_months_in_turn(days)
+    return _of_days(days) if is_of_months else None
+
+
+def _monthly(others: Mapping[str, Array], months: Mapping[str, Array]) -> tuple[list[str], Array] | None:
+    """Read a table that says only which month each row is for. `months` has the stamps of each column of months."""
+    from_parts = _from_parts(others, day_label="")
+    if from_parts:  # a bare name or number, which may only say where the other rows belong
+        days = stamps.rough_days(from_parts[1])
+        return from_parts if _are_months_in_turn(days) else None
+    for label, column in months.items():
+        return [label], column
+    return None
+
+
+def _is_daily(row_stamps: Array) -> bool:
+    """Tell whether most rows have a date that no other row has."""
+    days = stamps.rough_days(row_stamps)[stamps.are_dated(row_stamps)]
+    return len(row_stamps) > 1 and _is_most(len(np.unique(days)), len(row_stamps))
+
+
+def _fill_dates_down(row_stamps: Array, date_cells: Array, has_clock_column: bool) -> None:
+    """Give a row whose date is blank the date above it, where a date is written once for several rows."""
+    if stamps.are_dated(row_stamps).all() or (stamps.has_hours(row_stamps) and not has_clock_column):
+        return
+    is_blank = np.array([not is_filled(cell) for cell in date_cells.tolist()])
+    if has_clock_column or 2 * is_blank.sum() >= len(is_blank):
+        row_stamps[:, DATES] = stamps.filled_down(row_stamps[:, DATES], is_blank)
+
+
 def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
-    """The labels of the first column of dates and the first of hours, which may be one; and each row's `Stamp`."""
-    labels, found = _from_calendar(others) or ([], np.full((count, 3), np.nan))
-    months = {label: own for label, cells in others.items() if (own := _of_months(label, cells)) is not None}
+    """Return the labels of the first column of dates and the first of hours, which may be one, and the rows' stamps."""
+    labels: list[str] = []
+    row_stamps = np.full((count, 3), np.nan)
+    day_label = _label_of(others, _DAY_HEADER)
+    from_parts = _from_parts(others, day_label) if day_label else None
+    if from_parts:
+        labels, row_stamps = from_parts
+
+    months = {}
+    date_label = ""
     for label, cells in others.items():
-        has_date, has_clock = np.isfinite(found[:, :2]).any(), (found[:, 2] > 0).any()
-        if has_date and has_clock:
+        has_dates = stamps.are_dated(row_stamps).any()
+        has_hours = stamps.has_hours(row_stamps)
+        if has_dates and has_hours:
             break
-        days = np.fmin(*found[:, :2].T)[np.isfinite(found[:, :2]).any(axis=1)]
-        is_daily = 2 * len(np.unique(days)) > count > 1
-        if label in (*labels, *months) or extra_columns.is_running_hours(label, cells, is_daily):
+        if label in labels or running_hours.is_running_hours(label, cells, _is_daily(row_stamps)):
             continue
-        if (own := _of_column(label, cells)) is None:
+        if (month_column := _of_months(label, cells)) is not None:
+            months[label] = month_column
             continue
-        is_date = 2 * np.isfinite(own[:, :2]).any(axis=1).sum() > np.isfinite(own).any(axis=1).sum()
-        if is_date and not has_date:
-            found[:, :2] = own[:, :2]
+        column = _of_column(label, cells)
+        if column is None:
+            continue
+
+        is_of_dates = _is_most(int(stamps.are_dated(column).sum()), int(np.isfinite(column).any(axis=1).sum()))
+        gives_dates = is_of_dates and not has_dates
+        is_only_second_date = is_of_dates and has_dates and not stamps.has_hours(column)
+        gives_clocks = np.isfinite(column[:, CLOCK]).any() and not has_hours and not is_only_second_date
+        if gives_dates:
+            row_stamps[:, DATES] = column[:, DATES]
+            date_label = label
+        if gives_clocks:
+            row_stamps[:, CLOCK] = column[:, CLOCK]
+        if gives_dates or gives_clocks:
             labels.append(label)
-        if np.isfinite(own[:, 2]).any() and not has_clock and (not is_date or label in labels or (own[:, 2] > 0).any()):
-            found[:, 2] = own[:, 2]
-            labels += [label] * (label not in labels)
-    if months and not labels:
-        return [*months][:1], next(iter(months.values()))
-    dates = [
-        label for label in labels if any(stamps.has_date(stamps.of_cell(c)) for c in sample_of(others[label])[:50])
-    ]
-    if dates and (len(labels) > 1 or not (found[:, 2] > 0).any()) and np.isnan(found[:, :2]).all(axis=1).any():
-        blank = np.array([not is_filled(cell) for cell in others[dates[0]].tolist()])
-        if len(labels) > 1 or 2 * blank.sum() >= count:
-            found[:, :2] = stamps.filled_down(found[:, :2], blank)
-    if (found[:, 2] > 0).any() and len(labels) > 1:
-        found[np.isnan(found[:, 2])] = np.nan
-    return labels, found
+
+    if not labels:
+        return _monthly(others, months) or ([], row_stamps)
+    has_clock_column = len(labels) > 1
+    if date_label:
+        _fill_dates_down(row_stamps, others[date_label], has_clock_column)
+    if has_clock_column and stamps.has_hours(row_stamps):
+        row_stamps[np.isnan(row_stamps[:, CLOCK])] = np.nan
+    return labels, row_stamps
 
 
-def add_afternoons(found: Array) -> bool:
-    """Where the hours of a date go from 12 to 1, make them a 24-hour clock's. Returns whether they did."""
-    rows = np.flatnonzero(np.isfinite(found[:, 2]))
-    clocks = found[rows, 2]
-    if len(rows) < 3 or clocks.min() < 3600 or clocks.max() >= _HALF_DAY + 3600:
+def _are_ends_of_spans(offsets: Array, clocks: Array) -> bool:
+    """Tell whether what looks like an offset is the end of a span, as in 06:00-07:00.
+
+    A clock's offset changes by an hour at most. The end of a span keeps its distance from the start.
+    """
+    is_behind = (offsets < 0) & np.isfinite(clocks)
+    if not is_behind.any():
         return False
-    same, steps = np.diff(np.nan_to_num(np.fmin(*found[rows, :2].T))) == 0, np.diff(clocks)
-    usual = np.median(steps % _HALF_DAY)
-    if usual > _HALF_DAY / 3 or not (same & (steps < 0) & (steps + _HALF_DAY <= usual)).any():
+    lengths = (-offsets[is_behind] - clocks[is_behind]) % DAY
+    return bool(np.ptp(offsets[is_behind]) > HOUR or np.ptp(lengths) == 0)
+
+
+def offsets(columns: Sequence[Array], clocks: Array) -> Array:
+    """Return the seconds by which each row's clock is ahead of UTC, if one of the columns of times says so, or NaN."""
+    for cells in columns:
+        if all(math.isnan(stamps.offset_of(cell)) for cell in filled_sample(cells)):
+            continue
+        row_offsets = np.array(list(map(stamps.offset_of, cells.tolist())))
+        if not _are_ends_of_spans(row_offsets, clocks):
+            return np.where(np.isnan(clocks), np.nan, row_offsets)
+    return np.full(len(clocks), np.nan)
+
+
+def add_afternoons(row_stamps: Array) -> bool:
+    """Where the hours of a date go from 12 to 1, make them those of a 24-hour clock. Return whether they did."""
+    half_day = DAY / 2
+    rows = np.flatnonzero(np.isfinite(row_stamps[:, CLOCK]))
+    clocks = row_stamps[rows, CLOCK]
+    if len(rows) < 3 or clocks.min() < HOUR or clocks.max() >= 13 * HOUR:
         return False
-    turns = stamps.turns_so_far(same & (np.diff(clocks % _HALF_DAY) < 0), same)
-    found[rows, 2] = clocks % _HALF_DAY + _HALF_DAY * turns
+
+    is_same_date = np.diff(np.nan_to_num(stamps.rough_days(row_stamps[rows]))) == 0
+    steps = np.diff(clocks)
+    usual_step = np.median(steps % half_day)
+    goes_from_12_to_1 = is_same_date & (steps < 0) & (steps + half_day <= usual_step)
+    if usual_step > 4 * HOUR or not goes_from_12_to_1.any():
+        return False
+
+    passes_12 = is_same_date & (np.diff(clocks % half_day) < 0)
+    row_stamps[rows, CLOCK] = clocks % half_day + half_day * stamps.turns_so_far(passes_12, is_same_date)
     return True
 
 
+def _starts_with_times(cells: Array) -> bool:
+    top = cells[:_TOP_CELLS]
+    filled = max(sum(map(is_filled, top)), 1)
+    return _is_most(sum(map(stamps.is_one, top)), filled)
+
+
+def _starts_with_date(cells: Array) -> bool:
+    return any(stamps.has_date(stamps.of_cell(cell)) for cell in cells[:_TOP_CELLS])
+
+
+def _sampled_seconds(cells: Sequence[Array], places: Sequence[int]) -> Array:
+    """Return the rough times of a sample of the rows, from the columns of times at these places."""
+    samples = {str(place): np.array(sample_of(cells[place]), dtype=object) for place in places}
+    _, row_stamps = stamped(samples, len(samples[str(places[0])]))
+    return stamps.rough_seconds(row_stamps)
+
+
 def with_own_times(cells: Sequence[Array], read: Collection[int]) -> list[range]:
-    """Where readings each follow times of their own, and those differ: the columns that go with each."""
-    timed = {
-        place
-        for place, column in enumerate(cells)
-        if place not in read and 2 * sum(map(stamps.is_one, column[:8])) > max(sum(map(is_filled, column[:8])), 1)
-    }
-    starts = [
-        place
-        for place in sorted(timed)
-        if place - 1 not in timed and any(stamps.has_date(stamps.of_cell(c)) for c in cells[place][:8])
-    ]
-    groups = [range(*ends) for ends in pairwise([*starts, len(cells)])]
-    wanted = [group for group in groups if any(place in group for place in read)]
-    if len(groups) < 2 or min(read) < starts[0] or wanted == groups[:1]:
+    """Find the groups of columns that each begin with their own times. Return none if all have the same times.
+
+    `read` has the places of the columns of readings. A group without any of them is not returned.
+    """
+    timed = [place for place, column in enumerate(cells) if place not in read and _starts_with_times(column)]
+    starts = [place for place in timed if place - 1 not in timed and _starts_with_date(cells[place])]
+    groups = [range(start, end) for start, end in pairwise([*starts, len(cells)])]
+    groups_read = [group for group in groups if any(place in group for place in read)]
+    if len(groups) < 2 or min(read) < starts[0] or groups_read == groups[:1]:
         return []
 
-    def seconds(group: range) -> Array:
-        samples = {str(place): np.array(sample_of(cells[place]), dtype=object) for place in group if place in timed}
-        return stamps.rough_seconds(stamped(samples, len(samples[str(group[0])]))[1])
-
-    first = seconds(groups[0])
-    others = (seconds(group) for group in wanted)
-    return wanted if any(((np.abs(own - first) > _SAME_TIME) & (own != 0)).any() for own in others) else []
+    first_seconds = _sampled_seconds(cells, [place for place in timed if place in groups[0]])
+    for group in groups_read:
+        seconds = _sampled_seconds(cells, [place for place in timed if place in group])
+        differs = (np.abs(seconds - first_seconds) > _SAME_TIME) & (seconds != 0)
+        if differs.any():
+            return groups_read
+    return []

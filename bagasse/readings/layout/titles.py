@@ -1,33 +1,28 @@
 """The dates of rows that have none of their own: from a title, a row between days, or a sheet's or a file's name."""
 
+import datetime as dt
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from bagasse.messages import (
-    N_,
-    Level,
-    Message,
-    Template,
-)
-from bagasse.readings.layout import stamps
+from bagasse.messages import N_, Level, Message, Template
+from bagasse.readings.layout import date_texts, stamps
 from bagasse.readings.layout.cells import is_filled, key_of, text_of
-from bagasse.readings.layout.sheets import Sheet
-from bagasse.readings.layout.stamps import Stamp
+from bagasse.readings.layout.stamps import CLOCK, DATES, LONGEST_TITLE, Stamp
 from bagasse.solving.kernel import Array
 
-_DAY = re.compile(r"(?:day|d[ií]a)? ?([0-3]?\d)(?:st|nd|rd|th)?", re.IGNORECASE)
-_DAYS = re.compile(r"day|d[ií]a|date|data|fecha")
+_DAY_NUMBER = re.compile(r"(?:day|d[ií]a)? ?([0-3]?\d)(?:st|nd|rd|th)?", re.IGNORECASE)
+_DAY_HEADER = re.compile(r"day|d[ií]a|date|data|fecha")
 _CALLED_DATE = re.compile(r"\b(?:date|dated|data|fecha|day|dia)\W*$")
-_OTHER_DATE = re.compile(
+_OF_SOMETHING_ELSE = re.compile(
     r"season|crush|safra|zafra|campaign|generated|gerad|print|impres|issue|emiti|emiss|export|created|effective"
     r"|commission|\b(?:rev|revised|revision|since|last|next)\b"
 )
+_MOST_HEADINGS = 5000  # rows without readings that are searched for a date
 
 _SEVERAL_DATES = Template(
     "title-has-several-dates",
@@ -47,68 +42,125 @@ _NAME_AND_TITLE_DIFFER = Template(
 )
 
 
+def _labelled_dates(title: Sequence[Any]) -> Iterator[tuple[str, Stamp]]:
+    """Yield each date in a title's cells, with the words that lead up to it."""
+    words = ""
+    for cell in title:
+        if stamps.has_date(stamps.of_cell(cell)):
+            yield words, stamps.date_within(cell)
+            words = ""
+        elif is_filled(cell):
+            text = date_texts.plain(str(cell)[:LONGEST_TITLE]) if isinstance(cell, str) else ""
+            end = 0
+            for match in date_texts.DATE_IN_TITLE.finditer(text):
+                stamp = stamps.of_cell(match[0])
+                if stamps.has_date(stamp):
+                    yield text[end : match.start()], stamp
+                    end = match.end()
+            words = text[end:]
+
+
+def _days_apart(one: Stamp, other: Stamp) -> float:
+    """Return the fewest days between two dates, whichever way each is read."""
+    return float(np.nanmin(np.abs(np.subtract.outer(one[DATES], other[DATES]))))
+
+
 def _in_title(title: Sequence[Any], notes: list[Message]) -> tuple[Stamp, Stamp]:
-    """The date of the readings, for choice one that is called the date; and one that is labelled as another's."""
-    called, own, others = list[Stamp](), list[Stamp](), list[Stamp]()
-    for label, stamp in stamps.labelled_dates(title):
-        words = re.split(r"\d", label)[-1]
-        (others if _OTHER_DATE.search(words) else called if _CALLED_DATE.search(words) else own).append(stamp)
-    first, *rest = called or own or [stamps.NONE]
-    if any(np.nanmin(np.abs(np.subtract.outer(first[:2], other[:2]))) > 1 for other in rest):
+    """Return the date of the readings, and a date of something else, such as the printing. Each may be none."""
+    called_date = []
+    unlabelled = []
+    of_something_else = []
+    for words, stamp in _labelled_dates(title):
+        label = re.split(r"\d", words)[-1]
+        if _OF_SOMETHING_ELSE.search(label):
+            of_something_else.append(stamp)
+        elif _CALLED_DATE.search(label):
+            called_date.append(stamp)
+        else:
+            unlabelled.append(stamp)
+
+    first, *rest = called_date or unlabelled or [stamps.NONE]
+    if any(_days_apart(first, stamp) > 1 for stamp in rest):
         notes.append(_SEVERAL_DATES())
-    return first, next(iter(others), stamps.NONE)
+    return first, _first_dated(of_something_else)
 
 
-def _first_date(cells: Iterable[Any]) -> Stamp:
-    return next(filter(stamps.has_date, map(stamps.date_within, cells)), stamps.NONE)
+def _first_dated(candidates: Iterable[Stamp]) -> Stamp:
+    return next(filter(stamps.has_date, candidates), stamps.NONE)
 
 
-def _in_month(cell: Any, titles: Sequence[Any]) -> Stamp:
-    """From the number of a day, and the month that one of the titles names."""
-    months = sorted(filter(None, map(stamps.month_within, titles)), key=lambda month: month[0] is None)
-    if not months or not (day := _DAY.fullmatch(text_of(cell))):
+def _month_of(titles: Sequence[Any]) -> tuple[str | None, int] | None:
+    """Return the year and the month that one of the titles names. A month with its year is preferred."""
+    texts = [title[:LONGEST_TITLE] for title in titles if isinstance(title, str)]
+    months = list(filter(None, map(date_texts.month_in_title, texts)))
+    with_year = [(year, month) for year, month in months if year]
+    return next(iter(with_year or months), None)
+
+
+def _in_month(cell: Any, year_and_month: tuple[str | None, int] | None) -> Stamp:
+    """Return the date of a cell that has only the number of a day."""
+    match = _DAY_NUMBER.fullmatch(text_of(cell))
+    if not match or not year_and_month:
         return stamps.NONE
-    found = stamps.day_of(*months[0], int(day[1]))
-    return found, found, math.nan
+    day = date_texts.day_of(*year_and_month, int(match[1]))
+    return day, day, math.nan
 
 
-def _without_year(stamp: Stamp) -> set[str]:
-    return {str(np.datetime64(int(day), "D"))[5:] for day in stamp[:2] if day == day}
+def _dates(stamp: Stamp) -> list[dt.date]:
+    """List the dates that a stamp may be."""
+    return [dt.date(1970, 1, 1) + dt.timedelta(days=day) for day in stamp[DATES] if not math.isnan(day)]
 
 
-def of_sheet(sheet: Sheet, title: Sequence[Any], notes: list[Message]) -> Stamp:
-    """A sheet that is copied for the next day may keep its title, and cannot keep its name."""
-    file = Path(sheet.file).stem
-    (titled, other), named = _in_title(title, notes), _first_date([sheet.name])
-    if stamps.has_date(titled) and stamps.has_date(named) and not _without_year(titled) & _without_year(named):
+def _are_same_day_of_year(one: Stamp, other: Stamp) -> bool:
+    days = {(date.month, date.day) for date in _dates(one)}
+    return any((date.month, date.day) in days for date in _dates(other))
+
+
+def date_of_sheet(name: str, file_name: str, title: Sequence[Any], notes: list[Message]) -> Stamp:
+    """Return the date of a sheet, from its title's cells, its name, or its file's name without the ending."""
+    in_title, of_something_else = _in_title(title, notes)
+    in_name = stamps.date_within(name)
+    if stamps.has_date(in_title) and stamps.has_date(in_name) and not _are_same_day_of_year(in_title, in_name):
+        # A sheet that is copied for the next day may keep its title, but it cannot keep its name.
         notes.append(_NAME_AND_TITLE_DIFFER())
-        year = str(np.datetime64(int(np.nanmin(titled[:2])), "D"))[:4]
-        with_year = _first_date(
-            f"{sheet.name}{mark}{year}" for mark in "-/." if stamps.is_one(f"{sheet.name}{mark}{year}")
-        )
-        return with_year if stamps.has_date(with_year) else named
-    numbered = _in_month(sheet.name, [*title, file])
-    return next(filter(stamps.has_date, (titled, named, _first_date([file]), numbered)), other)
+        year = min(_dates(in_title)).year
+        with_year = [stamps.of_cell(f"{name}{mark}{year}") for mark in "-/."]
+        return _first_dated([*with_year, in_name])
+    by_number = _in_month(name, _month_of([*title, file_name]))
+    return _first_dated([in_title, in_name, stamps.date_within(file_name), by_number, of_something_else])
 
 
 def numbered_days(others: Mapping[str, Array], titles: Sequence[Any], is_turned: bool) -> tuple[str, Array] | None:
-    """A column that numbers the days of the month in the title, and each row's stamp."""
+    """Find a column that numbers the days of the month in the title. Return its label, and each row's stamp.
+
+    In a sheet that was turned, the days were the headings, so their column needs no header.
+    """
+    month = _month_of(titles)
+    if not month:
+        return None
+    has_whole_date = stamps.has_date(_first_dated(map(stamps.date_within, titles)))
     for place, (label, cells) in enumerate(others.items()):
-        is_heading = is_turned and place < 2 and not stamps.has_date(_first_date(titles))
-        if (is_heading or _DAYS.fullmatch(key_of(label))) and any(map(stamps.month_within, titles)):
-            days = {cell: _in_month(cell, titles) for cell in set(cells.tolist())}
-            found = np.array([days[cell] for cell in cells.tolist()])
-            filled = np.array(list(map(is_filled, cells.tolist())))
-            if 2 * np.isfinite(found[:, 0]).sum() > filled.sum():
-                return label, stamps.filled_down(found, ~filled)
+        were_headings = is_turned and place < 2 and not has_whole_date
+        if not were_headings and not _DAY_HEADER.fullmatch(key_of(label)):
+            continue
+        stamp_by_cell = {cell: _in_month(cell, month) for cell in set(cells.tolist())}
+        row_stamps = np.array([stamp_by_cell[cell] for cell in cells.tolist()])
+        filled = np.array(list(map(is_filled, cells.tolist())))
+        if 2 * stamps.are_dated(row_stamps).sum() > filled.sum():
+            return label, stamps.filled_down(row_stamps, ~filled)
     return None
 
 
-def spread(found: Array, first: Stamp, cells: Sequence[Array], is_empty: Array) -> None:
-    """Give each row the last date above it: that in a row without readings, or else the `first`."""
-    marks = [(0, first)]
-    for row in np.flatnonzero(is_empty & np.isnan(found[:, 2]))[:5000].tolist():
-        dates = filter(stamps.has_date, (stamps.date_within(column[row]) for column in cells))
-        marks += [(row, date) for date in islice(dates, 1)]
-    for row, date in marks:
-        found[row:, :2] = date[:2]
+def spread(row_stamps: Array, sheet_date: Stamp, cells: Sequence[Array], is_empty: Array) -> None:
+    """Give each row the last date above it, which is in a row without readings, or else is the sheet's."""
+    row_stamps[:, DATES] = sheet_date[DATES]
+    headings = np.flatnonzero(is_empty & np.isnan(row_stamps[:, CLOCK]))
+    for row in headings[:_MOST_HEADINGS].tolist():
+        date = _first_dated(stamps.date_within(column[row]) for column in cells)
+        if stamps.has_date(date):
+            row_stamps[row:, DATES] = date[DATES]
+
+
+def of_sheet(sheet: Any, title: Sequence[Any], notes: list[Message]) -> Stamp:
+    """Return the date of a sheet that knows its name and its file."""
+    return date_of_sheet(sheet.name, Path(sheet.file).stem, title, notes)

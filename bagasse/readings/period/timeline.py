@@ -1,6 +1,7 @@
-"""When each row of a log was read, and how long it stands for."""
+"""When each row of a log was read, and which shift, day, week or month that is in."""
 
 import datetime as dt
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,21 +10,33 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
-from bagasse.messages import (
-    N_,
-    AnyOf,
-    Level,
-    Message,
-    Template,
-)
-from bagasse.readings.layout import stamps
-from bagasse.readings.layout.stamps import DAY, NO_YEAR
+from bagasse.messages import N_, AnyOf, Level, Message, Template
+from bagasse.readings.layout import date_format, stamps
+from bagasse.readings.layout.stamps import CLOCK, DAY, DAY_FIRST, HOUR, MONTH_FIRST, OFFSET, in_order
+from bagasse.readings.period import date_order, midnights, plant_clock, years
+from bagasse.readings.period.plant_clock import PlantClock
+from bagasse.readings.period.row_steps import bridged, durations, least_step, months, strays
 from bagasse.solving.kernel import Array
 
-HOUR = 3600.0
+__all__ = [
+    "DAY",
+    "HOUR",
+    "PERIODS",
+    "Timeline",
+    "bridged",
+    "durations",
+    "in_order",
+    "least_step",
+    "months",
+    "of",
+    "strays",
+]
+
 PERIODS = ("shift", "day", "week", "month")
+
 _ORIGIN = dt.datetime(1970, 1, 1)
-_YEARLESS_END = (dt.datetime(NO_YEAR + 4, 1, 1) - _ORIGIN).total_seconds()
+_A_MONDAY = 4  # days since 1970
+_END_OF_DAY = DAY - 1e-3  # s
 
 _NEEDS_TIMES = Template(
     "option-needs-times",
@@ -58,6 +71,11 @@ _TYPED_NO_DATE = Template(
         'Write it as "2025-06-01", or with a time as "2025-06-01 08:00".'
     ),
 )
+_TYPED_YEAR_UNCLEAR = Template(
+    "typed-year-unclear",
+    Level.INPUT,
+    N_("The log has the date {typed} in more than one year. Write the year too, as in 2025-06-01."),
+)
 _UNKNOWN_PERIOD = Template(
     "period-unknown",
     Level.INPUT,
@@ -68,76 +86,40 @@ _SHIFTS_NEED_HOURS = Template(
     Level.INPUT,
     N_("--by shift needs the hour of each row, but the log has only dates. Add a column of hours, or use --by day."),
 )
-_BOTH_ORDERS = Template(
-    "dates-in-both-orders",
-    Level.INPUT,
-    N_(
-        "Some dates in the log have the day first, and other dates have the month first. "
-        "Write all the dates in the same way."
-    ),
-)
-_ORDER_CONTRADICTED = Template(
-    "date-order-contradicted",
-    Level.INPUT,
-    N_(
-        '{log.dates:key} is "{order}", but some dates in the log cannot be read in that order. '
-        "Correct {log.dates:key}, or remove it."
-    ),
-)
-_SWAPPED_DATES = Template(
-    "dates-swapped-by-spreadsheet",
-    Level.INPUT,
-    N_(
-        "A spreadsheet has swapped day and month in some of the log's dates. "
-        "The dates up to the 12th are now a month apart, and the other dates are text. "
-        "Use the original file, from before it was saved in the spreadsheet."
-    ),
-)
 _ORDER_ASSUMED = Template(
     "date-order-assumed",
     Level.INPUT,
     N_("The dates are read as day first, but they could be month first. {advice}"),
 )
-_DAY_FIRST = Template(
-    "dates-day-first",
-    Level.INFO,
-    N_("The dates have the day first."),
-)
-_MONTH_FIRST = Template(
-    "dates-month-first",
-    Level.INFO,
-    N_("The dates have the month first."),
-)
-_DAY_FIRST_BY_SEQUENCE = Template(
-    "dates-day-first-by-sequence",
-    Level.INFO,
-    N_("The dates are read as day first, because the days then follow each other."),
-)
-_MONTH_FIRST_BY_SEQUENCE = Template(
-    "dates-month-first-by-sequence",
-    Level.INFO,
-    N_("The dates are read as month first, because the days then follow each other."),
-)
-_DAY_FIRST_ASSUMED = Template(
-    "dates-day-first-assumed",
-    Level.INFO,
-    N_("The dates are assumed to have the day first."),
+_FORMAT_FITS_NOTHING = Template(
+    "date-format-fits-nothing",
+    Level.INPUT,
+    N_(
+        '{log.date_format:key} is "{written}", but no date in the log is written so. '
+        "Correct {log.date_format:key}, or remove it."
+    ),
 )
 
 
 @dataclass
 class Timeline:
-    """`seconds` count from 1970 by the plant's clock, or from the first midnight where there are no dates."""
+    """The times of a log's rows.
+
+    `seconds` count from 1970, or from the first midnight where there are no dates. They run evenly, so
+    the difference of two is a true duration. They are also what the plant's clock shows, unless the
+    log's offsets from UTC show that the clock was changed. `clock` converts between the two.
+    """
 
     seconds: Array  # NaN for a row that has no time
     has_dates: bool = False
-    other: Array | None = None  # the same with the month first, where the log does not show which it is
+    other: Array | None = None  # the same with the month first, where the log does not show which is first
     order: str = ""  # "day" or "month", where it is known which of them the dates have first
     remark: Message | None = None  # how its dates were read
     notes: list[Message] = field(default_factory=list)
     day_start: float = 0.0  # s after midnight, where the plant's day is not the calendar's
     shift: float | None = None  # s, where the log shows its own shifts
     shift_start: float | None = None  # s after midnight, likewise
+    clock: PlantClock = field(default_factory=PlantClock)
 
     @property
     def exists(self) -> bool:
@@ -145,269 +127,189 @@ class Timeline:
 
     @property
     def has_year(self) -> bool:
-        return self.has_dates and np.nanmin(self.seconds) > _YEARLESS_END
+        return self.has_dates and bool(years.has_year(np.nanmin(self.seconds) / DAY))
+
+    @property
+    def on_clock(self) -> Array:
+        """The rows' times as the plant's clock showed them."""
+        return self.clock.shown(self.seconds)
+
+    @property
+    def has_several_days(self) -> bool:
+        first_day, last_day = self._first_and_last_day()
+        return bool(first_day != last_day)
+
+    def _first_and_last_day(self) -> Array:
+        return self.clock.shown(np.array([np.nanmin(self.seconds), np.nanmax(self.seconds)])) // DAY
 
     def text(self, seconds: float, clock: bool = True) -> str:
-        """A moment, as far as the log knows it."""
-        moment = _ORIGIN + dt.timedelta(seconds=round(seconds))
-        day = f"{moment:%Y-%m-%d}" if self.has_year else f"{moment.day} {moment:%b}"
-        if not self.has_dates:
-            day = f"day {int(seconds // DAY) + 1}" * bool(np.nanmax(self.seconds) >= DAY or not clock)
+        """Write a moment as far as the log knows it, with or without its time of day."""
+        moment = _ORIGIN + dt.timedelta(seconds=round(float(self.clock.shown(seconds))))
+        if self.has_year:
+            day = f"{moment:%Y-%m-%d}"
+        elif self.has_dates:
+            day = f"{moment.day} {moment:%b}"
+        elif np.nanmax(self.seconds) >= DAY or not clock:
+            day = f"day {int(seconds // DAY) + 1}"
+        else:
+            day = ""
         return f"{day} {moment:%H:%M}".strip() if clock else day
 
-    def _need(self, option: str, dates: bool = False, sure: bool = True) -> None:
-        """Refuse an option if the log lacks its times, or its `dates`, or an order of day and month that is `sure`."""
+    def _require_times(self, option: str) -> None:
         if not self.exists:
             raise InputError(_NEEDS_TIMES(option=option))
-        if dates and not self.has_dates:
-            raise InputError(_NEEDS_DATES(option=option))
-        if sure and self.other is not None:
+
+    def _require_order(self, option: str) -> None:
+        if self.other is not None:
             raise InputError(_NEEDS_DATE_ORDER(option=option, advice=_SAY_DATE_ORDER()))
 
-    def moment(self, typed: Any, is_end: bool) -> float:
-        """What --from or --to says. A date alone, as an end, takes in the whole of its day."""
-        option = "--to" if is_end else "--from"
-        day_first, month_first, clock = stamp = stamps.of_cell(typed)
-        self._need(option, stamps.has_date(stamp), sure=stamps.has_date(stamp))
-        if day_first != month_first and np.isfinite([day_first, month_first]).all():
-            if self.order == "day":
-                month_first = day_first
-            elif self.order == "month":
-                day_first = month_first
+    def _require_dates(self, option: str) -> None:
+        if not self.has_dates:
+            raise InputError(_NEEDS_DATES(option=option))
+        self._require_order(option)
+
+    def _typed_day(self, typed: Any, option: str) -> float:
+        """Return the day that an option names, in the year that was typed or in none."""
+        self._require_times(option)
+        stamp = stamps.of_cell(typed)
+        if not stamps.has_date(stamp):
+            if not stamps.is_one(typed) or self.has_several_days:
+                raise InputError(_TYPED_NO_DATE(option=option, typed=str(typed)))
+            return float(self._first_and_last_day()[0])
+
+        self._require_dates(option)
+        day_first = stamp[DAY_FIRST]
+        month_first = stamp[MONTH_FIRST]
+        if math.isnan(day_first) or math.isnan(month_first) or day_first == month_first:
+            return float(np.fmax(day_first, month_first))
+        if not self.order:
+            raise InputError(_TYPED_DATE_UNCLEAR(option=option, typed=str(typed)))
+        return day_first if self.order == "day" else month_first
+
+    def _in_own_years(self, days: Array, typed: Any) -> Array:
+        """Move the days of a window's ends to the log's years, where they or the log have no year."""
+        is_known = years.has_year(days)
+        if not self.has_dates or (self.has_year and is_known.all()):
+            return days
+        places = years.places_of(days)
+        if not is_known.all():  # the end is then the first such date from the start
+            length = (places[-1] - places[0]) % years.YEAR
+            if is_known[-1]:
+                places[0] = places[-1] - length
             else:
-                raise InputError(_TYPED_DATE_UNCLEAR(option=option, typed=str(typed)))
-        first, last = np.nanmin(self.seconds) // DAY, np.nanmax(self.seconds) // DAY
-        day = np.fmax(day_first, month_first) if stamps.has_date(stamp) else first
-        if not stamps.is_one(typed) or (first != last and not stamps.has_date(stamp)):
-            raise InputError(_TYPED_NO_DATE(option=option, typed=str(typed)))
-        if self.has_dates and self.has_year != (day * DAY > _YEARLESS_END):
-            date, year = _ORIGIN + dt.timedelta(days=day), (_ORIGIN + dt.timedelta(days=first)).year
-            day = (dt.datetime(year, date.month, 1) - _ORIGIN).days + date.day - 1
-        return float(day * DAY + (clock if clock == clock else self.day_start + (DAY - 1e-3) * is_end))
+                places[-1] = places[0] + length
+        if self.has_year and is_known.any():
+            return years.days_of(places)
+
+        log_places = years.places_of(self._first_and_last_day())
+        shifts = years.nearest_shifts(places, log_places)
+        if len(shifts) > 1 and self.has_year and np.ptp(log_places) >= years.YEAR:
+            raise InputError(_TYPED_YEAR_UNCLEAR(typed=str(typed)))
+        return years.days_of(places + shifts[0])
+
+    def _at(self, day: float, typed: Any, clock_if_none: float) -> float:
+        """Return the moment on a day at the time that was typed."""
+        clock = stamps.of_cell(typed)[CLOCK]
+        if math.isnan(clock):
+            clock = clock_if_none
+        return float(self.clock.true(DAY * day + clock))
+
+    def window(self, start: Any, end: Any) -> tuple[float, float]:
+        """Return the first and the last moment that --from and --to allow. Either may be None.
+
+        A date alone takes in the whole of its day.
+        """
+        typed = {option: value for option, value in (("--from", start), ("--to", end)) if value is not None}
+        first = -math.inf
+        last = math.inf
+        if not typed:
+            return first, last
+        days = np.array([self._typed_day(value, option) for option, value in typed.items()])
+        days = self._in_own_years(days, next(iter(typed.values())))
+        if start is not None:
+            first = self._at(days[0], start, self.day_start)
+        if end is not None:
+            last = self._at(days[-1], end, self.day_start + _END_OF_DAY)
+        return first, last
+
+    def moment(self, typed: Any, is_end: bool) -> float:
+        """Return the moment that --from or --to names, when it is given alone."""
+        if is_end:
+            return self.window(None, typed)[1]
+        return self.window(typed, None)[0]
+
+    def _shift_starts(self, case: Definition) -> Array:
+        """Return the start of each row's shift, by the plant's clock."""
+        times = self.on_clock
+        if not np.nansum(times % DAY):
+            raise InputError(_SHIFTS_NEED_HOURS())
+        first_start = HOUR * case.setting("shift_start") if self.shift_start is None else self.shift_start
+        length = self.shift or HOUR * case.setting("shift")
+        morning = (times - first_start) // DAY * DAY + first_start
+        return np.asarray(morning + (times - morning) // length * length)
+
+    def _first_days(self, by: str) -> Array:
+        """Return the first day of each row's day, week or month."""
+        days = (self.on_clock - self.day_start) // DAY
+        if by == "week":
+            first_of_a_week = _A_MONDAY if self.has_year else np.nanmin(days)  # with no year, no weekday is known
+            return np.asarray(days - (days - first_of_a_week) % 7)
+        if by == "month":
+            own_months = np.nan_to_num(days).astype("datetime64[D]").astype("datetime64[M]")
+            return np.where(np.isnan(days), np.nan, own_months.astype("datetime64[D]").astype(float))
+        return np.asarray(days)
 
     def starts(self, by: str, case: Definition) -> Array:
-        """The start of the shift, day, week or month that each row is in."""
+        """Return the start of the shift, day, week or month that each row is in."""
         if by not in PERIODS:
             raise InputError(_UNKNOWN_PERIOD(typed=str(by), periods=AnyOf(PERIODS)))
-        is_long = by in ("week", "month")
-        self._need(f"--by {by}", is_long, sure=is_long or (self.exists and np.ptp(_days(self.seconds)) > 0))
-        days = (self.seconds - self.day_start) // DAY
-        if by == "shift" and not np.nansum(self.seconds % DAY):
-            raise InputError(_SHIFTS_NEED_HOURS())
+        option = f"--by {by}"
+        self._require_times(option)
+        if by in ("week", "month"):
+            self._require_dates(option)
+        elif self.has_several_days:
+            self._require_order(option)
+
         if by == "shift":
-            first, length = HOUR * case.setting("shift_start"), self.shift or HOUR * case.setting("shift")
-            first = first if self.shift_start is None else self.shift_start
-            morning = (self.seconds - first) // DAY * DAY + first
-            return np.asarray(morning + (self.seconds - morning) // length * length)
-        if by == "month":
-            months = np.nan_to_num(days).astype("datetime64[D]").astype("datetime64[M]")
-            return np.where(np.isnan(days), np.nan, months.astype("datetime64[D]").astype(float) * DAY)
-        return np.asarray(DAY * (days - (days + 3) % 7 if by == "week" else days))  # 1970 began on a Thursday
+            return self.clock.true(self._shift_starts(case))
+        return self.clock.true(DAY * self._first_days(by))
 
 
-def _days(seconds: Array) -> Array:
-    return np.asarray(seconds[np.isfinite(seconds)] // DAY)
+def _with_offsets(sheet: Array) -> Array:
+    """Return a sheet's stamps with a column of offsets from UTC, which is NaN if the sheet had none."""
+    if sheet.shape[1] > OFFSET:
+        return sheet
+    return np.column_stack([sheet, np.full(len(sheet), np.nan)])
 
 
-def _rolled(days: Array, clocks: Array, is_dated: bool) -> Array:
-    """Seconds, with a day added where the hours of one date run on past midnight."""
-    seconds = np.where(np.isnan(clocks), 0.0 if is_dated else np.nan, clocks) + DAY * (days if is_dated else 0.0)
-    rows = np.flatnonzero(np.isfinite(seconds) & np.isfinite(clocks))
-    steps, same = (
-        np.diff(clocks[rows]),
-        np.diff(days[rows]) == 0 if is_dated else np.ones(max(len(rows) - 1, 0), dtype=bool),
-    )
-    wrapped = (steps[same] + DAY / 2) % DAY - DAY / 2
-    way = -1 if (wrapped < 0).sum() > (wrapped > 0).sum() and (steps[same] < 0).sum() > (steps[same] > 0).sum() else 1
-    repeats = not is_dated and len(np.unique(clocks[rows])) <= 0.67 * np.count_nonzero(steps) + 0.67
-    turns = same & (way * steps < (0 if repeats else -DAY / 2))
-    if not turns.any():
-        return np.asarray(seconds)
-    count = stamps.turns_so_far(turns, same)
-    rolled = seconds.copy()
-    rolled[rows] += DAY * (count if way > 0 else count.max() - count)
-    is_in_order = way > 0 and (np.diff(rolled[rows]) >= 0).all()  # or else its rows are only out of order
-    return np.asarray(rolled if is_in_order or not is_dated else seconds)
+def _dated(sheets: Sequence[Array], case: Definition) -> Timeline:
+    """Make the timeline of a log that has dates."""
+    row_stamps = np.concatenate(sheets)
+    offsets = row_stamps[:, OFFSET]
+    sheet_sizes = [len(sheet) for sheet in sheets]
+    choice = date_order.choose(midnights.whole_days(sheets), case)
 
-
-def _order(own: Array) -> str:
-    """What a sheet's dates prove: "day", "month" or nothing."""
-    day_first, month_first = np.isfinite(own[:, 0]), np.isfinite(own[:, 1])
-    proofs = {"day": (day_first & ~month_first).any(), "month": (month_first & ~day_first).any()}
-    if all(proofs.values()):
-        raise InputError(_BOTH_ORDERS())
-    return next((order for order, proved in proofs.items() if proved), "")
-
-
-def _runs_on(seconds: Array) -> bool:
-    """Whether a log's rows go from one date into the next as they go within a date, or its days follow for a week."""
-    times = np.unique(seconds[np.isfinite(seconds)])
-    steps, crossing = np.diff(times), np.diff(times // DAY)
-    if (crossing == 0).any() and (steps[crossing == 1] <= 4 * np.median(steps[crossing == 0])).any():
-        return True
-    return bool((crossing == 1).sum() >= 6)
-
-
-def _breaks(seconds: Array) -> int:
-    """How often a log skips a day or more."""
-    return int((np.diff(np.unique(_days(seconds))) > 1).sum())
-
-
-def strays(seconds: Array) -> Array:
-    """The rows, in a log of several a day, whose date is far from every other and out of order: slips of typing."""
-    rows, found = np.flatnonzero(np.isfinite(seconds)), np.zeros(len(seconds), dtype=bool)
-    steps = np.diff(seconds[rows])
-    if len(rows) > 3 and np.median(np.abs(steps)) <= DAY / 3:
-        before, after = np.concatenate([[np.nan], steps]), np.concatenate([steps, [np.nan]])
-        apart = np.fmin(np.abs(before), np.abs(after))
-        is_between = np.abs(before + after) <= 3 * np.median(np.abs(steps))
-        lone = np.flatnonzero((apart > 300 * DAY) | (is_between & (apart > 2 * DAY)))
-        found[rows[lone]] = 4 * len(lone) <= len(rows)
-    return found
-
-
-def _with_years(seconds: Array) -> Array:
-    """Dates without a year that run from December into January."""
-    rows = np.flatnonzero(seconds < _YEARLESS_END)
-    seconds[rows[1:]] += 366 * DAY * np.cumsum(np.diff(seconds[rows]) < -300 * DAY)
-    return seconds
-
-
-def _mixed_up(found: Array, order: str) -> bool:
-    """Whether a spreadsheet has read as month first the dates that it could, and left the rest as text."""
-    is_sure = np.isfinite(found[:, :2]).all(axis=1)
-    if not order or (found[is_sure, 0] != found[is_sure, 1]).any():
-        return False
-    sure, texts = (np.unique(each[np.isfinite(each)]) for each in (found[is_sure, 0], np.fmin(*found[~is_sure, :2].T)))
-    dates = [_ORIGIN + dt.timedelta(days=day) for day in sure.tolist()]
-    swapped = np.array([stamps.day_of(str(date.year), date.day, date.month) for date in dates])
-    if not (len(sure) and len(texts)) or np.isnan(swapped).any():
-        return False
-    return _breaks(DAY * np.append(swapped, texts)) < _breaks(DAY * np.append(sure, texts))
-
-
-def _goes_on(one: Array, other: Array) -> bool:
-    """Whether a sheet has the hours of the same date that follow another's, as the next shift's sheet has."""
-    if len(one) + len(other) > DAY / 60:
-        return False
-    own, theirs = (sheet[np.isfinite(sheet[:, 2])] for sheet in (one, other))
-    both = np.concatenate([own, theirs])
-    if min(len(own), len(theirs)) < 2 or np.ptp(np.nan_to_num(both[:, :2]), axis=0).any():
-        return False
-    steps = np.diff(both[:, 2]) % DAY
-    return bool(steps.sum() <= DAY and steps[len(own) - 1] <= 2 * np.median(steps))
-
-
-def _whole_days(sheets: Sequence[Array]) -> list[Array]:
-    found = [sheets[0]]
-    for sheet in sheets[1:]:
-        if _goes_on(found[-1], sheet):
-            found[-1] = np.concatenate([found[-1], sheet])
-        else:
-            found.append(sheet)
-    return found
-
-
-def _read(sheets: Sequence[Array], case: Definition) -> Timeline:
-    found, told = np.concatenate(sheets), case.words.get("log.dates", "").removesuffix("-first")
-    if not np.isfinite(found[:, :2]).any():
-        return Timeline(_rolled(found[:, 0], found[:, 2], is_dated=False))
-    own = list(map(_order, sheets))
-    proved = set(own) - {""}
-    if told and proved - {told}:
-        raise InputError(_ORDER_CONTRADICTED(order=case.words["log.dates"]))
-
-    def read(order: str) -> Array:
-        columns = (int((mine or order) == "month") for mine in own)
-        parts = (_rolled(sheet[:, column], sheet[:, 2], True) for sheet, column in zip(sheets, columns, strict=True))
-        return _with_years(np.concatenate(list(parts)))
-
-    if order := told or (next(iter(proved)) if len(proved) == 1 else ""):
-        if _mixed_up(found, order):
-            raise InputError(_SWAPPED_DATES())
-        remark = _DAY_FIRST() if order == "day" else _MONTH_FIRST()
-        return Timeline(read(order), True, order=order, remark=remark)
-    both = {order: read(order) for order in ("day", "month")}
-    if np.array_equal(both["day"], both["month"], equal_nan=True):
-        return Timeline(both["day"], True)
-    breaks = {order: _breaks(seconds) for order, seconds in both.items() if _runs_on(seconds)}
-    if len(running := [order for order, count in breaks.items() if count == min(breaks.values())]) == 1:
-        order = running[0]
-        remark = _DAY_FIRST_BY_SEQUENCE() if order == "day" else _MONTH_FIRST_BY_SEQUENCE()
-        return Timeline(both[order], True, order=order, remark=remark)
-    timeline = Timeline(both["day"], True, both["month"], remark=_DAY_FIRST_ASSUMED())
-    if np.ptp(_days(both["day"])) > 0:
-        timeline.notes.append(_ORDER_ASSUMED(advice=_SAY_DATE_ORDER()))
+    seconds, clock = plant_clock.true_times(choice.dates.seconds, offsets, sheet_sizes)
+    timeline = Timeline(seconds, has_dates=True, order=choice.order, remark=choice.remark, clock=clock)
+    since_midnight = choice.dates.seconds - DAY * choice.dates.days
+    timeline.day_start = midnights.day_start(since_midnight[np.isfinite(row_stamps[:, CLOCK])])
+    if choice.month_first:
+        timeline.other, _ = plant_clock.true_times(choice.month_first.seconds, offsets, sheet_sizes)
+        if timeline.has_several_days:
+            timeline.notes.append(_ORDER_ASSUMED(advice=_SAY_DATE_ORDER()))
     return timeline
-
-
-def _day_start(found: Array, seconds: Array) -> float:
-    """Where the rows of one date run on past midnight, the plant's day starts at the first hour that any date has."""
-    since = np.fmin(*np.abs(seconds - DAY * found[:, :2].T))[np.isfinite(found[:, 2]) & np.isfinite(seconds)]
-    since = since[since < 2 * DAY]
-    return float(since.min()) if len(since) and DAY <= since.max() <= since.min() + DAY else 0.0
 
 
 def of(sheets: Sequence[Array], case: Definition) -> Timeline:
-    """From each sheet's stamps. Day and month are settled from all of them."""
-    timeline = _read(_whole_days(sheets), case)
+    """Make a log's timeline from the stamps of each of its sheets."""
+    sheets = [_with_offsets(sheet) for sheet in sheets]
+    row_stamps = np.concatenate(sheets)
+    if stamps.are_dated(row_stamps).any():
+        timeline = _dated(sheets, case)
+    elif given_format := date_format.of_case(case):
+        raise InputError(_FORMAT_FITS_NOTHING(written=given_format.written))
+    else:
+        timeline = Timeline(midnights.undated_seconds(row_stamps[:, CLOCK]))
     if "log.day_start" in case.numbers:
         timeline.day_start = HOUR * case.numbers["log.day_start"]
-    elif timeline.has_dates:
-        timeline.day_start = _day_start(np.concatenate(sheets), timeline.seconds)
     return timeline
-
-
-def in_order(seconds: Array, among: Array | bool = True) -> Array:
-    """Those of these rows that have a time, from the earliest."""
-    rows = np.flatnonzero(np.isfinite(seconds) & among)
-    return np.asarray(rows[np.argsort(seconds[rows], kind="stable")])
-
-
-def least_step(seconds: Array) -> float:
-    return float(np.diff(np.unique(seconds[np.isfinite(seconds)])).min(initial=np.inf))
-
-
-def bridged(seconds: Array, lengths: Array) -> float:
-    """In a log of even steps, the seconds for which rows stand in for missing ones after them."""
-    steps = np.diff(np.unique(seconds[np.isfinite(seconds)]))
-    if len(steps) < 4 or np.mean(np.abs(steps - (usual := np.median(steps))) < 0.1 * usual) < 0.7:
-        return 0.0
-    return float((lengths[lengths > 1.5 * usual] - usual).sum())
-
-
-def months(seconds: Array) -> Array | None:
-    """The length of each row's month, if the rows are all of a month's first day, or all of its last."""
-    rows = np.isfinite(seconds)
-    if (seconds[rows] % DAY).any() or not 28 * DAY <= least_step(seconds) <= 31 * DAY:
-        return None
-    days = (seconds[rows] // DAY).astype(int).astype("datetime64[D]")
-    first, after = ((days.astype("datetime64[M]") + step).astype("datetime64[D]") for step in (0, 1))
-    if not ((days == first).all() or (days + 1 == after).all()):
-        return None
-    _, which, counts = np.unique(days, return_inverse=True, return_counts=True)
-    found = np.full(len(seconds), np.nan)
-    found[rows] = DAY * (after - first).astype(float) / counts[which]
-    return found
-
-
-def durations(seconds: Array, gap: float, backward: bool = False) -> Array:
-    """The seconds that each row stands for: until the next, but for a gap. Rows of one time share it.
-
-    A totaliser's rise is for the time since the row before, however long: that is `backward`.
-    """
-    found, rows = np.full(len(seconds), np.nan), np.isfinite(seconds)
-    times, which, counts = np.unique(seconds[rows], return_inverse=True, return_counts=True)
-    if len(times) < 2:
-        return found
-    steps = np.diff(times)
-    if backward:
-        lengths = np.concatenate([steps[:1], steps])
-    else:
-        median = float(np.quantile(steps, 0.5, method="lower"))
-        before, after = np.concatenate([[median], steps[:-1]]), np.concatenate([steps[1:], [median]])
-        usual = np.maximum(np.minimum(np.maximum(before, after), DAY / gap), median)
-        steps = np.where((steps > HOUR) & (steps > gap * usual - 1), np.minimum(before, usual), steps)
-        lengths = np.concatenate([steps, steps[-1:]])
-    found[rows] = (lengths / counts)[which]
-    return found

@@ -1,0 +1,111 @@
+"""What the steps between the times of a log show: how long each row counts for, and which dates are mistyped."""
+
+import numpy as np
+
+from bagasse.readings.layout.stamps import DAY, HOUR
+from bagasse.solving.kernel import Array
+
+_LEAST_STEPS = 4  # that can show a log's usual step
+_EVEN_STEP = 0.1  # of the usual step; a step that is no further from it is even
+_EVEN_SHARE = 0.7  # of the steps, in a log of even steps
+_LONG_ROW = 1.5  # usual steps
+_WRONG_YEAR = 300 * DAY  # from both neighbours
+_WRONG_DAY = 2 * DAY  # from both neighbours, if those are next to each other
+_MOST_STRAYS = 0.25  # of the rows
+
+
+def _steps(seconds: Array) -> Array:
+    """Return the steps between a log's distinct times, in order."""
+    return np.diff(np.unique(seconds[np.isfinite(seconds)]))
+
+
+def least_step(seconds: Array) -> float:
+    """Return the shortest step between distinct times, which is infinite if there are not two."""
+    return float(_steps(seconds).min(initial=np.inf))
+
+
+def strays(seconds: Array) -> Array:
+    """Tell which rows have a date that is far from both neighbours' dates, in a log of several rows a day."""
+    is_stray = np.zeros(len(seconds), dtype=bool)
+    rows = np.flatnonzero(np.isfinite(seconds))
+    steps = np.diff(seconds[rows])
+    if len(rows) < _LEAST_STEPS:
+        return is_stray
+    usual_step = np.median(np.abs(steps))
+    if usual_step > 8 * HOUR:
+        return is_stray
+
+    step_before = np.concatenate([[np.nan], steps])
+    step_after = np.concatenate([steps, [np.nan]])
+    distance = np.fmin(np.abs(step_before), np.abs(step_after))
+    neighbours_are_close = np.abs(step_before + step_after) <= 3 * usual_step
+    is_far = (distance > _WRONG_YEAR) | (neighbours_are_close & (distance > _WRONG_DAY))
+    if is_far.mean() <= _MOST_STRAYS:
+        is_stray[rows] = is_far
+    return is_stray
+
+
+def bridged(seconds: Array, lengths: Array) -> float:
+    """Return the seconds for which rows also count for missing rows after them, in a log of even steps."""
+    steps = _steps(seconds)
+    if len(steps) < _LEAST_STEPS:
+        return 0.0
+    usual_step = np.median(steps)
+    is_even = np.abs(steps - usual_step) < _EVEN_STEP * usual_step
+    if is_even.mean() < _EVEN_SHARE:
+        return 0.0
+    return float((lengths[lengths > _LONG_ROW * usual_step] - usual_step).sum())
+
+
+def months(seconds: Array) -> Array | None:
+    """Return the length of each row's month, if the rows are all of a month's first day, or all of its last."""
+    has_time = np.isfinite(seconds)
+    whole_days = np.round(seconds[has_time] / DAY)
+    is_at_midnight = np.abs(seconds[has_time] - DAY * whole_days) <= HOUR  # the clock may have been changed
+    if not is_at_midnight.all() or not 28 <= least_step(whole_days) <= 31:
+        return None
+
+    dates = whole_days.astype(int).astype("datetime64[D]")
+    own_months = dates.astype("datetime64[M]")
+    first_dates = own_months.astype("datetime64[D]")
+    next_first_dates = (own_months + 1).astype("datetime64[D]")
+    if not (dates == first_dates).all() and not (dates + 1 == next_first_dates).all():
+        return None
+
+    _, date_of_row, rows_of_date = np.unique(dates, return_inverse=True, return_counts=True)
+    lengths = np.full(len(seconds), np.nan)
+    lengths[has_time] = DAY * (next_first_dates - first_dates).astype(float) / rows_of_date[date_of_row]
+    return lengths
+
+
+def _without_stops(steps: Array, gap: float) -> Array:
+    """Cut each step that is `gap` times the steps around it, and over an hour, down to the usual step."""
+    median = float(np.quantile(steps, 0.5, method="lower"))
+    step_before = np.concatenate([[median], steps[:-1]])
+    step_after = np.concatenate([steps[1:], [median]])
+    steps_around = np.minimum(np.maximum(step_before, step_after), DAY / gap)
+    usual_steps = np.maximum(steps_around, median)
+    is_stop = (steps > HOUR) & (steps > gap * usual_steps - 1)
+    return np.where(is_stop, np.minimum(step_before, usual_steps), steps)
+
+
+def durations(seconds: Array, gap: float, backward: bool = False) -> Array:
+    """Return the seconds that each row counts for: until the next row, unless the boiler stopped between them.
+
+    A totaliser's rise is for the time since the row before, however long that is. That is `backward`.
+    Rows that have the same time share it.
+    """
+    row_lengths = np.full(len(seconds), np.nan)
+    has_time = np.isfinite(seconds)
+    times, time_of_row, rows_of_time = np.unique(seconds[has_time], return_inverse=True, return_counts=True)
+    if len(times) < 2:
+        return row_lengths
+
+    steps = np.diff(times)
+    if backward:
+        lengths = np.concatenate([steps[:1], steps])
+    else:
+        steps = _without_stops(steps, gap)
+        lengths = np.concatenate([steps, steps[-1:]])
+    row_lengths[has_time] = (lengths / rows_of_time)[time_of_row]
+    return row_lengths
