@@ -190,7 +190,7 @@ class DateFormat:
         return ""
 
     def applied_to(self, others: Mapping[str, Array]) -> Mapping[str, Array]:
-        """Return a table's columns with the column of dates rewritten, and put first. Refuse a date that does not fit."""
+        """Return a table's columns, with the dates rewritten and put first. Refuse a date that does not fit."""
         label = self._date_column(others)
         if not label:
             return others

@@ -133,11 +133,11 @@ def _of_months(label: str, cells: Array) -> Array | None:
     day_by_cell = {cell: date_texts.first_of_month(text_of(cell)) for cell in set(cells.tolist())}
     days = np.array([day_by_cell[cell] for cell in cells.tolist()])
     count = int(np.isfinite(days).sum())
-    if has_month_header:
-        is_of_months = _is_most(count, len(days))
-    else:  # two cells such as Nov-24 and Dec-24 may be days
-        is_of_months = count > 2 and _are_months_in_turn(days)
-    return _of_days(days) if is_of_months else None
+    if has_month_header and _is_most(count, len(days)):
+        return _of_days(days)
+    if count > 2 and _are_months_in_turn(days):  # two cells such as Nov-24 and Dec-24 may be days
+        return _of_days(days)
+    return None
 
 
 def _monthly(others: Mapping[str, Array], months: Mapping[str, Array]) -> tuple[list[str], Array] | None:

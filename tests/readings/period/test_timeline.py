@@ -173,8 +173,10 @@ def test_a_workbooks_midnight_ends_its_day():
 
 @pytest.mark.parametrize(
     "midnight",
-    ["24:00", "24:00:00", "24.00", 24, 2400, 1, "24h", "12 MN", "1900-01-01 00:00:00", "1 day, 0:00:00"]
-    + [dt.timedelta(days=1), dt.datetime(1900, 1, 1), dt.time(0)],
+    [
+        *("24:00", "24:00:00", "24.00", "24h", "12 MN", "1900-01-01 00:00:00", "1 day, 0:00:00"),
+        *(24, 2400, 1, dt.timedelta(days=1), dt.datetime(1900, 1, 1), dt.time(0)),
+    ],
 )
 def test_every_form_of_24_00(midnight):
     clocks = [dt.time(21), dt.time(22), dt.time(23), midnight]
