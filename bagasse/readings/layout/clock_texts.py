@@ -16,7 +16,7 @@ _CLOCK = re.compile(
     rf" ?(?:{_ZONE_OR_END})?"  # a zone, or the end of a span such as 06:00-14:00
 )
 # A point parts the hours from the minutes after a date, as in 01/06/2025 08.30, or before the Thai word for o'clock.
-_POINT_IN_CLOCK = re.compile(r"(?<=\d\d \d\d)\.(?=[0-5]\d$)|(?<=\d)\.(?=\d\d ?น\.?$)")
+_POINT_IN_CLOCK = re.compile(r"(?:(?<=\d\d \d\d)|(?<=\d\d \d))\.(?=[0-5]\d$)|(?<=\d)\.(?=\d\d ?น\.?$)")
 _THAI_OCLOCK = re.compile(r" ?น\.?$")
 
 _OFFSET = re.compile(

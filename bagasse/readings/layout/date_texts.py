@@ -11,8 +11,9 @@ from functools import lru_cache
 from bagasse.cases.spelling import unaccented
 
 NO_YEAR = 1904  # is used where no year is written, because it has a 29 February
-
 _EPOCH = dt.date(1970, 1, 1).toordinal()
+FIRST_DAY_WITH_YEAR = dt.date(1950, 1, 1).toordinal() - _EPOCH  # an earlier day is one whose year is not known
+
 _BUDDHIST_YEARS = range(2530, 2630)  # Thailand counts its years so
 _BUDDHIST_OFFSET = 543
 _SHORT_BUDDHIST_YEARS = range(50, 85)  # with two digits; a lower year is 20xx, and a higher year is 19xx

@@ -20,9 +20,9 @@ _MONTH_HEADER = re.compile(r"month|mes|mês")
 _DAY_HEADER = re.compile(r"day|dia|día")
 
 _SPAN_OF_HOURS = re.compile(r"(\d\d?) ?(?:-|–|to|a|às) ?\d\d?")
-# These are 24:00 only among other times of day. A spreadsheet's 1 is a whole day.
-_END_OF_DAY = re.compile(
-    r"1|24(?:[.,]?00)?(?: ?h(?:rs?)?)?|1 days?,? 0?0:00:00|(?:12 ?)?(?:midnight|mn)|meia.noite|medianoche"
+_END_OF_DAY = re.compile(  # these are 24:00 only next to a late hour
+    r"24(?:[.,]?00)?(?: ?h(?:rs?)?)?|(?:12 ?)?(?:midnight|mn)|meia.noite|medianoche"
+    r"|1|1 days?,? 0?0:00:00|1904-01-02"  # one whole day, as programs write it
 )
 
 _CELLS_TO_TRY = 200  # from all over a column
@@ -59,9 +59,11 @@ def _mend_midnights(column: Array, cells: Array) -> None:
     clocks = column[:, CLOCK]
     if np.nanmin(clocks) >= DAY and np.nanmax(clocks) > DAY:  # a database puts all its times on 1 January 1900
         clocks -= DAY
-    for row in np.flatnonzero(np.isnan(column).all(axis=1)).tolist():
+    is_late = np.pad(clocks > DAY / 2, 1)
+    is_next_to_late = is_late[:-2] | is_late[2:]
+    for row in np.flatnonzero(np.isnan(clocks) & is_next_to_late).tolist():
         if _END_OF_DAY.fullmatch(text_of(cells[row]).lower()):
-            clocks[row] = DAY
+            column[row] = math.nan, math.nan, DAY
 
 
 def _of_column(label: str, cells: Array) -> Array | None:
@@ -142,12 +144,17 @@ def _of_months(label: str, cells: Array) -> Array | None:
 
 def _monthly(others: Mapping[str, Array], months: Mapping[str, Array]) -> tuple[list[str], Array] | None:
     """Read a table that says only which month each row is for. `months` has the stamps of each column of months."""
-    from_parts = _from_parts(others, day_label="")
-    if from_parts:  # a bare name or number, which may only say where the other rows belong
-        days = stamps.rough_days(from_parts[1])
-        return from_parts if _are_months_in_turn(days) else None
-    for label, column in months.items():
-        return [label], column
+    candidates = [([label], column) for label, column in months.items()]
+    for labels, column in candidates:
+        if (stamps.rough_days(column) >= date_texts.FIRST_DAY_WITH_YEAR).any():
+            return labels, column
+
+    # A bare month that comes again in the next row does not say which part of the month each row is for.
+    if from_parts := _from_parts(others, day_label=""):
+        candidates.insert(0, from_parts)
+    for labels, column in candidates:
+        if _are_months_in_turn(stamps.rough_days(column)):
+            return labels, column
     return None
 
 
@@ -172,7 +179,7 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
     row_stamps = np.full((count, 3), np.nan)
     day_label = _label_of(others, _DAY_HEADER)
     from_parts = _from_parts(others, day_label) if day_label else None
-    if from_parts:
+    if from_parts and _label_of(others, _YEAR_HEADER):
         labels, row_stamps = from_parts
 
     months = {}
@@ -203,6 +210,10 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
         if gives_dates or gives_clocks:
             labels.append(label)
 
+    if from_parts and not stamps.are_dated(row_stamps).any():  # a month and a day, with no year
+        part_labels, part_stamps = from_parts
+        labels = [*part_labels, *labels]
+        row_stamps[:, DATES] = part_stamps[:, DATES]
     if not labels:
         return _monthly(others, months) or ([], row_stamps)
     has_clock_column = len(labels) > 1

@@ -11,12 +11,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bagasse.readings.layout.date_texts import NO_YEAR
+from bagasse.readings.layout.date_texts import FIRST_DAY_WITH_YEAR, NO_YEAR
 from bagasse.solving.kernel import Array
 
 YEAR = 366  # places
 
-_FIRST_REAL_DAY = float(np.datetime64("1950-01-01").astype(int))
 _MONTH_STARTS = np.cumsum([0, 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 _LEAP_DAY = 59  # the place of 29 February in its year
 _LONGEST_STOP = 300  # days; a longer step forward is a step back into the year before
@@ -24,7 +23,7 @@ _LONGEST_STOP = 300  # days; a longer step forward is a step back into the year 
 
 def has_year(days: Array | float) -> Array:
     """Tell for each day whether its year is known."""
-    return np.asarray(days >= _FIRST_REAL_DAY)
+    return np.asarray(days >= FIRST_DAY_WITH_YEAR)
 
 
 def places_of(days: Array) -> Array:

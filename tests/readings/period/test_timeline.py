@@ -99,7 +99,7 @@ def test_february_has_a_29th_only_if_the_log_has(dates):
 
 
 def test_a_season_of_months_without_years():
-    season = bagasse.evaluate_log(LOGS / "months.toml", LOGS / "months.csv", by="month").attrs["period"]
+    season = bagasse.evaluate_log(bagasse.load(LOGS / "months.toml"), LOGS / "months.csv", by="month").attrs["period"]
     assert season["totals"]["steam"] == approx(235_500)
     days = [(month["start"], month["hours"] / 24) for month in season["by"]]
     assert days == [("Nov", 30), ("Dec", 31), ("Jan", 31), ("Feb", 28), ("Mar", 31)]
@@ -110,6 +110,7 @@ def test_a_season_of_months_without_years():
     [
         ("Mês", ("Dezembro", "Janeiro", "Fevereiro", "Março")),
         ("Periodo", ("dic.", "ene.", "feb.", "mar.")),
+        ("Month", ("Dec-24", "Jan", "Feb", "Mar")),
         ("Month", (12, 1, 2, 3)),
         ("Year,Month", ("2024,Dec", "2025,Jan", "2025,Feb", "2025,Mar")),
     ],
@@ -120,6 +121,7 @@ def test_months_by_other_names(header, months):
 
 def test_a_month_beside_a_day_is_only_part_of_the_date():
     assert times(read(timed("Jun,13", "Jun,14", header="Month,Day"))) == ["13 Jun 00:00", "14 Jun 00:00"]
+    assert times(read(timed("Jun,1,2025-06-13", "Jun,2,2025-06-14", header="Month,Day,Date")))[0] == "2025-06-13 00:00"
     assert times(read(timed("Jun", "Jun", "Jun", header="Month"))) == []
 
 
