@@ -138,8 +138,9 @@ def _weights(rows: TimedRows, unknown: Collection[str]) -> Array:
 
 def _share_among_rows(rows: TimedRows, name: str, span: Span, seconds: Array, weights: Array) -> None:
     """Share each day's or shift's amount among its rows, in proportion to their weights."""
-    amounts, taken = rows.samples(name)
-    times = rows.timeline.seconds
+    amounts, true_times = rows.samples(name)
+    taken = rows.timeline.clock.shown(true_times)
+    times = rows.timeline.on_clock
     if not rows.columns[name].is_total:
         amounts.numbers[:] *= DAY  # tonnes a day were read as a flow
 

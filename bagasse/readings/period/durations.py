@@ -74,7 +74,9 @@ def _between(rows: TimedRows, all_times: Array) -> Array:
         return months
 
     seconds = timeline.durations(times, gap)
-    step = timeline.least_step(times)
+    clock = rows.timeline.clock
+    step = timeline.least_step(clock.shown(times))
     if step == DAY or all(part.has_shifts for part in rows.parts):
-        return np.minimum(seconds, step)  # the row of a day or a shift never covers a missing one
+        ends = clock.true(clock.shown(times) + step)
+        return np.asarray(np.minimum(seconds, ends - times))  # the row of a day or a shift never covers a missing one
     return seconds

@@ -148,5 +148,5 @@ class Log(Reader):
             return
         has_time = np.isfinite(self.timeline.seconds)
         texts = np.full(self.count, "", dtype=np.dtypes.StringDType())
-        texts[has_time] = self.timeline.seconds[has_time].round().astype("datetime64[s]").astype(str)
+        texts[has_time] = self.timeline.on_clock[has_time].round().astype("datetime64[s]").astype(str)
         self.others["when"] = texts

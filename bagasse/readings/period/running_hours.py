@@ -7,9 +7,9 @@ import numpy as np
 from bagasse.cases.spelling import unaccented
 from bagasse.messages import N_, Level, Template
 from bagasse.readings.layout.cells import key_of
+from bagasse.readings.layout.running_hours import hours_of, is_running_hours
 from bagasse.readings.layout.stamps import DAY
 from bagasse.readings.period import amounts
-from bagasse.readings.period.extra_columns import hours_of, is_running_hours
 from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.series import Reason

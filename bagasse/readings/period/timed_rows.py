@@ -69,7 +69,7 @@ class TimedRows:
         times = self.all_times[places]
 
         are_all_beside = len(places) > 0 and places[0] >= self.count
-        are_dates_only = not (times % DAY).any()
+        are_dates_only = not (self.timeline.clock.shown(times) % DAY).any()
         if are_all_beside and are_dates_only:
             times = times + self.timeline.day_start
         return Samples(every.take(places), times)

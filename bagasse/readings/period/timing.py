@@ -117,8 +117,7 @@ def timed_rows(reader: Reader, beside: list[Part]) -> TimedRows:
 def keep_to_window(rows: TimedRows, start: Any, end: Any) -> None:
     """Flag the rows before `start` and after `end`, which are as the user typed them. Either may be None."""
     line = rows.timeline
-    first = -np.inf if start is None else line.moment(start, is_end=False)
-    last = np.inf if end is None else line.moment(end, is_end=True)
+    first, last = line.window(start, end)
     is_outside = (line.seconds < first) | (line.seconds > last)
     is_inside = np.isfinite(line.seconds) & ~is_outside
     if is_outside.any() and not is_inside.any():
@@ -142,7 +141,7 @@ def _take_shifts_from_log(reader: Reader, line: Timeline) -> None:
         clocks: Array = np.concatenate([part.stamps[:, 2] for part in reader.parts])
         start_and_length = float(np.nanmin(clocks)), min(timeline.least_step(clocks), DAY)
     else:
-        start_and_length = shifts.changes(reader.others, line.seconds)
+        start_and_length = shifts.changes(reader.others, line.on_clock)
     if start_and_length is None:
         return
 
