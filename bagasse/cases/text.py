@@ -1,6 +1,8 @@
 """Check a user's file and find its encoding. Every file that becomes text is opened with these."""
 
 import codecs
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from bagasse.errors import InputError
@@ -15,6 +17,29 @@ _BYTE_ORDER_MARKS = (  # UTF-32 comes first, because its mark begins with that o
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_THAI = "cp874"
+_CODE_PAGES = (  # that Windows uses outside Western Europe and the Americas
+    _THAI,
+    "cp1251",  # Cyrillic
+    "cp1256",  # Arabic
+    "cp1253",  # Greek
+    "gb18030",  # Chinese
+    "cp950",  # traditional Chinese
+    "cp932",  # Japanese
+    "cp949",  # Korean
+    "cp1250",  # Central European
+    "cp1254",  # Turkish
+    "cp1258",  # Vietnamese
+)
+_WINDOWS_PREFIX = re.compile(r"^windows[ _-]?", re.IGNORECASE)  # Python knows "windows-874" only as "cp874"
+_WORD = re.compile(rb"[A-Za-z.\x80-\xff]+")
+_MOST_WORDS = 2000  # that are looked at to find a code page
+_MOST_CHAOS = 0.1  # as charset-normalizer measures it, of words that look like a language
+_NOT_WESTERN = re.compile(  # a word of another script, as it looks in Latin-1
+    r".*[^\x00-\x7f]{4}.*"  # a long run of bytes beyond ASCII
+    r"|(?=.*[À-ÖØ-öø-ÿ])\.*(?:[^\x00-\x7f]\.*){2,}"  # a short word with no plain letter
+    r"|\.*¹\.*"  # the Thai "o'clock"
 )
 
 STRAY_BYTES = "bagasse.stray_bytes"
@@ -38,7 +63,23 @@ _FILE_TOO_LARGE = Template(
 _NOT_TEXT = Template(
     "file-not-text",
     Level.INPUT,
-    N_("The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as text in UTF-8."),
+    N_("The file is not text in UTF-8, UTF-16 or an encoding of Windows. Save it as text in UTF-8."),
+)
+_UNKNOWN_ENCODING = Template(
+    "encoding-not-known",
+    Level.INPUT,
+    N_(
+        "The encoding '{encoding}' is not known. "
+        'Set {log.encoding:key} to a name such as "utf-8", "windows-1252" or "windows-874".'
+    ),
+)
+_WRONG_ENCODING = Template(
+    "encoding-does-not-fit",
+    Level.INPUT,
+    N_(
+        "The file is not text in the encoding '{encoding}'. "
+        "Correct {log.encoding:key}, or remove it so that the program finds the encoding."
+    ),
 )
 
 
@@ -70,16 +111,56 @@ def check_file(path: Path, megabytes: int) -> None:
 
 def encoding(path: Path) -> str:
     """Return the encoding in which to read a file, with `STRAY_BYTES` for errors. Refuse a file that is not text."""
+    unicode_encoding = _unicode_encoding(path)
+    candidates = [unicode_encoding]  # as UTF-8, with its stray bytes, it is also Windows-1252
+    if unicode_encoding == "utf-8":
+        words = _words_beyond_ascii(path)
+        if 2 * sum(map(_is_of_other_script, words)) > len(words):
+            candidates = [*_likely_code_pages(words), unicode_encoding]
+    for name in candidates:
+        if is_text_in(path, name, STRAY_BYTES):
+            return name
+    raise InputError(_NOT_TEXT().in_source(path))
+
+
+def other_encodings(path: Path) -> list[str]:
+    """List the encodings to try if a file's words make no sense. A file in Unicode has no others."""
+    if _unicode_encoding(path) != "utf-8" or all(map(_is_utf8, _words_beyond_ascii(path))):
+        return []
+    return ["utf-8", *_CODE_PAGES]
+
+
+def checked_encoding(path: Path, stated: str) -> str:
+    """Return Python's name for the encoding that `log.encoding` states. Refuse it if the file is not in it."""
+    try:
+        name = codecs.lookup(_WINDOWS_PREFIX.sub("cp", stated.strip())).name
+        "a".encode(name)  # some codecs, such as "hex", are not for text
+    except (LookupError, ValueError):
+        raise InputError(_UNKNOWN_ENCODING(encoding=stated).in_source(path)) from None
+
+    if name.startswith("utf"):
+        own_form = _unicode_encoding(path)  # the file itself shows its byte order, and whether it has a mark
+        fits = own_form.split("-")[:2] == name.split("-")[:2]
+        name = own_form
+    else:
+        fits = not _is_unicode_beyond_ascii(path)
+    if not fits or not is_text_in(path, name, errors="strict"):
+        raise InputError(_WRONG_ENCODING(encoding=stated).in_source(path))
+    return name
+
+
+def _is_unicode_beyond_ascii(path: Path) -> bool:
+    """Tell whether a file is plainly Unicode, so that any code page would garble it."""
+    if _unicode_encoding(path) != "utf-8":
+        return True
+    words = _words_beyond_ascii(path)
+    return bool(words) and all(map(_is_utf8, words))
+
+
+def _unicode_encoding(path: Path) -> str:
+    """Guess a form of Unicode from a file's first bytes: by a byte-order mark, or by the zero bytes of UTF-16."""
     with path.open("rb") as file:
         head = file.read(_HEAD_BYTES)
-    likely_encoding = _likely_encoding(head)
-    if not _is_text_in(path, likely_encoding):
-        raise InputError(_NOT_TEXT().in_source(path))
-    return likely_encoding
-
-
-def _likely_encoding(head: bytes) -> str:
-    """Guess an encoding from a file's first bytes: by a byte-order mark, or by the zero bytes of UTF-16."""
     for mark, name in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return name
@@ -90,10 +171,50 @@ def _likely_encoding(head: bytes) -> str:
     return "utf-16-le" if zeros_second > zeros_first else "utf-16-be"
 
 
-def _is_text_in(path: Path, encoding: str) -> bool:
+def _words_beyond_ascii(path: Path) -> list[bytes]:
+    """List the first distinct words of a file that have a byte beyond ASCII."""
+    with path.open("rb") as file:
+        while block := file.read(_MEGABYTE):
+            if not block.isascii():
+                words = [word for word in _WORD.findall(block) if not word.isascii()]
+                return list(dict.fromkeys(words))[:_MOST_WORDS]
+    return []
+
+
+def _is_utf8(word: bytes) -> bool:
+    return word.decode("utf-8", "replace").encode() == word
+
+
+def _is_of_other_script(word: bytes) -> bool:
+    """Tell whether a word is neither UTF-8 nor Western, as "pressão" and "°C" are.
+
+    >>> [_is_of_other_script(word) for word in ("pressão".encode("cp1252"), "เวลา".encode("cp874"), "เวลา".encode())]
+    [False, True, False]
+    """
+    return not _is_utf8(word) and bool(_NOT_WESTERN.fullmatch(word.decode("latin-1")))
+
+
+def _likely_code_pages(words: Sequence[bytes]) -> list[str]:
+    """List the code pages in which some words look like a language, with the most likely first.
+
+    A log has few words, so several code pages often fit equally well. Thai then comes first,
+    because a Thai log's times and months hold Thai letters.
+    """
+    from charset_normalizer import from_bytes
+
+    ranks = {}
+    for match in from_bytes(b" ".join(words), cp_isolation=list(_CODE_PAGES)):
+        for name in match.could_be_from_charset:
+            ranks[name] = (match.chaos > _MOST_CHAOS, -match.coherence)
+    if not ranks:
+        return [_THAI]
+    return sorted((name for name in _CODE_PAGES if name in ranks), key=ranks.__getitem__)
+
+
+def is_text_in(path: Path, encoding: str, errors: str) -> bool:
     """Say whether a whole file decodes in an encoding, with no null character."""
     try:
-        with path.open(encoding=encoding, errors=STRAY_BYTES) as file:
+        with path.open(encoding=encoding, errors=errors) as file:
             while block := file.read(_MEGABYTE):
                 if "\0" in block:
                     return False

@@ -193,6 +193,6 @@ def of_long_sheet(rows: Iterable[Row], width: int, sheet: Sheet) -> Body:
     store = _Store(width, is_text=bool(sheet.delimiter))
     for chunk in _chunks(rows):
         store.add(chunk)
-        growth = max(sheet.least_rows / store.count, 1)
+        growth = max(sheet.expected_rows / store.count, 1)
         room.check_cells(round(store.cost * growth))
     return store.body()

@@ -327,7 +327,7 @@ def tables_of_sheet(
         is_text=bool(sheet.delimiter),
         room=room,
         choose=partial(needed_columns.choose, header, recogniser),
-        expected=0 if shaped.how else sheet.least_rows - header.start,
+        expected=0 if shaped.how else sheet.expected_rows - header.start,
     )
     if sheet_body.dropped:
         labels = quoted(_labels(header, sheet_body, sorted(sheet_body.dropped)).values())

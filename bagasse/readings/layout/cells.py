@@ -14,51 +14,61 @@ from bagasse.cases.spelling import tidy
 from bagasse.solving.kernel import Array
 
 _DITTO = ("-do-", "do", "do.", "ditto", "idem", '"', "''", ",,", "”", "〃")
+_INVISIBLE = "\ufeff\u200b\x1a"
+_BLANK = " \t\xa0\x1a"
 _SAMPLE = 1500  # cells, from the top of a column and as many from all over it
+
+# Of a longer cell, only so many characters are looked at.
+_LONGEST_NUMBER = 60
+_LONGEST_HEADER = 300
+_LONGEST_UNIT = 40
+
+_LONGEST_UNIT_AFTER_NUMBER = 9
+_REST_OF_DATE_OR_TAG = re.compile(r"[-/:]|[A-Z]{1,3}[-\d]")  # after the digits of "1/6" or of "10FT-101"
 _HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))?", re.DOTALL)
-_NO_UNITS = {
-    "in",
-    "min",
-    "at",
-    "sec",
-    "second",
-    "day",
-    "dia",
-    "hour",
-    "hora",
-    "hr",
-    "pol",
-    "ft",
-    "te",
-    "pa",
-    "hp",
-    "cv",
+_ONE_LETTER_UNITS = ("t", "%")
+_NO_UNITS = {  # in a header, these are more often words or tags
+    *("in", "at", "min", "sec", "second", "day", "dia", "hour", "hora", "hr"),
+    *("pol", "ft", "te", "pa", "hp", "cv"),
     *("n.d", "n.d.", "n/d"),  # a laboratory's "not determined", and no newton-day
 }
 _TAG = re.compile(r"(?![ns]?m[23])[a-z]+-?\d+")  # F2 is a feeder, and no square farad
+_SHARE = re.compile(r"%|ppm|(?:wt|vol)\.? ?%")
+_STATE_OF_VOLUME = re.compile("^[nsa](?=m3|cf)")  # normal, standard or actual
 _NOT_TRAILING = re.compile(r"[\[(]|T$|in \W")
 
 
 def text_of(cell: Any) -> str:
+    """Return a cell as tidy text. A whole number has no decimals."""
+    if cell is None:
+        return ""
     if isinstance(cell, float) and cell.is_integer():
         return f"{cell:.0f}"
-    return "" if cell is None else tidy(str(cell)).strip("\ufeff\u200b\x1a")
+    return tidy(str(cell)).strip(_INVISIBLE)
 
 
 def is_filled(cell: Any) -> bool:
-    return cell is not None and (not isinstance(cell, str) or bool(cell.strip(" \t\xa0\x1a")))
+    """Tell whether a cell holds more than spaces."""
+    if isinstance(cell, str):
+        return bool(cell.strip(_BLANK))
+    return cell is not None
 
 
 def is_number(cell: Any) -> bool:
-    """With or without a short unit."""
+    """Tell whether a cell is a number, with or without a short unit."""
     if not isinstance(cell, str):
         return isinstance(cell, int | float) and not isinstance(cell, bool)
-    match = MEASURE.fullmatch(text_of(cell[:60]).lstrip("'"))
-    return bool(match and len(match[2]) <= 9 and not re.match(r"[-/:]|[A-Z]{1,3}[-\d]", match[2]))
+    match = MEASURE.fullmatch(text_of(cell[:_LONGEST_NUMBER]).lstrip("'"))
+    if not match:
+        return False
+    unit = match[2]
+    return len(unit) <= _LONGEST_UNIT_AFTER_NUMBER and not _REST_OF_DATE_OR_TAG.match(unit)
 
 
 def sample_of(cells: Sequence[Any] | Array) -> list[Any]:
-    return [*cells[:_SAMPLE], *cells[_SAMPLE :: max(len(cells) // _SAMPLE, 1)]]
+    """Return cells from the top of a column, and from all over it."""
+    stride = max(len(cells) // _SAMPLE, 1)
+    return [*cells[:_SAMPLE], *cells[_SAMPLE::stride]]
 
 
 def is_ditto(cell: Any) -> bool:
@@ -66,11 +76,12 @@ def is_ditto(cell: Any) -> bool:
 
 
 def without_dittos(cells: Array) -> Array:
-    """A column with each ditto as the cell above it."""
+    """Return a column in which each ditto mark is replaced by the cell above it."""
     if not any(map(is_ditto, set(sample_of(cells)))):
         return cells
-    repeats = np.array(list(map(is_ditto, cells.tolist())))
-    return np.asarray(cells[np.maximum.accumulate(np.where(repeats, 0, np.arange(len(cells))))])
+    is_repeat = np.array(list(map(is_ditto, cells.tolist())))
+    own_rows = np.where(is_repeat, 0, np.arange(len(cells)))
+    return np.asarray(cells[np.maximum.accumulate(own_rows)])
 
 
 def without_brackets(text: str) -> str:
@@ -81,33 +92,39 @@ def without_brackets(text: str) -> str:
 
 
 def split_header(header: str) -> tuple[str, str]:
-    """ "name [unit]" or "name (unit)" as its two parts."""
-    match = _HEADER.fullmatch(header[:300])
+    """Split "name [unit]" or "name (unit)" into its name and its unit."""
+    match = _HEADER.fullmatch(header[:_LONGEST_HEADER])
     assert match is not None
     return match[1], (match[2] or match[3] or "").strip()
 
 
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    """Whether a word is unmistakably a unit, of whatever.
+    """Tell whether a word is unmistakably a unit, of any kind.
 
     >>> [is_unit(text) for text in ("t", "Deg.F", "kg/cm2(g)", "% wet", "A", "C", "PV", "in")]
     [True, True, True, True, False, False, False, False]
     """
-    plain = unit_words.plain(text[:40])
-    if (len(plain) < 2 and plain not in ("t", "%")) or plain in _NO_UNITS or _TAG.fullmatch(plain):
+    plain = unit_words.plain(text[:_LONGEST_UNIT])
+    if len(plain) < 2 and plain not in _ONE_LETTER_UNITS:
         return False
-    if plain in ("ton", "tons"):  # of which kind, it does not say
+    if plain in _NO_UNITS or _TAG.fullmatch(plain):
+        return False
+    if plain in ("ton", "tons"):  # though it does not say which ton
         return True
-    share = unit_words.untagged(plain)[0] if re.match(r"%|ppm|(?:wt|vol)\.? ?%", plain) else plain
-    for each in (plain, share, unit_words.unmarked(plain)[0], re.sub("^[nsa](?=m3|cf)", "", plain)):
+    spellings = [plain]
+    if _SHARE.match(plain):
+        spellings.append(unit_words.untagged(plain)[0])
+    spellings.append(unit_words.unmarked(plain)[0])
+    spellings.append(_STATE_OF_VOLUME.sub("", plain))
+    for spelling in spellings:
         with suppress(KeyError):
-            return bool(each in unit_words.SCALES or unit_words.expression(each))
+            return bool(spelling in unit_words.SCALES or unit_words.expression(spelling))
     return False
 
 
 def in_thousands(unit: str) -> str:
-    """In a boiler's log, Mlb is the Roman thousand: a million pounds an hour would be out of range.
+    """Read the M of Mlb as the Roman thousand. In a boiler's log, a million pounds an hour would be out of range.
 
     >>> in_thousands("Mlb/hr"), in_thousands("MPPH"), in_thousands("mbar")
     ('klb/hr', 'kPPH', 'mbar')
@@ -116,14 +133,17 @@ def in_thousands(unit: str) -> str:
 
 
 def name_and_unit(header: str) -> tuple[str, str]:
-    """The same as `split_header`, and for a unit that only trails, as in "Steam flow, t/h"."""
+    """Split a header as `split_header` does. The unit may also just follow the name, as in "Steam flow, t/h"."""
     name, unit = split_header(header)
-    for cut in () if unit and is_unit(unit) else re.finditer(r"[\s,]+", header[:300]):
-        if cut.start() and is_unit(header[cut.end() :]) and not _NOT_TRAILING.match(header[cut.end() :]):
-            return header[: cut.start()], header[cut.end() :]
+    if unit and is_unit(unit):
+        return name, unit
+    for gap in re.finditer(r"[\s,]+", header[:_LONGEST_HEADER]):
+        rest = header[gap.end() :]
+        if gap.start() and is_unit(rest) and not _NOT_TRAILING.match(rest):
+            return header[: gap.start()], rest
     return name, unit
 
 
 def key_of(header: str) -> str:
-    """A header without its case, and without what only parts its words."""
+    """Return a header in lower case, with one space between its words."""
     return re.sub(r"[\s/|:,_-]+", " ", text_of(header).lower()).strip()

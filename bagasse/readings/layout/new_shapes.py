@@ -115,7 +115,7 @@ def shaped(sheet: Sheet, recogniser: Recogniser) -> Shaped:
     head = list(islice(sheet.rows, _ROWS_LOOKED_AT))
     names_across = max((count_known(row, recogniser) for row in head), default=0)
     name_place, names_down = _column_of_names(head, recogniser)
-    is_narrow = max(map(len, head), default=0) <= _NARROW
+    is_narrow = all(sum(map(is_filled, row)) <= _NARROW for row in head)
 
     if not names_down:
         title_row = _row_of_long_titles(head)

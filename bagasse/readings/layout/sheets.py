@@ -1,27 +1,31 @@
-"""The sheets of cells in a CSV file, a workbook or a DataFrame."""
+"""Open a CSV file, a workbook or a DataFrame as sheets of cells."""
 
 import csv
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from bagasse.cases import text
 from bagasse.errors import InputError
-from bagasse.messages import (
-    N_,
-    Level,
-    Template,
-)
-from bagasse.readings.layout import workbooks
+from bagasse.messages import N_, Level, Template
+from bagasse.readings.layout import limits, workbooks
 from bagasse.readings.layout.cells import text_of
 from bagasse.readings.layout.table import Recogniser
 
-MOST_MEGABYTES = 2048
 HEAD = 60  # the header must be within this many rows
 Row = Sequence[Any]
 Score = Callable[[Row], int]
-"""How many of a row's cells are headers that the case knows."""
+
+_DELIMITERS = ",;\t|"
+_MOST_HEADERS = 20_000  # in a row, that are looked at
+_LONGEST_LINE = 2**17  # characters, that are looked at to find the delimiter
+_MOST_LINES_IN_ROW = 20  # a cell in quotation marks may hold line breaks
+_BLOCK = 2**22  # characters
+_SMALL_FILE = 2**22  # bytes; it is within every limit, so its rows need not be counted
+_LINE_WITH_CELLS = re.compile(r'\n[,;\t| "]*+[^\r\n]')
 
 _NOT_CSV = Template(
     "not-valid-csv",
@@ -40,7 +44,7 @@ _OPEN_QUOTE = Template(
 
 @dataclass(frozen=True)
 class Sheet:
-    """Its rows can be gone through once."""
+    """The cells of a sheet, a CSV file or a DataFrame. Its rows can be gone through once."""
 
     file: str
     rows: Iterator[Row]
@@ -48,80 +52,132 @@ class Sheet:
     is_hidden: bool = False
     delimiter: str = ""  # of a CSV file
     in_python: bool = False
-    least_rows: int = 0  # that hold anything, if they can be counted before they are read
+    expected_rows: int = 0  # that hold anything; 0 if they are not counted before they are read
 
     @property
     def label(self) -> str:
+        """The sheet's place, for a message."""
         return f"{self.file}, sheet '{self.name}'" if self.name else self.file
-
-
-def _delimiter(head: list[str], score: Score) -> str:
-    """The one that gives the best header, and else the most rows of one width."""
-
-    def merit(delimiter: str) -> tuple[int, int, int]:
-        rows = list(csv.reader(head, delimiter=delimiter, skipinitialspace=True))
-        widths = [len(row) for row in rows if len(row) > 1]
-        usual = max(widths, key=widths.count, default=0)
-        # Decimal commas cut the rows of a file with semicolons evenly too, but not its header.
-        return max(map(score, rows), default=0), widths.count(usual), usual * (delimiter != ",")
-
-    return max(",;\t|", key=merit)
-
-
-def _not_csv(path: Path, error: csv.Error) -> InputError:
-    return InputError(_NOT_CSV(detail=str(error)).in_source(path))
-
-
-def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
-    with path.open(encoding=encoding, errors=text.STRAY_BYTES, newline="") as file:
-        reader, line = csv.reader(file, delimiter=delimiter, skipinitialspace=True), 0
-        try:
-            for row in reader:
-                if reader.line_num - line > 20:
-                    raise InputError(_OPEN_QUOTE(line=line + 1).in_source(path))
-                line = reader.line_num
-                yield row
-        except csv.Error as error:
-            raise _not_csv(path, error) from None
-
-
-def _of_text(path: Path, score: Score) -> Sheet:
-    encoding = text.encoding(path)
-    with path.open(encoding=encoding, errors=text.STRAY_BYTES, newline="") as file:
-        head = [line for _ in range(HEAD) if (line := file.readline(2**17))]
-    try:
-        delimiter = _delimiter(head, score)
-    except csv.Error as error:
-        raise _not_csv(path, error) from None
-    return Sheet(str(path), _text_rows(path, encoding, delimiter), delimiter=delimiter)
-
-
-def _frame_rows(frame: Any) -> Iterator[Row]:
-    """With an index of times as the first column, and a row for each level of the headers."""
-    has_times = frame.index.dtype.kind == "M"
-    for level in range(frame.columns.nlevels):
-        corner = [str(frame.index.name or "time") * (not level)] * has_times
-        yield [*corner, *map(str, frame.columns.get_level_values(level))]
-    cells = frame.astype(object).where(frame.notna(), None)
-    yield from cells.itertuples(index=has_times, name=None)
-
-
-def opened(source: Any, score: Score) -> list[Sheet]:
-    """Every sheet of a file or a DataFrame. A file is known by its content, not its ending."""
-    if hasattr(source, "columns"):
-        return [Sheet("the table", _frame_rows(source), in_python=True)]
-    path = Path(source)
-    text.check_file(path, MOST_MEGABYTES)
-    if not workbooks.is_one(path):
-        return [_of_text(path, score)]
-    return [Sheet(str(path), rows, name, hidden) for name, hidden, rows in workbooks.sheets(path, MOST_MEGABYTES)]
 
 
 def count_known(row: Row, recogniser: Recogniser) -> int:
     """Count the cells of a row that are known headers."""
-    return sum(recogniser.is_known(text_of(cell)) for cell in row[:2000] if isinstance(cell, str) and cell)
+    texts = (text_of(cell) for cell in row[:_MOST_HEADERS] if isinstance(cell, str) and cell)
+    return sum(map(recogniser.is_known, texts))
+
+
+def _first_lines(path: Path, encoding: str) -> list[str]:
+    with path.open(encoding=encoding, errors=text.STRAY_BYTES, newline="") as file:
+        lines = [file.readline(_LONGEST_LINE) for _ in range(HEAD)]
+    return list(filter(None, lines))
+
+
+def _split(lines: Sequence[str], delimiter: str) -> list[list[str]]:
+    return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+
+
+def _most_known(lines: Sequence[str], delimiter: str, score: Score) -> int:
+    """Count the known headers in the line that has the most."""
+    return max(map(score, _split(lines, delimiter)), default=0)
+
+
+def _delimiter(lines: Sequence[str], score: Score) -> str:
+    """Return the delimiter that gives the most known headers, or else the most rows of one width."""
+
+    def merit(delimiter: str) -> tuple[int, int, int]:
+        widths = [len(row) for row in _split(lines, delimiter) if len(row) > 1]
+        usual_width = max(widths, key=widths.count, default=0)
+        even_rows = widths.count(usual_width)
+        if delimiter == ",":  # decimal commas also cut the rows evenly, so a comma loses a tie
+            usual_width = 0
+        return _most_known(lines, delimiter, score), even_rows, usual_width
+
+    return max(_DELIMITERS, key=merit)
+
+
+def _best_encoding(path: Path, score: Score) -> str:
+    """Return a file's likely encoding, unless another encoding gives more known headers."""
+
+    def known_headers(encoding: str) -> int:
+        try:
+            lines = _first_lines(path, encoding)
+        except UnicodeError:
+            return 0
+        return max(_most_known(lines, delimiter, score) for delimiter in _DELIMITERS)
+
+    likely = text.encoding(path)
+    others = text.other_encodings(path)
+    if not others:
+        return likely
+    best = max([likely, *others], key=known_headers)
+    if best != likely and text.is_text_in(path, best, text.STRAY_BYTES):
+        return best
+    return likely
+
+
+def _count_rows(path: Path, encoding: str) -> int:
+    """Count the lines of a large file that hold anything. This is far quicker than reading their cells."""
+    if path.stat().st_size < _SMALL_FILE:
+        return 0
+    count = 0
+    with path.open(encoding=encoding, errors=text.STRAY_BYTES) as file:
+        while block := file.read(_BLOCK):
+            count += len(_LINE_WITH_CELLS.findall(block))
+    return count
+
+
+def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
+    with path.open(encoding=encoding, errors=text.STRAY_BYTES, newline="") as file:
+        reader = csv.reader(file, delimiter=delimiter, skipinitialspace=True)
+        lines_read = 0
+        try:
+            for row in reader:
+                if reader.line_num - lines_read > _MOST_LINES_IN_ROW:
+                    raise InputError(_OPEN_QUOTE(line=lines_read + 1).in_source(path))
+                lines_read = reader.line_num
+                yield row
+        except csv.Error as error:
+            raise InputError(_NOT_CSV(detail=str(error)).in_source(path)) from None
+
+
+def _of_text(path: Path, score: Score, stated_encoding: str) -> Sheet:
+    try:
+        if stated_encoding:
+            encoding = text.checked_encoding(path, stated_encoding)
+        else:
+            encoding = _best_encoding(path, score)
+        delimiter = _delimiter(_first_lines(path, encoding), score)
+    except csv.Error as error:
+        raise InputError(_NOT_CSV(detail=str(error)).in_source(path)) from None
+    rows = _text_rows(path, encoding, delimiter)
+    return Sheet(str(path), rows, delimiter=delimiter, expected_rows=_count_rows(path, encoding))
+
+
+def _frame_rows(frame: Any) -> Iterator[Row]:
+    """Give a row for each level of a DataFrame's headers, and then its rows. An index of times is the first column."""
+    has_times = frame.index.dtype.kind == "M"
+    for level in range(frame.columns.nlevels):
+        headers = list(map(str, frame.columns.get_level_values(level)))
+        if has_times:
+            headers.insert(0, str(frame.index.name or "time") if level == 0 else "")
+        yield headers
+    cells = frame.astype(object).where(frame.notna(), None)
+    yield from cells.itertuples(index=has_times, name=None)
+
+
+def opened(source: Any, score: Score, encoding: str = "") -> list[Sheet]:
+    """Return every sheet of a file or a DataFrame. A file is known by its content, and not by its ending.
+
+    `encoding` is the one that the user states for text files, if any.
+    """
+    if hasattr(source, "columns"):
+        return [Sheet("the table", _frame_rows(source), in_python=True, expected_rows=len(source))]
+    path = Path(source)
+    text.check_file(path, limits.MOST_MEGABYTES)
+    if not workbooks.is_one(path):
+        return [_of_text(path, score, encoding)]
+    return [Sheet(str(path), sheet.rows, sheet.name, sheet.is_hidden) for sheet in workbooks.sheets(path)]
 
 
 def sheets_of(source: Any, recogniser: Recogniser, encoding: str = "") -> list[Sheet]:
-    """Return every sheet of a file or a DataFrame."""
-    return opened(source, lambda row: count_known(row, recogniser))
+    return opened(source, partial(count_known, recogniser=recogniser), encoding)

@@ -1,44 +1,30 @@
-"""The cells of an xlsx, xls or ods workbook. One that is shown as a percentage comes as text, such as "50 %".
-
-calamine reads the values. It tells no cell's format, so the percentages are looked up beside it.
-"""
+"""Read the cells of an xlsx, xls or ods workbook. A cell that is shown as a percentage comes as text, as "50 %"."""
 
 import io
-import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
+from bagasse.cases import text
 from bagasse.errors import InputError, blaming
-from bagasse.messages import (
-    N_,
-    Level,
-    Template,
-)
+from bagasse.messages import N_, Level, Template
+from bagasse.readings.layout import limits, percentages, xlsx_parts
+from bagasse.readings.layout.cells import is_filled
 
-_ZIP, _OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
-_BUILT_IN = {"9": "0%", "10": "0.00%"}
-_MOST_CELLS = 200_000_000
-Places = Iterable[tuple[int, int]]  # row and column, from 0
+_ZIP_MARK = b"PK\x03\x04"  # the first bytes of an xlsx or an ods
+_XLS_MARK = b"\xd0\xcf\x11\xe0"
+_SMALL_AREA = 1_000_000  # cells; a sheet of this size is read whole, however empty it is
+_SPARSE = 10  # a sheet is mostly empty if its area is so many times the count of its cells
 
 _UNREADABLE = Template(
     "workbook-unreadable",
     Level.INPUT,
     N_("The file is not a readable xlsx, xls or ods workbook ({detail}). Save it again as .xlsx, without a password."),
-)
-_NO_ADDRESSES = Template(
-    "workbook-cells-without-addresses",
-    Level.INPUT,
-    N_(
-        "The workbook cannot be read, because its cells have no addresses. "
-        "Open it in a spreadsheet, and save it again as .xlsx."
-    ),
 )
 _TOO_LARGE = Template(
     "workbook-too-large",
@@ -48,90 +34,30 @@ _TOO_LARGE = Template(
 _SHEET_TOO_LARGE = Template(
     "sheet-too-large",
     Level.INPUT,
-    N_("The sheet covers more than {limit} cells. Clear the cells that are far from its table."),
+    N_(
+        "The sheet has {rows} rows and {columns} columns, which is over the limit of {limit} cells. "
+        "Clear any cells that are far from its table, or save the sheet as CSV."
+    ),
 )
 
 
+@dataclass(frozen=True)
+class WorkbookSheet:
+    """One sheet. Its rows are read when they are first asked for."""
+
+    name: str
+    is_hidden: bool
+    rows: Iterator[list[Any]]
+
+
+def _first_bytes(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(len(_ZIP_MARK))
+
+
 def is_one(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(4) in (_ZIP, _OLD)
-
-
-def _scales(number_format: str) -> bool:
-    """Whether a format shows a number times 100. A % in quotes, or after a backslash, is only text."""
-    return "%" in _LITERAL.sub("", number_format)
-
-
-def _own(element: ElementTree.Element, key: str, default: str = "") -> str:
-    """An attribute, in whatever namespace."""
-    return next((value for name, value in element.items() if name.rpartition("}")[2] == key), default)
-
-
-def _xlsx_part(archive: zipfile.ZipFile, name: str) -> bytes:
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).findall("{*}sheets/{*}sheet")
-    link = next(_own(sheet, "id") for sheet in sheets if sheet.get("name") == name)
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    target = next(_own(each, "Target") for each in links if each.get("Id") == link)
-    return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
-
-
-def _xlsx_percentages(path: Path, name: str) -> Places:
-    with zipfile.ZipFile(path) as archive:
-        if "xl/styles.xml" not in archive.namelist():
-            return
-        styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-        codes = _BUILT_IN | {_own(f, "numFmtId"): _own(f, "formatCode") for f in styles.findall("{*}numFmts/*")}
-        formats = [codes.get(_own(style, "numFmtId"), "") for style in styles.findall("{*}cellXfs/*")]
-        if not (scaling := [str(index) for index, code in enumerate(formats) if _scales(code)]):
-            return
-        content = _xlsx_part(archive, name)
-    for cell in re.finditer(rf"""<(?:\w+:)?c\b[^>]*\ss=["'](?:{"|".join(scaling)})["'][^>]*>""".encode(), content):
-        if not (place := re.search(rb"""\sr=["']([A-Z]+)(\d+)""", cell[0])):
-            raise InputError(_NO_ADDRESSES())
-        yield int(place[2]) - 1, _column_number(place[1])
-
-
-def _ods_percentages(path: Path, name: str) -> Places:
-    with zipfile.ZipFile(path) as archive:
-        content = archive.read("content.xml")
-    tables = ElementTree.fromstring(content).findall(".//{*}table") if b'"percentage"' in content else []
-    row = 0
-    for line in (line for table in tables if _own(table, "name") == name for line in table.findall(".//{*}table-row")):
-        column, down = 0, int(_own(line, "number-rows-repeated", "1"))
-        for cell in line:
-            across = int(_own(cell, "number-columns-repeated", "1"))
-            if _own(cell, "value-type") == "percentage":
-                yield from ((row + r, column + c) for r in range(down) for c in range(across))
-            column += across
-        row += down
-
-
-def _xls_percentages(book: Any, name: str) -> Places:
-    formats = [book.format_map[style.format_key].format_str or "" for style in book.xf_list]
-    scaling, sheet = set(filter(lambda index: _scales(formats[index]), range(len(formats)))), book.sheet_by_name(name)
-    places = ((row, column) for row in range(sheet.nrows) for column in range(sheet.ncols))
-    return (place for place in places if sheet.cell_xf_index(*place) in scaling)
-
-
-def _percentages(path: Path, megabytes: int) -> Callable[[str], Places]:
-    """What finds a sheet's percentages, for this kind of workbook."""
-    with path.open("rb") as file:
-        is_old = file.read(4) == _OLD
-    if is_old:
-        import xlrd
-
-        return partial(_xls_percentages, xlrd.open_workbook(path, formatting_info=True, logfile=io.StringIO()))
-    with zipfile.ZipFile(path) as archive:
-        if sum(member.file_size for member in archive.infolist()) > megabytes * 2**20:
-            raise InputError(_TOO_LARGE(megabytes=megabytes).in_source(path))
-        if "content.xml" in archive.namelist():
-            return partial(_ods_percentages, path)
-        archive.getinfo("xl/workbook.xml")
-    return partial(_xlsx_percentages, path)
+    """Tell whether a file is a workbook, by its content."""
+    return _first_bytes(path) in (_ZIP_MARK, _XLS_MARK)
 
 
 @contextmanager
@@ -141,35 +67,99 @@ def _readable() -> Iterator[None]:
     from xlrd import XLRDError
     from xlrd.compdoc import CompDocError
 
-    damaged = (zipfile.BadZipFile, zlib.error, LookupError, ValueError, SyntaxError, OSError, EOFError, RuntimeError)
+    of_libraries = (CalamineError, XLRDError, CompDocError, zipfile.BadZipFile, zlib.error)
+    of_python = (AssertionError, LookupError, ValueError, SyntaxError, OSError, EOFError, RuntimeError)
     try:
         yield
     except InputError:
         raise
-    except (CalamineError, XLRDError, CompDocError, AssertionError, *damaged) as error:
+    except (*of_libraries, *of_python) as error:
         raise InputError(_UNREADABLE(detail=str(error)[:100])) from None
 
 
-def _rows(book: Any, name: str, percentages: Callable[[str], Places]) -> Iterator[list[Any]]:
+def _as_percentage(cell: Any) -> Any:
+    if type(cell) in (int, float):
+        return f"{100 * cell:.15g} %"
+    return cell
+
+
+def _dense_rows(book: Any, name: str, find_percentages: Callable[[str], percentages.Places]) -> Iterator[list[Any]]:
+    """Read a sheet with calamine, which is fast. It holds every cell up to the last row and column, even if empty."""
     with _readable():
         sheet = book.get_sheet_by_name(name)
-        if sheet.end and (sheet.end[0] + 1) * (sheet.end[1] + 1) > _MOST_CELLS:
-            raise InputError(_SHEET_TOO_LARGE(limit=_MOST_CELLS))
-        rows = sheet.to_python(skip_empty_area=False)
-        for row, column in percentages(name):
-            if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):
-                rows[row][column] = f"{100 * rows[row][column]:.15g} %"
-    yield from rows
+        if sheet.start is None:
+            return
+        places = find_percentages(name)
+        place = next(places, None)
+        last_column = sheet.end[1]
+        for row_number, cells in enumerate(sheet.iter_rows()):
+            row = [""] * (last_column + 1 - len(cells)) + cells  # calamine leaves out the empty columns on the left
+            while place is not None and place[0] <= row_number:
+                if place[0] == row_number and place[1] < len(row):
+                    row[place[1]] = _as_percentage(row[place[1]])
+                place = next(places, None)
+            yield row
 
 
-def sheets(path: Path, megabytes: int) -> list[tuple[str, bool, Iterator[list[Any]]]]:
-    """Each sheet's name, whether it is hidden, and its rows, which are read when they are first asked for."""
+def _sparse_rows(path: Path, name: str) -> Iterator[list[Any]]:
+    """Read a sheet of an xlsx with openpyxl, which is slow. It holds one row at a time."""
+    from openpyxl import load_workbook
+
+    with _readable(), path.open("rb") as file:
+        sheet = load_workbook(file, read_only=True, data_only=True)[name]
+        sheet.reset_dimensions()
+        for cells in sheet.iter_rows():
+            row: list[Any] = []
+            for column, cell in enumerate(cells):
+                if not is_filled(cell.value):
+                    continue
+                row += [""] * (column - len(row))
+                is_percentage = percentages.is_percent_format(cell.number_format)
+                row.append(_as_percentage(cell.value) if is_percentage else cell.value)
+            yield row
+
+
+def _xlsx_rows(path: Path, book: Any, name: str) -> Iterator[list[Any]]:
+    """Read a sheet of an xlsx. One stray cell, far from the table, may make its area too large for calamine."""
+    with _readable():
+        extent = xlsx_parts.extent(path, name)
+    is_sparse = extent.area > max(_SMALL_AREA, _SPARSE * extent.cells)
+    if extent.cells > limits.MOST_SHEET_CELLS:
+        raise InputError(_SHEET_TOO_LARGE(rows=extent.rows, columns=extent.columns, limit=limits.MOST_SHEET_CELLS))
+    if is_sparse or extent.area > limits.MOST_SHEET_CELLS:
+        yield from _sparse_rows(path, name)
+    else:
+        yield from _dense_rows(book, name, partial(percentages.in_xlsx, path))
+
+
+def _row_reader(path: Path) -> Callable[[Any, str], Iterator[list[Any]]]:
+    """Check a workbook's size. Return what reads a sheet of it, given calamine's workbook and the sheet's name."""
+    if _first_bytes(path) == _XLS_MARK:
+        import xlrd
+
+        text.check_file(path, limits.MOST_XLS_MEGABYTES)
+        formats = xlrd.open_workbook(path, formatting_info=True, logfile=io.StringIO())
+        return partial(_dense_rows, find_percentages=partial(percentages.in_xls, formats))
+
+    with zipfile.ZipFile(path) as archive:
+        unpacked_bytes = sum(member.file_size for member in archive.infolist())
+        if unpacked_bytes > limits.MOST_UNPACKED_MEGABYTES * 2**20:
+            raise InputError(_TOO_LARGE(megabytes=limits.MOST_UNPACKED_MEGABYTES))
+        if "content.xml" in archive.namelist():
+            return partial(_dense_rows, find_percentages=partial(percentages.in_ods, path))
+        archive.getinfo("xl/workbook.xml")  # fails for any other kind of zip file
+    return partial(_xlsx_rows, path)
+
+
+def sheets(path: Path) -> list[WorkbookSheet]:
+    """List the sheets of a workbook that hold cells, and not charts."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with blaming(path), _readable(), path.open("rb") as file:
-        percentages, book = _percentages(path, megabytes), CalamineWorkbook.from_filelike(file)
+        read_rows = _row_reader(path)
+        book = CalamineWorkbook.from_filelike(file)
     return [
-        (sheet.name, sheet.visible != SheetVisibleEnum.Visible, _rows(book, sheet.name, percentages))
+        WorkbookSheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, read_rows(book, sheet.name))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]
