@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from bagasse.errors import InputError
@@ -18,9 +18,8 @@ _BYTE_ORDER_MARKS = (  # UTF-32 comes first, because its mark begins with that o
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_THAI = "cp874"
 _CODE_PAGES = (  # that Windows uses outside Western Europe and the Americas
-    _THAI,
+    "cp874",  # Thai
     "cp1251",  # Cyrillic
     "cp1256",  # Arabic
     "cp1253",  # Greek
@@ -111,16 +110,25 @@ def check_file(path: Path, megabytes: int) -> None:
 
 def encoding(path: Path) -> str:
     """Return the encoding in which to read a file, with `STRAY_BYTES` for errors. Refuse a file that is not text."""
-    unicode_encoding = _unicode_encoding(path)
-    candidates = [unicode_encoding]  # as UTF-8, with its stray bytes, it is also Windows-1252
-    if unicode_encoding == "utf-8":
-        words = _words_beyond_ascii(path)
-        if 2 * sum(map(_is_of_other_script, words)) > len(words):
-            candidates = [*_likely_code_pages(words), unicode_encoding]
-    for name in candidates:
+    for name in _likely_encodings(path):
         if is_text_in(path, name, STRAY_BYTES):
             return name
     raise InputError(_NOT_TEXT().in_source(path))
+
+
+def _likely_encodings(path: Path) -> Iterator[str]:
+    """Give the encodings that a file may have, with the most likely first. UTF-8 here includes Windows-1252."""
+    unicode_encoding = _unicode_encoding(path)
+    if unicode_encoding != "utf-8":
+        yield unicode_encoding
+        return
+    words = _words_beyond_ascii(path)
+    if 2 * sum(map(_is_of_other_script, words)) > len(words):
+        yield from _likely_code_pages(words)
+        yield "utf-8"
+    else:
+        yield "utf-8"
+        yield from _likely_code_pages(words)
 
 
 def other_encodings(path: Path) -> list[str]:
@@ -207,7 +215,7 @@ def _likely_code_pages(words: Sequence[bytes]) -> list[str]:
         for name in match.could_be_from_charset:
             ranks[name] = (match.chaos > _MOST_CHAOS, -match.coherence)
     if not ranks:
-        return [_THAI]
+        return list(_CODE_PAGES)
     return sorted((name for name in _CODE_PAGES if name in ranks), key=ranks.__getitem__)
 
 

@@ -95,8 +95,10 @@ def _delimiter(lines: Sequence[str], score: Score) -> str:
     return max(_DELIMITERS, key=merit)
 
 
-def _best_encoding(path: Path, score: Score) -> str:
-    """Return a file's likely encoding, unless another encoding gives more known headers."""
+def _encoding(path: Path, score: Score, stated: str) -> str:
+    """Return the stated encoding. Or else return the likely one, unless another gives more known headers."""
+    if stated:
+        return text.checked_encoding(path, stated)
 
     def known_headers(encoding: str) -> int:
         try:
@@ -142,10 +144,7 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
 
 def _of_text(path: Path, score: Score, stated_encoding: str) -> Sheet:
     try:
-        if stated_encoding:
-            encoding = text.checked_encoding(path, stated_encoding)
-        else:
-            encoding = _best_encoding(path, score)
+        encoding = _encoding(path, score, stated_encoding)
         delimiter = _delimiter(_first_lines(path, encoding), score)
     except csv.Error as error:
         raise InputError(_NOT_CSV(detail=str(error)).in_source(path)) from None
