@@ -332,8 +332,10 @@ def reconciled(_: Path) -> None:
         assert (bagasse.evaluate_log(case, rows)["status"] == "solved").all()
         return timed(lambda _: bagasse.evaluate_log(case, rows), 3) / count
 
-    theirs = a_row(plain, table[["economizer.gas_out", "air_heater.gas_out"]])
-    row("A reconciled row of a log", a_row(surplus, table), "a plain row", theirs, "at most 8")
+    gas_readings = table[["economizer.gas_out", "air_heater.gas_out"]]
+    reconciled_row = a_row(surplus, table)
+    row("A reconciled row of a log", reconciled_row, "a row with no ±", a_row(case, gas_readings), "at most 6")
+    row("The same", reconciled_row, "a plain row with ±", a_row(plain, gas_readings), "at most 8")
 
 
 def search(_: Path) -> None:

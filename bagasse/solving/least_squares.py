@@ -17,6 +17,8 @@ from bagasse.solving.system import System
 
 # Newton's method judges a step against this size of u. A correction is known well enough to a millionth of its σ.
 _CORRECTION_SIZE = 1e4
+# So large that a multiplier's step never holds up convergence. It is finite, as Broyden's method multiplies by it.
+_MULTIPLIER_SIZE = 1e30
 
 
 class LeastSquares:
@@ -48,7 +50,7 @@ class LeastSquares:
         self.lower = np.concatenate([system.lower, -unbounded])
         self.upper = np.concatenate([system.upper, unbounded])
         correction_sizes = np.full(len(places), _CORRECTION_SIZE)
-        multiplier_sizes = np.full(len(system.equations), np.inf)  # so their steps never hold up convergence
+        multiplier_sizes = np.full(len(system.equations), _MULTIPLIER_SIZE)
         self.scale = np.concatenate([system.scale, correction_sizes, multiplier_sizes])
 
     def start(self, x: Array) -> Array:
