@@ -57,6 +57,14 @@ _SWEEP_NEEDS_POINTS = Template(
         'Give just one of them, as in --vary "steam.pressure=2:12:21 MPa" or --table FILE.'
     ),
 )
+_NEW_NEEDS_CASE_OR_SHEET = Template(
+    "new-needs-case-or-sheet",
+    Level.INPUT,
+    N_(
+        "The command new needs either a shipped case or --sheet, and then one file. "
+        "Write `bagasse new mill-old my.toml`, or `bagasse new --sheet test my.toml`."
+    ),
+)
 _TREND_NEEDS_LOG = Template(
     "trend-needs-log",
     Level.INPUT,
@@ -317,11 +325,23 @@ def cases(json: Json = False) -> None:
 
 @app.command()
 def new(
-    name: Annotated[str, typer.Argument(metavar="NAME", help="A shipped case.")],
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The file to make.")],
+    arguments: Annotated[
+        list[str], typer.Argument(metavar="[NAME] FILE", help="A shipped case, and the file to make.")
+    ],
+    sheet: Annotated[
+        str | None,
+        typer.Option("--sheet", metavar="|".join(catalogue.SHEETS), help="Write a data sheet in place of a case."),
+    ] = None,
 ) -> None:
-    """Copy a shipped case, to start your own."""
-    catalogue.copy(name, file)
+    """Copy a shipped case, or write a data sheet to fill in."""
+    *case_names, file_name = arguments
+    file = Path(file_name)
+    if sheet is not None and not case_names:
+        catalogue.copy_sheet(sheet, file)
+    elif sheet is None and len(case_names) == 1:
+        catalogue.copy(case_names[0], file)
+    else:
+        raise InputError(_NEW_NEEDS_CASE_OR_SHEET())
     terminal.say(WROTE(file=str(file)))
 
 
