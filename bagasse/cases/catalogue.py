@@ -1,4 +1,4 @@
-"""The cases and the logs that come with the package. This module loads fast, for `bagasse cases`."""
+"""The cases, logs and blank data sheets that come with the package. This module loads fast, for `bagasse cases`."""
 
 import os
 import tomllib
@@ -7,9 +7,11 @@ from typing import Any
 
 from bagasse.cases.spelling import suggestion
 from bagasse.errors import InputError
-from bagasse.messages import N_, Level, Template
+from bagasse.messages import N_, AnyOf, Level, Template
 
 _FOLDER = Path(__file__).with_name("shipped")
+_SHEET_FOLDER = Path(__file__).with_name("sheets")
+SHEETS = tuple(sorted(path.stem for path in _SHEET_FOLDER.glob("*.toml")))
 _NUMERALS = {"arrangement-1": "I", "arrangement-2": "II", "arrangement-3": "III", "arrangement-4": "IV"}
 ARRANGEMENTS = tuple(_NUMERALS)
 
@@ -17,6 +19,11 @@ _NO_SHIPPED_CASE = Template(
     "no-shipped-case",
     Level.INPUT,
     N_("There is no shipped case named '{typed}'. {hint} Run `bagasse cases` to list the shipped cases."),
+)
+_NO_SUCH_SHEET = Template(
+    "no-such-data-sheet",
+    Level.INPUT,
+    N_("There is no data sheet named '{typed}'. Choose {sheets}."),
 )
 _COPY_EXISTS = Template(
     "copy-would-overwrite",
@@ -57,15 +64,27 @@ def listing() -> str:
 
 def copy(name: str, file: Path) -> None:
     """Copy a shipped case or log to a file that does not exist yet."""
-    from bagasse.files import replacing
-
     shipped = paths() | logs()
     if name.lower() not in shipped:
         raise InputError(_NO_SHIPPED_CASE(typed=name, hint=suggestion(name, shipped)))
+    _copy_to_new_file(shipped[name.lower()], file)
+
+
+def copy_sheet(name: str, file: Path) -> None:
+    """Copy a blank data sheet to a file that does not exist yet."""
+    if name.lower() not in SHEETS:
+        raise InputError(_NO_SUCH_SHEET(typed=name, sheets=AnyOf(SHEETS)))
+    _copy_to_new_file(_SHEET_FOLDER / f"{name.lower()}.toml", file)
+
+
+def _copy_to_new_file(original: Path, file: Path) -> None:
+    """Copy a file of the package. Refuse to overwrite a file."""
+    from bagasse.files import replacing
+
     if os.path.lexists(file):
         raise InputError(_COPY_EXISTS(file=str(file)))
     with replacing(file) as draft:
-        draft.write_bytes(shipped[name.lower()].read_bytes())
+        draft.write_bytes(original.read_bytes())
 
 
 def labels(sources: list[str]) -> list[str]:

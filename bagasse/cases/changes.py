@@ -16,6 +16,7 @@ from bagasse.cases import (
     names,
     own_point,
     samples,
+    trade_names,
     values,
 )
 from bagasse.cases.definition import Definition
@@ -54,7 +55,7 @@ def quantity_named(case: Definition, typed_name: str, unit: str = "") -> tuple[D
 
     Return the case too, because it gains the quantity's table if that table is optional.
     """
-    name = names.resolved(case.layout, str(typed_name))
+    name = trade_names.resolved(case.layout, str(typed_name), unit)
     table = name.rpartition(".")[0]
     layout = names.with_tables(case.layout, [table])
     if layout is not case.layout:
@@ -84,7 +85,8 @@ def parsed(
     """
     entries: dict[str, Entry] = {}
     faults: list[Message] = []
-    for typed_name, raw, line in typed:
+    for whole_name, typed_value, line in typed:
+        typed_name, raw = trade_names.with_share_as_unit(case.layout, whole_name, typed_value)
         try:
             case, quantity = quantity_named(case, typed_name, values.unit_of(raw))
             if quantity.name in entries:

@@ -3,6 +3,9 @@
 A case file is TOML, but it may omit what people forget: the quotes round a value or a key, and the
 underscores in a name. tomllib stops at the first fault and keeps no line numbers, so here it reads
 only the quoted texts and the numbers.
+
+A data sheet has blanks, which are names without values. A blank is a fault, unless its remark begins
+with "optional". A table whose remark begins so may be left blank as a whole.
 """
 
 import re
@@ -24,6 +27,7 @@ _UNIT_BESIDE_KEY = re.compile(r"(?:\((?P<round>[^=\n]{1,40})\)|\[(?P<square>[^=\
 _SPACES = re.compile(r"[ \t]*")
 _BLANKS_AND_REMARKS = re.compile(r"(?:\s++|(?:#|;|//)[^\n]*+)*+")
 _LINE_END = re.compile(r"[ \t]*+(?:#[^\n]*+)?(?:\n|\Z)")
+_OPTIONAL_REMARK = re.compile(r"#\s*optional\b", re.IGNORECASE)
 _UNQUOTED_VALUE = {  # by the bracket that will close round the value
     "": re.compile(r"(?:[^#\n]|#(?=/[hH]))*+"),  # "#/hr" is pounds an hour, and begins no remark
     "]": re.compile(r"[^#\n,\]]*+"),  # in a list, every comma ends a value
@@ -42,6 +46,7 @@ _NAME_MISSING = Template("name-missing", Level.INPUT, N_("The name is missing. W
 _VALUE_MISSING = Template(
     "line-without-value", Level.INPUT, N_("The value is missing. Give a value, or remove the line.")
 )
+_BLANK = Template("blank-value", Level.INPUT, N_("The value of `{typed}` is blank. Write it after the = sign."))
 _TOO_MANY_PARTS = Template(
     "name-of-too-many-parts",
     Level.INPUT,
@@ -79,7 +84,10 @@ Key = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Statement:
-    """A value with its whole key, which begins with the parts of its table. A table's header has the value `{}`."""
+    """A value with its whole key, which begins with the parts of its table.
+
+    A table's header has the value `{}`, and a blank has the value None.
+    """
 
     key: Key
     value: Any
@@ -127,7 +135,35 @@ def read(content: str) -> Document:
         if len(document.statements) + len(document.faults) > _MOST_STATEMENTS:
             raise InputError(_TOO_MANY_STATEMENTS(most=_MOST_STATEMENTS))
         scanner.take(_BLANKS_AND_REMARKS)
-    return document
+    return _without_blanks(document, lines)
+
+
+def _without_blanks(document: Document, lines: list[str]) -> Document:
+    """Drop the blanks and the optional tables that are all blank. Add a fault for each blank that must be filled in."""
+    statements = []
+    faults = list(document.faults)
+    for table in _by_table(document.statements):
+        optional = [statement for statement in table if _OPTIONAL_REMARK.search(lines[statement.line - 1])]
+        is_all_blank = len(table) > 1 and all(statement.value is None for statement in table[1:])
+        if is_all_blank and table[0].value == {} and table[0] in optional:
+            continue
+        for statement in table:
+            if statement.value is not None:
+                statements.append(statement)
+            elif statement not in optional:
+                typed = ".".join(statement.key)[:_LONGEST_QUOTE]
+                faults.append(_BLANK(typed=typed).at_lines(statement.line))
+    return Document(statements, faults)
+
+
+def _by_table(statements: list[Statement]) -> list[list[Statement]]:
+    """Split the statements into lists that each begin with a header. The first list is the top of the file."""
+    tables: list[list[Statement]] = [[]]
+    for statement in statements:
+        if statement.value == {}:
+            tables.append([])
+        tables[-1].append(statement)
+    return tables
 
 
 def _with_plain_whitespace(content: str) -> str:
@@ -226,6 +262,8 @@ def _read_assignment(scanner: _Scanner, table: Key, closer: str) -> list[Stateme
         raise InputError(_NOT_A_STATEMENT())
     scanner.take(_SPACES)
 
+    if not closer and _LINE_END.match(scanner.text, scanner.position):
+        return [Statement(key, None, line)]
     if scanner.skip("{"):
         statements = [Statement(key, {}, line)]
         while _has_next_item(scanner, "}"):

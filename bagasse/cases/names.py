@@ -10,9 +10,9 @@ from dataclasses import replace
 
 from bagasse.cases.spelling import DID_YOU_MEAN, misspelt, tidy, unaccented
 from bagasse.errors import InputError
-from bagasse.flowsheets.name_advice import advice_on
+from bagasse.flowsheets.name_advice import MAIN_INPUTS, advice_on
 from bagasse.flowsheets.vocabulary import FAMILIES, OPTIONAL, RESERVED, vocabulary
-from bagasse.messages import N_, AnyOf, Level, Name, Sentences, Template
+from bagasse.messages import N_, AllOf, AnyOf, Level, Message, Name, Sentences, Template
 from bagasse.modelling.quantities import Quantity
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
@@ -31,6 +31,7 @@ _LIST_THE_NAMES = Template(
     Level.INPUT,
     N_("Run `bagasse names` to list all the names. To keep a line of a file as a remark, put # in front of it."),
 )
+_MAIN_INPUTS_OF_TABLE = Template("main-inputs", Level.INPUT, N_("The main inputs of [{table:key}] are {keys}."))
 _KEY_IN_OTHER_TABLE = Template(
     "key-in-other-table",
     Level.INPUT,
@@ -233,7 +234,17 @@ def find(layout: Layout, name: str) -> Quantity:
         raise InputError(_TABLE_NEEDS_NAME(typed=typed, family=table))
     if table in UNIT_TYPES:
         check_table(layout, table)
-    advice = hint(layout, name, [*known, *_NAMES_OF_THE_FILE])
-    if not advice.items:
-        advice = Sentences([_LIST_THE_NAMES()])
-    raise InputError(_UNKNOWN_NAME(typed=typed, hint=advice))
+    hints = list(hint(layout, name, [*known, *_NAMES_OF_THE_FILE]).items)
+    if not hints:
+        hints = [*_main_inputs(layout, table), _LIST_THE_NAMES()]
+    elif hints[0].template is _KEY_IN_OTHER_TABLE:
+        hints += _main_inputs(layout, table)
+    raise InputError(_UNKNOWN_NAME(typed=typed, hint=Sentences(hints)))
+
+
+def _main_inputs(layout: Layout, table: str) -> list[Message]:
+    """Return the sentence that lists a table's main inputs, or no sentence for a table that has no such list."""
+    sort = "fuel" if table in layout.blend else dict(layout.gas_path).get(table, table)
+    if sort not in MAIN_INPUTS:
+        return []
+    return [_MAIN_INPUTS_OF_TABLE(table=Name(table), keys=AllOf(MAIN_INPUTS[sort]))]

@@ -36,7 +36,7 @@ _NO_SUCH_CASE = Template(
 _EMPTY_CASE = Template(
     "empty-case",
     Level.INPUT,
-    N_("The file has no values. Run `bagasse new` to get a case to start from."),
+    N_("The file has no values. Run `bagasse new --sheet test FILE` to get a data sheet to fill in."),
 )
 _UNKNOWN_FORMAT = Template(
     "unknown-case-format",

@@ -1,8 +1,11 @@
 """Advice on the names that data sheets have but the program does not read.
 
 Each could mean two things, or is a value that the program calculates or does not use. A name that
-has only one meaning is in `terms.synonyms`, and is read.
+has only one meaning is in `terms.synonyms`, and is read. For any other unknown name, the advice
+is a list of its table's main inputs.
 """
+
+import unicodedata
 
 from bagasse.messages import N_, Level, Message, Template
 
@@ -104,8 +107,38 @@ _BOILER_EFFICIENCY = Template(
         "To give the efficiency yourself, write it as {efficiency.lhv:key} or {efficiency.hhv:key}."
     ),
 )
+_STEAM_RATE = Template(
+    "advice-steam-rate",
+    Level.INPUT,
+    N_(
+        "A turbine cannot be given by its steam rate. "
+        "Give its isentropic efficiency in place of this line, as in efficiency = 75 %."
+    ),
+)
+_WHOLE_HEATING_SURFACE = Template(
+    "advice-whole-heating-surface",
+    Level.INPUT,
+    N_(
+        "The heating surface of the whole boiler is not used. "
+        "Give the heating surface of each part in its own table, such as [bank] or [economizer], or remove the line."
+    ),
+)
+_FURNACE_SURFACE = Template(
+    "advice-furnace-surface",
+    Level.INPUT,
+    N_("Give the flat area that the water walls cover, as {furnace.area:key}. Do not give the surface of the tubes."),
+)
 
+_HEATING_SURFACE = (
+    "heating_surface",
+    "total_heating_surface",
+    "heating_surface_area",
+    "superficie_de_aquecimento",
+    "area_de_aquecimento",
+    "superficie_de_calefaccion",
+)
 _IN_ANY_TABLE = {
+    _STEAM_RATE: ("specific_steam_consumption", "ssc", "consumo_especifico", "consumo_especifico_de_vapor"),
     _GROSS_OR_NET: ("cv", "calorific_value", "heating_value", "heat_value", "poder_calorifico"),
     _DRY_NET_VALUE: ("dry_lhv", "dry_ncv", "lhv_dry", "ncv_dry"),
     _PROXIMATE_ANALYSIS: ("fixed_carbon", "volatile_matter", "volatiles"),
@@ -129,11 +162,46 @@ _IN_ONE_TABLE = {
     _CONDENSER_PRESSURE: ("condenser.pressure",),
     _FEEDWATER_ENTHALPY: ("feedwater.enthalpy",),
     _BOILER_EFFICIENCY: ("steam_generator.efficiency",),
+    _STEAM_RATE: ("turbine.steam_rate", "drives.steam_rate"),
+    _WHOLE_HEATING_SURFACE: (*_HEATING_SURFACE, *(f"steam_generator.{key}" for key in _HEATING_SURFACE)),
+    _FURNACE_SURFACE: tuple(f"furnace.{key}" for key in _HEATING_SURFACE),
 }
+
+MAIN_INPUTS = {
+    "fuel": ("moisture", "ash", "hhv", "lhv", "brix", "flow"),
+    "air": ("temperature", "humidity", "altitude", "excess"),
+    "steam": ("flow", "pressure", "temperature"),
+    "feedwater": ("temperature", "pressure"),
+    "blowdown": ("rate", "flow"),
+    "stack": ("temperature", "oxygen", "co2", "co"),
+    "losses": ("radiation", "unburnt", "unaccounted"),
+    "combustion": ("unburnt_loss", "carbon_in_ash"),
+    "steam_generator": ("gas_out", "radiation_loss", "drum_pressure"),
+    "furnace": ("width", "depth", "height", "area", "gas_out"),
+    "superheater": ("area", "u", "gas_out"),
+    "bank": ("area", "u", "gas_out"),
+    "economizer": ("area", "u", "gas_out", "water_out"),
+    "air_heater": ("area", "u", "gas_out", "air_out"),
+    "dryer": ("moisture_out", "gas_out", "volume"),
+    "steam_air_heater": ("air_out", "pressure"),
+    "forced_fan": ("efficiency", "other_loss"),
+    "induced_fan": ("efficiency", "other_loss"),
+    "scrubber": ("gas_out", "draught_loss"),
+    "refuse": ("share", "carbon", "temperature"),
+    "mill": ("cane_flow", "bagasse", "power_demand"),
+    "process": ("pressure", "demand", "steam_flow", "return_temperature"),
+    "turbine": ("efficiency", "generator_efficiency", "exhaust_pressure"),
+    "drives": ("demand", "power", "efficiency"),
+    "letdown": ("steam_flow",),
+    "deaerator": ("pressure", "vent", "makeup_temperature"),
+    "pump": ("efficiency",),
+}
+"""The few keys that most cases give in each table, or in each type of unit."""
 
 
 def advice_on(name: str) -> Message | None:
     """Return the advice on a dotted name that the program does not read, or None if there is no advice."""
+    name = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()  # without its accents
     for template, names in _IN_ONE_TABLE.items():
         if name in names:
             return template()

@@ -37,7 +37,14 @@ QUANTITIES = (
     Quantity("pressure", PRESSURE, "pressure of the exhaust steam", 0.02, 4, group="pressure", typical=0.25),
     Quantity("steam_flow", FLOW, "steam condensed", 0, 1e4, group="amount", typical=50, role=Role.DEMAND),
     Quantity(
-        "demand", PER_CANE, "steam condensed, for each tonne of cane", 0, group="amount", typical=450, role=Role.DEMAND
+        "demand",
+        PER_CANE,
+        "steam condensed, for each tonne of cane",
+        0,
+        group="amount",
+        typical=450,
+        role=Role.DEMAND,
+        siblings=("steam_flow",),
     ),
     Quantity("duty", POWER, "heat taken", 0, group="amount", typical=1e5, role=Role.DEMAND),
     Quantity("heat_demand", YIELD, "heat taken, for each tonne of cane", 0, group="amount", role=Role.DEMAND),

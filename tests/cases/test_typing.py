@@ -139,7 +139,7 @@ def test_only_a_clear_misspelling_gets_a_suggestion(name, meant):
 def test_an_unknown_name_gets_its_own_advice(name, code):
     with pytest.raises(bagasse.InputError) as caught:
         case("test-sao-paulo", {name: 5})
-    assert codes(caught.value.message) == ["unknown-name", code]
+    assert [said for said in codes(caught.value.message) if said != "main-inputs"] == ["unknown-name", code]
 
 
 def test_a_cases_own_names_win_over_synonyms():
