@@ -20,6 +20,7 @@ from bagasse.cases import (
     values,
 )
 from bagasse.cases.definition import Definition
+from bagasse.cases.numbers import THREE_DIGITS
 from bagasse.cases.values import FREE, Entry
 from bagasse.errors import InputError, refuse
 from bagasse.flowsheets import held_constant
@@ -82,7 +83,22 @@ def parsed(
 
     Return the case with the optional tables that the names need, the entries that could be read,
     and a fault for each value that could not. The entries are not yet in the case.
+
+    One file has one decimal mark. So if the numbers show which mark that is, a number such as 1.200 is read by it.
     """
+    statements = list(typed)
+    with_tables, entries, faults = _parsed_by_mark(case, statements, decimal_mark="")
+    marks = {entry.decimal_mark for entry in entries.values()} - {""}
+    needs_mark = any(isinstance(raw, str) and THREE_DIGITS.search(raw) for _, raw, _ in statements)
+    if needs_mark and len(marks) == 1:
+        return _parsed_by_mark(case, statements, marks.pop())
+    return with_tables, entries, faults
+
+
+def _parsed_by_mark(
+    case: Definition, typed: Iterable[tuple[str, object, int]], decimal_mark: str
+) -> tuple[Definition, dict[str, Entry], list[Message]]:
+    """Read typed values as `parsed` does, with the decimal mark of their file, or with "" if that is not known."""
     entries: dict[str, Entry] = {}
     faults: list[Message] = []
     for whole_name, typed_value, line in typed:
@@ -91,7 +107,7 @@ def parsed(
             case, quantity = quantity_named(case, typed_name, values.unit_of(raw))
             if quantity.name in entries:
                 raise InputError(_given_twice(quantity.name, entries[quantity.name].line))
-            entry = replace(values.parse(quantity, raw), line=line)
+            entry = replace(values.parse(quantity, raw, decimal_mark), line=line)
             entries[quantity.name] = entry
             if quantity.key == "name":
                 fuel_name = named_fuels.checked(quantity.table, str(entry.value))

@@ -36,11 +36,11 @@ def number(text: str, decimal: str = "") -> float:
     (6.5, 1234.5, 1234.5, 7543.0)
     """
     digits = text.replace(" ", "").replace("'", "")
-    decimal = _own_decimal_mark(digits) or decimal
+    decimal = own_decimal_mark(digits) or decimal
     if not decimal and "," in digits:
         raise InputError(AMBIGUOUS_MARK(typed=text, large=digits.replace(",", ""), small=digits.replace(",", ".")))
     decimal = decimal or "."
-    thousands = _other_mark(decimal)
+    thousands = other_mark(decimal)
 
     whole_part = digits.partition(decimal)[0]
     if thousands in digits and not _IN_THOUSANDS.fullmatch(whole_part):
@@ -62,12 +62,12 @@ def unambiguous(digits: str) -> str:
     return digits
 
 
-def _other_mark(mark: str) -> str:
+def other_mark(mark: str) -> str:
     """Return the comma for the point, and the point for the comma."""
     return "," if mark == "." else "."
 
 
-def _own_decimal_mark(digits: str) -> str:
+def own_decimal_mark(digits: str) -> str:
     """Return the decimal mark that a number shows by itself, or "" if the number does not show it."""
     marks = re.findall(r"[.,]", digits)
     if not marks:
@@ -75,7 +75,7 @@ def _own_decimal_mark(digits: str) -> str:
     if "." in marks and "," in marks:
         return marks[-1]
     if len(marks) > 1:  # only a thousands mark can repeat
-        return _other_mark(marks[0])
+        return other_mark(marks[0])
     if THREE_DIGITS.fullmatch(digits):
         return ""
     return marks[0]

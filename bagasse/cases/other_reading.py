@@ -15,3 +15,4 @@ class OtherReading:
     advice: Message  # says how to type each reading, so that no doubt is left
     values: Mapping[str, object] = field(default_factory=dict)  # as `Case.set` takes them; settings too
     log_lines: Mapping[str, str] = field(default_factory=dict)  # lines of [log], by header
+    parts: tuple["OtherReading", ...] = ()  # each of several changes alone, to try if together they have no solution

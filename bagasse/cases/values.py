@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
-from bagasse.cases import inches
-from bagasse.cases.numbers import AMBIGUOUS_MARK, MEASURE, THREE_DIGITS, number, unambiguous
+from bagasse.cases import decimal_marks, inches
+from bagasse.cases.numbers import MEASURE, NUMBER, number
 from bagasse.cases.spelling import suggestion, tidy, unaccented
 from bagasse.cases.units import Conversion, conversion
 from bagasse.errors import InputError
@@ -23,10 +24,10 @@ _LONGEST_VALUE = 200  # characters
 _LONGEST_QUOTE = 60  # characters of a value that a message repeats
 _LEAST_BARE_PPM = 5  # a smaller number without a unit could be a percentage
 _HIGHEST_HUMIDITY_RATIO = 0.1  # kg/kg, of any air that a boiler takes in
-_HOURLY_SCALE = 1e-3  # kg/h and m³/h are a smaller part than this of kg/s and m³/s
 _PLUS_MINUS = re.compile(r"±|\+/?-")
-_US_UNIT = re.compile("lb|pph|btu|ft|feet|psi|cfm|ppmv[dw]|#|f$")
-_USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, kinds.POWER, kinds.SHAFT_POWER, kinds.PPM, kinds.LENGTH)
+_ASSUMED = re.compile(  # in English, Portuguese or Spanish, with or without brackets
+    r"[,;]?\s*[(\[]?\b(?:assumed|(?:ass?umid|presumid|admitid|adop?tad|supost|supuest)[oa]s?)\b[)\]]?", re.IGNORECASE
+)
 
 # The fault of a value begins with one of these three, which say what was typed.
 VALUE_NOT_READ = Template(
@@ -116,18 +117,6 @@ _ENERGY_WITHOUT_UNIT = Template(
     Level.INPUT,
     N_("With no unit, the number is in kJ/kg and is too low. Add its unit, as in {number} MJ/kg or {larger} kcal/kg."),
 )
-_READ_AS_THOUSANDS = Template(
-    "comma-read-as-thousands",
-    Level.INPUT,
-    N_("The number is read as {large} {unit}. If that is right, write it without the comma."),
-    brief="check how it was read",
-)
-_READ_AS_DECIMAL = Template(
-    "point-read-as-decimal",
-    Level.INPUT,
-    N_("The number is read as {small} {unit}. If you mean {large} {unit}, write it without the point."),
-    brief="check how it was read",
-)
 
 _NOT_FINITE = Template("not-finite", Level.INPUT, N_("The value must be a finite number."))
 _NOT_BETWEEN = Template("not-in-range", Level.INPUT, N_("The value {value:6} is outside the range of {range}."))
@@ -149,7 +138,9 @@ class Entry:
     relative: bool = False  # whether the uncertainty stays the same share when the value changes
     unit: str = ""  # as it was typed
     basis: str = ""  # that the unit states: "dry", "wet" or "daf"
-    remark: Message | None = None  # says how it was read, where the user could have meant something else
+    is_assumed: bool = False  # whether the user marked it as an assumption, as in "2.5 % assumed"
+    decimal_mark: str = field(default="", compare=False)  # that the number shows its writer to use, if it shows that
+    other_number: float | None = field(default=None, compare=False)  # that digits such as 1.200 could also mean
     line: int = field(default=0, compare=False)  # in the case's file
     start: float | None = field(default=None, compare=False)  # the number that a "free" entry had before
     # If a given result made this entry "free": the entries that it took the place of, by name.
@@ -166,11 +157,14 @@ class _TypedNumber(NamedTuple):
     is_relative: bool = False  # whether the uncertainty is a percentage of the value
 
 
-def parse(quantity: Quantity, raw: object) -> Entry:
-    """Read one value of a quantity, from text or from a number. An error names the quantity and what was typed."""
+def parse(quantity: Quantity, raw: object, decimal_mark: str = "") -> Entry:
+    """Read one value of a quantity, from text or from a number. An error names the quantity and what was typed.
+
+    `decimal_mark` is "." or "," if the other numbers of the same file show which mark it uses.
+    """
     name = Name(quantity.name)
     try:
-        entry = _read(quantity, raw)
+        entry = _read(quantity, raw, decimal_mark)
     except OverflowError:
         raise InputError(_NUMBER_TOO_LARGE(name=name)) from None
     except InputError as error:
@@ -191,11 +185,27 @@ def unit_of(raw: object) -> str:
     """Return the unit in a typed value, or "" if it has none. The unit may stand before or after an uncertainty."""
     if not isinstance(raw, str):
         return ""
-    for part in _PLUS_MINUS.split(tidy(raw[:_LONGEST_VALUE]), maxsplit=1):
+    text = _ASSUMED.sub("", tidy(raw[:_LONGEST_VALUE]))
+    for part in _PLUS_MINUS.split(text, maxsplit=1):
         match = MEASURE.fullmatch(part.strip())
         if match and match[2]:
             return match[2].strip()
     return ""
+
+
+def with_unit(quantity: Quantity, entry: Entry, unit: str) -> str:
+    """Write a typed number with the same digits and another unit. Its uncertainty goes with it."""
+    typed = _split(entry.text, quantity)
+    if not typed.uncertainty_digits:
+        return f"{typed.digits} {unit}"
+    if typed.uncertainty_unit in ("", typed.unit):
+        return f"{typed.digits} ± {typed.uncertainty_digits} {unit}"
+    return f"{typed.digits} {unit} ± {typed.uncertainty_digits} {typed.uncertainty_unit}"
+
+
+def with_number(entry: Entry, new_number: float) -> str:
+    """Write a typed number with the same unit and uncertainty, and with other digits that have only one reading."""
+    return re.sub(NUMBER, decimal_marks.plain_digits(new_number), entry.text, count=1)
 
 
 def meant_by_unit(known: Mapping[str, Quantity], quantity: Quantity, unit: str) -> Quantity:
@@ -296,19 +306,21 @@ def _conversion_if_any(unit: str, quantity: Quantity) -> Conversion | None:
         return None
 
 
-def _read(quantity: Quantity, raw: object) -> Entry:
+def _read(quantity: Quantity, raw: object, decimal_mark: str) -> Entry:
     """Read a word or a number. The number's range is not checked."""
     text = _as_text(raw)
     if quantity.name in TEXT_SETTINGS:
         return Entry(text)
+    is_assumed = bool(_ASSUMED.search(text))
+    text = _ASSUMED.sub("", text).strip()
     word = _word(text, quantity)
     if word or quantity.kind is kinds.WORD:
-        return Entry(word)
+        return Entry(word, is_assumed=is_assumed)
     if quantity.key == "fin_pitch":
         text = inches.as_pitch(text)
     if quantity.kind in (kinds.LENGTH, kinds.SHORT):
         text = inches.as_decimal(text)
-    return _number_entry(text, quantity)
+    return replace(_number_entry(text, quantity, decimal_mark), is_assumed=is_assumed)
 
 
 def _as_text(raw: object) -> str:
@@ -335,11 +347,13 @@ def _word(text: str, quantity: Quantity) -> str:
     return typed_word  # the quantity takes any word, as a fuel's name does
 
 
-def _number_entry(text: str, quantity: Quantity) -> Entry:
+def _number_entry(text: str, quantity: Quantity, decimal_mark: str) -> Entry:
     """Read a number with its unit and its uncertainty, and convert both numbers to the quantity's own unit."""
     typed = _split(text, quantity)
     to_own = Conversion() if _is_zero_flow(typed, quantity) else _conversion(quantity, typed.unit)
-    value, remark = _number_and_remark(typed, quantity, to_own)
+    fits = partial(in_range, quantity)
+    digits = decimal_marks.read(typed.digits, typed.unit, quantity.kind, to_own, fits, decimal_mark)
+    value = digits.value
     uncertainty = number(typed.uncertainty_digits or "0")
 
     if not typed.unit and _can_only_be_fraction(quantity, value):
@@ -357,15 +371,19 @@ def _number_entry(text: str, quantity: Quantity) -> Entry:
     value = value * to_own.scale + to_own.offset
     if quantity.kind is kinds.MOISTURE and to_own.basis == "dry" and value >= 0:
         return _moisture_on_wet_basis(value, uncertainty)
-    return Entry(
+    entry = Entry(
         float(f"{value:.15g}"),  # without the noise of the conversion
         uncertainty,
         text=text,
         relative=typed.is_relative,
         unit=typed.unit,
         basis=to_own.basis,
-        remark=remark or to_own.remark,
+        decimal_mark=digits.decimal_mark,
+        other_number=digits.other_value,
     )
+    if digits.is_by_file:  # the text must read the same away from that file
+        return replace(entry, text=with_number(entry, digits.value))
+    return entry
 
 
 def _split(text: str, quantity: Quantity) -> _TypedNumber:
@@ -409,50 +427,6 @@ def _is_zero_flow(typed: _TypedNumber, quantity: Quantity) -> bool:
     """Say whether a mass flow is typed as a plain zero. That needs no unit, as it is the same in all units."""
     is_zero = not typed.digits.strip("0.,")
     return quantity.kind is kinds.FLOW and is_zero and not typed.unit and not typed.uncertainty_digits
-
-
-def _number_and_remark(typed: _TypedNumber, quantity: Quantity, to_own: Conversion) -> tuple[float, Message | None]:
-    """Read the digits of a number. Return a remark too if the user could have meant another number.
-
-    The mark in 2,270 or 2.270 could be decimal, or could separate thousands. If only one of the two
-    numbers is in the quantity's range, that number is taken.
-    """
-    digits = typed.digits
-    is_plain_decimal = not typed.unit and "." in digits  # as TOML and Python write a number
-    if is_plain_decimal or not THREE_DIGITS.fullmatch(digits):
-        return number(digits), None
-
-    small = float(digits.replace(",", "."))
-    large = float(re.sub("[.,]", "", digits))
-    does_small_fit = in_range(quantity, small * to_own.scale + to_own.offset)
-    does_large_fit = in_range(quantity, large * to_own.scale + to_own.offset)
-    if does_small_fit and does_large_fit:
-        return _likelier_number(typed, small, large, quantity, to_own)
-    if does_small_fit:
-        return small, None
-    if does_large_fit or "," in digits:  # where neither fits, the error quotes the English reading
-        return large, None
-    return small, None
-
-
-def _likelier_number(
-    typed: _TypedNumber, small: float, large: float, quantity: Quantity, to_own: Conversion
-) -> tuple[float, Message | None]:
-    """Choose by the unit between the two readings of 2,270 or 2.270. Refuse the number if the unit does not tell."""
-    unit = typed.unit.lower()
-    has_comma = "," in typed.digits
-    is_us_unit = bool(_US_UNIT.search(unit)) and not unit.startswith("k")  # 2,270 klb/h could be either
-    is_hourly_flow = quantity.kind.unit in ("kg/s", "m³/s") and to_own.scale < _HOURLY_SCALE
-
-    if has_comma and is_us_unit:  # US units go with the decimal point
-        return large, None
-    if has_comma and is_hourly_flow:  # nobody meters a gram an hour
-        return large, _READ_AS_THOUSANDS(large=f"{large:.0f}", unit=typed.unit)
-    if has_comma or is_hourly_flow:
-        raise InputError(AMBIGUOUS_MARK(typed=typed.digits, large=f"{large:.0f}", small=unambiguous(f"{small:g}")))
-    if quantity.kind in _USUALLY_THOUSANDS and to_own.scale <= 1:
-        return small, _READ_AS_DECIMAL(small=f"{small:g}", large=f"{large:.0f}", unit=typed.unit)
-    return small, None
 
 
 def _can_only_be_fraction(quantity: Quantity, value: float) -> bool:

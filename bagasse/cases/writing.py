@@ -7,6 +7,7 @@ from typing import Any
 import tomlkit
 
 from bagasse import files
+from bagasse.cases import two_readings
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition, Goal
 from bagasse.cases.numbers import unambiguous
@@ -54,6 +55,7 @@ def _table(document: Any, name: str) -> Any:
 def _add_values(document: Any, case: Definition, units: UnitSystem) -> None:
     """Add the case's tables and values in the vocabulary's order, with each value's meaning as its comment."""
     unit_types = dict(case.layout.gas_path)
+    with_two_readings = two_readings.texts_to_save(case)
     for name, quantity in case.vocabulary.items():
         table = quantity.table
         if table in case.layout.tables or table in unit_types:
@@ -61,7 +63,9 @@ def _add_values(document: Any, case: Definition, units: UnitSystem) -> None:
         if table in unit_types and unit_types[table] != table:
             _table(document, table).setdefault("type", unit_types[table])
         if name in case.entries and Role.TYPING not in quantity.role:
-            item = tomlkit.item(_as_typed(quantity, case.entries[name], units))
+            entry = case.entries[name]
+            typed = with_two_readings.get(name) or _as_typed(quantity, entry, units)
+            item = tomlkit.item(f"{typed} assumed" if entry.is_assumed else typed)
             _table(document, table)[quantity.key] = item.comment(quantity.meaning)
 
 

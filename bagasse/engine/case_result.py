@@ -36,7 +36,7 @@ class Result:
     case: Case
     values: dict[str, float]
     units: dict[str, str]
-    origins: dict[str, str]  # "given", "default", "solved", "reconciled" or "optimised"
+    origins: dict[str, str]  # "given", "assumed", "default", "solved", "reconciled" or "optimised"
     streams: list[dict[str, Any]]
     warnings: list[str]
     uncertainty: dict[str, float] = field(default_factory=dict)  # at 95 % confidence

@@ -126,6 +126,9 @@ def _values_and_origins(case: Definition, problem: Problem, point: Points) -> tu
             if name in values and abs(values[name] - value) <= tolerance:
                 values[name] = float(value)
                 origins[name] = origin
+    for name, entry in case.entries.items():
+        if entry.is_assumed and origins.get(name) == "given":
+            origins[name] = "assumed"
     return values, origins
 
 

@@ -81,6 +81,9 @@ DRY_YIELD = "mill.dry_bagasse"
 CANE_CRUSHED = "mill.cane_flow"
 PROCESS_STEAM_FLOW = "process.steam_flow"
 GENERATION = "power.gross"
+SURPLUS = "mill.bagasse_surplus"
+TURBINE_POWER = "turbine.power"
+EXHAUST_PRESSURE = "turbine.exhaust_pressure"
 
 PLANT_RESULTS = ("power.export_per_cane", "mill.bagasse_surplus", PLANT_EFFICIENCY, EXPORT, PROFIT)
 """The main results of a whole mill."""

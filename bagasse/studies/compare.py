@@ -40,7 +40,7 @@ def over_a_grid(
 ) -> PointTable:
     """Prepare one sweep through several cases. The table has a column "label.name" for each case and each output."""
     grid = grid_of(cases[0], vary)
-    batches = {label: sweep_batch(case, grid.units, solver, optimized) for label, case in _labelled(cases).items()}
+    batches = {label: sweep_batch(case, grid, solver, optimized) for label, case in _labelled(cases).items()}
     wanted = outputs or _usual_outputs(batches)
     for batch in batches.values():
         batch.choose(wanted)

@@ -147,7 +147,8 @@ def second_reading_warnings(log: Log, readings: Any, sheets: Collection[str], wi
 
     The other arguments are those that the log was read with.
     """
-    if not log.other_readings:
+    other_readings = second_reading.readings_of_log(log)
+    if not other_readings:
         return []
 
     def headlines_of(case: Definition) -> dict[str, float]:
@@ -157,7 +158,7 @@ def second_reading_warnings(log: Log, readings: Any, sheets: Collection[str], wi
         headlines = headlines_of(log.case)
     except BagasseError:
         return []
-    return second_reading.log_warnings(log.other_readings, log.case, headlines, headlines_of)
+    return second_reading.log_warnings(other_readings, log.case, headlines, headlines_of)
 
 
 class Evaluation:
@@ -340,7 +341,7 @@ class Evaluation:
         warnings = self.monitor.warnings() if self.monitor else []
         warnings += _missing_power_warnings(figures)
 
-        other_readings = self.log.other_readings
+        other_readings = second_reading.readings_of_log(self.log)
         if figures["solved"]:
             headlines = _headlines(figures)
             warnings += second_reading.log_warnings(other_readings, self._definition, headlines, self._headlines_of)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array
 from bagasse.studies import freedoms, retrofit
 from bagasse.studies.freedoms import Bounds
+from bagasse.studies.second_reading import with_second_reading
 
 _ON_BOUND = 1e-6  # a value this near to a bound is on the bound
 _SAME_OBJECTIVE = 1e-7  # relative difference within which two solutions are the same optimum
@@ -62,7 +64,7 @@ def optimize(case: Case, solver: str = "auto") -> Result:
         InfeasibleError: No design was found that keeps all the limits.
     """
     definition = definition_of(case)
-    result = find_optimum(definition, solver)
+    result = with_second_reading(definition, partial(find_optimum, solver=solver))
     add_warnings(result, retrofit.unmarked_unit_warnings(definition))
     return result
 

@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise, product
 
+from bagasse.cases import two_readings
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.case_result import Result, add_warnings, surfaces
@@ -12,7 +14,7 @@ from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InfeasibleError, InputError
 from bagasse.messages import N_, Level, Measure, Message, Name, ReleasedText, Template, message_of
 from bagasse.modelling.registry import UNIT_TYPES
-from bagasse.studies import retrofit, search_variants
+from bagasse.studies import retrofit, search_variants, second_reading
 from bagasse.studies.optimize import find_optimum
 from bagasse.studies.search_variants import GasPath
 
@@ -96,7 +98,9 @@ def search(case: Case, solver: str = "auto", progress: Callable[[int, int], obje
         InfeasibleError: The case's own boiler has no solution.
     """
     definition = definition_of(case)
-    start = _solve_start(definition)
+    readings = two_readings.other_readings(definition)
+    with second_reading.explaining_failure(readings, definition, lambda other: _solve_start(other).values):
+        start = _solve_start(definition)
     paths: list[GasPath] = []
     for order in orders():
         paths += search_variants.named_paths(definition, order)
@@ -112,7 +116,14 @@ def search(case: Case, solver: str = "auto", progress: Callable[[int, int], obje
         schemes.append(scheme)
         if scheme.result is not None:
             optima[path] = scheme.result
-    return sorted(schemes, key=lambda scheme: _rank(definition, scheme))
+    schemes.sort(key=lambda scheme: _rank(definition, scheme))
+
+    best = schemes[0].result
+    if best is not None:
+        best_path = next(path for path, optimum in optima.items() if optimum is best)
+        evaluate = partial(_figures_at_optimum, path=best_path, solver=solver)
+        add_warnings(best, second_reading.log_warnings(readings, definition, best.values, evaluate))
+    return schemes
 
 
 def winner(case: Case, schemes: list[Scheme]) -> Result:
@@ -166,6 +177,12 @@ def _optimise_path(
         if not surface.is_section and result[surface.size] < _LEAST_USED_SIZE:
             unused.append(surface.table)
     return Scheme(order, result, unused=tuple(unused))
+
+
+def _figures_at_optimum(case: Definition, path: GasPath, solver: str) -> Mapping[str, float]:
+    """Return the results at the optimum of a case with one gas path."""
+    variant = search_variants.variant_of(case, path, _solve_start(case))
+    return find_optimum(variant, solver).values
 
 
 def _passed_bound_warnings(case: Definition, result: Result) -> list[Message]:

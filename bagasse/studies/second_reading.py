@@ -9,12 +9,17 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import NamedTuple
 
-from bagasse.cases import changes
+from bagasse.cases import changes, decimal_marks, two_readings, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
+from bagasse.cases.values import Entry
+from bagasse.engine.case_result import Result, add_warnings
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Measure, Message, Name, Sentences, Template, Term
+from bagasse.modelling import kinds
+from bagasse.readings.reader import Reader
 
 Figures = Mapping[str, float]
 Evaluate = Callable[[Definition], Figures]
@@ -23,15 +28,16 @@ _NOTABLE_POINTS = 0.1  # by which an efficiency must move
 _NOTABLE_SHARE = 0.01  # of itself, by which a flow, a power or a total must move
 _SOLVER_NOISE = 1e-6  # a figure that moves less has not moved, however small the figure is
 _MOST_HEADLINES = 2  # that one warning quotes
+_KINDS_READ_BY_UNIT = (kinds.PRESSURE, kinds.FLOW, kinds.TEMPERATURE, kinds.HUMIDITY_RATIO)
 
 # The headlines of one row tell much the same, so a warning quotes only the first of them that moves.
 _HEADLINES = (
     ("total.steam", "steam.flow"),
-    ("total.export", outline.EXPORT, "turbine.power", "power.export_per_cane", outline.PROFIT),
+    ("total.export", outline.EXPORT, outline.TURBINE_POWER, "power.export_per_cane", outline.PROFIT),
     ("total.cane",),
     ("total.fuel", "fuel.flow", "steam.per_fuel", "cost.total"),
     ("total.hours",),
-    ("mill.bagasse_surplus",),
+    (outline.SURPLUS,),
     ("efficiency.hhv",),
     ("efficiency.lhv", "efficiency.net.lhv"),
     ("efficiency.direct.hhv", "efficiency.direct.lhv"),
@@ -61,6 +67,7 @@ _TOTAL_MOVES = Template(
     Level.INPUT,
     N_("The period's {total} would then be {second} {unit}, and not {first} {unit}."),
 )
+_AT_ONE_POINT = Template("figures-at-one-point", Level.INPUT, N_("These figures are for one row of the table."))
 _ONLY_OTHER_READING_SOLVES = Template(
     "only-other-reading-solves",
     Level.INPUT,
@@ -89,6 +96,73 @@ class _Move(NamedTuple):
         if "efficiency" in self.name.split("."):
             return change / _NOTABLE_POINTS
         return change / (_NOTABLE_SHARE * max(abs(self.first), abs(self.second)))
+
+
+def with_second_reading(case: Definition, study: Callable[[Definition], Result]) -> Result:
+    """Run a study by each reading of a case. Return the first reading's result, with warnings of the others."""
+    readings = two_readings.other_readings(case)
+
+    def evaluate(other_case: Definition) -> Figures:
+        return study(other_case).values
+
+    with explaining_failure(readings, case, evaluate):
+        result = study(case)
+    add_warnings(result, log_warnings(readings, case, result.values, evaluate))
+    return result
+
+
+def point_warnings(
+    case: Definition, point: Mapping[str, float], units: Mapping[str, str], solver: str
+) -> list[Message]:
+    """Warn once for a case that is solved at many points, from its readings at one of those points.
+
+    `point` has the numbers that vary, in the results' units. `units` has the units in which the
+    user typed them, which may have a second reading too.
+    """
+    entries = dict(case.entries)
+    for name, value in point.items():
+        entries[name] = _entry_at_point(case, name, value, units.get(name))
+    case = replace(case, entries=entries)
+    readings = two_readings.other_readings(case)
+    if not readings:
+        return []
+
+    def evaluate(some_case: Definition) -> Figures:
+        return solve_case(some_case, solver).values
+
+    try:
+        figures = evaluate(case)
+    except BagasseError:
+        return readings_that_solve(readings, case, evaluate)
+    warnings = []
+    for warning in log_warnings(readings, case, figures, evaluate):
+        sentences = Sentences([*warning.fields["figures"].items, _AT_ONE_POINT()])
+        warnings.append(warning.with_fields(figures=sentences))
+    return warnings
+
+
+def _entry_at_point(case: Definition, name: str, value: float, unit: str | None) -> Entry:
+    """Return the entry for a varied number. It counts as typed if its unit is of a kind that has two readings."""
+    quantity = case.vocabulary[name]
+    uncertainty = case.measured.get(name, 0.0)
+    if unit is None or quantity.kind not in _KINDS_READ_BY_UNIT or (quantity.kind.needs_unit and not unit):
+        return Entry(value, uncertainty)
+    scale, offset = values.unit_conversion(quantity, unit)
+    digits = decimal_marks.plain_digits((value - offset) / scale)
+    return Entry(value, uncertainty, text=f"{digits} {unit}".strip(), unit=unit)
+
+
+def readings_of_log(log: Reader) -> list[OtherReading]:
+    """List the other readings of a log, and those of the values of its case that the log does not replace."""
+    bare_columns = {}
+    for name, column in log.columns.items():
+        if column.quantity.kind is kinds.TEMPERATURE and not column.unit:
+            bare_columns[name] = column.header
+    return [
+        *log.other_readings,
+        *two_readings.fahrenheit_columns(log.case, bare_columns),
+        *two_readings.other_readings(log.case, replaced=log.columns),
+    ]
 
 
 def log_warnings(
@@ -143,9 +217,11 @@ def _solved(
         try:
             figures = evaluate(_read_as(case, reading))
         except BagasseError:
-            continue
+            figures = {}
         if figures:
             yield reading, figures
+        else:
+            yield from _solved(reading.parts, case, evaluate)
 
 
 def _read_as(case: Definition, reading: OtherReading) -> Definition:

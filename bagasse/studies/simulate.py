@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from bagasse import locks
@@ -14,6 +15,7 @@ from bagasse.errors import BagasseError
 from bagasse.flowsheets import redundant_readings
 from bagasse.messages import N_, Level, Template
 from bagasse.modelling.quantities import Role
+from bagasse.studies.second_reading import with_second_reading
 
 _NO_DIRECT_EFFICIENCY = Template(
     "direct-efficiency-unavailable",
@@ -42,12 +44,16 @@ def solve(case: Case, solver: str = "auto") -> Result:
         InputError: The case is wrong, or it gives too many or too few values.
         InfeasibleError: No physical boiler has the case's values.
     """
-    definition = definition_of(case)
-    result = solve_case(definition, solver)
+    return with_second_reading(definition_of(case), partial(_solve_as_read, solver=solver))
+
+
+def _solve_as_read(case: Definition, solver: str) -> Result:
+    """Solve a case by the program's first reading of its values."""
+    result = solve_case(case, solver)
     if result.reconciliation:
-        new_names = redundant_readings.as_read(definition.spec, definition.measured)
+        new_names = redundant_readings.as_read(case.spec, case.measured)
         if new_names:
-            _add_direct_method(result, _with_renamed_entries(definition, new_names), solver)
+            _add_direct_method(result, _with_renamed_entries(case, new_names), solver)
     return result
 
 

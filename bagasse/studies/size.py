@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from bagasse.cases import samples
 from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
-from bagasse.engine.case_result import Result, surfaces
+from bagasse.engine.case_result import Result, surfaces, warnings_of
 from bagasse.engine.problem import problem_of
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InputError
@@ -19,6 +20,7 @@ from bagasse.flowsheets import held_constant
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.assembly import Assembly
 from bagasse.modelling.quantities import Role
+from bagasse.studies.second_reading import SECOND_READING, with_second_reading
 
 _ROUNDING_NOISE = 1e-6  # a count of tubes that passes a whole number by less than this is that number
 _LIMIT_SLACK = 1e-5  # share of a value by which it may pass a limit without a warning
@@ -60,11 +62,13 @@ def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
         InfeasibleError: No physical boiler has the case's values.
     """
     design = definition_of(case)
-    result = solve_case(design, solver)
+    result = with_second_reading(design, partial(solve_case, solver=solver))
     if not surfaces(result):
         raise InputError(_NO_SURFACE_TO_SIZE().in_source(case.source))
     warnings = tuple(held_constant.when_sized(design.layout, design.numbers, design.warnings))
-    rated = replace(_given_by_hardware(result, for_any_load=True), warnings=warnings)
+    rated = _given_by_hardware(result, for_any_load=True)
+    warnings += tuple(_readings_of_replaced_values(result, rated))
+    rated = replace(rated, warnings=warnings)
     if exact:
         return case_of(rated)
 
@@ -73,6 +77,18 @@ def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
         return case_of(rated)
     warnings += tuple(_passed_limit_warnings(buildable, result, solver))
     return case_of(replace(buildable, warnings=warnings))
+
+
+def _readings_of_replaced_values(design: Result, rated: Definition) -> list[Message]:
+    """List the design's warnings of a second reading that the sized case cannot give, as it lacks the typed value."""
+    warnings = []
+    for warning in warnings_of(design):
+        if warning.template != SECOND_READING:
+            continue
+        names = warning.fields["as_read"].names
+        if not all(name in rated.entries and rated.entries[name].text for name in names):
+            warnings.append(warning)
+    return warnings
 
 
 def with_plain_inputs(result: Result) -> Definition:

@@ -4,18 +4,20 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from bagasse.cases.case import Case, definition_of
-from bagasse.cases.input_checks import bare_among_us_units
 from bagasse.engine.batch import Batch, variable
 from bagasse.engine.point_table import PointTable
 from bagasse.errors import InputError, blaming
 from bagasse.flowsheets import constant_combustion_losses, outline
-from bagasse.messages import N_, Level, Template
+from bagasse.messages import N_, Level, Message, Template
 from bagasse.readings.grid import Grid, unit_of
 from bagasse.readings.reader import Reader
-from bagasse.studies import retrofit
+from bagasse.studies import retrofit, second_reading
 from bagasse.studies.optimize import optimiser_of
 
+_FIRST_ROWS = 1000  # among which one is chosen for a second reading of the case
 _MOST_MAIN_OUTPUTS = 4  # that are shown first when the user names none
 
 _NOTHING_VARIED = Template(
@@ -69,7 +71,7 @@ def prepare(
         outputs = [outputs]
     named_outputs = list(outputs)
     points = _points_of(case, vary)
-    batch = sweep_batch(case, points.units, solver, optimize)
+    batch = sweep_batch(case, points, solver, optimize)
     batch.choose(named_outputs)
 
     main_outputs = batch.outputs if named_outputs else _usual_main_outputs(batch)
@@ -108,17 +110,13 @@ def batch_of(case: Case, units: Mapping[str, str], solver: str = "auto", optimiz
     """Compile a case for many points. `units` maps each name that varies to the unit that it is typed in."""
     definition, quantities = variable(definition_of(case), units)
     optimiser = optimiser_of(definition, quantities) if optimize else None
-    batch = Batch(definition, quantities, solver, optimiser)
-
-    column_units = {quantity.name: unit for quantity, unit in zip(quantities, units.values(), strict=True)}
-    for warning in bare_among_us_units(definition, column_units):
-        batch.notes.append(warning.message)
-    return batch
+    return Batch(definition, quantities, solver, optimiser)
 
 
-def sweep_batch(case: Case, units: Mapping[str, str], solver: str, optimize: bool) -> Batch:
+def sweep_batch(case: Case, points: Grid | Reader, solver: str, optimize: bool) -> Batch:
     """Compile a case as `batch_of` does, and add the warnings for points that the user chose and did not measure."""
-    batch = batch_of(case, units, solver, optimize)
+    batch = batch_of(case, points.units, solver, optimize)
+    batch.notes += _second_reading_warnings(batch, points)
     moving = list(batch.varied)
     if batch.optimiser:
         moving += batch.optimiser.vary
@@ -126,3 +124,18 @@ def sweep_batch(case: Case, units: Mapping[str, str], solver: str, optimize: boo
     if optimize:
         batch.notes += retrofit.unmarked_unit_warnings(definition_of(case))
     return batch
+
+
+def _second_reading_warnings(batch: Batch, points: Grid | Reader) -> list[Message]:
+    """Solve the other readings of a sweep's case at one point, which is the middle one of the first whole rows."""
+    rows = next(iter(points.blocks(_FIRST_ROWS)), None)
+    if rows is None:
+        return []
+    columns = {name: rows.values[name] for name in batch.varied}
+    is_whole = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
+    whole_rows = np.flatnonzero(is_whole)
+    if not len(whole_rows):
+        return []
+    middle = whole_rows[len(whole_rows) // 2]
+    point = {name: float(column[middle]) for name, column in columns.items()}
+    return second_reading.point_warnings(batch.case, point, points.units, batch.solver)

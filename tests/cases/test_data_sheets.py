@@ -31,7 +31,7 @@ RIGHT = {
 }
 SAID = {
     "dry-value-as-hhv": "looks like the gross value of the dry fuel.*fuel.dry_hhv",
-    "named-fuel-ash": 'read on the dry basis.*basis = "as-fired"',
+    "named-fuel-ash": 'on the dry basis.*"4 % as fired"',
     "lignite": '14,454 kJ/kg.*13,058 kJ/kg.*"dulong-standard"',
     "no-gas-reading": "excess air at the stack is not measured.*161.5 %",
     "direct-only": "direct method alone",

@@ -34,8 +34,6 @@ def said(case):
         ("name = hugot\nhhv = 9500 kcal/kg", '"9500 kJ/kg"'),
         (COAL + "hhv = 6200", '"6200 kcal/kg"'),
         ("moisture = 10\nhhv = 26 MJ/kg", "far from.*the fuel's own analysis"),
-        ("name = hugot\nash = 2", "read on the dry basis, which is 1 % as fired"),
-        ("name = coal-south-africa\nash = 12", "read on the dry basis"),
         ("name = hugot\npol = 2", "does not use fuel.pol"),
         (COAL + "correlation = don", "is for bagasse"),
         ("name = natural-gas\ncorrelation = dulong", "is for coal.*hydrogen"),
@@ -43,7 +41,6 @@ def said(case):
         ("name = bagasse-south-africa\nbrix = 2\npol = 3", "above the brix"),
         ("name = bagasse-south-africa\nbrix = 2\nfibre = 40\nmoisture = 50", "do not make 100"),
         ("name = bagasse-south-africa\nfibre = 14\nmoisture = 50", "more than bagasse holds"),
-        ("name = hugot\nmoisture = 0.5 kg/kg", "per kg of wet fuel.*kg/kg dry"),
         ("", "typical bagasse.*assumed to be 50 %"),
     ],
 )
@@ -54,11 +51,8 @@ def test_a_slip_in_the_fuel_is_named(fuel, message):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"steam.temperature": "824 °F"}, "feedwater.temperature.*stack.temperature.*read as °C"),
         ({"air.temperature": 180}, "air after the air heater"),
         ({"air.humidity": "0.05 kg/kg"}, "25 °C cannot hold 0.05 kg/kg"),
-        ({"air.altitude": 2000, "turbine.exhaust_pressure": "1.5 barg"}, "sea level, which is 0.101325 MPa.*229.5 kPa"),
-        ({"stack.co": "1.500 ppm"}, "If you mean 1500"),
         ({"steam.quality": 98}, 'Write temperature = "saturated"'),
         ({"steam.enthalpy": 2400}, "only 76.* % dry"),
         (
@@ -117,10 +111,8 @@ def warned(text):
 GROSS = SHEET + "[fuel]\nmoisture = 50 %\nGCV = 2270 kcal/kg\n"
 
 
-def test_plain_losses_beside_only_a_gross_value_are_doubted():
-    assert "loss-read-on-lhv" in warned(GROSS.replace("loss = 2", "loss = 2 %"))
-    stated = GROSS.replace("loss = 2", "loss = 2 % of GCV").replace("loss = 1", "loss = 1 % of LHV")
-    assert "loss-read-on-lhv" not in warned(stated)
+def test_co_by_mass_is_said_to_be_read_as_measured():
+    assert "value-read-as" in warned(GROSS + "[flue gas]\nCO = 400 mg/Nm3")
 
 
 def test_blowdown_among_the_losses_and_saturated_feedwater_say_how_they_are_read():
@@ -143,12 +135,3 @@ def test_co_in_a_unit_of_something_else_is_refused(unit):
 def test_a_hash_for_pounds_is_no_remark():
     text = GROSS.replace("steam = {flow = 80 t/h, ", "steam.flow = 176,000 #/hr # MCR\nsteam = {")
     assert bagasse.solve(parse(text, "sheet"))["steam.flow"] == pytest.approx(176_000 * 0.45359237 / 3600)
-
-
-def test_a_bare_temperature_in_a_sweep_of_a_us_case_is_doubted(cli, tmp_path):
-    (tmp_path / "us.toml").write_text(
-        GROSS.replace("= 440", "= 824 F").replace("= 105", "= 221 F").replace("= 170", "= 338 F")
-    )
-    note = "(stack.temperature) has no unit, so it is read as °C"
-    assert note in cli("sweep", "us.toml", "--vary", "stack.temperature=300,340").err
-    assert note not in cli("sweep", "us.toml", "--vary", "stack.temperature=300,340 °F").err

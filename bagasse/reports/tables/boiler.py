@@ -155,10 +155,11 @@ def _inputs(result: Result, units: UnitSystem) -> Table:
             continue
         unit = units[case.vocabulary[name].kind]
         value = entry.value if isinstance(entry.value, str) else unit.value(entry.value)
+        origin = "assumed" if entry.is_assumed else "given"
         if result.uncertainty:
-            rows.append([name, value, None, unit.label, "given"])
+            rows.append([name, value, None, unit.label, origin])
         else:
-            rows.append([name, value, unit.label, "given"])
+            rows.append([name, value, unit.label, origin])
         captions.append(Caption(label(name), name))
     return replace(table, rows=rows, captions=captions)
 

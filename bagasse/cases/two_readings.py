@@ -1,0 +1,447 @@
+"""List the other ways in which the values of a case could be meant.
+
+A reading is listed only where the case holds evidence for it, such as a gauge pressure, US units
+or a decimal comma. So a clean SI case has no other reading. `studies.second_reading` solves each one.
+"""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from bagasse.cases import decimal_marks, named_fuels, samples, unit_words, values
+from bagasse.cases.definition import Definition
+from bagasse.cases.other_reading import OtherReading
+from bagasse.cases.units import conversion
+from bagasse.cases.values import Entry
+from bagasse.flowsheets import outline
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
+from bagasse.modelling import kinds
+from bagasse.modelling.kinds import Kind
+from bagasse.properties import gas
+from bagasse.properties.constants import P0
+from bagasse.properties.heating_values import HEATING_VALUES
+
+_KPA_PER_MPA = 1000
+_LEAST_OTHER_AMBIENT = 1e-4  # MPa: air that is nearer to the pressure at sea level is taken to be at sea level
+_HIGHEST_CONDENSER_PRESSURE = 0.05  # MPa: a lower exhaust pressure is a vacuum, which nobody gives as gauge
+
+# These patterns are for units in the form that `unit_words.plain` gives.
+_USUALLY_GAUGE = re.compile(r"(?:kg|lb)f ?/.*2|ksc|at|psi")
+_SOMETIMES_GAUGE = ("bar", "kpa")  # the program itself writes MPa, for absolute pressures
+_POUNDS_AN_HOUR = re.compile("lbs? ?/ ?h|pph")
+_US_UNIT = re.compile("lb|pph|btu|psi|shortton")
+_GRAINS_BESIDE_METRIC = re.compile(r"gr\b.*/ ?k")
+_POUNDS_PER_TON = re.compile(r"lbs? ?/ ?t")
+# This pattern is for a unit as it was typed, because T/h may be short tons and t/h may not.
+_TONS_BY_INITIAL = re.compile(r"(?:(?i:t[pcv]|t[cn] ?/ ?)|T ?/ ?)(?P<period>[hdHD])")
+
+_HOW_TO_TYPE = Template(
+    "how-to-type-each-reading",
+    Level.INPUT,
+    N_("For that reading, write {other}. To keep the first reading, write {as_read}."),
+)
+_HOW_TO_MAP = Template(
+    "how-to-map-each-reading",
+    Level.INPUT,
+    N_("For that reading, write {other} in the table [log]. To keep the first reading, write [°C] in place of [°F]."),
+)
+_READ_AS_ABSOLUTE = Template("read-as-absolute", Level.INPUT, N_("The program reads the {names} as absolute."))
+_MAY_BE_GAUGE = Template("may-be-gauge", Level.INPUT, N_("You may mean gauge pressure."))
+_READ_OVER_SEA_LEVEL = Template(
+    "gauge-read-over-sea-level",
+    Level.INPUT,
+    N_("The program reads the {names} as gauge pressure over the air at sea level."),
+)
+_MAY_BE_OVER_SITE = Template(
+    "may-be-gauge-at-altitude",
+    Level.INPUT,
+    N_("You may mean pressure over the air at this site, which is {ambient}."),
+)
+_READ_IN_TONNES = Template("read-in-tonnes", Level.INPUT, N_("The program reads the {names} in metric tons."))
+_MAY_BE_SHORT_TONS = Template(
+    "may-be-short-tons",
+    Level.INPUT,
+    N_("You may mean short tons, because the case has US units."),
+)
+_READ_IN_CELSIUS = Template(
+    "read-in-celsius",
+    Level.INPUT,
+    N_("The program reads the {names} in °C, because no unit is given."),
+)
+_MAY_BE_FAHRENHEIT = Template("may-be-fahrenheit", Level.INPUT, N_("You may mean °F, because the case has US units."))
+_READ_IN_GRAINS = Template("read-in-grains", Level.INPUT, N_('The program reads "gr" in the {names} as grains.'))
+_MAY_BE_GRAMS = Template("may-be-grams", Level.INPUT, N_("You may mean grams."))
+_READ_ON_DRY_GAS = Template(
+    "read-on-dry-gas",
+    Level.INPUT,
+    N_("The program reads the {names} as measured in the dry gas."),
+)
+_MAY_BE_WET_GAS = Template(
+    "may-be-wet-gas",
+    Level.INPUT,
+    N_("You may mean the wet gas, because another reading of the gas is wet."),
+)
+_READ_PER_WET_FUEL = Template(
+    "read-per-wet-fuel",
+    Level.INPUT,
+    N_("The program reads the {names} as water per kg of wet fuel."),
+)
+_MAY_BE_PER_DRY_FUEL = Template("may-be-per-dry-fuel", Level.INPUT, N_("You may mean water per kg of dry fuel."))
+_READ_ON_DRY_FUEL = Template("read-on-dry-fuel", Level.INPUT, N_("The program reads the {names} on the dry basis."))
+_MAY_BE_AS_FIRED = Template("may-be-as-fired", Level.INPUT, N_("You may mean a share of the wet fuel, as fired."))
+_READ_ON_LHV = Template("read-on-lhv", Level.INPUT, N_("The program reads the {names} in % of the LHV."))
+_MAY_BE_ON_HHV = Template(
+    "may-be-on-hhv",
+    Level.INPUT,
+    N_("You may mean % of the GCV, because the case gives only the gross heating value."),
+)
+_READ_AS_DECIMAL = Template(
+    "mark-read-as-decimal",
+    Level.INPUT,
+    N_("The program reads the mark in the {names} as a decimal mark."),
+)
+_MAY_BE_THOUSANDS = Template("may-be-thousands", Level.INPUT, N_("You may mean a mark between thousands."))
+_READ_AS_THOUSANDS = Template(
+    "mark-read-as-thousands",
+    Level.INPUT,
+    N_("The program reads the comma in the {names} as a mark between thousands."),
+)
+_MAY_BE_DECIMAL = Template(
+    "may-be-decimal-comma",
+    Level.INPUT,
+    N_("You may mean a decimal comma, because the case has other decimal commas."),
+)
+
+
+class _Texts(NamedTuple):
+    """How to type one value so that it has only one reading: as the program read it, and in the other way."""
+
+    as_read: str
+    other: str
+
+
+def other_readings(case: Definition, replaced: Collection[str] = ()) -> list[OtherReading]:
+    """List the other readings of a case that are worth solving.
+
+    The values of the `replaced` names come from a log. Their units are still evidence, but their numbers are not used.
+    """
+    unused = {name: replace(case.entries[name], text="") for name in replaced if name in case.entries}
+    if unused:
+        case = replace(case, entries={**case.entries, **unused})
+    return [
+        *_gauge_for_absolute(case),
+        *_gauge_at_altitude(case),
+        *_short_tons_for_tonnes(case),
+        *_fahrenheit_for_celsius(case),
+        *_grams_for_grains(case),
+        *_wet_gas_for_dry(case),
+        *_moisture_per_dry_fuel(case),
+        *_ash_as_fired(case),
+        *_losses_on_hhv(case),
+        *_other_decimal_marks(case),
+    ]
+
+
+def fahrenheit_columns(case: Definition, headers: Mapping[str, str]) -> list[OtherReading]:
+    """Read in °F the temperatures of a log that have no unit, if the case is in US units. `headers` are by name."""
+    if not headers or not _is_in_fahrenheit(case):
+        return []
+    lines = {header: f"{name} [°F]" for name, header in headers.items()}
+    as_read = _READ_IN_CELSIUS(names=AllOf(Name(name) for name in headers))
+    advice = _HOW_TO_MAP(other=AllOf(f'"{header}" = "{meaning}"' for header, meaning in lines.items()))
+    return [OtherReading(as_read, _MAY_BE_FAHRENHEIT(), advice, log_lines=lines)]
+
+
+def texts_to_save(case: Definition) -> dict[str, str]:
+    """Return the texts that a saved file needs, so that it is read as this case is and has the same other readings.
+
+    A temperature that may be in °F stays without a unit. Among decimal commas, 1.200 would come
+    back as 1200, so such a number is written plainly.
+    """
+    texts = {name: entry.text for name, entry in _bare_among_us_units(case).items()}
+    if _has_decimal_comma(case):
+        for name, entry in _with_two_numbers(case).items():
+            texts[name] = values.with_number(entry, _typed_number(case, name))
+    return texts
+
+
+def _reading(case: Definition, as_read: Template, instead: Message, texts: Mapping[str, _Texts]) -> list[OtherReading]:
+    """Make the reading in which all of these values are meant in the other way. Make none if there are no values."""
+    if not texts:
+        return []
+    parts = []
+    if len(texts) > 1:
+        for name, own_texts in texts.items():
+            parts += _reading(case, as_read, instead, {name: own_texts})
+
+    advice = _HOW_TO_TYPE(
+        other=AllOf(f'{name} = "{text.other}"' for name, text in texts.items()),
+        as_read=AllOf(f'{name} = "{text.as_read}"' for name, text in texts.items()),
+    )
+    names = AllOf(Name(name) for name in texts)
+    new_values = _heating_values_beside(case, texts) | {name: text.other for name, text in texts.items()}
+    return [OtherReading(as_read(names=names), instead, advice, new_values, parts=tuple(parts))]
+
+
+def _heating_values_beside(case: Definition, texts: Mapping[str, _Texts]) -> dict[str, str]:
+    """Return the heating values that were typed for the same sample as a moisture or an ash among `texts`.
+
+    They must be typed again with it. Otherwise the program would convert them to the new moisture or ash.
+    """
+    heating_values = {}
+    for table in case.layout.fuels:
+        has_new_state = f"{table}.moisture" in texts or f"{table}.ash" in texts
+        is_of_other_sample = any(name in case.entries for name in samples.sample_names(table))
+        if not has_new_state or is_of_other_sample:
+            continue
+        for key in HEATING_VALUES:
+            entry = case.entries.get(f"{table}.{key}")
+            if entry is not None and entry.text:
+                heating_values[f"{table}.{key}"] = entry.text
+    return heating_values
+
+
+def _in_units(case: Definition, name: str, as_read: str, other: str) -> _Texts:
+    """Write a typed value in two units, with the same digits."""
+    quantity = case.vocabulary[name]
+    entry = case.entries[name]
+    return _Texts(values.with_unit(quantity, entry, as_read), values.with_unit(quantity, entry, other))
+
+
+def _typed(case: Definition, *of_kinds: Kind) -> dict[str, Entry]:
+    """Return the numbers of some kinds that the user typed. A zero is left out, unless its unit has an offset."""
+    entries = {}
+    for name, entry in case.entries.items():
+        if not entry.text:
+            continue
+        kind = case.vocabulary[name].kind
+        if any(kind is wanted for wanted in of_kinds) and (entry.value != 0 or kind is kinds.TEMPERATURE):
+            entries[name] = entry
+    return entries
+
+
+def _plain_units(case: Definition, kind: Kind | None = None) -> set[str]:
+    """Return the units in which the case is typed, or only those of one kind of value."""
+    units = set()
+    for name, entry in case.entries.items():
+        if entry.unit and (kind is None or case.vocabulary[name].kind is kind):
+            units.add(unit_words.plain(entry.unit))
+    return units
+
+
+def _temperature_scales(case: Definition) -> set[str]:
+    """Return the scales in which the case's temperatures are typed, such as "degF"."""
+    return {unit_words.SCALES[unit.rstrip(".")] for unit in _plain_units(case, kinds.TEMPERATURE)}
+
+
+def _unit_and_mark(entry: Entry) -> tuple[str, str]:
+    """Return a pressure's plain unit, and its mark: "gauge", "absolute", "vacuum" or ""."""
+    return unit_words.unmarked(unit_words.plain(entry.unit))
+
+
+def _gauge_for_absolute(case: Definition) -> list[OtherReading]:
+    """Read as gauge the unmarked pressures whose unit is usually gauge, or which stand beside a gauge pressure.
+
+    The pressures that are typed in the same unit are read alike.
+    """
+    units_and_marks = [unit_words.unmarked(unit) for unit in _plain_units(case, kinds.PRESSURE)]
+    gauge_units = {unit for unit, mark in units_and_marks if mark == "gauge"}
+
+    texts_by_unit: dict[str, dict[str, _Texts]] = {}
+    for name, entry in _typed(case, kinds.PRESSURE).items():
+        unit, mark = _unit_and_mark(entry)
+        is_condenser = name == outline.EXHAUST_PRESSURE and float(entry.value) < _HIGHEST_CONDENSER_PRESSURE
+        if mark or is_condenser:
+            continue
+        is_beside_gauge = unit in gauge_units or (unit in _SOMETIMES_GAUGE and bool(gauge_units))
+        if is_beside_gauge or _USUALLY_GAUGE.fullmatch(unit):
+            texts = _in_units(case, name, f"{entry.unit}(a)", f"{entry.unit}(g)")
+            texts_by_unit.setdefault(unit, {})[name] = texts
+
+    readings = []
+    for of_one_unit in texts_by_unit.values():
+        readings += _reading(case, _READ_AS_ABSOLUTE, _MAY_BE_GAUGE(), of_one_unit)
+    return readings
+
+
+def _gauge_at_altitude(case: Definition) -> list[OtherReading]:
+    """Count gauge pressures and vacuums from the air at the site. The program counts them from the air at sea level."""
+    if "air.altitude" in case.numbers:
+        ambient = float(gas.pressure_at(case.numbers["air.altitude"]))
+    else:
+        ambient = case.numbers.get("air.pressure", P0)
+    if abs(ambient - P0) < _LEAST_OTHER_AMBIENT:
+        return []
+
+    texts = {}
+    for name, entry in _typed(case, kinds.PRESSURE).items():
+        _, mark = _unit_and_mark(entry)
+        if mark in ("gauge", "vacuum"):
+            pressure = float(entry.value)
+            texts[name] = _Texts(_absolute_text(entry, pressure), _absolute_text(entry, pressure - P0 + ambient))
+    instead = _MAY_BE_OVER_SITE(ambient=Measure(ambient, kinds.AMBIENT_PRESSURE))
+    return _reading(case, _READ_OVER_SEA_LEVEL, instead, texts)
+
+
+def _absolute_text(entry: Entry, pressure: float) -> str:
+    """Write an absolute pressure, which is in MPa, with the entry's uncertainty."""
+    text = f"{_KPA_PER_MPA * pressure:.1f}"
+    if entry.uncertainty:
+        text += f" ± {_KPA_PER_MPA * entry.uncertainty:.2f}"
+    return f"{text} kPa(a)"
+
+
+def _short_tons_for_tonnes(case: Definition) -> list[OtherReading]:
+    """Read TPD, TCH, T/h or lb/t in short tons, if the case has US units. The symbol in t/h is always the tonne's."""
+    texts = {}
+    for name, entry in _typed(case, kinds.FLOW).items():
+        match = _TONS_BY_INITIAL.match(entry.unit)
+        if match:
+            period = "day" if match["period"].lower() == "d" else "h"
+            texts[name] = _in_units(case, name, f"t/{period}", f"short ton/{period}")
+    for name, entry in _typed(case, kinds.PER_CANE, kinds.ON_CANE).items():
+        if _POUNDS_PER_TON.fullmatch(unit_words.of_cane(unit_words.plain(entry.unit))):
+            texts[name] = _in_units(case, name, "lb/tonne", "lb/short ton")
+    if not texts:
+        return []
+
+    has_us_units = "degF" in _temperature_scales(case) or any(_US_UNIT.search(unit) for unit in _plain_units(case))
+    if not has_us_units:
+        return []
+    return _reading(case, _READ_IN_TONNES, _MAY_BE_SHORT_TONS(), texts)
+
+
+def _is_in_fahrenheit(case: Definition) -> bool:
+    """Say whether a case has °F, or has lb/h and no °C."""
+    scales = _temperature_scales(case)
+    has_pounds = any(_POUNDS_AN_HOUR.search(unit) for unit in _plain_units(case))
+    return "degF" in scales or (has_pounds and "degC" not in scales)
+
+
+def _bare_among_us_units(case: Definition) -> dict[str, Entry]:
+    """Return the temperatures that have no unit, if the case is in US units."""
+    without_unit = {name: entry for name, entry in _typed(case, kinds.TEMPERATURE).items() if not entry.unit}
+    if without_unit and _is_in_fahrenheit(case):
+        return without_unit
+    return {}
+
+
+def _fahrenheit_for_celsius(case: Definition) -> list[OtherReading]:
+    """Read in °F the temperatures that have no unit, in a case that is in US units."""
+    texts = {name: _in_units(case, name, "°C", "°F") for name in _bare_among_us_units(case)}
+    return _reading(case, _READ_IN_CELSIUS, _MAY_BE_FAHRENHEIT(), texts)
+
+
+def _grams_for_grains(case: Definition) -> list[OtherReading]:
+    """Read gr/kg as g/kg. In gr/lb, the gr is surely a grain."""
+    texts = {}
+    for name, entry in case.entries.items():
+        if entry.text and _GRAINS_BESIDE_METRIC.match(unit_words.plain(entry.unit)):
+            after_gr = entry.unit[len("gr") :]
+            texts[name] = _in_units(case, name, f"grain{after_gr}", f"g{after_gr}")
+    return _reading(case, _READ_IN_GRAINS, _MAY_BE_GRAMS(), texts)
+
+
+def _states_basis(entry: Entry) -> bool:
+    """Say whether a share's unit says that it is wet or dry."""
+    _, tags = unit_words.untagged(unit_words.plain(entry.unit))
+    return "dry" in tags or "wet" in tags
+
+
+def _wet_gas_for_dry(case: Definition) -> list[OtherReading]:
+    """Read the gas's O₂, CO₂ and CO as wet where they state no basis, if another reading of the gas is wet."""
+    if not _typed(case, kinds.WET_GAS, kinds.WET_PPM):
+        return []
+    texts = {}
+    for name, entry in _typed(case, kinds.DRY_GAS, kinds.PPM).items():
+        wet_name = f"{name}_wet"
+        if wet_name in case.vocabulary and wet_name not in case.entries and not _states_basis(entry):
+            unit = entry.unit or case.vocabulary[name].kind.unit
+            texts[name] = _in_units(case, name, f"{unit} dry", f"{unit} wet")
+    return _reading(case, _READ_ON_DRY_GAS, _MAY_BE_WET_GAS(), texts)
+
+
+def _moisture_per_dry_fuel(case: Definition) -> list[OtherReading]:
+    """Read a moisture in kg/kg as water per kg of dry fuel, which is how a dryer's maker gives it."""
+    texts = {}
+    for name, entry in _typed(case, kinds.MOISTURE).items():
+        if "/" in unit_words.untagged(unit_words.plain(entry.unit))[0] and not _states_basis(entry):
+            texts[name] = _in_units(case, name, f"{entry.unit} wet", f"{entry.unit} dry")
+    return _reading(case, _READ_PER_WET_FUEL, _MAY_BE_PER_DRY_FUEL(), texts)
+
+
+def _ash_as_fired(case: Definition) -> list[OtherReading]:
+    """Read as fired an ash that has no basis and is no part of an analysis. A mill's laboratory gives the ash wet."""
+    texts = {}
+    for table in case.layout.fuels:
+        if _is_lone_ash(case, table):
+            unit = case.entries[f"{table}.ash"].unit or "%"
+            texts[f"{table}.ash"] = _in_units(case, f"{table}.ash", f"{unit} dry", f"{unit} as fired")
+    return _reading(case, _READ_ON_DRY_FUEL, _MAY_BE_AS_FIRED(), texts)
+
+
+def _is_lone_ash(case: Definition, table: str) -> bool:
+    """Say whether a named fuel has an ash of the user's own, which states no basis."""
+    fuel_name = case.words.get(f"{table}.name")
+    ash = case.entries.get(f"{table}.ash")
+    if not fuel_name or ash is None or not ash.text or not ash.value:
+        return False
+    if ash.basis or f"{table}.basis" in case.entries:
+        return False
+    listed = named_fuels.catalogue()[fuel_name]
+    is_catalogues_dry_ash = "basis" not in listed and listed.get("ash") == ash.value
+    carbon = case.entries[f"{table}.carbon"]
+    is_part_of_analysis = bool(carbon.text or carbon.line)
+    return not is_catalogues_dry_ash and not is_part_of_analysis
+
+
+def _losses_on_hhv(case: Definition) -> list[OtherReading]:
+    """Read losses in a plain "%" as shares of the GCV, on a sheet that gives only the GCV."""
+    heating_values = _typed(case, kinds.ENERGY)
+    if "fuel.hhv" not in heating_values or "fuel.lhv" in heating_values:
+        return []
+    texts = {}
+    for name, entry in _typed(case, kinds.OF_LHV).items():
+        if entry.unit == "%" and f"{name}_hhv" in case.vocabulary:
+            texts[name] = _in_units(case, name, "% of LHV", "% of GCV")
+    return _reading(case, _READ_ON_LHV, _MAY_BE_ON_HHV(), texts)
+
+
+def _has_decimal_comma(case: Definition) -> bool:
+    """Say whether any number of the case shows that its writer uses the decimal comma."""
+    return any(entry.decimal_mark == "," for entry in case.entries.values())
+
+
+def _with_two_numbers(case: Definition) -> dict[str, Entry]:
+    """Return the entries such as 1.200, whose digits could mean another number."""
+    return {name: entry for name, entry in case.entries.items() if entry.text and entry.other_number is not None}
+
+
+def _typed_number(case: Definition, name: str) -> float:
+    """Return the number that an entry was read as, in the unit in which it was typed."""
+    entry = case.entries[name]
+    if not entry.unit:
+        return float(entry.value)
+    to_own = conversion(entry.unit, case.vocabulary[name].kind)
+    return (float(entry.value) - to_own.offset) / to_own.scale
+
+
+def _other_decimal_marks(case: Definition) -> list[OtherReading]:
+    """Read 1.200 as 1200 where such values run into thousands. Among decimal commas, try every such number."""
+    as_thousands = {}
+    as_decimals = {}
+    for name, entry in _with_two_numbers(case).items():
+        kind = case.vocabulary[name].kind
+        number = _typed_number(case, name)
+        other_number = entry.other_number or 0.0
+        texts = _Texts(values.with_number(entry, number), values.with_number(entry, other_number))
+        if abs(other_number) < abs(number):
+            if _has_decimal_comma(case):
+                as_decimals[name] = texts
+        elif _has_decimal_comma(case) or decimal_marks.is_usually_thousands(kind, conversion(entry.unit, kind)):
+            as_thousands[name] = texts
+    return [
+        *_reading(case, _READ_AS_DECIMAL, _MAY_BE_THOUSANDS(), as_thousands),
+        *_reading(case, _READ_AS_THOUSANDS, _MAY_BE_DECIMAL(), as_decimals),
+    ]
