@@ -14,6 +14,7 @@ NO_YEAR = 1904  # is used where no year is written, because it has a 29 February
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 FIRST_DAY_WITH_YEAR = dt.date(1950, 1, 1).toordinal() - _EPOCH  # an earlier day is one whose year is not known
 
+_FIRST_YEAR = 1899  # that of a spreadsheet's day 0
 _BUDDHIST_YEARS = range(2530, 2630)  # Thailand counts its years so
 _BUDDHIST_OFFSET = 543
 _SHORT_BUDDHIST_YEARS = range(50, 85)  # with two digits; a lower year is 20xx, and a higher year is 19xx
@@ -86,6 +87,8 @@ def _full_year(written: str | None) -> int:
 
 def day_of(year: str | None, month: int, day: int) -> float:
     """Return the day of a date. The year is as it was written, with two digits or four, or None."""
+    if _full_year(year) < _FIRST_YEAR:
+        return math.nan
     try:
         return dt.date(_full_year(year), month, day).toordinal() - _EPOCH
     except ValueError:

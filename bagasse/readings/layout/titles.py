@@ -108,7 +108,8 @@ def _in_month(cell: Any, year_and_month: tuple[str | None, int] | None) -> Stamp
 
 def _dates(stamp: Stamp) -> list[dt.date]:
     """List the dates that a stamp may be."""
-    return [dt.date(1970, 1, 1) + dt.timedelta(days=day) for day in stamp[DATES] if not math.isnan(day)]
+    days = [day for day in (stamp[stamps.DAY_FIRST], stamp[stamps.MONTH_FIRST]) if not math.isnan(day)]
+    return [dt.date(1970, 1, 1) + dt.timedelta(days=day) for day in days]
 
 
 def _are_same_day_of_year(one: Stamp, other: Stamp) -> bool:
