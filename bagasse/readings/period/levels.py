@@ -36,6 +36,12 @@ class Scale:
         ratio = self.ratio(value, reference)
         return np.asarray((ratio >= 1 / self.unusual) & (ratio <= self.unusual))
 
+    def is_close(self, value: Any, reference: Any) -> Array:
+        """Tell whether readings are at most half as far apart as readings that only just agree."""
+        ratio = self.ratio(value, reference)
+        widest = math.sqrt(self.unusual)
+        return np.asarray((ratio >= 1 / widest) & (ratio <= widest))
+
     def is_far(self, value: Any, reference: Any) -> Array:
         """Tell whether a reading is as far from another as a spike is. NaN is far from nothing."""
         ratio = self.ratio(value, reference)
@@ -45,7 +51,7 @@ class Scale:
 _TEMPERATURE = Scale(
     zero=-ZERO_CELSIUS, unusual=1.13, far_below=1 - instruments.SPIKE / 100, far_above=1 + instruments.SPIKE / 100
 )
-LOAD = Scale(zero=0.0, unusual=3.0, far_below=instruments.LEAST_LOAD / 100, far_above=instruments.MOST_LOAD / 100)
+_LOAD = Scale(zero=0.0, unusual=3.0, far_below=instruments.LEAST_LOAD / 100, far_above=instruments.MOST_LOAD / 100)
 _STEADY = Scale(zero=0.0, unusual=1.5, far_below=1 / 3, far_above=3.0)
 _OXYGEN = Scale(zero=_OXYGEN_IN_AIR, unusual=1.6)  # the ratio is that of the air. It does swing, so it has no spikes
 
@@ -62,7 +68,7 @@ def scale_of(quantity: Quantity) -> Scale | None:
     if quantity.kind is kinds.TEMPERATURE:
         return _TEMPERATURE
     if instruments.is_load(quantity):
-        return LOAD
+        return _LOAD
     if quantity.name in instruments.STEADY_SAMPLES:
         return _STEADY
     if quantity.name in instruments.OXYGEN:
@@ -86,13 +92,15 @@ def usual_level(case: Definition, quantity: Quantity, scale: Scale, readings: Ar
     """Return the median of the readings that agree with the case's value. If none agrees, use them all."""
     stated = case.numbers.get(quantity.name, math.nan)
     if instruments.is_load(quantity):
-        return _usual_load(readings[readings > 0], stated)
+        near_case = readings[scale.is_close(readings, stated)]
+        return float(np.median(near_case)) if len(near_case) else usual_load(readings, stated)
     near_case = readings[scale.agree(readings, stated)]
     return float(np.median(near_case if len(near_case) else readings))
 
 
-def _usual_load(flows: Array, stated: float) -> float:
+def usual_load(readings: Array, stated: float) -> float:
     """Return the median of the flows near the case's. If there are none, return the flow that makes half the tonnes."""
+    flows = readings[readings > 0]
     if not len(flows):
         return 0.0
     low, high = _NEAR_CASE_LOAD

@@ -71,7 +71,7 @@ def screen(rows: TimedRows) -> None:
         may_be_zero = not leads and Role.LOAD not in quantity.role  # a process may stand while the boiler runs
         low_reason = Reason.BANKED if leads else Reason.OVER_RANGE
 
-        usual = levels.usual_level(rows.case, quantity, levels.LOAD, series.numbers[series.good & rows.faults.good])
+        usual = levels.usual_load(series.numbers[series.good & rows.faults.good], rows.case.numbers.get(name, np.nan))
         if not may_be_zero:
             _flag_stopped(rows, quantity, usual, low_reason)
         _apply_most_load(rows, quantity, usual)

@@ -23,7 +23,8 @@ from bagasse.readings.series import MEDIAN_TO_SIGMA, Reason, Series
 from bagasse.solving.kernel import Array
 
 _WIDTHS = (1, 2)  # readings in a spike
-_SURROUNDINGS = 4  # readings on each side, of which most must be far from a spike
+_SURROUNDINGS = 4  # readings on each side, of which few may be at a spike's level
+_FEW = 0.35  # share of those readings
 _SIGMAS = 6  # standard deviations, within which `log.spike` leaves nothing out
 
 _LONE_SPIKE = Template(
@@ -61,7 +62,7 @@ def lone_spikes(values: Array, scale: Scale, stated: float = math.nan) -> tuple[
         is_spike = scale.agree(before, after)
         for offset in range(width):
             own = values[firsts + offset]
-            is_spike &= scale.is_far(own, before) & scale.is_far(own, after) & ~scale.agree(own, stated)
+            is_spike &= scale.is_far(own, before) & scale.is_far(own, after) & ~scale.is_close(own, stated)
         firsts = firsts[is_spike]
         firsts = firsts[_is_lone(values, firsts, width, scale)]
 
@@ -118,13 +119,13 @@ def screen_sensors(rows: TimedRows, name: str) -> None:
 
 
 def _is_lone(values: Array, firsts: Array, width: int, scale: Scale) -> Array:
-    """Tell which spikes are far from most readings around them. In a log that swings between two levels, none is."""
+    """Tell which spikes have few like them nearby. In a log that swings between two levels, none is."""
     margin = np.full(_SURROUNDINGS, np.nan)
     padded = np.concatenate([margin, values, margin])
     offsets = np.concatenate([np.arange(-_SURROUNDINGS, 0), np.arange(width, width + _SURROUNDINGS)])
     around = padded[firsts[:, np.newaxis] + _SURROUNDINGS + offsets]
-    far_count = scale.is_far(values[firsts, np.newaxis], around).sum(axis=1)
-    return np.asarray(2 * far_count > np.isfinite(around).sum(axis=1))
+    alike_count = scale.is_close(around, values[firsts, np.newaxis]).sum(axis=1)
+    return np.asarray(alike_count <= _FEW * np.isfinite(around).sum(axis=1))
 
 
 def _apply_spike_setting(case: Definition, quantity: Quantity, sensor: Series, among: Array) -> None:

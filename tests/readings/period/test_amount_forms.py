@@ -1,0 +1,76 @@
+"""A column of tonnes or kWh is a totaliser, or holds the amount of each row."""
+
+import pytest
+from plant_logs import LOGS, noted, read, written
+from pytest import approx
+
+import bagasse
+from bagasse.cases.case import definition_of
+from bagasse.readings.period.log import Log
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+PLANT_LOGS = LOGS.with_name("plant-logs")
+
+
+def daily(header, cells):
+    lines = [f"2025-06-{13 + day},{cell}" for day, cell in enumerate(cells)]
+    return written("\n".join([f"Date,{header}", *lines]))
+
+
+def total(log, name):
+    """Return the sum over the rows that count, in tonnes or in MJ."""
+    counts = log.verdict([name]).good
+    return log.series[name].numbers[counts] @ log.seconds[counts] / 1000
+
+
+def test_rising_daily_tonnes_are_each_days_own_but_may_be_a_totaliser():
+    case = definition_of(bagasse.load(PLANT_LOGS / "daily-tonnes.toml"))
+    log = Log(case, PLANT_LOGS / "daily-tonnes.csv")
+    assert total(log, "steam.flow") == approx(13_122)
+    (reading,) = log.other_readings
+    assert reading.log_lines == {"Steam (t)": "total steam.flow [t]"}
+
+
+@pytest.mark.parametrize(
+    ("cells", "tonnes", "is_sure"),
+    [
+        ([2400, 2420, 2450], 7270, True),
+        ([2400, 300, 2450, 2380], 7530, True),
+        ([50_000, 52_400, 54_700], 4700, True),
+        ([2400, 4800, 7100, 9500], 7100, True),
+        ([0, 2400, 4700], 4700, False),
+        ([1500, 1900, 2400], 5800, False),
+    ],
+)
+def test_the_values_and_the_cases_flow_decide(cells, tonnes, is_sure):
+    log = read(daily("steam.flow [t]", cells))
+    assert total(log, "steam.flow") == approx(tonnes)
+    assert (not log.other_readings) == is_sure
+
+
+@pytest.mark.parametrize(
+    ("form", "cells", "tonnes", "warning"),
+    [
+        ("total", [1500, 1900, 2400], 900, ""),
+        ("each", [0, 2400, 4700], 7100, ""),
+        ("total", [2400, 2100, 4300], 1900, "totaliser-does-not-rise"),
+        ("each", [5000, 7400, 9700], 22_100, "amounts-rise-like-totaliser"),
+    ],
+)
+def test_a_stated_form_is_never_overruled(form, cells, tonnes, warning):
+    log = read(daily("A", cells), f'A = "{form} steam.flow [t]"')
+    assert total(log, "steam.flow") == approx(tonnes)
+    assert not log.other_readings
+    for code in ("totaliser-does-not-rise", "amounts-rise-like-totaliser"):
+        assert noted(log, code) == (code == warning)
+
+
+def test_a_mills_cane_leads_and_its_energy_is_read_like_its_tonnes():
+    header = "mill.cane_flow [t],process.steam_flow [t],power.export [MWh]"
+    cells = ["12000,4900,1290", "0,300,0", "11800,4850,1275", "11500,4700,1232"]
+    log = Log(definition_of(bagasse.load("mill-modern")), daily(header, cells))
+    assert log.faults.good.tolist() == [True, False, True, True]
+    assert total(log, "mill.cane_flow") == approx(35_300)
+    assert total(log, "process.steam_flow") == approx(14_450)
+    assert total(log, "power.export") == approx(3797 * 3600)
