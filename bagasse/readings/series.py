@@ -59,14 +59,6 @@ def left_out(reasons: Array) -> dict[str, int]:
     return {words: count for words, count in zip(WORDS, counts, strict=True) if words and count}
 
 
-def usual_step(seconds: Array) -> float:
-    """Return the median time between readings. It is infinite if there are fewer than two times."""
-    times = np.unique(seconds[np.isfinite(seconds)])
-    if len(times) < 2:
-        return np.inf
-    return float(np.median(np.diff(times)))
-
-
 @dataclass(frozen=True)
 class Series:
     """Three arrays with an entry for each row. A number that cannot be used is kept, so that it can be shown.

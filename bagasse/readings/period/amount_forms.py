@@ -15,9 +15,9 @@ from bagasse.errors import InputError
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.quantities import Quantity, Role
+from bagasse.readings.layout.time_step import usual_step
 from bagasse.readings.period import amounts, totalisers
 from bagasse.readings.period.timed_rows import Samples, TimedRows
-from bagasse.readings.series import usual_step
 from bagasse.solving.kernel import Array
 
 TOTAL = "total"

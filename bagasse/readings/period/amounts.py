@@ -10,12 +10,13 @@ import numpy as np
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.layout.time_step import usual_step
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.period import loads
 from bagasse.readings.period.holding import averaged
 from bagasse.readings.period.timed_rows import Samples, TimedRows
 from bagasse.readings.period.timeline import HOUR
-from bagasse.readings.series import Reason, Series, usual_step
+from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
 _PER_DAY = re.compile(r"(?:/ ?|tp)(?:d|day|d[ií]a)$", re.IGNORECASE)

@@ -8,10 +8,11 @@ from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Measure, N_plural, Name, Template
 from bagasse.modelling import kinds
 from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.layout.time_step import usual_step
 from bagasse.readings.meaning.column import is_not_available
 from bagasse.readings.period.timed_rows import Samples, TimedRows
 from bagasse.readings.period.timeline import HOUR
-from bagasse.readings.series import Reason, Series, usual_step
+from bagasse.readings.series import Reason, Series
 
 _SLOWER = 1.5  # times the rows' step; a sensor that is read less often than this is held
 _LEAST_READINGS = 3  # that show how often a sensor is read

@@ -8,10 +8,11 @@ import numpy as np
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Measure, Name, Template
 from bagasse.modelling import kinds
+from bagasse.readings.layout.time_step import usual_step
 from bagasse.readings.period import loads
 from bagasse.readings.period.timed_rows import Samples, TimedRows
 from bagasse.readings.period.timeline import HOUR, in_order
-from bagasse.readings.series import Reason, Series, usual_step
+from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
 _CATCHING_UP = 1.5  # times the usual rate, which shows that the readings before were stale

@@ -7,7 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from bagasse.cases.definition import Definition
-from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template, Term
+from bagasse.flowsheets.instruments import STOPPED_LOAD
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Template, Term
 from bagasse.modelling.kinds import HOURS, PERCENT
 from bagasse.readings.series import WORDS, Reason
 from bagasse.reports.tables.table import Cell, Heading, Table
@@ -38,15 +39,23 @@ _TONNES_OF = Template("tonnes-of-material", Level.INFO, N_("{tonnes} t of {mater
 _MEANING_OF_BANKED = Template(
     "meaning-of-banked",
     Level.INFO,
-    N_('"Banked or stopped" means that the load is under {least_load} of the usual load ({setting:key}).'),
+    N_(
+        '"Banked or stopped" means that the load is under {stopped_load} of the usual load. '
+        "It also means one or two rows whose load is under {least_load} of the rows next to them. "
+        "To choose the lowest load that counts, set {log.least_load:key}."
+    ),
+)
+_MEANING_OF_BANKED_AS_SET = Template(
+    "meaning-of-banked-as-set",
+    Level.INFO,
+    N_('"Banked or stopped" means that the load is under {least_load} of the usual load ({log.least_load:key}).'),
 )
 _MEANING_OF_OVER_RANGE = Template(
     "meaning-of-over-range",
     Level.INFO,
     N_(
-        '"Over range" means that a reading is outside the limits of its quantity. '
-        "A flow above {most_load} of the usual flow is also over range ({load_setting:key}). "
-        "So is a temperature that is {spike} away from its median, in kelvin ({spike_setting:key})."
+        '"Over range" means that a reading is impossible on a running boiler, is a lone spike, '
+        "or is past a limit that the case sets. To choose which readings count, give limits under [log.limits]."
     ),
 )
 
@@ -106,14 +115,10 @@ def _meanings_of_reasons(counts: Mapping[str, int], case: Definition) -> list[Me
     footnotes = []
     if WORDS[Reason.BANKED] in counts:
         least_load = Measure(case.setting("least_load"), PERCENT)
-        footnotes.append(_MEANING_OF_BANKED(least_load=least_load, setting=Name("log.least_load")))
+        if "log.least_load" in case.numbers:
+            footnotes.append(_MEANING_OF_BANKED_AS_SET(least_load=least_load))
+        else:
+            footnotes.append(_MEANING_OF_BANKED(least_load=least_load, stopped_load=Measure(STOPPED_LOAD, PERCENT)))
     if WORDS[Reason.OVER_RANGE] in counts:
-        footnotes.append(
-            _MEANING_OF_OVER_RANGE(
-                most_load=Measure(case.setting("most_load"), PERCENT),
-                load_setting=Name("log.most_load"),
-                spike=Measure(case.setting("spike"), PERCENT),
-                spike_setting=Name("log.spike"),
-            )
-        )
+        footnotes.append(_MEANING_OF_OVER_RANGE())
     return footnotes

@@ -161,9 +161,9 @@ def test_dittos_and_a_feeder_that_is_off():
 def test_slips_of_typing():
     rows = [f"{44 + n / 10},{50 + n / 10}" for n in range(12)]
     header = "steam.pressure [bar],fuel.moisture [%]"
-    assert not noted(read(hourly(rows, header)), "lone-readings")
+    assert not noted(read(hourly(rows, header)), "unusual-stretch")
     log = read(hourly([*rows, "4.5,50", "45,15.2"], header))
-    assert "15.2 % in row 14" in note_of(log, "lone-readings").text()
+    assert len(numbers(log, "fuel.moisture")) == 13
     assert len(numbers(log, "steam.pressure")) == 13
 
 
