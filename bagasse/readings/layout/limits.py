@@ -6,7 +6,7 @@ from bagasse.messages import N_, Level, Template
 MOST_MEGABYTES = 2048  # of a file
 MOST_UNPACKED_MEGABYTES = 1024  # of an xlsx or an ods
 MOST_XLS_MEGABYTES = 100
-MOST_SHEET_CELLS = 20_000_000  # in one sheet of an xlsx
+MOST_SHEET_CELLS = 20_000_000  # in one sheet of an xlsx, or in all the sheets of an ods
 MOST_ROWS = 1_500_000  # of all the files together
 MOST_CELLS = 30_000_000  # that are held; beyond these, the columns that are not read are dropped
 COST_OF_OBJECT = 3  # a workbook's cell is a Python object, which takes as much memory as so many cells of text

@@ -2,7 +2,8 @@
 
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from itertools import groupby, product
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -10,6 +11,7 @@ from xml.etree import ElementTree
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
 from bagasse.readings.layout import xlsx_parts
+from bagasse.readings.layout.ods_parts import Outline
 from bagasse.readings.layout.xlsx_parts import attribute
 
 Places = Iterator[tuple[int, int]]
@@ -63,33 +65,10 @@ def in_xlsx(path: Path, sheet_name: str) -> Places:
             yield int(address[2]) - 1, xlsx_parts.column_number(address[1])
 
 
-def _ods_percent_columns(row: ElementTree.Element) -> list[int]:
-    columns: list[int] = []
-    column = 0
-    for cell in row:
-        repeats = int(attribute(cell, "number-columns-repeated", "1"))
-        if attribute(cell, "value-type") == "percentage":
-            columns += range(column, column + repeats)
-        column += repeats
-    return columns
-
-
-def in_ods(path: Path, sheet_name: str) -> Places:
-    with zipfile.ZipFile(path) as archive, archive.open("content.xml") as content:
-        is_in_sheet = False
-        first_row = 0
-        for event, element in ElementTree.iterparse(content, events=("start", "end")):
-            tag = element.tag.rpartition("}")[2]
-            if event == "start" and tag == "table":
-                is_in_sheet = attribute(element, "name") == sheet_name
-            if event != "end" or tag != "table-row":
-                continue
-            if is_in_sheet:
-                rows = range(first_row, first_row + int(attribute(element, "number-rows-repeated", "1")))
-                if columns := _ods_percent_columns(element):
-                    yield from ((row, column) for row in rows for column in columns)
-                first_row = rows.stop
-            element.clear()
+def in_ods(outlines: Mapping[str, Outline], sheet_name: str) -> Places:
+    for rows, blocks in groupby(outlines[sheet_name].percentages, key=lambda block: block[0]):
+        columns = [column for _, columns_of_block in blocks for column in columns_of_block]
+        yield from product(rows, columns)
 
 
 def in_xls(book: Any, sheet_name: str) -> Places:

@@ -12,8 +12,8 @@ from typing import Any
 
 from bagasse.cases import text
 from bagasse.errors import InputError, blaming
-from bagasse.messages import N_, Level, Template
-from bagasse.readings.layout import limits, percentages, xlsx_parts
+from bagasse.messages import N_, Level, Message, Template
+from bagasse.readings.layout import limits, ods_parts, percentages, xlsx_parts
 from bagasse.readings.layout.cells import is_filled
 
 _ZIP_MARK = b"PK\x03\x04"  # the first bytes of an xlsx or an ods
@@ -35,8 +35,8 @@ _SHEET_TOO_LARGE = Template(
     "sheet-too-large",
     Level.INPUT,
     N_(
-        "The sheet has {rows} rows and {columns} columns, which is over the limit of {limit} cells. "
-        "Clear any cells that are far from its table, or save the sheet as CSV."
+        "The sheet '{sheet}' reaches as far as the cell {cell}, so the workbook is over the limit of {limit} cells. "
+        "Delete any rows and columns that are far from the table. Or save the sheet as CSV."
     ),
 )
 
@@ -119,13 +119,30 @@ def _sparse_rows(path: Path, name: str) -> Iterator[list[Any]]:
             yield row
 
 
+def _too_many_cells(name: str, rows: int, columns: int) -> Message:
+    from openpyxl.utils import get_column_letter
+
+    last_cell = f"{get_column_letter(columns)}{rows}"
+    return _SHEET_TOO_LARGE(sheet=name, cell=last_cell, limit=limits.MOST_SHEET_CELLS)
+
+
+def _checked_ods_outlines(path: Path) -> dict[str, ods_parts.Outline]:
+    """Refuse an ods whose sheets together cover too many cells, because calamine reads them all at once."""
+    outlines = ods_parts.outlines(path)
+    areas = {name: outline.rows * outline.columns for name, outline in outlines.items()}
+    if sum(areas.values()) > limits.MOST_SHEET_CELLS:
+        largest = max(areas, key=areas.__getitem__)
+        raise InputError(_too_many_cells(largest, outlines[largest].rows, outlines[largest].columns))
+    return outlines
+
+
 def _xlsx_rows(path: Path, book: Any, name: str) -> Iterator[list[Any]]:
     """Read a sheet of an xlsx. One stray cell, far from the table, may make its area too large for calamine."""
     with _readable():
         extent = xlsx_parts.extent(path, name)
     is_sparse = extent.area > max(_SMALL_AREA, _SPARSE * extent.cells)
     if extent.cells > limits.MOST_SHEET_CELLS:
-        raise InputError(_SHEET_TOO_LARGE(rows=extent.rows, columns=extent.columns, limit=limits.MOST_SHEET_CELLS))
+        raise InputError(_too_many_cells(name, extent.rows, extent.columns))
     if is_sparse or extent.area > limits.MOST_SHEET_CELLS:
         yield from _sparse_rows(path, name)
     else:
@@ -146,7 +163,7 @@ def _row_reader(path: Path) -> Callable[[Any, str], Iterator[list[Any]]]:
         if unpacked_bytes > limits.MOST_UNPACKED_MEGABYTES * 2**20:
             raise InputError(_TOO_LARGE(megabytes=limits.MOST_UNPACKED_MEGABYTES))
         if "content.xml" in archive.namelist():
-            return partial(_dense_rows, find_percentages=partial(percentages.in_ods, path))
+            return partial(_dense_rows, find_percentages=partial(percentages.in_ods, _checked_ods_outlines(path)))
         archive.getinfo("xl/workbook.xml")  # fails for any other kind of zip file
     return partial(_xlsx_rows, path)
 

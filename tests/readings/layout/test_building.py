@@ -1,0 +1,60 @@
+"""The tidy table that each layout gives."""
+
+import pytest
+from plant_logs import workbook, written
+
+from bagasse.readings.series import Reason
+
+from .laid_out import cells_of, sources_of, table_of
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+
+def headers_of(table):
+    return [column.header for column in table.columns]
+
+
+def test_a_header_has_its_merged_cells_and_no_title():
+    table = table_of(written("Daily log,,,\n,Boiler 1,,Boiler 2\nTime,Steam,Stack,Steam\n08:00,80,170,60\n"))
+    assert headers_of(table) == [("", "Time"), ("Boiler 1", "Steam"), ("Boiler 1", "Stack"), ("Boiler 2", "Steam")]
+    assert [column.is_own[0] for column in table.columns] == [False, True, False, True]
+    assert [column.says_when for column in table.columns] == [True, False, False, False]
+    assert len({column.label for column in table.columns}) == 4
+
+
+def test_a_unit_at_the_foot_ends_the_header():
+    table = table_of(written("Time,Steam,Stack\n08:00,80,170\n09:00,81,171\n,t/h,\n"))
+    assert headers_of(table) == [("Time", ""), ("Steam", "t/h"), ("Stack", "")]
+
+
+def test_a_table_with_no_known_header_has_its_cells_times_and_totals():
+    table = table_of(written("Time,FT-1,TT-2\n08:00,80,170\n09:00,-do-,171\nTotal,160,\n"))
+    assert cells_of(table)["FT-1"] == ["80", "80", "160"]
+    assert table.stamps[:2, 2].tolist() == [8 * 3600, 9 * 3600]
+    assert table.faults.reason.tolist() == [Reason.NONE, Reason.NONE, Reason.TOTALS]
+
+
+def test_a_long_sheet_gets_a_row_for_each_round_of_its_tags():
+    lines = [
+        "Time,Tag,Value,Quality",
+        "2025-06-01 08:00:00,Steam,80,Good",
+        "2025-06-01 08:00:03,Stack,170,Bad",
+        "2025-06-01 09:00:00,Steam,81,Good",
+        "2025-06-01 09:00:02,Stack,171,Good",
+    ]
+    table = table_of(written("\n".join(lines)))
+    assert table.is_long
+    assert cells_of(table)["Steam"] == ["80", "81"]
+    assert table.columns[2].has_bad_quality.tolist() == [True, False]
+
+
+def test_a_value_beside_the_table_gets_a_column():
+    table = table_of(written("Moisture,52\nTime,Steam\n08:00,80\n09:00,81\n10:00,82\n"))
+    assert cells_of(table)["Moisture"] == ["52", "52", "52"]
+
+
+def test_hidden_sheets_and_summaries_are_skipped():
+    rows = [["Time", "Steam"], ["08:00", 80], ["09:00", 81]]
+    sources = sources_of(workbook({"Old": rows, "Log": rows, "Summary": rows}, hidden=["Old"]))
+    assert [table.sheet for table in sources.tables] == ["Log"]
+    assert [why.code for _, why in sources.skipped] == ["sheet-hidden", "sheet-summary-by-name"]
