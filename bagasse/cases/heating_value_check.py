@@ -135,7 +135,7 @@ def mismatch(case: Definition, table: str, key: str) -> Mismatch | None:
     template = _FAR_WITHOUT_UNIT if entry.text and not entry.unit else _FAR_FROM_ANALYSIS
     message = template(
         name=Name(name),
-        value=entry.text or Measure(value, kind),
+        value=entry.text if template == _FAR_WITHOUT_UNIT else Measure(value, kind),
         expected=Measure(float(expected[key]), kind),
         advice=Sentences(advice),
     )

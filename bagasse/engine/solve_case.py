@@ -31,7 +31,10 @@ _MISREAD_WITHOUT_SOLUTION = Template(
 _SLIP_WITHOUT_SOLUTION = Template(
     "slip-without-solution",
     Level.PLANT,
-    N_("{slips} The case has no solution as it is. {reason}"),
+    N_(
+        "{slips} This is probably why the case has no solution. "
+        "If the value is right, the cause is the following. {reason}"
+    ),
 )
 _RECONCILED_NOT_PHYSICAL = Template(
     "reconciled-not-physical",

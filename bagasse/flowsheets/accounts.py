@@ -55,7 +55,8 @@ _METHODS_DISAGREE = Template(
     Level.INPUT,
     N_(
         "The direct method gives {direct} on LHV, and the loss method gives {by_losses}. "
-        "They differ by more than 5 points. Check the steam flow meter and the weighing of the fuel."
+        "They differ by more than 5 points. "
+        "One of the two flows is probably wrong. Check the steam flow and the fuel flow."
     ),
     "methods disagree",
 )

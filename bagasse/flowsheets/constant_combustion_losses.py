@@ -43,7 +43,8 @@ _FAR_FROM_REFERENCE_LOAD = Template(
     N_(
         "The gas flow is only {share} of the reference gas flow. "
         "The unburnt carbon loss and the CO loss do not change with the load in this case. "
-        "Give the {combustion.unburnt_loss} and the {stack.co} for this load."
+        "So the efficiency may be too high, unless those losses were measured at this load. "
+        'To make them change with the load, set {combustion.response:key} = "barroso".'
     ),
     "far from the reference load",
 )

@@ -342,11 +342,11 @@ def _note_default_prices(s: Scope) -> None:
 
 def _note_price_of_sections(s: Scope) -> None:
     """Warn if the steam generator's sections are not in the cost, or if a retrofit prices them as new."""
-    if not s.spec.layout.has_sections:
-        s.note(_STEAM_GENERATOR_NOT_PRICED())
-        return
     is_retrofit = bool(s.assembly.vocabulary.having(Role.EXISTING, s.spec.given))
-    if is_retrofit and not s.given("furnace.existing"):
+    has_sections = s.spec.layout.has_sections
+    if not has_sections and not is_retrofit:  # a retrofit does not buy the steam generator
+        s.note(_STEAM_GENERATOR_NOT_PRICED())
+    if has_sections and is_retrofit and not s.given("furnace.existing"):
         s.note(_SECTIONS_PRICED_AS_NEW())
 
 

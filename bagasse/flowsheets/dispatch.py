@@ -26,8 +26,8 @@ _STEAM_SHORT_OF_PROCESS = Template(
     Level.PLANT,
     N_(
         "The boiler makes {steam} of steam. The process needs {process}, and the deaerator needs steam too. "
-        "So the boiler is at least {shortage} short. Raise the steam flow or the fuel flow, "
-        "or lower the process's demand."
+        "So the boiler is at least {shortage} short. Add more than that, because the deaerator's need grows too. "
+        "Raise the steam flow or the fuel flow, or lower the process's demand."
     ),
 )
 _TURBINE_POWER_NEGATIVE = Template(

@@ -121,7 +121,15 @@ _IN_ANY_TABLE = {
 }
 # Another table has each of these keys, with another meaning. So the advice is for the whole name.
 _IN_ONE_TABLE = {
-    _CALCULATED_LOSS: ("losses.co", "losses.ash", "losses.moisture", "losses.hydrogen"),
+    _CALCULATED_LOSS: (
+        "losses.flue_gas",
+        "losses.dry_gas",
+        "losses.stack",
+        "losses.co",
+        "losses.ash",
+        "losses.moisture",
+        "losses.hydrogen",
+    ),
     _WET_STEAM: ("steam.moisture",),
     _AIR_HUMIDITY: ("air.moisture",),
     _FIBRE_ON_CANE: ("mill.fibre", "mill.fiber"),

@@ -67,7 +67,10 @@ _EXPORT_WITHOUT_CYCLE = Template(
 _SHORT_OF_POWER = Template(
     "short-of-power",
     Level.PLANT,
-    N_("The plant makes {made} and uses {used}. So it must buy {bought}."),
+    N_(
+        "The plant makes {made} and uses {used}. So it must buy {bought}. "
+        "To buy less, send more steam through the turbine, raise the steam pressure, or use less power."
+    ),
     "short of power",
 )
 

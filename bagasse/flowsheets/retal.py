@@ -45,7 +45,7 @@ _FLAME_GOES_OUT = Template(
     Level.PLANT,
     N_(
         "The flame goes out. The furnace air ratio is {air_ratio} at a steam flow of {steam_flow}, "
-        "and Barroso's formulas need at least {lowest}. Raise the {air.excess}."
+        "and Barroso's formulas need at least {lowest}. Give the boiler more air."
     ),
 )
 _OUTSIDE_THE_FITS = Template(

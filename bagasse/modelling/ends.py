@@ -32,7 +32,8 @@ _TEMPERATURES_CROSS = Template(
     Level.PLANT,
     N_(
         "The {gas_end} would be {gas}, below the {cold_end} of {cold}. The gas must be the hotter of the two. "
-        "Ask this surface for less heat, for example with a higher gas outlet temperature ({table.gas_out:key})."
+        "Ask this surface for less heat. If you gave its gas outlet temperature ({table.gas_out:key}), raise it. "
+        "If you gave the outlet temperature of what it heats, lower that."
     ),
 )
 _ENDLESS_SURFACE = Template(

@@ -46,8 +46,10 @@ _WALL_NEAR_DEW_POINT = Template(
     "wall-near-dew-point",
     Level.PLANT,
     N_(
-        "Water may condense on the tubes and corrode them. The tube wall is at {wall}, and should be at least "
-        "{margin} above the gas's dew point of {dew_point}. Warm the water or the air before it enters."
+        "Water may condense on the tubes and corrode them. The tube wall is at {wall}. "
+        "It should be at least {least}, which is {margin} above the gas's dew point. "
+        "For an economizer, raise the {feedwater.temperature}. "
+        "For an air heater, warm the air first, with a [steam_air_heater]."
     ),
     brief="wall near dew point",
 )
@@ -55,9 +57,10 @@ _WALL_NEAR_ACID_DEW_POINT = Template(
     "wall-near-acid-dew-point",
     Level.PLANT,
     N_(
-        "Acid may condense on the tubes and corrode them. The tube wall is at {wall}, and should be at least "
-        "{margin} above the acid dew point of {dew_point}. Warm the water or the air before it enters. "
-        "If you know how much SO₂ becomes SO₃, give {stack.so3_conversion:key}."
+        "Acid may condense on the tubes and corrode them. The tube wall is at {wall}. "
+        "It should be at least {least}, which is {margin} above the acid dew point. "
+        "For an economizer, raise the {feedwater.temperature}. "
+        "For an air heater, warm the air first, with a [steam_air_heater]."
     ),
     brief="wall near acid dew point",
 )
@@ -158,6 +161,6 @@ def check_cold_end(s: Scope, gas_out: Any, wall: Expr) -> None:
             wall - dew_point - _CORROSION_MARGIN,
             template,
             wall=(wall, TEMPERATURE),
-            dew_point=(dew_point, TEMPERATURE),
+            least=(dew_point + _CORROSION_MARGIN, TEMPERATURE),
             margin=Measure(_CORROSION_MARGIN, DIFFERENCE),
         )

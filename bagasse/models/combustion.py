@@ -70,7 +70,8 @@ _HOT_AIR = Template(
     N_(
         "The air may overheat the grate. "
         "It arrives at {temperature}, and with this fuel a grate takes about {limit}. "
-        "Heat the air less, or let some of it bypass the air heater."
+        "Give the air heater a lower air outlet temperature (air_out). "
+        'If its size is fixed, also set its bypass to "free".'
     ),
     brief="hot air",
 )

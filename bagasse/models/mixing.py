@@ -24,7 +24,9 @@ _FLAME_TOO_COOL = Template(
     Level.PLANT,
     N_(
         "The flame reaches only {flame}, below the {heated} of {needed}. "
-        "The fuel has {moisture} moisture, and the excess air is {excess}. Lower the moisture or the {air.excess}."
+        "The fuel has {moisture} moisture, and the excess air is {excess}. "
+        "Check the temperature, the moisture and the amount of air for a typing mistake. "
+        "Drier fuel or less air gives a hotter flame."
     ),
 )
 _COOL_FLAME = Template(

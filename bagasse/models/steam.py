@@ -63,6 +63,16 @@ _WET_BY_ENTHALPY = Template(
     ),
     brief="wet steam",
 )
+_HOTTEST_USUAL = 873.15  # K, which is 600 °C
+_UNUSUALLY_HOT = Template(
+    "steam-unusually-hot",
+    Level.INPUT,
+    N_(
+        "The {steam.temperature} is {temperature}, which is hotter than a bagasse boiler makes. "
+        "Check the number and its unit."
+    ),
+    brief="unusually hot steam",
+)
 _BELOW_SATURATION = Template(
     "steam-below-saturation",
     Level.INPUT,
@@ -100,6 +110,7 @@ def _state(s: Scope, steam: Any) -> None:
             temperature=(steam.level, TEMPERATURE),
             saturation=(steam.saturation, TEMPERATURE),
         )
+        s.warn(_HOTTEST_USUAL - steam.level, _UNUSUALLY_HOT, temperature=(steam.level, TEMPERATURE))
     else:
         s.require(steam.level - steam.saturation, _WOULD_BE_WET, saturation=(steam.saturation, TEMPERATURE))
     if "steam.quality" not in s.assembly.results:  # a sheet may well say that superheated steam is 100 % dry

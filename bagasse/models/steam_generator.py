@@ -71,6 +71,16 @@ _NEGATIVE_EXERGY = Template(
         "Check the moisture of the fuel, the excess air and the {stack.temperature}."
     ),
 )
+_HOTTEST_USUAL_STACK = 773.15  # K, which is 500 °C
+_HOT_STACK = Template(
+    "stack-unusually-hot",
+    Level.INPUT,
+    N_(
+        "The {stack.temperature} is {gas}, which is unusually hot even with no heat recovery. "
+        "Check the number and its unit."
+    ),
+    brief="unusually hot stack",
+)
 _COLD_STACK = Template(
     "stack-colder-than-feedwater",
     Level.INPUT,
@@ -163,6 +173,7 @@ def _check_single_block(s: Scope, lost: Expr) -> None:
     if s.spec.layout.is_test:  # here the block may hold an air heater or a dryer
         s.require(s["exergy_destroyed"], _NEGATIVE_EXERGY, destroyed=(s["exergy_destroyed"], POWER))
         s.warn(leaving - feedwater, _COLD_STACK, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE))
+        s.warn(_HOTTEST_USUAL_STACK - leaving, _HOT_STACK, gas=(leaving, TEMPERATURE))
         return
     s.require(leaving - feedwater, _GAS_BELOW_WATER, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE))
     s.clearance(_KEEP_ABOVE_BOILING, "approach", leaving - boiling)

@@ -20,7 +20,10 @@ from bagasse.terms.labels import in_sentence, label, words
 _GAIN_OF_EASED_LIMIT = Template(
     "gain-of-eased-limit",
     Level.INFO,
-    N_("The gain is how much the {objective} would improve if you eased the limit by one unit."),
+    N_(
+        "The gain is how much the {objective} would improve if you eased the limit by one unit. "
+        "A limit that cannot be eased, such as an area that is already built, has no gain."
+    ),
 )
 _UNIT_IN_BRACKETS = Template(
     "unit-in-brackets",
@@ -68,7 +71,7 @@ def _limits(optimum: Mapping[str, Any], unit_labels: Mapping[str, str]) -> Table
     headings = (
         Heading("Limit"),
         Heading("Gain", unit_labels[objective], in_sheet="Costs", has_unit_in_sheet=False),
-        Heading("For each", in_sheet="Per"),
+        Heading("Per unit of limit", in_sheet="Per"),
     )
     return Table("Limits that the optimum reaches", headings, rows, footnotes=footnotes, sheet_title="Limits that bind")
 
@@ -105,9 +108,9 @@ def _saving_label(result: Result) -> str:
         return "power and bagasse sold"
     text = "fuel cost saved"
     if "cost.power" in result:
-        text += ", less the fans'"
+        text += ", less the extra cost of the fans"
     if "cost.steam" in result:
-        text += ", with the air heating steam's"
+        text += ", with the cost of the steam that heats the air"
     return text
 
 

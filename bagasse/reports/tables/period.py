@@ -60,7 +60,10 @@ _MEANING_OF_OVER_RANGE = Template(
 _WEIGHTS_OF_MEANS = Template(
     "weights-of-means",
     Level.INFO,
-    N_("The mean of a flow is weighted by time. The other means are weighted by time and by the fuel's heat."),
+    N_(
+        "A flow is averaged over time, and a property of the fuel over the fuel's mass. "
+        "In the other means, a row counts in proportion to the heat of the fuel that it burned."
+    ),
 )
 _ROWS_ARE_STEADY = Template(
     "rows-are-steady",
@@ -217,7 +220,9 @@ def _steadiness(summary: Summary, view: TableView) -> Table:
     for check in summary["steadiness"]:
         verdict = "yes" if check["steady"] else "no"
         rows.append((check["name"], check["swing"], check["limit"], verdict))
-        captions.append(Caption(view.label(check["name"]), check["name"]))
+        is_air_ratio = check["name"] == "stack.excess_air"  # Barroso's limit is on 100 % plus the excess
+        row_label = "Air ratio" if is_air_ratio else view.label(check["name"])
+        captions.append(Caption(row_label, check["name"]))
     headings = (
         Heading("Quantity"),
         Heading("Largest swing", "% of mean", places=1),
