@@ -151,7 +151,7 @@ def test_a_surface_that_is_swapped_for_its_size_follows_the_load_and_one_that_do
     swapped = case_of(editing.with_alternative(desk.case, "economizer.gas_out", "economizer.area", area, desk.values))
     follows, fixed = (bagasse.solve(case.set(load)) for case in (swapped, desk.public.set({"economizer.area": area})))
     assert follows["economizer.u"] == approx(57 * (30 / 55.56) ** 0.6, rel=0.02)
-    assert [any("stays the same at every load" in text for text in r.warnings) for r in (follows, fixed)] == [
+    assert [any(n["code"] == "coefficients-constant" for n in r.notices) for r in (follows, fixed)] == [
         False,
         True,
     ]

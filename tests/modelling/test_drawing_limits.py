@@ -185,7 +185,7 @@ def test_a_retrofit_says_what_it_owes_to_the_air_and_to_moving_tubes(folder):
     best, (much, little) = bagasse.optimize(boiler), (bagasse.solve(boiler.set({"air.excess": n})) for n in (40, 20))
     (notice,) = (notice for notice in best.notices if notice["code"].endswith("-by-operation"))
     assert "air.excess" in notice["names"]
-    saving = number_after("Of the saving, ", notice["text"])
+    saving = number_after("This part of the saving is ", notice["text"])
     assert saving == approx(much["cost.fuel"] - little["cost.fuel"], rel=0.01)
     assert "sections-priced-as-new" in codes(much)
     redrawn = retrofit('"economizer.rows" = [50, 200]\n"economizer.transverse_pitch" = [90, 120]')

@@ -21,7 +21,7 @@ import bagasse
 
 HERE = Path(__file__).parent
 SHIPPED = sorted(path.stem for path in (HERE / "cases").glob("*.toml"))
-OWN = {name: HERE.with_name("format-1") / f"{name}.toml" for name in ("measured", "priced", "sized", "typed")}
+OWN = {name: HERE.parent / "data" / "format-1" / f"{name}.toml" for name in ("measured", "priced", "sized", "typed")}
 COMMANDS = ("run", "compare", "sweep", "size", "evaluate", "optimize", "plot", "cases", "new", "names", "validate")
 LOG = "Time,steam.flow [t/h],stack.temperature [°C],stack.oxygen [%]\n8:00,200,190,5.8\n8:15,200,190,5.8\n8:30,x,1,6\n"
 POINTS = "steam.pressure [bar],fuel.moisture [%]\n45,48\n65,52\n"
