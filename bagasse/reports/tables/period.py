@@ -39,7 +39,10 @@ _MILL_TOTALS = (  # each with its key in a period's totals, its label and its un
 _WEIGHTS_OF_MEANS = Template(
     "weights-of-means",
     Level.INFO,
-    N_("The mean of a flow is weighted by time. The other means are weighted by time and by the fuel's heat."),
+    N_(
+        "A flow is averaged over time, and a property of the fuel over the fuel's mass. "
+        "In the other means, a row counts in proportion to the heat of the fuel that it burned."
+    ),
 )
 _WEIGHTS_OF_MEANS_ON_CANE = Template(
     "weights-of-means-on-cane",
@@ -181,7 +184,9 @@ def _steadiness(summary: Summary, view: TableView) -> Table:
     for check in summary["steadiness"]:
         verdict = "yes" if check["steady"] else "no"
         rows.append((check["name"], check["swing"], check["limit"], verdict))
-        captions.append(Caption(view.label(check["name"]), check["name"]))
+        is_air_ratio = check["name"] == "stack.excess_air"  # Barroso's limit is on 100 % plus the excess
+        row_label = "Air ratio" if is_air_ratio else view.label(check["name"])
+        captions.append(Caption(row_label, check["name"]))
     headings = (
         Heading("Quantity"),
         Heading("Largest swing", "% of mean", places=1),
