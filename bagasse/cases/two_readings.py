@@ -41,11 +41,6 @@ _HOW_TO_TYPE = Template(
     Level.INPUT,
     N_("For that reading, write {other}. To keep the first reading, write {as_read}."),
 )
-_HOW_TO_MAP = Template(
-    "how-to-map-each-reading",
-    Level.INPUT,
-    N_("For that reading, write {other} in the table [log]. To keep the first reading, write [°C] in place of [°F]."),
-)
 _READ_AS_ABSOLUTE = Template("read-as-absolute", Level.INPUT, N_("The program reads the {names} as absolute."))
 _MAY_BE_GAUGE = Template("may-be-gauge", Level.INPUT, N_("You may mean gauge pressure."))
 _READ_OVER_SEA_LEVEL = Template(
@@ -141,16 +136,6 @@ def other_readings(case: Definition, replaced: Collection[str] = ()) -> list[Oth
         *_losses_on_hhv(case),
         *_other_decimal_marks(case),
     ]
-
-
-def fahrenheit_columns(case: Definition, headers: Mapping[str, str]) -> list[OtherReading]:
-    """Read in °F the temperatures of a log that have no unit, if the case is in US units. `headers` are by name."""
-    if not headers or not _is_in_fahrenheit(case):
-        return []
-    lines = {header: f"{name} [°F]" for name, header in headers.items()}
-    as_read = _READ_IN_CELSIUS(names=AllOf(Name(name) for name in headers))
-    advice = _HOW_TO_MAP(other=AllOf(f'"{header}" = "{meaning}"' for header, meaning in lines.items()))
-    return [OtherReading(as_read, _MAY_BE_FAHRENHEIT(), advice, log_lines=lines)]
 
 
 def texts_to_save(case: Definition) -> dict[str, str]:

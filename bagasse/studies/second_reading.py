@@ -154,15 +154,7 @@ def _entry_at_point(case: Definition, name: str, value: float, unit: str | None)
 
 def readings_of_log(log: Reader) -> list[OtherReading]:
     """List the other readings of a log, and those of the values of its case that the log does not replace."""
-    bare_columns = {}
-    for name, column in log.columns.items():
-        if column.quantity.kind is kinds.TEMPERATURE and not column.unit:
-            bare_columns[name] = column.header
-    return [
-        *log.other_readings,
-        *two_readings.fahrenheit_columns(log.case, bare_columns),
-        *two_readings.other_readings(log.case, replaced=log.columns),
-    ]
+    return [*log.other_readings, *two_readings.other_readings(log.case, replaced=log.columns)]
 
 
 def log_warnings(

@@ -51,7 +51,7 @@ def test_units_as_mills_write_them(name, typed, expected):
         ('pressure = "6.5 MPa"', "pressure 6.5 MPa", "not-a-statement", "line 17: .*`pressure 6.5 MPa`"),
         ('"50 %"', "0.5", "percent-or-fraction", "0.5 %.* 50 %"),
         ('"17 %"', "1.35", "percent-or-air-ratio", "1.35 %.* 35 %"),
-        ('"200 t/h"', '"200,125 t/h"', "ambiguous-decimal-mark", "200125 or 200.1250"),
+        ('"200 t/h"', '"1,125 t/h"', "ambiguous-decimal-mark", "1125 or 1.1250"),
         ('"200 t/h"', '"200.000 kg/h"', "ambiguous-decimal-mark", r"200000 or 200\."),
         ('"200 t/h"', '"200 % t/h"', "wrong-unit", "unit of mass flow"),
         ("[air]", "[air]\nleakage = 0.2", "percent-or-fraction", "0.2 %.* 20 %"),

@@ -183,9 +183,11 @@ def test_a_log_warns_once_for_the_values_of_its_case_that_it_does_not_replace():
     assert told_of_log(case, {"stack.temperature [°C]": [170, 172]}) == ["fuel.ash"]
 
 
-def test_a_logs_temperature_without_a_unit_may_be_in_fahrenheit():
-    case = sheet(**{"steam.temperature": "824 F", "feedwater.temperature": "221 F", "stack.temperature": "338 F"})
-    assert told_of_log(case, {"stack.temperature": [338, 340]}) == ["stack.temperature"]
+@pytest.mark.slow
+def test_a_search_tells_of_the_other_reading_at_its_best_order():
+    case = bagasse.load("retal-scheme-3").set({"steam.flow": "45 TPH", "steam.pressure": "270 psig"})
+    (warning,) = second_readings(bagasse.search(case)[0].result.warnings)
+    assert figures(warning)["steam.flow"] == pytest.approx((12.5, 12.5 * 0.90718474))
 
 
 def test_an_optimum_is_found_by_both_readings():
