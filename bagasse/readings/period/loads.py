@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from bagasse.cases.other_reading import OtherReading
-from bagasse.flowsheets import instruments
+from bagasse.flowsheets import instruments, outline
 from bagasse.messages import N_, Level, Measure, Message, N_plural, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
@@ -13,8 +13,6 @@ from bagasse.readings.period import levels, spikes
 from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
-
-_CANE = "mill.cane_flow"
 
 _LOAD_TOO_LOW = Template(
     "load-far-below-usual",
@@ -55,7 +53,7 @@ def names(rows: TimedRows) -> list[str]:
     """List the log's loads. The first one tells whether the plant ran: it is the cane, or else the steam."""
 
     def rank(quantity: Quantity) -> tuple[bool, bool, bool]:
-        return quantity.name == _CANE, Role.LOAD in quantity.role, Role.LASTING in quantity.role
+        return quantity.name == outline.CANE_CRUSHED, Role.LOAD in quantity.role, Role.LASTING in quantity.role
 
     quantities = [column.quantity for column in rows.columns.values() if instruments.is_load(column.quantity)]
     return [quantity.name for quantity in sorted(quantities, key=rank, reverse=True)]
@@ -113,10 +111,10 @@ def _apply_most_load(rows: TimedRows, quantity: Quantity, usual: float) -> None:
 def _flag_dips(rows: TimedRows, quantity: Quantity, is_dip: Array, reason: Reason) -> None:
     """Flag the lone dips of a load. A boiler can trip and come back, so to count them is another reading."""
     rows.series[quantity.name].flag(is_dip, reason, spikes.reason_against(quantity))
-    counting = _DIPS_LEFT_OUT(count=int(is_dip.sum()), name=Name(quantity.name))
+    as_read = _DIPS_LEFT_OUT(count=int(is_dip.sum()), name=Name(quantity.name))
     rows.other_readings.append(
         OtherReading(
-            as_read=counting,
+            as_read=as_read,
             instead=_DIPS_MAY_BE_REAL(),
             advice=_SAY_LEAST_LOAD(counting=instruments.STOPPED_LOAD, leaving=instruments.LEAST_LOAD),
             values={"log.least_load": f"{instruments.STOPPED_LOAD} %"},

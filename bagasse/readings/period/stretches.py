@@ -150,7 +150,7 @@ def _warn_of_side(
     advice = _SET_MAXIMUM if level > usual else _SET_MINIMUM
     rows.notes.append(
         _UNUSUAL_STRETCH(
-            stretch=_when(rows, stretch).with_fields(name=name, level=Measure(level, quantity.kind)),
+            stretch=_description(rows, stretch, name, Measure(level, quantity.kind)),
             usual=Measure(usual, quantity.kind),
             more=Sentences(more),
             advice=advice(name=name, limit=limit),
@@ -172,15 +172,15 @@ def _longest_run(is_marked: Array) -> slice:
     return slice(starts[longest], stops[longest])
 
 
-def _when(rows: TimedRows, stretch: Array) -> Message:
-    """Say when a stretch starts and ends. The message still lacks its fields `name` and `level`."""
+def _description(rows: TimedRows, stretch: Array, name: Name, level: Measure) -> Message:
+    """Give a stretch's level, and say when the stretch starts and ends."""
     first = int(stretch[0])
     last = int(stretch[-1])
     if not rows.timeline.exists:
-        return _BETWEEN_ROWS(count=len(stretch), start=first + 1, end=last + 1)
+        return _BETWEEN_ROWS(name=name, level=level, count=len(stretch), start=first + 1, end=last + 1)
     start = rows.timeline.text(rows.times[first])
     end = rows.timeline.text(rows.times[last])
-    return _BETWEEN_TIMES(count=len(stretch), start=start, end=end)
+    return _BETWEEN_TIMES(name=name, level=level, count=len(stretch), start=start, end=end)
 
 
 def _setting_that_leaves_out(quantity: Quantity, scale: Scale, level: float, usual: float) -> dict[str, str]:

@@ -8,7 +8,7 @@ from bagasse.errors import InputError
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, N_plural, Name, Template
 from bagasse.readings.layout import shifts
-from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.layout.stamps import CLOCK, DAY
 from bagasse.readings.meaning.parts import Part
 from bagasse.readings.period import boilers, timeline
 from bagasse.readings.period.timed_rows import TimedRows
@@ -138,7 +138,7 @@ def _take_shifts_from_log(reader: Reader, line: Timeline) -> None:
     """Take the start and the length of the shifts from the log, where the case does not give them."""
     start_and_length: tuple[float, float] | None
     if all(part.has_shifts for part in reader.parts):
-        clocks: Array = np.concatenate([part.stamps[:, 2] for part in reader.parts])
+        clocks: Array = np.concatenate([part.stamps[:, CLOCK] for part in reader.parts])
         start_and_length = float(np.nanmin(clocks)), min(timeline.least_step(clocks), DAY)
     else:
         start_and_length = shifts.changes(reader.others, line.on_clock)

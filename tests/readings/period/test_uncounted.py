@@ -28,8 +28,9 @@ def night_log():
     return pd.DataFrame(columns)
 
 
-def test_the_steam_of_a_house_load_is_stated():
-    period = bagasse.evaluate_log(boiler(), LOGS / "house-load.csv").attrs["period"]
+def test_the_steam_of_a_house_load_that_is_left_out_is_stated():
+    case = boiler().set({"log.least_load": "20 %"})
+    period = bagasse.evaluate_log(case, LOGS / "house-load.csv").attrs["period"]
     assert period["totals"]["steam"] == approx(480)
     assert period["uncounted"] == approx({"hours": 4, "steam": 52.2})
 
