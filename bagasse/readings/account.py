@@ -197,8 +197,8 @@ def _layout(part: Part) -> Message:
     """Say where a sheet's header is, or how the sheet was turned."""
     if part.how:
         return part.how
-    first = part.header.first + 1
-    last = part.header.start
+    first = part.first_row + 1
+    last = part.data_row
     if first == last:
         return _HEADER_ROW(row=last)
     return _HEADER_ROWS(first=first, last=last)

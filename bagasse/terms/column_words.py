@@ -1,64 +1,149 @@
 """The words by which a plant's own log names its columns, in English, Portuguese and Spanish.
 
-Each pattern is a regular expression for one word of a header, in lower case and without accents.
-A kind in angle brackets, such as <flow>, matches a unit of that kind.
+Each pattern is a regular expression for one whole word of a header, in lower case and without accents.
 """
 
 import re
 from typing import NamedTuple
 
-_GAS = "stack|flue|fg|exit|exhaust|chimney|chamine|chimenea|gas|gases|fgt|tgas"
+# What is measured.
 _STEAM = "steam|stm|ms|sh|vapor"
-_WATER = "feedwater|feed|fw|bfw|agua|alimentacao|alimentacion"
+_FEED = "feedwater|feed|fw|bfw|alimentacao|alimentacion|alim"
+_WATER = "water|agua"
+_GAS = "gas|gases|flue|fg|fluegas|fumos|humos"
+_STACK = "stack|chimney|chamine|chimenea|flue|fg|fluegas|fgt|gases|fumos|humos"
+_EXHAUST = "exhaust|exaustao|escape"
+_AIR = "air|ar|aire"
+_AMBIENT = "ambient|amb|ambiente|ambiental|outside|outdoor|atmospheric|externa|exterior"
 _FUEL = "bagasse|bagaco|bagazo|fuel|combustivel|combustible|coal"
+_CANE = "cane|cana|sugarcane"
+_CRUSHED = "crush|crushed|crushing|milled|ground|grinding|moagem|moida|molienda|molida"
+_GENERATED = "generation|generated|gen|geracao|gerad[ao]|generacion|generad[ao]|produced|production|produ[cz]\\w+"
+_EXPORTED = "exports?|exported|exportacao|exportacion|exportada"
+_BURNT = "consum\\w+|fired|burnt|burned|queimado|quemado"
+
+# Which of its properties is measured.
+TEMPERATURE = r"temp\w*|t|tt|te|ti|tit|tgas|fgt"
+_FLOW = r"flow\w*|flw|rate|vazao|caudal|flujo|fi|ft|fit|fq|fqi|totali[sz]\w+"
+_PRESSURE = r"press\w*|presion|pres|pr|pt|pi|pit"
+_POWER = "power|energy|electricity|electric|electrical|potencia|energia|eletrica|electrica"
 _OXYGEN = "o2|oxygen|oxigenio|oxigeno"
-_TEMPERATURE = r"temp\w*|t|tt|te|ti|tgas|fgt|<temperature>"
-_FLOW = r"flow\w*|flw|vazao|caudal|flujo|load|generation|producao|produccion|ft|fi|totali[sz]\w*|consum\w*|<flow>"
-_PRESSURE = r"press\w*|presion|pr|pt|pi|<pressure>"
-_OTHER_PLACE = (
-    r"eco\w*|aph|(?:pre|air)?heater|htr|furnace|fornalha|horno|bank|drum|tubulao|domo|spray|attemp\w*|process\w*"
-    r"|turbin[ea]s?|tg|hot|deaerator|condenser|scrubber|dryer|prds|drives?|evaporators?|pans?|boiling|distillery"
-    r"|refinery|power ?house|previous|yesterday"
-)
-_OTHER_FUEL = "dryer|previous|yesterday"
+_MOISTURE = r"moist\w*|umidade|humedad"
+_HUMIDITY = "humidity|rh|ur|umidade|humedad"
+_RELATIVE = "relative|rel|relativa"
+_ASH = "ash|cinzas?|cenizas?"
+
+# Where it is measured.
+_BOILER = "boiler|blr|caldeira|caldera"
+_ECONOMIZER = r"eco|econ|economi[sz]\w+"
+_AIR_HEATER = "aph|ah|(?:pre|air)?heater|htr|preaquecedor|precalentador"
+_PROCESS = "process|processo|proceso"
+_TURBINE = "turbin[ea]s?|tg|generator|gerador|generador"
 _INLET = "in|inlet|entry|entering|before|to|entrada|antes"
-_FIRST_UNIT = {"feedwater": r"eco\w*", "air": "aph|(?:pre|air)?heater|htr"}  # the unit that each supply enters
+_OUTLET = "out|outlet|exit|leaving|after|final|saida|salida|apos|despues"
+_MAIN_STEAM = f"main|live|hp|to|header|superheated|superheater|principal|vivo|superaquecido|sobrecalentado|{_OUTLET}"
+_OTHER_FUEL = "dryer|secador|previous|yesterday|anterior"
+_OTHER_PLACE = (
+    f"{_ECONOMIZER}|{_AIR_HEATER}|{_PROCESS}|{_TURBINE}|{_OTHER_FUEL}"
+    r"|furnace|fornalha|horno|bank|drum|tubulao|domo|spray|attemp\w*|hot|deaerator|condenser|scrubber|prds"
+    r"|drives?|evaporators?|pans?|boiling|distillery|refinery|power ?house"
+)
+_OTHER_THING = "lp|mp|vegetal|juice|caldo|jugo|sugar|acucar|azucar|cake|torta|cachaza|oil|oleo|bearing|level|nivel"
+_FIRST_UNIT = {"feedwater": _ECONOMIZER, "air": _AIR_HEATER}  # the unit that each supply enters
 _STEM_LENGTH = 4  # the first letters of a place, which are enough to find it in a table's name
 
-NO_READING = "sp|sv|mv|setpoints?|set|targets?|alarms?|limits?|design|valves?|output|op|demand|consignas?|metas?"
+NO_READING = "sp|sv|mv|setpoints?|set|targets?|alarms?|limits?|design|valves?|op|demand|consignas?|metas?|budget|status"
 """The words of a column that holds a set point, a limit or a controller's output, and not a reading."""
-ELSEWHERE = f"{NO_READING}|{_OTHER_PLACE}"
-"""The same words, and also the words of a reading that is taken at another place."""
+
+NEUTRAL = (
+    f"{_BOILER}|of|the|at|on|and|from|de|do|da|dos|das|del|la|el|los|na|no|en|em|pv|ai|ait|value|valor|actual|measured"
+    "|readings?|parameters?|parametros|data|dados|datos|log|house|side|content|teor|contenido|analysis|analise"
+    "|analisis|analy[sz]er|lab|laboratory|laboratorio|average|avg|mean|medi[ao]|promedio|total|daily|diari[ao]|today"
+)
+"""The words that do not change what a column means."""
+
+DECISIVE = "|".join(
+    [
+        *(_STEAM, _FEED, _WATER, _GAS, _STACK, _EXHAUST, _AIR, _AMBIENT, _FUEL, _CANE, _OTHER_PLACE, _OTHER_THING),
+        *(TEMPERATURE, _FLOW, _PRESSURE, _POWER, _OXYGEN, _MOISTURE, _HUMIDITY, _ASH, NO_READING),
+    ]
+)
+"""The words that name a thing, a property or a place. Such a word rules out every wording that has no room for it."""
 
 
-class LikelyColumn(NamedTuple):
-    """A quantity that a column probably holds if each of the patterns matches one word of its header."""
+class Wording(NamedTuple):
+    """One way in which a header names a quantity.
+
+    Each pattern of `needs` must match a word of the header. So must `measure`, unless the header has a
+    unit, which shows the property by itself. The header may also have words that match `allows`.
+    A wording that is not `sure` is only proposed, and never read unasked.
+    """
 
     name: str
-    patterns: tuple[str, ...]
-    usual_unit: str
+    needs: tuple[str, ...]
+    measure: str = ""
+    allows: str = ""
+    sure: bool = True
 
 
-LIKELY = (
-    LikelyColumn("stack.oxygen_wet", (_OXYGEN, "wet|umido|humedo"), "%"),
-    LikelyColumn("stack.oxygen", (_OXYGEN,), "%"),
-    LikelyColumn("stack.co2", ("co2",), "%"),
-    LikelyColumn("stack.co", ("co|monoxide",), "ppm"),
-    LikelyColumn("air.humidity", ("rh|humidity|relativa",), "%"),
-    LikelyColumn("fuel.moisture", (r"moist\w*|umidade|humedad",), "%"),
-    LikelyColumn("fuel.ash", ("ash|cinzas?|cenizas?",), "%"),
-    LikelyColumn("fuel.pol", ("pol",), "%"),
-    LikelyColumn("fuel.hhv", ("gcv|hhv|pcs",), "kJ/kg"),
-    LikelyColumn("fuel.lhv", ("ncv|lhv|pci",), "kJ/kg"),
-    LikelyColumn("feedwater.temperature", (_WATER, _TEMPERATURE), "°C"),
-    LikelyColumn("steam.temperature", (_STEAM, _TEMPERATURE), "°C"),
-    LikelyColumn("steam.pressure", (_STEAM, _PRESSURE), "barg"),
-    LikelyColumn("steam.flow", (_STEAM, _FLOW), "t/h"),
-    LikelyColumn("fuel.flow", (_FUEL, _FLOW), "t/h"),
-    LikelyColumn("stack.temperature", (_GAS, _TEMPERATURE), "°C"),
-    LikelyColumn("air.temperature", ("ambient|amb|ambiente|outside|outdoor", _TEMPERATURE), "°C"),
+_AT_STACK = f"{_GAS}|{_STACK}|{_EXHAUST}|{_OUTLET}|combustao|combustion"
+_ALONG_GAS_PATH = f"{_AT_STACK}|{_INLET}|{_ECONOMIZER}|{_AIR_HEATER}|furnace|fornalha|horno|bank"
+_OF_FUEL = f"{_FUEL}|final"
+_OF_AIR = f"{_AIR}|{_AMBIENT}|{_RELATIVE}"
+
+WORDINGS = (
+    Wording("steam.flow", (_STEAM,), f"{_FLOW}|{_GENERATED}|load|carga|output", _MAIN_STEAM),
+    Wording("steam.pressure", (_STEAM,), _PRESSURE, _MAIN_STEAM),
+    Wording("steam.temperature", (_STEAM,), TEMPERATURE, _MAIN_STEAM),
+    Wording("feedwater.temperature", (_FEED,), TEMPERATURE, f"{_WATER}|{_INLET}"),
+    Wording("feedwater.temperature", (f"{_FEED}|{_WATER}", _ECONOMIZER, _INLET), TEMPERATURE),
+    Wording("feedwater.temperature", (_WATER,), TEMPERATURE, _INLET, sure=False),
+    Wording("feedwater.flow", (_FEED,), _FLOW, _WATER, sure=False),
+    Wording("stack.temperature", (_STACK,), TEMPERATURE, _AT_STACK),
+    Wording("stack.temperature", (_GAS, f"exit|final|{_EXHAUST}"), TEMPERATURE, _AT_STACK),
+    Wording("stack.temperature", (_BOILER, _EXHAUST), TEMPERATURE, _AT_STACK),
+    Wording("stack.temperature", (f"{_GAS}|{_EXHAUST}|tgas",), TEMPERATURE, _AT_STACK, sure=False),
+    Wording("stack.temperature", (_GAS, f"{_AIR_HEATER}|{_ECONOMIZER}", _OUTLET), TEMPERATURE, _AIR, sure=False),
+    Wording("stack.oxygen", (_OXYGEN,), allows=_AT_STACK),
+    Wording("stack.oxygen", (_OXYGEN,), allows=_ALONG_GAS_PATH, sure=False),
+    Wording("stack.co2", ("co2",), allows=_AT_STACK),
+    Wording("stack.co2", ("co2",), allows=_ALONG_GAS_PATH, sure=False),
+    Wording("stack.co", ("co|monoxide",), allows=f"{_AT_STACK}|carbon"),
+    Wording("stack.co", ("co|monoxide",), allows=f"{_ALONG_GAS_PATH}|carbon", sure=False),
+    Wording("air.temperature", (_AMBIENT,), TEMPERATURE, _AIR),
+    Wording("air.temperature", (_AIR, _AIR_HEATER, _INLET), TEMPERATURE, sure=False),
+    Wording("air.temperature", (_AIR,), TEMPERATURE, _INLET, sure=False),
+    Wording("fuel.moisture", (_MOISTURE,), allows=_OF_FUEL),
+    Wording("air.humidity", (_HUMIDITY,), allows=_OF_AIR),
+    Wording("fuel.moisture", ("humidity", _FUEL)),
+    Wording("fuel.ash", (_ASH, _FUEL), allows=_OF_FUEL),
+    Wording("fuel.ash", (_ASH,), sure=False),
+    Wording("fuel.pol", ("pol", _FUEL), allows=_OF_FUEL),
+    Wording("fuel.pol", ("pol",), sure=False),
+    Wording("fuel.hhv", ("gcv|hhv|pcs",), allows=_OF_FUEL),
+    Wording("fuel.lhv", ("ncv|lhv|pci",), allows=_OF_FUEL),
+    Wording("fuel.flow", (_FUEL, f"{_FLOW}|{_BURNT}")),
+    Wording("fuel.flow", (_FUEL,), f"{_FLOW}|{_BURNT}", f"{_FEED}|feeder", sure=False),
+    Wording("economizer.water_out", (f"{_FEED}|{_WATER}", _ECONOMIZER, _OUTLET), TEMPERATURE),
+    Wording("economizer.gas_out", (_GAS, _ECONOMIZER, _OUTLET), TEMPERATURE),
+    Wording("air_heater.gas_out", (_GAS, _AIR_HEATER, _OUTLET), TEMPERATURE, f"{_AIR}|pre"),
+    Wording("air_heater.air_out", (_AIR, "aph|ah", _OUTLET), TEMPERATURE),
+    Wording("air_heater.air_out", (_AIR, f"hot|quente|caliente|{_OUTLET}"), TEMPERATURE, _AIR_HEATER, sure=False),
+    Wording("mill.cane_flow", (_CRUSHED,), allows=f"{_CANE}|{_FLOW}"),
+    Wording("mill.cane_flow", (_CANE,), _FLOW),
+    Wording("process.steam_flow", (_STEAM, _PROCESS), _FLOW, f"{_EXHAUST}|{_BURNT}|lp|to|para|ao|al|a"),
+    Wording("process.steam_flow", (_STEAM, _EXHAUST), _FLOW, _BURNT, sure=False),
+    Wording("process.pressure", (f"{_PROCESS}|{_EXHAUST}", _STEAM), _PRESSURE, sure=False),
+    Wording("power.gross", (f"{_GENERATED}|gross|bruta",), _POWER, _TURBINE),
+    Wording("power.export", (_EXPORTED,), allows=f"{_POWER}|net|to|grid|rede|red"),
+    Wording("power.gross", (f"{_POWER}|{_TURBINE}",), _POWER, "load|output", sure=False),
 )
-"""The guesses, in the order in which they are tried. They only fill in a table for the user to check."""
+"""Every wording that is known. Of several that fit one header, the likelier stands first."""
+
+
+def matches(pattern: str, word: str) -> bool:
+    """Tell whether a pattern matches the whole of a word."""
+    return re.fullmatch(pattern, word) is not None
 
 
 def is_elsewhere(table: str, heading: str) -> bool:
@@ -71,11 +156,13 @@ def is_elsewhere(table: str, heading: str) -> bool:
     """
     if table == "fuel":  # it is the same fuel wherever it is sampled, unless it is dried or is another day's
         return bool(_matching_words(_OTHER_FUEL, heading))
+    if table in ("mill", "power", "turbine", "process"):  # these are themselves outside the boiler
+        return False
 
     is_at_an_inlet = bool(_matching_words(_INLET, heading))
     for place in _matching_words(_OTHER_PLACE, heading):
         is_own_place = place[:_STEM_LENGTH] in table
-        is_first_unit = table in _FIRST_UNIT and re.fullmatch(_FIRST_UNIT[table], place)
+        is_first_unit = table in _FIRST_UNIT and matches(_FIRST_UNIT[table], place)
         if not is_own_place and not (is_at_an_inlet and is_first_unit):
             return True
     return False

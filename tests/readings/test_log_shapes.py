@@ -159,8 +159,13 @@ def test_every_sheet_with_readings_is_read_and_no_summary():
 
 def test_two_boilers_are_not_taken_for_one():
     sheets = {f"Boiler {n}": [["Date: 13/06/2025"], *hourly(8, 50 * n)] for n in (1, 2)}
-    with refused("sheets-of-two-boilers"):
+    with refused("log-has-several-boilers"):
         read(workbook(sheets))
+    assert numbers(read("log.xlsx", 'boiler = "2"'), "steam.flow") == approx([100] * 3)
+    workbook(dict(zip(("Alpha", "Beta"), sheets.values(), strict=True)))
+    with refused("sheets-of-two-boilers"):
+        read("log.xlsx")
+    assert numbers(read("log.xlsx", 'boiler = "alpha"'), "steam.flow") == approx([50] * 3)
 
 
 def test_files_follow_each_other_and_the_laboratorys_is_joined_by_time():
@@ -232,18 +237,16 @@ def test_a_second_table_with_other_columns_is_refused():
         read(written("Time,FT-101,TT-301,AT-302\n08:00,100,175,6\nTime,TT-301,FT-101,AT-302\n09:00,175,100,6"), TAGS)
 
 
-def test_the_table_that_is_printed_can_be_pasted():
+def test_descriptions_under_tags_are_read():
     text = (
         "Tag,FT-1,TT-2,AT-3,TT-4,XX-5\n,Steam to header,Gas exit T,O2,Stack temp "
         "SP,Level\n,TPH,DegF,%,DegF,mm\n08:00,100,347,6,300,1"
     )
-    with refused("no-header-known") as refusal:
-        read(written(text))
-    log = read("log.csv", str(refusal.value).partition("\n  [log]\n")[2])
+    log = read(written(text))
     assert {name: numbers(log, name)[0] for name in log.series} == approx(
         {"steam.flow": 100, "stack.temperature": 175, "stack.oxygen": 6}
     )
-    assert '"AT-3" = "stack.oxygen [%]"' in read("log.csv", '"FT-1" = "steam.flow"').notes[0].text()
+    assert log.notes == []
 
 
 def test_what_was_read_is_a_few_lines_however_wide():
@@ -338,14 +341,14 @@ def test_a_name_that_is_merged_over_two_readings_is_neither_ones():
     text = "Time,Steam flow (t/h),Flue gas temp (°C),\n,,Eco outlet,APH outlet\n08:00,100,220,175"
     log = read(written(text))
     assert "stack.temperature" not in log.series
-    warning = note_of(log, "columns-look-alike")
+    warning = note_of(log, "columns-doubtful")
     assert (warning.fields["count"], warning.names) == (2, ["stack.temperature"])
     assert numbers(read("log.csv", '"APH outlet" = "stack.temperature [°C]"'), "stack.temperature") == [175]
 
 
 def test_a_sheet_of_unknown_headers_gets_its_guesses():
     sheets = {"Log": [["Time", "steam.flow [t/h]"], ["08:00", 100]], "Lab": [["Time", "Humedad (%)"], ["08:00", 54]]}
-    assert '"Humedad (%)" = "fuel.moisture [%]"' in read(workbook(sheets)).notes[0].text()
+    assert note_of(read(workbook(sheets)), "columns-doubtful").names == ["fuel.moisture", "air.humidity"]
 
 
 @pytest.mark.parametrize(

@@ -2,13 +2,14 @@
 
 import pytest
 
-from bagasse.flowsheets.vocabulary import vocabulary
-from bagasse.modelling.spec import Layout
-from bagasse.terms.column_words import LIKELY, is_elsewhere
+import bagasse
+from bagasse.cases.case import definition_of
+from bagasse.terms.column_words import WORDINGS, is_elsewhere
 
 
-def test_every_guess_is_a_name_of_any_boiler():
-    assert [column.name for column in LIKELY if column.name not in vocabulary(Layout())] == []
+def test_every_wording_is_of_a_name_that_a_mill_has():
+    known = definition_of(bagasse.load("mill-modern")).vocabulary
+    assert [wording.name for wording in WORDINGS if wording.name not in known] == []
 
 
 @pytest.mark.parametrize(

@@ -12,14 +12,14 @@ from bagasse.app.widgets import button, drop_zone, entry, select, tag
 from bagasse.cases import catalogue, unit_words
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Template
-from bagasse.modelling.kinds import FLOW, PRESSURE
+from bagasse.modelling.kinds import PRESSURE
 from bagasse.modelling.quantities import Role
 from bagasse.readings.meaning import proposals
+from bagasse.readings.meaning.column import can_be_summed
 from bagasse.readings.meaning.proposals import Proposal
 from bagasse.terms import column_words
 from bagasse.terms.labels import label
 
-_STANDINGS = {"guessed": "a guess", "unit guessed": "a guess, and so is its unit"}
 _PERIODS = {"": "The whole period", **{each: f"Each {each}" for each in ("shift", "day", "week", "month")}}
 _TWINS = {"": "With its twin: choose", "sum": "Add them", "mean": "Their mean"}
 _AT_ONCE = 40  # columns, of which those that are read come first
@@ -44,26 +44,22 @@ class LogStudy(Study):
     def refresh(self) -> None:
         job = self.desk.jobs.get("columns")
         if job and job.state == "done" and self.kept["proposed"] is None:
-            found = sorted(job.answer.data, key=lambda column: not column.name)
-            self.kept |= {"proposed": found, "chosen": list(found)}
+            columns = sorted(job.answer.data, key=lambda column: (not column.name, not column.alternatives))
+            self.kept |= {"proposed": columns, "chosen": [proposals.as_read(column) for column in columns]}
         if self.kept.get("proposed") and not self.has_columns:
             return self.lay_out()
         return super().refresh()
 
     def _set(self, place: int, key: str, value: str) -> None:
         column = replace(self.kept["chosen"][place], **{key: value})
-        if key == "name" and value and column.standing != "known" and not self._has_unit(place):
-            column = replace(column, unit=self.desk.units[self.desk.case.vocabulary[value].kind].label)
+        if key == "name" and value:  # a unit that the file lacks is only offered, with a remark
+            usual_unit = self.desk.units[self.desk.case.vocabulary[value].kind].label
+            column = replace(column, unit=column.file_unit or usual_unit, form="")
             self.rows[place][1].value = column.unit
         self.kept["chosen"][place] = column
         self._remark()
         if key == "name":
             self._matches()
-
-    def _has_unit(self, place: int) -> bool:
-        """Whether the file itself says one."""
-        proposed = self.kept["proposed"][place]
-        return bool(proposed.unit) and proposed.standing != "unit guessed"
 
     def _column(self, place: int, column: Proposal, options: Any) -> None:
         with tag("tr"):
@@ -86,12 +82,15 @@ class LogStudy(Study):
             self.rows, self.kept["chosen"], self.kept["proposed"], strict=False
         ):
             kind = known[column.name].kind if column.name in known else None
-            twin.visible = kind is FLOW and names.count(column.name) > 1
-            remarks = [_STANDINGS.get(column.standing, "") if column == proposed else ""]
-            remarks += ["check the unit"] * bool(column.name and column != proposed and not proposed.unit)
-            is_unsaid = kind is PRESSURE and not unit_words.unmarked(unit_words.plain(column.unit))[1]
-            remarks += ["absolute; for gauge, write barg or kg/cm2(g)"] * is_unsaid
-            check.text = "; ".join(filter(None, remarks))
+            twin.visible = kind is not None and can_be_summed(known[column.name]) and names.count(column.name) > 1
+            remarks = []
+            if proposed.why and column == proposals.as_read(proposed):
+                remarks.append(proposed.why.text())
+            elif column.name and column != proposed and not proposed.file_unit:
+                remarks.append("Check the unit.")
+            if kind is PRESSURE and not unit_words.unmarked(unit_words.plain(column.unit))[1]:
+                remarks.append("This is absolute. For gauge, write barg or kg/cm2(g).")
+            check.text = " ".join(remarks)
 
     def _matches(self) -> None:
         known = self.desk.case.vocabulary
@@ -100,7 +99,7 @@ class LogStudy(Study):
 
     def _columns(self) -> None:
         desk, chosen = self.desk, self.kept["chosen"]
-        likely = [name for name, *_ in column_words.LIKELY]
+        likely = [*(wording.name for wording in column_words.WORDINGS), "stack.oxygen_wet"]
         every = dict.fromkeys([*likely, *(column.name for column in chosen), *forms.inputs(desk), *desk.values])
         names = [name for name in desk.case.vocabulary if name in every]
         options = {

@@ -1,4 +1,4 @@
-"""From the cells of one column to its numbers."""
+"""A column that is read, and how its cells become numbers."""
 
 import math
 import re
@@ -9,31 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from bagasse.cases import values
+from bagasse.cases import units, values
 from bagasse.cases.numbers import MEASURE, THREE_DIGITS, number
-from bagasse.cases.units import conversion
 from bagasse.errors import InputError
-from bagasse.messages import (
-    N_,
-    Level,
-    Message,
-    Name,
-    Template,
-)
+from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
-from bagasse.readings.layout.cells import (
-    is_filled,
-    text_of,
-)
+from bagasse.readings.layout.cells import is_filled, text_of
 from bagasse.readings.series import NO_READING, Reason, Series
 from bagasse.solving.kernel import Array
 
+UNCLEAR = "?"  # in place of a decimal mark, when either mark could be meant
+
 _RATES = (kinds.FLOW, kinds.POWER, kinds.SHAFT_POWER)
-_OTHER = {".": ",", ",": "."}
+_BLANKS = ("nan", "-", "--", "—")
+_LONGEST_QUOTE = 40  # characters of a cell
 _STOPPED = re.compile(r"off|stop(?:ped)?|shut ?down|parad[ao]|desligad[ao]", re.IGNORECASE)
 _NOT_AVAILABLE = re.compile(r"#?n[./]?[ad]\.?", re.IGNORECASE)
-
 
 _UNREADABLE = Template(
     "cell-unreadable",
@@ -68,130 +60,141 @@ def is_not_available(why: Message) -> bool:
     return fault.template == _NOT_A_NUMBER and bool(_NOT_AVAILABLE.fullmatch(fault.fields["cell"]))
 
 
-def _digits(sample: Sequence[Any]) -> list[str]:
-    texts = {cell for cell in sample if isinstance(cell, str)}
-    return [match[1] for text in texts if (match := MEASURE.fullmatch(text_of(text)))]
-
-
-def decimal_marks(sample: Sequence[Any]) -> set[str]:
-    """The marks that these cells prove to be decimal: "6,5" and "1.000.000" prove the comma, "6,500" nothing."""
-    found = (re.findall("[.,]", digits) for digits in _digits(sample) if not THREE_DIGITS.fullmatch(digits))
-    return {marks[-1] if marks.count(marks[-1]) == 1 else _OTHER[marks[-1]] for marks in found if marks}
+def can_be_summed(quantity: Quantity) -> bool:
+    """Tell whether several columns of a quantity may be shares of one whole, as flows and powers may."""
+    return quantity.kind in _RATES or (quantity.kind.unit.endswith("/s") and quantity.kind is not kinds.VELOCITY)
 
 
 def is_amount(quantity: Quantity, unit: str) -> bool:
     """Tell whether a flow is given as a mass, or a power as an energy, as a totaliser shows them."""
-    return quantity.kind in _RATES and bool(unit) and "/" not in unit and _fits(quantity, f"{unit}/s")
-
-
-def _fits(quantity: Quantity, unit: str) -> bool:
+    if quantity.kind not in _RATES or not unit or "/" in unit:
+        return False
     try:
-        return bool(conversion(unit, quantity.kind))
+        units.conversion(f"{unit}/s", quantity.kind)
     except InputError:
         return False
+    return True
 
 
 @dataclass
 class Column:
-    """A column of one quantity. A totaliser's numbers are in kg, or in kJ."""
+    """A column of one quantity. The numbers of an amount are in kg, or in kJ."""
 
     place: int
-    header: str
+    header: str  # the cells that name it
     quantity: Quantity
     unit: str
-    how: str = ""  # "sum" or "mean"
-    is_mapped: bool = False
-    is_plain: bool = False  # read only because its header looks like a name
-    is_own: bool = False  # it holds what each row, or each day, made
-    decimal: str = ""  # "" when nothing shows it, and "?" when either could be meant
+    how: str = ""  # "sum" or "mean", with the other columns of its name
     form: str = ""  # "total" or "each", if [log] says whether its amounts are a totaliser's or each row's own
-
-    def mapping_line(self, form: str | None = None, unit: str | None = None) -> tuple[str, str]:
-        """Return the key and the value of `[log]` that read this column as it is read, or in another form or unit."""
-        form = self.form if form is None else form
-        unit = self.unit if unit is None else unit
-        words = [self.how, form, self.quantity.name, f"[{unit}]" if unit else ""]
-        return self.header, " ".join(word for word in words if word)
+    key: str = ""  # that points to it in [log]
+    is_mapped: bool = False
+    is_own: bool = False  # it holds what each row, or each day, made
+    decimal: str = ""  # a point, a comma or UNCLEAR; "" if nothing shows it
 
     @property
     def is_total(self) -> bool:
+        """Whether it is in a unit of amount, such as t or kWh."""
         return is_amount(self.quantity, self.unit)
 
-    def conversion(self, unit: str) -> tuple[float, float]:
-        return values.unit_conversion(self.quantity, f"{unit}/s" if self.is_total else unit)
+    @property
+    def basis(self) -> str:
+        """The basis that its unit states, "wet" or "dry", if its numbers may still need converting from that basis."""
+        if not self.unit or self.quantity.kind not in (kinds.ANALYSIS, kinds.MOISTURE):
+            return ""
+        basis = units.conversion(self.unit, self.quantity.kind).basis
+        return basis if basis in ("wet", "dry") else ""
 
-    def settle_mark(self, sample: Sequence[Any], ends: tuple[float, float], others: str) -> None:
-        """From the column's own cells; else from what its quantity can be, between `ends`; else as `others` say."""
-        own, doubtful = decimal_marks(sample), [digits for digits in _digits(sample) if THREE_DIGITS.fullmatch(digits)]
-        self.decimal = own.pop() if len(own) == 1 else "?" if own else others
-        if decimal_marks(sample) or not doubtful or self.is_total or (self.quantity.kind.needs_unit and not self.unit):
-            return
-        scale, offset = self.conversion(self.unit)
-        fitting = {
-            mark: np.mean([ends[0] <= number(digits, mark) * scale + offset <= ends[1] for digits in doubtful])
-            for mark in ".,"
-        }
-        if max(fitting.values()) > 0.5 >= min(fitting.values()):
-            self.decimal = max(fitting, key=fitting.__getitem__)
-        elif not others and any("," in digits for digits in doubtful):
-            self.decimal = "?"
+    def mapping_line(self, form: str | None = None, unit: str | None = None) -> tuple[str, str]:
+        """Return the key and the value of `[log]` that read this column as it is read, or in another form or unit."""
+        if form is None:
+            form = self.form
+        if unit is None:
+            unit = self.unit
+        words = [self.how, form, self.quantity.name]
+        if unit:
+            words.append(f"[{unit}]")
+        return self.key or self.header, " ".join(word for word in words if word)
+
+    def conversion(self, unit: str | None = None) -> tuple[float, float]:
+        """Return the scale and the offset from the column's unit, or from a cell's own unit."""
+        if unit is None:
+            unit = self.unit
+        if self.is_total:
+            return values.unit_conversion(self.quantity, f"{unit}/s")
+        if unit == self.unit and self.basis:
+            return units.conversion(unit, self.quantity.kind).scale, 0.0
+        return values.unit_conversion(self.quantity, unit)
 
     def read(self, cells: Sequence[Any]) -> Series:
-        """The numbers in the quantity's own unit. A cell that is none gives NaN, with its reason."""
-        series = Series.of(self._quickly(cells))
+        """Return the cells' numbers in the quantity's own unit. A cell that is no number gives NaN, with its reason."""
+        series = Series.of(self._plain_numbers(cells))
         rows = np.flatnonzero(~np.isfinite(series.numbers))
-        known: dict[Any, tuple[float, int, Message | str]] = {}
-        others = [cells[row] for row in rows.tolist()]
-        for cell in others:
-            if cell not in known:
-                known[cell] = self._outcome(cell)
-        if others:
-            series.numbers[rows], series.reason[rows], series.why[rows] = zip(
-                *map(known.__getitem__, others), strict=True
-            )
+        if not len(rows):
+            return series
+        other_cells = [cells[row] for row in rows.tolist()]
+        outcomes = {cell: self._outcome(cell) for cell in set(other_cells)}
+        numbers, reasons, messages = zip(*(outcomes[cell] for cell in other_cells), strict=True)
+        series.numbers[rows] = numbers
+        series.reason[rows] = reasons
+        series.why[rows] = messages
         return series
 
-    def _outcome(self, cell: Any) -> tuple[float, int, Message | str]:
-        if not is_filled(cell) or text_of(cell).lower() in ("nan", "-", "--", "—"):
-            return math.nan, Reason.BLANK, NO_READING(name=Name(self.quantity.name))
-        if self.quantity.kind is kinds.FLOW and not self.is_total and _STOPPED.fullmatch(text_of(cell)):
-            return 0.0, Reason.NONE, ""
-        try:
-            return self._one(cell), Reason.NONE, ""
-        except InputError as error:
-            return math.nan, Reason.NO_NUMBER, _UNREADABLE(name=Name(self.quantity.name), fault=error.message)
-
-    def _quickly(self, cells: Sequence[Any]) -> Array:
-        def plain(cell: Any) -> float:
-            try:
-                if isinstance(cell, str) and self.decimal in (",", "?"):
-                    is_doubtful = "." in cell or (self.decimal == "?" and "," in cell)
-                    return math.nan if is_doubtful else float(cell.replace(",", "."))
-                return math.nan if isinstance(cell, bool) or cell == "" else float(cell)
-            except (TypeError, ValueError, OverflowError):
-                return math.nan
-
+    def _plain_numbers(self, cells: Sequence[Any]) -> Array:
+        """Convert quickly the cells that are plain numbers. Every other cell gives NaN."""
         if not self.unit:  # each number must then be checked for what it could mean
             return np.full(len(cells), np.nan)
-        scale, offset = self.conversion(self.unit)
+        scale, offset = self.conversion()
         with np.errstate(over="ignore"):
-            return np.array(list(map(plain, cells)), dtype=float) * scale + offset
+            return np.array(list(map(self._plain_number, cells)), dtype=float) * scale + offset
 
-    def _one(self, cell: Any) -> float:
+    def _plain_number(self, cell: Any) -> float:
+        if isinstance(cell, bool) or cell == "":
+            return math.nan
+        if isinstance(cell, str) and self.decimal in (",", UNCLEAR):
+            if "." in cell or (self.decimal == UNCLEAR and "," in cell):
+                return math.nan
+            cell = cell.replace(",", ".")
+        try:
+            return float(cell)
+        except (TypeError, ValueError, OverflowError):
+            return math.nan
+
+    def _outcome(self, cell: Any) -> tuple[float, int, Message | str]:
+        """Return the number of a cell that is not plain, with the reason and the message against it, if any."""
+        name = Name(self.quantity.name)
+        if not is_filled(cell) or text_of(cell).lower() in _BLANKS:
+            return math.nan, Reason.BLANK, NO_READING(name=name)
+        if self.quantity.kind in _RATES and not self.is_total and _STOPPED.fullmatch(text_of(cell)):
+            return 0.0, Reason.NONE, ""
+        try:
+            return self._measure(cell), Reason.NONE, ""
+        except InputError as error:
+            return math.nan, Reason.NO_NUMBER, _UNREADABLE(name=name, fault=error.message)
+
+    def _measure(self, cell: Any) -> float:
+        """Read a cell that may have its own unit, or marks between its thousands."""
         typed = unicodedata.normalize("NFKC", text_of(cell).replace("º", "°")).lstrip("'")
-        if not (match := MEASURE.fullmatch(typed)):
-            raise InputError(_NOT_A_NUMBER(cell=typed[:40]))
-        is_text = isinstance(cell, str) and match[2] != "%"  # a percentage may be a workbook's number
-        if is_text and self.decimal == "?" and THREE_DIGITS.fullmatch(match[1]):
-            digits = match[1]
+        match = MEASURE.fullmatch(typed)
+        if not match:
+            raise InputError(_NOT_A_NUMBER(cell=typed[:_LONGEST_QUOTE]))
+        digits = match[1]
+        own_unit = match[2]
+
+        if not isinstance(cell, str) or own_unit == "%":  # a percentage may be a workbook's number
+            mark = "," if "," in digits else "."
+        elif self.decimal != UNCLEAR:
+            mark = self.decimal
+        elif THREE_DIGITS.fullmatch(digits):
             large = re.sub("[.,]", "", digits)
-            small = digits.replace(",", ".")
-            raise InputError(_UNCLEAR_MARK(digits=digits, large=large, small=small))
-        value = number(match[1], self.decimal.strip("?") if is_text else "," if "," in match[1] else ".")
-        unit = match[2] or self.unit
+            raise InputError(_UNCLEAR_MARK(digits=digits, large=large, small=digits.replace(",", ".")))
+        else:
+            mark = ""
+        value = number(digits, mark)
+
+        unit = own_unit or self.unit
         if not unit:
             values.check_bare(self.quantity, value)
         scale, offset = self.conversion(unit)
         if not math.isfinite(value * scale):
-            raise InputError(_TOO_LARGE(cell=typed[:40]))
+            raise InputError(_TOO_LARGE(cell=typed[:_LONGEST_QUOTE]))
         return value * scale + offset

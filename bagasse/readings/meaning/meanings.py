@@ -1,165 +1,375 @@
-"""What a header stands for: by the case's `[log]`, as a dotted name, or as the name that it plainly is."""
+"""Decide what each column of a log means.
 
-import re
+A column is read if `[log]` maps it, if its header is a dotted name, or if exactly one candidate's
+words, unit and values all agree. Any other column is doubtful or unknown, and is not read. Nothing
+is refused here: a column keeps its `fault`, so that a log with faults can still be shown and mapped.
+"""
+
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import combinations
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
 
-from bagasse.cases import changes, names, values
-from bagasse.cases.definition import Definition
-from bagasse.cases.spelling import misspelt, tidy
-from bagasse.errors import InputError, blaming
-from bagasse.flowsheets import outline
-from bagasse.flowsheets.vocabulary import OPTIONAL, vocabulary
-from bagasse.messages import (
-    N_,
-    Level,
-    Name,
-    Template,
-)
-from bagasse.modelling import kinds
-from bagasse.modelling.quantities import Quantity, Role
-from bagasse.readings.layout.cells import (
-    in_thousands,
-    is_unit,
-    key_of,
-    name_and_unit,
-    split_header,
-    text_of,
-)
+from bagasse.errors import InputError
+from bagasse.flowsheets import instruments
+from bagasse.messages import N_, AllOf, AnyOf, Level, Message, Name, Template
+from bagasse.readings.layout.cells import split_header
+from bagasse.readings.layout.table import Table, TableColumn
+from bagasse.readings.listing import quoted
+from bagasse.readings.meaning import boilers, candidates, column_units, header, mapping, samples, twins
+from bagasse.readings.meaning.candidates import Rank
+from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning.header import Header
+from bagasse.readings.meaning.mapping import Line, LogLines, Match
+from bagasse.readings.meaning.names import Names, role_of
 from bagasse.terms import column_words
 
-_TARGET = re.compile(r"((?:(?:sum|mean|total|each)\s+)*)(.*)", re.IGNORECASE | re.DOTALL)
-MAPPED, DOTTED, PLAIN = 2, 1, 0
-IGNORE = "ignore"  # in [log]: the column is not read, whatever it is called
-
-_ONLY_FLOWS_SUM = Template(
-    "log-sum-of-no-flow",
-    Level.INPUT,
-    N_('The {name} is not a flow, so its columns cannot be summed. Remove the word "sum".'),
-)
 _MISSPELT_HEADER = Template(
     "column-name-misspelt",
     Level.INPUT,
     N_("The column '{header}' has an unknown name. Did you mean {name:key}?"),
 )
+_SEVERAL_READINGS = Template(
+    "column-has-several-readings",
+    Level.INFO,
+    N_("Its header and its values could be the {names:label}."),
+)
+_LOOKS_LIKE_OTHERS = Template(
+    "columns-look-alike",
+    Level.INFO,
+    N_("{count} columns look like the {name:label}."),
+)
+_TOLD_BY_OTHER = Template(
+    "column-not-needed",
+    Level.INFO,
+    N_("The column '{header}' already gives the {name:label}."),
+)
+_OF_OTHER_BOILER = Template(
+    "column-of-other-boiler",
+    Level.INFO,
+    N_("It is under the name of boiler {boiler}."),
+)
+_HEADER_OVER_SEVERAL = Template(
+    "header-over-several-columns",
+    Level.INPUT,
+    N_(
+        "The header '{header}' is above several columns: {columns}. Only the first column is read. "
+        "To choose the columns yourself, add their headers under [log]."
+    ),
+)
 
 
-@dataclass(frozen=True)
+class Standing(StrEnum):
+    """Whether a column is read, and on whose word."""
+
+    MAPPED = "mapped"
+    READ = "read"
+    DOUBTFUL = "doubtful"
+    UNKNOWN = "unknown"
+    IGNORED = "ignored"
+
+
+@dataclass
 class Meaning:
-    quantity: Quantity
-    header: str  # the words that say so
-    standing: int  # MAPPED, DOTTED or PLAIN
-    unit: str = ""  # that of the mapping
-    how: str = ""  # "sum" or "mean", with other columns of the name
-    used: tuple[int, ...] = (0,)  # which of the column's header cells those words are
-    form: str = ""  # "total" or "each"
+    """What one column of a table means."""
+
+    source: TableColumn
+    header: Header
+    place: int
+    key: str  # that points to this column alone in [log]
+    boiler: str  # that its header or its sheet names
+    line: Line | None = None  # of [log], that points to it
+    standing: Standing = Standing.UNKNOWN
+    rank: Rank = Rank.WORDS
+    column: Column | None = None  # how it is read, if it is read
+    alternatives: list[Column] = field(default_factory=list)  # how it could be read, likeliest first
+    why: Message | None = None  # it is not read
+    is_missed: bool = False  # it is not read, and the user would expect it to be
+    fault: Message | None = None  # for which the log is refused
+    notes: list[Message] = field(default_factory=list)  # warnings for when it is read
+
+    @property
+    def readings(self) -> list[Column]:
+        """How it is read, or else how it could be read."""
+        return [self.column] if self.column else self.alternatives
+
+    def read_as(self, column: Column, rank: Rank) -> None:
+        self.column = replace(column, place=self.place, key=column.key or self.key)
+        self.rank = rank
+        self.standing = Standing.MAPPED if rank == Rank.MAPPED else Standing.READ
+
+    def doubt(self, why: Message | None, alternatives: Sequence[Column] | None = None) -> None:
+        """Leave the column unread. Its alternatives are its readings so far, unless others are given."""
+        if alternatives is None:
+            alternatives = self.readings
+        self.alternatives = [replace(column, place=self.place, key=self.key) for column in alternatives]
+        self.column = None
+        self.why = why
+        self.is_missed = True
+        self.standing = Standing.DOUBTFUL if self.alternatives else Standing.UNKNOWN
+
+    def rule_out(self, why: Message) -> None:
+        """Leave the column unread, with no alternatives and no warning."""
+        self.doubt(why, [])
+        self.is_missed = False
 
 
-class Meanings:
-    """The headers that a case knows, and any that only its baseline does."""
+def _read_named(meaning: Meaning, column: Column, rank: Rank, table: Table, names: Names) -> None:
+    """Read a column whose name is beyond doubt. Refuse it if its unit is missing, or is contradicted."""
+    sample = meaning.source.sample
+    says_fraction = column.unit.startswith(column_units.FRACTION)
+    column_units.apply(column, meaning.header, names, says_fraction and candidates.may_be_fractions(sample))
+    if table.in_python and not column.unit:
+        column.unit = column.quantity.kind.unit
+    if not column.unit and not samples.unit_in(sample):
+        try:
+            column.conversion()
+        except InputError as error:
+            raise column_units.refusal(column, error) from None
+    meaning.notes += column_units.taken_on_trust(column, meaning.header, names)
+    meaning.read_as(column, rank)
 
-    def __init__(self, case: Definition, baseline: Definition | None = None) -> None:
-        self.case, self._cases = case, [case, *([baseline] if baseline else [])]
-        self.mapping = dict(case.log or self._cases[-1].log)
-        self._ignored = {key_of(header) for header, text in self.mapping.items() if text.strip().lower() == IGNORE}
-        named = ((header, text) for header, text in self.mapping.items() if not self.ignores(header))
-        self._exact = {text_of(header).lower(): self._target(header, text) for header, text in named}
-        self._loose = {key_of(header): meaning for header, meaning in self._exact.items()}
-        self._known: dict[str, Meaning | None] = {}
 
-    def ignores(self, header: str) -> bool:
-        return bool(self._ignored) and not self._ignored.isdisjoint(map(key_of, (header, split_header(header)[0])))
+def _dotted_column(meaning: Meaning, names: Names) -> Column | None:
+    """Return the column of a header that has a dotted name. Refuse a header that misspells such a name."""
+    cells = meaning.header
+    own_texts = [
+        (cell, name) for cell, name, is_own in zip(cells.cells, cells.names, cells.is_own, strict=True) if is_own
+    ]
+    for cell, text in own_texts:
+        name, bracket = split_header(text)
+        quantity = names.dotted(name)
+        if quantity:
+            if bracket and not cells.unit:
+                meaning.header = replace(cells, unclear_unit=bracket)
+            return Column(meaning.place, cell, quantity, "")
+    for cell, text in own_texts:
+        meant = names.misspelt(split_header(text)[0])
+        if meant and not names.spelt_out(text):
+            raise InputError(_MISSPELT_HEADER(header=cell, name=Name(meant)))
+    return None
 
-    def _target(self, header: str, text: str) -> Meaning:
-        match = _TARGET.fullmatch(tidy(text))
-        assert match is not None
-        name, unit = split_header(match[2])
-        place = f'{self.case.source}: [log] "{header}"'
-        if not (quantity := self._quantity(name)):
-            with blaming(place):
-                quantity = changes.quantity_named(self.case, name)[1]
-        words = match[1].lower().split()
-        how = next((word for word in words if word in ("sum", "mean")), "")
-        form = next((word for word in words if word in ("total", "each")), "")
-        if how == "sum" and not quantity.kind.unit.endswith(("/s", "kW")):
-            raise InputError(_ONLY_FLOWS_SUM(name=Name(quantity.name)).in_source(place))
-        return Meaning(quantity, header, MAPPED, unit, how, form=form)
 
-    def _quantity(self, typed: str, as_it_stands: bool = False) -> Quantity | None:
-        for case in self._cases:
-            name = names.resolved(case.layout, typed)
-            table = name.rpartition(".")[0]
-            quantity = vocabulary(names.with_tables(case.layout, [table])).get(name)
-            is_new = table in OPTIONAL and table not in (*case.layout.tables, *case.layout.path, *case.layout.blend)
-            if (
-                quantity
-                and Role.SETTING not in quantity.role
-                and not (as_it_stands and (is_new or self._is_beyond(name)))
-            ):
-                return quantity
+def _read_unasked(meaning: Meaning, names: Names) -> None:
+    """Read a column by its header's words, if they leave exactly one candidate without a doubt."""
+    listed = candidates.of_column(meaning.header, meaning.source.sample, names)
+    if not listed:
+        return
+    sure = [candidate for candidate in listed if not candidate.doubt]
+    if sure and (len(sure) == 1 or sure[0].rank == Rank.SPELT_OUT):
+        meaning.read_as(sure[0].column, sure[0].rank)
+        if sure[0].note:
+            meaning.notes.append(sure[0].note)
+        return
+
+    why = listed[0].doubt
+    if sure:
+        why = _SEVERAL_READINGS(names=AnyOf(Name(candidate.column.quantity.name) for candidate in sure))
+    meaning.doubt(why, [candidate.column for candidate in listed if candidate.fits_unit])
+
+
+def _offer_instead(meaning: Meaning, named: Column, names: Names) -> None:
+    """Offer the name of a column whose unit was refused, with the unit that the header itself has."""
+    column = replace(named, unit="", form="", is_mapped=False)
+    try:
+        column_units.apply(column, meaning.header, names)
+    except InputError:
+        return
+    column.unit = column.unit or mapping.UNIT_TO_FILL_IN
+    others = [each for each in meaning.readings if each.quantity != column.quantity]
+    if others or not meaning.column:
+        meaning.doubt(meaning.why, [column, *others])
+
+
+def _decide(meaning: Meaning, match: Match | None, table: Table, names: Names) -> None:
+    """Decide what one column means, without regard to the other columns."""
+    line = meaning.line
+    if line and line.ignores:
+        meaning.standing = Standing.IGNORED
+        return
+
+    named = None
+    try:
+        if line and line.fault:
+            raise line.fault
+        if match and line and line.quantity:
+            named = Column(meaning.place, match.text, line.quantity, line.unit, line.how, line.form, line.key, True)
+            _read_named(meaning, replace(named), Rank.MAPPED, table, names)
+        elif named := _dotted_column(meaning, names):
+            _read_named(meaning, replace(named), Rank.DOTTED, table, names)
+        else:
+            _read_unasked(meaning, names)
+    except InputError as error:
+        meaning.fault = error.message
+        if line:
+            _read_unasked(meaning, names)
+        if named:
+            _offer_instead(meaning, named, names)
+
+
+def _with_merged_unit(blank: Meaning, left: Meaning, match: Match | None, table: Table, names: Names) -> Meaning | None:
+    """Read a column in its neighbour's unit, if one cell of the row of units may be merged over the two."""
+    has_own_unit = blank.header.unit or (blank.line and blank.line.unit)
+    if has_own_unit or not left.column or not left.header.has_unit_row:
         return None
+    merged_header = replace(blank.header, units=left.header.units, has_unit_row=True)
+    meaning = replace(blank, header=merged_header, notes=[])
+    _decide(meaning, match, table, names)
+    if not meaning.column or meaning.fault or meaning.rank == Rank.WORDS:
+        return None
+    return meaning if meaning.column.quantity.kind.unit == left.column.quantity.kind.unit else None
 
-    def _is_beyond(self, typed: str) -> bool:
-        return all(
-            outline.is_of_absent_power_house(case.layout, names.resolved(case.layout, typed)) for case in self._cases
-        )
 
-    def meant(self, quantity: Quantity, unit: str) -> Quantity:
-        """The quantity that a unit says a name is for."""
-        known = next((case.vocabulary for case in self._cases if quantity.name in case.vocabulary), None)
-        return values.meant_by_unit(known, quantity, unit) if known else quantity
+def _note_merged_names(meanings: Sequence[Meaning], matches: Sequence[Match | None]) -> None:
+    """Warn of a mapped or dotted name that is merged over several readings, such as the two sides of a duct."""
+    for meaning, match in zip(meanings, matches, strict=True):
+        if not meaning.column or meaning.rank < Rank.DOTTED:
+            continue
+        cells = meaning.header.cells
+        row = max(match.rows, default=0) if match else cells.index(meaning.column.header)
+        group = [meaning]
+        for other in meanings[meaning.place + 1 :]:
+            if other.header.is_own[row] or other.header.cells[row] != cells[row]:
+                break
+            is_alike = other.header.unit == meaning.header.unit and not other.header.has_word(column_words.NO_READING)
+            if is_alike and not other.line and not other.column and samples.has_numbers(other.source.sample):
+                group.append(other)
+        below = [" ".join(filter(None, each.header.names[row + 1 :])) for each in group]
+        if len(group) > 1 and all(below):
+            meaning.notes.append(_HEADER_OVER_SEVERAL(header=meaning.column.header, columns=AllOf(quoted(below))))
 
-    def _of_text(self, header: str) -> Meaning | None:
-        forms = (header, split_header(header)[0], name_and_unit(header)[0])
-        for form in forms:
-            if mapped := self._exact.get(form.lower()) or self._loose.get(key_of(form)):
-                return mapped
-        for name in forms[1:]:
-            if "." in name.rstrip(".") and not self._is_beyond(name) and (quantity := self._quantity(name)):
-                return Meaning(quantity, header, DOTTED)
-        name, unit = name_and_unit(header)
-        name = re.sub(r"(?<=[a-z])(?=[A-Z])|\s*[/:|-]\s*", " ", name)
-        quantity = (
-            self._quantity(name.rstrip("."), as_it_stands=True)
-            if len(unit) < 2 or is_unit(in_thousands(unit))
-            else None
-        )
-        is_plain_input = (
-            quantity and (quantity.group or quantity.default is not None) and quantity.kind is not kinds.WORD
-        )
-        return Meaning(quantity, header, PLAIN) if quantity and is_plain_input else None
 
-    def of_text(self, header: str) -> Meaning | None:
-        if header not in self._known:
-            self._known[header] = self._of_text(header) if header and not self.ignores(header) else None
-        return self._known[header]
+def _of_table(
+    table: Table, headers: Sequence[Header], keys: Sequence[str], sheet_boiler: str, lines: LogLines, names: Names
+) -> list[Meaning]:
+    matches = lines.of_headers(headers)
+    meanings: list[Meaning] = []
+    for place, (source, cells, match) in enumerate(zip(table.columns, headers, matches, strict=True)):
+        meaning = Meaning(source, cells, place, keys[place], cells.boiler or sheet_boiler)
+        if source.says_when:
+            meanings.append(meaning)
+            continue
+        meaning.line = match.line if match else None
+        merged = _with_merged_unit(meaning, meanings[-1], match, table, names) if meanings else None
+        if merged is None:
+            _decide(meaning, match, table, names)
+        meanings.append(merged or meaning)
+    _note_merged_names(meanings, matches)
+    return meanings
 
-    def score(self, row: Sequence[object]) -> int:
-        """How many of a row's cells are headers that the case knows."""
-        texts = (text_of(cell) for cell in row[:2000] if isinstance(cell, str))
-        return sum(self.of_text(text) is not None for text in texts if self._exact or text[:1].isalpha())
 
-    def of_cells(self, texts: Sequence[str], own: Sequence[bool]) -> Meaning | None:
-        """Of the cells that stand over a column, alone or joined. Those that are not its `own` spread from the left."""
-        filled, found = [place for place, text in enumerate(texts) if text], []
-        is_reading = not re.search(rf"\b(?:{column_words.NO_READING})\b", key_of(" ".join(texts)))
-        for used in (used for size in (4, 3, 2, 1) for used in combinations(filled, size)):
-            if any(own[place] and not is_unit(texts[place]) for place in used):
-                meaning = self.of_text(header := " ".join(texts[place] for place in used))
-                if meaning and (meaning.standing > PLAIN or is_reading):
-                    found.append(replace(meaning, header=header, used=used))
-        return max(found, key=lambda m: (m.standing, not any(is_unit(texts[at]) for at in m.used)), default=None)
+def _sheet_boilers(tables: Sequence[Table], stated: str) -> list[str]:
+    """Return the boiler of each table's sheet. The case may state any word that is one sheet's whole name."""
+    named = [boilers.named_in(table.sheet) for table in tables]
+    if len(stated) < 2 or stated.isdigit():  # such sheets are days or shifts
+        return named
+    labels = [[column.label for column in table.columns] for table in tables]
+    stated_labels = [own for own, table in zip(labels, tables, strict=True) if boilers.as_stated(table.sheet) == stated]
+    for place, table in enumerate(tables):
+        if not named[place] and labels[place] in stated_labels:
+            named[place] = boilers.as_stated(table.sheet)
+    return named
 
-    def check_spelling(self, header: str) -> None:
-        """Refuse an unknown header that is a dotted name but for a slip."""
-        name = split_header(header)[0]
-        near = "." in name and misspelt(names.resolved(self.case.layout, name), self.case.vocabulary)
-        if near and not self.ignores(header) and not self._is_beyond(near):
-            raise InputError(_MISSPELT_HEADER(header=header, name=Name(near)))
 
-    def absent(self, headers: Sequence[str], found: Sequence[str]) -> list[str]:
-        """The headers of `[log]` that no column has, nor any other of their name that could stand for them."""
-        forms = {key_of(form) for text in headers for form in (text, split_header(text)[0], name_and_unit(text)[0])}
-        lost = [meaning for meaning in self._exact.values() if key_of(meaning.header) not in forms]
-        return [meaning.header for meaning in lost if meaning.quantity.name not in found or meaning.how == "sum"]
+def _mapped_boilers(meanings: Sequence[Meaning]) -> set[str]:
+    """Return the boilers of the mapped columns. Return none if `[log]` gives one reading for each of two boilers."""
+    boilers_by_name: dict[str, set[str]] = {}
+    for meaning in meanings:
+        if meaning.boiler and meaning.line and meaning.line.quantity:
+            name = meaning.line.key if meaning.line.how else meaning.line.quantity.name
+            boilers_by_name.setdefault(name, set()).add(meaning.boiler)
+    if any(len(named) > 1 for named in boilers_by_name.values()):
+        return set()
+    return {boiler for named in boilers_by_name.values() for boiler in named}
+
+
+def _is_shared(column: Column, names: Names) -> bool:
+    """Tell whether a reading could serve any boiler of the mill, as the weather and the laboratory's values could."""
+    quantity = column.quantity
+    return quantity.name in instruments.WEATHER or instruments.is_sampled(names.case.layout, quantity)
+
+
+def _keep_one_boiler(meanings: Sequence[Meaning], stated: str, names: Names) -> None:
+    """Rule out the columns of other boilers. The boiler is the one stated, or else that of the mapped columns."""
+    of_a_boiler = [meaning for meaning in meanings if meaning.boiler and meaning.readings]
+    named = {meaning.boiler for meaning in of_a_boiler}
+    has_unnamed_boiler = any(
+        not meaning.boiler and meaning.column and meaning.column.quantity.table in ("steam", "stack")
+        for meaning in meanings
+    )
+    chosen = {stated} if stated else _mapped_boilers(meanings)
+
+    fault = None
+    if stated and stated not in named and not has_unnamed_boiler:
+        fault = boilers.not_in_log(stated, named) if named else None
+    elif not chosen and len(named) > 1 and any(meaning.column for meaning in of_a_boiler):
+        fault = boilers.several(named)
+
+    for meaning in of_a_boiler:
+        why = _OF_OTHER_BOILER(boiler=meaning.boiler)
+        if fault:
+            meaning.doubt(fault)
+            meaning.fault = fault
+        elif not chosen:
+            if has_unnamed_boiler and meaning.column and meaning.rank == Rank.WORDS:
+                meaning.doubt(why)
+        elif chosen == {meaning.boiler} or (meaning.line and not stated):
+            continue
+        elif _is_shared(meaning.readings[0], names):
+            meaning.doubt(why)
+        else:
+            meaning.rule_out(why)
+            meaning.fault = None
+
+
+def _choose_among_like(alike: Sequence[tuple[Meaning, Column]]) -> None:
+    """Choose among the columns that would be read as one quantity. A flow is preferred to its totaliser."""
+    named = [(meaning, column) for meaning, column in alike if meaning.rank >= Rank.DOTTED]
+    best = max((meaning.rank, not column.is_total) for meaning, column in alike)
+    first = named or [(meaning, column) for meaning, column in alike if (meaning.rank, not column.is_total) == best]
+    name = Name(first[0][1].quantity.name)
+
+    why = _TOLD_BY_OTHER(header=first[0][1].header, name=name)
+    fault = None
+    kept = [meaning.place for meaning, _ in first]
+    if len(named) > 1:
+        fault = twins.fault_of([column for _, column in named])
+    if fault or (len(first) > 1 and not named):
+        why = fault or _LOOKS_LIKE_OTHERS(count=len(alike), name=name)
+        kept = []
+    for meaning, _ in alike:
+        if meaning.place not in kept:
+            meaning.doubt(why)
+            meaning.fault = meaning.fault or fault
+
+
+def _choose_among_rivals(meanings: Sequence[Meaning]) -> None:
+    """Keep one column for each quantity. A column known only by its words also yields to a named alternative."""
+    by_name: dict[str, list[tuple[Meaning, Column]]] = {}
+    for meaning in meanings:
+        if meaning.column:
+            by_name.setdefault(meaning.column.quantity.name, []).append((meaning, meaning.column))
+    for alike in by_name.values():
+        _choose_among_like(alike)
+
+    named = {role_of(each.column.quantity): each.column for each in meanings if each.column and each.rank > Rank.WORDS}
+    for meaning in meanings:
+        if meaning.column and meaning.rank == Rank.WORDS:
+            rival = named.get(role_of(meaning.column.quantity))
+            if rival:
+                meaning.doubt(_TOLD_BY_OTHER(header=rival.header, name=Name(rival.quantity.name)))
+
+
+def of_tables(tables: Sequence[Table], lines: LogLines, names: Names) -> list[list[Meaning]]:
+    """Return the meaning of each column of each table."""
+    stated = boilers.as_stated(names.case.words.get("log.boiler", ""))
+    headers = [header.of_columns(table.columns) for table in tables]
+    key_users = mapping.key_users(each for of_table in headers for each in of_table)
+
+    by_table = []
+    for table, of_table, boiler in zip(tables, headers, _sheet_boilers(tables, stated), strict=True):
+        keys = mapping.unique_keys(of_table, key_users)
+        by_table.append(_of_table(table, of_table, keys, boiler, lines, names))
+    _keep_one_boiler([meaning for meanings in by_table for meaning in meanings], stated, names)
+    for meanings in by_table:
+        _choose_among_rivals(meanings)
+    return by_table

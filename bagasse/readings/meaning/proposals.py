@@ -1,80 +1,274 @@
-"""A log's columns, each with what it is read as or probably is: for a person to check before it is read."""
+"""A log's columns, each with how it is read or could be read, for a person to check and to write under `[log]`."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from bagasse.cases.definition import Definition
-from bagasse.errors import InputError, blaming
-from bagasse.messages import (
-    N_,
-    Level,
-    Template,
-)
-from bagasse.readings.layout import shapes, sheets
-from bagasse.readings.layout.cells import text_of
-from bagasse.readings.meaning import guesses, headers
-from bagasse.readings.meaning.headers import Header
-from bagasse.readings.meaning.meanings import IGNORE, MAPPED, Meanings
+import numpy as np
 
-_MOST_COLUMNS = 300
+from bagasse.cases.definition import Definition
+from bagasse.errors import InputError
+from bagasse.messages import N_, Level, Message, Sentences, Template
+from bagasse.modelling import kinds
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import is_filled, text_of
+from bagasse.readings.layout.sources import tables_of
+from bagasse.readings.layout.table import Table
+from bagasse.readings.meaning import column_units, fuel_bases, meanings, samples
+from bagasse.readings.meaning.column import Column, can_be_summed
+from bagasse.readings.meaning.mapping import IGNORE, UNIT_TO_FILL_IN, LogLines
+from bagasse.readings.meaning.meanings import Meaning, Standing
+from bagasse.readings.meaning.names import Names
+from bagasse.readings.meaning.other_readings import Evidence
+from bagasse.readings.meaning.recogniser import HeaderRecogniser
+from bagasse.solving.kernel import Array
+
+_LONGEST_SAMPLE = 24  # characters
+_FEW_DROPS = 0.1  # of its steps, in which a totaliser may fall by a slip of typing
+_RESET = 0.6  # of the reading before it, under which a totaliser's reading is a reset
+_TOO_HIGH_A_RATE = 3.0  # times the case's own rate
+_HIGHEST_RATES = {"kg/s": 300.0, "kW": 300_000.0}  # of any one mill
+_TOTALISER_WORDS = r"totali[sz]\w+|fq|fqi|cumulative|acumulad[ao]"
 
 _NO_TABLE = Template(
     "file-has-no-table",
     Level.INPUT,
     N_("The file has no row of headers with numbers under it. Check that this file is the log."),
 )
+_TOTALISER_OR_EACH = Template(
+    "column-totaliser-or-each",
+    Level.INFO,
+    N_('It may be a totaliser ("total"), or it may hold the amount of each row ("each").'),
+)
+_TWO_READINGS = Template("column-has-two-readings", Level.INFO, N_("{sentences}"))
+_READ_WITHOUT_UNIT = Template(
+    "column-read-without-unit",
+    Level.INFO,
+    N_("Its header has no unit, so it is read in {unit}."),
+)
 
 
 @dataclass(frozen=True)
 class Proposal:
+    """One column. `line` and each of the `alternatives` are values for the key `header` under `[log]`."""
+
     header: str
-    sample: str  # its first cell
-    name: str = ""  # none, for a column that is not read
+    full_header: str
+    sample: str  # its first cell that is filled
+    low: float | None = None  # of its numbers, as the file has them
+    high: float | None = None
+    file_unit: str = ""
+    name: str = ""  # empty if the column is not read, as are `unit` and `line`
     unit: str = ""
-    how: str = ""  # "sum" or "mean", with other columns of the name
-    standing: str = ""  # "known", "mapped", "guessed", or "unit guessed"
+    how: str = ""  # "sum" or "mean", with the other columns of its name
+    form: str = ""  # "total" or "each", for amounts
+    standing: str = Standing.UNKNOWN.value
+    alternatives: list[str] = field(default_factory=list)  # likeliest first
+    why: Message | None = None
+    unasked: Column | None = field(default=None, compare=False)  # how a doubtful column is read until [log] decides
 
     @property
-    def target(self) -> str:
-        """As `[log]` takes it."""
-        return f"{self.how} {self.name}".strip() + f" [{self.unit}]" * bool(self.unit) if self.name else IGNORE
+    def line(self) -> str:
+        if not self.name:
+            return ""
+        unit = f"[{self.unit}]" if self.unit else ""
+        return " ".join(word for word in (self.how, self.form, self.name, unit) if word)
 
 
-def _of_column(header: Header, place: int, key: str, sample: str) -> Proposal:
-    texts = header.texts[place]
-    if meaning := header.meanings.get(place):
-        unit, standing = meaning.unit or guesses.unit_in(texts), "mapped" if meaning.standing == MAPPED else "known"
-        return Proposal(meaning.header, sample, meaning.quantity.name, unit, meaning.how, standing)
-    if guess := place not in header.elsewhere and guesses.guess(texts):
-        return Proposal(key, sample, *guess[:2], standing="guessed" if guess[2] else "unit guessed")
-    return Proposal(key, sample, unit=guesses.unit_in(texts))
+def _numbers(meaning: Meaning, cells: Sequence[Any], table_mark: str) -> Array:
+    """Return the numbers among some cells of a column, as the file has them."""
+    if meaning.column and meaning.column.decimal in (".", ","):
+        return samples.numbers_in(cells, meaning.column.decimal)
+    own_marks = samples.proven_marks(meaning.source.sample)
+    return samples.numbers_in(cells, own_marks.pop() if len(own_marks) == 1 else table_mark)
 
 
-def of_files(case: Definition, files: Sequence[Any]) -> list[Proposal]:
-    """Of every sheet that is not hidden, each header once. No guess is made at a name that another column has."""
-    meanings, found = Meanings(case), dict[str, Proposal]()
-    for sheet in (sheet for file in files for sheet in sheets.opened(file, meanings.score) if not sheet.is_hidden):
-        with blaming(sheet.label):
-            head = shapes.shaped(sheet.rows, meanings).head
-            header = headers.find(head, meanings)
-        first = list(head[header.start]) if header.start < len(head) else []
-        for place, key in enumerate(guesses.keys(header)[:_MOST_COLUMNS]):
-            column = _of_column(header, place, key, text_of(first[place])[:24] if place < len(first) else "")
-            if column.header and (column.name or not guesses.is_time(key)):
-                found.setdefault(column.header, Proposal(key, column.sample) if meanings.ignores(key) else column)
-    if not found:
+def _forms(meaning: Meaning, column: Column, table: Table, table_mark: str, case: Definition) -> list[str]:
+    """List what a column of amounts can be, likeliest first: a totaliser ("total"), or each row's own ("each")."""
+    if column.form or column.unit == UNIT_TO_FILL_IN or not column.is_total:
+        return [column.form]
+    cells = meaning.source.cells
+    seconds = stamps.rough_seconds(table.stamps)
+    rows = np.flatnonzero(np.isfinite(table.stamps).any(axis=1) & table.faults.good)
+    if cells is None or len(rows) < 2:
+        return ["each", "total"]
+
+    rows = rows[np.argsort(seconds[rows], kind="stable")]
+    amounts = _numbers(meaning, cells[rows].tolist(), table_mark) * column.conversion()[0]
+    steps = np.diff(np.unique(seconds[rows]))
+    if len(amounts) < 2 or not len(steps):
+        return ["each", "total"]
+    drops = (np.diff(amounts) < 0) & (amounts[1:] >= _RESET * amounts[:-1])
+    if drops.sum() > _FEW_DROPS * len(drops):
+        return ["each"]
+
+    # Readings that keep rising are no row's own if they would make an impossible rate.
+    stated = case.numbers.get(column.quantity.name)
+    highest_rate = _TOO_HIGH_A_RATE * stated if stated else _HIGHEST_RATES[column.quantity.kind.unit]
+    seconds_per_reading = np.median(steps) * len(rows) / len(amounts)
+    if np.ptp(amounts) > 0 and np.quantile(amounts, 0.75) / seconds_per_reading > highest_rate:
+        return ["total"]
+    starts_near_zero = amounts[0] <= 2 * np.median(np.diff(amounts))
+    if starts_near_zero or meaning.header.has_word(_TOTALISER_WORDS):
+        return ["total", "each"]
+    return ["each", "total"]
+
+
+def _explicit_unit(column: Column, case: Definition) -> str:
+    """Return a column's unit so that it says whether it is gauge or absolute, and wet or dry."""
+    quantity = column.quantity
+    unit = column.unit
+    if unit in ("", UNIT_TO_FILL_IN) or column_units.mark_of(unit, quantity):
+        return unit
+    if quantity.kind is kinds.PRESSURE and unit.lower() not in ("atm", "torr"):
+        return column_units.with_mark(unit, "absolute")
+    if quantity.kind is kinds.DRY_GAS:
+        return column_units.with_mark(unit, "dry")
+    if quantity.kind is kinds.ANALYSIS and (basis := fuel_bases.basis_in_case(case, quantity)) != "daf":
+        return column_units.with_mark(unit, basis)
+    return unit
+
+
+class _Proposer:
+    """Makes the proposals of one table."""
+
+    def __init__(self, table: Table, of_table: Sequence[Meaning], evidence: Evidence, case: Definition) -> None:
+        self._table = table
+        self._evidence = evidence
+        self._case = case
+        self._line_users = Counter(meaning.line.key for meaning in of_table if meaning.line)
+
+        read = [(meaning.column, meaning.source.sample) for meaning in of_table if meaning.column]
+        samples.choose_marks([column for column, _ in read], [sample for _, sample in read], table.delimiter, case)
+        self._read = {column.quantity.name: column for column, _ in read}
+        has_commas = any(column.decimal == "," for column, _ in read)
+        has_points = any(column.decimal == "." for column, _ in read)
+        self._mark = "," if has_commas or (table.delimiter == ";" and not has_points) else "."
+
+    def proposal(self, meaning: Meaning) -> Proposal:
+        proposal = self._described(meaning)
+        variants: list[Column] = []
+        doubts: list[Message] = []
+        for column in meaning.readings:
+            variants += self._variants(meaning, column, doubts)
+
+        if meaning.column is None:
+            variants = [each for variant in variants for each in self._beside_read_column(variant)]
+            standing = Standing.UNKNOWN if meaning.standing == Standing.DOUBTFUL and not variants else meaning.standing
+            why = meaning.fault or meaning.why
+            return replace(proposal, standing=standing.value, alternatives=_values(variants), why=why)
+
+        column = variants[0]
+        why = meaning.fault or next(iter(meaning.notes), None)
+        if doubts:
+            why = _TWO_READINGS(sentences=Sentences(doubts))
+            proposal = replace(proposal, alternatives=_values(variants))
+            if meaning.standing != Standing.MAPPED:
+                return replace(proposal, standing=Standing.DOUBTFUL.value, why=why, unasked=meaning.column)
+            column = meaning.column  # the user's line stays as it is, and so does the warning about it
+        elif not column.unit and column.quantity.kind.unit and not samples.unit_in(meaning.source.sample):
+            why = _READ_WITHOUT_UNIT(unit=column.quantity.kind.unit)
+        return replace(
+            proposal,
+            name=column.quantity.name,
+            unit=column.unit,
+            how=column.how,
+            form=column.form,
+            standing=meaning.standing.value,
+            why=why,
+        )
+
+    def _described(self, meaning: Meaning) -> Proposal:
+        """Make the proposal of a column that has no meaning: its header, its range and its unit."""
+        source = meaning.source
+        cells = source.sample if source.cells is None else source.cells[self._table.faults.good].tolist()
+        numbers = _numbers(meaning, list(set(cells)), self._mark)
+        has_own_line = meaning.line is not None and self._line_users[meaning.line.key] == 1
+        return Proposal(
+            header=meaning.line.key if meaning.line and has_own_line else meaning.key,
+            full_header=meaning.header.full,
+            sample=text_of(next(filter(is_filled, source.sample), ""))[:_LONGEST_SAMPLE],
+            low=float(numbers.min()) if len(numbers) else None,
+            high=float(numbers.max()) if len(numbers) else None,
+            file_unit=meaning.header.unit or samples.unit_in(source.sample),
+        )
+
+    def _variants(self, meaning: Meaning, column: Column, doubts: list[Message]) -> list[Column]:
+        """List a reading in each of the units and forms that it may have. Add to `doubts` why there are several."""
+        units = [_explicit_unit(column, self._case)]
+        if column.unit != UNIT_TO_FILL_IN:
+            for two in self._evidence.two_units(meaning, column)[:1]:
+                doubts += [two.as_read, two.instead]
+                has_unit = column.unit or samples.unit_in(meaning.source.sample)
+                units = [two.unit, two.other_unit] if has_unit else [UNIT_TO_FILL_IN]
+        forms = _forms(meaning, column, self._table, self._mark, self._case)
+        if len(forms) > 1:
+            doubts.append(_TOTALISER_OR_EACH())
+        return [replace(column, unit=unit, form=form) for unit in units for form in forms]
+
+    def _beside_read_column(self, column: Column) -> list[Column]:
+        """List the ways to read a column if another column is read as its quantity already."""
+        read = self._read.get(column.quantity.name)
+        if read is None or not can_be_summed(column.quantity):
+            return [column]
+        if column.unit != UNIT_TO_FILL_IN and read.is_total != column.is_total:
+            return []
+        ways = [read.how] if read.how else ["mean", "sum"]
+        return [replace(column, how=how) for how in ways]
+
+
+def _values(columns: Sequence[Column]) -> list[str]:
+    return list(dict.fromkeys(column.mapping_line()[1] for column in columns))
+
+
+def _joined(first: Proposal, later: Proposal) -> Proposal:
+    """Join the proposals of one header in two sheets. The sheet in which it is read, or is doubtful, decides."""
+    lows = [each.low for each in (first, later) if each.low is not None]
+    highs = [each.high for each in (first, later) if each.high is not None]
+    if later.standing == Standing.UNKNOWN and first.standing != Standing.UNKNOWN:
+        return first
+    if first.standing == Standing.UNKNOWN and later.standing != Standing.UNKNOWN:
+        return later
+    best = later if later.name and not first.name else first
+    return replace(best, low=min(lows, default=None), high=max(highs, default=None))
+
+
+def of_files(case: Definition, files: Sequence[Any], sheets: Collection[str] = ()) -> list[Proposal]:
+    """Return a proposal for each column that holds no times, with each header once. No header is refused."""
+    names = Names(case)
+    lines = LogLines(case.log, names)
+    tables = [table for table in tables_of(files, HeaderRecogniser(lines, names), case, sheets).tables if table.count]
+    by_table = meanings.of_tables(tables, lines, names)
+    evidence = Evidence(case, (meaning for of_table in by_table for meaning in of_table))
+
+    proposals: dict[str, Proposal] = {}
+    for table, of_table in zip(tables, by_table, strict=True):
+        proposer = _Proposer(table, of_table, evidence, case)
+        for meaning in of_table:
+            if meaning.source.says_when:
+                continue
+            proposal = proposer.proposal(meaning)
+            earlier = proposals.get(proposal.header)
+            proposals[proposal.header] = _joined(earlier, proposal) if earlier else proposal
+    if not proposals:
         raise InputError(_NO_TABLE().in_source(files[0]))
-    read = {column.name for column in found.values() if column.standing in ("known", "mapped")}
-    is_second = (c for c in found.values() if c.name in read and c.standing in ("guessed", "unit guessed"))
-    return list((found | {c.header: replace(c, name="", standing="") for c in is_second}).values())
+    return list(proposals.values())
+
+
+def as_read(proposal: Proposal) -> Proposal:
+    """Return a proposal with the name and the unit in which its column is read if nothing is chosen."""
+    if proposal.unasked is None:
+        return proposal
+    return replace(proposal, name=proposal.unasked.quantity.name, unit=proposal.unasked.unit)
 
 
 def mapped(case: Definition, proposed: Sequence[Proposal], chosen: Sequence[Proposal]) -> Definition:
-    """The case whose `[log]` reads the columns as they were chosen. What needs no line gets none."""
-    lines = {
-        now.header: now.target
-        for was, now in zip(proposed, chosen, strict=True)
-        if (was.standing != "known" or now != was) and (now.name or was.name or now.header in case.log)
-    }
+    """Return the case whose `[log]` reads the columns as they were chosen. A column that needs no line gets none."""
+    lines = {}
+    for before, now in zip(proposed, chosen, strict=True):
+        is_unchanged = now == as_read(before)
+        has_line = before.standing in (Standing.MAPPED, Standing.IGNORED) or now.header in case.log
+        if has_line or not is_unchanged:
+            lines[now.header] = now.line or IGNORE
     return replace(case, log=lines)

@@ -1,48 +1,32 @@
-"""From a log's files to the sheets of them that hold readings."""
+"""The entry to the meaning step: from a log's files to the parts of them that hold readings."""
 
-import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from bagasse.cases.spelling import misspelt, unaccented
+from bagasse.cases.definition import Definition
+from bagasse.cases.other_reading import OtherReading
 from bagasse.errors import InputError, blaming
-from bagasse.messages import (
-    N_,
-    Level,
-    Message,
-    Sentences,
-    Template,
-)
-from bagasse.readings.layout import sheets, stamps
-from bagasse.readings.layout.sheets import Sheet
-from bagasse.readings.layout.stamps import DAY
+from bagasse.messages import N_, AnyOf, Level, Lines, Message, N_plural, Name, Sentences, Template
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.sources import tables_of
+from bagasse.readings.layout.table import Table
 from bagasse.readings.listing import FirstFew, quoted
-from bagasse.readings.meaning import guesses, parts
-from bagasse.readings.meaning.meanings import Meanings
-from bagasse.readings.meaning.parts import Part
-from bagasse.readings.period.sampling import usual_step
+from bagasse.readings.meaning import fuel_bases, meanings, other_readings, parts, twins
+from bagasse.readings.meaning.mapping import LogLines
+from bagasse.readings.meaning.meanings import Meaning, Standing
+from bagasse.readings.meaning.names import Names, role_of
+from bagasse.readings.meaning.parts import Part, Sheet
+from bagasse.readings.meaning.recogniser import HeaderRecogniser
+from bagasse.solving.kernel import Array
 
-_SUMMARY = re.compile(r"summar|resum|total|average|\bavg\b|\bmedias?\b|promedio|overview|consolidad|\bkpi|\bstats?\b")
+_MOST_LISTED = 12  # columns in one message
+_LONGEST_HEADER = 60  # characters
+_SAME_TIMES = 0.8  # the share of their times that two sheets must have in common to be of the same period
 
-_SHEET_MISSPELT = Template(
-    "sheet-name-misspelt",
-    Level.INPUT,
-    N_("No sheet is named '{sheet}'. Did you mean '{meant}'?"),
-)
-_NO_SUCH_SHEET = Template(
-    "no-such-sheet",
-    Level.INPUT,
-    N_("No sheet is named '{sheet}'. Choose from {sheets}."),
-)
-_NOT_A_WORKBOOK = Template(
-    "sheet-of-no-workbook",
-    Level.INPUT,
-    N_("No sheet is named '{sheet}'. Only a workbook has sheets, so leave out --sheet."),
-)
 _TWO_BOILERS = Template(
     "sheets-of-two-boilers",
     Level.INPUT,
@@ -60,16 +44,34 @@ _NO_KNOWN_HEADER = Template(
     "no-header-known",
     Level.INPUT,
     N_(
-        "No header names a quantity that the program knows. "
-        '{remarks} Write each header as a name and a unit, as in "stack.temperature [°C]". '
-        "Or list your own headers under [log] in the case. {table}"
+        "No header names a quantity beyond doubt. {headers} "
+        "Run `bagasse map CASE --log FILE -o MAPPED.toml`, and complete the [log] table that it writes. "
+        'Or write each header as a name and a unit, as in "stack.temperature [°C]". {doubtful}'
     ),
 )
-_TABLE_TO_PASTE = Template(
-    "log-table-to-paste",
+_HEADERS_ARE = Template(
+    "headers-of-log",
     Level.INPUT,
-    N_("Check these lines, and paste them into the case:{table}"),
+    N_plural("The header is {headers}.", "The headers are {headers}."),
 )
+_POSSIBLE_READINGS = Template(
+    "possible-readings-of-columns",
+    Level.INPUT,
+    N_plural("This column is doubtful:{lines}", "These columns are doubtful:{lines}"),
+)
+_DOUBTFUL_COLUMNS = Template(
+    "columns-doubtful",
+    Level.INPUT,
+    N_plural(
+        "The meaning of {count} column is doubtful, so that column is not read. "
+        'Say under [log] what the column is, or write "ignore" for it. `bagasse map` writes the line for you.{lines}',
+        "The meaning of {count} columns is doubtful, so those columns are not read. "
+        'Say under [log] what each column is, or write "ignore" for it. `bagasse map` writes the lines for you.{lines}',
+    ),
+    brief="column not read",
+)
+_COULD_BE = Template("column-could-be", Level.INFO, N_("'{header}' could be {values}. {why}"))
+_NOT_READ = Template("column-not-read", Level.INFO, N_("'{header}' is not read. {why}"))
 _NO_CELLS = Template(
     "workbook-has-no-cells",
     Level.INPUT,
@@ -83,154 +85,151 @@ _MAPPED_COLUMN_ABSENT = Template(
         "Correct the header in the log, or the line in the case."
     ),
 )
-_IS_HIDDEN = Template(
-    "sheet-hidden",
-    Level.INFO,
-    N_("It is hidden."),
-)
-_NOT_FIRST = Template(
-    "sheet-not-first",
-    Level.INFO,
-    N_("Only the first table of points is read."),
-)
-_HEADERS_UNKNOWN = Template(
-    "sheet-headers-unknown",
-    Level.INFO,
-    N_("None of its headers is known."),
-)
-_NO_READINGS = Template(
-    "sheet-without-readings",
-    Level.INFO,
-    N_("It has no readings."),
-)
-_NOTHING_FILLED_IN = Template(
-    "sheet-not-filled-in",
-    Level.INFO,
-    N_("Nothing is filled in."),
-)
-_SUMMARY_BY_NAME = Template(
-    "sheet-summary-by-name",
-    Level.INFO,
-    N_("Its name shows that it is a summary."),
-)
-_SUMMARY_WITHOUT_HOURS = Template(
-    "sheet-summary-without-hours",
-    Level.INFO,
-    N_("It seems to be a summary, because only the other sheets have hours."),
-)
-_SUMMARY_OF_DAYS = Template(
-    "sheet-summary-of-days",
-    Level.INFO,
-    N_("It seems to be a summary, with one row for each day of the other sheets."),
-)
+_HEADERS_UNKNOWN = Template("sheet-headers-unknown", Level.INFO, N_("None of its headers is known."))
+_NO_READINGS = Template("sheet-without-readings", Level.INFO, N_("It has no readings."))
+_OF_OTHER_BOILER = Template("sheet-of-other-boiler", Level.INFO, N_("It is of boiler {boiler}."))
 
 
 @dataclass
 class Sources:
+    """The parts of a log that hold readings, and what is left unread."""
+
     parts: list[Part] = field(default_factory=list)
     skipped: list[tuple[Sheet, Message]] = field(default_factory=list)  # each with why
-    unknown: list[Part] = field(default_factory=list)  # those of them whose headers look like readings
-    notes: list[Message] = field(default_factory=list)  # why others of them are not read, though they name a quantity
+    doubtful: Message | None = None  # the warning that names the doubtful columns
+    other_readings: list[OtherReading] = field(default_factory=list)
 
 
-def _no_such_sheet(typed: str, names: Mapping[str, str]) -> Message:
-    """Return the fault of asking for a sheet that is not there. `names` has each sheet's name by its lower case."""
-    if not names:
-        return _NOT_A_WORKBOOK(sheet=typed)
-    meant = misspelt(typed, names)
-    if meant:
-        return _SHEET_MISSPELT(sheet=typed, meant=names[meant])
-    return _NO_SUCH_SHEET(sheet=typed, sheets=FirstFew(quoted(names.values()), most=40))
+def _missed(every: Sequence[Meaning]) -> list[Meaning]:
+    """List the columns that are not read, although they may tell something that no other column tells."""
+    told = {role_of(meaning.column.quantity) for meaning in every if meaning.column}
+    read_keys = {meaning.key for meaning in every if meaning.column}
+    missed: dict[str, Meaning] = {}
+    for meaning in every:
+        roles = {role_of(column.quantity) for column in meaning.alternatives}
+        is_read_in_other_sheet = meaning.key in read_keys and not meaning.boiler
+        if meaning.is_missed and (not roles or not roles <= told or is_read_in_other_sheet):
+            missed.setdefault(meaning.key, meaning)
+    return list(missed.values())
 
 
-def _asked_for(found: list[Sheet], wanted: Collection[str]) -> list[Sheet]:
-    names = {sheet.name.strip().lower(): sheet.name for sheet in found if sheet.name}
-    for name in wanted:
-        if name.strip().lower() not in names:
-            raise InputError(_no_such_sheet(name, names))
-    chosen = {name.strip().lower() for name in wanted}
-    return [sheet for sheet in found if not sheet.name or sheet.name.strip().lower() in chosen]
+def _listed(template: Template, missed: Sequence[Meaning]) -> Message:
+    """Fill a template with a line for each of some doubtful columns."""
+    lines = []
+    for meaning in missed[:_MOST_LISTED]:
+        values = AnyOf(f'"{column.mapping_line()[1]}"' for column in meaning.alternatives)
+        line = _COULD_BE if meaning.alternatives else _NOT_READ
+        lines.append(line(header=meaning.key, values=values, why=meaning.why))
+    names = AnyOf(Name(column.quantity.name) for meaning in missed for column in meaning.alternatives)
+    headers = tuple(meaning.key for meaning in missed)
+    return template(count=len(missed), lines=Lines(lines), headers=headers, names=names)
 
 
-def _moments(part: Part) -> Any:
-    return stamps.rough_seconds(part.stamps)[np.isfinite(part.stamps).any(axis=1) & part.faults.good]
+def _nothing_read(tried: Sequence[tuple[Table, list[Meaning]]]) -> InputError:
+    """Return the refusal of some tables, of which none has readings."""
+    for table, of_table in tried:
+        if not table.count and any(meaning.column for meaning in of_table):
+            return InputError(_NO_ROWS().in_source(table.label))
+
+    table, of_table = max(tried, key=lambda pair: len(pair[1]))
+    keys = quoted(meaning.key[:_LONGEST_HEADER] for meaning in of_table if not meaning.source.says_when)
+    missed = _missed([meaning for _, of_table in tried for meaning in of_table])
+    headers = []
+    doubtful = []
+    if missed:
+        doubtful.append(_listed(_POSSIBLE_READINGS, missed))
+    elif keys:
+        headers.append(_HEADERS_ARE(count=len(keys), headers=FirstFew(keys, _MOST_LISTED)))
+    return InputError(_NO_KNOWN_HEADER(headers=Sentences(headers), doubtful=Sentences(doubtful)).in_source(table.label))
 
 
-def _why_a_summary(part: Part, others: Sequence[Part]) -> Message | None:
-    """Return why a sheet is taken as a summary of others that have the same names, or None if it is not."""
-    alike = [other for other in others if other.series.keys() & part.series.keys()]
-    if not part.sheet.name or not alike:
-        return None
-    if all(np.isnan(series.numbers).all() for series in part.series.values()):
-        return _NOTHING_FILLED_IN()
-    if _SUMMARY.search(unaccented(part.sheet.name).lower()) and any(
-        not _SUMMARY.search(unaccented(o.sheet.name).lower()) for o in alike
-    ):
-        return _SUMMARY_BY_NAME()
-    has_hours = [(each.stamps[:, 2] > 0).any() and not each.has_shifts for each in (part, *alike)]
-    is_sampled = part.series.keys() < set().union(*(other.series.keys() for other in alike))
-    if not has_hours[0] and any(has_hours) and not (is_sampled and len(_moments(part))):
-        return _SUMMARY_WITHOUT_HOURS()
-    own, theirs = _moments(part), np.concatenate([_moments(other) for other in alike])
-    is_coarser = len(own) > 1 and usual_step(own) >= max(6 * usual_step(theirs), DAY)
-    if is_coarser and not is_sampled and np.isin(own // DAY, theirs // DAY).all():
-        return _SUMMARY_OF_DAYS()
-    return None
+def _why_skipped(of_table: Sequence[Meaning]) -> Message:
+    """Say why none of a table's columns is read."""
+    if any(meaning.is_missed for meaning in of_table):
+        return _HEADERS_UNKNOWN()
+    for meaning in of_table:
+        if meaning.boiler and meaning.why:
+            return _OF_OTHER_BOILER(boiler=meaning.boiler)
+    return _NO_READINGS()
 
 
-def _check_one_boiler(found: Sequence[Part]) -> None:
-    """Two sheets with the same names at the same times, and other numbers, are not one boiler's log."""
-    dated = [(part, _moments(part)) for part in found if np.isfinite(part.stamps[:, :2]).any()]
-    dated = sorted((pair for pair in dated if len(pair[1]) > 1), key=lambda pair: pair[1].min())
-    for (one, first), (other, second) in pairwise(dated):
-        shared = one.series.keys() & other.series.keys()
-        is_same_time = np.isin(second, first).mean() > 0.8 and np.isin(first, second).mean() > 0.8
-        own, theirs = (
-            [np.nansum(part.series[name].numbers) / part.count for name in sorted(shared)] for part in (one, other)
-        )
-        if shared and is_same_time and not np.allclose(own, theirs, rtol=1e-3):
-            raise InputError(_TWO_BOILERS(first=one.sheet.label, second=other.sheet.label))
+def _check_files_are_read(tried: Sequence[tuple[Table, list[Meaning]]], read: Sequence[Part]) -> None:
+    """Refuse a file that was named, if it is no workbook and nothing at all is known of its columns."""
+    read_files = {part.sheet.file for part in read}
+    for table, of_table in tried:
+        is_known = any(meaning.column or meaning.why or meaning.standing == Standing.IGNORED for meaning in of_table)
+        if not table.sheet and table.file not in read_files and not is_known:
+            raise _nothing_read([(table, of_table)])
 
 
-def _nothing_read(tried: Sequence[Part]) -> InputError:
-    if empty := next((part for part in tried if part.header.meanings and not part.count), None):
-        return InputError(_NO_ROWS().in_source(empty.sheet.label))
-    widest = max(tried, key=lambda part: sum(map(any, part.header.texts)))
-    remarks = widest.notes or widest.header.doubts
-    table = guesses.table(widest.header)
-    advice = []
-    if table:
-        advice.append(_TABLE_TO_PASTE(table=table))
-    fault = _NO_KNOWN_HEADER(remarks=Sentences(remarks[:3]), table=Sentences(advice))
-    return InputError(fault.in_source(widest.sheet.label))
-
-
-def gathered(files: Sequence[Any], meanings: Meanings, wanted: Collection[str], is_log: bool) -> Sources:
-    """Every sheet with readings that is not hidden nor a summary; or else those `wanted`."""
-    every = [sheet for file in files for sheet in sheets.opened(file, meanings.score)]
-    found, tried = Sources(), list[Part]()
-    for sheet in _asked_for(every, wanted) if wanted else sorted(every, key=lambda sheet: sheet.is_hidden):
-        if not wanted and found.parts and (sheet.is_hidden or not is_log):
-            found.skipped.append((sheet, _IS_HIDDEN() if sheet.is_hidden else _NOT_FIRST()))
+def _check_mapped_are_there(lines: LogLines, every: Sequence[Meaning], read: Sequence[Part]) -> None:
+    """Refuse a line of `[log]` whose column is absent, unless another column gives the whole of its quantity."""
+    used_keys = {meaning.line.key for meaning in every if meaning.line}
+    read_names = {name for part in read for name in part.series}
+    for line in lines.lines:
+        if line.quantity is None or line.key in used_keys:
             continue
-        with blaming(sheet.label):
-            tried += (own := parts.of_sheet(sheet, meanings, is_log))
-        found.parts += (read := [part for part in own if part.series])
-        unknown = [part for part in own if not part.header.meanings and any(guesses.likely(part.header).values())]
-        found.unknown += unknown
-        found.notes += [note.in_source(sheet.label) for part in own if not part.series for note in part.notes]
-        if not read:
-            found.skipped.append((sheet, _HEADERS_UNKNOWN() if unknown else _NO_READINGS()))
-    if not found.parts:
-        raise _nothing_read(tried) if tried else InputError(_NO_CELLS().in_source(files[0]))
-    if unread := next((p for p in tried if not p.sheet.name and not p.series and not p.header.meanings), None):
-        raise _nothing_read([unread])  # a file that was named is not passed over
-    for part in () if wanted else list(found.parts):
-        if why := _why_a_summary(part, [other for other in found.parts if other is not part]):
-            found.parts = [other for other in found.parts if other is not part]
-            found.skipped.append((part.sheet, why))
-    _check_one_boiler(found.parts)
-    columns = [column for part in found.parts for column in part.columns]
-    if absent := meanings.absent([column.header for column in columns], [column.quantity.name for column in columns]):
-        raise InputError(_MAPPED_COLUMN_ABSENT(header=absent[0]).in_source(found.parts[0].sheet.label))
-    return found
+        if line.quantity.name not in read_names or line.how == "sum":
+            raise InputError(_MAPPED_COLUMN_ABSENT(header=line.key).in_source(read[0].sheet.label))
+
+
+def _rough_times(part: Part) -> Array:
+    has_time = np.isfinite(part.stamps).any(axis=1) & part.faults.good
+    return np.asarray(stamps.rough_seconds(part.stamps)[has_time])
+
+
+def _check_one_boiler(read: Sequence[Part]) -> None:
+    """Refuse two sheets that have the same names at the same times, but other numbers."""
+    dated = [(part, _rough_times(part)) for part in read if np.isfinite(part.stamps[:, :2]).any()]
+    dated = sorted((pair for pair in dated if len(pair[1]) > 1), key=lambda pair: pair[1].min())
+    for (first, first_times), (second, second_times) in pairwise(dated):
+        overlap = min(np.isin(first_times, second_times).mean(), np.isin(second_times, first_times).mean())
+        if overlap <= _SAME_TIMES:
+            continue
+        for name in first.series.keys() & second.series.keys():
+            means = [np.nansum(part.series[name].numbers) / part.count for part in (first, second)]
+            if not np.isclose(*means, rtol=1e-3):
+                raise InputError(_TWO_BOILERS(first=first.sheet.label, second=second.sheet.label))
+
+
+def gathered(
+    files: Sequence[Any], case: Definition, baseline: Definition | None, sheets: Collection[str], is_log: bool
+) -> Sources:
+    """Read every table that has readings, or else those of the `sheets`. A baseline adds its own names."""
+    names = Names(case, baseline)
+    lines = LogLines(case.log or (baseline or case).log, names)
+    lines.check()
+    recogniser = HeaderRecogniser(lines, names)
+    layout = tables_of(files, recogniser, case, sheets, is_log)
+    if not layout.tables:
+        raise InputError(_NO_CELLS().in_source(files[0]))
+    tried = list(zip(layout.tables, meanings.of_tables(layout.tables, lines, names), strict=True))
+
+    sources = Sources()
+    for table, of_table in tried:
+        with blaming(table.label):
+            for meaning in of_table:
+                if meaning.fault:
+                    raise InputError(meaning.fault)
+            if table.count and any(meaning.column for meaning in of_table):
+                sources.parts.append(parts.of_table(table, of_table, names, recogniser))
+            else:
+                sources.skipped.append((Sheet(table.file, table.sheet), _why_skipped(of_table)))
+    if not sources.parts:
+        raise _nothing_read(tried)
+    read_sheets = {part.sheet for part in sources.parts}
+    sources.skipped = [(sheet, why) for sheet, why in dict(sources.skipped).items() if sheet not in read_sheets]
+    sources.skipped += [(Sheet.of_label(label), why) for label, why in layout.skipped]
+
+    fuel_bases.convert(sources.parts, case)
+    for part in sources.parts:  # a log's twins are combined again once they are screened, and get their warnings then
+        part.series = twins.combined(part.columns, part.column_series, [] if is_log else part.notes)
+
+    every = [meaning for table, of_table in tried if table.count for meaning in of_table]
+    _check_files_are_read(tried, sources.parts)
+    _check_one_boiler(sources.parts)
+    _check_mapped_are_there(lines, every, sources.parts)
+    if missed := _missed(every):
+        sources.doubtful = _listed(_DOUBTFUL_COLUMNS, missed)
+    sources.other_readings = other_readings.of_log(case, every)
+    return sources

@@ -1,28 +1,20 @@
-"""Several columns for one quantity: which are taken, and how they are combined."""
+"""Several columns of one quantity: whether they go together, and their sum or their mean."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from bagasse.cases.values import in_range, range_problem
-from bagasse.errors import InputError
-from bagasse.messages import (
-    N_,
-    Level,
-    Measure,
-    Message,
-    N_plural,
-    Name,
-    Template,
-)
+from bagasse.messages import N_, Level, Measure, Message, N_plural, Name, Template
 from bagasse.modelling import kinds
-from bagasse.readings.layout.cells import key_of
+from bagasse.modelling.quantities import Quantity
 from bagasse.readings.listing import FirstFew, quoted
-from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning.column import Column, can_be_summed
 from bagasse.readings.series import Reason, Series
+from bagasse.solving.kernel import Array
 
-_APART = 0.3  # of their mean: twins that usually differ by more are not measuring one thing
+_APART = 0.3  # of their mean: sensors that differ by more are not measuring one thing
 _APART_KELVIN = 40.0
+_SHARE_OF_ROWS_APART = 0.05  # from which the sensors get a warning
 
 _SAME_QUANTITY = Template(
     "columns-give-same-quantity",
@@ -46,19 +38,6 @@ _SUM_OR_MEAN = Template(
         'If they measure the same pipe, write "mean {name:key} [{unit}]".'
     ),
 )
-_SEVERAL_LOOK_ALIKE = Template(
-    "columns-look-alike",
-    Level.INPUT,
-    N_(
-        "{count} columns look like the {name}, so none of them is read. "
-        "Add the header of each right column under [log]."
-    ),
-)
-_ALL_OUT_OF_RANGE = Template(
-    "column-out-of-range",
-    Level.INPUT,
-    N_("The column '{header}' is not read as the {name}, because its values do not fit. {problem}"),
-)
 _SENSOR_MISSING = Template(
     "twin-sensor-missing",
     Level.INPUT,
@@ -81,70 +60,80 @@ _SENSORS_DIFFER = Template(
 )
 
 
-def _by_name(columns: Sequence[Column]) -> dict[str, list[int]]:
-    groups: dict[str, list[int]] = {}
-    for index, column in enumerate(columns):
-        groups.setdefault(column.quantity.name, []).append(index)
-    return groups
-
-
-def _check(twins: Sequence[Column]) -> None:
-    name = Name(twins[0].quantity.name)
+def fault_of(twins: Sequence[Column]) -> Message | None:
+    """Return why several columns of one quantity cannot be combined, or None if they can."""
+    first = twins[0]
+    name = Name(first.quantity.name)
     headers = FirstFew(quoted(column.header for column in twins), most=4)
-    if len({key_of(column.header) for column in twins}) < len(twins) or not any(c.is_mapped for c in twins):
-        raise InputError(_SAME_QUANTITY(headers=headers, name=name))
+    share_a_line = len({column.key for column in twins}) < len(twins)
+    if share_a_line or not any(column.is_mapped for column in twins):
+        return _SAME_QUANTITY(headers=headers, name=name)
     if len({column.is_total for column in twins}) > 1:
-        raise InputError(_TOTALISER_AND_FLOW(headers=headers, name=name))
-    if twins[0].quantity.kind.unit.endswith("/s") and len({column.how for column in twins} - {""}) != 1:
-        raise InputError(_SUM_OR_MEAN(headers=headers, name=name, unit=twins[0].unit))
+        return _TOTALISER_AND_FLOW(headers=headers, name=name)
+    ways = {column.how for column in twins if column.how}
+    if can_be_summed(first.quantity) and len(ways) != 1:
+        return _SUM_OR_MEAN(headers=headers, name=name, unit=first.unit)
+    return None
 
 
-def chosen(columns: Sequence[Column], samples: Mapping[int, Series]) -> tuple[list[Column], list[Message]]:
-    """Without those that only look like a name, where another column has it or their `samples` cannot be it."""
-    kept, remarks = [], []
-    for name, indices in _by_name(columns).items():
-        twins = [columns[index] for index in indices]
-        sure = [column for column in twins if not column.is_plain]
-        if not sure and len(twins) > 1:
-            remarks.append(_SEVERAL_LOOK_ALIKE(count=len(twins), name=Name(name)))
-        elif not sure:
-            numbers = samples[twins[0].place].numbers
-            if twins[0].is_total or in_range(twins[0].quantity, numbers).any() or np.isnan(numbers).all():
-                sure = twins
-            else:
-                first_number = numbers[~np.isnan(numbers)][0]
-                problem = range_problem(twins[0].quantity, first_number)
-                remarks.append(_ALL_OUT_OF_RANGE(header=twins[0].header, name=Name(name), problem=problem))
-        if len(sure) > 1:
-            _check(sure)
-        kept += sure
-    return sorted(kept, key=lambda column: column.place), remarks
+def _with_weightiest_reasons(read: Sequence[Series]) -> Series:
+    """Return a series that has, in each row, the reading of the sensor with the weightiest reason against it."""
+    count = len(read[0].numbers)
+    worst_sensor = np.array([series.reason for series in read]).argmax(axis=0)
+    return Series.joined(read).take(worst_sensor * count + np.arange(count))
 
 
-def _of_twins(twins: Sequence[Column], read: Sequence[Series], notes: list[Message]) -> Series:
-    numbers, good = np.array([each.numbers for each in read]), np.array([each.good for each in read])
-    worst, rows = np.array([each.reason for each in read]).argmax(axis=0), np.arange(numbers.shape[1])
-    found = Series.joined(read).take(worst * len(rows) + rows)
-    quantity, is_sum = twins[0].quantity, any(column.how == "sum" for column in twins)
-    if quantity.kind is kinds.FLOW and not is_sum:  # of two meters on one pipe, that which shows nothing is dead
-        good = good & ((numbers > 0) | ~(good & (numbers > 0)).any(axis=0))
-    usable = good.all(axis=0) if is_sum or twins[0].is_total else good.any(axis=0)
-    total = np.where(good, numbers, 0.0).sum(axis=0) / (1 if is_sum else np.maximum(good.sum(axis=0), 1))
-    found.numbers[usable], found.reason[usable], found.why[usable] = total[usable], Reason.NONE, ""
-    if alone := int((usable & ~good.all(axis=0)).sum()):
-        notes.append(_SENSOR_MISSING(name=Name(quantity.name), count=alone))
-    if not is_sum and not twins[0].is_total and (both := good.all(axis=0)).any():
-        gap = np.ptp(numbers[:, both], axis=0)
-        far = gap > (_APART_KELVIN if quantity.kind is kinds.TEMPERATURE else _APART * np.abs(total[both]))
-        if far.mean() > 0.05:
-            difference = Measure(float(np.median(gap[far])), kinds.difference_of(quantity.kind))
-            notes.append(_SENSORS_DIFFER(name=Name(quantity.name), difference=difference, count=int(far.sum())))
-    return found
+def _disagreement(quantity: Quantity, numbers: Array) -> list[Message]:
+    """Warn of sensors that often differ. `numbers` has a line for each sensor, and only the rows where all work."""
+    if not numbers.size:
+        return []
+    gap = np.ptp(numbers, axis=0)
+    allowed_gap = _APART_KELVIN if quantity.kind is kinds.TEMPERATURE else _APART * np.abs(numbers.mean(axis=0))
+    is_far = gap > allowed_gap
+    if is_far.mean() <= _SHARE_OF_ROWS_APART:
+        return []
+    difference = Measure(float(np.median(gap[is_far])), kinds.difference_of(quantity.kind))
+    return [_SENSORS_DIFFER(name=Name(quantity.name), difference=difference, count=int(is_far.sum()))]
+
+
+def _sum_or_mean(twins: Sequence[Column], read: Sequence[Series], notes: list[Message]) -> Series:
+    quantity = twins[0].quantity
+    is_sum = any(column.how == "sum" for column in twins)
+    needs_every_sensor = is_sum or twins[0].is_total
+    numbers = np.array([series.numbers for series in read])
+    works = np.array([series.good for series in read])
+    if quantity.kind is kinds.FLOW and not is_sum:  # of two meters on one pipe, a meter that shows nothing is dead
+        shows_flow = works & (numbers > 0)
+        works &= shows_flow | ~shows_flow.any(axis=0)
+
+    all_work = works.all(axis=0)
+    is_usable = all_work if needs_every_sensor else works.any(axis=0)
+    combined_numbers = np.where(works, numbers, 0.0).sum(axis=0)
+    if not is_sum:
+        combined_numbers /= np.maximum(works.sum(axis=0), 1)
+    series = _with_weightiest_reasons(read)
+    series.numbers[is_usable] = combined_numbers[is_usable]
+    series.reason[is_usable] = Reason.NONE
+    series.why[is_usable] = ""
+
+    rows_with_fewer = int((is_usable & ~all_work).sum())
+    if rows_with_fewer:
+        notes.append(_SENSOR_MISSING(name=Name(quantity.name), count=rows_with_fewer))
+    if not needs_every_sensor:
+        notes += _disagreement(quantity, numbers[:, all_work])
+    return series
 
 
 def combined(columns: Sequence[Column], read: Sequence[Series], notes: list[Message]) -> dict[str, Series]:
-    """A series for each name. Of sensors whose mean is taken, one that has failed leaves the others to stand."""
-    return {
-        name: _of_twins([columns[i] for i in at], [read[i] for i in at], notes) if at[1:] else read[at[0]]
-        for name, at in _by_name(columns).items()
-    }
+    """Return a series for each name. Where one sensor of a mean has failed, the other sensors are used."""
+    places_by_name: dict[str, list[int]] = {}
+    for place, column in enumerate(columns):
+        places_by_name.setdefault(column.quantity.name, []).append(place)
+
+    series = {}
+    for name, places in places_by_name.items():
+        if len(places) == 1:
+            series[name] = read[places[0]]
+        else:
+            series[name] = _sum_or_mean([columns[at] for at in places], [read[at] for at in places], notes)
+    return series

@@ -57,8 +57,8 @@ def test_a_header_under_the_name_of_another_place(group, header, name, is_read):
 
 def test_the_line_that_it_offers_reads_such_a_header():
     file = grouped("APH outlet", "Flue gas temp (°C)", 175)
-    note = note_of(read(file), "column-measured-elsewhere")
-    line = note.text().split("add ")[1].removesuffix(" under [log].")
+    (header,) = note_of(read(file), "columns-doubtful").fields["headers"]
+    line = f'"{header}" = "stack.temperature [°C]"'
     assert numbers(read(file, line), "stack.temperature") == approx([175, 175])
 
 
@@ -147,7 +147,7 @@ def test_thai_dates_and_times_in_utc():
     short = written("Date,Time,steam.flow [t/h]\n28/02/67,06:00,100\n29/02/67,06:00,99")
     assert times(read(short)) == ["2024-02-28 06:00", "2024-02-29 06:00"]
     assert noted(
-        read(written("Time,steam.flow [t/h]\n2025-06-01T08:00:00Z,100\n2025-06-01T09:00:00Z,99")), "times-in-utc"
+        read(written("Time,steam.flow [t/h]\n2025-06-01T08:00:00Z,100\n2025-06-01T09:00:00Z,99")), "log-times-in-utc"
     )
 
 
@@ -207,8 +207,8 @@ def test_a_closing_row_and_a_second_date_in_the_title():
 
 def test_a_laboratory_sheet_that_is_not_read_says_why():
     laboratory = [["Date", "Bagasse moisture (%)"], ["", "Shift A", "Shift B"], ["2025-06-13", 49, 54]]
-    warning = note_of(read(workbook({"13-06-2025": day_sheet(), "Lab": laboratory})), "columns-look-alike")
-    assert (warning.fields["count"], warning.names, warning.source) == (2, ["fuel.moisture"], "log.xlsx, sheet 'Lab'")
+    warning = note_of(read(workbook({"13-06-2025": day_sheet(), "Lab": laboratory})), "columns-doubtful")
+    assert (warning.fields["count"], warning.names) == (2, ["fuel.moisture"])
 
 
 @pytest.mark.parametrize("slip", [150, -150])

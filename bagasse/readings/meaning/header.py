@@ -1,0 +1,242 @@
+"""Take a column's full header apart, into its words, its units, its basis and its boiler."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from bagasse.cases.spelling import unaccented
+from bagasse.readings.layout import stamps
+from bagasse.readings.layout.cells import in_thousands, is_number, is_unit
+from bagasse.readings.layout.table import TableColumn
+from bagasse.readings.meaning import boilers
+from bagasse.terms import column_words
+
+_LONGEST_CELL = 300  # characters
+_BRACKETS = re.compile(r"\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\)")
+_BETWEEN_WORDS = re.compile(r"[\s,_]+|(?<=[^\W\d])(?=[°º%])")
+_LOOKS_LIKE_UNIT_BUT_IS_NOT = re.compile(r"T|[A-SU-Z]/[A-Z]|in \W.*|(?i:hours|hrs|horas|days|dias)")  # S/H, F/W
+_UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?")
+_SCALE_LETTER = re.compile(r"(?:^|[\s,_]+|\s*[(\[])(?P<letter>[CFK])[)\]]?$|\s*[(\[](?P<bracketed>[CFKcfk])[)\]]")
+_RATIO = re.compile(r"[^\d\s/]{2,}/[^\d\s/]+")
+_DOTTED_NAME = re.compile(r"\w+(?:\.\w+)+")
+_INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?\b")  # as in FT-101
+_PLANT_CODE = re.compile(r"\b\d*[a-z]+\d+[a-z]+\d+\b")  # as in 10LBA10CF001
+_WORD = re.compile(r"c?o2|[^\W\d_]+|\d+")
+_ON_BAGASSE = re.compile(r"% ?(?:\w\w )?baga(?!.*(?:dry|sec[ao]))")  # to a mill, a share of the wet bagasse
+_MARKS = {
+    "gauge": re.compile(r"\b(?:gau?ge|manometric[ao])\b|\(g\)"),
+    "absolute": re.compile(r"\b(?:abs|absolut[eao])\b(?! humidity)"),
+    "dry basis": re.compile(r"\b(?:dry basis|base seca)\b"),
+    "wet": re.compile(
+        r"\b(?:wet(?! bulb| scrubber)(?: basis)?|as fired|as received|(?:base )?(?<!bulbo )(?:umid|humed)[ao])\b"
+    ),
+    "dry": re.compile(r"\b(?:dry(?! bulb)|(?<!bulbo )sec[ao]s?)\b"),
+}
+
+
+@dataclass(frozen=True)
+class Header:
+    """All the cells above one column, from the top."""
+
+    cells: tuple[str, ...]
+    is_own: tuple[bool, ...]  # false for a cell that is merged from the left
+    names: tuple[str, ...]  # each cell without its units
+    units: tuple[str, ...]  # what is a unit beyond doubt
+    unclear_unit: str  # in a header that has no such unit: a text that stands where a unit would
+    has_unit_row: bool  # the table has a row of units, in which this column's cell is filled
+    marks: tuple[str, ...]  # keys of `_MARKS`, for words such as "gauge" that stand apart from the unit
+    words: tuple[str, ...]  # all the other words, in lower case and without accents
+    boiler: str  # as `boilers.named_in` gives it
+
+    @property
+    def full(self) -> str:
+        """All the cells as one text."""
+        return " ".join(cell for cell in self.cells if cell)
+
+    @property
+    def wording(self) -> str:
+        """The cells that hold more than a unit, as one text."""
+        return " ".join(cell for cell, name in zip(self.cells, self.names, strict=True) if name)
+
+    @property
+    def unit(self) -> str:
+        """The unit as the file has it, or "" if the file has none."""
+        return self.units[0] if self.units else self.unclear_unit
+
+    def has_word(self, pattern: str) -> bool:
+        """Tell whether any of the words matches a pattern of `column_words`."""
+        return any(column_words.matches(pattern, word) for word in self.words)
+
+
+def _is_unit(text: str) -> bool:
+    """Tell whether a text is a unit beyond doubt. A ton counts, although it does not say which ton it is."""
+    return is_unit(re.sub(r"(?i)^tons?\b", "t", in_thousands(text)))
+
+
+def _without_brackets(text: str) -> str:
+    match = _BRACKETS.fullmatch(text)
+    if match:
+        return (match["square"] or match["round"] or "").strip()
+    return text
+
+
+def _is_unit_without_brackets(text: str) -> bool:
+    return text[:1] not in "([" and _is_unit(text) and not _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text)
+
+
+@lru_cache(maxsize=4096)
+def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
+    """Split a cell into its name, and the units that stand in brackets or at its end.
+
+    >>> name_and_units("Pressure (boiler side) (MPa)"), name_and_units("Ash % bagasse")
+    (('Pressure (boiler side)', ('MPa',)), ('Ash', ('% bagasse',)))
+    """
+    name = cell[:_LONGEST_CELL]
+    if _is_unit_without_brackets(name):
+        return "", (name,)
+
+    units = []
+    for bracket in _BRACKETS.finditer(name):
+        inside = _without_brackets(bracket[0])
+        if _is_unit(inside):
+            units.append(inside)
+            name = name.replace(bracket[0], " ")
+    name = " ".join(name.split())
+
+    for cut in _BETWEEN_WORDS.finditer(name):
+        start = name[: cut.start()]
+        end = name[cut.end() :]
+        is_rating = bool(units) and start[-1:].isdigit()  # as in "Steam 45 bar (t/h)"
+        if start and not is_rating and _is_unit_without_brackets(end):
+            return start, (*units, end)
+    return name, tuple(units)
+
+
+def _with_unit_among_words(header: Header) -> Header:
+    """Find a unit in the middle of a cell, as in "Temp °F stack" or "% O2"."""
+    for row, name in enumerate(header.names):
+        pieces = _BETWEEN_WORDS.split(name)
+        for place, piece in enumerate(pieces):
+            is_rating = place > 0 and is_number(pieces[place - 1])
+            unit = piece.strip("()[]") if piece[:1] in "([" else piece
+            if _UNIT_AMONG_WORDS.fullmatch(unit) and not is_rating and _is_unit_without_brackets(unit):
+                rest = " ".join(pieces[:place] + pieces[place + 1 :])
+                return replace(header, names=_replaced(header.names, row, rest), units=(unit,))
+    return header
+
+
+def _with_scale_letter(header: Header, neighbours: frozenset[str]) -> Header:
+    """Find a temperature's scale that is one letter, as in "(K)". Beside a "(B)", a "(C)" is a side and no scale."""
+    for row, name in enumerate(header.names):
+        match = _SCALE_LETTER.search(name)
+        if not match:
+            continue
+        letter = match["letter"] or match["bracketed"]
+        side_b = name[: match.start()] + match[0].replace(letter, "B") + name[match.end() :]
+        if side_b in neighbours:
+            continue
+        rest = f"{name[: match.start()]} {name[match.end() :]}".strip()
+        shorter = replace(header, names=_replaced(header.names, row, rest))
+        if any(column_words.matches(column_words.TEMPERATURE, word) for word in _words(" ".join(shorter.names))):
+            return replace(shorter, units=(letter,))
+        if not rest or match[0].endswith((")", "]")):
+            return replace(shorter, unclear_unit=letter)
+    return header
+
+
+def _with_unclear_unit(header: Header, unit_row: int | None) -> Header:
+    """Find a text that is no known unit, but stands in the row of units or is bracketed as a unit is."""
+    if unit_row is not None and header.names[unit_row]:
+        unit = _without_brackets(header.names[unit_row]).strip("-")
+        return replace(header, names=_replaced(header.names, unit_row, ""), unclear_unit=unit)
+    for row, name in enumerate(header.names):
+        for bracket in _BRACKETS.finditer(name):
+            inside = _without_brackets(bracket[0])
+            if bracket["square"] or inside in ("m", "-", "ft", "in") or _RATIO.fullmatch(inside):
+                rest = name.replace(bracket[0], " ").strip()
+                return replace(header, names=_replaced(header.names, row, rest), unclear_unit=inside.strip("-"))
+    return header
+
+
+def _replaced(texts: tuple[str, ...], row: int, text: str) -> tuple[str, ...]:
+    return (*texts[:row], text, *texts[row + 1 :])
+
+
+def _lower_case(text: str) -> str:
+    """Write a text without capitals or accents, and with a space wherever its words part."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", unaccented(text))
+    return spaced.lower()
+
+
+def _words(text: str) -> list[str]:
+    """List the words of a text. An instrument's tag leaves only its letters."""
+    lower = _PLANT_CODE.sub(" ", _lower_case(text))
+    return _WORD.findall(_INSTRUMENT_NUMBER.sub(r"\1", lower))
+
+
+def _with_words(header: Header) -> Header:
+    """Sort what is left of the cells into a boiler's name, marks and words."""
+    boiler = ""
+    marks = []
+    words: list[str] = []
+    for cell, name in zip(header.cells, header.names, strict=True):
+        if not name or is_number(name) or stamps.is_one(name):
+            continue
+        boiler = boiler or boilers.named_in(name)
+        text = _lower_case(boilers.without_name(name))
+        for mark, pattern in _MARKS.items():
+            if pattern.search(text) and not _DOTTED_NAME.fullmatch(name):
+                marks.append(mark)
+                text = pattern.sub(" ", text)
+        if _ON_BAGASSE.search(_lower_case(cell)):
+            marks.append("wet")
+            words.append("bagasse")
+        words += _words(text)
+    return replace(header, boiler=boiler, marks=tuple(dict.fromkeys(marks)), words=tuple(words))
+
+
+def of_cells(
+    cells: Sequence[str],
+    is_own: Sequence[bool] = (),
+    unit_row: int | None = None,
+    neighbours: frozenset[str] = frozenset(),
+) -> Header:
+    """Take one header apart. `neighbours` are the cells of the table's other headers."""
+    split = [name_and_units(cell) for cell in cells]
+    header = Header(
+        cells=tuple(cells),
+        is_own=tuple(is_own) or (True,) * len(cells),
+        names=tuple(name for name, _ in split),
+        units=tuple(in_thousands(unit) for _, units in split for unit in units),
+        unclear_unit="",
+        has_unit_row=unit_row is not None and bool(cells[unit_row]),
+        marks=(),
+        words=(),
+        boiler="",
+    )
+    if not header.unit:
+        header = _with_scale_letter(header, neighbours)
+    if not header.unit:
+        header = _with_unit_among_words(header)
+    if not header.unit:
+        header = _with_unclear_unit(header, unit_row)
+    return _with_words(header)
+
+
+def _unit_row(columns: Sequence[TableColumn]) -> int | None:
+    """Return the row of the header that holds the most units, if at least half of its filled cells are units."""
+    counts = {}
+    for row, cells in enumerate(zip(*(column.header for column in columns if not column.says_when), strict=True)):
+        filled = [cell for cell in cells if cell]
+        count = sum(not name_and_units(cell)[0] for cell in filled)
+        if count and 2 * count >= len(filled) and len(columns[0].header) > 1:
+            counts[row] = count
+    return max(counts, key=counts.__getitem__, default=None)
+
+
+def of_columns(columns: Sequence[TableColumn]) -> list[Header]:
+    """Take apart the header of each of a table's columns."""
+    unit_row = _unit_row(columns)
+    neighbours = frozenset(cell for column in columns for cell in column.header)
+    return [of_cells(column.header, column.is_own, unit_row, neighbours) for column in columns]
