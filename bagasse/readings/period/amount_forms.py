@@ -26,6 +26,7 @@ EACH = "each"
 _FEW_DROPS = 0.1  # share of a totaliser's steps that may fall without being a reset
 _AFTER_RESET = 0.6  # share of the last reading, under which a fall is a reset
 _FROM_ZERO = 1.2  # usual rises; a totaliser that was just reset starts no higher
+_LOW_QUANTILE = 0.25
 _LOWEST_SHARE = 1 / 15  # of the expected flow, under which a flow is not believable
 _HIGHEST_OF_CASE = 2.0  # times the case's flow, over which a flow is not believable
 _HIGHEST_OF_TYPICAL = 6.0  # times a typical plant's flow, likewise
@@ -143,11 +144,14 @@ def _weigh(case: Definition, quantity: Quantity, samples: Samples) -> _Evidence 
     highest = expected * (_HIGHEST_OF_CASE if case_flow else _HIGHEST_OF_TYPICAL)
 
     own_flows = values / usual_step(times)
+    step_flows = rises / np.diff(times)
     flow_as_each = _running_flow(own_flows)
-    flow_as_total = _running_flow(rises / np.diff(times))
+    flow_as_total = _running_flow(step_flows)
     each_fits = flow_as_each > lowest and own_flows.max() < highest
     total_fits = lowest < flow_as_total < highest
 
+    if each_fits and (rises < 0).any() and _running_flow(step_flows, _LOW_QUANTILE) < lowest:
+        return _Evidence(EACH, is_sure=True)  # the falls are days of little work, since the values soon level off
     if each_fits and not total_fits:
         # A typical plant's flow cannot rule out that the plant is a very small one.
         return _Evidence(EACH, is_sure=bool(case_flow) or not flow_as_total)
@@ -161,10 +165,10 @@ def _weigh(case: Definition, quantity: Quantity, samples: Samples) -> _Evidence 
     return _Evidence(TOTAL if starts_from_zero or total_is_nearer else EACH, is_sure=False)
 
 
-def _running_flow(flows: Array) -> float:
-    """Return the median of the flows that are above zero, or 0 if there are none."""
+def _running_flow(flows: Array, quantile: float = 0.5) -> float:
+    """Return the median, or another quantile, of the flows that are above zero, or 0 if there are none."""
     running = flows[flows > 0]
-    return float(np.median(running)) if len(running) else 0.0
+    return float(np.quantile(running, quantile, method="lower")) if len(running) else 0.0
 
 
 def _distance(flow: float, expected: float) -> float:
