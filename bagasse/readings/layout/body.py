@@ -73,7 +73,7 @@ def where(cells: Array, test: Callable[[Any], bool]) -> Array:
 
 def first_distinct(cells: Array) -> list[Any]:
     """List the distinct cells of a column, up to some thousands."""
-    distinct = {}
+    distinct: dict[Any, None] = {}
     for cell in cells:
         distinct[cell] = None
         if len(distinct) == _MOST_DISTINCT:
