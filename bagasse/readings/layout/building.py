@@ -10,14 +10,21 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.messages import N_, Level, Message, N_plural, Template
-from bagasse.readings.layout import body, header_rows, needed_columns, row_times, rows_of_totals, time_columns
-from bagasse.readings.layout import new_footers as footers
-from bagasse.readings.layout import new_shapes as shapes
+from bagasse.readings.layout import (
+    body,
+    footers,
+    header_rows,
+    needed_columns,
+    row_times,
+    rows_of_totals,
+    shapes,
+    time_columns,
+)
 from bagasse.readings.layout.body import Body
 from bagasse.readings.layout.cells import is_filled, is_number, is_unit, text_of, without_brackets
 from bagasse.readings.layout.header_rows import Header, Naming
 from bagasse.readings.layout.limits import Room
-from bagasse.readings.layout.new_margins import Margins
+from bagasse.readings.layout.margins import Margins
 from bagasse.readings.layout.qualities import BAD_QUALITY, QualityColumns
 from bagasse.readings.layout.row_times import RowTimes
 from bagasse.readings.layout.sheets import Row, Sheet

@@ -2,9 +2,8 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,6 @@ from bagasse.readings.layout.table import Recogniser
 
 HEAD = 60  # the header must be within this many rows
 Row = Sequence[Any]
-Score = Callable[[Row], int]
 
 _DELIMITERS = ",;\t|"
 _MOST_HEADERS = 20_000  # in a row, that are looked at
@@ -76,12 +74,12 @@ def _split(lines: Sequence[str], delimiter: str) -> list[list[str]]:
     return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
 
 
-def _most_known(lines: Sequence[str], delimiter: str, score: Score) -> int:
+def _most_known(lines: Sequence[str], delimiter: str, recogniser: Recogniser) -> int:
     """Count the known headers in the line that has the most."""
-    return max(map(score, _split(lines, delimiter)), default=0)
+    return max((count_known(row, recogniser) for row in _split(lines, delimiter)), default=0)
 
 
-def _delimiter(lines: Sequence[str], score: Score) -> str:
+def _delimiter(lines: Sequence[str], recogniser: Recogniser) -> str:
     """Return the delimiter that gives the most known headers, or else the most rows of one width."""
 
     def merit(delimiter: str) -> tuple[int, int, int]:
@@ -90,12 +88,12 @@ def _delimiter(lines: Sequence[str], score: Score) -> str:
         even_rows = widths.count(usual_width)
         if delimiter == ",":  # decimal commas also cut the rows evenly, so a comma loses a tie
             usual_width = 0
-        return _most_known(lines, delimiter, score), even_rows, usual_width
+        return _most_known(lines, delimiter, recogniser), even_rows, usual_width
 
     return max(_DELIMITERS, key=merit)
 
 
-def _encoding(path: Path, score: Score, stated: str) -> str:
+def _encoding(path: Path, recogniser: Recogniser, stated: str) -> str:
     """Return the stated encoding. Or else return the likely one, unless another gives more known headers."""
     if stated:
         return text.checked_encoding(path, stated)
@@ -105,7 +103,7 @@ def _encoding(path: Path, score: Score, stated: str) -> str:
             lines = _first_lines(path, encoding)
         except UnicodeError:
             return 0
-        return max(_most_known(lines, delimiter, score) for delimiter in _DELIMITERS)
+        return max(_most_known(lines, delimiter, recogniser) for delimiter in _DELIMITERS)
 
     likely = text.encoding(path)
     others = text.other_encodings(path)
@@ -142,10 +140,10 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
             raise InputError(_NOT_CSV(detail=str(error)).in_source(path)) from None
 
 
-def _of_text(path: Path, score: Score, stated_encoding: str) -> Sheet:
+def _of_text(path: Path, recogniser: Recogniser, stated_encoding: str) -> Sheet:
     try:
-        encoding = _encoding(path, score, stated_encoding)
-        delimiter = _delimiter(_first_lines(path, encoding), score)
+        encoding = _encoding(path, recogniser, stated_encoding)
+        delimiter = _delimiter(_first_lines(path, encoding), recogniser)
     except csv.Error as error:
         raise InputError(_NOT_CSV(detail=str(error)).in_source(path)) from None
     rows = _text_rows(path, encoding, delimiter)
@@ -164,7 +162,7 @@ def _frame_rows(frame: Any) -> Iterator[Row]:
     yield from cells.itertuples(index=has_times, name=None)
 
 
-def opened(source: Any, score: Score, encoding: str = "") -> list[Sheet]:
+def sheets_of(source: Any, recogniser: Recogniser, encoding: str = "") -> list[Sheet]:
     """Return every sheet of a file or a DataFrame. A file is known by its content, and not by its ending.
 
     `encoding` is the one that the user states for text files, if any.
@@ -174,9 +172,5 @@ def opened(source: Any, score: Score, encoding: str = "") -> list[Sheet]:
     path = Path(source)
     text.check_file(path, limits.MOST_MEGABYTES)
     if not workbooks.is_one(path):
-        return [_of_text(path, score, encoding)]
+        return [_of_text(path, recogniser, encoding)]
     return [Sheet(str(path), sheet.rows, sheet.name, sheet.is_hidden) for sheet in workbooks.sheets(path)]
-
-
-def sheets_of(source: Any, recogniser: Recogniser, encoding: str = "") -> list[Sheet]:
-    return opened(source, partial(count_known, recogniser=recogniser), encoding)
