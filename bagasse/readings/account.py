@@ -295,18 +295,23 @@ def _carried_lines(log: Log) -> list[Message]:
     if log.beside:
         sheets = _few(part.sheet.name or Path(part.sheet.file).name for part in log.beside)
         messages.append(_JOINED(sheets=sheets))
-    for name, (count, hours) in list(log.held.items())[:_MOST_LISTED]:
-        if np.isfinite(hours):
-            messages.append(_HELD_FOR_HOURS(name=Name(name), count=count, hours=Measure(hours, kinds.HOURS)))
+    for name, held in list(log.held.items())[:_MOST_LISTED]:
+        if np.isfinite(held.hours):
+            messages.append(_HELD_FOR_HOURS(name=Name(name), count=held.rows, hours=Measure(held.hours, kinds.HOURS)))
         else:
-            messages.append(_HELD_UNTIL_NEXT(name=Name(name), count=count))
+            messages.append(_HELD_UNTIL_NEXT(name=Name(name), count=held.rows))
     return messages
+
+
+def _passed_labels(part: Part) -> list[str]:
+    """List the columns of a sheet that are only copied to the results."""
+    return [label for label in part.others if label not in part.times]
 
 
 def _unread_lines(sources: Sources) -> list[Message]:
     """Say which columns and which sheets are not read."""
     messages = []
-    passed = _few(label for part in sources.parts for label in part.others if label not in part.times)
+    passed = _few(label for part in sources.parts for label in _passed_labels(part))
     if passed.items:
         messages.append(_PASSED_THROUGH(count=len(passed.items), headers=passed))
     for sheet, why in sources.skipped[:_MOST_LISTED]:
@@ -328,17 +333,22 @@ def lines(reader: Reader) -> list[Message]:
     return messages + _unread_lines(reader.sources)
 
 
-def as_dictionary(reader: Reader) -> dict[str, Any]:
-    def of_part(part: Part) -> dict[str, Any]:
-        return {
-            "file": part.sheet.file,
-            "sheet": part.sheet.name,
-            "header": _layout(part).text(),
-            "rows": part.count,
-            "columns": [{"header": c.header, "name": c.quantity.name, "unit": c.unit} for c in part.columns],
-            "times": part.times,
-            "passed": [label for label in part.others if label not in part.times],
-        }
+def _sheet_as_dictionary(part: Part) -> dict[str, Any]:
+    """Say for programs what was read of one sheet."""
+    columns = [{"header": column.header, "name": column.quantity.name, "unit": column.unit} for column in part.columns]
+    return {
+        "file": part.sheet.file,
+        "sheet": part.sheet.name,
+        "header": _layout(part).text(),
+        "rows": part.count,
+        "columns": columns,
+        "times": part.times,
+        "passed": _passed_labels(part),
+    }
 
+
+def as_dictionary(reader: Reader) -> dict[str, Any]:
+    """Say for programs what was read of each sheet, and why each other sheet was skipped."""
+    sheets = [_sheet_as_dictionary(part) for part in reader.sources.parts]
     skipped = [{"file": sheet.file, "sheet": sheet.name, "why": why.text()} for sheet, why in reader.sources.skipped]
-    return {"sheets": list(map(of_part, reader.sources.parts)), "skipped": skipped}
+    return {"sheets": sheets, "skipped": skipped}

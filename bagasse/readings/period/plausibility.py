@@ -6,7 +6,7 @@ from bagasse.cases.definition import Definition
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Measure, Message, Name, Span, Template
 from bagasse.modelling import kinds
-from bagasse.modelling.quantities import Quantity, Role
+from bagasse.modelling.quantities import Quantity
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
@@ -62,12 +62,6 @@ def ends(case: Definition, quantity: Quantity) -> tuple[float, float]:
     if np.isfinite(own_high):
         high = own_high
     return low, high
-
-
-def likely(case: Definition, quantity: Quantity) -> tuple[float, float]:
-    """The same, and for a flow that the case gives too, within twenty times of that."""
-    stated = case.numbers.get(quantity.name) if Role.LOAD in quantity.role else None
-    return (stated / 20, stated * 20) if stated else ends(case, quantity)
 
 
 def screen(case: Definition, column: Column, series: Series) -> list[Message]:
