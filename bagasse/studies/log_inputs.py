@@ -129,6 +129,8 @@ def _without_spare_powers(
 
 def _keeps_replaced_load(batch: Batch) -> bool:
     """Tell whether a load from the case is kept beside the column that replaces it, so as to find a free input."""
+    if not batch.case.spec.free:
+        return False
     known = batch.case.vocabulary
     logged_groups = {known[name].group for name in batch.varied}
     loads = known.having(Role.LOAD | Role.DEMAND, batch.case.numbers)

@@ -155,6 +155,24 @@ def test_two_days_give_a_fit_that_is_not_tested(mill, report):
     assert codes(calibration.notices) == ["fit-not-tested"]
 
 
+def test_a_dip_that_may_be_real_gets_a_second_reading_in_an_evaluation_and_in_a_calibration():
+    case = bagasse.load("arrangement-2")
+    columns = {
+        "Time": pd.date_range("2025-06-01 06:00", periods=9, freq="h"),
+        "steam.flow [t/h]": [200, 201, 199, 202, 30, 198, 200, 201, 199],
+        "stack.temperature [°C]": [165, 166, 164, 167, 150, 165, 164, 166, 165],
+    }
+    log = pd.DataFrame(columns)
+    for baseline in (None, case):
+        evaluation = Evaluation(case, log, against=baseline)
+        evaluation.run.solve_rows(())
+        (warning,) = [note for note in evaluation.run.notes if note.code == "second-reading"]
+        figures = [(move.fields["first"], move.fields["second"]) for move in warning.fields["figures"].items]
+        assert figures[0] == approx((8, 9))  # hours
+    calibration = bagasse.calibrate(case, log, "air_heater.u", "stack.temperature")
+    assert "second-reading" in codes(calibration.notices)
+
+
 def test_the_daily_report_gives_the_cane_and_both_exports():
     status, printed = command("evaluate", "mill-modern", "--log", str(DAILY_REPORT), "--output", "pump.power", "--json")
     document = json.loads(printed)

@@ -55,7 +55,8 @@ _MEANING_OF_OVER_RANGE = Template(
     Level.INFO,
     N_(
         '"Over range" means that a reading is impossible on a running boiler, is a lone spike, '
-        "or is past a limit that the case sets. To choose which readings count, give limits under [log.limits]."
+        "or is past a limit that the case sets. To choose which readings count, give limits under [log.limits]. "
+        "The tonnes of such a row are as logged, and may be wrong."
     ),
 )
 
@@ -111,7 +112,7 @@ def _row_of_reason(summary: Mapping[str, Any], reason: str, amount_headings: Map
 
 
 def _meanings_of_reasons(counts: Mapping[str, int], case: Definition) -> list[Message]:
-    """Explain each of these reasons that the case can adjust."""
+    """Explain each of these reasons that its words do not explain."""
     footnotes = []
     if WORDS[Reason.BANKED] in counts:
         least_load = Measure(case.setting("least_load"), PERCENT)

@@ -14,7 +14,8 @@ LOGS = Path(__file__).parents[2] / "data" / "logs"
 
 
 def boiler():
-    return bagasse.load(LOGS / "boiler.toml")
+    """A boiler that is taken as banked under a fifth of its usual load."""
+    return bagasse.load(LOGS / "boiler.toml").set({"log.least_load": "20 %"})
 
 
 def night_log():
