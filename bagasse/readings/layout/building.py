@@ -28,6 +28,7 @@ from bagasse.readings.layout.margins import Margins
 from bagasse.readings.layout.qualities import BAD_QUALITY, QualityColumns
 from bagasse.readings.layout.row_times import RowTimes
 from bagasse.readings.layout.sheets import Row, Sheet
+from bagasse.readings.layout.stamps import CLOCK, DATES
 from bagasse.readings.layout.table import Recogniser, Table, TableColumn
 from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.series import Reason, Series
@@ -306,10 +307,10 @@ def _table_for_each_day(builder: _Builder, sheet_body: Body, header: Header) -> 
     tables = []
     for places in places_by_date.values():
         named = builder.table(sheet_body, [*leading, *places], _COLUMNS_BY_DAY())
-        takes_date = np.isfinite(named.table.stamps[:, 2])
+        takes_date = np.isfinite(named.table.stamps[:, CLOCK])
         if not any(column.says_when for column in named.table.columns):
             takes_date[:] = True
-        named.table.stamps[takes_date, :2] = header.dates[places[0]][:2]
+        named.table.stamps[takes_date, DATES] = header.dates[places[0]][DATES]
         tables.append(named)
     return tables
 

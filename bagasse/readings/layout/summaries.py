@@ -49,7 +49,7 @@ def _is_called_summary(table: Table) -> bool:
 
 
 def _has_hours(table: Table) -> bool:
-    return bool((table.stamps[:, 2] > 0).any()) and not table.has_shifts
+    return stamps.has_hours(table.stamps) and not table.has_shifts
 
 
 def _has_row_for_each_day(table: Table, others: Sequence[Table]) -> bool:
