@@ -10,6 +10,7 @@ from bagasse.cases.values import FREE, Entry
 from bagasse.flowsheets import dispatch
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.messages import Message
+from bagasse.modelling.kinds import Kind
 from bagasse.modelling.quantities import Role, Vocabulary
 from bagasse.modelling.spec import Layout, Spec
 
@@ -56,6 +57,15 @@ class Definition:
     def words(self) -> dict[str, str]:
         """The given words, with "free" among them."""
         return {name: entry.value for name, entry in self.entries.items() if isinstance(entry.value, str)}
+
+    @cached_property
+    def entries_by_kind(self) -> dict[Kind, dict[str, Entry]]:
+        """The entries, sorted by the kind of their quantity."""
+        known = self.vocabulary
+        by_kind: dict[Kind, dict[str, Entry]] = {}
+        for name, entry in self.entries.items():
+            by_kind.setdefault(known[name].kind, {})[name] = entry
+        return by_kind
 
     @cached_property
     def measured(self) -> dict[str, float]:

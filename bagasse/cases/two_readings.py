@@ -138,13 +138,19 @@ def other_readings(case: Definition, replaced: Collection[str] = ()) -> list[Oth
     ]
 
 
-def texts_to_save(case: Definition) -> dict[str, str]:
+def texts_to_save(case: Definition, is_saved_in_gauge: bool) -> dict[str, str]:
     """Return the texts that a saved file needs, so that it is read as this case is and has the same other readings.
 
     A temperature that may be in °F stays without a unit. Among decimal commas, 1.200 would come
-    back as 1200, so such a number is written plainly.
+    back as 1200, so such a number is written plainly. If the file will have gauge pressures only
+    because it is saved in such units, the absolute pressures are marked.
     """
     texts = {name: entry.text for name, entry in _bare_among_us_units(case).items()}
+    if is_saved_in_gauge and not _gauge_units(case):
+        for name, entry in _typed(case, kinds.PRESSURE).items():
+            unit, mark = _unit_and_mark(entry)
+            if unit in _SOMETIMES_GAUGE and not mark:
+                texts[name] = values.with_unit(case.vocabulary[name], entry, f"{entry.unit}(a)")
     if _has_decimal_comma(case):
         for name, entry in _with_two_numbers(case).items():
             texts[name] = values.with_number(entry, _typed_number(case, name))
@@ -197,22 +203,17 @@ def _in_units(case: Definition, name: str, as_read: str, other: str) -> _Texts:
 def _typed(case: Definition, *of_kinds: Kind) -> dict[str, Entry]:
     """Return the numbers of some kinds that the user typed. A zero is left out, unless its unit has an offset."""
     entries = {}
-    for name, entry in case.entries.items():
-        if not entry.text:
-            continue
-        kind = case.vocabulary[name].kind
-        if any(kind is wanted for wanted in of_kinds) and (entry.value != 0 or kind is kinds.TEMPERATURE):
-            entries[name] = entry
+    for kind in of_kinds:
+        for name, entry in case.entries_by_kind.get(kind, {}).items():
+            if entry.text and (entry.value != 0 or kind is kinds.TEMPERATURE):
+                entries[name] = entry
     return entries
 
 
 def _plain_units(case: Definition, kind: Kind | None = None) -> set[str]:
     """Return the units in which the case is typed, or only those of one kind of value."""
-    units = set()
-    for name, entry in case.entries.items():
-        if entry.unit and (kind is None or case.vocabulary[name].kind is kind):
-            units.add(unit_words.plain(entry.unit))
-    return units
+    entries = case.entries if kind is None else case.entries_by_kind.get(kind, {})
+    return {unit_words.plain(entry.unit) for entry in entries.values() if entry.unit}
 
 
 def _temperature_scales(case: Definition) -> set[str]:
@@ -225,14 +226,18 @@ def _unit_and_mark(entry: Entry) -> tuple[str, str]:
     return unit_words.unmarked(unit_words.plain(entry.unit))
 
 
+def _gauge_units(case: Definition) -> set[str]:
+    """Return the units of the case's gauge pressures, without their marks."""
+    units_and_marks = [unit_words.unmarked(unit) for unit in _plain_units(case, kinds.PRESSURE)]
+    return {unit for unit, mark in units_and_marks if mark == "gauge"}
+
+
 def _gauge_for_absolute(case: Definition) -> list[OtherReading]:
     """Read as gauge the unmarked pressures whose unit is usually gauge, or which stand beside a gauge pressure.
 
     The pressures that are typed in the same unit are read alike.
     """
-    units_and_marks = [unit_words.unmarked(unit) for unit in _plain_units(case, kinds.PRESSURE)]
-    gauge_units = {unit for unit, mark in units_and_marks if mark == "gauge"}
-
+    gauge_units = _gauge_units(case)
     texts_by_unit: dict[str, dict[str, _Texts]] = {}
     for name, entry in _typed(case, kinds.PRESSURE).items():
         unit, mark = _unit_and_mark(entry)
@@ -321,8 +326,8 @@ def _fahrenheit_for_celsius(case: Definition) -> list[OtherReading]:
 def _grams_for_grains(case: Definition) -> list[OtherReading]:
     """Read gr/kg as g/kg. In gr/lb, the gr is surely a grain."""
     texts = {}
-    for name, entry in case.entries.items():
-        if entry.text and _GRAINS_BESIDE_METRIC.match(unit_words.plain(entry.unit)):
+    for name, entry in _typed(case, kinds.HUMIDITY_RATIO, kinds.MOISTURE, kinds.ANALYSIS).items():
+        if _GRAINS_BESIDE_METRIC.match(unit_words.plain(entry.unit)):
             after_gr = entry.unit[len("gr") :]
             texts[name] = _in_units(case, name, f"grain{after_gr}", f"g{after_gr}")
     return _reading(case, _READ_IN_GRAINS, _MAY_BE_GRAMS(), texts)

@@ -14,6 +14,7 @@ from bagasse.cases.numbers import unambiguous
 from bagasse.cases.reading import FORMAT
 from bagasse.cases.unit_systems import SI, UnitSystem, units_for
 from bagasse.cases.values import Entry
+from bagasse.modelling.kinds import PRESSURE
 from bagasse.modelling.quantities import Quantity, Role
 
 
@@ -55,7 +56,7 @@ def _table(document: Any, name: str) -> Any:
 def _add_values(document: Any, case: Definition, units: UnitSystem) -> None:
     """Add the case's tables and values in the vocabulary's order, with each value's meaning as its comment."""
     unit_types = dict(case.layout.gas_path)
-    with_two_readings = two_readings.texts_to_save(case)
+    with_two_readings = two_readings.texts_to_save(case, is_saved_in_gauge=units[PRESSURE].offset != 0)
     for name, quantity in case.vocabulary.items():
         table = quantity.table
         if table in case.layout.tables or table in unit_types:

@@ -9,7 +9,7 @@ from boilers import SHEET, sheet
 
 import bagasse
 from bagasse.cases import catalogue
-from bagasse.cases.case import definition_of
+from bagasse.cases.case import case_of, definition_of
 from bagasse.cases.other_reading import OtherReading
 from bagasse.cases.reading import parse
 from bagasse.cases.two_readings import other_readings
@@ -149,6 +149,13 @@ def test_values_that_have_no_solution_together_are_tried_alone():
 def test_a_saved_case_keeps_a_temperature_without_its_unit():
     (warning,) = told(reloaded(sheet(**{"steam.temperature": "824 °F"})))
     assert warning.fields["instead"].code == "may-be-fahrenheit"
+
+
+def test_a_clean_case_that_is_saved_in_gauge_units_stays_clean(tmp_path):
+    design = definition_of(old_mill({"process.pressure": "2.4 bar"})).giving({"steam.pressure": 2.3})
+    bagasse.save(case_of(design), tmp_path / "metric.toml", units="metric")
+    assert "barg" in (tmp_path / "metric.toml").read_text("utf-8")
+    assert other_readings(definition_of(bagasse.load(tmp_path / "metric.toml"))) == []
 
 
 def test_a_sweep_warns_once_for_its_case():
