@@ -325,21 +325,21 @@ def cases(json: Json = False) -> None:
 
 @app.command()
 def new(
-    arguments: Annotated[
-        list[str], typer.Argument(metavar="[NAME] FILE", help="A shipped case, and the file to make.")
-    ],
+    name: Annotated[
+        str | None, typer.Argument(metavar="NAME", help="A shipped case. Leave it out with --sheet.")
+    ] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="The file to make.")] = None,
     sheet: Annotated[
         str | None,
         typer.Option("--sheet", metavar="|".join(catalogue.SHEETS), help="Write a data sheet in place of a case."),
     ] = None,
 ) -> None:
     """Copy a shipped case, or write a data sheet to fill in."""
-    *case_names, file_name = arguments
-    file = Path(file_name)
-    if sheet is not None and not case_names:
+    if sheet is not None and name is not None and file is None:
+        file = Path(name)  # the only argument is the file
         catalogue.copy_sheet(sheet, file)
-    elif sheet is None and len(case_names) == 1:
-        catalogue.copy(case_names[0], file)
+    elif sheet is None and name is not None and file is not None:
+        catalogue.copy(name, file)
     else:
         raise InputError(_NEW_NEEDS_CASE_OR_SHEET())
     terminal.say(WROTE(file=str(file)))
