@@ -237,7 +237,7 @@ def find(layout: Layout, name: str) -> Quantity:
     hints = list(hint(layout, name, [*known, *_NAMES_OF_THE_FILE]).items)
     if not hints:
         hints = [*_main_inputs(layout, table), _LIST_THE_NAMES()]
-    elif hints[0].template is _KEY_IN_OTHER_TABLE:
+    elif isinstance(hints[0], Message) and hints[0].template is _KEY_IN_OTHER_TABLE:
         hints += _main_inputs(layout, table)
     raise InputError(_UNKNOWN_NAME(typed=typed, hint=Sentences(hints)))
 

@@ -38,6 +38,7 @@ _CLEARING_GAP = 2 * np.log(_CLEARING_ODDS)  # the same odds, as a difference of 
 _GROSS_ERROR = 10.0  # times the limit of chi-square
 _IGNORED_WEIGHT = 1e-5  # of a reading that is left out, relative to its usual weight
 _NO_REDUNDANCY = 1e-8  # with less, the other readings say nothing of a reading
+_SCORE_DECIMALS = 4  # in a table of rows, so that rounding errors do not order the suspects whose scores are equal
 _CAUGHT_95_IN_100 = 1.645  # a score that is expected this far above its limit passes the limit 95 times in 100
 # A reading is weakly checked, or unchecked, if an error of so many standard deviations would often pass unseen.
 _WEAKLY_CHECKED_ABOVE = 6.0
@@ -199,7 +200,8 @@ def report_of(measurements: Measurements, read: Array, point: Points, projection
     total_limit = _chi_square_limit(degrees_of_freedom)
     score_limit = _score_limit(len(measurements.places))
     corrections = _corrections(measurements, read, point, projection)
-    suspect, *others = sorted(corrections, key=lambda line: -line["score"])
+    scores = [line["score"] for line in corrections]
+    suspect, *as_suspect = _suspects_by_score(measurements, scores)
     unchecked, weakly_checked = _poorly_checked(corrections)
     return {
         "corrections": corrections,
@@ -209,9 +211,9 @@ def report_of(measurements: Measurements, read: Array, point: Points, projection
         "probability": float(chdtrc(degrees_of_freedom, total)),
         "passed": total <= total_limit,
         "score_limit": score_limit,
-        "disagree": total > total_limit or suspect["score"] > score_limit,
-        "suspect": suspect["name"],
-        "as_suspect": [line["name"] for line in others if _is_as_suspect(line["score"], suspect["score"])],
+        "disagree": total > total_limit or max(scores) > score_limit,
+        "suspect": suspect,
+        "as_suspect": as_suspect,
         "unchecked": unchecked,
         "weakly_checked": weakly_checked,
     }
@@ -224,7 +226,7 @@ def _corrections(measurements: Measurements, read: Array, point: Points, project
     standard deviations gives a score of e·√redundancy, give or take 1. So `unseen` is the smallest
     error, in standard deviations, that the score is nearly sure to show. It is None if no error would show.
     """
-    sigmas = measurements.sigma(read)[0]
+    (scores,) = _scores(measurements, read, point, projection[None])
     redundancies = np.diag(projection)
     score_limit = _score_limit(len(measurements.places))
     lines = []
@@ -232,12 +234,9 @@ def _corrections(measurements: Measurements, read: Array, point: Points, project
         place = measurements.places[index]
         measured = float(quantity.kind.from_model(read[0, place]))
         corrected = float(quantity.kind.from_model(point.p[0, place]))
-        score = 0.0
         unseen = None
         if redundancies[index] > _NO_REDUNDANCY:
-            root_of_redundancy = np.sqrt(redundancies[index])
-            score = float(abs(corrected - measured) * quantity.kind.scale / sigmas[index] / root_of_redundancy)
-            unseen = float((score_limit + _CAUGHT_95_IN_100) / root_of_redundancy)
+            unseen = float((score_limit + _CAUGHT_95_IN_100) / np.sqrt(redundancies[index]))
         lines.append(
             {
                 "name": quantity.name,
@@ -245,11 +244,26 @@ def _corrections(measurements: Measurements, read: Array, point: Points, project
                 "measured": measured,
                 "reconciled": corrected,
                 "correction": corrected - measured,
-                "score": score,
+                "score": float(scores[index]),
                 "unseen": unseen,
             }
         )
     return lines
+
+
+def _scores(measurements: Measurements, read: Array, points: Points, projections: Array) -> Array:
+    """Return the score of each reading of each point. A reading that the others do not check has the score 0."""
+    corrections = np.abs(points.p - read)[:, measurements.places] / measurements.sigma(read)
+    redundancies = np.diagonal(projections, axis1=1, axis2=2)
+    scores = corrections / np.sqrt(np.maximum(redundancies, _NO_REDUNDANCY))
+    return np.where(redundancies > _NO_REDUNDANCY, scores, 0.0)
+
+
+def _suspects_by_score(measurements: Measurements, scores: list[float]) -> list[str]:
+    """Name the reading that has the highest score, and then the readings that are as suspect."""
+    highest, *others = sorted(range(len(scores)), key=lambda index: -scores[index])
+    as_suspect = [index for index in others if _is_as_suspect(scores[index], scores[highest])]
+    return [measurements.quantities[index].name for index in (highest, *as_suspect)]
 
 
 def _is_as_suspect(score: float, highest_score: float) -> bool:
@@ -276,8 +290,8 @@ def _poorly_checked(corrections: list[dict[str, Any]]) -> tuple[list[str], list[
 
 
 def reexamined(report: Report, measurements: Measurements, read: Array, point: Points) -> Report:
-    """Return one point's report, with its suspects found anew by `culprits` if the point has a gross error."""
-    if not _has_gross_error(report):
+    """Return one point's report, with its suspects found anew if the point has a gross error."""
+    if not _is_gross_error(report["chi_square"], report["chi_square_limit"]):
         return report
     names = suspects_by_leaving_out(measurements, read, point)
     if not names:
@@ -285,9 +299,9 @@ def reexamined(report: Report, measurements: Measurements, read: Array, point: P
     return report | {"suspect": names[0], "as_suspect": names[1:]}
 
 
-def _has_gross_error(report: Report) -> bool:
+def _is_gross_error(total: float, total_limit: float) -> bool:
     """Say whether a point's chi-square is so large that its scores cannot be trusted."""
-    return bool(report["chi_square"] > _GROSS_ERROR * report["chi_square_limit"])
+    return bool(total > _GROSS_ERROR * total_limit)
 
 
 def suspects_by_leaving_out(measurements: Measurements, read: Array, point: Points) -> list[str]:
@@ -341,7 +355,13 @@ def disagreement(report: Report) -> Message | None:
     """Return a warning that names the suspects, or None if the point passes both tests."""
     if not report["disagree"]:
         return None
-    return _Disagreement(_READINGS_DISAGREE, {"suspects": suspects(report)})
+    return _disagreement_of((report["suspect"], *report["as_suspect"]))
+
+
+@lru_cache
+def _disagreement_of(suspect_names: tuple[str, ...]) -> Message:
+    """Return the warning that names these suspects. Many rows of a log share one warning."""
+    return _Disagreement(_READINGS_DISAGREE, {"suspects": AnyOf(Name(name) for name in suspect_names)})
 
 
 def unchecked_warning(report: Report) -> Message | None:
@@ -368,17 +388,21 @@ def disagreements(measurements: Measurements, read: Array, points: Points) -> li
     # No score is above the square root of chi-square, so most points pass both tests without further work.
     total_limit = _chi_square_limit(measurements.problem.surplus)
     score_limit = _score_limit(len(measurements.places))
-    rows = np.flatnonzero(chi_square(measurements, read, points) > min(total_limit, score_limit**2))
+    totals = chi_square(measurements, read, points)
+    rows = np.flatnonzero(totals > min(total_limit, score_limit**2))
     if not len(rows):
         return warnings
 
-    _, projections = measurements.linearise(read[rows], points.take(rows), outputs=())
+    doubtful_points = points.take(rows)
+    _, projections = measurements.linearise(read[rows], doubtful_points, outputs=())
+    scores = _scores(measurements, read[rows], doubtful_points, projections)
     reexamined_count = 0
-    for row, projection in zip(rows.tolist(), projections, strict=True):
-        point = points.take([row])
-        report = report_of(measurements, read[[row]], point, projection)
-        if _has_gross_error(report) and reexamined_count < _MOST_ROWS_REEXAMINED:
-            report = reexamined(report, measurements, read[[row]], point)
+    for row, row_scores in zip(rows.tolist(), scores, strict=True):
+        if totals[row] <= total_limit and row_scores.max() <= score_limit:
+            continue
+        names = _suspects_by_score(measurements, row_scores.round(_SCORE_DECIMALS).tolist())
+        if _is_gross_error(totals[row], total_limit) and reexamined_count < _MOST_ROWS_REEXAMINED:
+            names = suspects_by_leaving_out(measurements, read[[row]], points.take([row])) or names
             reexamined_count += 1
-        warnings[row] = disagreement(report)
+        warnings[row] = _disagreement_of(tuple(names))
     return warnings
