@@ -83,5 +83,6 @@ def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
     if not is_given.any() or is_too_long.mean() > _FEW_TOO_LONG:
         rows.notes.append(_HOURS_NOT_USED(header=header))
         return None
-    rows.notes.append(_HOURS_USED(header=header))
+    if (logged[is_given] < seconds[is_given]).any():
+        rows.notes.append(_HOURS_USED(header=header))
     return np.where(is_given, np.fmin(logged, seconds), seconds)
