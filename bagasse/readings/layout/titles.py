@@ -4,7 +4,6 @@ import datetime as dt
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -160,8 +159,3 @@ def spread(row_stamps: Array, sheet_date: Stamp, cells: Sequence[Array], is_empt
         date = _first_dated(stamps.date_within(column[row]) for column in cells)
         if stamps.has_date(date):
             row_stamps[row:, DATES] = date[DATES]
-
-
-def of_sheet(sheet: Any, title: Sequence[Any], notes: list[Message]) -> Stamp:
-    """Return the date of a sheet that knows its name and its file."""
-    return date_of_sheet(sheet.name, Path(sheet.file).stem, title, notes)

@@ -232,12 +232,6 @@ class Timeline:
             last = self._at(days[-1], end, self.day_start + _END_OF_DAY)
         return first, last
 
-    def moment(self, typed: Any, is_end: bool) -> float:
-        """Return the moment that --from or --to names, when it is given alone."""
-        if is_end:
-            return self.window(None, typed)[1]
-        return self.window(typed, None)[0]
-
     def _shift_starts(self, case: Definition) -> Array:
         """Return the start of each row's shift, by the plant's clock."""
         times = self.on_clock

@@ -320,7 +320,7 @@ def test_a_sample_that_was_not_taken_for_too_long_is_no_reading():
 )
 def test_a_typed_date_is_read_in_the_order_of_the_logs_dates(stamps, order, expected):
     timeline = read(timed(*stamps)).timeline
-    assert (timeline.order, timeline.text(timeline.moment("02/06/2025", is_end=False))) == (order, expected)
+    assert (timeline.order, timeline.text(timeline.window("02/06/2025", None)[0])) == (order, expected)
 
 
 def test_a_typed_date_is_refused_where_the_log_shows_no_order():

@@ -197,3 +197,8 @@ def test_thai_times(form):
     log = read(timed(form.format("08"), form.format("09"), header="เวลา"))
     assert times(log) == ["2025-06-13 08:30", "2025-06-13 09:30"]
     assert not noted(log, "date-order-assumed")
+
+
+def test_the_times_of_a_thai_file():
+    log = read(LOGS / "thai.csv")
+    assert (times(log)[0], sum(hours(log))) == ("2025-06-01 08:00", 4)
