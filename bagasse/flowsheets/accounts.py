@@ -1,16 +1,21 @@
 """Accounts: the efficiency and the losses, on the LHV, on the HHV and on exergy.
 
-**Equations.** `efficiency.lhv` is steam flow × (steam's enthalpy − feedwater's) ÷ (fuel flow × LHV).
-`efficiency.by_losses.*` is 100 − losses + credit, with each line worked out from its own streams. The two
-agree because the units balance.
+**Equations.** The efficiency is calculated in two ways:
 
-The heat that the forced fan and the steam air heater give the air is a credit. `efficiency.net.*` takes both fans'
-power, and that steam's heat or exergy, off the steam's gain.
+    efficiency.lhv = steam flow × (enthalpy of the steam − enthalpy of the feedwater) ÷ (fuel flow × LHV)
+    efficiency.by_losses.lhv = 100 − losses + credit
 
-**Assumptions.** Blowdown is a loss. The unburnt carbon's exergy is in `exergy.ash`. A kW of power counts as a kW of
-heat. The exergy account runs on past the scrubber and the induced fan, and credits their water and power.
+Each loss is calculated from its own streams. The two efficiencies agree because every unit's energy balance closes.
 
-**Source.** Sosa-Arnao and Nebra. `efficiency.operational` is Wienese's.
+The forced fan and the steam air heater warm the air, and this heat is a credit. `efficiency.net.*` subtracts two
+things from the useful output. The first is the power of both fans. The second is the heat, or the exergy, that the
+steam air heater uses.
+
+**Assumptions.** The blowdown is a loss. The exergy of the unburnt carbon is counted in `exergy.ash`. One kW of power
+counts as one kW of heat. The exergy account also covers the scrubber and the induced fan. The scrubber's water and
+the fan's power are credits in that account.
+
+**Source.** Sosa-Arnao and Nebra. `efficiency.operational` comes from Wienese.
 """
 
 from pyomo.core import Expression

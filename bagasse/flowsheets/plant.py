@@ -1,14 +1,20 @@
-"""Plant: the power that a mill exports, and the exergy account of boiler and power house together.
+"""Plant: the power that a mill exports, and the exergy account of the boiler and the power house together.
 
-**Equations.** `power.gross` = the turbine's shaft power × the generator's efficiency. `power.export` is that less the
-pump, the fans and the mill's demand. The plant's products are the export, the mill's electricity, the drives' power
-and the exergy that the process takes from its steam. `plant.efficiency.exergy` is their sum over the exergy of the
-fuel burnt; `plant.efficiency.lhv` counts the process's heat in full.
+**Equations.** The electric power is
 
-**Assumptions.** The account's lines are the boiler's `exergy.*` and the power house's `plant.exergy.*`, where the
-blowdown counts whole, as its feedwater is now made inside. Surplus bagasse is neither fuel nor product.
+    power.gross = shaft power of the turbine × efficiency of the generator
+    power.export = power.gross − feed pump − fans − the mill's own demand
 
-**Source.** The balances alone.
+The plant has four products: the exported power, the mill's own electricity, the power of the drives, and the exergy
+that the process takes from the steam. `plant.efficiency.exergy` is the sum of these products, divided by the exergy
+of the fuel burnt. `plant.efficiency.lhv` counts all the heat that the process takes, in place of the exergy of that
+heat.
+
+**Assumptions.** The account has the boiler's `exergy.*` lines and the power house's `plant.exergy.*` lines. The whole
+exergy of the blowdown is a loss here, because the plant itself heats and pumps the feedwater. Surplus bagasse counts
+neither as fuel nor as a product.
+
+**Source.** Only the balances are used.
 """
 
 from collections.abc import Mapping

@@ -1,19 +1,24 @@
-"""Surfaces: the size, the coefficient and the heat passed, for every surface except the furnace.
+"""Surfaces: the size, the heat transfer coefficient and the duty of every surface except the furnace.
 
-**Equations.** Duty = u·A·ΔT. ΔT is the log mean for `counter` and `parallel` flow. For `cross` flow it is
-exact for one pass with the gas mixed. Where the area is given, the same law is solved in its ε-NTU form,
-which is defined for any temperatures and any size.
+**Equations.** Duty = u·A·ΔT. For `counter` and `parallel` flow, ΔT is the log mean temperature difference. For
+`cross` flow, ΔT is the exact mean for one pass in which the gas is mixed. If you give the area, the program solves
+the same law in its ε-NTU form. That form works for any temperatures and any size.
 
-    1/u = 1/(u_given · (gas / reference gas)^m · (air / reference air)^n) + fouling
+The coefficient `u` changes with the flows:
 
-Without a reference flow, `u` is constant. The `u` that a case gives is for a clean surface at the reference flow.
-The `u` in the results includes the fouling, and is at the present flow.
+    1/u = 1/(u_given · (gas flow / reference gas flow)^m · (air flow / reference air flow)^n) + fouling
 
-**Assumptions.** Each stream has its mean heat capacity. m is 0.6, as for gas across tubes. `heat_loss` is a
-share of the heat that the gas gives, and is counted in the `radiation` line. A given `draught_loss` holds at the
-reference flow, and goes with the square of the flow. A surface of zero size has no draught loss and no leakage.
+If the case has no reference flow, `u` is constant. The `u` that you give is for a clean surface at the reference
+flow. The `u` in the results includes the fouling, and is at the present flow.
 
-**Source.** The default coefficients are Table 1 of Barroso et al.
+**Assumptions.** Each stream has a constant heat capacity, which is its mean over the surface. The power m is 0.6, the
+usual value for gas that flows across tubes.
+
+`heat_loss` is a share of the heat that the gas gives. This loss is counted in the `radiation` line of the losses. You
+give `draught_loss` at the reference flow, and the loss changes with the square of the flow. A surface of zero size
+has no draught loss and no leakage.
+
+**Source.** The default coefficients come from Table 1 of Barroso et al.
 """
 
 from collections.abc import Mapping

@@ -1,27 +1,48 @@
-"""Tubes: a surface's coefficient, draught and metal, from its drawing.
+"""Tubes: a surface's heat transfer coefficient, draught loss and metal temperature, calculated from its drawing.
 
-**Equations.** A surface with a `tube_diameter` has `rows` of `tubes_wide` tubes. Its `area` is their whole outside
-area. At each stream's mean temperature, and on that area,
+**Equations.** If you give a `tube_diameter`, the surface is a bundle of tubes. The bundle has `rows` rows, with
+`tubes_wide` tubes in each row. The `area` A is the whole outside area of the tubes, and `u` refers to this area. Each
+stream's properties are taken at its mean temperature.
 
     1/u = [1/(η·(h_convection + h_radiation)) + wall + (A/A_inside)/h_inside] / cleanliness + fouling
 
-which is Barroso's Eq. 23, with `cleanliness` as his Ψ. η is the fins' efficiency, over the whole area. `h_convection`
-is the film across the tubes, and `h_inside` that within them. In an air heater the gas is within, so there
-`h_convection` is the air's, and `h_radiation` joins `h_inside`. The gas radiates over a beam of 3.6 × its volume ÷ the
-area. `gas_velocity` is in the narrowest gap, or within an air heater's tubes.
+This is Eq. 23 of Barroso et al., who write Ψ for `cleanliness`.
 
-`metal_temperature` is the temperature of the outer wall at the hotter end. In counterflow, that is where the gas
-enters. `wall_temperature` is the temperature of the wall's gas side at the cold end.
+- η is the efficiency of the fins, averaged over the whole area.
+- `h_convection` is the film coefficient outside the tubes, and `h_inside` is the film coefficient inside the tubes.
+- `h_radiation` is the coefficient for the radiation of the gas. The beam length is 3.6 × gas volume ÷ area.
+- `gas_velocity` is the velocity in the narrowest gap between the tubes.
+- `metal_temperature` is the temperature of the outer wall at the hotter end. In counterflow, the hotter end is where
+  the gas enters.
+- `wall_temperature` is the temperature of the wall at the cold end, on the side of the gas.
 
-**Assumptions.** Steel conducts 45 W/m K, and the tubes' emissivity is 0.8. Boiling water has a film of 10 kW/m² K. The
-flow is even across the bank, and the ash does not radiate. The draught is of the tubes alone, without the buoyancy of
-the gas, and is worked out after the temperatures. A correlation is used past its range with a warning. Two rules are
-our own. ESDU's drag is for staggered finned tubes, so for tubes in line we scale it by the ratio that plain tubes show.
-Where fins give less than three times the plain area, we blend the film and the drag towards those of plain tubes.
+In an air heater, the gas flows inside the tubes and the air flows outside. So `h_convection` is for the air, and
+`h_radiation` is added to `h_inside`. An air heater's `gas_velocity` is the velocity inside the tubes.
 
-**Source.** Convection is Zukauskas's across plain tubes, the VDI Heat Atlas's across fins, and Gnielinski's within;
-the fins' drag is ESDU's: all as the `ht` library quotes them. The plain tubes' drag is Gaddis and Gnielinski's, as
-the TORCHE library quotes it. The erosion limits are Wienese's. The metal's limit is a typical one for low-alloy steel.
+**Assumptions.** The conductivity of steel is 45 W/m K, and the emissivity of the tubes is 0.8. The film coefficient
+of boiling water is 10 kW/m² K. The flow is spread evenly over the tubes, and the ash does not radiate.
+
+The draught loss counts only the tubes, and ignores the buoyancy of the hot gas. It is calculated after the
+temperatures. Outside its range, a correlation is still used, and a warning appears.
+
+Two rules are our own:
+
+- The ESDU correlation gives the draught loss of finned tubes only when they are staggered. For finned tubes in line,
+  we multiply that loss by a ratio: the loss of plain tubes in line ÷ the loss of staggered plain tubes.
+- Small fins may give less than three times the area of plain tubes. We then interpolate the film coefficient and the
+  draught loss between finned tubes and plain tubes.
+
+**Source.** We took each correlation from a library that quotes it:
+
+| Correlation | Author | Library |
+|---|---|---|
+| Convection outside plain tubes | Zukauskas | `ht` |
+| Convection outside finned tubes | VDI Heat Atlas | `ht` |
+| Convection inside tubes | Gnielinski | `ht` |
+| Draught loss across finned tubes | ESDU | `ht` |
+| Draught loss across plain tubes | Gaddis and Gnielinski | TORCHE |
+
+The erosion limits come from Wienese. The limit of the metal temperature is a typical value for low-alloy steel.
 """
 
 import math

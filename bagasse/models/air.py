@@ -1,11 +1,14 @@
 """Air: the humid air for combustion, and the air that leaks in.
 
-**Equations.** Combustion air = (1 + `excess`) × the air that complete combustion needs. `leakage` is a share of
-that same need.
+**Equations.** The stoichiometric air is the least air that burns the fuel completely.
 
-**Assumptions.** The air is dry unless its humidity is given. The gas has the same pressure as the air.
+    combustion air = (1 + excess) × stoichiometric air
+    leaking air = leakage × stoichiometric air
 
-**Source.** The vapour pressure is IF97's. The pressure at an altitude is the standard atmosphere's.
+**Assumptions.** The air is dry unless you give its humidity. The gas has the same pressure as the air.
+
+**Source.** The vapour pressure of water comes from IF97. The pressure at an altitude comes from the standard
+atmosphere.
 """
 
 import math

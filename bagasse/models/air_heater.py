@@ -1,14 +1,21 @@
 """Air heater: the gas heats the combustion air.
 
-**Equations.** A [surface](#surfaces) between gas and air. `bypass` sends air round it, to mix in again after it.
-`leakage` is the share of the air entering that passes into the gas at the cold end; more air is drawn in to replace
-it, so the furnace gets the same air.
-With [tubes](#tubes), the gas runs once through them all, and the air crosses them in `passes` that meet the gas in
-counterflow. `tubes_wide` is counted across the air's flow, and `rows` along it.
+**Equations.** The air heater is a [surface](#surfaces) between the gas and the air. `bypass` is the share of the air
+that goes round the heater. The bypassed air joins the hot air after the heater.
 
-**Assumptions.** Without tubes, the two films resist about equally. So the wall is midway between the streams, and `u`
-follows the gas flow to half of 0.8 and the air flow to half of 0.6. With them, the air is mixed in each pass. The gas
-loses 1.5 velocity heads at the tubes' ends, and the air 0.9 of its own in each turn: typical values.
+`leakage` is the share of the entering air that leaks into the gas, at the cold end. More air is drawn in to replace
+the leak, so the furnace still gets the same air.
+
+If you give the [tubes](#tubes), the gas flows once through the inside of all the tubes. The air crosses the outside
+of the tubes `passes` times. The first pass of the air meets the coldest gas, as in counterflow. Count `tubes_wide`
+across the flow of the air, and count `rows` along that flow.
+
+**Assumptions.** If you do not give the tubes, the gas side and the air side resist the heat about equally. So the
+wall temperature is midway between the gas and the air. `u` then changes with the gas flow to the power 0.4, and with
+the air flow to the power 0.3. These powers are half of the usual 0.8 and 0.6.
+
+If you give the tubes, the air is taken as well mixed in each pass. The gas loses 1.5 velocity heads (ρ·v²/2) at the
+ends of the tubes. The air loses 0.9 velocity heads in each turn between passes. Both numbers are typical values.
 
 **Source.** Sosa-Arnao and Nebra.
 """

@@ -1,12 +1,12 @@
 """Attemperator: a spray of water cools the superheated steam.
 
-**Equations.** The steam and the spray mix adiabatically. Unless the spray is given, it is the flow that holds
-`steam.temperature`. If the steam is already too cool, the spray is shut.
+**Equations.** The steam and the spray mix, with no loss of heat. If you do not give the spray flow, the program finds
+the flow that holds `steam.temperature`. If the steam is already too cool, the spray is shut.
 
-**Assumptions.** It stands after the superheater, sprays the steam generator's inlet water, and has no
-pressure drop.
+**Assumptions.** The attemperator stands after the superheater, and has no pressure drop. The spray water is taken
+from the water that enters the steam generator.
 
-**Source.** The mass and energy balances alone.
+**Source.** Only the mass and energy balances are used.
 """
 
 from typing import Any

@@ -1,9 +1,10 @@
 """Bank: the gas boils water in the tubes between the drums.
 
-**Equations.** A [surface](#surfaces) between the gas and the boiling point. Its [tubes](#tubes) are one
-pass of cross flow.
+**Equations.** The bank is a [surface](#surfaces) between the gas and the boiling water. If you give the
+[tubes](#tubes), the gas crosses the tubes once.
 
-**Assumptions.** The air that leaks in joins the gas here, and does not count in the flow that `u` follows.
+**Assumptions.** The air that leaks into the steam generator joins the gas in the bank. `u` changes with the gas flow,
+but the leaking air is not counted in that flow.
 
 **Source.** Barroso et al.
 """

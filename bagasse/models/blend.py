@@ -1,11 +1,12 @@
 """Blend: several fuels, fired together.
 
-**Equations.** The blend is the mean of its fuels by mass. Each is given by its share of the mass, its share of
-the heat input on LHV, or its flow. The first fuel makes up the rest.
+**Equations.** Each property of the blend is the mean of its fuels, weighted by mass. Give the amount of a fuel as its
+share of the mass, its share of the heat input on LHV, or its flow. The first fuel makes up the rest of the blend.
 
-**Assumptions.** All of it arrives at `fuel.temperature`, and passes through any dryer.
+**Assumptions.** All the fuels arrive at `fuel.temperature`. If the boiler has a dryer, all the fuels pass through the
+dryer.
 
-**Source.** The mass and energy balances alone.
+**Source.** Only the mass and energy balances are used.
 """
 
 from collections.abc import Callable

@@ -1,18 +1,19 @@
-"""Casing: the heat that the steam generator loses, and what a test leaves unaccounted.
+"""Casing: the heat lost through the steam generator's outer walls, and the unaccounted loss of a test.
 
-**Equations.** The loss is given, or is one of:
+**Equations.** You can give the radiation loss. Or the program calculates the loss in one of three ways:
 
-| From | Loss |
-|---|---|
-| Walls | Σ A·[h·(T − Tₐ) + ε·σ·(T⁴ − Tₐ⁴)] |
-| `"barroso"` | (Dₙ/D)·√(100/Dₙ) % of the LHV input, with the steam flows in t/h |
-| `"size"` | C·Q^0.7 MW, with the rated output Q in MW |
+| From | Loss | Symbols |
+|---|---|---|
+| Measured walls | Σ A·[h·(T − Tₐ) + ε·σ·(T⁴ − Tₐ⁴)] | The wall has area A and temperature T. The air is at Tₐ. |
+| `"barroso"` | (Dₙ/D)·√(100/Dₙ) % of the LHV input | D is the steam flow and Dₙ the nominal flow, in t/h. |
+| `"size"` | C·Q^0.7 MW | Q is the rated output, in MW. |
 
-**Assumptions.** A loss given in % keeps that value at every load. A loss given as `radiation_heat` grows in % as
-the load falls. `bagasse size` writes the loss in that form.
+**Assumptions.** A loss given in % keeps the same % at every load. A loss given in kW, as `radiation_heat`, grows in %
+when the load falls. `bagasse size` writes the loss as `radiation_heat`.
 
-**Source.** Eq. 14 of Barroso et al. The size curve is EN 12952-15's, with C = 0.022 as the ClaRa library
-quotes it. The papers use the ABMA chart.
+**Source.** The `"barroso"` curve is Eq. 14 of Barroso et al. The `"size"` curve comes from EN 12952-15, with C =
+0.022 as quoted by the ClaRa library. The papers read the loss from the chart of the American Boiler Manufacturers
+Association (ABMA).
 """
 
 from pyomo.core import Constraint, Expression

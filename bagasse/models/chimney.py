@@ -1,10 +1,11 @@
 """Chimney: the gas leaves, and mixes with the surrounding air.
 
-**Equations.** All the gas's exergy, physical and chemical, is lost.
+**Equations.** All the exergy of the gas is lost, both physical and chemical.
 
-**Assumptions.** `stack.*` and the heat losses are at the boiler's exit, before any scrubber or fan.
+**Assumptions.** The `stack.*` values and the heat losses are taken at the boiler's exit, before any scrubber or fan.
 
-**Source.** Sosa-Arnao and Nebra, who leave out the mixing term; see [Validation](validation.md).
+**Source.** Sosa-Arnao and Nebra. Their paper leaves the mixing term out of the exergy of the gas, but we include the
+term. [Validation](validation.md) shows the difference.
 """
 
 from typing import Any

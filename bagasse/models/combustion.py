@@ -1,12 +1,13 @@
 """Combustion: dry fuel burns with its stoichiometric air.
 
-**Equations.** The fuel and the air make gas and refuse, adiabatically. The oxygen that the unburnt
-carbon and the CO do not use stays in the gas. The fuel's moisture and the excess air go on to the mixing block.
+**Equations.** The fuel and the air become gas and refuse, with no loss of heat. The refuse is the ash and the unburnt
+carbon. Unburnt carbon and CO leave some oxygen unused, and this oxygen stays in the gas. The fuel's moisture and the
+excess air join the gas in the next step, [mixing](#mixing).
 
-**Assumptions.** The refuse leaves at `ash_temperature`, by default 25 °C. Sulfur burns to SO₂, and the
-fuel's nitrogen leaves as N₂. The grate takes air at 250 °C, or at 150 °C with coal, as Wienese says.
+**Assumptions.** The refuse leaves at `ash_temperature`, which is 25 °C by default. Sulfur burns to SO₂, and the
+fuel's nitrogen leaves as N₂. Wienese says that a grate can take air at up to 250 °C, or up to 150 °C with coal.
 
-**Source.** Sosa-Arnao and Nebra. They divide the flame into this block and the next, to show where exergy is lost.
+**Source.** Sosa-Arnao and Nebra. They divide the flame into combustion and mixing, to show where exergy is lost.
 """
 
 from pyomo.core import Constraint

@@ -1,11 +1,13 @@
-"""Condenser: the turbine's exhaust leaves as saturated water.
+"""Condenser: the turbine's exhaust steam condenses, and leaves as saturated water.
 
-**Equations.** Duty = flow × (exhaust's enthalpy − saturated water's), at the exhaust's pressure.
+**Equations.** The water leaves at the pressure of the exhaust.
 
-**Assumptions.** It has no surface of its own, and its heat is lost. Its pumps and its cooling tower's fans belong in
-`mill.power_demand`.
+    duty = flow × (enthalpy of the exhaust − enthalpy of the saturated water)
 
-**Source.** The mass and energy balances alone.
+**Assumptions.** The condenser's area is not calculated, and its heat is lost. Add the power of its pumps and of the
+cooling tower's fans to `mill.power_demand`.
+
+**Source.** Only the mass and energy balances are used.
 """
 
 from pyomo.core import Constraint

@@ -1,13 +1,17 @@
-"""Deaerator: exhaust steam brings the condensate and the make-up to the boil, and so sets the feedwater's temperature.
+"""Deaerator: exhaust steam heats the condensate and the make-up water to boiling, which sets the feedwater temperature.
 
-**Equations.** Condensate + make-up + steam = saturated water + saturated steam vented, in mass and in energy. The
-make-up replaces all the water that the cycle loses.
+**Equations.** This balance holds for mass and for energy:
 
-**Assumptions.** Condensate that is too hot for its pressure flashes: it then takes no steam, and vents more. If
-`feedwater.temperature` is given, it sets the pressure. The make-up comes at that pressure. The work of
-the condensate pump and the spray pump is ignored.
+    condensate + make-up water + steam = saturated water + saturated steam vented
 
-**Source.** The balance is that of MEASUR's deaerator.
+The make-up water replaces all the water that the steam cycle loses.
+
+**Assumptions.** If the condensate is too hot for the deaerator's pressure, some condensate flashes to steam. The
+deaerator then takes no exhaust steam, and vents more. If you give `feedwater.temperature`, the deaerator works at the
+pressure where water boils at that temperature. The make-up water arrives at the deaerator's pressure. The work of the
+condensate pump and of the spray pump is ignored.
+
+**Source.** The program MEASUR uses the same balance for its deaerator.
 """
 
 from collections.abc import Sequence

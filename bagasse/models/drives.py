@@ -1,10 +1,12 @@
-"""Drives: the back-pressure turbines of the knives, shredder and mills, taken as one.
+"""Drives: the back-pressure turbines of the knives, shredder and mills, taken together as one turbine.
 
-**Equations.** Those of the [turbine](#turbine), from the live steam to the process's pressure.
+**Equations.** The drives use the equations of the [turbine](#turbine). They expand the live steam to the pressure of
+the process.
 
-**Assumptions.** Their power is used at their shafts, so it is not part of `power.gross` or of `mill.power_demand`.
+**Assumptions.** The drives turn the machines directly. So their power is not part of `power.gross` or of
+`mill.power_demand`.
 
-**Source.** The default efficiency is that of the back-pressure turbine in CicloGen's design case.
+**Source.** The default efficiency comes from the back-pressure turbine in a design case of the program CicloGen.
 """
 
 from pyomo.core import Constraint

@@ -1,15 +1,20 @@
-"""Dryer: the gas dries the fuel on its way to the furnace, and carries the vapour off.
+"""Dryer: the gas dries the fuel before the furnace, and carries the vapour away.
 
-**Equations.** The gas's heat warms the fuel and evaporates water, which joins the gas here. Duty = u·V
-times the log mean of the gas's temperature over its adiabatic saturation temperature, so a large dryer
-nears saturation and never passes it. A fuel that arrives warmer raises the saturation temperature.
-`gas_bypass` and `fuel_bypass` mix in again after it.
+**Equations.** The heat of the gas warms the fuel and evaporates water. The vapour joins the gas in the dryer.
 
-**Assumptions.** Drying is at the constant rate, with no bound water. The fuel leaves at `fuel_out`. By
-default that is the gas's outlet temperature, but at most 10 K over the adiabatic saturation temperature, near
-which a wet surface stays. A dryer too small to bring the fuel there only warms it.
+    duty = u × volume × log mean of (gas temperature − adiabatic saturation temperature)
 
-**Source.** Sosa-Arnao and Nebra. The default coefficient is from Barroso et al.
+The adiabatic saturation temperature is the lowest temperature to which evaporation can cool the gas. So a large dryer
+brings the gas near saturation, but never past saturation. Warmer fuel at the inlet raises the saturation temperature.
+
+`gas_bypass` and `fuel_bypass` are the shares that go round the dryer. They join their streams again after the dryer.
+
+**Assumptions.** The fuel dries at a constant rate, as if no water were bound inside the fibre. The fuel leaves at the
+temperature `fuel_out`. By default, `fuel_out` equals the outlet temperature of the gas. But wet fuel stays near the
+adiabatic saturation temperature, so the default is at most 10 K above that temperature. If the dryer is too small to
+warm the fuel to `fuel_out`, no water evaporates.
+
+**Source.** Sosa-Arnao and Nebra. The default `u` comes from Barroso et al.
 """
 
 from typing import Any

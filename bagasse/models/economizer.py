@@ -1,9 +1,11 @@
 """Economizer: the gas heats the feedwater.
 
-**Equations.** A [surface](#surfaces) between gas and water. When it steams, a boiling zone takes its share of
-the area, and the water leaves wet, with a warning.
+**Equations.** The economizer is a [surface](#surfaces) between the gas and the water. If the water starts to boil,
+the area is divided into a heating zone and a boiling zone. The water then leaves with some steam, and a warning
+appears.
 
-**Assumptions.** Without [tubes](#tubes), which may have fins, the wall is at the water's temperature.
+**Assumptions.** If you do not give the [tubes](#tubes), the wall has the temperature of the water. An economizer's
+tubes may have fins.
 
 **Source.** Sosa-Arnao and Nebra.
 """

@@ -1,14 +1,21 @@
-"""Fans: the forced one drives the air to the grate, and the induced one draws the gas to the chimney.
+"""Fans: the forced fan blows the air to the grate, and the induced fan draws the gas to the chimney.
 
-**Equations.** `pressure_rise` is the sum of the losses on the fan's side of the furnace, and `other_loss`.
-Power = volume flow × pressure rise ÷ efficiency, and all of it warms the stream.
+**Equations.** The forced fan overcomes the draught losses before the furnace. The induced fan overcomes the draught
+losses after the furnace. A fan's `pressure_rise` is the sum of these losses, plus its `other_loss`.
 
-**Assumptions.** The furnace is at the ambient pressure, and so is the volume flow. The efficiency is constant, as with
-a drive of variable speed; dampers are an `other_loss`, which goes with the square of the flow from a reference. The
-chimney's own draught is left out. The pressure that a fan gives is lost again in friction, and that exergy counts as
-destroyed in the fan. The induced fan stands after any scrubber.
+    power = volume flow × pressure rise ÷ efficiency
 
-**Source.** The default efficiencies are the peaks that MEASUR gives for airfoil and for radial-tip fans.
+All the power warms the air or the gas.
+
+**Assumptions.** The furnace is at the ambient pressure. The volume flow is calculated at the ambient pressure too.
+The efficiency is constant, as with a variable-speed drive. Put the loss of any dampers in `other_loss`. This loss is
+given at a reference flow, and changes with the square of the flow.
+
+The chimney's natural draught is ignored. Friction uses up the pressure that a fan gives, and the exergy of that
+pressure counts as destroyed in the fan. The induced fan stands after any scrubber.
+
+**Source.** The default efficiencies are the peak values in the program MEASUR, for airfoil fans and for radial-tip
+fans.
 """
 
 from collections.abc import Sequence

@@ -1,11 +1,11 @@
 """Feedwater: the liquid water that enters the boiler.
 
-**Equations.** Its flow is the steam's plus the blowdown. Its pressure is by default the steam's plus the
-pressure drops on the way.
+**Equations.** The feedwater flow is the steam flow plus the blowdown. By default, the feedwater pressure is the steam
+pressure plus the pressure drops through the boiler.
 
-**Assumptions.** The [feed pump](#feed-pump) and the [deaerator](#deaerator) are outside the boiler.
+**Assumptions.** The [feed pump](#feed-pump) and the [deaerator](#deaerator) are outside the boiler. A temperature of
 `"saturated"` means the boiling point at the feedwater's own pressure. A temperature up to 0.5 K above the boiling
-point, such as 100 °C at 1 atm, is taken as saturated too.
+point is also taken as saturated. An example is 100 °C at 1 atm.
 
 **Source.** IF97.
 """

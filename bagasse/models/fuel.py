@@ -1,9 +1,9 @@
 """Fuel: the supply of one fuel, or of a [blend](#blend).
 
-**Equations.** Heat input = flow × LHV.
+**Equations.** Heat input = fuel flow × LHV.
 
-**Assumptions.** The LHV drives the balance. If an HHV is given too, it may differ from LHV + latent heat.
-That difference has its own line among the losses.
+**Assumptions.** The energy balance uses the LHV. If you also give an HHV, your HHV may not equal the LHV plus the
+latent heat of the water. The table of losses then shows the difference on a separate line.
 
 **Source.** Sosa-Arnao and Nebra.
 """

@@ -1,14 +1,18 @@
-"""Fuel sample: one fuel's analysis and heating value, converted to the fuel as received.
+"""Fuel sample: one fuel's analysis and heating value, converted to the wet fuel as received.
 
-**Equations.** HHV − LHV = λ·(moisture + the water that the hydrogen makes). A heating value is given, or comes
-from a [correlation](case-file.md#fuels).
+**Equations.** You give the heating value, or a [correlation](case-file.md#fuels) calculates it. With λ as the latent
+heat of water:
 
-**Assumptions.** If the brix is not given, it is 100 % − fibre − moisture, or else it equals the pol.
-The combustible matter keeps its composition and heating value. So when the moisture or the
-ash moves away from the sample's, the dry and as-received values follow.
+    HHV − LHV = λ·(moisture + the water that the hydrogen makes)
 
-**Source.** The correlations are from Wienese, Barroso et al. and the steam conditions study.
-Channiwala and Parikh's, and the usual form of Dulong's, are as secondary sources quote them.
+**Assumptions.** If you give the fibre and the moisture but no brix, the brix is 100 % − fibre − moisture. Otherwise,
+a missing brix is taken as equal to the pol.
+
+The part of the fuel that burns always keeps the same composition and heating value. If you change the moisture or the
+ash, the program calculates the dry values and the as-received values again.
+
+**Source.** The correlations come from Wienese, from Barroso et al. and from the steam conditions study. We took two
+more from authors who quote them: the correlation of Channiwala and Parikh, and the usual form of Dulong's formula.
 """
 
 from dataclasses import dataclass

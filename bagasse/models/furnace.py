@@ -1,20 +1,31 @@
 """Furnace: the flame radiates to walls of boiling water.
 
-**Equations.** Duty = F·A·[σ·(T⁴ − Tw⁴) + 39.7 W/m² K·(T − Tw)], with T the gas at its exit and Tw the
-boiling point. With a `width` and a `depth`, the furnace is a box. A is its walls and roof, less the `exit_area`, and
+**Equations.** The heat that the walls take is
+
+    duty = F·A·[σ·(T⁴ − Tw⁴) + 39.7 W/m² K·(T − Tw)]
+
+F is the exchange factor, and A is the area. T is the temperature of the gas at the furnace's exit. Tw is the boiling
+point of the water.
+
+If you give a `width` and a `depth`, the furnace is a box. A is then the area of the walls and the roof, minus the
+`exit_area`. The exchange factor is then
 
     F = cleanliness / (1/0.9 + 1/[ε·(1 + r·(1 − ε))] − 1)
 
-where ε is the gas's emissivity over 3.6 × volume ÷ enclosure, and 0.9 is the walls' emissivity. The floor only
-re-radiates, and r is its area over the rest of the enclosure.
-Through the exit, F·σ·(T⁴ − Tw⁴) goes to the superheater.
+Here 0.9 is the emissivity of the walls, and ε is the emissivity of the gas. The beam length for ε is 3.6 × the volume
+of the box ÷ its whole inside area. The floor takes no heat, and only radiates heat back. r is the floor's area
+divided by the rest of the inside area. Each m² of the exit radiates F·σ·(T⁴ − Tw⁴) to the superheater.
 
-**Assumptions.** The furnace is well stirred, and has all the casing's loss. Without dimensions F is constant, and its
-default is Lobo and Evans's typical value, from oil and gas firing. With them, soot and burning char are left out of ε.
-No constants for bagasse are known, so calibrate F or `cleanliness` if you can. Heat release is on the LHV.
+**Assumptions.** The gas in the furnace is well mixed. The whole casing loss is taken from the furnace. The heat
+release is calculated on the LHV.
 
-**Source.** Lobo and Evans's method, as Eq. 19.10 of the book *Process Heat Transfer* gives it. Typical
-temperatures and heat releases, and the slagging margin, are Wienese's; the warnings are at 1.5 times his releases.
+If you give no dimensions, F is constant. The default F is a typical value from Lobo and Evans, for oil and gas
+flames. If you give the dimensions, ε ignores the radiation of soot and of burning char. We know no constants for
+bagasse, so calibrate F or `cleanliness` if you can.
+
+**Source.** The method comes from Lobo and Evans, as given in Eq. 19.10 of the book *Process Heat Transfer*. Wienese
+gives the typical temperatures, the typical heat releases and the margin against slag. A warning appears when a heat
+release is more than 1.5 times his typical value.
 """
 
 from typing import Any

@@ -1,12 +1,13 @@
-"""Steam mains: the live main feeds the turbines and the let-down valve, and their exhausts meet in one header.
+"""Steam mains: the live steam main feeds the turbines and the let-down valve, and their exhausts meet in one header.
 
-**Equations.** The exhausts mix adiabatically at the process's pressure. The process, the deaerator and a steam air
-heater draw that mixture, and the rest is vented.
+**Equations.** The exhausts mix at the pressure of the process, with no loss of heat. The process, the deaerator and
+any steam air heater take their steam from this mixture. The steam that is left is vented.
 
-**Assumptions.** The mains lose no heat and no pressure; an exhaust at a higher pressure is throttled. A steam air
-heater that needs more than the process's pressure takes live steam, throttled too.
+**Assumptions.** The mains lose no heat and no pressure. An exhaust at a higher pressure is throttled to the pressure
+of the process. If a steam air heater needs a higher pressure than the process has, the heater takes throttled live
+steam.
 
-**Source.** The mass and energy balances alone.
+**Source.** Only the mass and energy balances are used.
 """
 
 from collections.abc import Sequence

@@ -1,11 +1,11 @@
-"""Let-down valve: live steam goes to the process past the turbines.
+"""Let-down valve: live steam bypasses the turbines, and goes straight to the process.
 
-**Equations.** The enthalpy stays the same.
+**Equations.** The enthalpy of the steam does not change in the valve.
 
-**Assumptions.** The valve is shut by default, unless its flow is given. If the turbine's flow is fixed, or there is no
-turbine, the valve passes the steam that the process still needs.
+**Assumptions.** By default the valve is shut, unless you give its flow. The valve also opens if the turbine's flow is
+fixed, or if there is no turbine. The valve then passes the steam that the process still needs.
 
-**Source.** The energy balance alone.
+**Source.** Only the energy balance is used.
 """
 
 from pyomo.core import Constraint

@@ -1,12 +1,18 @@
-"""Mill: the cane that it crushes, the bagasse that this leaves, and the electricity that it uses.
+"""Mill: the cane that is crushed, the bagasse that the cane leaves, and the electricity that the mill uses.
 
-**Equations.** Surplus = cane flow × bagasse on cane − the bagasse burnt. A negative surplus is bagasse from store.
+**Equations.** The surplus is the bagasse that the mill makes and does not burn:
 
-**Assumptions.** `bagasse` is as received, so it holds for one moisture only; `dry_bagasse` holds for any. In a blend,
-the mill's bagasse is the fuel with "bagasse" in its name, or else the first fuel. If the fuel is weighed, the weighed
-flow counts as the bagasse burnt.
+    surplus = cane flow × bagasse per tonne of cane − bagasse burnt
 
-**Source.** The mass balance alone.
+A negative surplus means that bagasse must come from the store.
+
+**Assumptions.** `bagasse` is the wet bagasse as a share of the cane, so the value is right for only one moisture.
+`dry_bagasse` is right for any moisture.
+
+In a blend, the mill's bagasse is the fuel with "bagasse" in its name. If no fuel has such a name, the first fuel is
+taken. If you weighed the fuel, the weighed flow counts as the bagasse burnt.
+
+**Source.** Only the mass balance is used.
 """
 
 from pyomo.core import Constraint, Expression

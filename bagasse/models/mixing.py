@@ -1,8 +1,8 @@
-"""Mixing: the rest of the flame.
+"""Mixing: the second step of the flame, after [combustion](#combustion).
 
-**Equations.** The fuel's moisture evaporates into the flame, and the excess air joins it, adiabatically.
+**Equations.** The fuel's moisture evaporates into the flame, and the excess air joins the flame. No heat is lost.
 
-**Assumptions.** A flame under 800 °C gets a warning. The model does not say when it goes out.
+**Assumptions.** A warning appears if the flame is below 800 °C. The model does not predict when the flame goes out.
 
 **Source.** Sosa-Arnao and Nebra.
 """

@@ -1,13 +1,17 @@
-"""Process: the evaporators and pans condense the exhaust steam, and return its condensate.
+"""Process: the evaporators and pans condense the exhaust steam, and return the condensate.
 
-**Equations.** Duty = steam flow × (steam's enthalpy − condensate's). With `superheat`, a spray of the deaerator's
-water cools the steam to that superheat. The steam flow includes the spray.
+**Equations.** The heat that the process takes is
 
-**Assumptions.** All the condensate leaves at `return_temperature`, and what is not returned is lost. If the steam is
-already too cool, the spray is shut. The exergy that the steam gives up is a product of the plant, so only
-the spray destroys any.
+    duty = steam flow × (enthalpy of the steam − enthalpy of the condensate)
 
-**Source.** The mass and energy balances alone.
+If you give `superheat`, a spray of water from the deaerator cools the steam to that superheat. The steam flow
+includes the spray.
+
+**Assumptions.** All the condensate leaves at `return_temperature`. Condensate that does not return to the deaerator
+is lost. If the steam is already too cool, the spray is shut. The exergy that the steam gives to the process counts as
+a product of the plant. So only the spray destroys exergy here.
+
+**Source.** Only the mass and energy balances are used.
 """
 
 from typing import Any

@@ -1,9 +1,12 @@
-"""Feed pump: from the deaerator to the feedwater's pressure.
+"""Feed pump: the pump raises the deaerator's water to the feedwater pressure.
 
-**Equations.** h_out = h_in + (h_isentropic − h_in) ÷ η, and all the power warms the water.
+**Equations.** h is the enthalpy of the water, and η is the pump's efficiency. All the power goes into the water.
 
-**Assumptions.** It is electric, and gives just the feedwater's pressure: put a control valve's loss in
-`steam_generator.pressure_drop`. Its outlet is the boiler's feedwater. The default efficiency is our own guess.
+    h_out = h_in + (h_isentropic − h_in) ÷ η
+
+**Assumptions.** The pump is electric, and its outlet is the boiler's feedwater. The pump gives exactly the feedwater
+pressure. So put the loss of any control valve in `steam_generator.pressure_drop`. The default efficiency is our own
+guess.
 
 **Source.** IF97.
 """

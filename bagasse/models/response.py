@@ -1,16 +1,22 @@
-"""Response: with `combustion.response = "barroso"`, the unburnt carbon and the CO follow the air and the load.
+"""Response: with `combustion.response = "barroso"`, the unburnt carbon and the CO change with the air and the load.
 
-**Equations.** Each loss is the case's value × Barroso's fit now ÷ Barroso's fit at the reference. With α the
-furnace's air ratio, and D = 45 t/h × the load over the reference load:
+**Equations.** Barroso fitted two formulas to his tests:
 
-    carbon in ash C = 0.854965 + 0.002724·D − 0.592243·√(α + 1.3416/√D),  and the loss goes as C/(1 − C)
+    carbon in ash C = 0.854965 + 0.002724·D − 0.592243·√(α + 1.3416/√D)
     CO/(CO + CO₂) = 0.0275 − 0.01485·α − 0.0165/√D
 
-The reference is the case's own air and load. It stays there when they are changed, swept or optimised, unless the
-unburnt carbon or the CO is changed with them. The results are the losses at the present air and load.
+α is the air ratio in the furnace. D is 45 t/h × the present load ÷ the reference load. The unburnt loss is
+proportional to C/(1 − C). The program uses the formulas only to scale the losses that your case gives:
 
-**Assumptions.** The fits are of one type of boiler, for α from 1.2 to 1.6 and D from 20 to 50. Outside that range,
-the losses keep their values at its edge, and there is a warning. Only with less air do they go on rising.
+    present loss = loss in the case × formula at present ÷ formula at the reference
+
+The reference is the air and the load that are written in the case. The reference does not move when you change, sweep
+or optimise the air or the load. It moves only if you change the unburnt carbon or the CO at the same time. The
+results show the losses at the present air and load.
+
+**Assumptions.** The formulas come from one type of boiler. They hold for α from 1.2 to 1.6, and for D from 20 to 50.
+Outside that range, a warning appears, and the losses keep their values at the edge of the range. The exception is α
+below 1.2, where the losses go on rising.
 
 **Source.** Eqs. 17 and 18 of Barroso et al.
 """

@@ -1,12 +1,17 @@
-"""Scrubber: water washes the gas, and cools it by evaporating.
+"""Scrubber: water washes the gas, and some of the water evaporates and cools the gas.
 
-**Equations.** The gas leaves `approach` above its adiabatic saturation temperature, at which the heat that it gives
-in cooling evaporates just the water that saturates it. The energy balance then gives the `evaporation`.
+**Equations.** Evaporation can cool the gas only until the gas is saturated with water. The gas is then at its
+adiabatic saturation temperature.
 
-**Assumptions.** The water circulates, so what evaporates is at the gas's leaving temperature. It is adiabatic, and
-takes no SO₂. Its `draught_loss` is given, and goes with the square of the flow from a reference.
+    gas outlet temperature = adiabatic saturation temperature + approach
 
-**Source.** The mass and energy balances alone. Wienese puts it before the induced fan.
+The energy balance then gives `evaporation`, the flow of water that evaporates.
+
+**Assumptions.** The same water circulates again and again. So the water has the same temperature as the gas that
+leaves. The scrubber loses no heat, and removes no SO₂. You give `draught_loss` at a reference flow, and the loss
+changes with the square of the flow.
+
+**Source.** Only the mass and energy balances are used. Wienese places the scrubber before the induced fan.
 """
 
 from pyomo.core import Constraint

@@ -1,9 +1,12 @@
-"""Steam: what the boiler delivers, and its blowdown.
+"""Steam: the steam that the boiler delivers, and the blowdown.
 
-**Equations.** At its pressure, the steam is given by its temperature, superheat, entropy or enthalpy, or as
-`"saturated"` with its `quality` x. Wet steam has h = h_vapour − (1 − x)·(h_vapour − h_liquid).
+**Equations.** Give the steam's pressure. Then give its temperature, superheat, entropy or enthalpy. Or write
+`"saturated"` as the temperature, and give the `quality` x, which is the dry share of the steam. The enthalpy of wet
+steam is
 
-**Assumptions.** Blowdown is saturated water at the drum's pressure.
+    h = h_vapour − (1 − x)·(h_vapour − h_liquid)
+
+**Assumptions.** The blowdown is saturated water at the drum's pressure.
 
 **Source.** IF97.
 """

@@ -1,12 +1,16 @@
 """Steam air heater: condensing steam warms the air, to keep the cold end of the air heater dry.
 
-**Equations.** Saturated steam at `pressure` leaves as saturated water, and its latent heat goes to the air.
+**Equations.** Saturated steam enters at `pressure`, and leaves as saturated water. The latent heat of the steam goes
+to the air.
 
-**Assumptions.** It stands after the forced fan, and has no surface of its own. Its steam comes from outside the
-boiler, so its heat is a credit in the accounts, and `efficiency.net.*` takes it off the useful heat. If the case has a
-process, the heater takes the plant's own steam, wet or superheated, and returns its condensate to the deaerator.
+**Assumptions.** The heater stands after the forced fan, and its area is not calculated. The steam comes from outside
+the boiler, so the heat of this steam is a credit in the [accounts](#accounts). `efficiency.net.*` subtracts this heat
+from the useful heat.
 
-**Source.** The mass and energy balances alone.
+If the case has a process, the heater takes the plant's own steam, which may be wet or superheated. The condensate
+then returns to the deaerator.
+
+**Source.** Only the mass and energy balances are used.
 """
 
 from pyomo.core import Constraint

@@ -1,12 +1,17 @@
 """Steam generator: the hot gas turns the feedwater into steam and blowdown.
 
-**Equations.** Gas in + leaking air + water in = gas out + steam + blowdown + casing loss. It is one block, or
-is divided into furnace, superheater and bank. The drum then needs no equation: its balance is the steam
-generator's, less those of the sections. A test without steam data has no water side, and the heat that
-the gas gives up leaves as `duty`.
+**Equations.** The energy balance is
 
-**Assumptions.** Air leaks in after the furnace, at the last surface.
-A steam generator that is one block may not pass more heat than a counterflow boiler could.
+    gas in + leaking air + water in = gas out + steam + blowdown + casing loss
+
+The steam generator is either one block, or is divided into furnace, superheater and bank. The drum needs no equation
+of its own. The drum's balance is the balance above, minus the balances of the three sections.
+
+If a test has no steam readings, the water side is left out. The heat that the gas gives up is then reported as
+`duty`.
+
+**Assumptions.** Air leaks in after the furnace, at the last surface. A steam generator that is one block cannot
+transfer more heat than a counterflow boiler could.
 
 **Source.** Sosa-Arnao and Nebra.
 """

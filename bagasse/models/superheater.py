@@ -1,11 +1,12 @@
-"""Superheater: the gas heats the drum's steam.
+"""Superheater: the gas heats the steam from the drum.
 
-**Equations.** A [surface](#surfaces) between gas and steam. Give either its size or the steam's temperature,
-and the other is calculated. With an attemperator, give both.
+**Equations.** The superheater is a [surface](#surfaces) between the gas and the steam. Give its size, and the program
+finds the steam temperature. Or give the steam temperature, and the program finds the size. If the boiler has an
+attemperator, give both.
 
-**Assumptions.** A furnace that is given by its dimensions radiates into its first rows, which hold the hottest
-steam, or in parallel flow the coldest. Radiation that passes between its tubes counts in the furnace's duty.
-Saturated steam has no superheater.
+**Assumptions.** If you give the furnace's dimensions, the furnace radiates into the first rows of the superheater.
+These rows hold the hottest steam, or the coldest steam in parallel flow. Radiation that passes between the tubes is
+counted in the furnace's duty. A boiler that makes saturated steam has no superheater.
 
 **Source.** Barroso et al.
 """

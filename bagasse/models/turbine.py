@@ -1,14 +1,21 @@
-"""Turbine: back-pressure, or condensing with one extraction.
+"""Turbine: a back-pressure turbine, or a condensing turbine with one extraction.
 
-**Equations.** h_out = h_in − η·(h_in − h_isentropic), to the extraction and again to the exhaust. Either
-state may be wet.
+**Equations.** h is the enthalpy of the steam, and η is the isentropic efficiency.
 
-**Assumptions.** η is constant, wet or dry, and at any load. Power is at the shaft. The turbine is outside the boiler's
-exergy account. If the case has a [process](#process), the turbine exhausts to it. If `exhaust_pressure` is lower than
-the process's pressure, the extraction supplies what the process and the deaerator still need, and the rest is
-condensed. The model keeps no minimum flow to cool the last stages.
+    h_out = h_in − η·(h_in − h_isentropic)
 
-**Source.** The conditions are those of the steam conditions study.
+This equation is used from the inlet to the extraction, and again from the extraction to the exhaust. The steam may be
+wet at the extraction or at the exhaust.
+
+**Assumptions.** η is the same for wet steam and dry steam, and at every load. The power is the power at the shaft.
+The turbine is outside the boiler's exergy account.
+
+If the case has a [process](#process), the turbine exhausts to the process. But if `exhaust_pressure` is below the
+pressure of the process, the turbine is a condensing turbine. The extraction then supplies the steam that the process
+and the deaerator still need. The rest of the steam goes to the condenser. The model does not keep a minimum flow to
+cool the last stages.
+
+**Source.** The turbine's conditions come from the steam conditions study.
 """
 
 from typing import Any
