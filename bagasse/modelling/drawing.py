@@ -50,16 +50,16 @@ _COEFFICIENT_BESIDE_TUBES = Template(
     "coefficient-beside-tubes",
     Level.INPUT,
     N_(
-        "The {coefficient} is calculated from the tubes, so it cannot be given too. Remove it. "
-        'To match a test, write {cleanliness:key} = "free".'
+        "The {coefficient} is calculated from the tubes, so it cannot be given too. "
+        'Remove {coefficient:key} from the case. To match a test, write {cleanliness:key} = "free".'
     ),
 )
 _LOSS_BESIDE_TUBES = Template(
     "draught-loss-beside-tubes",
     Level.INPUT,
     N_(
-        "The {name} is calculated from the tubes, so it cannot be given too. Remove it. "
-        "Give any further loss, such as that of the ducts, as a fan's other_loss."
+        "The {name} is calculated from the tubes, so it cannot be given too. Remove {name:key} from the case. "
+        "To add the loss of ducts or dampers, give other_loss in [induced_fan] or [forced_fan]."
     ),
 )
 _FINS_TOUCH = Template(
@@ -74,7 +74,7 @@ _CLOSE_FINS = Template(
     "close-fins",
     Level.PLANT,
     N_(
-        "The gap between the fins is only {gap}, so ash would fill it. "
+        "The gap between the fins is only {gap}, so ash would fill the gap. "
         "Raise the fin pitch ({table.fin_pitch:key}), which is measured from centre to centre."
     ),
     brief="close fins",
@@ -83,9 +83,9 @@ _TUBES_TOUCH = Template(
     "tubes-touch",
     Level.INPUT,
     N_(
-        "The tubes are {width} wide and their centres are {spacing} apart, so there is no way through. "
-        "Raise the pitches ({table.transverse_pitch:key} and {table.longitudinal_pitch:key}), "
-        "which are measured from centre to centre."
+        "The tubes are {width} wide and their centres are {spacing} apart, so nothing can flow between the tubes. "
+        "Raise the pitches ({table.transverse_pitch:key} and {table.longitudinal_pitch:key}), which are measured "
+        "from centre to centre."
     ),
 )
 _WALL_TOO_THICK = Template(
@@ -100,7 +100,7 @@ _PITCH_OUT_OF_RANGE = Template(
     "pitch-out-of-range",
     Level.MODEL,
     N_(
-        "The pitches are {across} tube diameters across the flow and {along} along it. "
+        "The pitches are {across} tube diameters across the flow, and {along} diameters along the flow. "
         "The correlations hold for {valid} diameters, so the heat transfer and the draught loss are less certain. "
         "Check {table.transverse_pitch:key} and {table.longitudinal_pitch:key}."
     ),

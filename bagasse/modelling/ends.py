@@ -16,15 +16,16 @@ _GAS_ENTERS_TOO_COLD = Template(
     Level.PLANT,
     N_(
         "The gas enters at {gas}, below the {cold_end} of {cold}. So the heat would flow the wrong way. "
-        "Take less heat from the gas before it gets here."
+        "Take less heat from the gas in the units before this unit."
     ),
 )
 _GAS_WOULD_WARM = Template(
     "gas-would-warm-up",
     Level.PLANT,
     N_(
-        "The gas enters at {gas_in} and would leave at {gas_out}, but it can only cool here. "
-        "Lower the gas outlet temperature ({table.gas_out:key}), or take less heat from the gas before it gets here."
+        "The gas enters at {gas_in} and would leave at {gas_out}, but the gas cannot get hotter in this unit. "
+        "Lower the gas outlet temperature ({table.gas_out:key}), or take less heat from the gas in the units before "
+        "this unit."
     ),
 )
 _TEMPERATURES_CROSS = Template(
@@ -32,16 +33,17 @@ _TEMPERATURES_CROSS = Template(
     Level.PLANT,
     N_(
         "The {gas_end} would be {gas}, below the {cold_end} of {cold}. The gas must be the hotter of the two. "
-        "Ask this surface for less heat. If you gave its gas outlet temperature ({table.gas_out:key}), raise it. "
-        "If you gave the outlet temperature of what it heats, lower that."
+        "Ask this surface for less heat. "
+        "If you gave the gas outlet temperature ({table.gas_out:key}), raise that temperature. "
+        "If you gave the outlet temperature of the water, steam or air, lower that temperature."
     ),
 )
 _ENDLESS_SURFACE = Template(
     "endless-surface",
     Level.PLANT,
     N_(
-        "The {gas_end} and the {cold_end} are both {temperature}. Only an endless surface could do that. "
-        "Keep the gas some degrees hotter."
+        "The {gas_end} and the {cold_end} are both {temperature}. "
+        "Equal temperatures would need a surface of infinite size. Keep the gas some degrees hotter."
     ),
 )
 _BEYOND_ONE_CROSS_PASS = Template(

@@ -17,16 +17,16 @@ _EXHAUST_ABOVE_INLET = Template(
     "exhaust-above-inlet-pressure",
     Level.PLANT,
     N_(
-        "The exhaust is at {outlet}, but the steam that feeds it is at only {inlet}. Steam cannot expand to a "
-        "higher pressure. Lower the exhaust pressure, or raise the pressure before it."
+        "The exhaust is at {outlet}, but the steam enters at only {inlet}. "
+        "Steam cannot expand to a higher pressure. Lower the exhaust pressure, or raise the inlet pressure."
     ),
 )
 _EXTRACTION_ABOVE_INLET = Template(
     "extraction-above-inlet-pressure",
     Level.PLANT,
     N_(
-        "The extraction is at {outlet}, but the steam that feeds it is at only {inlet}. Steam cannot expand to a "
-        "higher pressure. Lower the extraction pressure, or raise the {steam.pressure}."
+        "The extraction is at {outlet}, but the steam enters at only {inlet}. "
+        "Steam cannot expand to a higher pressure. Lower the extraction pressure, or raise the {steam.pressure}."
     ),
 )
 _WET_EXHAUST = Template(

@@ -37,9 +37,9 @@ _PAST_SATURATION = Template(
     "gas-past-saturation",
     Level.PLANT,
     N_(
-        "The gas would leave at {gas}, but it is saturated with water at {saturation}. "
-        "Evaporation cannot cool it further. Raise the gas outlet temperature ({table.gas_out:key}), "
-        "or ask for less evaporation."
+        "The gas would leave at {gas}, but the gas becomes saturated with water at {saturation}. "
+        "Evaporation cannot cool the gas further. "
+        "Raise the gas outlet temperature ({table.gas_out:key}), or ask for less evaporation."
     ),
 )
 _WALL_NEAR_DEW_POINT = Template(
@@ -47,7 +47,7 @@ _WALL_NEAR_DEW_POINT = Template(
     Level.PLANT,
     N_(
         "Water may condense on the tubes and corrode them. The tube wall is at {wall}. "
-        "It should be at least {least}, which is {margin} above the gas's dew point. "
+        "The wall should be at least {least}, which is {margin} above the gas's dew point. "
         "For an economizer, raise the {feedwater.temperature}. "
         "For an air heater, warm the air first, with a [steam_air_heater]."
     ),
@@ -58,7 +58,7 @@ _WALL_NEAR_ACID_DEW_POINT = Template(
     Level.PLANT,
     N_(
         "Acid may condense on the tubes and corrode them. The tube wall is at {wall}. "
-        "It should be at least {least}, which is {margin} above the acid dew point. "
+        "The wall should be at least {least}, which is {margin} above the acid dew point. "
         "For an economizer, raise the {feedwater.temperature}. "
         "For an air heater, warm the air first, with a [steam_air_heater]."
     ),

@@ -86,7 +86,7 @@ _INSIDE_FLOW_OUT_OF_RANGE = Template(
     Level.MODEL,
     N_(
         "The Reynolds number inside the tubes is {reynolds}, but the correlation holds from {valid}. "
-        "So the heat transfer is less certain. Check the flow and the number of tubes that share it."
+        "So the heat transfer is less certain. Check the flow and the number of tubes that carry the flow."
     ),
     brief="flow within the tubes out of range",
 )
@@ -94,8 +94,9 @@ _FEW_FINS = Template(
     "few-fins",
     Level.MODEL,
     N_(
-        "With their fins, the tubes have only {ratio} times the area of plain tubes. No correlation covers such "
-        "small fins, so the heat transfer is a less certain blend of two. Check the fins' height and pitch."
+        "With their fins, the tubes have only {ratio} times the area of plain tubes. "
+        "No correlation covers such small fins, so the heat transfer is less certain. "
+        "It is interpolated between plain tubes and finned tubes. Check the fins' height and pitch."
     ),
     brief="few fins",
 )
@@ -104,7 +105,8 @@ _TAKEN_AS_CLEAN = Template(
     Level.INPUT,
     N_(
         "The tubes are assumed to be clean, so the heat transfer is too high. "
-        "Give their cleanliness ({table.cleanliness:key}), or calibrate it against readings."
+        "Give their cleanliness ({table.cleanliness:key}), or find the cleanliness from a log with bagasse "
+        "calibrate."
     ),
 )
 _CLEANER_THAN_CLEAN = Template(
@@ -120,7 +122,7 @@ _TOO_FEW_PASSES = Template(
     "too-few-passes",
     Level.PLANT,
     N_(
-        "The number of passes is {passes}. With so few, no size of surface can give these temperatures. "
+        "The number of passes is {passes}. With so few passes, no size of surface can give these temperatures. "
         "Add a pass ({table.passes:key})."
     ),
 )
@@ -128,7 +130,7 @@ _BANK_CHOKES_GAS = Template(
     "bank-chokes-gas",
     Level.PLANT,
     N_(
-        "The gas would pass at {velocity} and lose {loss}, which no fan can make up. "
+        "The gas would pass at {velocity} and lose {loss}, which is more than a fan can supply. "
         "Widen the pitches, put more tubes in a row ({table.tubes_wide:key}), or use fewer rows ({table.rows:key})."
     ),
 )

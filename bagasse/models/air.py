@@ -101,7 +101,7 @@ _PREHEATED = Template(
     Level.INPUT,
     N_(
         "The {air.temperature} is {temperature}, which looks like air after the air heater. "
-        "Its heat is counted as coming from outside the boiler. "
+        "The heat in this air is counted as coming from outside the boiler. "
         "Give the temperature of the air before it is heated."
     ),
     brief="preheated air",

@@ -84,7 +84,7 @@ _CHOKES_AIR = Template(
     "air-heater-chokes-air",
     Level.PLANT,
     N_(
-        "The air would pass at {velocity} and lose {loss}, which no fan can make up. "
+        "The air would pass at {velocity} and lose {loss}, which is more than a fan can supply. "
         "Use fewer passes ({table.passes:key}), longer tubes ({table.tube_length:key}) or more tubes in a row "
         "({table.tubes_wide:key})."
     ),
@@ -93,7 +93,7 @@ _CHOKES_GAS = Template(
     "air-heater-chokes-gas",
     Level.PLANT,
     N_(
-        "The gas would pass at {velocity} and lose {loss}, which no fan can make up. "
+        "The gas would pass at {velocity} and lose {loss}, which is more than a fan can supply. "
         "Use more tubes, or a larger tube diameter ({table.tube_diameter:key})."
     ),
 )
@@ -102,7 +102,8 @@ _ODD_WIDTH = Template(
     Level.PLANT,
     N_(
         "The air would cross the tubes at {velocity}, far from the usual {usual}. "
-        "The gas velocity and the tube length fix the area, so only the width is left to meet the temperature. "
+        "The gas velocity and the tube length fix the area, so only the width can change to reach the temperature "
+        "that you gave. "
         'Give {table.air_velocity:key} or {table.tubes_wide:key} too, and write {table.tube_length:key} = "free".'
     ),
     brief="odd width",
@@ -112,7 +113,8 @@ _AIR_TOO_FAST = Template(
     Level.PLANT,
     N_(
         "The air would cross the tubes at {velocity}, which is too fast for any air heater. "
-        "The gas velocity and the tube length fix the area, so only the width is left to meet the temperature. "
+        "The gas velocity and the tube length fix the area, so only the width can change to reach the temperature "
+        "that you gave. "
         'Give {table.air_velocity:key} or {table.tubes_wide:key} too, and write {table.tube_length:key} = "free".'
     ),
 )

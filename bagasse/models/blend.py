@@ -39,8 +39,8 @@ _FLOWS_TOO_LARGE = Template(
     "blend-flows-too-large",
     Level.PLANT,
     N_(
-        "The fuel in {flows:key} would alone give more heat than the boiler takes. "
-        "Lower that flow, or give a share of the blend in its place."
+        "The fuel in {flows:key} would alone give more heat than the boiler takes. Lower that flow. "
+        "Or remove the flow, and give that fuel's share of the blend."
     ),
 )
 

@@ -98,8 +98,8 @@ _WALLS_NOT_USED = Template(
     "wall-tables-not-used",
     Level.INPUT,
     N_(
-        "The [wall.*] tables are not used, because the steam generator has its own radiation loss. "
-        "To use the walls, remove that loss."
+        "The [wall.*] tables are not used, because [steam_generator] also gives a radiation loss. "
+        "To use the walls, remove the radiation loss from [steam_generator]."
     ),
 )
 _OUTSIDE_CURVE = Template(

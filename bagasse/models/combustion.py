@@ -69,10 +69,10 @@ _HOT_AIR = Template(
     "air-too-hot-for-grate",
     Level.PLANT,
     N_(
-        "The air may overheat the grate. "
-        "It arrives at {temperature}, and with this fuel a grate takes about {limit}. "
+        "The air may overheat the grate. The air arrives at {temperature}. "
+        "With this fuel, a grate can take air at up to about {limit}. "
         "Give the air heater a lower air outlet temperature (air_out). "
-        'If its size is fixed, also set its bypass to "free".'
+        'If the air heater\'s size is fixed, also write bypass = "free" in its table.'
     ),
     brief="hot air",
 )

@@ -32,7 +32,8 @@ _COLDER_THAN_AIR = Template(
     Level.INPUT,
     N_(
         "The steam condenses at {temperature}, which is colder than the air at {ambient}. "
-        "Check the {turbine.exhaust_pressure}. It may be a depth of vacuum that was read as an absolute pressure."
+        "Check the {turbine.exhaust_pressure}. "
+        'If you read this pressure on a vacuum gauge, write it like "680 mmHg vacuum".'
     ),
     brief="cold condenser",
 )
@@ -50,7 +51,7 @@ _POOR_VACUUM = Template(
     N_(
         "The steam condenses at {temperature}, which is a poor vacuum. "
         'If the {turbine.exhaust_pressure} was read on a vacuum gauge, write it like "680 mmHg vacuum". '
-        "For a back-pressure turbine, leave it out."
+        "For a back-pressure turbine, remove the exhaust pressure from the case."
     ),
     brief="poor vacuum",
 )

@@ -50,17 +50,17 @@ _PRESSURE_ABOVE_STEAM = Template(
     "deaerator-above-process-pressure",
     Level.PLANT,
     N_(
-        "The {deaerator.pressure} is {needed}, for water at {temperature}. "
-        "But the process steam that heats it is at only {available}. Lower the deaerator pressure."
+        "The {deaerator.pressure} is {needed}, where water boils at {temperature}. "
+        "But the process steam that heats the deaerator is at only {available}. Lower the deaerator pressure."
     ),
 )
 _FEEDWATER_TOO_HOT = Template(
     "feedwater-too-hot-for-deaerator",
     Level.PLANT,
     N_(
-        "Water at {temperature} needs a pressure of {needed}. "
-        "But the process steam that heats it is at only {available}. "
-        "Lower the {feedwater.temperature}, or remove it."
+        "To heat the feedwater to {temperature}, the deaerator needs a pressure of {needed}. "
+        "But the process steam that heats the deaerator is at only {available}. Lower the {feedwater.temperature}. "
+        "Or remove {feedwater.temperature:key} from the case, and the program will calculate the temperature."
     ),
 )
 _MAKEUP_WOULD_BOIL = Template(

@@ -108,7 +108,7 @@ _DRIES_NOTHING = Template(
     "dries-nothing",
     Level.PLANT,
     N_(
-        "The dryer evaporates no water, and at most warms the fuel. "
+        "The dryer evaporates no water, and can only warm the fuel. "
         "Use a larger dryer, or compare with a gas_path that has no dryer."
     ),
     brief="dries nothing",
@@ -137,7 +137,7 @@ _SATURATED_GAS = Template(
     Level.PLANT,
     N_(
         "The gas leaves saturated with water, at {temperature}. "
-        "So a larger dryer would dry no more, and a smaller one may do as well. "
+        "So a larger dryer would dry no more, and a smaller dryer may dry just as much. "
         "To dry more, send hotter gas to the dryer."
     ),
     brief="saturated gas",

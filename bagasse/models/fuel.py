@@ -43,7 +43,7 @@ _HHV_BELOW_LHV = Template(
     Level.INPUT,
     N_(
         "The gross heating value (HHV) would be {hhv}, below the net value (LHV) of {lhv}. "
-        "Check both values, or give only one."
+        "Check both values, or give only one of the two heating values."
     ),
 )
 _HEATING_VALUES_DISAGREE = Template(
@@ -52,7 +52,7 @@ _HEATING_VALUES_DISAGREE = Template(
     N_(
         "The HHV and the LHV differ by {gap}. "
         "With this fuel's moisture and hydrogen, they should differ by {expected}. "
-        "Check both values, or give only one."
+        "Check both values, or give only one of the two heating values."
     ),
     brief="heating values disagree",
 )

@@ -140,7 +140,8 @@ _FACTOR_BESIDE_DIMENSIONS = Template(
     "exchange-factor-beside-dimensions",
     Level.INPUT,
     N_(
-        "The {furnace.exchange_factor} is calculated from the dimensions, so it cannot be given too. Remove it. "
+        "The {furnace.exchange_factor} is calculated from the dimensions, so it cannot be given too. "
+        "Remove {furnace.exchange_factor:key} from the case. "
         'To match a test, write {furnace.cleanliness:key} = "free".'
     ),
 )
@@ -164,8 +165,8 @@ _GAS_OUT_OF_RANGE = Template(
     "furnace-gas-out-of-range",
     Level.MODEL,
     N_(
-        "The gas has {ratio} times as much H₂O as CO₂, but the model of its radiation holds from {valid}. "
-        "So the furnace's duty is less certain. Check the fuel's moisture and analysis."
+        "The gas has {ratio} times as much H₂O as CO₂, but the model of gas radiation holds only for ratios from "
+        "{valid}. So the furnace's duty is less certain. Check the fuel's moisture and analysis."
     ),
     brief="gas out of range",
 )
@@ -174,7 +175,8 @@ _TAKEN_AS_CLEAN = Template(
     Level.INPUT,
     N_(
         "The walls are assumed to be clean. "
-        "Give their cleanliness ({furnace.cleanliness:key}), or calibrate it against readings."
+        "Give their cleanliness ({furnace.cleanliness:key}), or find the cleanliness from a log with bagasse "
+        "calibrate."
     ),
 )
 _GAS_BELOW_BOILING = Template(

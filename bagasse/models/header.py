@@ -58,7 +58,7 @@ _STEAM_VENTED = Template(
     N_(
         "The plant vents {vented} of exhaust steam, and loses its heat and water. "
         "The process and the deaerator take only {needed}. "
-        "Pass less steam through the turbines, or use more in the process."
+        "Pass less steam through the turbines, or use more steam in the process."
     ),
     brief="steam vented",
 )

@@ -80,7 +80,7 @@ _LIKELY_BAGASSE = (0.18, 0.4)  # as received, of the cane
 _NO_CANE_FLOW = Template(
     "per-cane-without-cane-flow",
     Level.INPUT,
-    N_("The {name} is for each tonne of cane. Give the {mill.cane_flow} too."),
+    N_("The {name} is given per tonne of cane. Give the {mill.cane_flow} too."),
 )
 _BAGASSE_ASSUMED = Template(
     "mill-fuel-assumed",
@@ -127,7 +127,7 @@ _MUCH_BAGASSE = Template(
     Level.INPUT,
     N_(
         "The wet bagasse is {share} of the cane, and about 25 % is usual. Check your value. "
-        "If it is for wet bagasse, give it as {mill.bagasse:key}, not as {mill.dry_bagasse:key}."
+        "If your value is for wet bagasse, give it as {mill.bagasse:key}, not as {mill.dry_bagasse:key}."
     ),
     brief="much bagasse",
 )

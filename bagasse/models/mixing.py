@@ -33,9 +33,8 @@ _COOL_FLAME = Template(
     "cool-flame",
     Level.PLANT,
     N_(
-        "The fire may go out. "
-        "With {moisture} moisture in the fuel, the flame reaches only {flame}, and it needs about {least}. "
-        "Dry the fuel, heat the air, or lower the {air.excess}."
+        "The fire may go out. With {moisture} moisture in the fuel, the flame reaches only {flame}. "
+        "A steady flame needs about {least}. Dry the fuel, heat the air, or lower the {air.excess}."
     ),
     brief="cool flame",
 )

@@ -110,7 +110,7 @@ _WET_STEAM = Template(
     Level.PLANT,
     N_(
         "The steam is only {quality} dry, so each tonne gives less heat, and the process may be short of heat. "
-        "Give the heat that it needs ({process.duty:key}) in place of its steam flow."
+        "Give the heat that the process needs ({process.duty:key}) in place of its steam flow."
     ),
     brief="wet steam",
 )
@@ -118,8 +118,8 @@ _LITTLE_STEAM = Template(
     "little-process-steam",
     Level.INPUT,
     N_(
-        "The {process.demand} is only {demand}, and mills take {usual}. "
-        'If your value is in % of the cane, write "%" after it.'
+        "The {process.demand} is only {demand}, but mills usually take {usual}. "
+        'If your value is in % of the cane, add the unit, as in "45 %".'
     ),
     brief="little steam",
 )

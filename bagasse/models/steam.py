@@ -81,7 +81,7 @@ _BELOW_SATURATION = Template(
     Level.INPUT,
     N_(
         "The {steam.temperature} is {temperature}, below the boiling point of {saturation}. "
-        'Raise the temperature, or write "saturated" in its place.'
+        'Raise the temperature, or write {steam.temperature:key} = "saturated".'
     ),
 )
 _WOULD_BE_WET = Template(

@@ -37,7 +37,7 @@ _WOULD_COOL_AIR = Template(
     "steam-air-heater-would-cool",
     Level.PLANT,
     N_(
-        "The air enters at {entering} and would leave at {leaving}, but steam can only warm it. "
+        "The air enters at {entering} and would leave at {leaving}, but steam cannot cool the air. "
         "Raise the air outlet temperature ({steam_air_heater.air_out:key})."
     ),
 )
@@ -46,7 +46,7 @@ _WOULD_COOL_FANS_AIR = Template(
     Level.PLANT,
     N_(
         "The fan has already warmed the air to {entering}. "
-        "The air would leave at {leaving}, but steam can only warm it. "
+        "The air would leave at {leaving}, but steam cannot cool the air. "
         "Raise the air outlet temperature ({steam_air_heater.air_out:key})."
     ),
 )
@@ -55,8 +55,8 @@ _STEAM_TOO_COOL = Template(
     Level.PLANT,
     N_(
         "The steam condenses at {condensing}, so it cannot warm the air to {leaving}. "
-        "Raise its pressure ({steam_air_heater.pressure:key}), or lower the air outlet temperature "
-        "({steam_air_heater.air_out:key})."
+        "Raise the pressure of the heating steam ({steam_air_heater.pressure:key}), or lower the air outlet "
+        "temperature ({steam_air_heater.air_out:key})."
     ),
 )
 

@@ -40,7 +40,7 @@ _WIDER_THAN_FURNACE = Template(
     Level.PLANT,
     N_(
         "The superheater does not fit. A row of its tubes is {width} wide, and the furnace is only {room} wide. "
-        "Use fewer tubes in a row ({superheater.tubes_wide:key}), and make them longer."
+        "Use fewer tubes in a row ({superheater.tubes_wide:key}), and make the tubes longer."
     ),
     brief="wider than the furnace",
 )

@@ -14,22 +14,25 @@ from bagasse.studies.validate.figure import Evidence, Figure, counts
 _MISS = "MISS"  # the verdict of a figure that is outside its tolerance
 _NUMBER_HEADERS = ("Figures", "Distinct", "Missed", "Published", "Check", "Ours", "Difference", "Our tolerance")
 _INTRODUCTION = """\
-This page is the output of `bagasse validate`, which calculates every figure again. Only the \
-**predicted** figures test the model against a paper. There are {figures} of them, and {distinct} are \
-distinct. Of the distinct figures, {within_tolerance} are within a tolerance. The other {without_tolerance} have no \
-tolerance, and are only shown. One figure comes from a plant's readings. The others are the results of another \
-simulation, or typical figures.
+This page is the output of `bagasse validate`, which calculates every figure again. Only the **predicted** figures \
+test the model against a paper. There are {figures} predicted figures, or {distinct} without the repeats. \
+Of these {distinct} figures, {within_tolerance} are within a tolerance. The other {without_tolerance} have no \
+tolerance, and are only shown. Only one predicted figure comes from the readings of a real plant. The other figures \
+are typical values, or the results of another simulation.
 
-The tolerances are ours, not the papers'. Each is in the unit of its figure, and we set it when we already knew the \
-difference. A tolerance only catches a change in the program. To judge the accuracy, look at the difference. \
-Arrangements II and IV have the same overall balances as I and III. A shared figure is checked in both \
-arrangements, and is shown once. A letter points to a reason under its table."""
+The tolerances do not come from the papers. We chose them after we had seen the differences. A tolerance therefore \
+only shows whether a change to the program has moved a figure. To judge the accuracy, look at the difference. \
+Each tolerance has the same unit as its figure.
+
+Arrangement II has the same overall balance as I, and IV has the same overall balance as III. A figure that two \
+arrangements share is checked in both, but is shown only once. A letter after a verdict, such as (a), points to a \
+note under the table."""
 _MEANINGS = {
-    Evidence.PREDICTED: "Published, could have come out otherwise, and no input was fitted to it",
-    Evidence.CONSISTENT: "Inputs or conventions were inferred from the same figures",
-    Evidence.FORMULA: "Steam tables, a correlation, or the paper's own procedure",
-    Evidence.OWN_CHECK: "† Not published: our separate calculation, with Cantera and IAPWS-95",
-    Evidence.NONE: "A paper's known error, or a figure that differs for a stated reason",
+    Evidence.PREDICTED: "A real test: the figure is published, and we fitted no input to it",
+    Evidence.CONSISTENT: "Not a real test: we chose inputs or conventions to match these figures",
+    Evidence.FORMULA: "We repeat a calculation: steam tables, a correlation, or the paper's own procedure",
+    Evidence.OWN_CHECK: "† Not published: we calculated the figure separately, with Cantera and IAPWS-95",
+    Evidence.NONE: "The paper has a known error, or our figure differs for a reason that we give",
 }
 
 

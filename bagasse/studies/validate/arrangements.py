@@ -42,24 +42,40 @@ _TABLE = {
 _TWINS = {"II": "I", "IV": "III"}  # the same fuel, air and stack, so the same overall balance
 _SOURCE = (
     'Sosa-Arnao and Nebra, "First and second law to analyze the performance of bagasse boilers", 2011. '
-    "Its figures are a simulation's. The LHV, the sum of the unburnt and radiation losses, the excess air and "
-    "the blowdown are inferred from its flows and its LHV efficiency. So the predictions test each unit's "
-    "balance at those flows, and not the flows themselves."
+    "The paper's figures come from a simulation. "
+    "We inferred four inputs from the paper's flows and its efficiency on LHV. "
+    "These inputs are the LHV, the excess air, the blowdown, and the sum of the unburnt and radiation losses. "
+    "So the predicted figures test each unit's balance at the paper's flows. They do not test the flows. "
+    "The paper calls its exergy losses b2 (combustion), b3 (mixing), b4 (steam generator) and b8 (chimney)."
 )
 _DEPARTURES = (
-    "The dry analysis sums to 100.9, and is normalised. The radiation loss is assumed, not read from the ABMA "
-    "chart. The gas's exergy keeps its mixing term, the ash's own is neglected, and the unburnt carbon and the "
-    "blowdown have exergy lines that Eq. 10 lacks."
+    "The paper's dry analysis sums to 100.9 %, so we scale the analysis to 100 %. "
+    "We assume the radiation loss, and do not read it from the ABMA chart. "
+    "We include the mixing term in the exergy of the gas. We ignore the exergy of the ash. "
+    "We count exergy losses for the unburnt carbon and the blowdown, which the paper's Eq. 10 leaves out."
 )
-_EXERGY = "It follows from the fitted fuel flow and LHV, the steam tables and Szargut's ratio."
-_REMAINDER = "We made this sum. It is nearly all that remains of 100 % after the exergy efficiency and b4."
-_CONVENTION = "The paper does not state this convention. It was found by matching these figures."
+_EXERGY = (
+    "This efficiency is not an independent test. "
+    "It depends only on the fitted fuel flow and LHV, the steam tables, and Szargut's ratio of fuel exergy to "
+    "heating value."
+)
+_REMAINDER = (
+    "The paper does not print this sum, so we added its three figures. "
+    "The sum is not an independent test, because it nearly equals 100 % minus the exergy efficiency and b4."
+)
+_CONVENTION = "The paper does not say that it leaves out the mixing term. We found this out by matching these figures."
 _MIXING = (
-    "The paper leaves the mixing term R·T₀·Σ n·ln x out of the gas's chemical exergy. "
-    "With it the chimney loses less, and combustion and mixing destroy more."
+    "The paper leaves the mixing term R·T₀·Σ n·ln x out of the gas's chemical exergy. We include the term. "
+    "So our chimney loses less exergy, and our combustion and mixing destroy more exergy."
 )
-_HHV = "The paper's HHV figures contradict its own flows and analysis, which give an HHV of 9,445 kJ/kg."
-_GAS = "Table 1 counts the ash as gas, and the dryer's vapour upstream of the dryer."
+_HHV = (
+    "The paper's flows and fuel analysis give an HHV of 9,445 kJ/kg. "
+    "The paper's figures on HHV do not agree with that value."
+)
+_GAS = (
+    "The paper's Table 1 includes the ash in the gas flow. "
+    "It also adds the dryer's vapour to the gas before the gas reaches the dryer."
+)
 
 
 def _chimney_exergy_without_mixing(result: Result) -> float:
@@ -130,16 +146,33 @@ def _misprints(first: Result) -> Section:
     lhv_gain = good_steam["efficiency.lhv"] - poor_steam["efficiency.lhv"]
     exergy_gain = good_steam["efficiency.exergy"] - poor_steam["efficiency.exergy"]
     source = (
-        "The same paper. Its Eq. 18 is garbled, so Szargut's ratio has the form of Cortes-Rodríguez et al., Eq. 19. "
-        "Its Table 2, missing from our copy, finds that better steam raises the exergy efficiency and hardly moves "
-        "the efficiency on LHV. From 2 MPa and 400 °C to 10 MPa and 540 °C, those two efficiencies of arrangement I "
-        f"move by {exergy_gain:+.1f} and {lhv_gain:+.1f} points."
+        "This is the same paper by Sosa-Arnao and Nebra. Its Eq. 18, for Szargut's ratio, is garbled. "
+        "So we use Eq. 19 of Cortes-Rodríguez et al. The paper's Table 2 is missing from our copy. "
+        "The paper finds there that better steam raises the exergy efficiency, but hardly changes the efficiency on "
+        "LHV. To check this, we raised the steam of arrangement I from 2 MPa and 400 °C to 10 MPa and 540 °C. "
+        f"The exergy efficiency changes by {exergy_gain:+.1f} points, and the efficiency on LHV by {lhv_gain:+.1f} "
+        "points."
     )
-    blowdown = f"Table 1's flows are 2 % of the heat input ({first['loss.lhv.blowdown']:.2f} % here), not of the steam."
+    blowdown = (
+        "The paper says that the blowdown is 2 % of the steam. "
+        "But the flows in its Table 1 fit a blowdown loss of 2 % of the heat input. "
+        f"Our blowdown loss is {first['loss.lhv.blowdown']:.2f} % of the heat input."
+    )
     figures = [
-        Figure("Steam temperature, °C", 520, first["steam.temperature"], reason="Table 1's 500 °C is right."),
+        Figure(
+            "Steam temperature, °C",
+            520,
+            first["steam.temperature"],
+            reason="The paper's text says 520 °C, but its Table 1 says 500 °C. The table is right.",
+        ),
         Figure("Blowdown, % of steam", 2, first["blowdown.rate"], reason=blowdown),
-        Figure("Carbon's heating value, kJ/kg", 327.9, CARBON_HEATING_VALUE, reason="This is a misprint.", places=1),
+        Figure(
+            "Carbon's heating value, kJ/kg",
+            327.9,
+            CARBON_HEATING_VALUE,
+            reason="The paper's value is a misprint.",
+            places=1,
+        ),
     ]
     return Section("Arrangements, the text", source, figures)
 

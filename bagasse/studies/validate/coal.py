@@ -60,18 +60,25 @@ _HOT_AIR_ON_BAGASSE = 240  # Table 1, °C
 _LOAD_STEPS = 8  # each step leaves about a quarter of the error
 
 _SOURCE = (
-    "The same paper's Tables 1 and 2, which are typical figures and no test. The boiler is sized on the "
-    "bagasse column at 100 t/h, with Appendix I's air, carbon in ash and radiation loss, and 4 % blowdown. "
-    "It then fires his coal with 30 % excess air, bypassed to 150 °C. The carbon in ash and the radiation "
-    "loss keep their percentages. Nothing is fitted to the coal's temperatures."
+    "These figures come from Tables 1 and 2 of Wienese's paper. "
+    "They are typical figures, and not the readings of a test. "
+    "We size the boiler at 100 t/h, to match his temperatures on bagasse. "
+    "The air, the carbon in ash and the radiation loss come from his Appendix I, and the blowdown is 4 %. "
+    "The sized boiler then burns his coal with 30 % excess air. "
+    "Some air bypasses the air heater, to hold the hot air at 150 °C. "
+    "The carbon in ash and the radiation loss keep the same percentages. "
+    "No input is fitted to his temperatures on coal."
 )
 _SAME_LOAD = (
-    "This is the same prediction at 100 t/h, the load on bagasse. It fits better, except for the furnace, which is "
-    "then near the text's 1,050 °C. It is not counted, because nothing in the paper gives that load on coal."
+    "These rows repeat the prediction for coal at 100 t/h, which is the load on bagasse. "
+    "At this load, our temperatures are nearer to Table 1, except after the furnace. "
+    "Our gas leaves the furnace near 1,050 °C, which is the value in the paper's text. "
+    "We do not count these rows, because the paper never says that the load on coal is 100 t/h."
 )
 _OVERSPECIFIED = (
-    "The bagasse column has more figures than a boiler can meet at once. The superheater is sized for steam at "
-    "400 °C, and the air heater for gas at 310 °C. These two figures then follow."
+    "No boiler can match all the temperatures that Table 1 gives for bagasse. "
+    "We size the superheater for steam at 400 °C, and the air heater for gas at 310 °C. "
+    "The heat balances then fix the gas after the superheater and the hot air."
 )
 
 
@@ -128,13 +135,17 @@ def _reason_for_misses(design: Result, coal: Result, load: float) -> str:
     too_cold_on_bagasse = _SUPERHEATER_GAS_OUT_ON_BAGASSE - design["superheater.gas_out"]
     given_up, needed = _superheater_balance(coal)
     return (
-        f"The paper gives no load on coal. We take {load:.0f} t/h, where our gas has on average "
-        f"{100 * _VELOCITY_RATIO:.0f} % of its velocity on bagasse, as in Table 2. Behind the furnace the gas is then "
-        "too cold. Tables 1 and 2 may not be at one load: those four figures are closer at 100 t/h, as Not counted "
-        f"shows. The gas after the superheater is also {too_cold_on_bagasse:.0f} K low on bagasse. "
-        "The table's 910 °C for the furnace does not close the heat balance. Gas that cools from 910 to 820 °C "
-        f"gives each kg of steam {given_up:.0f} kJ, and steam at 400 °C needs {needed:.0f} kJ. The paper's text has "
-        "1,050 °C. For coal on a grate we keep the exchange factor of the bagasse flame."
+        "The paper gives no load on coal. "
+        f"In its Table 2, the gas velocity on coal averages {100 * _VELOCITY_RATIO:.0f} % of the velocity on "
+        f"bagasse. Our gas slows by the same amount at {load:.0f} t/h, so we use that load. "
+        "Our gas is then too cold after each of the four surfaces that follow the furnace. "
+        "Perhaps Tables 1 and 2 are for different loads. "
+        "Those four temperatures fit better at 100 t/h, as the section 'Not counted' shows. "
+        f"Even on bagasse, our gas after the superheater is {too_cold_on_bagasse:.0f} K too cold. "
+        "Table 1 gives 910 °C after the furnace, but this value does not close the heat balance. "
+        f"Gas that cools from 910 to 820 °C gives only {given_up:.0f} kJ to each kg of steam. "
+        f"Each kg needs {needed:.0f} kJ to reach 400 °C. The paper's text gives 1,050 °C after the furnace. "
+        "We use the same exchange factor for coal on a grate as for the bagasse flame."
     )
 
 
@@ -167,4 +178,4 @@ def sections() -> list[Section]:
     )
     for title, published, name in left_over:
         figures.append(differing(title, published, design[name], _OVERSPECIFIED, places=0))
-    return [Section("Wienese on coal", _SOURCE, figures, "His scrubber and his unaccounted loss are left out.")]
+    return [Section("Wienese on coal", _SOURCE, figures, "We leave out Wienese's scrubber and his unaccounted loss.")]

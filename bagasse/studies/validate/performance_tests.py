@@ -7,30 +7,41 @@ from bagasse.properties.fuel import CARBON_HEATING_VALUE
 from bagasse.studies.validate.figure import Evidence, Figure, Section, counted, differing, solved
 
 _SAO_PAULO_DEPARTURES = (
-    f"Eq. 9 values unburnt carbon at 28,300 kJ/kg; we use graphite's {CARBON_HEATING_VALUE:,.0f}. "
-    "Table 1's radiator air at 85.8 °C is unused: the air enters at the ambient 38 °C. "
-    "The radiation loss is an assumed 0.45 %, as the paper does not print its reading of the ABMA chart. "
-    "Eq. 10 lacks the ash's mass per kg of fuel, which we put in. "
-    "Eq. 13 has no line for the air's humidity; `asme` has one. "
-    "Eq. 19 begins with 1.042; we use Sosa-Arnao and Nebra's 1.0412, and neglect the ash's exergy in Eq. 20. "
-    "We keep the fuel's nitrogen and sulfur, which the paper drops. "
-    "The exergy efficiency takes its fuel flow from our own balance, not from Eq. 5."
+    "The paper's Eq. 9 gives unburnt carbon a heating value of 28,300 kJ/kg. "
+    f"We use {CARBON_HEATING_VALUE:,.0f} kJ/kg, the value for graphite. "
+    "Table 1 lists radiator air at 85.8 °C, but our air enters at the ambient 38 °C. "
+    "We assume a radiation loss of 0.45 %, because the paper does not print the value that it read from the ABMA "
+    "chart. Eq. 10 leaves out the mass of ash per kg of fuel, and we include that mass. "
+    "Eq. 13 has no loss for the humidity of the air, but our `asme` method has this loss. "
+    "Eq. 19 begins with 1.042, but we use 1.0412, as Sosa-Arnao and Nebra do. "
+    "We ignore the exergy of the ash in Eq. 20. "
+    "The paper ignores the nitrogen and the sulfur in the fuel, but we count both. "
+    "For the exergy efficiency, we take the fuel flow from our own balance, and not from Eq. 5."
 )
 _SOUTH_AFRICA_DEPARTURES = (
-    "Carbon is at the 33,820 kJ/kg that his unburnt loss implies; his text has 3,320 and his Table 7 has 32,778. "
-    "The air's moisture is the case's, not his round 1 %. Heating values are not corrected to ambient. "
-    "His last line is an estimate that covers CO, hot ash and blowdown; we add those to it where a case gives them."
+    "We give carbon a heating value of 33,820 kJ/kg, because that value reproduces Wienese's unburnt loss. "
+    "His text says 3,320 kJ/kg, and his Table 7 says 32,778 kJ/kg. "
+    "He rounds the moisture of the air to 1 %, but we use the humidity in the case. "
+    "We do not correct the heating values to the ambient temperature. "
+    "Wienese estimates one unaccounted loss, which covers CO, hot ash and blowdown. "
+    "If a case gives CO, hot ash or blowdown, we add these losses to the unaccounted loss."
 )
 _EVEN_SPLIT = (
-    "The paper does not say how the ash is shared among its three collection points. The case shares it evenly."
+    "The paper does not say how the ash is shared among its three collection points. "
+    "We assume an equal share at each point."
 )
 _AS_FRACTIONS = (
-    "Table 1's carbon figures can also be read as fractions, which gives 10.3, 26.5 and 43.9 %. "
-    "That reading fits the printed exergy efficiency better, and the printed unburnt loss far worse."
+    "Table 1's figures for carbon in ash may be fractions, and not percentages. "
+    "They would then mean 10.3, 26.5 and 43.9 %. "
+    "With these values, our exergy efficiency is nearer to the paper's figure. "
+    "But our unburnt loss is much further from the paper's figure."
 )
-_REAL_GAS = "Table 8's specific heats are too high. This row uses real gas data."
-_CARBON_INFERRED = "The heating value of carbon is inferred from his unburnt loss."
-_CARBON_MISPRINT = "This is a misprint. His unburnt loss implies 33,820."
+_REAL_GAS = (
+    "The specific heats in Wienese's Table 8 are too high. "
+    "Our figure in this row uses the true specific heats of the gases."
+)
+_CARBON_INFERRED = "We chose the heating value of carbon to match Wienese's unburnt loss."
+_CARBON_MISPRINT = "The paper's value is a misprint. Wienese's own unburnt loss needs 33,820 kJ/kg."
 
 
 def _sao_paulo() -> Section:
@@ -63,7 +74,8 @@ def _sao_paulo() -> Section:
     ]
     source = (
         'Cortes-Rodríguez, Nebra and Sosa-Arnao, "Efficiency analysis of sugarcane bagasse boilers through the '
-        "first and second law of thermodynamics\", 2013. Its figures are worked out from a plant's readings."
+        'first and second law of thermodynamics", 2013. '
+        "The paper's figures are calculated from the readings of a real plant."
     )
     return Section("São Paulo test", source, figures, _SAO_PAULO_DEPARTURES)
 
@@ -110,9 +122,17 @@ def _south_africa() -> Section:
     figures += [
         Figure("Real sensible loss, kJ/kg", 853.14, real_sensible_loss, reason=_REAL_GAS),
         Figure("Carbon's heating value, kJ/kg", 3320, CARBON_HEATING_VALUE, reason=_CARBON_MISPRINT),
-        Figure("Table 6's total, kJ/kg", 7107, result["fuel.hhv"], reason="That total is not the GCV."),
+        Figure(
+            "Table 6's total, kJ/kg",
+            7107,
+            result["fuel.hhv"],
+            reason="The total in Wienese's Table 6 is not the gross calorific value (GCV).",
+        ),
     ]
-    source = 'Wienese, "Boilers, boiler fuel and boiler efficiency", 2001, Appendix I, by `methods.wienese`.'
+    source = (
+        'Wienese, "Boilers, boiler fuel and boiler efficiency", 2001. '
+        "We calculate the example in his Appendix I with `methods.wienese`."
+    )
     return Section("Wienese's losses", source, figures, _SOUTH_AFRICA_DEPARTURES)
 
 

@@ -33,7 +33,8 @@ def _turbines() -> Section:
     power_per_cane = back_pressure["drives.demand"] + condensing["power.export_per_cane"]
     return Section(
         "Turbines",
-        "A design case of CicloGen, a final project at UFRJ, quoted at second hand.",
+        "These figures are a design case of CicloGen, a program written as a final project at the university UFRJ. "
+        "We took the figures from a source that quotes them.",
         [
             _within_a_thousandth("Back-pressure turbine, kW", 15_262, back_pressure["drives.power"]),
             _within_a_thousandth("Its exhaust, °C", 174.89, back_pressure["drives.exhaust_temperature"]),
@@ -41,8 +42,10 @@ def _turbines() -> Section:
             _within_a_thousandth("Condenser, kW", 16_942, condensing["condenser.duty"]),
             _within_a_thousandth("Both, kWh per t of cane", 42.4, power_per_cane),
         ],
-        "Its condensing turbine expands the steam in one step, so we solve that turbine with no process. Beside a "
-        "process our turbine would have two sections, each with that efficiency, and would give more power.",
+        "CicloGen's condensing turbine expands the steam in one step. "
+        "To match this, we solve our condensing turbine without a process. "
+        "With a process, our turbine would have two sections. "
+        "Each section would have the given efficiency, and the turbine would give more power.",
     )
 
 
@@ -67,9 +70,11 @@ def _deaerator() -> Section:
     steam_taken = solved("mill-modern", changes).to("deaerator.steam_flow", "kg/h")
     return Section(
         "Deaerator",
-        "The first test case of MEASUR's deaerator.",
+        "This figure is the first test case of the deaerator in the program MEASUR.",
         [_within_a_thousandth("Steam taken, kg/h", 4430.73, steam_taken)],
-        "Its water comes at 0.15 MPa. Our water comes at the pressures of the process and of the deaerator.",
+        "In MEASUR, the water enters at 0.15 MPa. "
+        "Our condensate enters at the pressure of the process, and our make-up water at the pressure of the "
+        "deaerator.",
     )
 
 
@@ -78,10 +83,17 @@ def _mills() -> Section:
     typical_exports = (("mill-old", 10, "about 10, at 25 to 30 bar"), ("mill-modern", 120, "110 to 130, at 82 bar"))
     figures = []
     for case, typical, as_quoted in typical_exports:
-        reason = f"We chose typical inputs, and we knew the figure beforehand: {as_quoted}."
+        reason = (
+            "This is not a test, because we knew the typical export when we chose the inputs. "
+            f"In kWh/t, the typical export is {as_quoted}."
+        )
         ours = solved(case)["power.export_per_cane"]
         figures.append(Figure(f"{case}, kWh/t", typical, ours, reason=reason, kind="typical"))
-    return Section("Mills", "Typical exports of sugar mills, quoted at second hand.", figures)
+    return Section(
+        "Mills",
+        "These figures are typical power exports of sugar mills. We took them from a source that quotes them.",
+        figures,
+    )
 
 
 def sections() -> list[Section]:

@@ -30,30 +30,44 @@ _SCHEME_WITH_DRYER = 5
 _MEASURED_LHV = 7738.0  # kJ/kg
 _EFFICIENCY = "methods.barroso.efficiency.lhv"
 
-_MISPRINT = "Eq. 13 prints 25.12·(H + W) for 25.12·(9H + W). These rows set it against the measured LHV."
-_ASH = "Table 3's efficiencies follow only with 4 % ash as fired. The paper says 4 % of dry fuel, and so do the cases."
+_MISPRINT = (
+    "Eq. 13 has a misprint: 25.12·(H + W) should be 25.12·(9H + W). "
+    "These rows compare the misprinted equation with the measured LHV."
+)
+_ASH = (
+    "We can reproduce the efficiencies of Table 3 only if the ash is 4 % of the wet fuel. "
+    "But the paper says that the ash is 4 % of the dry fuel, and our cases follow the paper."
+)
 _AS_FIRED = (
-    "This is the paper's test method at the paper's own stack temperature. We inferred from these efficiencies that "
-    "the 4 % of ash is as fired, and that the LHV follows it."
+    "These rows use the paper's test method and the paper's stack temperature. "
+    "To match these efficiencies, we took the ash as 4 % of the wet fuel, and lowered the LHV for the extra ash."
 )
 _DEPARTURES = (
-    "Eq. 13 is corrected, and Eq. 17's fraction is turned into the percentage that Eq. 16 wants. The paper gives "
-    "no datum for Eq. 2's enthalpies and no heating value for carbon: we use 25 °C and graphite's. q3 comes from "
-    "the carbon balance, not from the paper's CO per kg of fuel with its factor (100 − q4)."
+    "We correct the misprint in Eq. 13. "
+    "Eq. 17 gives a fraction, which we convert to the percentage that Eq. 16 needs. "
+    "The paper gives no reference temperature for the enthalpies in Eq. 2, so we use 25 °C. "
+    "The paper gives no heating value for carbon, so we use the value for graphite. "
+    "We calculate the CO loss, q3, from the carbon balance. "
+    "The paper calculates q3 from the CO per kg of fuel, with a factor (100 − q4)."
 )
 _CHOSEN = (
-    "The paper omits the fuel's price, the feedwater temperature and the scaling exponent, so the cases choose "
-    "them. Our costs are lower chiefly because less ash means less unburnt carbon, and so less fuel."
+    "The paper does not give the fuel's price, the feedwater temperature or the exponent of the cost. "
+    "So we chose these values. Our costs are lower mainly because our fuel has less ash. "
+    "Less ash carries away less unburnt carbon, so the boiler needs less fuel."
 )
 _AIR = (
-    "An air heater passes a quarter of an economizer's heat per m², for 62 % of its price. So our optimum uses "
-    "the air heater only where the gas is too cold for the feedwater, or to keep the economizer 20 K below boiling."
+    "One m² of air heater transfers only a quarter as much heat as one m² of economizer, but costs 62 % as much. "
+    "So our optimum prefers the economizer. "
+    "The optimum uses an air heater only where the gas is too cold to heat the feedwater, or to keep the "
+    "economizer's water 20 K below boiling."
 )
 _DRYER = (
-    "At the paper's prices a dryer does not pay, and an optimum with no limits dries nothing. The case therefore "
-    "holds the dryer's gas within 5 K of saturation, and its fuel at 45 % moisture or less. These rows follow from "
-    "those two limits, and so does scheme 5's lead in efficiency. The paper's stack is at or below "
-    "the gas's dew point."
+    "At the paper's prices, a dryer does not pay. Without extra limits, our optimum would dry nothing. "
+    "So our case has two extra limits. "
+    "The gas must leave the dryer within 5 K of saturation, and the fuel must leave with at most 45 % moisture. "
+    "These two limits decide the figures in these rows. "
+    "They are also the reason why scheme 5 has the highest efficiency. "
+    "The paper's stack temperature is at or below the dew point of the gas."
 )
 
 
@@ -105,9 +119,12 @@ def _test_method() -> Section:
     best_load = max(range(20, 51), key=lambda load: _efficiency(load, excess_air=50))
     best_excess_air = max((45, 50, 60, 80), key=lambda excess_air: _efficiency(45, excess_air))
     source = (
-        'Barroso, Barreras, Amaveda and Lozano, "On the optimization of boiler efficiency using bagasse as fuel", '
-        "at 45 t/h and an exit air ratio of 1.5. Its chart peaks near 45 t/h and at its lowest air ratio, 1.45. "
-        f"Ours, from the same fits, peaks at {best_load} t/h and {1 + best_excess_air / 100:.2f}."
+        'Barroso, Barreras, Amaveda and Lozano, "On the optimization of boiler efficiency using bagasse as fuel". '
+        "Our figures are for 45 t/h, with an air ratio of 1.5 at the boiler's exit. "
+        "In the paper's chart, the efficiency is highest near 45 t/h and at the lowest air ratio, 1.45. "
+        "We use the same fitted formulas. "
+        f"Our efficiency is highest at {best_load} t/h and an air ratio of {1 + best_excess_air / 100:.2f}. "
+        "The paper calls its losses q2 (flue gas), q3 (CO), q4 (unburnt carbon) and q5 (radiation)."
     )
     return Section("RETAL test code", source, figures, _DEPARTURES)
 
@@ -155,11 +172,13 @@ def _schemes() -> Section:
         figures += _scheme_figures(number)
     return Section(
         "RETAL schemes",
-        "The same paper's Table 3, beside `bagasse optimize retal-scheme-N`. None of its optima is reproduced. "
-        "Our schemes 1 and 3 are at the paper's lowest stack temperature, 80 °C.",
+        "These rows compare Table 3 of Barroso et al. with `bagasse optimize retal-scheme-N`. "
+        "We do not reproduce any of the paper's best designs. "
+        "Our schemes 1 and 3 reach 80 °C, the lowest stack temperature that the paper allows.",
         figures,
-        "Our costs are proportional to the area, where Eq. 24 has an exponent. So scheme 1 contains scheme 3, and "
-        "cannot cost more.",
+        "Our costs are proportional to the area, but the paper's Eq. 24 raises the area to a power. "
+        "Scheme 1 has all the units of scheme 3, and its extra unit can shrink to nothing. "
+        "So our scheme 1 cannot cost more than our scheme 3.",
     )
 
 

@@ -17,9 +17,12 @@ _HIGHEST_PRESSURE = max(_TABLE_3)
 _ENTROPY = 6.802  # kJ/kg K, of the steam in both tables
 _GROSS_EFFICIENCY = "methods.gross.efficiency.lhv"
 _DEPARTURES = (
-    "Tables 1 and 3 follow steam of one entropy, 6.802 kJ/kg K, which we read from Table 1's states. We use it in "
-    "place of the tenth-order polynomials, which are useless at three digits. Eq. 3's make-up water "
-    "is taken as blowdown, at the drum's pressure where Eq. 6 has the steam's."
+    "In the study's Tables 1 and 3, the steam always has the same entropy. "
+    "We found this entropy, 6.802 kJ/kg K, from the pressures and temperatures in Table 1. "
+    "We use the entropy in place of the study's tenth-order polynomials. "
+    "Their coefficients are printed with only three digits, which is too few to use. "
+    "We treat the make-up water in Eq. 3 as blowdown. "
+    "Our blowdown is at the drum's pressure, but Eq. 6 uses the steam's pressure."
 )
 
 
@@ -49,7 +52,7 @@ def _reproduced_figures() -> list[Figure]:
 def _misprinted_entropy() -> Figure:
     """Set the entropy that the study prints beside the entropy of one of its own states."""
     state = solved("steam-conditions", {"steam.pressure": "6998 kPa", "steam.temperature": _TABLE_1[6998]})
-    reason = "The printed value is not the entropy of the table's states."
+    reason = "The study prints an entropy that does not match the pressures and temperatures in its Table 1."
     return Figure("Entropy of Table 1, kJ/kg K", 1.68, state["steam.entropy"], reason=reason)
 
 
@@ -58,10 +61,13 @@ def _gain_from_pressure() -> Figure:
     low = _at_pressure(_LOWEST_PRESSURE)
     high = _at_pressure(_HIGHEST_PRESSURE)
     reason = (
-        "Table 3 holds both the fuel flow and the steam flow. So its rising efficiency is what such a boiler would "
-        "need, and not what pressure brings. With the losses held, the efficiency on LHV is nearly flat. Over the "
-        f"same range the exergy efficiency rises from {low['efficiency.exergy']:.1f} to "
-        f"{high['efficiency.exergy']:.1f} %, and the turbine's yield from {low['turbine.specific_power']:.0f} to "
+        "The study's Table 3 keeps both the fuel flow and the steam flow fixed while the pressure rises. "
+        "So the table shows the efficiency that a boiler would need to make that steam. "
+        "It does not show a gain from the higher pressure. "
+        "If the losses stay the same, the efficiency on LHV hardly changes. "
+        f"Over the same range of pressure, the exergy efficiency rises from {low['efficiency.exergy']:.1f} to "
+        f"{high['efficiency.exergy']:.1f} %. "
+        f"The turbine's work per tonne of steam rises from {low['turbine.specific_power']:.0f} to "
         f"{high['turbine.specific_power']:.0f} kWh/t."
     )
     claimed = _TABLE_3[_HIGHEST_PRESSURE] - _TABLE_3[_LOWEST_PRESSURE]
@@ -71,6 +77,9 @@ def _gain_from_pressure() -> Figure:
 
 def sections() -> list[Section]:
     """Return the section on the study of steam conditions."""
-    source = 'A study of bagasse boilers "from low to high pressure". Its text gives no title or authors.'
+    source = (
+        'These figures come from a study of bagasse boilers "from low to high pressure". '
+        "Our copy gives no title or authors."
+    )
     figures = [*_reproduced_figures(), _misprinted_entropy(), _gain_from_pressure()]
     return [Section("Steam conditions", source, figures, _DEPARTURES)]

@@ -12,16 +12,23 @@ _BARROSO_COEFFICIENTS = {"superheater": 54, "bank": 41, "air_heater": 14, "econo
 _FIRST_GUESS_OF_LOAD = 60.0  # t/h
 _LOAD_STEPS = 5
 
-_SIZED = "The tubes were sized to these figures. So they show only that whole numbers of tubes come near them."
+_SIZED = (
+    "We chose the tubes to match these figures. "
+    "So these rows show only that whole numbers of tubes can come near the figures."
+)
 _FROM_BALANCES = (
-    "These figures follow from the balances, once the steam is at 400 °C and the gas at 310 °C. The furnace's "
-    "radiation does part of the superheater's work, which brings the gas nearer to the table."
+    "The heat balances fix these figures, because the steam is at 400 °C and the gas leaves the air heater at 310 "
+    "°C. Radiation from the furnace supplies part of the superheater's heat. "
+    "So our gas after the superheater is nearer to Wienese's Table 1 than it is without that radiation."
 )
 _HEAT_RELEASE = (
-    "Our furnace must be larger to cool the gas to 950 °C, even with clean walls. We count the radiation of the gas "
-    "alone, and not that of the char and soot that burn in it."
+    "To cool the gas to 950 °C, our furnace must be larger than Wienese's furnace, even with clean walls. "
+    "We count only the radiation of the gas. We ignore the radiation of the burning char and soot."
 )
-_SCRUBBER = "Our gas leaves saturated, and the scrubber's water brings no heat. The paper says nothing of either."
+_SCRUBBER = (
+    "We assume that the gas leaves the scrubber saturated, and that the scrubber's water brings no heat. "
+    "The paper does not say whether these assumptions are true."
+)
 
 
 def _on_coal(load: float) -> Result:
@@ -70,10 +77,13 @@ def _coefficient_figures(design: Result) -> list[Figure]:
         cleanliness = design[f"{unit}.cleanliness"] * his_coefficient / design[f"{unit}.u"]
         cleanliness_to_match.append(f"{cleanliness:.0f}")
     reason = (
-        f"Our coefficients are at 75 % cleanliness. They would equal his at {', '.join(cleanliness_to_match)} %. "
-        "His are for a 45 t/h boiler whose tubes, velocities and Ψ he does not give. Slower gas or dirtier tubes "
-        "would each explain the gap. The surfaces rank as his do, except for the bank, where our gas is faster "
-        "than in the superheater."
+        "Our coefficients are at 75 % cleanliness. "
+        f"They would equal Barroso's coefficients at a cleanliness of {', '.join(cleanliness_to_match)} %, in the "
+        "order of the rows. Barroso's coefficients are for a boiler of 45 t/h. "
+        "He does not give its tubes, its velocities or its cleanliness (Ψ). "
+        "Slower gas or dirtier tubes in his boiler would explain the difference. "
+        "From highest to lowest, our coefficients are in the same order as his coefficients, except for the bank. "
+        "Our gas is faster in the bank than in the superheater."
     )
     figures = []
     for unit, his_coefficient in _BARROSO_COEFFICIENTS.items():
@@ -86,12 +96,14 @@ def _coal_figures() -> list[Figure]:
     """Set the drawn boiler, on coal, beside Table 1: at the rated load, and at the load of Table 2's velocities."""
     low_load = _load_by_velocities()
     reason = (
-        "Nothing is fitted to these figures, and they are already counted above. "
-        f"At {low_load:.0f} t/h our gas has the velocities that Table 2 gives on coal. "
-        "At that load the drawn tubes come nearer to Table 1 than typical coefficients do, because they know that "
-        "coal's drier gas radiates less. The furnace lies between the table's 910 °C and the text's 1,050 °C. "
-        "The gas is still too cold behind the bank, whose cleanliness is kept as on bagasse. "
-        "At 100 t/h all the gas is too hot."
+        "No input is fitted to these figures. "
+        "We do not count them here, because the section 'Predicted' already counts the same published figures. "
+        f"At {low_load:.0f} t/h, our gas has the velocities that Wienese's Table 2 gives for coal. "
+        "At that load, the model with tubes is nearer to Table 1 than the model with typical coefficients. "
+        "The reason is that gas from coal is drier and radiates less, and only the model with tubes includes this "
+        "effect. Our gas leaves the furnace between the 910 °C of Table 1 and the 1,050 °C of the paper's text. "
+        "Our gas is still too cold after the bank. We give the bank the same cleanliness on coal as on bagasse. "
+        "At 100 t/h, all our gas temperatures are too high."
     )
     result_by_load = {load: _on_coal(load) for load in (RATED_LOAD, low_load)}
     figures = []
@@ -108,5 +120,8 @@ def sections() -> list[Section]:
     """Return the section on the shipped boiler that is given by its tubes."""
     design = solved(_CASE)
     figures = _bagasse_figures(design) + _coefficient_figures(design) + _coal_figures()
-    source = f"The shipped `{_CASE}`, whose geometry is ours, beside Wienese's Tables 1 and 2 and Barroso's Table 1."
+    source = (
+        f"These rows compare the shipped case `{_CASE}` with Wienese's Tables 1 and 2, and with Barroso's Table 1. "
+        "We chose the dimensions in that case ourselves."
+    )
     return [Section("Wienese by tubes", source, figures)]
