@@ -58,7 +58,7 @@ _FEEDWATER_TOO_HOT = Template(
     "feedwater-too-hot-for-deaerator",
     Level.PLANT,
     N_(
-        "To heat the feedwater to {temperature}, the deaerator needs a pressure of {needed}. "
+        "To heat the water to {temperature}, the deaerator needs a pressure of {needed}. "
         "But the process steam that heats the deaerator is at only {available}. Lower the {feedwater.temperature}. "
         "Or remove {feedwater.temperature:key} from the case, and the program will calculate the temperature."
     ),

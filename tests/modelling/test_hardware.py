@@ -189,7 +189,7 @@ def test_size_writes_whole_tubes_and_says_what_they_do(cli):
         ({"superheater.circuits": 329}, "hot-metal", "superheater.circuits"),
         ({"steam.flow": "20 t/h"}, "flow-across-tubes-out-of-range", "Reynolds number"),
         ({"economizer.transverse_pitch": 170}, "pitch-out-of-range", "economizer.transverse_pitch"),
-        ({"fuel.name": "coal-south-africa"}, "air-too-hot-for-grate", "takes about 150 °C"),
+        ({"fuel.name": "coal-south-africa"}, "air-too-hot-for-grate", "up to about 150 °C"),
         ({"furnace.grate_area": 15}, "small-grate", "furnace.grate_area"),
         ({"economizer.circuits": 2}, "few-circuits", "economizer.circuits"),
         ({"air_heater.circuits": 2}, "air-heater-circuits-not-used", "air_heater.circuits"),
@@ -221,7 +221,7 @@ def test_warnings(changes, code, words):
 @pytest.mark.parametrize(
     ("name", "changes", "words", "names"),
     [
-        ("typical-tubes", {"bank.transverse_pitch": 60}, "no way through", {"bank.transverse_pitch"}),
+        ("typical-tubes", {"bank.transverse_pitch": 60}, "nothing can flow", {"bank.transverse_pitch"}),
         ("typical-tubes", {"bank.u": 40}, "calculated from the tubes", {"bank.u", "bank.cleanliness"}),
         ("typical-tubes", {"bank.tube_diameter": 0.0635}, "read in mm", {"bank.tube_diameter"}),
         (
