@@ -20,18 +20,22 @@ if TYPE_CHECKING:
     from bagasse.studies.calibrate import calibrate
     from bagasse.studies.calibration import Calibration
     from bagasse.studies.evaluate import evaluate_log
+    from bagasse.studies.log_map import LogMap
+    from bagasse.studies.log_map import map_log as map  # noqa: F401
     from bagasse.studies.optimize import optimize
     from bagasse.studies.search import search
     from bagasse.studies.simulate import build, solve
     from bagasse.studies.size import size
     from bagasse.studies.sweep import sweep
 
+# `map` is public too. It is not listed, because `from bagasse import *` would then hide Python's own `map`.
 __all__ = [
     "BagasseError",
     "Calibration",
     "Case",
     "InfeasibleError",
     "InputError",
+    "LogMap",
     "Result",
     "build",
     "calibrate",
@@ -56,6 +60,7 @@ _HOMES = {
     "studies.calibrate": ("calibrate",),
     "studies.calibration": ("Calibration",),
     "studies.evaluate": ("evaluate_log",),
+    "studies.log_map": ("LogMap", "map"),
     "studies.optimize": ("optimize",),
     "engine.case_result": ("Result",),
     "studies.search": ("search",),
@@ -63,15 +68,17 @@ _HOMES = {
     "studies.size": ("size",),
     "studies.sweep": ("sweep",),
 }
+_INNER_NAMES = {"map": "map_log"}
 
 
 def __getattr__(name: str) -> Any:
     for home, names in _HOMES.items():
         if name in names:
             with import_module("bagasse.locks").importing:  # Pyomo's own imports deadlock between threads
-                return globals().setdefault(name, getattr(import_module(f"bagasse.{home}"), name))
+                module = import_module(f"bagasse.{home}")
+                return globals().setdefault(name, getattr(module, _INNER_NAMES.get(name, name)))
     raise AttributeError(f"module 'bagasse' has no attribute '{name}'")
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*__all__, "map", "__version__"]

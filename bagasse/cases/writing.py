@@ -1,7 +1,7 @@
 """Write a case as a commented TOML file, which reads back as the same case."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import tomlkit
@@ -29,8 +29,13 @@ def save(case: Case, path: files.Where, heading: str = "", units: str = "si") ->
         draft.write_text(text, encoding="utf-8")
 
 
-def text_of(case: Definition, heading: str = "", units: UnitSystem = SI) -> str:
-    """Return the text of a case's file. A fuel's analysis is written on the dry basis, even that of a named fuel."""
+def text_of(
+    case: Definition, heading: str = "", units: UnitSystem = SI, log_comments: Mapping[str, Sequence[str]] | None = None
+) -> str:
+    """Return the text of a case's file. A fuel's analysis is written on the dry basis, even that of a named fuel.
+
+    `log_comments` has lines of comment for the columns of a log, by their headers.
+    """
     document = tomlkit.document()
     for line in heading.splitlines():
         document.add(tomlkit.comment(line))
@@ -39,7 +44,7 @@ def text_of(case: Definition, heading: str = "", units: UnitSystem = SI) -> str:
         _table(document, "fuel")["blend"] = list(case.layout.blend)
     _add_values(document, case, units)
     _add_goal(document, case)
-    _add_log_columns(document, case)
+    _add_log_columns(document, case, log_comments or {})
     _add_ranges(document, "log", "limits", case, case.log_limits)
     return tomlkit.dumps(document)
 
@@ -86,11 +91,17 @@ def _as_typed(quantity: Quantity, entry: Entry, units: UnitSystem = SI) -> str |
     return f"{text} {unit.label}".strip()
 
 
-def _add_log_columns(document: Any, case: Definition) -> None:
-    """Add the meaning of each header of a log. A header with a setting's word is written in capitals, to keep both."""
-    for header, meaning in case.log.items():
-        key = header.upper() if f"log.{header}" in case.entries else header
-        _table(document, "log")[key] = meaning
+def _add_log_columns(document: Any, case: Definition, comments: Mapping[str, Sequence[str]]) -> None:
+    """Add the meaning of each header of a log, below any comments on its column."""
+    for header in dict.fromkeys([*comments, *case.log]):
+        table = _table(document, "log")
+        if header in comments:
+            table.add(tomlkit.nl())
+        for line in comments.get(header, ()):
+            table.add(tomlkit.comment(line))
+        if header in case.log:
+            has_a_settings_name = f"log.{header}" in case.entries  # capitals then keep the two apart
+            table.add(header.upper() if has_a_settings_name else header, case.log[header])
 
 
 def _add_goal(document: Any, case: Definition) -> None:

@@ -83,6 +83,7 @@ _CALIBRATION_OPTIONS_MISSING = Template(
         "Give all three, as in --log FILE --fit economizer.u --match stack.temperature."
     ),
 )
+_MAP_NEEDS_LOG = Template("map-needs-log", Level.INPUT, N_("There is no log to map. Add --log FILE."))
 _CHANGE_NEEDS_CASE = Template(
     "change-needs-case",
     Level.INPUT,
@@ -248,6 +249,28 @@ def evaluate(
         )
     else:
         results.evaluate(request, report, file)
+
+
+@app.command("map")
+def map_log(
+    case: Case,
+    log: Logs = None,
+    file: Annotated[
+        Path | None, typer.Option("-o", metavar="FILE", help="Write the case with its [log] table.")
+    ] = None,
+    sheets: Sheets = None,
+    report: Report = None,
+    changes: Set = None,
+    units: Units = None,
+    json: Json = False,
+) -> None:
+    """Say what each column of a log means, and write that into a case."""
+    if not log:
+        raise InputError(_MAP_NEEDS_LOG())
+    from bagasse.cli import results
+
+    request = Request(case, changes, json=json, units=units)
+    results.map_log(request, LogRequest(log, sheets or (), None, None), file, report)
 
 
 @app.command()

@@ -16,6 +16,7 @@ from bagasse.engine.case_result import Result
 from bagasse.messages import N_, AllOf, Level, Message, Name, Template, message_of
 from bagasse.reports import documents, warnings
 from bagasse.reports.tables import boiler, calibration, comparison, hardware, optimum
+from bagasse.reports.tables.log_map import of_map
 from bagasse.reports.tables.table import Table
 from bagasse.reports.writers import json, row_file, terminal
 from bagasse.studies import compare as comparing
@@ -23,6 +24,8 @@ from bagasse.studies import evaluate as evaluating
 from bagasse.studies.search import winner
 
 _CASES_SIDE_BY_SIDE = 5  # that fit a terminal
+
+_MAP_NOT_SAVED = Template("map-not-saved", Level.INFO, N_("To write this as a case that you can edit, add -o FILE."))
 
 # The comments at the top of the case files that these commands write.
 _SIZED_HEADING = Template(
@@ -188,6 +191,23 @@ def plot(request: Request, kind: str, file: Path) -> None:
     messages += save_figure(bagasse.plot(result, kind, request.for_people), file)
     terminal.say(WROTE(file=str(file)))
     terminal.warn(messages, units)
+
+
+def map_log(request: Request, log: LogRequest, file: Path | None, report: Path | None) -> None:
+    """Print what each column of a log means. `file` gets the case with a line for each column."""
+    request.check_outputs((file, ANY_ENDING), (report, files.REPORTS), reads=log.files)
+    with request.opened() as (case, _):
+        log_map = bagasse.map(case, log.files, log.sheets)
+    if file:
+        log_map.save(file, request.for_people)
+    if report:
+        documents.report_map(log_map, report, request.units)
+    if request.json:
+        terminal.show_json(log_map.to_dict())
+        return
+    terminal.show([of_map(log_map)], case.title)
+    terminal.say()
+    terminal.say(WROTE(file=str(file)) if file else _MAP_NOT_SAVED())
 
 
 def calibrate(

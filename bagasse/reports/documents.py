@@ -16,14 +16,17 @@ from bagasse.engine.point_table import RowCounts, TableView
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template, message_of
 from bagasse.reports import warnings
+from bagasse.reports.page_section import PageSection
 from bagasse.reports.sheet_group import SheetGroup
 from bagasse.reports.tables import boiler, period
 from bagasse.reports.tables.calibration import of_calibration
 from bagasse.reports.tables.comparison import comparison
+from bagasse.reports.tables.log_map import of_map
 from bagasse.reports.tables.optimum import ranking
 from bagasse.reports.writers import html
 from bagasse.studies.calibration import Calibration
 from bagasse.studies.evaluate import Evaluation
+from bagasse.studies.log_map import LogMap
 from bagasse.studies.search import Scheme, winner
 
 _COMPARISON_TITLE = "Comparison of boilers"
@@ -48,6 +51,17 @@ def report(result: Result | Calibration | Mapping[str, Result], path: files.Wher
         _report_comparison(result, path, units)
     else:
         raise InputError(_REPORT_NEEDS_RESULT())
+
+
+def report_map(log_map: LogMap, path: files.Where, units: str | None = None) -> None:
+    """Write the table of a log's columns."""
+    path = files.check_output(path, files.REPORTS)
+    system = _system(log_map.case, path, units)
+    table = of_map(log_map)
+    if _is_page(path):
+        html.write(log_map.case.title, [PageSection(tables=[table], units=system)], path)
+    else:
+        _write_workbook(log_map.case.title, [SheetGroup([table], [])], system, path)
 
 
 def report_search(case: Case, schemes: list[Scheme], path: files.Where, units: str | None = None) -> None:

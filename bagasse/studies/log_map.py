@@ -1,0 +1,159 @@
+"""Say what each column of a log means, as a case with a `[log]` table for the user to check."""
+
+import json
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bagasse import files
+from bagasse.cases import catalogue
+from bagasse.cases.case import Case, case_of, definition_of
+from bagasse.cases.unit_systems import units_for
+from bagasse.cases.writing import text_of
+from bagasse.messages import N_, Level, Message, Name, Span, Template
+from bagasse.readings.meaning import proposals
+from bagasse.readings.meaning.proposals import Proposal
+from bagasse.readings.reader import files_of
+
+_IGNORE = "ignore"
+_PATTERN = "name [unit]"  # offered for a column whose meaning is not known
+_RATE_UNITS = ("kg/s", "m³/s", "kW")
+
+_HEADING = Template(
+    "mapped-case-heading",
+    Level.INFO,
+    N_(
+        "Check each line under [log]. A line that begins with # is not used.\n"
+        "To use such a line, remove its #. Where it has [?], type the unit too."
+    ),
+)
+_NUMBERS = Template("mapped-column-numbers", Level.INFO, N_("The column '{header}' has {numbers:6} {unit}."))
+_NUMBERS_WITHOUT_UNIT = Template(
+    "mapped-column-numbers-without-unit", Level.INFO, N_("The column '{header}' has {numbers:6}, with no unit.")
+)
+_NO_NUMBERS = Template("mapped-column-no-numbers", Level.INFO, N_("The column '{header}' has no numbers."))
+_AS_READING = Template("mapped-as-reading", Level.INFO, N_("It is read as the {name:label}."))
+_AS_RATE = Template("mapped-as-rate", Level.INFO, N_("It is read as the {name:label}, which is a rate."))
+_AS_AMOUNT = Template("mapped-as-amount", Level.INFO, N_("It is read as each row's own amount of the {name:label}."))
+_AS_TOTALISER = Template("mapped-as-totaliser", Level.INFO, N_("It is read as a totaliser of the {name:label}."))
+_READ_AS = {"reading": _AS_READING, "rate": _AS_RATE, "amount": _AS_AMOUNT, "totaliser": _AS_TOTALISER}
+_CHOOSE = Template("mapped-column-choose", Level.INFO, N_("It is NOT read until you choose one of these lines."))
+_NOT_KNOWN = Template("mapped-column-unknown", Level.INFO, N_("It is not read. To read it, complete this line."))
+_IGNORED = Template("mapped-column-ignored", Level.INFO, N_("It is not read."))
+
+
+@dataclass(frozen=True)
+class LogMap:
+    """What the columns of a log mean. `case` has a `[log]` line for each column that is read."""
+
+    case: Case
+    _proposals: Sequence[Proposal]
+
+    @property
+    def columns(self) -> list[dict[str, Any]]:
+        """Each column with its header, its range in the file, its standing, and its line or its possible lines."""
+        return [self._described(proposal) for proposal in self._proposals]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `bagasse map --json` prints."""
+        return {"status": "solved", "columns": self.columns}
+
+    def save(self, path: files.Where, units: str = "typed") -> None:
+        """Write the case, with a comment on each column. The lines of a doubtful column are commented out."""
+        definition = definition_of(self.case)
+        comments = {proposal.header: self._comments(proposal) for proposal in self._proposals}
+        text = text_of(definition, _HEADING().text(), units_for(units, definition), comments)
+        with files.replacing(path) as draft:
+            draft.write_text(text, encoding="utf-8")
+
+    def _form(self, proposal: Proposal) -> str:
+        """Say whether a column is read as a "rate", an "amount", a "totaliser" or a plain "reading". Else give ""."""
+        if not proposal.name:
+            return ""
+        words = proposal.line.split()
+        if "total" in words:
+            return "totaliser"
+        if "each" in words:
+            return "amount"
+        quantity = definition_of(self.case).vocabulary.get(proposal.name)
+        if quantity is not None and quantity.kind.unit in _RATE_UNITS:
+            return "rate"
+        return "reading"
+
+    def _described(self, proposal: Proposal) -> dict[str, Any]:
+        """Describe one column for a program."""
+        return {
+            "header": proposal.header,
+            "full_header": proposal.full_header,
+            "low": proposal.low,
+            "high": proposal.high,
+            "file_unit": proposal.file_unit,
+            "standing": proposal.standing,
+            "name": proposal.name,
+            "unit": proposal.unit,
+            "form": self._form(proposal),
+            "line": proposal.line,
+            "alternatives": list(proposal.alternatives),
+            "why": proposal.why.text() if proposal.why else "",
+        }
+
+    def _comments(self, proposal: Proposal) -> list[str]:
+        """Return the comment lines above a column's line: what the column holds, and any lines to choose from."""
+        sentences = [_contents(proposal)]
+        if proposal.why:
+            sentences.append(proposal.why)
+        choices: list[str] = []
+        if proposal.name:
+            sentences.append(_READ_AS[self._form(proposal)](name=Name(proposal.name)))
+        elif proposal.standing == "ignored":
+            sentences.append(_IGNORED())
+        elif proposal.alternatives:
+            sentences.append(_CHOOSE())
+            choices = [*proposal.alternatives, _IGNORE]
+        else:
+            sentences.append(_NOT_KNOWN())
+            choices = [_PATTERN]
+
+        lines = [" ".join(sentence.text().split()) for sentence in sentences]  # a header may have line breaks
+        key = json.dumps(proposal.header, ensure_ascii=False)
+        return lines + [f"{key} = {json.dumps(choice, ensure_ascii=False)}" for choice in choices]
+
+
+def _contents(proposal: Proposal) -> Message:
+    """Say what a column's full header is, and between which numbers its cells lie."""
+    header = proposal.full_header
+    if proposal.low is None or proposal.high is None:
+        return _NO_NUMBERS(header=header)
+    numbers = Span(proposal.low, proposal.high)
+    if proposal.file_unit:
+        return _NUMBERS(header=header, numbers=numbers, unit=proposal.file_unit)
+    return _NUMBERS_WITHOUT_UNIT(header=header, numbers=numbers)
+
+
+def map_log(case: Case, readings: Any, sheets: Collection[str] = ()) -> LogMap:
+    """Find what each column of a log means. This is `bagasse.map`.
+
+    Args:
+        case: A case from `bagasse.load`. The lines that its `[log]` table already has are kept.
+        readings: The log: the path of a CSV file or a workbook, a DataFrame, or a list of those.
+        sheets: The names of a workbook's sheets to read. By default, all sheets with readings are read.
+
+    Returns:
+        A `LogMap`. Its `case` reads every column that leaves no doubt, `columns` describes each column,
+        and `save(path)` writes the case with the doubtful columns as comments.
+
+    Raises:
+        InputError: The case is wrong, or the file holds no table.
+    """
+    definition = definition_of(case)
+    if isinstance(sheets, str):
+        sheets = [sheets]
+    sources = [catalogue.log_or_path(source) for source in files_of(readings)]
+    columns = proposals.of_files(definition, sources, sheets)
+    lines = {}
+    for column in columns:
+        if column.standing == "ignored":
+            lines[column.header] = _IGNORE
+        elif column.line:
+            lines[column.header] = column.line
+    return LogMap(case_of(replace(definition, log=lines)), columns)
