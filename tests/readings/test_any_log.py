@@ -1,4 +1,4 @@
-"""Whatever its layout, units and bases, a log gives the right period, a refusal or a notice. It is never wrong in silence."""
+"""Whatever its layout, units and bases, a log gives the right period, a refusal or a notice."""
 
 from collections import Counter
 from pathlib import Path
@@ -15,13 +15,12 @@ SEEDS_IN_A_TEST = 50
 
 def wrong_columns(table, log):
     """List the columns whose readings, or whose tonnes, the period does not have as they were written."""
-    counted = table[table["left_out"] == ""]
-    first = 1 if log.is_totaliser else 0
+    rows = table[: len(log.columns[0].truth)]
+    is_counted = (rows["left_out"] == "").to_numpy()
     wrong = []
     for column in log.columns:
-        truth = column.truth[first:]
-        is_right = column.name in counted and len(counted) == len(truth)
-        if not (is_right and np.allclose(counted[column.name], truth, rtol=1e-3)):
+        truth = np.array(column.truth)[is_counted]
+        if column.name not in rows or not np.allclose(rows[column.name][is_counted], truth, rtol=1e-3):
             wrong.append(column)
     tonnes = table.attrs["period"]["totals"]["steam"]
     if tonnes != pytest.approx(log.steam_tonnes, rel=1e-3) and log.columns[0] not in wrong:
@@ -44,8 +43,7 @@ def outcome(case, log):
     if not wrong:
         return "right"
     untold = [column for column in wrong if not is_told(column, table.attrs["notices"])]
-    is_steam_told = log.columns[0] in wrong and log.columns[0] not in untold  # wrong tonnes may shift every row
-    if untold and not is_steam_told:
+    if untold:
         return f"wrong in silence: {log.path} {[(column.words, column.unit) for column in untold]} {log.choices}"
     return "told"
 
