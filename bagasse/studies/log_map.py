@@ -38,6 +38,11 @@ _AS_AMOUNT = Template("mapped-as-amount", Level.INFO, N_("It is read as each row
 _AS_TOTALISER = Template("mapped-as-totaliser", Level.INFO, N_("It is read as a totaliser of the {name:label}."))
 _READ_AS = {"reading": _AS_READING, "rate": _AS_RATE, "amount": _AS_AMOUNT, "totaliser": _AS_TOTALISER}
 _CHOOSE = Template("mapped-column-choose", Level.INFO, N_("It is NOT read until you choose one of these lines."))
+_CHOOSE_OR_GUESSED = Template(
+    "mapped-column-choose-or-likelier",
+    Level.INFO,
+    N_("Choose one of these lines. Until you do, the program takes the likelier reading, and warns if that matters."),
+)
 _NOT_KNOWN = Template("mapped-column-unknown", Level.INFO, N_("It is not read. To read it, complete this line."))
 _IGNORED = Template("mapped-column-ignored", Level.INFO, N_("It is not read."))
 
@@ -70,10 +75,9 @@ class LogMap:
         """Say whether a column is read as a "rate", an "amount", a "totaliser" or a plain "reading". Else give ""."""
         if not proposal.name:
             return ""
-        words = proposal.line.split()
-        if "total" in words:
+        if proposal.form == "total":
             return "totaliser"
-        if "each" in words:
+        if proposal.form == "each":
             return "amount"
         quantity = definition_of(self.case).vocabulary.get(proposal.name)
         if quantity is not None and quantity.kind.unit in _RATE_UNITS:
@@ -108,7 +112,7 @@ class LogMap:
         elif proposal.standing == "ignored":
             sentences.append(_IGNORED())
         elif proposal.alternatives:
-            sentences.append(_CHOOSE())
+            sentences.append(_CHOOSE_OR_GUESSED() if proposal.unasked else _CHOOSE())
             choices = [*proposal.alternatives, _IGNORE]
         else:
             sentences.append(_NOT_KNOWN())

@@ -11,8 +11,8 @@ _DOUBTFUL_COLUMNS = Template(
     "map-has-doubtful-columns",
     Level.INFO,
     N_plural(
-        "{count} column is doubtful, and is not read yet. In the mapped case, remove the # from its right line.",
-        "{count} columns are doubtful, and are not read yet. In the mapped case, remove the # from each right line.",
+        "{count} column is doubtful. In the mapped case, remove the # from its right line.",
+        "{count} columns are doubtful. In the mapped case, remove the # from each right line.",
     ),
 )
 _RANGE_IN_FILE = Template("map-range-in-file", Level.INFO, N_("The lowest and highest numbers are as in the file."))
