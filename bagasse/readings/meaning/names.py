@@ -10,6 +10,7 @@ from bagasse.flowsheets.vocabulary import OPTIONAL, vocabulary
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 
+_POWER = "power"  # the table of results that every power house has
 _BETWEEN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|\s*[/:|-]\s*")
 
 
@@ -44,7 +45,8 @@ class Names:
             return None
         for case in self._cases:
             layout = case.layout
-            if quantity.table not in OPTIONAL or quantity.table in (*layout.tables, *layout.path, *layout.blend):
+            has_table = quantity.table in (*layout.tables, *layout.path, *layout.blend)
+            if has_table or quantity.table not in OPTIONAL or (quantity.table == _POWER and layout.has_cycle):
                 return quantity
         return None
 
