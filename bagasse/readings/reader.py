@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,11 @@ _UNIT_READ_AS = Template(
     "column-unit-read-as",
     Level.INPUT,
     N_("The column of the {name} is in {unit}. {remark}"),
+)
+_FAULT_BESIDE_DOUBTFUL = Template(
+    "fault-beside-doubtful-columns",
+    Level.INPUT,
+    N_("{fault} The log may have what is needed. {doubtful}"),
 )
 _EMPTY_COLUMN = Template(
     "column-empty",
@@ -119,6 +125,18 @@ class Reader:
             else:
                 units[name] = column.unit
         return units
+
+    @contextmanager
+    def naming_doubtful_columns(self) -> Iterator[None]:
+        """Add the doubtful columns to a refusal from inside the block. They may hold a value that the case lacks."""
+        try:
+            yield
+        except InputError as error:
+            if self.sources.doubtful is None:
+                raise
+            fault = error.message
+            message = _FAULT_BESIDE_DOUBTFUL(fault=fault.in_source(""), doubtful=self.sources.doubtful)
+            raise type(error)(message.in_source(fault.source)) from None
 
     def _screen_parts(self) -> None:
         """Flag the readings that cannot be used. A table of points keeps them all."""

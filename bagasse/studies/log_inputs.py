@@ -104,7 +104,8 @@ def take_columns(case: Definition, log: Log, sources: dict[str, str], solver: st
     """Compile a case for these columns. Take a logged power only if the case gives that power, or needs it."""
     powers = [name for name in power_results(log) if name in sources]
     spare_powers = [name for name in powers if name not in case.numbers]
-    inputs = _without_spare_powers(case, log, sources, spare_powers, solver)
+    with log.naming_doubtful_columns():
+        inputs = _without_spare_powers(case, log, sources, spare_powers, solver)
     for name in powers:
         if name in inputs.sources:
             inputs.batch.notes.append(_POWER_IS_INPUT(name=Name(name)))

@@ -9,6 +9,7 @@ from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
+from bagasse.readings.layout.cells import is_unit
 from bagasse.readings.meaning.column import Column, is_amount
 from bagasse.readings.meaning.header import Header
 from bagasse.readings.meaning.names import Names
@@ -70,7 +71,7 @@ def mark_of(unit: str, quantity: Quantity) -> str:
     tags = unit_words.untagged(plain)[1]
     if "dry" in tags:
         return "dry"
-    if "wet" in tags or (quantity.kind is kinds.ANALYSIS and "bagasse" in plain):
+    if "wet" in tags or (quantity.kind in (kinds.ANALYSIS, kinds.MOISTURE) and "bagasse" in plain):
         return "wet"
     return ""
 
@@ -155,7 +156,8 @@ def check_agreement(column: Column, file_unit: str, names: Names) -> None:
 def _file_units(column: Column, header: Header, names: Names) -> list[str]:
     """List the units that a header states. A text that is no known unit yields to the unit of `[log]`."""
     unclear = header.unclear_unit
-    if unclear and (not column.unit or _size(column.quantity, unclear, names)):
+    yields = column.is_mapped and (column.unit or not header.has_unit_row)
+    if unclear and (not yields or _size(column.quantity, unclear, names)):
         return [unclear]
     return list(header.units)
 
@@ -210,6 +212,6 @@ def refusal(column: Column, error: InputError) -> InputError:
 def taken_on_trust(column: Column, header: Header, names: Names) -> list[Message]:
     """Warn where the file has what looks like a unit, and only the unit of `[log]` is understood."""
     file_unit = header.unclear_unit
-    if "/" not in file_unit or _size(column.quantity, file_unit, names):
+    if "/" not in file_unit or is_unit(file_unit) or _size(column.quantity, file_unit, names):
         return []
     return [_UNIT_NOT_KNOWN(header=column.header, file_unit=file_unit, unit=column.unit)]

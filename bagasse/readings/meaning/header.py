@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from bagasse.cases import unit_words
 from bagasse.cases.spelling import unaccented
 from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import in_thousands, is_number, is_unit
@@ -19,6 +20,8 @@ _LOOKS_LIKE_UNIT_BUT_IS_NOT = re.compile(r"T|[A-SU-Z]/[A-Z]|in \W.*|(?i:hours|hr
 _UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?")
 _SCALE_LETTER = re.compile(r"(?:^|[\s,_]+|\s*[(\[])(?P<letter>[CFK])[)\]]?$|\s*[(\[](?P<bracketed>[CFKcfk])[)\]]")
 _RATIO = re.compile(r"[^\d\s/]{2,}/[^\d\s/]+")
+_RATING = re.compile(r"(?i)\s\d+(?:[.,]\d+)? (?P<unit>(?:bar|kgf?/cm|psi|ata|[km]pa)\S*)$")  # as in "Steam 45 bar"
+_RATE_IN_TAG = re.compile(r"(?i)_(t|kg|k?lb)_(h|hr|s)$")  # as in STEAM_KG_H
 _DOTTED_NAME = re.compile(r"\w+(?:\.\w+)+")
 _INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?\b")  # as in FT-101
 _PLANT_CODE = re.compile(r"\b\d*[a-z]+\d+[a-z]+\d+\b")  # as in 10LBA10CF001
@@ -71,7 +74,10 @@ class Header:
 
 def _is_unit(text: str) -> bool:
     """Tell whether a text is a unit beyond doubt. A ton counts, although it does not say which ton it is."""
-    return is_unit(re.sub(r"(?i)^tons?\b", "t", in_thousands(text)))
+    unit = re.sub(r"(?i)^tons?\b", "t", in_thousands(text))
+    if "/" in unit:  # a ratio may have a basis, and a gas's volume may be normal, as in "mg/Nm3 dry"
+        unit = unit_words.untagged(unit_words.plain(unit))[0].replace("nm3", "m3")
+    return is_unit(in_thousands(text)) or is_unit(unit)
 
 
 def _without_brackets(text: str) -> str:
@@ -82,7 +88,11 @@ def _without_brackets(text: str) -> str:
 
 
 def _is_unit_without_brackets(text: str) -> bool:
-    return text[:1] not in "([" and _is_unit(text) and not _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text)
+    """Tell whether a bare text is a unit. "FT (t/h)" is a tag with its unit, although a foot is a unit too."""
+    if text[:1] in "([" or not _is_unit(text) or _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text):
+        return False
+    is_compound = "/" in text.partition("(")[0]  # as in W/(m2 K)
+    return is_compound or not any(_is_unit(_without_brackets(bracket[0])) for bracket in _BRACKETS.finditer(text))
 
 
 @lru_cache(maxsize=4096)
@@ -92,7 +102,7 @@ def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
     >>> name_and_units("Pressure (boiler side) (MPa)"), name_and_units("Ash % bagasse")
     (('Pressure (boiler side)', ('MPa',)), ('Ash', ('% bagasse',)))
     """
-    name = cell[:_LONGEST_CELL]
+    name = _RATE_IN_TAG.sub(r" \1/\2", cell[:_LONGEST_CELL])
     if _is_unit_without_brackets(name):
         return "", (name,)
 
@@ -107,8 +117,9 @@ def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
     for cut in _BETWEEN_WORDS.finditer(name):
         start = name[: cut.start()]
         end = name[cut.end() :]
-        is_rating = bool(units) and start[-1:].isdigit()  # as in "Steam 45 bar (t/h)"
-        if start and not is_rating and _is_unit_without_brackets(end):
+        is_rating = _RATING.search(name) or (units and start[-1:].isdigit())
+        is_end_of_tag = cut[0] == "_" and not _UNIT_AMONG_WORDS.fullmatch(end)  # as in FT_101_KG
+        if start and not is_rating and not is_end_of_tag and _is_unit_without_brackets(end):
             return start, (*units, end)
     return name, tuple(units)
 
@@ -146,11 +157,16 @@ def _with_scale_letter(header: Header, neighbours: frozenset[str]) -> Header:
 
 
 def _with_unclear_unit(header: Header, unit_row: int | None) -> Header:
-    """Find a text that is no known unit, but stands in the row of units or is bracketed as a unit is."""
+    """Find a text that is no known unit, but stands in the row of units or is bracketed as a unit is.
+
+    The "bar" of "Steam 45 bar" is unclear too, because it may only name a line of steam.
+    """
     if unit_row is not None and header.names[unit_row]:
         unit = _without_brackets(header.names[unit_row]).strip("-")
         return replace(header, names=_replaced(header.names, unit_row, ""), unclear_unit=unit)
     for row, name in enumerate(header.names):
+        if rating := _RATING.search(name):
+            return replace(header, unclear_unit=rating["unit"])
         for bracket in _BRACKETS.finditer(name):
             inside = _without_brackets(bracket[0])
             if bracket["square"] or inside in ("m", "-", "ft", "in") or _RATIO.fullmatch(inside):

@@ -77,7 +77,7 @@ class Log(Reader):
         """Flag what is impossible in each column, before the sensors of one quantity are combined."""
         for part in self.sources.parts:
             for column, series in zip(part.columns, part.column_series, strict=True):
-                part.notes += plausibility.screen(self.case, column, series)
+                plausibility.screen(self.case, column, series)
             part.series = twins.combined(part.columns, part.column_series, part.notes)
 
     def _stacked(self) -> list[Part]:

@@ -43,14 +43,6 @@ _BELOW_LIMIT = Template(
     Level.INPUT,
     N_("The {name} is {value:6}, which is below its limit of {limit}."),
 )
-_MAY_BE_FRACTIONS = Template(
-    "column-may-hold-fractions",
-    Level.INPUT,
-    N_(
-        "The highest value in the column '{header}' is read as only {highest}. "
-        'If the column holds fractions, write "{header}" = "{name:key} [fraction]" under [log].'
-    ),
-)
 
 
 def ends(case: Definition, quantity: Quantity) -> tuple[float, float]:
@@ -64,8 +56,8 @@ def ends(case: Definition, quantity: Quantity) -> tuple[float, float]:
     return low, high
 
 
-def screen(case: Definition, column: Column, series: Series) -> list[Message]:
-    """Flag a column's error codes, and its readings that are out of range. Return any warning about the column."""
+def screen(case: Definition, column: Column, series: Series) -> None:
+    """Flag a column's error codes, and its readings that are out of range."""
     quantity = column.quantity
 
     def failed_sensor(value: float) -> Message:
@@ -73,10 +65,8 @@ def screen(case: Definition, column: Column, series: Series) -> list[Message]:
 
     is_error_code = _is_error_code(column, series) & series.good
     series.flag(is_error_code, Reason.SENTINEL, failed_sensor)
-    if column.is_total:
-        return []  # an amount has a range only when it has become a flow
-    flag_outside_range(case, quantity, series)
-    return _fraction_warnings(column, series.numbers[np.isfinite(series.numbers) & ~is_error_code])
+    if not column.is_total:  # an amount has a range only when it has become a flow
+        flag_outside_range(case, quantity, series)
 
 
 def flag_outside_range(case: Definition, quantity: Quantity, series: Series) -> None:
@@ -123,15 +113,3 @@ def _is_error_code(column: Column, series: Series) -> Array:
     margin = max(_MARGIN_OF_SPREAD * (high - low), _MARGIN_OF_SIZE * max(abs(low), abs(high)))
     stands_apart = (as_typed < low - margin) | (as_typed > high + margin)
     return np.asarray(is_dead | (looks_like_code & stands_apart))
-
-
-def _fraction_warnings(column: Column, readings: Array) -> list[Message]:
-    """Warn of a column in % whose values are all so small that they may be fractions."""
-    quantity = column.quantity
-    is_percent = quantity.kind.unit == "%" and "%" in column.unit and quantity.kind is not kinds.MASS_SHARE
-    if not is_percent or not len(readings):
-        return []
-    highest = readings.max()
-    if not 0 < highest <= min(quantity.ambiguous_up_to, 1):
-        return []
-    return [_MAY_BE_FRACTIONS(header=column.header, name=Name(quantity.name), highest=Measure(highest, quantity.kind))]

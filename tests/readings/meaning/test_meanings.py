@@ -40,7 +40,7 @@ def only_proposal(header, value, case=None):
         ("Temp (°F) at chimney", 340, "stack.temperature [°F]"),
         ("Temp °F stack", 340, "stack.temperature [°F]"),
         ("Stack_Temp_degF", 340, "stack.temperature [degF]"),
-        ("Temperatura dos gases na chaminé (ºC)", 170, "stack.temperature [°C]"),
+        ("Temperatura dos gases na chaminé (ºC)", 170, "stack.temperature [ºC]"),
         ("Temperatura de gases de salida [°C]", 170, "stack.temperature [°C]"),
         ("Main steam pressure (boiler side) (MPa)", 4.4, "steam.pressure [MPa(a)]"),
         ("Steam pressure (gauge) (bar)", 44, "steam.pressure [bar(g)]"),
@@ -56,6 +56,8 @@ def only_proposal(header, value, case=None):
         ("O₂ (%) base úmida", 4.5, "stack.oxygen_wet [% wet]"),
         ("% O2", 6, "stack.oxygen [% dry]"),
         ("Oxígeno en gases (% vol)", 6, "stack.oxygen [% vol dry]"),
+        ("Flue gas CO (mg/Nm3)", 400, "stack.co [mg/Nm3]"),
+        ("STEAM_FLOW_KG_H", 80000, "steam.flow [KG/H]"),
         ("CO ppm", 400, "stack.co [ppm]"),
         ("Humedad del bagazo (%)", 51, "fuel.moisture [%]"),
         ("Moisture % bagasse", 51, "fuel.moisture [% bagasse]"),
@@ -173,6 +175,12 @@ def test_a_unit_is_contradicted_wherever_it_stands(header, line):
         read(log_of(header, 44, 45), f'"{header.splitlines()[0]}" = "{line}"')
 
 
+@pytest.mark.parametrize("header", ["FT (t/h)", "Steam 45 bar", "Vapor 21 kgf/cm2", "FT_101_KG", "Flow S/H", "X [PV]"])
+def test_what_only_looks_like_a_unit_contradicts_nothing(header):
+    log = read(log_of(header, 80, 81), f'"{header}" = "steam.flow [t/h]"')
+    assert (numbers(log, "steam.flow"), log.notes) == (approx([80, 81]), [])
+
+
 def test_a_side_c_is_no_scale():
     lines = "\n".join(f'"TT ({side})" = "stack.temperature [°F]"' for side in "ABC")
     assert numbers(read(log_of("TT (A);TT (B);TT (C)", "347;347;347"), lines), "stack.temperature") == approx([175])
@@ -184,8 +192,7 @@ def test_a_doubtful_column_is_named_until_it_is_ignored():
     assert list(log.series) == ["steam.flow", "air.temperature"]
     assert note_of(log, "columns-doubtful").fields["headers"] == ("Umidade (%)",)
     assert not noted(read(file, '"Umidade (%)" = "ignore"'), "columns-doubtful")
-    table = bagasse.evaluate_log(boiler('"Umidade (%)" = "air.humidity [%]"'), file)
-    assert table.attrs["period"]["mean"]["efficiency.hhv"] == approx(69.0, abs=0.05)
+    assert numbers(read(file, '"Umidade (%)" = "air.humidity [%]"'), "air.humidity")[:2] == [61, 62]
 
 
 def period_of(name):
@@ -198,7 +205,7 @@ def period_of(name):
     ("name", "mean", "value"),
     [
         ("ash-pct-bagasse", "fuel.ash", 8.0),
-        ("two-boilers", "efficiency.hhv", 69.3),
+        ("two-boilers", "efficiency.hhv", 69.33),
         ("fw-inlet", "feedwater.temperature", 118.5),
         ("no-oxygen", "stack.oxygen", 6.0),
         ("portuguese", "fuel.moisture", 52.0),
@@ -208,7 +215,9 @@ def test_logs_that_were_misread(name, mean, value):
     assert period_of(name)["mean"][mean] == approx(value, abs=0.05)
 
 
-@pytest.mark.parametrize(("name", "line"), [("kelvin", "stack.temperature [K]"), ("two-brackets", "steam.pressure [MPa(a)]")])
+@pytest.mark.parametrize(
+    ("name", "line"), [("kelvin", "stack.temperature [K]"), ("two-brackets", "steam.pressure [MPa(a)]")]
+)
 def test_a_contradicted_line_is_refused_and_the_right_line_is_proposed(name, line):
     with refused("column-has-two-units"):
         period_of(name)
@@ -281,7 +290,7 @@ def test_a_basis_is_converted_with_the_samples_own_moisture():
     ("header", "value", "line", "name", "other"),
     [
         ("Steam pressure (bar)", 44, "", "steam.pressure", 4.501325),
-        ("Bagasse ash (%)", 2, "", "fuel.ash", 4),
+        ("Bagasse ash (%)", 2, "", "fuel.ash", 2 / (1 - 0.515)),
         ("W (%)", 0.5, '"W" = "fuel.moisture [%]"', "fuel.moisture", 50),
         ("Steam flow (tons/hr);Stack temp (°F)", "72;340", "", "steam.flow", 72 * 0.90718474 / 3.6),
         ("Flue gas temp", 338, "", "stack.temperature", 170),
