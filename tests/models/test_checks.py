@@ -22,7 +22,7 @@ def test_a_temperature_difference_takes_no_offset():
     """The wall is at 120 °C, and its margin is 10 K."""
     text = warning(solve("arrangement-2"), "wall-near-acid-dew-point", "us")
     assert "is at 248 °F" in text
-    assert "at least 18 °F above" in text
+    assert "which is 18 °F above" in text
 
 
 def test_a_checks_own_threshold_is_in_the_readers_units():
