@@ -180,7 +180,7 @@ def of_rows(rows: Iterable[Row], width: int, is_text: bool, room: Room, choose: 
         store.add(chunk)
         room.check_rows(store.count)
         growth = max(expected / store.count, 1)
-        if store.needed is None and not room.has_room_for(round(store.cost * growth)):
+        if store.needed is None and not room.has_room_for_unread(round(store.cost * growth)):
             store.keep_only(choose(store.tops()))
         room.check_cells(round(store.cost * growth))
     room.take(store.count, store.cost)

@@ -1,4 +1,8 @@
-"""How large a log may be. The limits are set so that any log within them is read and solved in 4 GB of memory."""
+"""How large a log may be. The limits are set so that a log within them is read and solved in 4 GB of memory.
+
+Memory peaks when the results are returned as a DataFrame. A row then costs about 1.2 kB, and a
+cell that is copied to the results about 0.1 kB.
+"""
 
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
@@ -7,9 +11,10 @@ MOST_MEGABYTES = 2048  # of a file
 MOST_UNPACKED_MEGABYTES = 1024  # of an xlsx or an ods
 MOST_XLS_MEGABYTES = 100
 MOST_SHEET_CELLS = 20_000_000  # in one sheet of an xlsx, or in all the sheets of an ods
-MOST_ROWS = 1_500_000  # of all the files together
-MOST_CELLS = 30_000_000  # that are held; beyond these, the columns that are not read are dropped
-COST_OF_OBJECT = 3  # a workbook's cell is a Python object, which takes as much memory as so many cells of text
+MOST_ROWS = 1_200_000  # of all the files together
+MOST_CELLS = 25_000_000  # of the columns that are needed
+MOST_CELLS_WITH_UNREAD = 15_000_000  # beyond these, the columns that are not read are dropped
+COST_OF_OBJECT = 2  # a workbook's cell takes as much memory as so many cells of a CSV file
 
 _TOO_MANY_ROWS = Template(
     "log-has-too-many-rows",
@@ -23,7 +28,7 @@ _TOO_MANY_CELLS = Template(
     "log-has-too-many-cells",
     Level.INPUT,
     N_(
-        "The columns that are needed have more than {limit} cells, which is the limit. "
+        "The log is too large. The columns that it needs may have {limit} cells, or half as many in a workbook. "
         "Split the log into shorter periods, or export fewer columns."
     ),
 )
@@ -36,8 +41,9 @@ class Room:
         self._rows = 0
         self._cells = 0
 
-    def has_room_for(self, cells: int) -> bool:
-        return self._cells + cells <= MOST_CELLS
+    def has_room_for_unread(self, cells: int) -> bool:
+        """Tell whether a table with so many cells may keep the columns that are not read."""
+        return self._cells + cells <= MOST_CELLS_WITH_UNREAD
 
     def check_rows(self, rows: int) -> None:
         """Refuse a log that would be too long with so many more rows."""
@@ -46,7 +52,7 @@ class Room:
 
     def check_cells(self, cells: int) -> None:
         """Refuse a log that would be too large with so many more cells."""
-        if not self.has_room_for(cells):
+        if self._cells + cells > MOST_CELLS:
             raise InputError(_TOO_MANY_CELLS(limit=MOST_CELLS))
 
     def take(self, rows: int, cells: int) -> None:

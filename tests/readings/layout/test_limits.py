@@ -27,7 +27,7 @@ def test_unread_columns_are_held_where_there_is_room():
 
 @pytest.mark.parametrize("cells_in_chunk", [50, 10_000])
 def test_unread_columns_are_dropped_with_a_note(cells_in_chunk, monkeypatch):
-    monkeypatch.setattr(limits, "MOST_CELLS", 100)
+    monkeypatch.setattr(limits, "MOST_CELLS_WITH_UNREAD", 100)
     monkeypatch.setattr(body, "_CELLS_IN_CHUNK", cells_in_chunk)
     table = table_of(wide_log())
     assert list(cells_of(table)) == ["Time", "Steam", "Quality", "Shift"]
@@ -39,7 +39,7 @@ def test_unread_columns_are_dropped_with_a_note(cells_in_chunk, monkeypatch):
 def test_dropping_columns_changes_no_result(monkeypatch):
     log = wide_log("steam.flow [t/h]")
     whole = period(log)["totals"]
-    monkeypatch.setattr(limits, "MOST_CELLS", 100)
+    monkeypatch.setattr(limits, "MOST_CELLS_WITH_UNREAD", 100)
     assert noted(read(log), "columns-not-copied")
     assert numbers(read(log), "steam.flow") == pytest.approx([80] * 9)
     assert period(log)["totals"] == whole
