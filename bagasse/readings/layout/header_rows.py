@@ -72,10 +72,10 @@ def _is_data(row: Row, recogniser: Recogniser) -> bool:
     times = sum(map(stamps.is_one, filled[:_CELLS_FOR_TIMES]))
     numbers = sum(is_number(cell) and not stamps.is_one(cell) for cell in tested)
     faults = sum(bool(_FAULT.fullmatch(text_of(cell))) for cell in tested)
-    if times and numbers and stamps.is_one(filled[0]) and is_number(filled[-1]):
-        names = count_known([text_of(cell) for cell in filled if is_number(cell)], recogniser)
-    else:
-        names = count_known(list(map(text_of, filled)), recogniser)
+    names = count_known(list(map(text_of, filled)), recogniser)
+    numeric_tags = count_known([text_of(cell) for cell in tested if is_number(cell)], recogniser)
+    if stamps.is_one(filled[0]) and 0 < names <= numbers - numeric_tags:  # a remark may name a quantity
+        return True
     if 2 * names > numbers:
         return False
     if times and not numbers and not faults:  # the days over their columns, or an hour with nothing filled in

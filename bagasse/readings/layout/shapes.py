@@ -127,7 +127,9 @@ def shaped(sheet: Sheet, recogniser: Recogniser) -> Shaped:
 
     lines = [line for line, row in enumerate(head) if len(row) > name_place and text_of(row[name_place]) in names_down]
     has_values = any(is_number(cell) for line in lines for cell in head[line])
-    if len(names_down) < names_across or not has_values or _are_margins(head, lines, recogniser):
+    names_above = max((count_known(row, recogniser) for row in head[: lines[0]]), default=0)
+    has_header = names_across > len(names_down) or names_above == len(names_down)
+    if has_header or not has_values or _are_margins(head, lines, recogniser):
         return Shaped(head, sheet.rows)
 
     title_row = _row_of_titles_above(head, lines[0])

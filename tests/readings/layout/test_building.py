@@ -58,3 +58,10 @@ def test_hidden_sheets_and_summaries_are_skipped():
     sources = sources_of(workbook({"Old": rows, "Log": rows, "Summary": rows}, hidden=["Old"]))
     assert [table.sheet for table in sources.tables] == ["Log"]
     assert [why.code for _, why in sources.skipped] == ["sheet-hidden", "sheet-summary-by-name"]
+
+
+@pytest.mark.parametrize(
+    "text", ["Time,Steam,Remark\n08:00,80,Stack\n09:00,81,\n", "Time,Remark,Steam\n08:00,Stack,80\n09:00,,81\n"]
+)
+def test_a_remark_that_names_a_quantity_is_no_header(text):
+    assert cells_of(table_of(written(text)))["Steam"] == ["80", "81"]
