@@ -81,6 +81,11 @@ def with_mark(unit: str, mark: str) -> str:
     return unit + _SUFFIXES[mark]
 
 
+def can_be_gauge(unit: str) -> bool:
+    """Tell whether a pressure's unit can take a mark. An atmosphere or a torr is always absolute."""
+    return unit_words.unmarked(unit_words.plain(with_mark(unit, "gauge")))[1] == "gauge"
+
+
 def metric_and_short(unit: str) -> tuple[str, str] | None:
     """Write a unit in metric and in short tons, if it could be either. The symbol t is always the metric ton.
 

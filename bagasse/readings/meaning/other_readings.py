@@ -98,7 +98,7 @@ class Evidence:
         return [two for check in checks if (two := check(meaning, column))]
 
     def _gauge(self, _: Meaning, column: Column) -> TwoUnits | None:
-        if column.quantity.kind is not kinds.PRESSURE or not column.unit:
+        if column.quantity.kind is not kinds.PRESSURE or not column_units.can_be_gauge(column.unit):
             return None
         unit, mark = unit_words.unmarked(unit_words.plain(column.unit))
         is_beside_gauge = bool(self._gauge_units)

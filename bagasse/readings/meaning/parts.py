@@ -10,6 +10,7 @@ from bagasse.readings.layout.cells import is_unit, text_of
 from bagasse.readings.layout.table import Recogniser, Table
 from bagasse.readings.meaning import column_units, samples
 from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning.header import name_and_units
 from bagasse.readings.meaning.meanings import Meaning
 from bagasse.readings.meaning.names import Names
 from bagasse.readings.series import Reason, Series
@@ -77,7 +78,7 @@ def _check_no_other_header(
 ) -> None:
     """Refuse a header or a unit that comes again further down, unless it is as it was."""
     for text in {text_of(cell) for cell in texts[:_MOST_TEXTS].tolist()} - set(meaning.header.cells):
-        if is_unit(text):
+        if is_unit(text) and not name_and_units(text)[0]:
             column_units.check_agreement(column, text, names)
         elif recogniser.is_known(text):
             raise InputError(_SECOND_HEADER(cell=text, header=column.header))

@@ -121,7 +121,7 @@ def _explicit_unit(column: Column, case: Definition) -> str:
     unit = column.unit
     if unit in ("", UNIT_TO_FILL_IN) or column_units.mark_of(unit, quantity):
         return unit
-    if quantity.kind is kinds.PRESSURE and unit.lower() not in ("atm", "torr"):
+    if quantity.kind is kinds.PRESSURE and column_units.can_be_gauge(unit):
         return column_units.with_mark(unit, "absolute")
     if quantity.kind is kinds.DRY_GAS:
         return column_units.with_mark(unit, "dry")
