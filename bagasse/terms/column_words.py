@@ -50,6 +50,7 @@ _OTHER_PLACE = (
 )
 _OTHER_THING = "lp|mp|vegetal|juice|caldo|jugo|sugar|acucar|azucar|cake|torta|cachaza|oil|oleo|bearing|level|nivel"
 _FIRST_UNIT = {"feedwater": _ECONOMIZER, "air": _AIR_HEATER}  # the unit that each supply enters
+_AFTER_BOILER = f"(?:{_BOILER})(?: \\d+)? (?:{_OUTLET})|(?:{_OUTLET})(?: d[ae]| la| the)* (?:{_BOILER})"
 _STEM_LENGTH = 4  # the first letters of a place, which are enough to find it in a table's name
 
 NO_READING = "sp|sv|mv|setpoints?|set|targets?|alarms?|limits?|design|valves?|op|demand|consignas?|metas?|budget|status"
@@ -146,6 +147,11 @@ def matches(pattern: str, word: str) -> bool:
     return re.fullmatch(pattern, word) is not None
 
 
+def is_after_boiler(text: str) -> bool:
+    """Tell whether a text says "boiler outlet", which to most mills is the place before the economizer."""
+    return bool(_matching_words(_AFTER_BOILER, text))
+
+
 def is_elsewhere(table: str, heading: str) -> bool:
     """Tell whether the heading over a group of columns puts their readings at another place than a table's.
 
@@ -158,6 +164,9 @@ def is_elsewhere(table: str, heading: str) -> bool:
         return bool(_matching_words(_OTHER_FUEL, heading))
     if table in ("mill", "power", "turbine", "process"):  # these are themselves outside the boiler
         return False
+
+    if table == "stack" and is_after_boiler(heading):
+        return True
 
     is_at_an_inlet = bool(_matching_words(_INLET, heading))
     for place in _matching_words(_OTHER_PLACE, heading):

@@ -109,10 +109,10 @@ def test_a_logs_columns_are_proposed_and_one_that_is_known_can_be_ignored(tmp_pa
     case = definition_of(bagasse.load("test-sao-paulo"))
     found = proposals.of_files(case, [log])
     assert [(column.name, column.standing) for column in found] == [
-        *(("stack.temperature", "known"), ("stack.oxygen", "guessed"), ("air.temperature", "known"), ("", "")),
+        *(("stack.temperature", "read"), ("stack.oxygen", "read"), ("air.temperature", "read"), ("", "unknown")),
     ]
     mapped = proposals.mapped(case, found, [*found[:2], replace(found[2], name=""), found[3]])
-    assert mapped.log == {"O2 (%)": "stack.oxygen [%]", "air.temperature": "ignore"}
+    assert mapped.log == {"air.temperature": "ignore"}
     expected = bagasse.solve(bagasse.load("test-sao-paulo").set({"stack.temperature": 190, "stack.oxygen": 6}))
     assert bagasse.evaluate_log(case_of(mapped), log)["efficiency.lhv"].tolist() == approx([expected["efficiency.lhv"]])
 

@@ -27,6 +27,7 @@ _LONGEST_SYMBOL = 2  # letters: a unit such as K or ft is known, although it cou
 _CELLS_TO_JUDGE = 200
 _MOST_READINGS = 0.9  # the rest may be error codes
 _LEAST_SHARE_IN_RANGE = 0.25  # the other readings may be of a stopped boiler, or of a failed sensor
+_SHARES_OF_CASE = {"steam.pressure": (0.4, 2.5), "steam.temperature": (0.6, 1.6)}  # the least and the most
 _USUAL_RANGES = {  # in the results' units; outside its range, a column is more likely to be something else
     "air.temperature": (-50.0, 60.0),
     "air.humidity": (1.0, 100.0),
@@ -155,6 +156,7 @@ def _words_left_over(header: Header, wording: Wording, has_unit: bool) -> list[s
 
 def _by_words(header: Header, names: Names, has_unit: bool) -> Iterator[Candidate]:
     """Yield a candidate for each known wording that a header has."""
+    is_after_boiler = any(column_words.is_after_boiler(unaccented(key_of(name))) for name in header.names)
     for wording in column_words.WORDINGS:
         left_over = _words_left_over(header, wording, has_unit)
         quantity = None if left_over is None else names.present(wording.name)
@@ -164,7 +166,7 @@ def _by_words(header: Header, names: Names, has_unit: bool) -> Iterator[Candidat
         doubt = None
         if left_over:
             doubt = _OTHER_WORDS(words=AllOf(quoted(left_over)))
-        elif not wording.sure:
+        elif not wording.sure or (wording.name == "stack.temperature" and is_after_boiler):
             doubt = _PLACE_NOT_SAID()
         yield _of_quantity(quantity, header.wording, Rank.WORDS, doubt)
 
@@ -222,18 +224,27 @@ def may_be_fractions(sample: Sequence[Any], highest: float = 1.0) -> bool:
     return bool(0 < np.quantile(numbers, _MOST_READINGS) <= highest)
 
 
-def usual_range(quantity: Quantity, names: Names) -> tuple[float, float]:
-    """Return the range, in the results' unit, in which a column's values agree with a quantity."""
+def _usual_range(candidate: Candidate, names: Names) -> tuple[float, float]:
+    """Return the range, in the results' unit, in which a column's values agree with a candidate.
+
+    A mill has several lines of steam. So steam that is named only by its words must be near the case's steam.
+    """
+    quantity = candidate.column.quantity
+    stated = names.case.numbers.get(quantity.name)
+    if stated and candidate.rank == Rank.WORDS and quantity.name in _SHARES_OF_CASE:
+        least, most = _SHARES_OF_CASE[quantity.name]
+        return least * stated, most * stated
     if quantity.name in _USUAL_RANGES and quantity.name not in names.case.log_limits:
         return _USUAL_RANGES[quantity.name]
     return samples.possible_range(names.case, quantity)
 
 
-def _values_fit(column: Column, cells: Sequence[Any], names: Names) -> bool:
+def _values_fit(candidate: Candidate, cells: Sequence[Any], names: Names) -> bool:
     """Tell whether enough of a column's numbers are usual for its quantity, with either decimal mark."""
+    column = candidate.column
     if column.unit == mapping.UNIT_TO_FILL_IN or column.is_total:
         return samples.has_numbers(cells)
-    low, high = usual_range(column.quantity, names)
+    low, high = _usual_range(candidate, names)
     for mark in ".,":
         numbers = replace(column, decimal=mark).read(cells).numbers
         numbers = numbers[np.isfinite(numbers)]
@@ -247,19 +258,27 @@ def _values_fit(column: Column, cells: Sequence[Any], names: Names) -> bool:
     return False
 
 
-def of_column(header: Header, sample: Sequence[Any], names: Names) -> list[Candidate]:
+def _in_sheet(candidate: Candidate, sheet: str) -> Candidate:
+    """Doubt a candidate that is named only by its words, if its sheet is named after another place."""
+    quantity = candidate.column.quantity
+    if candidate.rank > Rank.WORDS or not column_words.is_elsewhere(quantity.table, unaccented(key_of(sheet))):
+        return candidate
+    return replace(candidate, doubt=candidate.doubt or _ELSEWHERE(heading=sheet))
+
+
+def of_column(header: Header, sample: Sequence[Any], sheet: str, names: Names) -> list[Candidate]:
     """List what a column could be, likeliest first.
 
     If the values fit none of the header's candidates, a candidate whose words leave no doubt stays, with that doubt.
     """
-    candidates = of_header(header, names, samples.unit_in(sample))
+    candidates = [_in_sheet(each, sheet) for each in of_header(header, names, samples.unit_in(sample))]
     if not candidates:
         return []
     cells = _thinned(sample)
     if not cells:  # a day's sheet may leave one of the log's columns empty
         return [candidate for candidate in candidates if candidate.rank == Rank.SPELT_OUT]
 
-    fitting = [each for each in candidates if each.fits_unit and _values_fit(each.column, cells, names)]
+    fitting = [each for each in candidates if each.fits_unit and _values_fit(each, cells, names)]
     if fitting:
         return fitting
 

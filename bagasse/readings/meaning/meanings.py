@@ -12,6 +12,7 @@ from enum import StrEnum
 from bagasse.errors import InputError
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, AllOf, AnyOf, Level, Message, Name, Template
+from bagasse.modelling.quantities import Role
 from bagasse.readings.layout.cells import split_header
 from bagasse.readings.layout.table import Table, TableColumn
 from bagasse.readings.listing import quoted
@@ -47,6 +48,11 @@ _OF_OTHER_BOILER = Template(
     "column-of-other-boiler",
     Level.INFO,
     N_("It is under the name of boiler {boiler}."),
+)
+_OF_NO_BOILER = Template(
+    "column-of-no-boiler",
+    Level.INFO,
+    N_("Its header names no boiler, so it may be of all the boilers together."),
 )
 _HEADER_OVER_SEVERAL = Template(
     "header-over-several-columns",
@@ -149,9 +155,9 @@ def _dotted_column(meaning: Meaning, names: Names) -> Column | None:
     return None
 
 
-def _read_unasked(meaning: Meaning, names: Names) -> None:
+def _read_unasked(meaning: Meaning, table: Table, names: Names) -> None:
     """Read a column by its header's words, if they leave exactly one candidate without a doubt."""
-    listed = candidates.of_column(meaning.header, meaning.source.sample, names)
+    listed = candidates.of_column(meaning.header, meaning.source.sample, table.sheet, names)
     if not listed:
         return
     sure = [candidate for candidate in listed if not candidate.doubt]
@@ -197,11 +203,11 @@ def _decide(meaning: Meaning, match: Match | None, table: Table, names: Names) -
         elif named := _dotted_column(meaning, names):
             _read_named(meaning, replace(named), Rank.DOTTED, table, names)
         else:
-            _read_unasked(meaning, names)
+            _read_unasked(meaning, table, names)
     except InputError as error:
         meaning.fault = error.message
         if line:
-            _read_unasked(meaning, names)
+            _read_unasked(meaning, table, names)
         if named:
             _offer_instead(meaning, named, names)
 
@@ -321,6 +327,19 @@ def _keep_one_boiler(meanings: Sequence[Meaning], stated: str, names: Names) -> 
             meaning.fault = None
 
 
+def _doubt_what_boilers_share(meanings: Sequence[Meaning]) -> None:
+    """In a table of several boilers, doubt a column that names no boiler, if it may be of all the boilers together."""
+    of_a_boiler = [meaning for meaning in meanings if meaning.header.boiler and (meaning.readings or meaning.why)]
+    if len({meaning.boiler for meaning in of_a_boiler}) < 2:
+        return
+    own_names = {meaning.column.quantity.name for meaning in of_a_boiler if meaning.column}
+    for meaning in meanings:
+        if meaning.column and not meaning.header.boiler and meaning.rank < Rank.DOTTED:
+            quantity = meaning.column.quantity
+            if quantity.name in own_names or Role.LOAD in quantity.role:
+                meaning.doubt(_OF_NO_BOILER())
+
+
 def _choose_among_like(alike: Sequence[tuple[Meaning, Column]]) -> None:
     """Choose among the columns that would be read as one quantity. A flow is preferred to its totaliser."""
     named = [(meaning, column) for meaning, column in alike if meaning.rank >= Rank.DOTTED]
@@ -371,5 +390,6 @@ def of_tables(tables: Sequence[Table], lines: LogLines, names: Names) -> list[li
         by_table.append(_of_table(table, of_table, keys, boiler, lines, names))
     _keep_one_boiler([meaning for meanings in by_table for meaning in meanings], stated, names)
     for meanings in by_table:
+        _doubt_what_boilers_share(meanings)
         _choose_among_rivals(meanings)
     return by_table

@@ -188,7 +188,7 @@ def _check_one_boiler(read: Sequence[Part]) -> None:
             continue
         for name in first.series.keys() & second.series.keys():
             means = [np.nansum(part.series[name].numbers) / part.count for part in (first, second)]
-            if not np.isclose(*means, rtol=1e-3):
+            if not np.isclose(means[0], means[1], rtol=1e-3):
                 raise InputError(_TWO_BOILERS(first=first.sheet.label, second=second.sheet.label))
 
 

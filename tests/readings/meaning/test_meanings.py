@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from plant_logs import LOGS, boiler, note_of, noted, numbers, read, refused, written
+from plant_logs import LOGS, boiler, note_of, noted, numbers, read, refused, workbook, written
 from pytest import approx
 
 import bagasse
@@ -85,6 +85,9 @@ def test_a_header_that_leaves_no_doubt_is_read(header, value, line):
     [
         ("Umidade (%)", 61, ["fuel.moisture [%]", "air.humidity [%]"]),
         ("Exhaust temp (°C)", 130, ["stack.temperature [°C]"]),
+        ("Boiler outlet gas temp (°C)", 350, ["stack.temperature [°C]"]),
+        ("Temp. gases saída da caldeira (°C)", 350, ["stack.temperature [°C]"]),
+        ("Temp. vapor (°C)", 130, ["steam.temperature [°C]"]),
         ("Vazão de vapor", 80, ["steam.flow [?]"]),
         ("Temperatura dos gases", 170, ["stack.temperature [?]"]),
         ("Steam flow", 80, ["steam.flow [?]"]),
@@ -272,6 +275,23 @@ def test_one_boiler_of_two_is_chosen(header):
     first = read(file, f'"{next(iter(proposed(file)))}" = "steam.flow [t/h]"')
     assert (numbers(first, "steam.flow")[0], numbers(first, "stack.oxygen")[0]) == approx((80, 5))
     assert first.notes == second.notes == []
+
+
+def test_the_steam_of_all_the_boilers_is_not_one_boilers():
+    file = log_of("Steam flow (t/h);Boiler 1 steam (t/h);Boiler 2 steam (t/h)", "125;80;45", "125;80;45")
+    assert numbers(read(file, 'boiler = "1"'), "steam.flow") == approx([80, 80])
+
+
+def test_a_sheet_of_another_place_is_not_read_by_its_words():
+    def sheet(header, value):
+        return [["Time", header], ["2025-06-13 08:00", value], ["2025-06-13 09:00", value]]
+
+    log = read(workbook({"Log": sheet("Main steam (t/h)", 80), "Turbine": sheet("Steam (t/h)", 60)}))
+    assert numbers(log, "steam.flow") == approx([80, 80])
+
+
+def test_no_data_is_no_unit():
+    assert numbers(read(log_of("Main steam (t/h)", 80, "s/d", 81)), "steam.flow") == approx([80, 81])
 
 
 def test_columns_with_one_header_each_have_a_key():
