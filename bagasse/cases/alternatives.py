@@ -2,6 +2,7 @@
 
 Alternatives are ways to specify one thing, such as the excess air and the stack O₂. A new value
 replaces its alternatives, unless an input is free and the solver needs both values to find it.
+Alternatives are declared by giving their quantities the same `group`.
 """
 
 from collections.abc import Collection, Mapping
@@ -54,7 +55,7 @@ def _without_newly_free(case: Definition, changes: Mapping[str, Entry]) -> dict[
 
 
 def _displaced(case: Definition, old_names: Collection[str], changes: Mapping[str, Entry]) -> list[str]:
-    """List the old names that are in the group of a value that the changes newly give."""
+    """List the old names that are alternatives to a newly given value. A new stack O₂ displaces the excess air."""
     vocabulary = case.vocabulary
     free = _free_names({**case.entries, **changes})
     calibrated_tables = {vocabulary[name].table for name in vocabulary.having(Role.COEFFICIENT, free)}
@@ -65,20 +66,23 @@ def _displaced(case: Definition, old_names: Collection[str], changes: Mapping[st
 
 
 def _group(quantity: Quantity, calibrated_tables: Collection[str]) -> str:
-    """Return the group that a quantity shares with its alternatives, or "" if it is in no group.
+    """Return the name of a quantity's group of alternatives, or "" if the quantity has no alternatives.
 
-    A surface whose coefficient is free needs both its size and a temperature. So the size of a
-    surface in `calibrated_tables` is in a group of its own.
+    An economizer's area and its outlet temperature are usually in one group, so each replaces the
+    other. But to find the economizer's coefficient U, the solver needs both. `calibrated_tables` names
+    the surfaces whose coefficient is to be found. The size of such a surface must not replace its temperature.
     """
     is_size = bool(quantity.role & (Role.SIZE | Role.EXTENT))
     if is_size and quantity.table in calibrated_tables:
-        return quantity.name
+        return quantity.name  # a group of one, so this size replaces nothing and nothing replaces it
     return quantity.group
 
 
 def _needed_for_free_inputs(case: Definition, others: Mapping[str, Entry], displaced: list[str]) -> list[str]:
     """List the displaced values that stay, because an input is free and no other value would determine it.
 
+    For example, a new stack O₂ displaces the old excess air. But if the air leakage is free, the
+    solver needs both values to find the leakage.
     `others` are all the entries that the case will have besides the displaced values.
     """
     free = _free_names(others)
@@ -90,7 +94,7 @@ def _needed_for_free_inputs(case: Definition, others: Mapping[str, Entry], displ
         if not _can_determine_an_input(case, name, given, free):
             continue
         swap = free_inputs.of(case.layout, {*given, *needed, name}, free)
-        if len(swap.extra) <= len(swap.freed):
+        if len(swap.extra) <= len(swap.freed):  # each extra value still has a free input to determine
             needed.append(name)
     return needed
 
@@ -99,7 +103,7 @@ def _can_determine_an_input(case: Definition, name: str, given: Collection[str],
     """Say whether an old value, kept beside its new alternative, would tell the solver something more."""
     vocabulary = case.vocabulary
     quantity = vocabulary[name]
-    if Role.PAIRED in quantity.role:
+    if Role.PAIRED in quantity.role:  # the LHV and the HHV together count as one value
         return False
     is_given_under_other_name = quantity.alias in given or any(vocabulary[other].alias == name for other in given)
     if is_given_under_other_name:

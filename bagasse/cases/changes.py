@@ -28,7 +28,7 @@ from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 
-_MOST_FAULTS = 60  # that are explained, because the hint for an unknown name searches the whole vocabulary
+_MOST_FAULTS = 60  # reading stops after so many faults, because the hint for each unknown name is slow to find
 _SETS_THE_LOAD = Role.LOAD | Role.DEMAND
 
 _VALUE_GIVEN_TWICE = Template(
@@ -87,15 +87,15 @@ def parsed(
     One file has one decimal mark. So if the numbers show which mark that is, a number such as 1.200 is read by it.
     """
     statements = list(typed)
-    with_tables, entries, faults = _parsed_by_mark(case, statements, decimal_mark="")
+    with_tables, entries, faults = _parsed_with_decimal_mark(case, statements, decimal_mark="")
     marks = {entry.decimal_mark for entry in entries.values()} - {""}
     needs_mark = any(isinstance(raw, str) and THREE_DIGITS.search(raw) for _, raw, _ in statements)
     if needs_mark and len(marks) == 1:
-        return _parsed_by_mark(case, statements, marks.pop())
+        return _parsed_with_decimal_mark(case, statements, marks.pop())
     return with_tables, entries, faults
 
 
-def _parsed_by_mark(
+def _parsed_with_decimal_mark(
     case: Definition, typed: Iterable[tuple[str, object, int]], decimal_mark: str
 ) -> tuple[Definition, dict[str, Entry], list[Message]]:
     """Read typed values as `parsed` does, with the decimal mark of their file, or with "" if that is not known."""
@@ -181,7 +181,7 @@ def entered(case: Definition, changes: Mapping[str, Entry], normalise: bool = Tr
 
 
 def _with_start(case: Definition, name: str, entry: Entry) -> Entry:
-    """Let an entry that makes a given number "free" remember that number. Return any other entry as it is."""
+    """If an entry turns a given number into "free", keep the number as the solver's starting value."""
     if entry.value == FREE and name in case.numbers:
         return case.free_entry(name)
     return entry
@@ -191,7 +191,8 @@ def _moves_from_old_value(case: Definition, name: str, entry: Entry) -> bool:
     """Say whether a new entry takes a quantity away from the value at which the case was written."""
     if entry.value == FREE:
         return True
-    is_placeholder = entry is case.entries.get(name)  # `varying` passes the case's own entry
+    # `varying` passes the case's own entry as a placeholder. Its number is unchanged, but each row will move it.
+    is_placeholder = entry is case.entries.get(name)
     if not is_placeholder and entry.value == case.numbers.get(name):
         return False
     # A case that gives no load yet is still being read, so it has no old values.
@@ -201,7 +202,9 @@ def _moves_from_old_value(case: Definition, name: str, entry: Entry) -> bool:
 def _warnings_of_values_held(
     case: Definition, changes: Mapping[str, Entry], entries: Mapping[str, Entry]
 ) -> list[Message]:
-    """Warn of the values that stay as they are given, though in a real plant they would follow these changes.
+    """Warn of given values that the model holds constant, though in a real plant these changes would move them.
+
+    For example, a given stack temperature stays the same at a new load.
 
     `case` is the case before the changes, and `entries` are its entries after them.
     """

@@ -27,12 +27,15 @@ _BLEND_SHARES_OVER_100 = Template(
 _SEVERAL_HEATING_VALUES = Template(
     "several-heating-values",
     Level.INPUT,
-    N_("The heating value is given in more than one way, by {alternatives:key}. Keep only one of them."),
+    N_("The heating value is given in more than one way, by {alternatives:key}. Keep only one of these values."),
 )
 _LHV_ABOVE_HHV = Template(
     "lhv-above-hhv",
     Level.INPUT,
-    N_("The net heating value ({lhv:key}) is above the gross value ({hhv:key}). Swap them, or check their units."),
+    N_(
+        "The net heating value ({lhv:key}) is above the gross value ({hhv:key}). "
+        "Swap the two values, or check their units."
+    ),
 )
 _QUALITY_OF_UNSATURATED_STEAM = Template(
     "quality-of-unsaturated-steam",
@@ -82,7 +85,7 @@ def line_of(entries: Mapping[str, Entry], message: Message) -> int:
 
 
 def with_lines(case: Definition, message: Message) -> Message:
-    """Add to a message on too many values the lines of the values that clash, which are its `alternatives`."""
+    """Add line numbers to a message that says too many values are given. Its field `alternatives` names the values."""
     clashing = names_in([message.fields.get("alternatives")])
     lines = [case.entries[name].line for name in clashing if name in case.entries]
     return message.at_lines(*message.lines, *lines)
@@ -134,7 +137,7 @@ def _heating_value_faults(case: Definition, table: str) -> list[Message]:
     """Check that a fuel's heating value is given in one way only.
 
     Two pairs are allowed. The LHV may stand beside the HHV. A heating value may stand beside a
-    correlation if the moisture or the ash is free, because the pair then determines it.
+    correlation if the moisture or the ash is free, because the pair then determines the free value.
     """
     lhv = f"{table}.lhv"
     hhv = f"{table}.hhv"

@@ -23,8 +23,8 @@ class ReadNumber(NamedTuple):
     """The digits of a typed number, as they were read."""
 
     value: float
-    decimal_mark: str = ""  # that the number shows its writer to use, if it shows that
-    other_value: float | None = None  # that the digits could also mean
+    decimal_mark: str = ""  # the writer's decimal mark, or "" if this number does not reveal the mark
+    other_value: float | None = None  # the other number that the same digits could mean
     is_by_file: bool = False  # whether only the other numbers of the file told how to read it
 
 
@@ -33,8 +33,10 @@ def read(
 ) -> ReadNumber:
     """Read the digits of a number that is typed in `unit`.
 
-    `fits` says whether a number in the kind's own unit is in range. `file_mark` is the decimal mark
-    that the other numbers of the file show, or "". The range decides first, and then the unit and the file.
+    `to_own` converts from `unit` to the program's unit, and `fits` says whether a converted number is
+    in range. `file_mark` is the decimal mark that the other numbers of the file show, or "".
+    If only the small or only the large number is in range, that number is taken. If both are, the unit
+    and `file_mark` decide. If nothing decides, the digits are refused.
     """
     if not unit and "." in digits:  # as TOML and Python write a number, whatever their user's habit
         return ReadNumber(number(digits))

@@ -74,7 +74,7 @@ class Definition:
 
     @cached_property
     def implied(self) -> dict[str, str]:
-        """The inputs that the case does not state, each with the name of the given value that it copies."""
+        """Map each unstated input to the given value that it copies, as `fuel.sample_ash` copies `fuel.ash`."""
         sources: dict[str, str] = {}
         for table in self.layout.fuels:
             sources |= samples.implied_state(self.entries, table)
@@ -83,7 +83,7 @@ class Definition:
     @cached_property
     def spec(self) -> Spec:
         """The case without its numbers. Cases that have the same spec share one compiled model."""
-        # A log's settings, and the words that say how the case is typed, do not reach the model.
+        # The model needs neither the settings of [log] nor words such as `fuel.basis`, which are used up in reading.
         log_settings = set(self.vocabulary.having(Role.SETTING, self.entries))
         typing_words = set(self.vocabulary.having(Role.TYPING, self.words))
 

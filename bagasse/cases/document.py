@@ -40,13 +40,13 @@ _UNREADABLE_LINE = Template("unreadable-line", Level.INPUT, N_("The line `{text}
 _NOT_A_STATEMENT = Template(
     "not-a-statement",
     Level.INPUT,
-    N_("Write it as name = value, or as [table]. If it is a remark, put # in front of it."),
+    N_("Write the line as name = value, or as [table]. If the line is a remark, begin it with #."),
 )
 _NAME_MISSING = Template("name-missing", Level.INPUT, N_("The name is missing. Write name = value, or [table]."))
 _VALUE_MISSING = Template(
     "line-without-value", Level.INPUT, N_("The value is missing. Give a value, or remove the line.")
 )
-_BLANK = Template("blank-value", Level.INPUT, N_("The value of `{typed}` is blank. Write it after the = sign."))
+_BLANK = Template("blank-value", Level.INPUT, N_("The value of `{typed}` is blank. Write the value after the = sign."))
 _TOO_MANY_PARTS = Template(
     "name-of-too-many-parts",
     Level.INPUT,
@@ -71,7 +71,7 @@ _INVALID_HEADER = Template(
 _MORE_ON_THE_LINE = Template(
     "more-on-the-line",
     Level.INPUT,
-    N_("There is extra text at its end. Put each name on a line of its own."),
+    N_("The line has extra text at its end. Put each name on a line of its own."),
 )
 _TOO_MANY_STATEMENTS = Template(
     "too-many-statements",
@@ -145,7 +145,7 @@ def _without_blanks(document: Document, lines: list[str]) -> Document:
     for table in _by_table(document.statements):
         optional = [statement for statement in table if _OPTIONAL_REMARK.search(lines[statement.line - 1])]
         is_all_blank = len(table) > 1 and all(statement.value is None for statement in table[1:])
-        if is_all_blank and table[0].value == {} and table[0] in optional:
+        if is_all_blank and table[0].value == {} and table[0] in optional:  # `table[0]` is a header marked "optional"
             continue
         for statement in table:
             if statement.value is not None:
@@ -160,7 +160,7 @@ def _by_table(statements: list[Statement]) -> list[list[Statement]]:
     """Split the statements into lists that each begin with a header. The first list is the top of the file."""
     tables: list[list[Statement]] = [[]]
     for statement in statements:
-        if statement.value == {}:
+        if statement.value == {}:  # a header
             tables.append([])
         tables[-1].append(statement)
     return tables
@@ -279,7 +279,7 @@ def _read_assignment(scanner: _Scanner, table: Key, closer: str) -> list[Stateme
 
 
 def _is_in_log(key: Key) -> bool:
-    """Say whether a key is in the `[log]` table. Such a key is a log's header, so its unit is a part of it."""
+    """Say whether a key is in the `[log]` table. Such a key is a column's header, which keeps its unit."""
     return key[0].lower() == "log"
 
 

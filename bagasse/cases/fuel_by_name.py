@@ -1,4 +1,11 @@
-"""Fill a fuel's table from the catalogue of named fuels, where a change names a fuel or the table has no analysis."""
+"""Fill a fuel's table with values from the catalogue of fuels, `fuels.toml`.
+
+A table asks for a fuel of the catalogue with its `name`. A table without a `name` may take a fuel by default.
+
+Most fuels of the catalogue are particular published analyses. The *generic* fuels, which
+`named_fuels.TYPICAL` lists, are "bagasse", "natural-gas" and "fuel-oil". A generic fuel only stands in
+for an analysis that the user has not given.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -13,20 +20,21 @@ _KEPT_KEYS = ("flow", "measured_flow", "temperature", "share", "heat_share", "ba
 
 
 def applied(case: Definition, table: str, changes: Mapping[str, Entry]) -> tuple[Definition, dict[str, Entry]]:
-    """Put a named fuel in place of the table's old fuel, if the changes name a fuel or imply one.
+    """Fill a fuel's table from the catalogue, if the changes give a `name` or the table needs a default fuel.
 
-    Return the case with the named fuel's values, and the changes that must still be entered over them.
+    Return the case with the catalogue's values, and the changes. The caller enters the changes
+    afterwards, so the user's values override the catalogue's values.
     """
     changes = dict(changes)
     name_key = f"{table}.name"
     if name_key not in changes:
-        implied_name = _implied_name(case, table, changes)
-        if not implied_name:
+        default_fuel = _default_fuel(case, table, changes)
+        if not default_fuel:
             return case, changes
-        # The user did not ask for another fuel, so the values that the table has are entered again.
+        # A default fuel only fills gaps. So the table's old values join the changes, and override the catalogue.
         for name, entry in _entries_under(table, case.entries).items():
             changes.setdefault(name, entry)
-        changes[name_key] = Entry(implied_name)
+        changes[name_key] = Entry(default_fuel)
 
     fuel_name = str(changes[name_key].value)
     has_whole_analysis = all(f"{table}.{key}" in changes for key in fuels.MAIN_ELEMENTS)
@@ -41,19 +49,24 @@ def _entries_under(table: str, entries: Mapping[str, Entry]) -> dict[str, Entry]
     return {name: entry for name, entry in entries.items() if name.startswith(f"{table}.")}
 
 
-def _implied_name(case: Definition, table: str, changes: Mapping[str, Entry]) -> str:
-    """Return the named fuel that a table takes without a `name`, or "" if it takes none.
+def _default_fuel(case: Definition, table: str, changes: Mapping[str, Entry]) -> str:
+    """Choose the catalogue's fuel for a table that gives no `name`. Return "" to leave the table as it is.
 
-    A fuel of a blend takes the named fuel that its table is called after. A single fuel takes a
-    typical bagasse. A typical fuel is taken only where the table has no analysis and needs one.
+    A single fuel defaults to "bagasse". In a blend, the table's own name chooses the fuel, so
+    [natural-gas] defaults to "natural-gas".
     """
     fuel_name = named_fuels.resolved(table) if case.layout.blend else "bagasse"
-    if fuel_name not in named_fuels.TYPICAL:
+    if not fuel_name:  # the catalogue has no fuel of the table's name
+        return ""
+
+    is_generic = fuel_name in named_fuels.TYPICAL
+    if not is_generic:  # a published analysis is filled in only once, when the file is first read
         is_filled_already = bool(_entries_under(table, case.entries))
         return "" if is_filled_already else fuel_name
 
     entries = {**case.entries, **changes}
-    if any(f"{table}.{key}" in entries for key in ("name", *fuels.MAIN_ELEMENTS)):
+    has_analysis = any(f"{table}.{key}" in entries for key in ("name", *fuels.MAIN_ELEMENTS))
+    if has_analysis:  # the user's own, or from a fuel that was named earlier
         return ""
     if _is_for_direct_method_alone(case, table, entries):
         return ""

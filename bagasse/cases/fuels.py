@@ -119,7 +119,7 @@ def _on_dry_basis(values: Mapping[str, Any], typed_bases: Mapping[str, str]) -> 
 
 
 def dry_analysis(values: Mapping[str, Any], typed_bases: Mapping[str, str]) -> tuple[dict[str, Any], Any]:
-    """Return a fuel's dry, normalised values after a change, and the total in % that the analysis was typed with.
+    """Return a fuel's values on the dry basis, scaled to 100 %. Return too what the typed analysis summed to, in %.
 
     `values` holds the fuel's numbers by their keys. `typed_bases` holds the basis of each key that changed.
     """
@@ -196,7 +196,7 @@ def normalise_analysis(entries: dict[str, Entry], table: str, changed_keys: Coll
         fault = _TOO_MUCH_ASH(ash=Measure(dry["ash"], kinds.PERCENT), limit=Measure(_MOST_ASH, kinds.PERCENT))
         raise InputError(fault.about(table))
     total = 100.0
-    if not has_free_part:  # where a part is free, the model normalises the analysis
+    if not has_free_part:  # if an element or the ash is "free", the model scales the analysis as it solves
         dry, total = dry_analysis(values, typed_bases)
     if abs(total - 100) > TOLERANCE:
         raise InputError(total_problem(table, total, values, typed_bases))

@@ -4,9 +4,13 @@ The temperature of the process steam is a result, and its superheat is an input.
 the temperature means it in place of the superheat. So the superheat becomes "free", and the solver
 finds it. A later change of the superheat takes the temperature's place again.
 
-This applies only where the case would otherwise have too many values. A result replaces nothing if
-it is written in the case's file, or is given together with a free input, or is a measurement to reconcile.
-If the free input or the uncertainties come in a later change, the replaced input returns.
+This applies only where the case would otherwise have too many values. A result replaces nothing if:
+
+- the result is written in the case's file;
+- the user also makes an input "free", because the result then serves to find that input;
+- the case has uncertainties, because the result is then one more measurement to reconcile.
+
+If the free input or the uncertainties come in a later change, the replaced input gets its old value back.
 """
 
 from collections.abc import Mapping
@@ -19,7 +23,7 @@ from bagasse.modelling.quantities import Role
 
 
 def in_place_of_inputs(case: Definition, entries: dict[str, Entry], changes: Mapping[str, Entry]) -> dict[str, Entry]:
-    """Return `entries` without the old values that a changed result or its changed input replaces.
+    """Let a newly given result replace its input, and let a newly given input replace its result. Return the entries.
 
     `case` is the case before the changes, and `entries` are its entries after them.
     """
@@ -29,16 +33,19 @@ def in_place_of_inputs(case: Definition, entries: dict[str, Entry], changes: Map
     is_from_file = any(entry.line and name not in case.entries for name, entry in changes.items())
     frees_an_input = any(entry.value == FREE for entry in changes.values())
     is_reconciled = any(entry.uncertainty for entry in entries.values())
-    if is_reconciled or (frees_an_input and _surplus(case, entries) < 0):
-        return _with_displaced_back(entries)
+    if is_reconciled or (frees_an_input and _count_too_many(case, entries) < 0):
+        return _with_inputs_restored(entries)
     if is_from_file or frees_an_input:
         return entries
 
+    # A newly given input removes the old result.
     for result, input_name in inputs.items():
-        if result not in changes and _is_given_anew(case, input_name, inputs, changes) and _surplus(case, entries) > 0:
+        is_replaced = result not in changes and _is_given_anew(case, input_name, inputs, changes)
+        if is_replaced and _count_too_many(case, entries) > 0:
             entries = {name: entry for name, entry in entries.items() if name != result}
+    # A newly given result makes the old input free.
     for result, input_name in inputs.items():
-        if result in changes and result not in case.numbers and _surplus(case, entries) > 0:
+        if result in changes and result not in case.numbers and _count_too_many(case, entries) > 0:
             entries = _with_input_free(case, entries, changes, input_name)
     return entries
 
@@ -74,8 +81,11 @@ def _is_given_anew(case: Definition, input_name: str, inputs: Mapping[str, str],
     return False
 
 
-def _surplus(case: Definition, entries: Mapping[str, Entry]) -> int:
-    """Count how many more values these entries give than the model needs to find its free inputs."""
+def _count_too_many(case: Definition, entries: Mapping[str, Entry]) -> int:
+    """Count the values that these entries give beyond what the model needs. The count is negative if some are lacking.
+
+    Each input that is made free needs one extra value in its place.
+    """
     free = {name for name, entry in entries.items() if entry.value == FREE}
     swap = free_inputs.of(case.layout, entries.keys() - free, free)
     return len(swap.extra) - len(swap.freed)
@@ -92,7 +102,7 @@ def _with_input_free(
     replaced = [name for name in entries if _are_alternatives(case, input_name, name)]
     if any(name in changes for name in replaced):
         return entries
-    if len(replaced) > 1:  # a surface whose coefficient is free has a size too, which stays
+    if len(replaced) > 1:  # a surface that is being calibrated gives both a temperature and a size; keep the size
         replaced = [name for name in replaced if not case.vocabulary[name].role & (Role.SIZE | Role.EXTENT)]
 
     kept = {name: entry for name, entry in entries.items() if name not in replaced}
@@ -101,7 +111,7 @@ def _with_input_free(
     return kept | {input_name: replace(free_entry, displaced=displaced)}
 
 
-def _with_displaced_back(entries: dict[str, Entry]) -> dict[str, Entry]:
+def _with_inputs_restored(entries: dict[str, Entry]) -> dict[str, Entry]:
     """Undo `_with_input_free`: return the entries with each input that a result replaced given again."""
     restored: dict[str, Entry] = {}
     for name, entry in entries.items():

@@ -18,7 +18,7 @@ _LIMITS = "optimize.limits."
 _BOUND_NOT_A_NUMBER = Template(
     "bound-not-a-number",
     Level.INPUT,
-    N_("A bound on the {name} must be a number. Give the bound on the basis that the results use."),
+    N_("A bound on the {name} must be a number. Give the bound on the same basis, wet or dry, as the results show."),
 )
 _RANGE_MISWRITTEN = Template(
     "range-miswritten",
@@ -48,7 +48,7 @@ class _Bound(NamedTuple):
 
 
 def is_part(name: str) -> bool:
-    """Say whether a canonical name is part of the goal. Any other name under `[optimize]` is a quantity."""
+    """Say whether a name gives the objective, a range to vary or a limit. A price under `[optimize]` does not."""
     return name in (_MINIMIZE, _MAXIMIZE) or name.startswith((_VARY, _LIMITS))
 
 

@@ -50,28 +50,28 @@ _CHECK_EVERYTHING = Template(
 _FITS_IN_OTHER_UNIT = Template(
     "heating-value-fits-other-unit",
     Level.INPUT,
-    N_('In {unit} it would fit. If that is its unit, write "{number} {unit}".'),
+    N_('The number would fit in {unit}. If you mean this unit, write "{number} {unit}".'),
 )
 _LOOKS_LIKE_HHV = Template(
     "heating-value-looks-gross",
     Level.INPUT,
-    N_("It looks like the gross value as received (GCV). If so, give it as {fuel_table.hhv:key}."),
+    N_("The number looks like the gross value as received (GCV). If so, give it as {fuel_table.hhv:key}."),
 )
 _LOOKS_LIKE_LHV = Template(
     "heating-value-looks-net",
     Level.INPUT,
-    N_("It looks like the net value as received (NCV). If so, give it as {fuel_table.lhv:key}."),
+    N_("The number looks like the net value as received (NCV). If so, give it as {fuel_table.lhv:key}."),
 )
 _LOOKS_LIKE_DRY_HHV = Template(
     "heating-value-looks-dry-gross",
     Level.INPUT,
-    N_("It looks like the gross value of the dry fuel. If so, give it as {fuel_table.dry_hhv:key}."),
+    N_("The number looks like the gross value of the dry fuel. If so, give it as {fuel_table.dry_hhv:key}."),
 )
 _LOOKS_LIKE_DRY_LHV = Template(
     "heating-value-looks-dry-net",
     Level.INPUT,
     N_(
-        "It looks like the net value of the dry fuel. "
+        "The number looks like the net value of the dry fuel. "
         'If so, keep it as {fuel_table.lhv:key}, and add {fuel_table.sample_moisture:key} = "0 %".'
     ),
 )
@@ -79,8 +79,8 @@ _LOOKS_LIKE_DAF = Template(
     "heating-value-looks-ash-free",
     Level.INPUT,
     N_(
-        "It looks like the gross value of the dry, ash-free fuel. "
-        'If so, give it as {fuel_table.dry_hhv:key}, with "daf" after its unit.'
+        "The number looks like the gross value of the dry, ash-free fuel. "
+        'If so, give it as {fuel_table.dry_hhv:key}, with "daf" after the unit.'
     ),
 )
 _LOOKS_LIKE = {
@@ -108,7 +108,10 @@ class _Reading(NamedTuple):
 
 
 def mismatch(case: Definition, table: str, key: str) -> Mismatch | None:
-    """Judge one heating value of a fuel, such as its "lhv". Return None if the value agrees with the analysis."""
+    """Warn if one heating value of a fuel, such as its "lhv", disagrees with the analysis. Return None if they agree.
+
+    They agree if the relative miss is within `LIKELY`. The warning suggests the unit or the basis that fits best.
+    """
     name = f"{table}.{key}"
     entry = case.entries[name]
     kind = case.vocabulary[name].kind
@@ -189,7 +192,7 @@ def _unit_of_size(size: float) -> str:
 def _readings(value: float, typed_unit: str, key: str, expected: Mapping[str, float]) -> list[_Reading]:
     """List the ways to read a heating value: in each common unit, and on each basis that its `key` is confused with.
 
-    `value` is in kJ/kg, as it was read in `typed_unit`.
+    `value` is already converted to kJ/kg. `typed_unit` is the unit that the user typed, or "" for a unit such as MJ/kg.
     """
     if typed_unit:
         typed_number = value / _UNIT_SIZES[typed_unit]

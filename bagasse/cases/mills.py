@@ -25,7 +25,10 @@ _NAME_TAKEN_BY_MILL = Template(
 _PRESSURE_TIED_TO_STEAM = Template(
     "pressure-tied-to-steam",
     Level.INPUT,
-    N_("The boiler's {name} would not hold at the mill's steam pressure. Give the pressure drops instead."),
+    N_(
+        "The boiler's {name} was given for its own steam pressure, and may not suit the mill's steam pressure. "
+        "Give the boiler's pressure drops instead."
+    ),
 )
 _FANS_MISSING = Template(
     "boiler-lacks-mill-fans",
@@ -104,16 +107,20 @@ def _entries_of_boiler(boiler: Definition, vocabulary: Vocabulary) -> dict[str, 
     for name, entry in boiler.entries.items():
         if _belongs_to_mill(boiler, name):
             continue
-        is_loss_on_lhv = f"{name}_hhv" in vocabulary
+        is_loss_on_lhv = f"{name}_hhv" in vocabulary  # only such a loss has a twin on the HHV
         if is_loss_on_lhv:
-            # Its basis was judged beside the boiler's own fuel. Without its text, it is not judged again.
+            # A loss typed in "%" is queried if the fuel gives only an HHV. The mill's fuel says nothing of
+            # what this boiler's author meant, so drop the typed text, which turns that query off.
             entry = replace(entry, text="")
         entries[name] = entry
     return entries
 
 
 def _entries_of_mill(mill: Definition, vocabulary: Vocabulary, is_rated: bool) -> dict[str, Entry]:
-    """Return the entries that the mill brings. A rated boiler cannot take the mill's steam temperature."""
+    """Return the entries that the mill brings.
+
+    `is_rated` says that the superheater's size sets the steam's temperature. The mill's temperature is then left out.
+    """
     entries = {}
     for name, entry in mill.entries.items():
         if not _belongs_to_mill(mill, name) or name not in vocabulary or name in _TIED_TO_STEAM_PRESSURE:

@@ -35,7 +35,7 @@ _MAIN_INPUTS_OF_TABLE = Template("main-inputs", Level.INPUT, N_("The main inputs
 _KEY_IN_OTHER_TABLE = Template(
     "key-in-other-table",
     Level.INPUT,
-    N_("It may belong in another table, as in {names:key}."),
+    N_("The name may belong in another table, as in {names:key}."),
 )
 _TABLE_NEEDS_NAME = Template(
     "table-needs-name",
@@ -62,7 +62,9 @@ _MISSPELT_TABLE = Template(
 _UNKNOWN_TABLE = Template(
     "unknown-table",
     Level.INPUT,
-    N_("The table [{typed}] is not known. If it is a heat recovery unit, add it to gas_path. If not, remove it."),
+    N_(
+        "The table [{typed}] is not known. If it is a heat recovery unit, add it to gas_path. If not, remove the table."
+    ),
 )
 
 
@@ -127,7 +129,8 @@ def is_known(layout: Layout, name: str) -> bool:
 def resolved(layout: Layout, typed: str) -> str:
     """Return the vocabulary's name for a typed name.
 
-    An unknown name is no error here. It is returned with those of its parts replaced that are synonyms.
+    For example, "flue_gas.temperature" becomes "stack.temperature". An unknown name is no error here.
+    Any synonyms in it are replaced, and it is returned.
     """
     name = canonical(typed)
     if is_known(layout, name):
@@ -141,6 +144,7 @@ def resolved(layout: Layout, typed: str) -> str:
     if is_known(layout, name) or table not in synonyms.GENERAL_TABLES:
         return name
 
+    # At the top of the file, or in a general table such as [steam], a key may name a quantity of another table.
     if key in synonyms.WHOLE_NAMES:
         return synonyms.WHOLE_NAMES[key]
     return _name_within_key(layout, key) or name
@@ -244,7 +248,7 @@ def find(layout: Layout, name: str) -> Quantity:
 
 def _main_inputs(layout: Layout, table: str) -> list[Message]:
     """Return the sentence that lists a table's main inputs, or no sentence for a table that has no such list."""
-    sort = "fuel" if table in layout.blend else dict(layout.gas_path).get(table, table)
-    if sort not in MAIN_INPUTS:
+    table_type = "fuel" if table in layout.blend else dict(layout.gas_path).get(table, table)
+    if table_type not in MAIN_INPUTS:
         return []
-    return [_MAIN_INPUTS_OF_TABLE(table=Name(table), keys=AllOf(MAIN_INPUTS[sort]))]
+    return [_MAIN_INPUTS_OF_TABLE(table=Name(table), keys=AllOf(MAIN_INPUTS[table_type]))]

@@ -33,14 +33,18 @@ _INVALID_NAME = Template(
 _RESERVED_NAME = Template(
     "reserved-own-name",
     Level.INPUT,
-    N_("The name '{typed}' in {key:key} is already used by the program. Remove it, or choose another name."),
+    N_(
+        "The name '{typed}' in {key:key} is already used by the program. "
+        "Remove the name from the list, or choose another name."
+    ),
 )
 _REPEATED_NAME = Template(
     "repeated-own-name",
     Level.INPUT,
     N_(
-        "The name '{typed}' is in {key:key} twice. Give each of the two a name and a table of its own. "
-        "In each table, write its type."
+        "The name '{typed}' is in {key:key} twice. Rename the second, and give it a table of its own. "
+        'For example, for two economizers write gas_path = ["economizer", "second"]. '
+        'Then add a table [second] with the line type = "economizer".'
     ),
 )
 _AUXILIARY_IN_GAS_PATH = Template(

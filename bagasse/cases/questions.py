@@ -20,7 +20,7 @@ class Questions:
     asked: dict[str, str]  # maps each name to an example of its value
     assumed: dict[str, str]  # maps each name to its value
     label: str  # the first word of the case's title
-    is_rating: bool = False  # a rating is sized at the load that is given, so that it can follow another load
+    is_rating: bool = False  # whether the surfaces are sized at the given load, so that other loads can be tried
 
     def case(self, answers: Mapping[str, str]) -> Case:
         """Make the job's case, with a typical bagasse. A question that has no answer keeps its example."""

@@ -46,7 +46,9 @@ _UNKNOWN_FORMAT = Template(
         "Correct the number, or upgrade the program."
     ),
 )
-_KEY_GIVEN_TWICE = Template("key-given-twice", Level.INPUT, N_("The file has {name:key} twice. Keep only one."))
+_KEY_GIVEN_TWICE = Template(
+    "key-given-twice", Level.INPUT, N_("The file has {name:key} twice. Keep only one of the two lines.")
+)
 _TITLE_NOT_TEXT = Template(
     "title-not-text",
     Level.INPUT,
@@ -65,19 +67,20 @@ _UNIT_AND_FUEL_ALIKE = Template(
 _MINIMIZE_AND_MAXIMIZE = Template(
     "minimize-and-maximize",
     Level.INPUT,
-    N_("The table [optimize] has both minimize and maximize. Keep only one."),
+    N_("The table [optimize] has both minimize and maximize. Keep only one of the two lines."),
 )
 _LOG_HEADER_TWICE = Template(
     "log-table-header-twice",
     Level.INPUT,
-    N_("The table [log] gives two meanings to the header '{header}'. Keep only one."),
+    N_("The table [log] gives two meanings to the header '{header}'. Keep only one of the two lines."),
 )
 _INVALID_LOG_LINE = Template(
     "invalid-log-table-line",
     Level.INPUT,
     N_(
         "This line of the table [log] cannot be read. "
-        'Write a header of the log and then its name, as in "TT 101" = "stack.temperature [°C]".'
+        "Write a column's header and then the quantity that the column holds, "
+        'as in "TT 101" = "stack.temperature [°C]".'
     ),
 )
 _BLOWDOWN_AMONG_LOSSES = Template(
@@ -170,7 +173,7 @@ class _CaseReader:
         case = self._with_log_limits(case)
         case = self._with_values(replace(case, goal=goal))
         if self.faults:
-            # Values that contradict each other are refused here only beside other faults, as --set may yet mend them.
+            # The file is refused anyway, so list its contradictions too. Alone they would pass, as --set may mend them.
             refuse(self.faults + consistency.clashes(case))
         return replace(case, warnings=(*case.warnings, *self._blowdown_among_losses(case.layout)))
 
@@ -191,7 +194,7 @@ class _CaseReader:
             self._add_log_column(statement)
 
     def _sort_log_texts(self, layout: Layout) -> None:
-        """Tell a setting, such as `boiler = "B2"`, from the meaning of a header, such as `boiler = "steam.flow"`."""
+        """Sort lines of `[log]` into settings, as `boiler = "B2"`, and columns, as `boiler = "steam.flow"`."""
         for statement in self.log_texts:
             if _is_meaning_of_header(layout, str(statement.value)):
                 self._add_log_column(statement)
@@ -218,7 +221,7 @@ class _CaseReader:
             self.faults.append(error.message.at_lines(line))
 
     def _stop(self, fault: Message) -> NoReturn:
-        """Refuse the file now, with the faults so far and one more, after which nothing else can be judged."""
+        """Refuse the file now, listing the earlier faults and this fault, which makes the rest unreadable."""
         refuse([*self.faults, fault])
         raise AssertionError("refuse raises for any fault")
 
@@ -327,7 +330,7 @@ class _CaseReader:
         """Return the case with the values that are left, all of which must be quantities."""
         case, entries, faults = changes.parsed(case, self.values)
         self.faults += faults
-        if self._has_faulty_fuel(case.layout):  # with a value missing, its analysis cannot be judged
+        if self._has_faulty_fuel(case.layout):  # with a value missing, its analysis cannot be checked
             return replace(case, entries=entries)
         try:
             return changes.entered(case, entries)
@@ -343,7 +346,9 @@ class _CaseReader:
         for fault in self.faults[:_MOST_CHECKED]:
             fault_line = min(fault.lines, default=0)
             before_fault = [(line, table) for line, table in tables_by_line if line <= fault_line]
-            _, table = max(before_fault, default=(0, ""))
+            _, table = max(
+                before_fault, default=(0, "")
+            )  # the nearest statement above tells which table the line is in
             if names.table_named(layout, table) in layout.fuels:
                 return True
         return False
@@ -359,12 +364,18 @@ class _CaseReader:
 
 
 def _is_log_setting(value: _Value) -> bool:
-    """Say whether a line of `[log]` is a setting. A log's header may be a setting's word, but it maps to a name."""
+    """Say whether a line of `[log]` is a setting, such as `gap`, and not the meaning of a column's header.
+
+    A column may have the same word for its header. The line's value is then a dotted name, such as "steam.flow".
+    """
     return value.name in _LOG_SETTINGS and not _DOT_BEFORE_LETTER.search(str(value.raw))
 
 
 def _is_meaning_of_header(layout: Layout, text: str) -> bool:
-    """Say whether a text of `[log]` is "ignore" or names a quantity, which may be one that only a baseline has."""
+    """Say whether a value in `[log]` tells what a column holds, as "steam.flow [t/h]" and "ignore" do.
+
+    An unknown dotted name counts too, because it may belong to the baseline case that the log is compared with.
+    """
     match = _MEANING_OF_HEADER.match(text.strip())
     name = names.resolved(layout, match["name"] if match else "")
     if name == "ignore" or names.is_known(layout, name):

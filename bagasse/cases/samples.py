@@ -32,7 +32,7 @@ def _typed_number(entries: Mapping[str, Entry], name: str) -> float | None:
 
 
 def implied_state(entries: Mapping[str, Entry], table: str) -> dict[str, str]:
-    """Map the sample's moisture and ash, where the table does not state them, to the names whose values they copy.
+    """Let a sample's moisture and ash default to the fuel's. Return a map like {"fuel.sample_ash": "fuel.ash"}.
 
     The sample has inputs of its own so that an uncertainty in the fuel's moisture leaves the sample alone.
     """
@@ -72,7 +72,7 @@ def keep_sample_state(
         elif key in changed_keys:
             old_value = _number(old, f"{table}.{key}")
             if key == "ash" and f"{table}.ash" not in old:
-                old_value = 0.0
+                old_value = 0.0  # a fuel that gave no ash had none
             if old_value is not None:
                 new.setdefault(of_sample, Entry(old_value))
 
@@ -80,7 +80,7 @@ def keep_sample_state(
 def _drop_values_of_other_sample(
     old: Mapping[str, Entry], new: dict[str, Entry], table: str, changed_keys: Collection[str]
 ) -> None:
-    """Remove the old heating values from `new` if they were for another moisture or ash than the new value is."""
+    """After a new heating value is given, remove the old heating values that were for another moisture or ash."""
     has_state_changed = any(key in changed_keys or f"{table}.sample_{key}" in old for key in _STATE_KEYS)
     if not has_state_changed:
         return
@@ -95,7 +95,7 @@ def balance_fibre_and_brix(
     """Update `new` so that the fibre, the brix and the moisture still make up the whole fuel.
 
     Any two of them give the third. A new fibre gives the moisture, unless the user typed a
-    moisture. A new moisture or brix leaves the fibre to follow.
+    moisture. A new moisture or brix removes the old fibre, so that the model calculates the fibre.
     """
     fibre_name = f"{table}.fibre"
     brix_name = f"{table}.brix"
@@ -103,7 +103,7 @@ def balance_fibre_and_brix(
 
     is_sugar_given_otherwise = "fibre" in changed_keys or "pol" in changed_keys
     if is_sugar_given_otherwise and "brix" not in changed_keys and _typed_number(new, brix_name) is None:
-        new.pop(brix_name, None)  # it came from a named fuel
+        new.pop(brix_name, None)  # this brix came from the catalogue of fuels, and the user's value overrides it
 
     new_fibre = _typed_number(new, fibre_name)
     old_fibre = _typed_number(old, fibre_name)

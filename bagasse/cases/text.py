@@ -49,7 +49,7 @@ _NOT_A_FILE = Template("not-a-file", Level.INPUT, N_("This is not a file. It may
 _FILE_UNREADABLE = Template(
     "file-cannot-be-opened",
     Level.INPUT,
-    N_("The file cannot be opened ({reason}). Check its name, and that you may read it."),
+    N_("The file cannot be opened ({reason}). Check its name, and check that you have permission to read it."),
 )
 _FILE_TOO_LARGE = Template(
     "file-too-large",
@@ -77,7 +77,7 @@ _WRONG_ENCODING = Template(
     Level.INPUT,
     N_(
         "The file is not text in the encoding '{encoding}'. "
-        "Correct {log.encoding:key}, or remove it so that the program finds the encoding."
+        "Correct {log.encoding:key}, or remove the setting so that the program finds the encoding."
     ),
 )
 
@@ -123,7 +123,8 @@ def _likely_encodings(path: Path) -> Iterator[str]:
         yield unicode_encoding
         return
     words = _words_beyond_ascii(path)
-    if 2 * sum(map(_is_of_other_script, words)) > len(words):
+    is_mostly_other_script = sum(map(_is_of_other_script, words)) > len(words) / 2  # such as Thai or Cyrillic
+    if is_mostly_other_script:
         yield from _likely_code_pages(words)
         yield "utf-8"
     else:
@@ -139,7 +140,7 @@ def other_encodings(path: Path) -> list[str]:
 
 
 def checked_encoding(path: Path, stated: str) -> str:
-    """Return Python's name for the encoding that `log.encoding` states. Refuse it if the file is not in it."""
+    """Return Python's name for the encoding that `log.encoding` states. Refuse an encoding that does not fit."""
     try:
         name = codecs.lookup(_WINDOWS_PREFIX.sub("cp", stated.strip())).name
         "a".encode(name)  # some codecs, such as "hex", are not for text
@@ -148,7 +149,7 @@ def checked_encoding(path: Path, stated: str) -> str:
 
     if name.startswith("utf"):
         own_form = _unicode_encoding(path)  # the file itself shows its byte order, and whether it has a mark
-        fits = own_form.split("-")[:2] == name.split("-")[:2]
+        fits = own_form.split("-")[:2] == name.split("-")[:2]  # "utf-16-le" fits "utf-16"
         name = own_form
     else:
         fits = not _is_unicode_beyond_ascii(path)
@@ -194,7 +195,7 @@ def _is_utf8(word: bytes) -> bool:
 
 
 def _is_of_other_script(word: bytes) -> bool:
-    """Tell whether a word is neither UTF-8 nor Western, as "pressão" and "°C" are.
+    """Tell whether a word's bytes are in the Windows code page of a script such as Thai, and not Western or UTF-8.
 
     >>> [_is_of_other_script(word) for word in ("pressão".encode("cp1252"), "เวลา".encode("cp874"), "เวลา".encode())]
     [False, True, False]
@@ -213,7 +214,8 @@ def _likely_code_pages(words: Sequence[bytes]) -> list[str]:
     ranks = {}
     for match in from_bytes(b" ".join(words), cp_isolation=list(_CODE_PAGES)):
         for name in match.could_be_from_charset:
-            ranks[name] = (match.chaos > _MOST_CHAOS, -match.coherence)
+            is_garbled = match.chaos > _MOST_CHAOS
+            ranks[name] = (is_garbled, -match.coherence)  # coherence is the likeness to a real language
     if not ranks:
         return list(_CODE_PAGES)
     return sorted((name for name in _CODE_PAGES if name in ranks), key=ranks.__getitem__)

@@ -1,8 +1,9 @@
 """Read the longer names that a mill's data sheet has, such as "final steam temperature" and "ash % bagasse".
 
 There are two rules. In "X % Y", X is the name and "% Y" is the unit. Any other name is a set of
-words in any order, less the words that its table implies. A name that could mean two quantities is
-not read. The headers of a log do not come here, because no table says what they are about.
+words in any order, less the words that its table implies: under [steam], the word "steam" adds nothing.
+A name that could mean two quantities is not read.
+The headers of a log do not come here, because no table says what they are about.
 """
 
 import re
@@ -23,7 +24,7 @@ _NOT_OF_A_UNIT = ("flue", "gas")  # "% dry flue gas" is the unit "% dry"
 _PER_CANE_NEEDS_UNIT = Template(
     "trade-name-needs-unit",
     Level.INPUT,
-    N_("The value of {typed} could be for one tonne of cane or for the whole mill. Write its unit after it."),
+    N_("The value of {typed} could be for one tonne of cane or for the whole mill. Write the unit after the number."),
 )
 _ANALYSIS_NEEDS_BASIS = Template(
     "trade-name-needs-basis",
@@ -67,7 +68,11 @@ def _with_percent(raw: object, unit: str) -> object:
 
 
 def _name_in_fuel(layout: Layout, name: str) -> str:
-    """Return the name of a share of the fuel, or "" if it cannot be such a share, as a heat loss cannot."""
+    """Find the fuel's quantity for a name that was typed with "% bagasse" or "% fuel", such as "ash % bagasse".
+
+    A laboratory's figure may stand in a table other than the fuel's. Return "" for a name that is
+    not a part of the fuel, such as a heat loss.
+    """
     typed_table, _, key = name.rpartition(".")
     table = names.table_named(layout, typed_table)
     if table in layout.fuels:
@@ -123,12 +128,15 @@ def _meanings(layout: Layout, table: str, key: str) -> set[str]:
         if named_table == table or table in synonyms.GENERAL_TABLES:
             meanings |= _meanings_within(layout, named_table, words - table_words)
     if table == trade_words.BEFORE_THE_PATH and layout.path and "final" not in words:
-        meanings.discard("stack.temperature")  # the gas may be that before the recovery units
+        meanings.discard("stack.temperature")  # in this table, the user may mean the gas before the recovery units
     return meanings
 
 
 def _tables_named(layout: Layout, table: str, words: Words) -> list[tuple[Words, str]]:
-    """List the tables that some of a key's words name, each with those words. The case's own names come first."""
+    """Find the tables that are named inside a key, as [steam] is in "final steam temperature".
+
+    Return each table with the words that name it. If the key names a unit or a fuel of this case, look no further.
+    """
     own = [(_words(name), name) for name in own_names(layout) if _words(name) and _words(name) <= words]
     if own:
         return own
@@ -150,14 +158,14 @@ def _table_of_phrase(layout: Layout, phrase: str) -> str:
 
 
 def _meanings_within(layout: Layout, table: str, words: Words) -> set[str]:
-    """Return the names of one table's phrases that have these words, apart from the words that the table implies."""
-    sort = _sort_of_table(layout, table)
-    implied = _words(trade_words.IMPLIED.get(sort, ""))
+    """Return the quantities of one table that these words could mean. Words that the table implies are ignored."""
+    table_type = _type_of_table(layout, table)
+    implied = _words(trade_words.IMPLIED.get(table_type, ""))
     if table in layout.blend:
         implied -= {"bagasse"}  # the table may be that of another fuel
 
     meanings = set()
-    for phrase, name in _phrases(layout, table, sort):
+    for phrase, name in _phrases(layout, table, table_type):
         if name in vocabulary(layout) and _say_the_same(words, _words(phrase), implied):
             meanings.add(name)
     return meanings
@@ -165,13 +173,13 @@ def _meanings_within(layout: Layout, table: str, words: Words) -> set[str]:
 
 def _say_the_same(typed: Words, phrase: Words, implied: Words) -> bool:
     """Say whether typed words differ from a phrase only by implied words."""
-    if typed <= implied:  # as "process steam" is under [process]
+    if typed <= implied:  # every word is implied, as in "process steam" under [process], so none can be ignored
         return phrase <= typed
     return typed - implied == phrase - implied
 
 
-def _sort_of_table(layout: Layout, table: str) -> str:
-    """Return the entry of `trade_words` that serves a table. A unit may have any name, even that of another table."""
+def _type_of_table(layout: Layout, table: str) -> str:
+    """Return the key under which `trade_words` lists a table's phrases: "fuel", "surface" or the table's name."""
     if table in layout.blend:
         return "fuel"
     if table in layout.path or table in trade_words.SURFACES:
@@ -179,15 +187,18 @@ def _sort_of_table(layout: Layout, table: str) -> str:
     return table
 
 
-def _phrases(layout: Layout, table: str, sort: str) -> list[tuple[str, str]]:
-    """Pair each phrase of a table with its name. The phrases are its inputs' keys, their synonyms and the trade's."""
+def _phrases(layout: Layout, table: str, table_type: str) -> list[tuple[str, str]]:
+    """List the phrases that a table accepts, each with the dotted name that it means.
+
+    The phrases are the keys of the table's inputs, the synonyms of those keys, and the phrases of `trade_words`.
+    """
     phrases = []
     for quantity in vocabulary(layout).values():
         if quantity.table == table and quantity.is_input:
             phrases.append((quantity.key, quantity.name))
-    for synonym, key in (synonyms.KEYS | synonyms.KEYS_IN.get(sort, {})).items():
+    for synonym, key in (synonyms.KEYS | synonyms.KEYS_IN.get(table_type, {})).items():
         phrases.append((synonym, f"{table}.{key}"))
-    for key, listed in trade_words.PHRASES.get(sort, {}).items():
+    for key, listed in trade_words.PHRASES.get(table_type, {}).items():
         name = key if "." in key else f"{table}.{key}"
         phrases += [(phrase, name) for phrase in listed.split(",")]
     return phrases

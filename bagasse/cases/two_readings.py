@@ -1,5 +1,6 @@
 """List the other ways in which the values of a case could be meant.
 
+Here a *reading* is an interpretation: "21 kgf/cm²" is read as absolute, but has another reading as gauge.
 A reading is listed only where the case holds evidence for it, such as a gauge pressure, US units
 or a decimal comma. So a clean SI case has no other reading. `studies.second_reading` solves each one.
 """
@@ -39,7 +40,7 @@ _TONS_BY_INITIAL = re.compile(r"(?:(?i:t[pcv]|t[cn] ?/ ?)|T ?/ ?)(?P<period>[hdH
 _HOW_TO_TYPE = Template(
     "how-to-type-each-reading",
     Level.INPUT,
-    N_("For that reading, write {other}. To keep the first reading, write {as_read}."),
+    N_("If you mean this, write {other}. If the program's reading is right, write {as_read}."),
 )
 _READ_AS_ABSOLUTE = Template("read-as-absolute", Level.INPUT, N_("The program reads the {names} as absolute."))
 _MAY_BE_GAUGE = Template("may-be-gauge", Level.INPUT, N_("You may mean gauge pressure."))
@@ -75,7 +76,7 @@ _READ_ON_DRY_GAS = Template(
 _MAY_BE_WET_GAS = Template(
     "may-be-wet-gas",
     Level.INPUT,
-    N_("You may mean the wet gas, because another reading of the gas is wet."),
+    N_("You may mean the wet gas, because the case has another measurement in the wet gas."),
 )
 _READ_PER_WET_FUEL = Template(
     "read-per-wet-fuel",
@@ -94,7 +95,7 @@ _MAY_BE_ON_HHV = Template(
 _READ_AS_DECIMAL = Template(
     "mark-read-as-decimal",
     Level.INPUT,
-    N_("The program reads the mark in the {names} as a decimal mark."),
+    N_("The program reads the point or comma in the {names} as a decimal mark."),
 )
 _MAY_BE_THOUSANDS = Template("may-be-thousands", Level.INPUT, N_("You may mean a mark between thousands."))
 _READ_AS_THOUSANDS = Template(
@@ -119,7 +120,8 @@ class _Texts(NamedTuple):
 def other_readings(case: Definition, replaced: Collection[str] = ()) -> list[OtherReading]:
     """List the other readings of a case that are worth solving.
 
-    The values of the `replaced` names come from a log. Their units are still evidence, but their numbers are not used.
+    A log overrides the values of the `replaced` names, so these get no other reading. Their units
+    still count as evidence of the writer's habits.
     """
     unused = {name: replace(case.entries[name], text="") for name in replaced if name in case.entries}
     if unused:
@@ -139,26 +141,30 @@ def other_readings(case: Definition, replaced: Collection[str] = ()) -> list[Oth
 
 
 def texts_to_save(case: Definition, is_saved_in_gauge: bool) -> dict[str, str]:
-    """Return the texts that a saved file needs, so that it is read as this case is and has the same other readings.
+    """Map to its text each value that needs care in saving, so that saving neither hides a doubt nor adds one.
 
-    A temperature that may be in °F stays without a unit. Among decimal commas, 1.200 would come
-    back as 1200, so such a number is written plainly. If the file will have gauge pressures only
-    because it is saved in such units, the absolute pressures are marked.
+    - A temperature that may be in °F stays without a unit, so that the warning on it remains.
+    - If saving brings gauge units into the file, an absolute "bar" or "kPa" gets "(a)", so that it is not doubted.
+    - Among decimal commas, 1.200 would be read back as 1200. So it is written as 1.2.
     """
-    texts = {name: entry.text for name, entry in _bare_among_us_units(case).items()}
+    texts = {name: entry.text for name, entry in _temperatures_maybe_fahrenheit(case).items()}
     if is_saved_in_gauge and not _gauge_units(case):
         for name, entry in _typed(case, kinds.PRESSURE).items():
             unit, mark = _unit_and_mark(entry)
             if unit in _SOMETIMES_GAUGE and not mark:
                 texts[name] = values.with_unit(case.vocabulary[name], entry, f"{entry.unit}(a)")
     if _has_decimal_comma(case):
-        for name, entry in _with_two_numbers(case).items():
+        for name, entry in _ambiguous_numbers(case).items():
             texts[name] = values.with_number(entry, _typed_number(case, name))
     return texts
 
 
 def _reading(case: Definition, as_read: Template, instead: Message, texts: Mapping[str, _Texts]) -> list[OtherReading]:
-    """Make the reading in which all of these values are meant in the other way. Make none if there are no values."""
+    """List the one reading in which every value of `texts` is meant in the other way. With no `texts`, list nothing.
+
+    `as_read` and `instead` are the sentences that describe the two ways. The reading's `parts` change
+    one value each, and are tried if all the changes together have no solution.
+    """
     if not texts:
         return []
     parts = []
@@ -178,7 +184,7 @@ def _reading(case: Definition, as_read: Template, instead: Message, texts: Mappi
 def _heating_values_beside(case: Definition, texts: Mapping[str, _Texts]) -> dict[str, str]:
     """Return the heating values that were typed for the same sample as a moisture or an ash among `texts`.
 
-    They must be typed again with it. Otherwise the program would convert them to the new moisture or ash.
+    The other reading must repeat these heating values. Otherwise they would be converted to the new moisture or ash.
     """
     heating_values = {}
     for table in case.layout.fuels:
@@ -201,7 +207,7 @@ def _in_units(case: Definition, name: str, as_read: str, other: str) -> _Texts:
 
 
 def _typed(case: Definition, *of_kinds: Kind) -> dict[str, Entry]:
-    """Return the numbers of some kinds that the user typed. A zero is left out, unless its unit has an offset."""
+    """Return the numbers of some kinds that the user typed. A zero is left out, unless it is a temperature."""
     entries = {}
     for kind in of_kinds:
         for name, entry in case.entries_by_kind.get(kind, {}).items():
@@ -309,7 +315,7 @@ def _is_in_fahrenheit(case: Definition) -> bool:
     return "degF" in scales or (has_pounds and "degC" not in scales)
 
 
-def _bare_among_us_units(case: Definition) -> dict[str, Entry]:
+def _temperatures_maybe_fahrenheit(case: Definition) -> dict[str, Entry]:
     """Return the temperatures that have no unit, if the case is in US units."""
     without_unit = {name: entry for name, entry in _typed(case, kinds.TEMPERATURE).items() if not entry.unit}
     if without_unit and _is_in_fahrenheit(case):
@@ -319,7 +325,7 @@ def _bare_among_us_units(case: Definition) -> dict[str, Entry]:
 
 def _fahrenheit_for_celsius(case: Definition) -> list[OtherReading]:
     """Read in °F the temperatures that have no unit, in a case that is in US units."""
-    texts = {name: _in_units(case, name, "°C", "°F") for name in _bare_among_us_units(case)}
+    texts = {name: _in_units(case, name, "°C", "°F") for name in _temperatures_maybe_fahrenheit(case)}
     return _reading(case, _READ_IN_CELSIUS, _MAY_BE_FAHRENHEIT(), texts)
 
 
@@ -362,7 +368,7 @@ def _moisture_per_dry_fuel(case: Definition) -> list[OtherReading]:
 
 
 def _ash_as_fired(case: Definition) -> list[OtherReading]:
-    """Read as fired an ash that has no basis and is no part of an analysis. A mill's laboratory gives the ash wet."""
+    """Read an ash as a share of the wet fuel, as a mill's laboratory gives it, if it is typed alone with no basis."""
     texts = {}
     for table in case.layout.fuels:
         if _is_lone_ash(case, table):
@@ -372,7 +378,7 @@ def _ash_as_fired(case: Definition) -> list[OtherReading]:
 
 
 def _is_lone_ash(case: Definition, table: str) -> bool:
-    """Say whether a named fuel has an ash of the user's own, which states no basis."""
+    """Say whether the user typed an ash, with no basis, for a fuel whose other analysis is from the catalogue."""
     fuel_name = case.words.get(f"{table}.name")
     ash = case.entries.get(f"{table}.ash")
     if not fuel_name or ash is None or not ash.text or not ash.value:
@@ -403,7 +409,7 @@ def _has_decimal_comma(case: Definition) -> bool:
     return any(entry.decimal_mark == "," for entry in case.entries.values())
 
 
-def _with_two_numbers(case: Definition) -> dict[str, Entry]:
+def _ambiguous_numbers(case: Definition) -> dict[str, Entry]:
     """Return the entries such as 1.200, whose digits could mean another number."""
     return {name: entry for name, entry in case.entries.items() if entry.text and entry.other_number is not None}
 
@@ -418,10 +424,14 @@ def _typed_number(case: Definition, name: str) -> float:
 
 
 def _other_decimal_marks(case: Definition) -> list[OtherReading]:
-    """Read 1.200 as 1200 where such values run into thousands. Among decimal commas, try every such number."""
+    """Read the point or comma of a number such as 1.200 or 1,200 in the other way.
+
+    A number that was read as 1.2 is tried as 1200, if its unit often runs into thousands or the case has
+    decimal commas. A number that was read as 1200 is tried as 1.2, only if the case has decimal commas.
+    """
     as_thousands = {}
     as_decimals = {}
-    for name, entry in _with_two_numbers(case).items():
+    for name, entry in _ambiguous_numbers(case).items():
         kind = case.vocabulary[name].kind
         number = _typed_number(case, name)
         other_number = entry.other_number or 0.0

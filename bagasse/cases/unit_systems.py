@@ -260,7 +260,7 @@ def _units_of_related_kinds(chosen: Mapping[Kind, DisplayUnit]) -> dict[Kind, Di
 
 
 def _system_of(kind: Kind, label: str) -> str:
-    """Return the name of the first system that has this unit, or else of the nearest system, or else nothing."""
+    """Return the system that a unit belongs to, such as "us" for lb/h. klb/h counts as "us" too. Return "" if none."""
     for system, system_label in _LABELS[kind].by_system().items():
         if label == system_label:
             return system

@@ -100,7 +100,8 @@ def _add_log_columns(document: Any, case: Definition, comments: Mapping[str, Seq
         for line in comments.get(header, ()):
             table.add(tomlkit.comment(line))
         if header in case.log:
-            has_a_settings_name = f"log.{header}" in case.entries  # capitals then keep the two apart
+            # A table cannot have one key twice. So a header that is also a given setting is written in capitals.
+            has_a_settings_name = f"log.{header}" in case.entries
             table.add(header.upper() if has_a_settings_name else header, case.log[header])
 
 

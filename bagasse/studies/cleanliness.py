@@ -32,7 +32,7 @@ _CLEANER_THAN_BASELINE = Template(
     "cleaner-than-baseline",
     Level.INPUT,
     N_(
-        "The cleanliness of the {unit:label} ({column:key}) is over {limit} of the baseline's in most rows. "
+        "The cleanliness of the {unit:label} ({column:key}) is over {limit} in most rows. "
         "A surface is seldom so much better than its baseline. "
         "Check the baseline and the reading of the {reading}, and look for air leaking in."
     ),
@@ -41,7 +41,7 @@ _CLEANER_THAN_BASELINE = Template(
 
 
 def batch_for(case: Definition, inputs: Sequence[str], outputs: Iterable[str], solver: str) -> Batch:
-    """Compile a case for rows of these inputs. It reports those of the `outputs` that its boiler has."""
+    """Compile a case for rows of these inputs. Names in `outputs` that this boiler lacks are ignored."""
     batch = Batch(case, [case.vocabulary[name] for name in inputs], solver)
     batch.choose(name for name in outputs if name in batch.problem.judge.names)
     return batch
@@ -55,7 +55,7 @@ class _MeasuredSurface:
     reading: str  # the name that the baseline takes
     log_column: str  # where that reading is in the log
     includes: list[str]  # the surfaces just before it that have no reading, whose fouling it shows too
-    is_drawn: bool  # whether the baseline gives it by its tubes, and not by its size
+    is_drawn: bool  # whether the baseline gives a drawing's rows or height, and not an area or a volume
 
     @property
     def column(self) -> str:
@@ -64,16 +64,16 @@ class _MeasuredSurface:
 
     @property
     def unknown(self) -> str:
-        """The name to solve for: the cleanliness of drawn tubes, or else the size that would do."""
+        """The name to solve for. A drawing fixes the size, so its cleanliness is solved for. Otherwise the size is."""
         return self.surface.cleanliness if self.is_drawn else self.surface.size
 
 
 class CleanlinessMeter:
     """Measures the cleanliness of each of a baseline's surfaces for which the log has a reading.
 
-    `baseline` is given by its surfaces, and `baseline_at_load` is the same case once it takes a
-    row's load. `conditions` are the names that are taken from each evaluated row. The attribute
-    `quantities` describes the columns that the meter adds to the table.
+    `baseline` is a case that gives the sizes of its surfaces, and not their outlet temperatures.
+    `baseline_at_load` is the same case with a row's load as an input. `conditions` are the names that are
+    taken from each evaluated row. The attribute `quantities` describes the columns that the meter adds to the table.
     """
 
     def __init__(
@@ -148,7 +148,10 @@ class CleanlinessMeter:
 
 
 def _measured_surfaces(baseline: Definition, log: Log, set_sizes: Mapping[str, str]) -> list[_MeasuredSurface]:
-    """Choose one reading for each sized surface that has any. `set_sizes` comes from `sizes_set_by_groups`."""
+    """Pair each surface whose size the baseline gives with the log's reading that shows how well the surface works.
+
+    A surface with no such reading is included in the next surface that has one. `set_sizes` is as in `_best_reading`.
+    """
     known = baseline.vocabulary
     upstream_names = instruments.inlets(baseline.layout)  # a unit's inlet is the outlet of the unit before it
     log_columns = {upstream_names.get(column, column): column for column in log.series}
@@ -170,7 +173,12 @@ def _measured_surfaces(baseline: Definition, log: Log, set_sizes: Mapping[str, s
 
 
 def _best_reading(surface: Surface, readings: Sequence[Quantity], set_sizes: Mapping[str, str]) -> Quantity | None:
-    """Return a reading that determines a surface's size, or None. A reading of the gas is better than any other."""
+    """Return a reading from which a surface's size can be found, or None.
+
+    That is one of the surface's own outlet values, or a value elsewhere that depends on the size, as the steam's
+    temperature depends on the superheater. `set_sizes` maps the group of each such value to the size's name.
+    The outlet temperature of the heated water or air is taken only if there is no other reading.
+    """
     usable = []
     for reading in readings:
         is_alternative = reading.group == surface.group

@@ -52,7 +52,8 @@ def without(case: Definition, names: Collection[str]) -> Definition:
 def typed(case: Definition, name: str, value: str) -> Definition:
     """Return the case with a value as the user typed it.
 
-    The first dimension of a surface's drawing removes the coefficients that then follow from the drawing.
+    Once a surface has a `tube_diameter` or a `width`, its heat transfer is calculated from its geometry.
+    So giving such a key for the first time removes the surface's given coefficients, such as `u`.
     """
     if name not in case.entries:
         table, _, key = name.rpartition(".")
@@ -71,7 +72,10 @@ def with_alternative(case: Definition, old: str, new: str, typed: str, values: V
 
 @engine
 def mutual_alternatives(case: Definition) -> dict[str, str]:
-    """Pair the groups of alternatives that determine each other in this boiler, so that only one group is given."""
+    """Pair the groups of inputs that determine each other, so that the user is asked for only one group of a pair.
+
+    For example, the steam's temperature and the superheater's size determine each other.
+    """
     try:
         determines = best_reading(case.spec, case.measured).assembly.determines
     except InputError:
@@ -96,7 +100,7 @@ def with_unit(case: Definition, kind: str, values: Values) -> Definition:
 
     grown = replace(case, layout=with_tables(case.layout, [kind]))
     grown = _with_missing_inputs(changes.entered(grown, companions), values)
-    if companions:
+    if companions:  # they may include a surface's size, which needs reference flows
         return _with_reference_flows(grown, values)
     return grown
 
@@ -109,20 +113,19 @@ def without_unit(case: Definition, table: str, values: Values) -> Definition:
 
     removed_tables = form_layout.leaving_with(case.layout, table)
     totals = {}
-    if outline.MILL in removed_tables:  # a figure on cane means nothing without the cane
+    if outline.MILL in removed_tables:  # with no cane, a demand per tonne of cane becomes a total
         for on_cane, total in form_layout.TOTALS.items():
             if on_cane in case.entries and total in values:
                 totals[total] = Entry(values[total])
     case = changes.entered(case, totals)
 
     known = case.vocabulary
-    later_companions = form_layout.REQUIRED_WITH.get(table, ())[
-        1:
-    ]  # without the table, the first companion alone is enough
-    surplus_groups = {known[name].group for name in later_companions}
+    # An attemperator needs both the steam's temperature and the superheater's area. Without it, only the first stays.
+    required_inputs = form_layout.REQUIRED_WITH.get(table, ())
+    unneeded_groups = {known[name].group for name in required_inputs[1:]}
     removed_names = []
     for name in case.entries:
-        if known[name].table in removed_tables or known[name].group in surplus_groups:
+        if known[name].table in removed_tables or known[name].group in unneeded_groups:
             removed_names.append(name)
     layout = replace(case.layout, tables=case.layout.tables - removed_tables)
     return _with_missing_inputs(replace(without(case, removed_names), layout=layout), values)
@@ -241,7 +244,7 @@ def _with_missing_inputs(case: Definition, values: Values) -> Definition:
             elif typical is not None:
                 of_new_units[name] = typical
         candidates = [*of_new_units.items(), *of_old_units.items()]
-        if not problem.lacks or not candidates:
+        if not problem.lacks or not candidates:  # `lacks` is the number of values that the case is short of
             break
         case = changes.entered(case, {name: Entry(value) for name, value in candidates[: problem.lacks]})
     return case

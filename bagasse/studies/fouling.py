@@ -92,7 +92,10 @@ def _cleaning_times(cleanliness: Array, times: Array, bin_times: Array, levels: 
 
 
 def _lasting_rise(levels: Array, before: int, after: int) -> float:
-    """Return the rise in level from one bin to a later bin, as far as the neighbouring bins confirm it."""
+    """Return the rise in level from bin `before` to bin `after`, or the rise between the medians round them if less.
+
+    So a single high or low bin does not count as a cleaning.
+    """
     earlier = levels[: before + 1][-_BINS_BESIDE_CLEANING:]
     later = levels[after:][:_BINS_BESIDE_CLEANING]
     return float(min(levels[after] - levels[before], np.median(later) - np.median(earlier)))

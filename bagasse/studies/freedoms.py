@@ -46,8 +46,8 @@ def _modelled_surfaces(case: Definition) -> list[Surface]:
 def default_freedoms(case: Definition) -> Bounds:
     """Return the freedoms of a case that has no `[optimize.vary]` table.
 
-    They are the sizes that are declared to be optimised, except for those that a retrofit must
-    leave alone. If power has a price, the shape of each new tube bank moves too.
+    They are the sizes of the surfaces that have the role `OPTIMISED`, except the sizes that a retrofit must
+    leave alone. If the fans' power has a price, the geometry of each new tube bank may move too.
     """
     movable = []
     for surface in _modelled_surfaces(case):
@@ -59,7 +59,7 @@ def default_freedoms(case: Definition) -> Bounds:
         with_tubes = {surface.table for surface in movable if f"{surface.table}.tube_diameter" in case.entries}
         new_with_tubes = with_tubes - retrofit.built_sizes(case).keys()
         for name, quantity in case.vocabulary.items():
-            if quantity.moves and quantity.table in new_with_tubes:
+            if quantity.moves and quantity.table in new_with_tubes:  # `moves` is a dimension's default range
                 freedoms[name] = quantity.moves
     return freedoms
 
@@ -79,7 +79,8 @@ def _chosen_freedoms(case: Definition, held: Sequence[Quantity]) -> Bounds:
     asked = case.goal.vary or default_freedoms(case)
     vary = {name: bounds for name, bounds in asked.items() if known[name].group not in fixed_groups}
 
-    for quantity in held:  # it takes the place of itself, or else of one of its alternatives
+    # What a sweep sets cannot be a freedom. Nor can its alternative: a swept stack O₂ fixes the excess air.
+    for quantity in held:
         alternatives = [name for name in vary if quantity.group and known[name].group == quantity.group]
         if quantity.name in vary:
             del vary[quantity.name]
@@ -134,6 +135,7 @@ def by_sizes(stated: Definition, vary: Bounds, as_typed: Definition) -> tuple[De
     size_groups = {surface.group for surface in surfaces}
     size_setters = [name for name in vary if known[name].group in size_groups]
     other_entries = {name: entry for name, entry in stated.entries.items() if name not in size_setters}
+    # A slot is one thing that a case must say. A surface is "open" if no remaining entry says how large it is.
     taken_slots = {free_inputs.slot(stated.layout, name) for name in other_entries}
     open_surfaces = [
         surface for surface in surfaces if free_inputs.slot(stated.layout, surface.size) not in taken_slots
@@ -141,7 +143,7 @@ def by_sizes(stated: Definition, vary: Bounds, as_typed: Definition) -> tuple[De
 
     is_one_to_one = len(open_surfaces) == len(size_setters)
     is_by_sizes_already = {surface.size for surface in open_surfaces} == set(size_setters)
-    if not is_one_to_one or is_by_sizes_already:
+    if not is_one_to_one or is_by_sizes_already:  # the problem cannot be restated, or need not be
         return stated, vary
 
     size_bounds = {}

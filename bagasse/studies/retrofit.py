@@ -47,7 +47,7 @@ _SAVING_FROM_LESS_HEAT = Template(
     Level.PLANT,
     N_(
         "The steam takes {less_heat:2} less heat than in the existing boiler. "
-        "This alone makes {share:.0f} of the fuel saved. "
+        "This smaller duty explains {share:.0f} of the fuel saved. "
         "For a fair payback, keep the {steam.temperature} at its present value with a limit under [optimize.limits]."
     ),
     brief="less heat to the steam",
@@ -67,7 +67,7 @@ _SAVING_FROM_OPERATION = Template(
     N_(
         "The optimum also changes the {names}, which needs no new surface. "
         "This part of the saving is {saving:.0f} a year. "
-        "The new surface alone pays back in {years:3} years. Judge the investment by this figure."
+        "The new surface alone pays back in {years:3} years. Judge the investment by this payback."
     ),
     brief="saving from operation",
 )
@@ -107,6 +107,7 @@ def keeps_size(case: Definition, surface: Surface) -> bool:
     """Tell whether a retrofit must leave a surface's size alone.
 
     A retrofit enlarges a section of the steam generator only if the case gives that section's existing size.
+    A recovery unit may always change. So may the superheater, whose size is whatever the steam's temperature needs.
     """
     if not surface.is_section or Role.AS_NEEDED in surface.role:
         return False
@@ -128,6 +129,8 @@ def with_path(case: Definition, path: Sequence[tuple[str, str]], sizes: Mapping[
         quantity = case.vocabulary[name]
         is_free = entry.value == FREE
         sets_a_size = quantity.group in outlet_groups
+        # A unit that stays keeps its fixed inputs, except its old size or outlet temperature. Outside the
+        # path, only a given stack temperature, or any other value that would set a unit's size, is dropped.
         if quantity.table in case.layout.path:
             stays = quantity.table in new_case.layout.path and quantity.is_input and not sets_a_size and not is_free
         else:
@@ -154,11 +157,13 @@ def solve_existing(case: Definition) -> Result:
 
 
 def with_existing_generator(case: Definition) -> Definition:
-    """Give a retrofit's steam generator by the sizes of its sections, since the generator is already built too.
+    """Fix the sections of a retrofit's steam generator at their present sizes, since they are already built too.
 
-    A section whose size follows its duty stays as the case gives it. Surface that such a section
-    lacks is priced, and surface to spare is taken to be attemperated. A given loss of draught is
-    taken to be for the present gas flow.
+    The sizes come from solving the existing boiler. The superheater's size is not fixed, because the
+    steam must keep its temperature. If the superheater must grow, the added surface is priced. If it
+    has surface to spare, a spray is assumed to cool the steam.
+
+    A given loss of draught is taken to be for the present gas flow, so that it varies with the flow.
     """
     draught_losses = held_constant.constant_losses(case.layout, case.numbers).values()
     if not is_retrofit(case):
@@ -203,7 +208,7 @@ def gain(before: Result, design: Result) -> dict[str, Any]:
 
 def _payback(before: Result, design: Result) -> dict[str, float | None]:
     """Return the capital, the saving a year, and the payback in years. The payback is None if nothing is saved."""
-    counts_sales = outline.PROFIT in design
+    counts_sales = outline.PROFIT in design  # only a mill that sells power or bagasse has a profit
     saving = _running_cost(before, counts_sales) - _running_cost(design, counts_sales)
     capital = design["cost.capital"]
     years = None
@@ -230,7 +235,7 @@ def unmarked_unit_warnings(case: Definition) -> list[Message]:
 
 
 def payback_warnings(case: Definition, before: Result, design: Result, varied: Mapping[str, float]) -> list[Message]:
-    """Warn of each reason why the payback flatters the added surface. `varied` has the optimum's values."""
+    """Warn of each reason why the payback looks shorter than it is. `varied` has the optimum's values."""
     stated = with_existing_generator(case)
     moved = _moved_besides_sizes(stated, before, varied)
     warnings = _less_heat_warnings(before, design)

@@ -26,7 +26,10 @@ def _types_of(path: GasPath) -> list[str]:
 
 
 def named_paths(case: Definition, order: tuple[str, ...]) -> list[GasPath]:
-    """List the ways to name an order of unit types so that the built units keep their names and their sequence."""
+    """List the gas paths that have this order of unit types, and in which the built units keep their names and order.
+
+    With one built economizer, an order of two economizers gives two paths: the new unit comes first or second.
+    """
     built_sizes = retrofit.built_sizes(case)
     built = tuple((name, unit_type) for name, unit_type in case.layout.gas_path if name in built_sizes)
     reserved = {*(name for name, _ in built), *case.layout.blend, *_types_with_own_price(case)}
@@ -52,8 +55,8 @@ def named_paths(case: Definition, order: tuple[str, ...]) -> list[GasPath]:
 def _types_with_own_price(case: Definition) -> set[str]:
     """Return the types of the units that have a name and a price of their own.
 
-    No new unit may be named after such a type. The unit would take over that price, and a price under
-    a type's name holds for every unit of the type.
+    For example, an economizer called "eco" is priced in [optimize.eco]. A new economizer copies that price.
+    It must not be called "economizer", because a price in [optimize.economizer] holds for every economizer.
     """
     given_tables = {case.vocabulary[name].table for name in case.entries}
     unit_types = set()
@@ -105,8 +108,8 @@ def _copied_table(by_name: Mapping[str, Any], old_table: str, new_table: str) ->
 def _entries_and_limits(case: Definition, path: GasPath) -> tuple[dict[str, Entry], freedoms.Bounds]:
     """Return the case's entries and limits for another gas path.
 
-    A built unit keeps its own. A new unit copies the settings, the limits and the prices of the
-    case's first unit of its type.
+    A built unit keeps its own entries and limits. A new unit copies the settings, the limits and the
+    prices of the case's first unit of its type.
     """
     known = case.vocabulary
     old_units = case.layout.path
@@ -154,7 +157,10 @@ def _freedoms_outside_path(case: Definition) -> freedoms.Bounds:
 
 
 def shorter_optima(variant: Definition, optima: Mapping[GasPath, Result]) -> list[dict[str, float]]:
-    """List the values of the variant's freedoms at the optimum of each path that lacks some of the variant's units."""
+    """Express the optima of shorter gas paths as designs of this variant, in which the missing units have no size.
+
+    Each design maps the names that the optimiser may vary to their values. A built unit cannot be missing.
+    """
     built = retrofit.built_sizes(variant)
     designs = []
     for shorter_path, optimum in optima.items():
@@ -182,7 +188,7 @@ def _freedoms_at(
         quantity = variant.vocabulary[name]
         table_there = counterparts.get(quantity.table, quantity.table)
         name_there = f"{table_there}.{quantity.key}"
-        if quantity.table in dropped and not quantity.moves:
+        if quantity.table in dropped and not quantity.moves:  # `moves` marks a dimension of the tubes, and not a size
             values[name] = 0.0
         elif name_there in numbers:
             values[name] = numbers[name_there]

@@ -24,7 +24,9 @@ class StepEffect:
     step: float  # in the quantity's own unit; a step down is negative
     fuel: float  # % of the fuel as received
     dry_fuel: float  # % of the fuel's dry matter
-    plant: dict[str, float]  # the change in a mill's export and surplus, while the case's other values stay
+    plant: dict[
+        str, float
+    ]  # the change in a mill's exported power and spare bagasse, while the case's other values stay
 
 
 def step_effects(result: Result) -> dict[str, StepEffect]:
@@ -58,7 +60,8 @@ def _case_to_step(result: Result) -> Definition:
     case = with_plain_inputs(result)
     exact_entries = {name: replace(entry, uncertainty=0.0) for name, entry in case.entries.items()}
     case = replace(case, entries=exact_entries)
-    if outline.WET_YIELD in case.numbers and outline.DRY_YIELD in result:  # drier bagasse holds no more fibre
+    # A step in the moisture must not change the fibre that the cane yields. So give the yield of bagasse dry.
+    if outline.WET_YIELD in case.numbers and outline.DRY_YIELD in result:
         case = changes.entered(case, {outline.DRY_YIELD: Entry(result[outline.DRY_YIELD])})
     return case
 
