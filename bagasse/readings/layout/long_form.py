@@ -184,8 +184,8 @@ class LongSheet:
         distinct_tags, self._tag_of_row = _numbered([columns[tag_place]], count)
         self._tags = [tag for (tag,) in distinct_tags]
         numbers = range(len(self._tags))
-        known = [number for number in numbers if recogniser.is_known(text_of(self._tags[number]))]
-        self._read_tags = known or list(numbers[:_MOST_UNKNOWN_TAGS])
+        likely = [number for number, header in enumerate(self._first_headers()) if recogniser.may_be_read(header)]
+        self._read_tags = likely or list(numbers[:_MOST_UNKNOWN_TAGS])
         self._units = {number: self._unit_of(number) for number in self._read_tags}
 
         skipped = [text_of(self._tags[number]) for number in numbers if number not in self._units]
@@ -206,6 +206,15 @@ class LongSheet:
         for group in np.argsort(order[starts]).tolist():  # in the order in which the rounds come
             for readings in self._lines(groups[group].tolist()):
                 yield [*times[rounds[group]], *(readings.get(number, "") for number in self._read_tags)]
+
+    def _first_headers(self) -> list[tuple[str, str]]:
+        """Return each tag with the unit in its first row."""
+        _, first_rows = np.unique(self._tag_of_row, return_index=True)
+        headers = []
+        for tag, row in zip(self._tags, first_rows.tolist(), strict=True):
+            unit = "" if self._places.unit is None else text_of(self._columns[self._places.unit][row])
+            headers.append((text_of(tag), unit))
+        return headers
 
     def _unit_of(self, tag: int) -> str:
         """Return the first unit that a tag has."""
