@@ -54,6 +54,13 @@ def test_imports_run_down_the_list():
     assert [module for module in TREES for node in nodes(module, ast.ImportFrom) if node.level] == []
 
 
+def test_a_step_of_reading_a_log_knows_nothing_of_the_next():
+    later_steps = {"readings.layout": ("readings.meaning", "readings.period"), "readings.meaning": ("readings.period",)}
+    for step, later in later_steps.items():
+        modules = [module for module in TREES if module.startswith(step)]
+        assert [(module, name) for module in modules for name in imports(module) if name.startswith(later)] == []
+
+
 def test_only_a_front_uses_the_public_interface_which_is_above_all():
     users = {module for module in LAYERED for node in nodes(module, ast.Import) if node.names[0].name == "bagasse"}
     assert {module.split(".")[0] for module in users} == {"cli"}
