@@ -1,4 +1,12 @@
-"""Solve many points of one case, a block at a time. Sweeps and logs are built on this."""
+"""Solve many points of one case, a block at a time. Sweeps and logs are built on this.
+
+A point is one set of input values, and gives one row of a table. A block is a group of points that are solved
+together.
+
+The `problem` is the case's compiled model. A problem's `judge` calculates the results of a point and runs the
+model's checks on them. A problem has a `surplus` if the case gives more measurements than the model needs. The
+measurements are then reconciled: they are corrected until they agree.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -104,31 +112,33 @@ class Batch:
 
     @locks.engine
     def choose(self, wanted: Iterable[str]) -> None:
-        """Set the results to report. If none is wanted, all are reported.
+        """Choose the table's result columns. `wanted` holds their names, as in ["efficiency.lhv", "fuel.flow [t/h]"].
 
-        A name may pick its own unit, as "fuel.flow [t/h]" does.
+        An empty `wanted` selects every result of the model. A unit in brackets applies to that column alone.
         """
-        judge = self.problem.judge
+        result_units = self.problem.judge.units  # every result of the model, with its unit
         self._picked_units: dict[str, DisplayUnit] = {}
         with blaming(self.case.source):
             chosen = list(dict.fromkeys(self._read_output(typed) for typed in wanted))
-        self.outputs = [name for name in chosen or judge.names if name not in self.varied]
+        selected = chosen or list(result_units)
+        self.outputs = [name for name in selected if name not in self.varied]  # a varied input already has a column
         self.uncertain = self._outputs_with_uncertainty(were_chosen=bool(chosen))
 
-        self._computed = {name: judge.units[name] for name in self.outputs}
+        self._computed = {name: result_units[name] for name in self.outputs}
         for name in self.uncertain:
-            self._computed[f"uncertainty.{name}"] = judge.units[name]
-        if self.problem.surplus:
+            self._computed[f"uncertainty.{name}"] = result_units[name]
+        if self.problem.surplus:  # spare measurements are reconciled, and chi-square says how far they disagreed
             self._computed["chi_square"] = ""
         self.units = self.varied | self._computed
 
     def _read_output(self, typed: str) -> str:
-        """Return the dotted name of an output as the user typed it, and note its unit if it picks one."""
+        """Return the dotted name of a result that the user typed. Remember any unit in brackets after the name."""
         vocabulary = self.case.vocabulary
         results = self.problem.judge.names
         name, unit = split_header(typed)
         name = names.resolved(self.case.layout, name)
         if name in vocabulary:
+            # A unit such as "% wet" may show that the user means a related quantity.
             name = values.meant_by_unit(vocabulary, vocabulary[name], unit).name
         if name not in results and name not in self.varied:
             raise InputError(_UNKNOWN_OUTPUT(typed=name, hint=names.hint(self.case.layout, name, results)))
@@ -140,9 +150,10 @@ class Batch:
         return name
 
     def _outputs_with_uncertainty(self, were_chosen: bool) -> list[str]:
-        """List the outputs that get a column for their uncertainty.
+        """List the outputs that get a column for their uncertainty. There are none if no input has a ±.
 
-        These are the outputs that the user chose, or else the efficiencies and their losses and credits.
+        If the user chose the outputs, each gets such a column. Otherwise only the efficiencies, the losses and
+        the credits do.
         """
         if not self.measurements.places:
             return []
@@ -162,12 +173,15 @@ class Batch:
 
     @locks.engine
     def is_constant(self, name: str) -> bool:
-        """Say whether a result only repeats a given value that does not vary, perhaps under another name."""
+        """Say whether a result is only a copy of a given value that is the same at every point.
+
+        For example, the steam pressure is a constant in a sweep of the fuel's moisture.
+        """
         assembly = self.problem.assembly
         result = assembly.results[name]
         if self.optimiser or not result.is_variable_type():
             return False
-        source = self.problem.system.root(result)
+        source = self.problem.system.root(result)  # the variable that this result is a copy of
         is_varied = any(assembly.fixed.get(quantity.name) is source for quantity in self.quantities)
         return bool(source.fixed) and not is_varied
 
@@ -180,7 +194,7 @@ class Batch:
         table["reason"] = np.full(count, "", dtype=object)
         table["warnings"] = np.full(count, "", dtype=object)
 
-        inputs, faults = screened(self.case, rows)
+        inputs, faults = screened(self.case, rows)  # a row with an unusable input is not solved, and stays "invalid"
         for row, fault in faults.items():
             table["reason"][row] = fault
         valid = np.flatnonzero(table["reason"] == "")
@@ -200,6 +214,7 @@ class Batch:
 
         table["status"][solved_rows] = "solved"
         table["status"][failed_rows] = "infeasible"
+        # If the given values do not determine a free input, the fault is in the case and not in the boiler.
         table["status"][rows[list(outcome.undetermined)]] = "invalid"
         if len(failed_rows):
             table["reason"][failed_rows] = self._reasons(outcome)
@@ -228,7 +243,10 @@ class Batch:
         return [outcome.reason(self.problem, row, details[index]) for index, row in enumerate(failed.tolist())]
 
     def _warning_cells(self, parameters: Array, points: Points) -> Array:
-        """Return the "warnings" column of solved points. `parameters` are as read, before any reconciliation."""
+        """Return the "warnings" column of solved points: the failed checks, and any readings that disagree.
+
+        `parameters` are as they were read, before any reconciliation.
+        """
         cells = self.problem.judge.warning_cells(points.x, points.p, points.verdict.broken)
         if not self.problem.surplus:
             return cells

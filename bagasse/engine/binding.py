@@ -4,6 +4,10 @@ A limit binds if the optimum lies exactly on it. Its price, or shadow price, is 
 would gain if the limit were eased by one unit. At an optimum, the slope of the objective is a sum
 of the slopes of the binding limits, each times its price, and no price is negative. So the prices
 come from a non-negative least-squares fit.
+
+The varied inputs are those that the optimiser moves. A limit's margin is how far the design is inside the
+limit. At a corner of the model a slope jumps, as where a spray shuts. The "results' units" are those that users
+see, such as °C. The "model's units" are those of the equations, such as K.
 """
 
 import math
@@ -50,8 +54,9 @@ class _BindingLimit:
 def binding(optimiser: Optimiser, best: Design) -> list[dict[str, Any]]:
     """List the limits that bind at an optimum, as `Result.optimum["binding"]` gives them.
 
-    Each has `limit`, its text; `price`, which is None if it has none; and `per`, the unit that the
-    price is for. The message behind `limit` has a field `per`, which is the kind of that unit.
+    Each line has three keys. `limit` is the limit's text. `price` is the gain from easing the limit, or None if
+    there is no price. `per` is the unit of that easing, such as K. The message behind `limit` has a field `per`
+    too, which holds the kind of that unit for later conversions.
     """
     x = best.point.x[0]
     p = best.point.p[0]
@@ -113,19 +118,26 @@ def _is_existing_size(case: Definition, bound: Bound) -> bool:
 
 
 def _is_reached(margin: float, slope: Array) -> bool:
-    """Say whether the optimum lies on a limit that the varied inputs can move it past."""
+    """Say whether the optimum lies on a limit, and the varied inputs could move the design past that limit.
+
+    The margin divided by the steepness is the relative step of the inputs that would reach the limit.
+    """
     steepness = np.linalg.norm(slope)
     return bool(steepness >= _NO_SLOPE and margin < _ON_LIMIT * steepness)
 
 
 def _repeats(slope: Array, limits: list[_BindingLimit]) -> bool:
-    """Say whether a limit with this slope only repeats a limit that is already listed."""
+    """Say whether a limit only repeats a limit that is already listed. It does if their slopes are parallel."""
     direction = slope / np.linalg.norm(slope)
     return any(abs(direction @ limit.slope) > _PARALLEL * np.linalg.norm(limit.slope) for limit in limits)
 
 
 def _described(optimiser: Optimiser, point: Points, limit: Limit, slope: Array) -> _BindingLimit:
-    """Describe a limit that binds. A physical limit is described by the fault that lies past it."""
+    """Describe a limit that binds: its text, and whether the user could ease it.
+
+    A physical check cannot be eased, and its text is the fault that the boiler would have past it. The size of
+    a surface that is already built cannot be eased either.
+    """
     if limit.check is not None:
         judge = optimiser.problem.judge
         fault = judge.say(limit.check, judge.details(point.x, point.p)[0])
@@ -156,6 +168,9 @@ def _prices(
 
 
 def _line(limit: _BindingLimit, price: float | None) -> dict[str, Any]:
-    """Write a binding limit with the released keys. A limit is eased by a difference, so 1 °C is written as 1 K."""
+    """Write a binding limit as a line of `Result.optimum`.
+
+    A limit is eased by a difference, so the price of a limit in °C is per K.
+    """
     per = difference_of(limit.kind)
     return {"limit": ReleasedText.of(limit.label.with_fields(per=per)), "price": price, "per": per.unit}

@@ -48,7 +48,7 @@ class Result:
 
     @property
     def notices(self) -> list[dict[str, Any]]:
-        """For each of `warnings`, in order: its `code`, `level`, `names` and `text`."""
+        """The warnings as dictionaries, in the same order. Each has the keys `code`, `level`, `names` and `text`."""
         return [message.notice() for message in warnings_of(self)]
 
     def __getitem__(self, name: str) -> float:
@@ -71,9 +71,8 @@ class Result:
         value = self[name]
         vocabulary = definition_of(self.case).vocabulary
         named = vocabulary[canonical(name)]
-        meant = values.meant_by_unit(
-            vocabulary, named, unit
-        )  # a unit such as "% wet" may point to a sibling of the name
+        # A unit such as "% wet" may show that the caller means a related quantity.
+        meant = values.meant_by_unit(vocabulary, named, unit)
         if meant.name != named.name:
             value = self[meant.name]
         return float(unit_named(meant, unit).value(value))
@@ -121,7 +120,7 @@ class Result:
 
 
 def warnings_of(result: Result) -> list[Message]:
-    """List a result's warnings as data."""
+    """List a result's warnings as `Message` objects, which keep their codes and numbers besides their text."""
     return [message_of(warning) for warning in result.warnings]
 
 

@@ -1,4 +1,8 @@
-"""Convert a result's dictionary from the results' units to another system of units."""
+"""Convert a result's dictionary from the results' units to another system of units.
+
+The "results' units" are those of `Result.values`. A unit's `value` converts a value, and its `spread` converts
+a difference or an uncertainty, which takes no offset.
+"""
 
 from typing import Any
 
@@ -20,7 +24,7 @@ Document = dict[str, Any]
 
 def converted(document: Document, vocabulary: Vocabulary, units: UnitSystem) -> Document:
     """Return a result's dictionary in other units. `document` is in the results' units, and is not changed."""
-    if not units.chosen:
+    if not units.chosen:  # no unit differs from the results' own
         return document
     unit_of = {name: units[vocabulary[name].kind] for name in document["values"]}
     stream_units = {key: units[kind] for key, kind in STREAM_KINDS.items()}
@@ -83,7 +87,7 @@ def _optimum(optimum: Document, vocabulary: Vocabulary, units: UnitSystem) -> Do
 def _binding_limit(line: Document, objective_unit: DisplayUnit, units: UnitSystem) -> Document:
     """Convert a binding limit. Its price is the gain in the objective for each unit by which the limit is eased.
 
-    The limit's message has a field `per`, which is the kind of that unit.
+    So the price needs two conversions: the objective's unit, and the limit's unit, which is called `per`.
     """
     limit = message_of(line["limit"])
     per = units[limit.fields["per"]]

@@ -2,6 +2,11 @@
 
 Ipopt follows slopes, and a slope jumps at a corner. So Ipopt circles such an optimum, or stops
 short of it. A direct search needs no slopes.
+
+`space` holds all the designs that the optimiser may choose among. A design is one choice of the varied inputs.
+Its shortfall is its largest miss of a limit, and is infinite if the boiler is not physical. A limit's margin is
+how far a design is inside the limit. `p` is a point's row of parameters, and `space.places` says where the
+varied inputs are in that row.
 """
 
 from dataclasses import replace
@@ -51,12 +56,20 @@ def searched(space: Designs, starts: list[Design], rounds: int = 400) -> Design:
 
 
 def _merit(design: Design) -> tuple[float, float]:
-    """Rank the designs within the limits by their objective, and the other designs after them by their shortfall."""
-    return max(design.shortfall, SLACK), design.objective
+    """Return a key that sorts the best design first.
+
+    Designs within the limits come first, in the order of their objective. The rest follow, in the order of
+    their shortfall.
+    """
+    return max(design.shortfall, SLACK), design.objective  # all the shortfalls below SLACK count as equal
 
 
 def _reach(space: Designs, start: Points) -> Array:
-    """Return how far the search may move each varied input from a start, if the input's bounds allow it."""
+    """Return how far the search may move each varied input from a start.
+
+    An input with narrow bounds may go anywhere between them. An input with wide bounds stays near its start.
+    The size of a removed unit does not move.
+    """
     inputs = start.p[0, space.places]
     has_narrow_range = space.upper - space.lower < _WIDE_RANGE
     reach = np.where(has_narrow_range, np.inf, _REACH * np.maximum(np.abs(inputs), 1))
@@ -84,6 +97,7 @@ def _costs(designs: list[Design], objective_size: float) -> Array:
 def improved(space: Designs, starts: list[Design], best: Design | None) -> Design | None:
     """Search directly from some designs. Return the search's optimum if it is better than `best`, or else `best`."""
     candidate = searched(space, starts)
+    # `is_on_corner` is false if the search stopped at the edge of its reach, and so found no optimum.
     if candidate.is_on_corner and candidate.beats(best, -TIE):
         return candidate
     return best
@@ -95,8 +109,9 @@ def has_level_limit(space: Designs, tried: list[Design], best: Design) -> bool:
     "No shortfall of steam temperature" is such a limit: its margin is zero wherever the spray is
     open. The margin has no slope there, so Ipopt cannot tell where the region ends.
     """
+    # `space.limits` holds only the limits that the varied inputs can affect.
     depends_on_design = [limit in space.limits for limit in space.all_limits]
-    is_not_physics = np.array([limit.check is None for limit in space.all_limits], dtype=bool)
+    is_not_a_physical_check = np.array([limit.check is None for limit in space.all_limits], dtype=bool)
 
     is_met_exactly = []  # a row for each physical design, and a column for each limit
     for design in (best, *tried):
@@ -105,4 +120,4 @@ def has_level_limit(space: Designs, tried: list[Design], best: Design) -> bool:
             is_met_exactly.append(np.abs(margins[0]) < _ZERO_MARGIN)
     is_met_by_best = is_met_exactly[0]
     is_met_by_many = np.sum(is_met_exactly, axis=0) > _MOST_COINCIDENCES
-    return bool((is_not_physics & depends_on_design & is_met_by_best & is_met_by_many).any())
+    return bool((is_not_a_physical_check & depends_on_design & is_met_by_best & is_met_by_many).any())

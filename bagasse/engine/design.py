@@ -1,6 +1,11 @@
 """The designs that an optimiser may choose among, and how each design stands against the limits.
 
 The inputs that the optimiser moves are the varied inputs. `p` is one row of all the parameters.
+
+A design is one choice of the varied inputs, with the boiler solved for it. A limit's margin is how far a design
+is inside the limit, so a negative margin is a miss. A unit has vanished, or is removed, if its size is zero.
+The "results' units" are those that users see, such as °C. The "model's units" are those of the equations, such
+as K.
 """
 
 from collections.abc import Mapping
@@ -37,7 +42,7 @@ _SURPLUS_IN_OPTIMUM = Template(
     Level.INPUT,
     N_(
         "This case has more measurements than unknowns, so it cannot be optimised. "
-        "Run `bagasse size` on it first. Then optimise the sized case."
+        "Run `bagasse size` on this case first. Then optimise the sized case."
     ),
 )
 _LIMIT_MISSED = Template("limit-missed", Level.PLANT, N_("{limit} This limit is missed by {amount}."))
@@ -59,9 +64,10 @@ class Design:
         return self.shortfall < SLACK
 
     def beats(self, other: "Design | None", tie: float = 0.0) -> bool:
-        """Say whether this design is allowed, and better than the other design if there is one.
+        """Say whether this design keeps its limits and has a lower objective than `other`, which may be None.
 
-        With a positive `tie` it may be worse by that share. With a negative `tie` it must be better by that share.
+        `tie` decides near-equal cases. With 0.01, this design wins even if it is up to 1 % worse. With -0.01,
+        it wins only if it is more than 1 % better.
         """
         if not self.is_allowed:
             return False
@@ -84,7 +90,7 @@ class Designs:
         self.vary = vary
         self.problem = problem_of(self.case)
         problem = self.problem
-        if problem.surplus:
+        if problem.surplus:  # the case has more measurements than unknowns
             raise InputError(_SURPLUS_IN_OPTIMUM())
 
         # These have one entry for each varied input. The bounds are in the model's units.
@@ -107,8 +113,8 @@ class Designs:
         self.program = Program(problem.system, self.places, objective, [limit.margin for limit in self.limits])
 
     def _may_vanish(self, surface: outline.Surface) -> bool:
-        """Say whether the optimiser may take a surface out, by giving it a size of zero."""
-        if surface.size not in self.vary or Role.OPTIMISED not in surface.role:
+        """Say whether the optimiser may remove a surface. It may if it varies the size, and the size may be zero."""
+        if surface.size not in self.vary or Role.OPTIMISED not in surface.role:  # not a size that optima usually move
             return False
         smallest, _ = self.vary[surface.size]
         return smallest <= 0
@@ -134,7 +140,7 @@ class Designs:
         return margins, objective[:, 0]
 
     def judged(self, points: Points) -> list[Design]:
-        """Return the design at each point, with its objective and its shortfall."""
+        """Turn solved points into designs. Each gets its objective, and its shortfall: its largest miss of a limit."""
         margins, objective = self.margins(points)
         largest_miss = np.maximum(-margins, 0).max(axis=1, initial=0)
         shortfall = np.nan_to_num(largest_miss, nan=np.inf)
@@ -151,19 +157,20 @@ class Designs:
     def spread(self, start: Array) -> Array:
         """Return rows of trial values for the varied inputs, scattered between their bounds.
 
-        Where the bounds are far apart, the trials lie between a tenth of the `start` and about three times it.
+        If an input's bounds are far apart, its trials lie between 0.1 and about 3 times its value in `start`.
         """
         shares = np.random.default_rng(0).random((_SCATTERED, len(self.places)))
         width = self.upper - self.lower
         is_narrow = width < _FAR_APART
         between_bounds = self.lower + shares * np.where(is_narrow, width, 0.0)
-        round_start = np.maximum(np.abs(start), 1.0) * 10 ** (1.5 * shares - 1)
-        values = np.where(is_narrow, between_bounds, round_start)
+        near_start = np.maximum(np.abs(start), 1.0) * 10 ** (1.5 * shares - 1)
+        values = np.where(is_narrow, between_bounds, near_start)
         return np.asarray(np.clip(values, self.lower, self.upper))
 
     def snapped(self, values: Array) -> Array:
         """Move each value that is almost on a bound onto that bound, because Ipopt stops just short of it."""
         for bound in (self.lower, self.upper):
+            # An input that runs from zero to a large bound is a size, such as an area. A tiny size counts as zero.
             is_zero_size = (bound == 0) & (self.upper > _LARGE_BOUND)
             is_relatively_near = np.isclose(values, bound, rtol=_ON_BOUND, atol=np.where(is_zero_size, _NO_SIZE, 0.0))
             is_absolutely_near = np.isclose(values, bound, rtol=0, atol=_ON_BOUND)

@@ -6,6 +6,11 @@ The fit is by least squares, with the model's exact slopes, and with three chang
   added. The scatter is estimated from the median error, which a few wild rows do not move.
 - The loss is Cauchy's, in place of the square. So the wilder a row is, the less it pulls.
 - A weak pull towards the start keeps a value finite when the rows say nothing of it.
+
+A sigma is one such scatter, or standard deviation. The matched results are those that the model calculates and
+the plant also measures. The fit works on z = 1 + (value − start)/size, where a value's size is mostly its
+start. The "results' units" are those that users see, such as °C. The "model's units" are those of the
+equations, such as K.
 """
 
 from dataclasses import dataclass
@@ -69,7 +74,7 @@ class Predictions:
 
     @locks.engine
     def _predict(self, rows: slice) -> tuple[Array, Array, Array]:
-        """Do the work of `at` for one block of rows."""
+        """Solve one block of rows. Return the matched results, their slopes, and which rows are physical."""
         points = self._solve(rows)
         converged = points.verdict.converged
         results = np.where(converged[:, None], points.verdict.values[:, self._matched_indices], np.nan)
@@ -143,7 +148,10 @@ def fit(predictions: Predictions, measured: Array, start: Array, groups: Array) 
 
 
 def scatter_of(errors: Array, measured: Array) -> Array:
-    """Estimate the standard deviation of each column of errors from its median size. The estimate is never zero."""
+    """Estimate the standard deviation of each column of errors, from the median of their absolute values.
+
+    The estimate is never zero, because the errors are divided by it. `measured` only sets that lower limit.
+    """
     medians = []
     for column in errors.T:
         known = column[np.isfinite(column)]
@@ -202,7 +210,10 @@ class _Fitter:
         return np.vstack([in_sigmas.reshape(-1, len(z)), np.eye(len(z)) / _PRIOR_SIGMA])
 
     def improve(self, z: Array, loss: str) -> tuple[Array, Array, bool]:
-        """Fit once, with the scatter that the errors have at z. Return the new z, that scatter, and if it converged."""
+        """Run the least squares once from z, with each column's scatter fixed at what it is there.
+
+        Return the new z, the scatter that was used, and whether the run converged.
+        """
         from scipy.optimize import least_squares
 
         errors, _ = self.errors(z)
@@ -217,8 +228,8 @@ class _Fitter:
     def covariance(self, z: Array, scatter: Array, groups: Array) -> Array:
         """Return the covariance of the fitted values.
 
-        It is first estimated as if each row erred independently. Each value's uncertainty is then
-        widened if the `groups` of rows disagree with each other by more than that would explain.
+        The first estimate assumes that the rows' errors are independent. But the rows of one group, such as
+        a day, may share an error. So a value's uncertainty is widened if the `groups` disagree more than expected.
         """
         residuals = self.residuals(z, scatter)
         jacobian = self.jacobian(z, scatter)

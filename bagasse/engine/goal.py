@@ -2,6 +2,10 @@
 
 There are three sorts: bounds on results, which mostly come from `[optimize.limits]`; clearances,
 such as the gas staying some degrees above its dew point; and the physical checks of the units.
+
+An `assembly` is the Pyomo model with its inputs, results and checks by name. A surface is a unit with a size,
+such as an economizer. A surface is drawn if the case describes its tubes or walls. `varied` names the inputs
+that the optimiser moves.
 """
 
 import math
@@ -35,7 +39,7 @@ _PROFIT_WITHOUT_PRICES = Template(
     "profit-without-prices",
     Level.INPUT,
     N_(
-        "The {name} cannot be calculated. It needs a mill that sells power and bagasse, and their prices. "
+        "The {name} cannot be calculated. The case must describe a mill, with prices for its power and its bagasse. "
         "Give {optimize.hours:key}, {optimize.power_price:key} and {optimize.fuel_price:key}. "
         'To optimise without prices, write maximize = "{export:key}" under [optimize].'
     ),
@@ -51,7 +55,10 @@ _COST_WITHOUT_PRICES = Template(
 _UNKNOWN_RESULT = Template(
     "optimize-names-unknown-result",
     Level.INPUT,
-    N_("The [optimize] table names {name:key}, but this boiler has no such result. Correct the name, or remove it."),
+    N_(
+        "The [optimize] table names {name:key}, but this boiler has no such result. "
+        "Correct the name, or remove its line."
+    ),
 )
 _MISSPELT_RESULT = Template(
     "optimize-names-misspelt-result",
@@ -133,11 +140,12 @@ def _limits_on_results(case: Definition, assembly: Assembly, varied: Collection[
 
 
 def _owner_of(bound: Bound) -> str:
-    """Return the unit whose removal drops a bound, or "" if the bound always holds.
+    """Return the unit that a bound belongs to, or "" if the bound holds even after that unit is removed.
 
-    A bound that asks the unit to do some work always holds. A least air temperature after the air
-    heater is one: the optimiser must not escape it by removing the air heater.
+    A bound usually lapses when the optimiser removes its unit. But a bound that asks the unit to do some work
+    must stay. For example, the optimiser must not escape a least air temperature by removing the air heater.
     """
+    # A lower bound asks for work if the quantity rises with the unit's size. An upper bound does if it falls.
     asks_for_work = Role.RISES if bound.is_lower else Role.FALLS
     if asks_for_work in bound.quantity.role:
         return ""
@@ -147,7 +155,8 @@ def _owner_of(bound: Bound) -> str:
 def _allowed_ranges(case: Definition, assembly: Assembly, varied: Collection[str]) -> dict[str, tuple[float, float]]:
     """Map results to their lowest and highest allowed values.
 
-    Besides the case's own limits, a surface that is built cannot shrink, and some results have a floor.
+    The ranges are those under `[optimize.limits]`, with two additions. A surface that is already built cannot
+    shrink. And a result that declares a `floor` stays above it, unless the case gives its own lower limit.
     """
     ranges = dict(case.goal.limits)
     for size, least in _least_sizes(case, assembly, varied).items():
@@ -163,16 +172,20 @@ def _allowed_ranges(case: Definition, assembly: Assembly, varied: Collection[str
 
 
 def _least_sizes(case: Definition, assembly: Assembly, varied: Collection[str]) -> dict[str, float]:
-    """Map the calculated size of each existing surface to its least value. A varied size has its own bounds."""
+    """Return the least size of each surface that is already built, so that an optimum cannot shrink the surface.
+
+    Only a size that the model calculates is listed. A size that the optimiser varies has its own bounds.
+    """
     least_sizes = {}
     for surface in outline.surfaces(case.layout):
         existing = case.numbers.get(surface.existing)
         is_calculated = surface.size in assembly.results and surface.size not in varied
+        # A surface that is sized AS_NEEDED, such as a superheater, follows its duty and may need less than exists.
         if not existing or not is_calculated or Role.AS_NEEDED in surface.role:
             continue
         if any(case.vocabulary[name].table == surface.table for name in varied):
-            least_sizes[surface.size] = existing
-        elif surface.extent in case.numbers:
+            least_sizes[surface.size] = existing  # another input of this surface is varied, so it can grow to this
+        elif surface.extent in case.numbers:  # the case draws the surface, by its rows of tubes or its height
             least_sizes[surface.size] = existing * _SHARE_IF_DRAWN
         else:
             least_sizes[surface.size] = existing * _SHARE_IF_NOT_DRAWN
@@ -180,14 +193,18 @@ def _least_sizes(case: Definition, assembly: Assembly, varied: Collection[str]) 
 
 
 def _clearance_limits(case: Definition, assembly: Assembly, varied: Collection[str]) -> list[Limit]:
-    """Make a limit of each clearance that applies to this case."""
+    """Make a limit of each clearance that applies to this case.
+
+    For example, the gas stays `optimize.dew_margin` above its dew point. That name is the clearance's setting.
+    """
     inputs = {**assembly.defaults, **case.numbers}
     moving_groups = _moving_groups(case, varied)
     limits = []
     for clearance in assembly.clearances:
         setting = case.vocabulary[f"optimize.{clearance.setting}"]
-        if setting.name in case.spec.free:
+        if setting.name in case.spec.free:  # the user has turned this limit off with "free"
             continue
+        # Some clearances apply only if the optimum moves a certain input, such as the excess air.
         if clearance.if_moved and case.vocabulary[clearance.if_moved].group not in moving_groups:
             continue
         least = inputs[setting.name]
@@ -200,20 +217,31 @@ def _clearance_limits(case: Definition, assembly: Assembly, varied: Collection[s
 
 
 def _moving_groups(case: Definition, varied: Collection[str]) -> set[str]:
-    """Return the groups of alternative inputs that move with the design, because the case holds none of them fixed."""
+    """Return the groups of inputs that change with the design.
+
+    A group holds alternatives, such as the excess air and the stack O₂. The group changes if one of its inputs
+    is varied or "free", and none is held at a number.
+    """
     moving = {case.vocabulary[name].group for name in (*varied, *case.spec.free)}
     fixed = {case.vocabulary[name].group for name in case.numbers if name not in varied}
     return moving - fixed
 
 
 def _is_waived(case: Definition, clearance: Clearance, least: float) -> bool:
-    """Say whether one of the case's own limits asks for no more than a clearance's least value, and so replaces it."""
+    """Say whether the case's own limit contradicts a clearance, and so replaces it.
+
+    For example, a case may limit a dryer's approach to at most 5 K. A clearance of at least 10 K then lapses.
+    `least` is the clearance's value, and `waived_by` names the result that the case may limit.
+    """
     _, highest = case.goal.limits.get(clearance.waived_by, _UNBOUNDED)
     return highest <= least
 
 
 def _physical_limits(assembly: Assembly) -> list[Limit]:
-    """Make a limit of each fatal check that is smooth. Ipopt cannot follow a margin that jumps at an `if`."""
+    """Make a limit of each check whose failure makes the boiler impossible.
+
+    A check whose margin jumps at an `if` is left out, because Ipopt cannot follow a jump.
+    """
     limits = []
     for index, check in enumerate(assembly.checks):
         if not check.is_fatal or isinstance(check.margin, Expr_ifExpression):

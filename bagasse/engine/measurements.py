@@ -9,6 +9,10 @@ G·du = 0. Reconciliation removes the part of the errors that breaks those ties.
 where P = pinv(G)·G is the "projection". Only the rest of the errors reaches the results.
 
 In this module, `read` holds the parameters as they were read, before any reconciliation, with one row a point.
+
+A `place` is a column among those parameters. A problem's `judge` calculates the results of a point and runs the
+model's checks on them. Its `verdict` says whether each point has converged (the equations hold) and is solved
+(it is physical too).
 """
 
 from functools import lru_cache
@@ -36,7 +40,8 @@ _WITHIN_NOISE_OF_BOUND = Template(
     Level.INPUT,
     N_(
         "The {name} comes to {value:3} ± {uncertainty:2}, which is just outside its possible range. "
-        "Noise in the readings explains this, so take it as {bound}. The results keep the calculated value."
+        "Noise in the readings explains this, so take the true value as {bound}. "
+        "The results keep the calculated value."
     ),
 )
 _BEYOND_NOISE_OF_BOUND = Template(
@@ -51,10 +56,10 @@ _BEYOND_NOISE_OF_BOUND = Template(
 
 @lru_cache(maxsize=32)
 def slopes_of(problem: Problem, places: tuple[int, ...], outputs: tuple[int, ...]) -> Kernel:
-    """Compile a matrix of slopes, or Jacobian.
+    """Compile a function of a point's unknowns and parameters that returns a matrix of slopes, the Jacobian.
 
-    Its rows are the model's equations and then the results at `outputs`. Its columns are the
-    unknowns and then the parameters at `places`.
+    Its rows are the model's equations, and then the results whose indices are in `outputs`. Its columns are the
+    unknowns, and then the parameters whose indices are in `places`.
     """
     system = problem.system
     columns = casadi.vertcat(system.x, *(system.p[place] for place in places))
@@ -123,7 +128,11 @@ class Measurements:
         return equation_slopes, slopes[:, equation_count:]
 
     def report(self, read: Array, points: Points) -> tuple[dict[str, Any], Array]:
-        """Return the fields `uncertainty` and `contributions` of one point's `Result`, and the point's projection."""
+        """Return the uncertainties of one point, and its projection P, which a reconciliation needs.
+
+        The uncertainties come as two fields for `Result`. `uncertainty` holds the 95 % uncertainty of every
+        result. `contributions` says how much each measurement adds to the uncertainty of the efficiency.
+        """
         names = self.problem.judge.names
         all_results = tuple(range(len(names)))
         (effects,), (projection,) = self.linearise(read, points, all_results)
@@ -139,7 +148,11 @@ class Measurements:
         return fields, projection
 
     def _contributions(self, effects: Array) -> list[dict[str, Any]]:
-        """List what each measurement adds to one uncertainty, the largest first. A share is of the variance."""
+        """List what each measurement adds to one result's uncertainty, the largest first.
+
+        `effects` holds each measurement's effect on that result. A `share` is the effect's square, in % of the
+        sum of the squares.
+        """
         variance = float(effects @ effects) or 1.0
         lines = []
         for quantity, effect in zip(self.quantities, effects.tolist(), strict=True):
@@ -149,8 +162,8 @@ class Measurements:
     def accept_noisy_estimates(self, read: Array, points: Points) -> dict[int, Message]:
         """Mark as solved each point whose only fault is an estimate that noise has pushed outside its range.
 
-        A clean surface has no fouling, so half of its estimates are negative. To refuse those
-        would bias every mean. Return a warning for each such point, by its row.
+        For example, the true fouling of a clean surface is zero, so noise makes half of its estimates
+        negative. Refusing those estimates would bias every mean. Return a warning for each such point, by its row.
         """
         judge = self.problem.judge
         verdict = points.verdict

@@ -7,6 +7,10 @@ Ipopt goes downhill from a start to the nearest optimum, which may not be the be
 3. Where Ipopt fails on a corner of the model, the direct search of `corners` takes over.
 
 In this module, `p` is a row of all the model's parameters, and `inputs` are the varied ones among them.
+
+A design is one choice of the varied inputs. Its shortfall is its largest miss of a limit. A lower objective is
+better. A unit is removed by giving it a size of zero. At a corner of the model a slope jumps, as where a spray
+shuts. `a.beats(b, TIE)` lets design a win a tie, and with `-TIE` it must be clearly better than b.
 """
 
 from collections.abc import Collection, Iterable, Sequence
@@ -85,10 +89,11 @@ class Optimiser(Designs):
     def solve(self, p: Array, solver: str, fewer: Iterable[Array] | None = None) -> tuple[Design, Message | None]:
         """Return the best design and None. If there is no optimum, return the nearest miss and the reason.
 
-        `fewer` are the inputs at the optima with fewer units. A caller that already has them saves that search.
+        A caller may already know the optima of this boiler with some units removed. It then passes their varied
+        inputs as `fewer`, and step 2 is skipped.
         """
         trials = self.at(p, np.vstack([p[self.places], self.spread(p[self.places])]))
-        own = trials[0]
+        own = trials[0]  # the design as the case gives it
         others = sorted(trials[1:], key=_merit)
         starts = [own, *others] if _is_physical(own) else [*others, own]
         best, misses = self._best_from(starts, solver, _IPOPT_STARTS)
@@ -101,14 +106,17 @@ class Optimiser(Designs):
         if best is None:
             attempts = [*trials, *misses]
             nearest = min(attempts, key=lambda design: design.shortfall)
+            # Ipopt found no optimum. If the nearest design is physical but misses a limit, search without slopes.
             if fewer is None and SLACK <= nearest.shortfall < np.inf:
                 best, nearest = self._search_within_limits(attempts, solver)
             if best is None:
                 return nearest, self._why_no_optimum(nearest, p)
 
+        # If a start is better than the optimum, Ipopt has jumped past a better optimum near that start.
         for start in (own, others[0]):
             if start.beats(best, -TIE):
                 best = self._descend_in_short_steps(start, solver)
+        # Ipopt may also stop early on a limit whose margin has no slope.
         if not best.is_on_corner and corners.has_level_limit(self, trials, best):
             best = corners.improved(self, [best], best) or best
         return replace(best, point=self._with_own_shapes(best.point, p)), None
@@ -158,9 +166,10 @@ class Optimiser(Designs):
         return design, is_optimal
 
     def _best_from(self, starts: list[Design], solver: str, runs: int) -> tuple[Design | None, list[Design]]:
-        """Run Ipopt from the first `runs` starts, and from as many again while it has found no optimum.
+        """Run Ipopt from each of the first `runs` starts. If none gives an optimum, try up to `runs` more.
 
-        Return the best optimum, if there is one, and the misses: the designs where Ipopt failed.
+        Where a run fails close to the limits, a direct search continues from there. Return the best optimum or
+        None, and the misses: the designs where Ipopt failed.
         """
         best = None
         misses = []
@@ -183,7 +192,7 @@ class Optimiser(Designs):
         return best, misses
 
     def _best_without(self, units: Collection[str], like: Design, solver: str) -> Design | None:
-        """Find the optimum of a design from which these units are removed too."""
+        """Remove these units from the design `like`, and find the optimum of the boiler that is left."""
         p = like.point.p[0]
         is_removed = self._is_size_of(units)
         inputs = np.vstack([p[self.places], self.spread(p[self.places])[:_TRIALS_WITHOUT_UNIT]])
@@ -201,6 +210,8 @@ class Optimiser(Designs):
         The first square metres of a surface cost the most. So "no surface" is an optimum of its
         own, which Ipopt would not reach from a large surface.
         """
+        # A few recovery units are tried in every combination. The sections of the steam generator, such as the bank,
+        # are always tried one at a time.
         units = [surface.table for surface in self.removable if not surface.is_section]
         if 0 < len(units) <= _MOST_UNITS_FOR_ALL_SETS:
             best = self._remove_every_set(units, best, start, solver)
@@ -239,7 +250,10 @@ class Optimiser(Designs):
             best = min(better, key=lambda design: design.objective)
 
     def _best_with_known_optima(self, best: Design | None, p: Array, optima: Iterable[Array]) -> Design | None:
-        """Return the best of `best` and some known optima, each of which is a row of inputs."""
+        """Compare `best` with some optima that are already known, and return the winner.
+
+        Each of `optima` is a row of values for the varied inputs.
+        """
         for inputs in optima:
             (candidate,) = self.at(p, inputs[None])
             if candidate.beats(best, TIE):
@@ -259,7 +273,11 @@ class Optimiser(Designs):
         return best, nearest
 
     def _descend_in_short_steps(self, design: Design, solver: str) -> Design:
-        """Go downhill in short steps, from a start that Ipopt's long steps left for a worse optimum."""
+        """Improve a design by runs of Ipopt that may each move the inputs only a little.
+
+        This is for a start from which an unrestricted run ended at a worse design. If a short run neither
+        improves the design nor confirms it as an optimum, a direct search takes over.
+        """
         for _ in range(_MOST_SHORT_STEPS):
             candidate, is_optimal = self._descend(design, solver, reach=_SHORT_STEP)
             if candidate.beats(design, -TIE):
@@ -271,11 +289,14 @@ class Optimiser(Designs):
         return design
 
     def _with_own_shapes(self, point: Points, own_p: Array) -> Points:
-        """Give each removed unit the tube shape that the case had, in place of the shape of whichever start won."""
+        """Reset the tube shape of each removed unit to the values in `own_p`, the case's own parameters.
+
+        The shape of a removed unit affects nothing, so the optimiser leaves it at a trial value.
+        """
         removed_units = self.vanished(point.p[0])
         shape_places = []
         for quantity, place in zip(self.quantities, self.places, strict=True):
-            if quantity.table in removed_units and quantity.moves:
+            if quantity.table in removed_units and quantity.moves:  # only an input of the shape has `moves`
                 shape_places.append(place)
         if not shape_places:
             return point
@@ -285,11 +306,14 @@ class Optimiser(Designs):
         return restored if restored.verdict.solved[0] else point
 
     def _why_no_optimum(self, nearest: Design, p: Array) -> Message:
-        """Say why there is no optimum, from the design that came nearest to the limits."""
+        """Say why there is no optimum, from the design that came nearest to the limits.
+
+        If the boiler misses limits even with its surfaces at their smallest allowed sizes, say that too.
+        """
         reason = self._fault_of(nearest.point)
         if nearest.is_allowed:
             return reason
-        smallest = self._at_least_sizes(p)
+        smallest = self._with_smallest_sizes(p)
         if smallest is None or not smallest.verdict.solved[0]:
             return reason
         missed = self.missed(smallest)
@@ -308,7 +332,7 @@ class Optimiser(Designs):
             return _LIMITS_NOT_MET(missed=missed)
         return _NO_OPTIMUM(objective=Name(self.goal.objective))
 
-    def _at_least_sizes(self, p: Array) -> Points | None:
+    def _with_smallest_sizes(self, p: Array) -> Points | None:
         """Solve the design with each varied size at its lower bound. Return None if all those bounds are zero."""
         is_size = np.array([Role.SIZE in quantity.role for quantity in self.quantities], dtype=bool)
         if not (self.lower[is_size] > 0).any():

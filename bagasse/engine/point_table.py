@@ -1,4 +1,8 @@
-"""A table of points that is solved a block at a time, the counts of its rows, and its columns in the reader's units."""
+"""A table of points that is solved a block at a time, the counts of its rows, and its columns in the reader's units.
+
+A point is one set of input values, and gives one row. A block holds the columns of some rows that are solved
+together. A warning's `brief` is its short form, such as "economizer: steaming".
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -70,7 +74,11 @@ class RowCounts:
             parts.append(block[name])
 
     def _count_failures(self, block: RowBlock) -> None:
-        """Count a block's unsolved rows, and note the first row that fails inside the period."""
+        """Count a block's unsolved rows, and remember the first failure.
+
+        A log's rows outside the period that the user asked for are unsolved too. They are counted as `aside`,
+        and are never the first failure.
+        """
         unsolved = np.flatnonzero(block["status"] != "solved")
         in_period = unsolved
         if "left_out" in block:
@@ -156,7 +164,11 @@ class PointTable:
         )
 
     def solve_rows(self, takers: Sequence[Callable[[RowBlock], None]], keep: Iterable[str] = ()) -> RowCounts:
-        """Solve all the blocks, and give each block to every taker. Only the columns in `keep` stay in memory."""
+        """Solve all the blocks, and return the counts of their rows. Only the columns in `keep` stay in memory.
+
+        Each of `takers` is a function that is called with every block, for example to write the block to a
+        file.
+        """
         counts = RowCounts(kept={name: [] for name in keep})
         for block in self.blocks:
             for take in takers:
@@ -214,7 +226,11 @@ class TableView:
         self.units |= dict.fromkeys(run.scores, "")
 
     def label(self, name: str) -> str:
-        """Return a column's label for people. In a comparison, the label of the column's case stands in front."""
+        """Return a column's label for people.
+
+        A column's name may have a prefix before the quantity's name, such as a compared case's label. That
+        prefix stays in front.
+        """
         if name not in self._columns:
             return name
         quantity = self._columns[name].quantity

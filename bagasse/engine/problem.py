@@ -2,6 +2,18 @@
 
 Throughout the engine, `x` holds the unknowns and `p` the parameters, which are the given values.
 Both are in the model's units, with one row for each point.
+
+A point is one set of given values. Other words that the engine uses:
+
+- A `spec` says which units a boiler has and which names its case gives, without the numbers.
+- An `assembly` is the Pyomo model with its inputs, results and checks by name.
+- A problem's `judge` calculates the results of a point and runs the model's checks on them.
+- The judge's `verdict` says whether a point has converged (the equations hold), and whether it is solved (it is
+  physical too). An unsolved point is doubtful if another start might still solve it.
+- A problem is square if it has just enough given values. It `lacks` the values that are missing, and its
+  `surplus` counts the values that are too many.
+- A cold start is the model's own first guess, which uses no other point's solution.
+- `solver` is "auto" for the built-in solvers, or the name of an Ipopt executable.
 """
 
 from collections.abc import Collection, Mapping
@@ -106,14 +118,14 @@ class Problem:
         They are the case's values, except for the names in `columns`, which are in the results' units.
         """
         given = {**self.assembly.defaults, **case.numbers, **(columns or {})}
-        given |= {name: given[source] for name, source in case.implied.items()}
+        given |= {name: given[source] for name, source in case.implied.items()}  # inputs that copy another input
         p = self.blank_parameters(count)
         for name, place in self.place.items():
             p[:, place] = self.assembly.vocabulary[name].kind.to_model(given[name])
         return p
 
     def judged(self, x: Array, p: Array) -> Points:
-        """Return points with the verdict on them."""
+        """Calculate the results at these unknowns and parameters, check them, and return them all as `Points`."""
         return Points(x, p, self.judge(x, p))
 
     def from_start(self, x: Array, p: Array, solver: str = "auto", iterations: int = _ITERATIONS) -> Points:
@@ -128,8 +140,8 @@ class Problem:
     def first_try(self, p: Array, solver: str = "auto", coordinates: Array | None = None) -> Points:
         """Try each row from a cold start.
 
-        `coordinates` say how near the rows are to each other. With them, each row starts from its
-        neighbours, and only a row that then fails gets a cold start.
+        `coordinates` hold the inputs that vary between the rows. If they are given, each row starts from the
+        solution of a similar row instead, which is faster. Only a row that then fails gets a cold start.
         """
         from_neighbours = None
         if coordinates is not None and solver == "auto":
@@ -145,7 +157,7 @@ class Problem:
         return points
 
     def solve(self, p: Array, solver: str = "auto", coordinates: Array | None = None) -> Points:
-        """Solve each row, with every method that needs no other model."""
+        """Solve each row. A row that fails is tried again, by slower methods and from other starts."""
         points = self.first_try(p, solver, coordinates)
         if solver == "auto":
             self._retry(points)
@@ -153,7 +165,7 @@ class Problem:
 
         failed = np.flatnonzero(points.verdict.doubtful & ~points.verdict.solved)
         if len(failed):
-            # The executable is given the best start that the compiled route can find, and has the last word.
+            # The built-in solvers find a good start. The executable runs from there, and its answer is the one kept.
             best_starts = self.solve(p[failed]).x
             points.put(failed, self.from_start(best_starts, p[failed], solver))
         return points
@@ -180,9 +192,9 @@ class Problem:
     def _solve_slowly(self, p: Array) -> Array:
         """Solve by continuation, then with negative flows allowed, then by Ipopt. Return the unknowns.
 
-        A fuel that is too wet for its job has a root too, at a negative flow. That root is sought
-        before Ipopt runs, because its temperatures let the checks name the cause. Where every
-        method fails, the row holds the farthest point that continuation reached.
+        If the fuel is too wet to raise the steam, the equations still have a solution, at a negative flow. That
+        solution is sought before Ipopt runs, because its temperatures let the checks name the cause.
+        Where every method fails, the row holds the farthest point that continuation reached.
         """
         start = self.system.start(p)
         x, is_done = self.newton.continuation(start, p)
@@ -205,8 +217,10 @@ compiled = lru_cache(maxsize=32)(Problem)
 
 
 def best_reading(spec: Spec, measured: Collection[str] = ()) -> Problem:
-    """Compile a spec in the first way of reading its values that leaves nothing undetermined, or else in the last way.
+    """Compile a spec, in the first interpretation of its values that determines every unknown.
 
+    A test's values can be used in several ways. For example, the O₂ and the CO₂ may be two equations, or two
+    readings of one amount of air. If every way lacks a value, the problem of the last way is returned.
     `measured` are the names that have an uncertainty.
     """
     for readings in redundant_readings.readings(spec, measured):
@@ -217,17 +231,18 @@ def best_reading(spec: Spec, measured: Collection[str] = ()) -> Problem:
 
 
 def _with_input_as_result(case: Definition) -> Problem | None:
-    """Try to make up for a free input by taking a given input as a result of its default rule.
+    """Try to determine a free input through the default rule of an input that the case gives.
 
-    For example, the feedwater's pressure follows the steam's by default, so it can determine a free
-    steam pressure. Return the problem only if exactly one given input can do this.
+    For example, by default the feedwater's pressure is calculated from the steam's pressure. If the case gives
+    the feedwater's pressure and makes the steam's pressure "free", that rule can be used backwards. Return the
+    problem only if exactly one given input can do this, and otherwise None.
     """
     spec = case.spec
     if not spec.free:
         return None
     square_problems = []
     for name in sorted(spec.given):
-        if case.vocabulary[name].follows:
+        if case.vocabulary[name].follows:  # its default is a rule, and not a number
             problem = best_reading(replace(spec, as_results=frozenset({name})), case.measured)
             if problem.is_square:
                 square_problems.append(problem)
@@ -235,7 +250,10 @@ def _with_input_as_result(case: Definition) -> Problem | None:
 
 
 def _is_solvable(problem: Problem, measured: Collection[str]) -> bool:
-    """Say whether a problem is square, or has only a surplus that correcting its measurements can remove."""
+    """Say whether a problem can be solved. No value may be missing.
+
+    Spare values are allowed only if the `measured` values, which have a ±, can be corrected until they agree.
+    """
     if problem.lacks:
         return False
     if not problem.surplus:
@@ -246,8 +264,9 @@ def _is_solvable(problem: Problem, measured: Collection[str]) -> bool:
 def _refusal(case: Definition) -> InputError:
     """Return the error for a case that has too few values or too many.
 
-    Where a value is missing, every way of reading the case fails. The error is about the way that
-    has the fewest faults, so that a test's two flows are not blamed for an unrelated missing value.
+    A test's values can be used in several ways, and a missing value makes every way fail. The error describes
+    the way with the fewest faults. Otherwise a test's steam flow and fuel flow might be called one value too
+    many, when the only real fault is the missing value.
     """
     problem = best_reading(case.spec, case.measured)
     if problem.lacks and problem.surplus:

@@ -9,7 +9,12 @@ correction over the standard deviation of that correction, and the largest score
 wrong reading.
 
 In this module, `read` holds the parameters as they were read, with one row a point. A `report` is
-the dictionary that `tests` returns, which becomes `Result.reconciliation`.
+the dictionary that `report_of` returns, which becomes `Result.reconciliation`.
+
+A point is one set of readings. Its `p` holds the parameters after correction, and `measurements.places` says
+which of them are readings. A problem's `surplus` is its number of spare readings. A point's `verdict` says
+whether its equations hold and its boiler is physical. A gross error is a reading that is wrong by far more than
+its ±.
 """
 
 from functools import lru_cache
@@ -89,7 +94,8 @@ class _Disagreement(Message):
 def reconciled(measurements: Measurements, read: Array, solver: str, coordinates: Array | None) -> Points:
     """Correct the readings of each row as little as possible, so that the model's equations hold.
 
-    `coordinates` say how near the rows are to each other. With them, many rows are solved at once.
+    `coordinates` hold the inputs that vary between the rows. If they are given and the rows are many, Newton's
+    method solves all the rows at once, and Ipopt redoes only the rows where it fails.
     """
     if solver != "auto" or coordinates is None or len(read) <= _FEW_ROWS:
         return _reconcile_by_ipopt(measurements, read, solver)
@@ -102,7 +108,7 @@ def reconciled(measurements: Measurements, read: Array, solver: str, coordinates
 
 @lru_cache(maxsize=32)
 def _ipopt_program(problem: Problem, places: tuple[int, ...]) -> Program:
-    """Compile the program in which Ipopt may move the parameters at `places`."""
+    """Compile an optimisation problem for Ipopt, in which the parameters at the indices `places` may move."""
     return Program(problem.system, places)
 
 
@@ -177,7 +183,10 @@ def chi_square(measurements: Measurements, read: Array, points: Points) -> Array
 
 @lru_cache
 def _chi_square_limit(degrees_of_freedom: int) -> float:
-    """Return the chi-square that sound readings seldom pass. Each spare reading is one degree of freedom."""
+    """Return the chi-square that correct readings exceed only 1 time in 20.
+
+    Each spare reading is one degree of freedom.
+    """
     from scipy.special import chdtri
 
     return float(chdtri(degrees_of_freedom, _FALSE_ALARMS))
@@ -185,9 +194,13 @@ def _chi_square_limit(degrees_of_freedom: int) -> float:
 
 @lru_cache
 def _score_limit(reading_count: int) -> float:
-    """Return the score that the largest of so many sound readings seldom passes, in either direction."""
+    """Return the limit for the largest score among this many readings.
+
+    If all the readings are correct, the largest score exceeds the limit only 1 time in 40.
+    """
     from scipy.special import ndtri
 
+    # The chance of a false alarm is shared among the readings, and between too high and too low.
     return float(-ndtri(_FALSE_BLAME / 2 / reading_count))
 
 
@@ -260,7 +273,7 @@ def _scores(measurements: Measurements, read: Array, points: Points, projections
 
 
 def _suspects_by_score(measurements: Measurements, scores: list[float]) -> list[str]:
-    """Name the reading that has the highest score, and then the readings that are as suspect."""
+    """Name the reading that has the highest score, and then any readings whose scores are nearly as high."""
     highest, *others = sorted(range(len(scores)), key=lambda index: -scores[index])
     as_suspect = [index for index in others if _is_as_suspect(scores[index], scores[highest])]
     return [measurements.quantities[index].name for index in (highest, *as_suspect)]
@@ -290,7 +303,10 @@ def _poorly_checked(corrections: list[dict[str, Any]]) -> tuple[list[str], list[
 
 
 def reexamined(report: Report, measurements: Measurements, read: Array, point: Points) -> Report:
-    """Return one point's report, with its suspects found anew if the point has a gross error."""
+    """Return one point's report, with more reliable suspects if the point has a gross error.
+
+    The scores are then misleading, so the suspects are found by leaving out one reading at a time.
+    """
     if not _is_gross_error(report["chi_square"], report["chi_square_limit"]):
         return report
     names = suspects_by_leaving_out(measurements, read, point)
@@ -314,7 +330,7 @@ def suspects_by_leaving_out(measurements: Measurements, read: Array, point: Poin
     totals = np.array([_chi_square_without(index, measurements, read, point) for index in range(count)])
     least = totals.min()
     degrees_of_freedom = max(measurements.problem.surplus - 1, 1)
-    if least > _GROSS_ERROR * _chi_square_limit(degrees_of_freedom):
+    if least > _GROSS_ERROR * _chi_square_limit(degrees_of_freedom):  # no single reading explains the disagreement
         return []
     names = []
     for index in np.argsort(totals, kind="stable").tolist():
@@ -347,7 +363,7 @@ def _chi_square_without(index: int, measurements: Measurements, read: Array, poi
 
 
 def suspects(report: Report) -> AnyOf:
-    """Return the most suspect reading and the readings that are as suspect, as a field for a message."""
+    """Return the readings that are most likely wrong, as a message's field that is written "A or B"."""
     return AnyOf(Name(name) for name in (report["suspect"], *report["as_suspect"]))
 
 
@@ -383,7 +399,7 @@ def unchecked_warning(report: Report) -> Message | None:
 
 
 def disagreements(measurements: Measurements, read: Array, points: Points) -> list[Message | None]:
-    """Return the `disagreement` of each of many points."""
+    """Return for each point a warning that names its suspect readings, or None if its readings agree."""
     warnings: list[Message | None] = [None] * len(read)
     # No score is above the square root of chi-square, so most points pass both tests without further work.
     total_limit = _chi_square_limit(measurements.problem.surplus)

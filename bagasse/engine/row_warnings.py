@@ -2,6 +2,9 @@
 
 A cell is text, as in "economizer: steaming; a second solution exists", because programs read it.
 The cell also keeps its warnings as data, so that nothing has to take the text apart again.
+
+A warning's `brief` is its short form, such as "economizer: steaming". It has no numbers, so it is the same in
+every row.
 """
 
 from collections.abc import Iterable, Mapping
@@ -22,7 +25,10 @@ class WarningCell(str):
 
 
 def cell_of(warnings: Mapping[str, Message]) -> str:
-    """Make the cell for some warnings, which are given by their briefs. A row with no warning has a plain ""."""
+    """Make the cell for a row's warnings. `warnings` maps each brief to its full message.
+
+    A row with no warning gets a plain "".
+    """
     if not warnings:
         return ""
     cell = WarningCell(_SEPARATOR.join(warnings))
@@ -31,7 +37,10 @@ def cell_of(warnings: Mapping[str, Message]) -> str:
 
 
 def by_brief(warnings: Iterable[Message]) -> dict[str, Message]:
-    """Map each brief to the first of the warnings that has it."""
+    """Key some warnings by their short forms, as in {"economizer: steaming": <the full warning>}.
+
+    If two warnings have the same short form, only the first is kept, so that a cell does not repeat itself.
+    """
     briefs: dict[str, Message] = {}
     for warning in warnings:
         briefs.setdefault(warning.brief, warning)
@@ -39,7 +48,7 @@ def by_brief(warnings: Iterable[Message]) -> dict[str, Message]:
 
 
 def warnings_in(cell: str) -> Mapping[str, Message]:
-    """Return the warnings of a cell by their briefs."""
+    """Return the warnings of a cell, keyed by their short forms. A plain "" holds no warning."""
     if isinstance(cell, WarningCell):
         return cell.warnings
     return {}
@@ -51,7 +60,10 @@ def cell_with(cell: str, warning: Message) -> str:
 
 
 def cell_of_cases(cells: Mapping[str, str]) -> str:
-    """Join the cells that several cases have for one row. `cells` is keyed by the labels, which stand in front."""
+    """Join the cells that several compared cases have for one row. `cells` is keyed by the cases' labels.
+
+    Each warning gets its case's label in front, as in "old: economizer: steaming".
+    """
     warnings = {}
     for label, cell in cells.items():
         for brief, warning in warnings_in(cell).items():

@@ -1,6 +1,12 @@
 """Solve a case's points, and turn one solved point into a result or a refusal.
 
 In this module, `read` holds a point's parameters as they were read, before any reconciliation.
+
+A point is one set of input values, and `p` holds them with one row for each point. The `problem` is the case's
+compiled model. A problem's `judge` calculates the results of a point and runs the model's checks on them. Its
+`verdict` says whether each point has converged (the equations hold) and is solved (it is physical too). A
+problem has a `surplus` if the case gives more measurements than the model needs. They are then reconciled:
+corrected until they agree. A slip is a likely typing mistake in a value.
 """
 
 from typing import Any
@@ -62,9 +68,11 @@ def solve_points(
 ) -> Outcome:
     """Solve each row of parameters, or reconcile it if there are more measurements than unknowns.
 
-    `coordinates` say how near the rows are to each other. With them, each row starts from its neighbours.
+    `coordinates` hold the inputs that vary between the rows. With them, each row starts from a similar row.
     """
     measurements = Measurements(case, problem)
+    # If the case makes an input "free" and gives a result in its place, `forward` is the problem the other way round.
+    # It is used to search for solutions that a first try misses.
     forward = None if problem.surplus else forward_of(problem)
     if problem.surplus:
         points = reconciliation.reconciled(measurements, p, solver, coordinates)
@@ -96,7 +104,7 @@ def result_of(case: Definition, problem: Problem, read: Array, outcome: Outcome)
         tests = reconciliation.reexamined(tests, measurements, read, point)
         measured_fields["reconciliation"] = tests
         for correction in tests["corrections"]:
-            if correction["score"]:
+            if correction["score"]:  # a reading that no other reading checks has the score 0, and is not corrected
                 origins[correction["name"]] = "reconciled"
         for warning in (reconciliation.unchecked_warning(tests), reconciliation.disagreement(tests)):
             if warning:
@@ -116,11 +124,15 @@ def result_of(case: Definition, problem: Problem, read: Array, outcome: Outcome)
 
 
 def _values_and_origins(case: Definition, problem: Problem, point: Points) -> tuple[dict[str, float], dict[str, str]]:
-    """Return a point's results and where each comes from. A result that was an input comes back to the last digit."""
+    """Return a point's results, and the origin of each: "given", "assumed", "default" or "solved".
+
+    A result that only repeats an input gets that input's exact number, without the rounding of unit
+    conversions.
+    """
     numbers = point.verdict.values[0] + 0.0  # adding zero turns -0.0 into 0.0
     values = dict(zip(problem.judge.names, numbers.tolist(), strict=True))
     origins = dict.fromkeys(values, "solved")
-    for name in (*case.implied, *problem.assembly.follows):
+    for name in (*case.implied, *problem.assembly.follows):  # these defaults come from other values
         origins[name] = "default"
 
     for origin, inputs in (("default", problem.assembly.defaults), ("given", case.numbers)):
@@ -136,10 +148,10 @@ def _values_and_origins(case: Definition, problem: Problem, point: Points) -> tu
 
 
 def _warnings(case: Definition, problem: Problem, outcome: Outcome) -> list[Message]:
-    """List the warnings of a solved point: first those on its inputs, and last those of the model's checks."""
+    """List the warnings of a solved point. Warnings about the inputs come first, and the model's checks last."""
     point = outcome.points
     on_inputs = input_warnings(case)
-    already_said = {warning.replaces for warning in on_inputs}
+    already_said = {warning.replaces for warning in on_inputs}  # the model's checks that would only repeat these
     details = problem.judge.details(point.x, point.p)[0]
     return [
         *(warning.message for warning in on_inputs),
@@ -170,8 +182,11 @@ def _refusal(case: Definition, problem: Problem, read: Array, outcome: Outcome) 
 
 
 def _with_suspect_readings(measurements: Measurements, read: Array, point: Points, reason: Message) -> Message:
-    """Add to the reason for a failed reconciliation the readings that are likely to be wrong, if some stand out."""
-    if point.verdict.converged[0]:
+    """Add the likely wrong readings to the `reason` why a reconciliation failed.
+
+    If no reading stands out, the reason is returned unchanged.
+    """
+    if point.verdict.converged[0]:  # the readings were corrected, but the corrected boiler is not physical
         disagreement = reconciliation.disagreements(measurements, read, point)[0]
         if disagreement:
             return _RECONCILED_NOT_PHYSICAL(disagreement=disagreement, reason=reason)

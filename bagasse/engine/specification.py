@@ -3,6 +3,11 @@
 Inputs that are alternatives to each other form a group, and a case gives one input of each group.
 The message on too few values has the field `wanted`, which lists all that could be given, the
 likeliest first. The message on too many has the field `alternatives`, which lists what to remove.
+
+An `assembly` is the Pyomo model with its inputs, results and checks by name. Its `fixed` names have a value,
+and its `spec` says which names the case gives or makes "free". A free input is to be calculated. `structure`
+says which variables have no equation left, and which given values cause a spare equation. A clash is a set of
+given values of which only one may stay. A surface is a unit with a size, such as an economizer.
 """
 
 from collections.abc import Collection, Iterable
@@ -37,14 +42,17 @@ _ALTERNATIVE_MISSING = Template("alternative-missing", Level.INPUT, N_("A value 
 _FREE_WITHOUT_RESULT = Template(
     "free-without-result",
     Level.INPUT,
-    N_('The {name} is "free", but no other value determines it. Give a number for it, or a result that depends on it.'),
+    N_(
+        'The {name} is "free", but no other value determines it. '
+        'Give a number in place of "free", or give a result that depends on this input.'
+    ),
 )
 _FREE_COEFFICIENT = Template(
     "free-coefficient-undetermined",
     Level.INPUT,
     N_('The {name} is "free", so its surface needs both a size and a temperature. Give the {names}.'),
 )
-_CHOOSE_AMONG = Template("choose-missing-values", Level.INPUT, N_("Choose them from the {names}."))
+_CHOOSE_AMONG = Template("choose-missing-values", Level.INPUT, N_("Choose the missing values from the {names}."))
 _NOTHING_TO_OFFER = Template(
     "missing-value-unknown",
     Level.INPUT,
@@ -70,8 +78,8 @@ _RESULT_GIVEN = Template(
     "result-given",
     Level.INPUT,
     N_plural(
-        "The {names} is a result, which the other values already determine. Remove it.",
-        "The {names} are results, which the other values already determine. Remove what you do not need.",
+        "The {names} is a result, which the other values already determine. Remove this result.",
+        "The {names} are results, which the other values already determine. Remove the extra results.",
     ),
 )
 _REMOVE_INPUT = Template("remove-an-input", Level.INPUT, N_("Remove the {names}."))
@@ -95,7 +103,7 @@ TOO_FEW_AND_TOO_MANY = Template("too-few-and-too-many-values", Level.INPUT, N_("
 
 
 def explain(assembly: Assembly, system: System) -> Message:
-    """Explain why a model is not square. It may lack a value in one part, and have a value too many in another."""
+    """Explain why a model has too few given values or too many. It may have both faults, in different parts."""
     structure = faults(assembly.model, system.variables)
     missing = len(system.unknowns) - system.rank
     surplus = len(system.equations) - system.rank
@@ -116,7 +124,10 @@ def explain(assembly: Assembly, system: System) -> Message:
 
 
 def measurements_absorb_surplus(assembly: Assembly, system: System, measured: Collection[str]) -> bool:
-    """Say whether every equation has an unknown of its own, once these measurements may be corrected."""
+    """Say whether correcting the `measured` values could satisfy all of a model's spare equations.
+
+    The measurements are counted as unknowns too. Each equation must then have an unknown of its own.
+    """
     measurements = system.column(assembly.fixed[name] for name in measured if name in assembly.fixed)
     unknowns = casadi.vertcat(system.x, measurements)
     structural_rank = int(casadi.sprank(casadi.jacobian_sparsity(system.residuals, unknowns)))
@@ -151,7 +162,11 @@ def _too_few(assembly: Assembly, structure: Faults, count: int) -> Message:
 
 
 def _missing_groups(assembly: Assembly, structure: Faults) -> list[list[str]]:
-    """List the groups of inputs from which the missing values may come. In each group, the likeliest name is first."""
+    """List the groups of alternative inputs that could supply the missing values.
+
+    In each group the likeliest name is first. For a case with no amount of air, the answer is like
+    [["stack.oxygen", "air.excess", ...]].
+    """
     vocabulary = assembly.vocabulary
     free = assembly.spec.free
     undetermined = []
@@ -159,10 +174,12 @@ def _missing_groups(assembly: Assembly, structure: Faults) -> list[list[str]]:
         if name in assembly.inputs and name not in assembly.fixed and structure.is_undetermined(assembly.inputs[name]):
             undetermined.append(name)
 
+    # A group is open if it has an undetermined variable and still needs a value.
     open_groups = {vocabulary[name].group for name in undetermined if assembly.inputs[name].is_variable_type()}
     open_groups -= _complete_groups(assembly)
-    open_groups.discard("")
+    open_groups.discard("")  # the group of the names that have no alternatives
     wanted = [name for name in undetermined if name in free or vocabulary[name].group in open_groups]
+    # `offers` are results that a unit suggests giving, although they are not usually inputs.
     wanted += [name for name in assembly.offers if name in undetermined and name not in wanted]
     groups = vocabulary.by_groups(wanted)
     if not groups and undetermined:
@@ -176,7 +193,11 @@ def _missing_groups(assembly: Assembly, structure: Faults) -> list[list[str]]:
 
 
 def _complete_groups(assembly: Assembly) -> set[str]:
-    """Return the groups that need no more values, because the case gives the group or another that determines it."""
+    """Return the groups of alternatives that need no more values.
+
+    A group is complete if the case gives one of its inputs, or a default rule does. It is also complete if a
+    balance of the model supplies it, or if another complete group determines it.
+    """
     words = [name for name, _ in assembly.spec.words]
     stated = (*assembly.fixed, *assembly.follows, *words)
     complete = {assembly.vocabulary[name].group for name in stated} | assembly.balanced
@@ -185,7 +206,11 @@ def _complete_groups(assembly: Assembly) -> set[str]:
 
 
 def _likeliest_first(assembly: Assembly, names: Iterable[str]) -> list[str]:
-    """Sort alternatives: a free input, then what a mill usually knows, then a gas outlet and a size, then the rest."""
+    """Sort alternative inputs by how likely the user is to want each.
+
+    A free input comes first. Then come the values that a mill usually knows, a gas outlet temperature, a size,
+    and the rest.
+    """
 
     def rank(name: str) -> tuple[bool, int, bool, bool]:
         quantity = assembly.vocabulary[name]
@@ -196,7 +221,11 @@ def _likeliest_first(assembly: Assembly, names: Iterable[str]) -> list[str]:
 
 
 def _with_outlets(assembly: Assembly, group: list[str], undetermined: list[str]) -> list[str]:
-    """Put in front of a free coefficient what its surface still lacks. It is found from the size and one outlet."""
+    """If a group starts with a heat transfer coefficient, put its surface's undetermined inputs in front.
+
+    A free coefficient is calculated from the surface's size and one outlet temperature. So the advice should
+    ask for those values, and not for the coefficient. Any other group is returned unchanged.
+    """
     vocabulary = assembly.vocabulary
     first = vocabulary[group[0]]
     if Role.COEFFICIENT not in first.role:
@@ -207,7 +236,10 @@ def _with_outlets(assembly: Assembly, group: list[str], undetermined: list[str])
 
 
 def _without_aliases(assembly: Assembly, names: list[str]) -> list[str]:
-    """Keep only the first name of each quantity. The stack temperature is also the last unit's gas outlet."""
+    """Keep only the first name of a quantity that has two names.
+
+    For example, the stack temperature is also the gas outlet temperature of the last unit.
+    """
     by_quantity: dict[str, str] = {}
     for name in names:
         by_quantity.setdefault(assembly.vocabulary[name].alias or name, name)
@@ -215,11 +247,12 @@ def _without_aliases(assembly: Assembly, names: list[str]) -> list[str]:
 
 
 def _advice_on_group(assembly: Assembly, group: list[str]) -> Message:
-    """Say in words what one group of alternatives would determine, and offer its likeliest names."""
+    """Say what is missing when one group of alternatives has no value, and suggest the likeliest names to give."""
     vocabulary = assembly.vocabulary
     names = _without_aliases(assembly, group)
     first = vocabulary[names[0]]
     last = vocabulary[names[-1]]
+    # A free coefficient stands last, behind the size and the outlets that would determine it.
     if Role.COEFFICIENT in last.role and last.name in assembly.spec.free and len(names) > 1:
         return _FREE_COEFFICIENT(name=Name(last.name), names=_any_of(names[:-1][:2]))
 
@@ -237,7 +270,10 @@ def _advice_on_group(assembly: Assembly, group: list[str]) -> Message:
 
 
 def _advice_on_choice(assembly: Assembly, groups: list[list[str]], count: int) -> Message:
-    """Offer the likeliest name of the first few groups, where any `count` of the groups would do."""
+    """Suggest values to give, when `count` values are missing and more groups than that could supply them.
+
+    The first name of each group is its likeliest. Only the first few groups are suggested.
+    """
     likeliest = [group[0] for group in groups[: max(_MOST_SHOWN, count + 1)]]
     if count > 1:
         return _CHOOSE_AMONG(names=_all_of(likeliest))
@@ -256,6 +292,7 @@ def _too_many(assembly: Assembly, structure: Faults, count: int) -> Message:
     involved = [
         name for name in vocabulary if name in assembly.fixed and structure.is_overdetermined(assembly.fixed[name])
     ]
+    # A value that describes the fuel or the hardware (DATA) is not the one to remove.
     removable = [name for name in involved if name in assembly.spec.given and Role.DATA not in vocabulary[name].role]
 
     clashes = _clashes(assembly, removable)
@@ -263,6 +300,7 @@ def _too_many(assembly: Assembly, structure: Faults, count: int) -> Message:
     alternatives = [name for clash in clashes for name in clash]
     inputs_to_free: list[str] = []
     is_explained_by_clashes = sum(len(clash) - 1 for clash in clashes) >= count
+    # If the clashes do not account for every spare value, suggest the values that are likeliest to be spare.
     if not is_explained_by_clashes:
         others = [name for name in _likeliest_to_remove(assembly, removable) if name not in alternatives]
         likeliest = (others or involved)[:_MOST_SHOWN]
@@ -293,7 +331,7 @@ def _clashes(assembly: Assembly, given: list[str]) -> list[list[str]]:
     words = [name for name, _ in assembly.spec.words if vocabulary[name].group]
     clashes = [group for group in vocabulary.by_groups(given + words) if len(group) > 1]
     for group, other_group in assembly.determines.items():
-        if assembly.determines.get(other_group) != group:
+        if assembly.determines.get(other_group) != group:  # each of the two groups must determine the other
             continue
         rivals = [name for name in given if vocabulary[name].group in (group, other_group)]
         are_both_given = len(vocabulary.by_groups(rivals)) > 1
@@ -303,7 +341,10 @@ def _clashes(assembly: Assembly, given: list[str]) -> list[list[str]]:
 
 
 def _advice_on_clash(assembly: Assembly, clash: list[str]) -> Message:
-    """Say that only one of some values may stay, and what they all determine if there is a word for that."""
+    """Say that only one of some given values may stay.
+
+    If their group has a subject, such as "amount of air", the message names that subject.
+    """
     group = assembly.vocabulary[clash[0]].group
     if group in SUBJECTS:
         return _SUBJECT_REPEATED(subject=SUBJECTS[group], names=_all_of(clash))
@@ -313,8 +354,9 @@ def _advice_on_clash(assembly: Assembly, clash: list[str]) -> Message:
 def _likeliest_to_remove(assembly: Assembly, given: list[str]) -> list[str]:
     """Sort given values by how likely each is the value too many.
 
-    A given result comes first. Then come the inputs in that result's table and the mill's demands.
-    Among equals, a demand and the outlet or size of a surface come before other inputs.
+    First comes a value that is usually a result, such as an efficiency. Next come the inputs in the same table
+    as such a result, and the mill's demands. Within each of these ranks, a demand or a surface's outlet or size
+    comes before any other input.
     """
     vocabulary = assembly.vocabulary
     surface_groups = {surface.group for surface in outline.surfaces(assembly.spec.layout)}

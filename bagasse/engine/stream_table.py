@@ -1,4 +1,8 @@
-"""The state of every stream of a solved point."""
+"""The state of every stream of a solved point.
+
+A point is one solution of the model: `x` holds its unknowns and `p` its given values. A kernel is a compiled
+function of x and p.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -57,7 +61,7 @@ def _compiled(problem: Problem) -> tuple[Kernel, list[_StreamRow]]:
 def _state(stream: Any, ambient_pressure: Expr) -> dict[str, Expr]:
     """Return the expressions for a stream's state.
 
-    The enthalpy of water and steam is IF97's. That of any other medium is its sensible heat above 25 °C.
+    Water and steam have the enthalpy of the IF97 steam tables. Any other medium has its sensible heat above 25 °C.
     """
     is_water = stream.medium in ("water", "steam")
     state = {

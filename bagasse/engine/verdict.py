@@ -1,6 +1,14 @@
 """Judge points, whichever solver found them. Do the equations hold, and is the boiler physical?
 
 Here `x` holds the unknowns and `p` the parameters, with one row for each point.
+
+A point is one set of given values, which are the parameters. The `Judge` calculates its results and runs the
+model's checks, and a `Verdict` holds what the judge finds. An `assembly` is the Pyomo model with its inputs,
+results and checks by name.
+
+A check passes if its margin is not negative, and is otherwise broken. A broken fatal check refuses the point,
+and any other broken check only warns. A point's `details` are the numbers that the checks' messages quote. A
+free input is an input that the case sets to "free", so that it is calculated.
 """
 
 import math
@@ -88,7 +96,7 @@ class Verdict:
         return Verdict(*(getattr(self, part.name)[rows] for part in fields(self)))
 
     def joined(self, other: "Verdict") -> "Verdict":
-        """Return the verdict on these points, followed by that on the other points."""
+        """Return one verdict that holds these points and then the other verdict's points."""
         parts = [np.concatenate([getattr(self, part.name), getattr(other, part.name)]) for part in fields(self)]
         return Verdict(*parts)
 
@@ -98,7 +106,7 @@ def _margin_of(assembly: Assembly, check: Check) -> Any:
     for surface in outline.surfaces(assembly.spec.layout):
         if surface.table != check.unit:
             continue
-        for size in (surface.size, surface.extent):
+        for size in (surface.size, surface.extent):  # an area or a volume, or else the rows of tubes or a height
             if size in assembly.fixed:
                 return where(assembly.fixed[size] <= 0, 1.0, check.margin)
     return check.margin
@@ -122,7 +130,7 @@ def _range_fault(quantity: Quantity, value: float) -> Message:
     if not math.isfinite(value):
         return _RESULT_NOT_FINITE(name=name)
     measure = Measure(value, quantity.kind)
-    if quantity.low == TINY and value < TINY:
+    if quantity.low == TINY and value < TINY:  # a lower limit of TINY means "above zero"
         return _RESULT_NOT_POSITIVE(name=name, value=measure)
     if quantity.high == math.inf:
         return _RESULT_TOO_LOW(name=name, value=measure, low=Measure(quantity.low, quantity.kind))
@@ -166,7 +174,7 @@ class Judge:
         self._high = np.array([high for _, high in ranges])
 
     def __call__(self, x: Array, p: Array) -> Verdict:
-        """Judge some points."""
+        """Calculate the results of some points, and find whether each has converged and is physical."""
         values, margins, errors = self._kernel(x, p)
         broken = margins < -_SLACK
         converged = np.asarray((errors < _EQUATION_ERROR).all(axis=1))
@@ -186,7 +194,7 @@ class Judge:
 
     @cached_property
     def _details_kernel(self) -> Kernel:
-        """The kernel for the numbers that the checks' messages quote. It is compiled only when a check must speak."""
+        """The kernel for the numbers that the checks' messages quote. It is compiled on first use."""
         quoted = []
         for check in self.checks:
             quoted += [kind.from_model(expression) for expression, kind in check.values.values()]
@@ -210,7 +218,10 @@ class Judge:
         return check.message.with_fields(**measures)
 
     def warnings(self, broken: Array, details: Array, said: Container[tuple[str, str]] = ()) -> list[Message]:
-        """List one point's warnings. Leave out those whose unit and code are a pair in `said`."""
+        """List the messages of one point's broken checks that are not fatal.
+
+        `said` holds a (unit, message code) pair for each warning that the user already has. Those are left out.
+        """
         warnings = []
         for index in np.flatnonzero(broken & ~self.fatal).tolist():
             check = self.checks[index]
@@ -235,15 +246,17 @@ class Judge:
         broken = verdict.broken[row]
         values = verdict.values[row]
         fault_of_inputs = self._causes(broken & self._rules_out, details)
-        if fault_of_inputs:
+        if fault_of_inputs:  # the given values alone break a fatal check
             return fault_of_inputs
 
-        # A free input that is impossible causes every other fault. A free input that is not finite is only an effect.
+        # A free input outside its range is the cause of any other fault, so it is named alone.
+        # But if any free input is NaN or infinite, the solver has failed for another reason.
         impossible = self.impossible_input(values)
         cause: Message | None
         if impossible and np.isfinite(values[self._is_free_input]).all():
             cause = _range_fault(*impossible)
         else:
+            # If the equations do not hold, some warnings are also likely causes.
             relevant = self.fatal if verdict.converged[row] else self.fatal | self._explains_failure
             cause = self._causes(broken & relevant, details) or self._first_out_of_range(values)
 
@@ -254,7 +267,10 @@ class Judge:
         return _NO_SOLUTION_WITH_CAUSE(cause=cause)
 
     def _causes(self, failed: Array, details: Array) -> Message | None:
-        """Word the first few of the checks that `failed` marks. Each unit, and each kind of fault, is named once."""
+        """Return a message for the first few checks that the mask `failed` marks, or None if it marks none.
+
+        Each unit is named at most once, and so is each kind of fault.
+        """
         by_unit: dict[str, Message] = {}
         seen: set[Template] = set()
         for index in np.flatnonzero(failed).tolist():

@@ -106,13 +106,14 @@ QUANTITIES = (*_efficiencies(), *_lines())
 
 
 def build(s: Scope) -> None:
-    """Add the accounts to the model of a boiler whose units are all there.
+    """Add the efficiencies and the losses to the model of a boiler whose units are all there.
 
-    The block keeps the `useful` heat and the `losses` in kW, which the published methods read.
+    The `useful` heat and the `losses`, in kW, are also stored on the model's block. The published methods read
+    them there.
     """
     if s.spec.has_water:
         s.block.useful = Expression(expr=steam_gain(s))
-    else:
+    else:  # the case has no steam data
         s.block.useful = Expression(expr=s["steam_generator.duty"])
     useful = s.block.useful
     losses = heat_losses(s.assembly)
@@ -130,14 +131,14 @@ def build(s: Scope) -> None:
 
 
 def steam_gain(s: Scope) -> Expr:
-    """Return the heat that the steam takes away, over that of its feedwater, in kW."""
+    """Return the heat that turns the feedwater into the steam, in kW."""
     steam = s.model.steam_generator.steam_out
     feedwater = s.model.feedwater.water_out
     return s["steam.flow"] * (steam.enthalpy - feedwater.enthalpy)
 
 
 def heat_losses(assembly: Assembly) -> dict[str, Expr]:
-    """Return every loss of the two heat accounts, in kW."""
+    """Return every loss of the heat accounts on the LHV and on the HHV, in kW."""
     model = assembly.model
     results = assembly.results
     boiler = model.steam_generator
@@ -154,7 +155,7 @@ def heat_losses(assembly: Assembly) -> dict[str, Expr]:
         losses["blowdown"] = results["blowdown.flow"] * enthalpy_gain
     if "steam_generator.unaccounted_loss" in results:
         losses["unaccounted"] = boiler.unaccounted
-    if model.fuel.matter.has_gap:
+    if model.fuel.matter.has_gap:  # both heating values are stated, and may differ by more than the latent heat
         gap = results["fuel.hhv"] - results["fuel.lhv"] - model.fuel.latent
         losses["heating_value_gap"] = results["fuel.flow"] * gap
     return losses
@@ -196,7 +197,10 @@ def fan_power(s: Scope) -> Expr:
 
 
 def _auxiliary_steam(s: Scope, basis: str) -> Expr:
-    """Return the kW that a steam air heater's steam gives up: exergy if the basis is "exergy", and otherwise heat."""
+    """Return what the steam gives up in a steam air heater, in kW. It is zero if there is no such heater.
+
+    The amount is exergy if `basis` is "exergy", and heat on any other basis.
+    """
     if "steam_air_heater" not in s.spec.layout.tables:
         return 0.0
     heater = s.model.steam_air_heater
@@ -271,7 +275,7 @@ def _define_exergy_account(s: Scope) -> None:
 
 
 def _define_direct_efficiencies(s: Scope, useful: Expr) -> None:
-    """Define the efficiencies on the weighed fuel, and warn if they are far from those by the losses."""
+    """Define the direct efficiencies, from the weighed fuel. Warn if the loss method gives a very different value."""
     for basis in LOSSES:
         s.define(f"efficiency.direct.{basis}", useful / (s["fuel.measured_flow"] * s[f"fuel.{basis}"]))
     direct = s["efficiency.direct.lhv"]

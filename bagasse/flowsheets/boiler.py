@@ -1,4 +1,10 @@
-"""Build the model of a boiler with any gas path: add its units, join them, and keep the accounts."""
+"""Build the model of a boiler with any gas path: add its units, join them, and keep the accounts.
+
+A `spec` says which units a boiler has and which names its case gives, without the numbers. The `assembly` is
+the Pyomo model under construction, with its inputs, results and checks by name. A `Scope` is the handle through
+which one unit adds to it. The recovery units are those in the gas path after the steam generator, such as an
+economizer.
+"""
 
 from itertools import pairwise
 
@@ -37,9 +43,9 @@ from bagasse.models import (
 
 
 def build(spec: Spec) -> Assembly:
-    """Build the model of a spec. Its fixed variables then await their values."""
+    """Build the model of a boiler. The given inputs become fixed variables, whose numbers are filled in later."""
     assembly = Assembly(spec, vocabulary(spec.layout))
-    has_gas_side = "direct" not in spec.readings
+    has_gas_side = "direct" not in spec.readings  # a test by the direct method alone has no air and no gas
     if has_gas_side:
         _add_units(assembly)
     else:
@@ -80,7 +86,7 @@ def _add_units(assembly: Assembly) -> None:
     air.make_up(air_supply)
     _add_auxiliaries(assembly)
     _add_chimney(assembly)
-    if burner.word("response"):
+    if burner.word("response"):  # the unburnt carbon and the CO are to change with the air and the load
         response.build(burner)
 
 
@@ -101,7 +107,7 @@ def _add_auxiliaries(assembly: Assembly) -> None:
 
 
 def _pressure_losses(assembly: Assembly, key: str) -> list[str]:
-    """List the full names of one kind of pressure loss, for the units in the model that have it."""
+    """List the names of one kind of pressure loss, such as "economizer.draught_loss", for each unit that has it."""
     names = [f"{table}.{key}" for table in assembly.blocks]
     return [name for name in names if name in assembly.vocabulary]
 
@@ -121,7 +127,7 @@ def _add_accounts(assembly: Assembly) -> None:
     spec = assembly.spec
     efficiency = Scope.new(assembly, "efficiency")
     accounts.build(efficiency)
-    if "unread" in spec.readings:
+    if "unread" in spec.readings:  # the weighed fuel replaces a reading that the loss method lacks
         direct.merge_with_loss_method(efficiency)
     if spec.layout.is_test:
         methods.build(Scope.new(assembly, "methods"))
@@ -130,7 +136,10 @@ def _add_accounts(assembly: Assembly) -> None:
 
 
 def _add_margins(s: Scope) -> None:
-    """Add the settings of an optimum's default limits. A setting that is free has no limit, and so no variable."""
+    """Add the margins that an optimum keeps by default, such as `optimize.dew_margin`.
+
+    A margin that the case sets to "free" is turned off, and gets no variable.
+    """
     for margin in costs.margins(s.spec.layout):
         if s.name(margin.name) not in s.spec.free:
             s.var(margin.name)
@@ -157,7 +166,10 @@ def _join_units(assembly: Assembly, has_gas_side: bool) -> None:
 
 
 def _join_in_series(assembly: Assembly, medium: str, first_units: list[str], last_unit: str) -> None:
-    """Lead the fuel, the air or the water through the recovery units that heat it, against the flow of the gas."""
+    """Join `first_units`, then the recovery units that heat the `medium`, and then `last_unit`.
+
+    The medium is the fuel, the air or the water. It flows against the gas, so it meets the coldest unit first.
+    """
     gas_path = assembly.spec.layout.gas_path
     heaters = [table for table, type_name in gas_path if UNIT_TYPES[type_name].heats == medium]
     for source, target in pairwise([*first_units, *reversed(heaters), last_unit]):

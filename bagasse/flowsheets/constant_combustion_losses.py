@@ -1,6 +1,10 @@
-"""Warn that the unburnt carbon and the CO do not follow the load or the air.
+"""Warn that the unburnt carbon and the CO do not change with the load or the air.
 
-Both are inputs, unless the case gives them a response. So they keep their shares when the load or the air moves.
+Both are inputs, so they stay the same when the load or the air changes. A case can avoid this with
+`combustion.response`, which makes both change from their values at a reference air or load.
+
+An `assembly` is the Pyomo model with its inputs, results and checks by name. A group is a set of alternative
+inputs, such as the excess air and the stack O₂.
 """
 
 from collections.abc import Collection
@@ -72,7 +76,11 @@ def warnings(assembly: Assembly, moving: Collection[str]) -> list[Message]:
 
 
 def _is_unburnt_loss_frozen(assembly: Assembly, moving_groups: Collection[str]) -> bool:
-    """Tell whether the model has an unburnt loss that neither the study nor a response changes."""
+    """Tell whether the unburnt loss stays the same throughout a study. `moving_groups` are what the study changes.
+
+    The loss does change if the study varies it, if a [retal] table calculates it, or if the case has a response
+    and a reference.
+    """
     vocabulary = assembly.vocabulary
     spec = assembly.spec
     if "combustion.unburnt_loss" not in assembly.results or "retal" in spec.layout.tables:
@@ -85,9 +93,9 @@ def _is_unburnt_loss_frozen(assembly: Assembly, moving_groups: Collection[str]) 
 
 
 def check(combustion: Scope) -> None:
-    """Warn if a rated boiler runs far below the gas flow that it was sized at, with the losses that it had there.
+    """Warn if a boiler runs far below the gas flow that it was sized at, but keeps the same unburnt carbon and CO.
 
-    The first surface that has a reference gas flow is the one that tells.
+    One warning is enough, so only the first surface that has a reference gas flow is checked.
     """
     if combustion.stated("response"):
         return

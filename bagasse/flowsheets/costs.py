@@ -3,6 +3,11 @@
 The fans' power and the auxiliary steam are added to it. A mill that exports power also has a profit.
 Money is in the currency of the prices. In this module, `fuel_worth` is the cost of burning 1 kg/s of
 fuel for a year.
+
+`s` is a `Scope`: the handle through which a function adds to the model. `s["fuel.flow"]` reads a quantity, and
+`s.define` adds a result. `s.note` adds a warning. A surface is a unit with a size, such as an economizer. The
+sections are the furnace, the superheater and the bank. A retrofit is a case in which some surface already
+exists.
 """
 
 from collections.abc import Collection
@@ -48,8 +53,8 @@ _SUPPORT_PRICE_UNUSED = Template(
     "support-price-unused",
     Level.INPUT,
     N_(
-        "The {optimize.support_price} is not used. It needs a blend of fuels, and a [mill] table with the bagasse "
-        "on cane. Add them, or remove the price."
+        "The {optimize.support_price} is not used. This price needs a blend of fuels, and a [mill] table with the "
+        "bagasse on cane. Add the blend and the table, or remove the price."
     ),
 )
 _SUPPORT_FUEL_NOT_PRICED = Template(
@@ -72,9 +77,9 @@ _SECTIONS_PRICED_AS_NEW = Template(
     "sections-priced-as-new",
     Level.INPUT,
     N_(
-        "This cost counts the furnace, the superheater and the bank as new. `bagasse optimize` counts them as "
-        "already built, so its total differs. To count them as built here, give each its existing size, "
-        "such as {furnace.existing:key}."
+        "This cost counts the furnace, the superheater and the bank as new. "
+        "`bagasse optimize` counts these surfaces as already built, so its total differs. "
+        "To count them as built here, give the existing size of each surface, such as {furnace.existing:key}."
     ),
 )
 _STEAM_GENERATOR_NOT_PRICED = Template(
@@ -88,13 +93,16 @@ _STEAM_GENERATOR_NOT_PRICED = Template(
 _TOTAL_COST_OMITS_SALES = Template(
     "total-cost-omits-power-sold",
     Level.INPUT,
-    N_('The {cost.total} does not count the power sold. To count it, write maximize = "cost.profit" under [optimize].'),
+    N_(
+        "The {cost.total} does not count the power sold. "
+        'To count those sales, write maximize = "cost.profit" under [optimize].'
+    ),
 )
 _STEAM_CONDITIONS_NOT_PRICED = Template(
     "steam-conditions-not-priced",
     Level.MODEL,
     N_(
-        "A higher steam pressure or temperature costs only its extra surface here. "
+        "For a higher steam pressure or temperature, the cost includes only the extra heating surface. "
         "Compare the extra profit with the price of stronger pressure parts and of the turbine."
     ),
 )
@@ -209,7 +217,10 @@ def _setting(s: Scope, key: str) -> Expr:
 
 
 def _fuel_worth(s: Scope) -> Expr:
-    """Return the cost of burning 1 kg/s of fuel for a year, at the fuel's price or at that of oil of equal heat."""
+    """Return the cost of burning 1 kg/s of fuel for a year.
+
+    If the case gives an oil price, the fuel costs as much as the oil that has the same heat.
+    """
     tonnes = _TONNES_PER_HOUR * _setting(s, "hours")
     if s.stated("optimize.oil_price"):
         tonnes_of_oil = tonnes * s["fuel.lhv"] / OIL_HEATING_VALUE
@@ -218,7 +229,10 @@ def _fuel_worth(s: Scope) -> Expr:
 
 
 def _fuel_cost(s: Scope, fuel_worth: Expr) -> Expr:
-    """Return the annual cost of the fuel. In a mill, the fuels that support its bagasse may have their own price."""
+    """Return the annual cost of the fuel.
+
+    A mill may burn support fuels, such as cane trash, besides its own bagasse. They may have their own price.
+    """
     has_support_fuel = bool(s.spec.layout.blend) and "mill.bagasse_surplus" in s.assembly.results
     if not has_support_fuel:
         if s.stated("optimize.support_price"):
@@ -247,7 +261,11 @@ def _priced_surfaces(s: Scope) -> list[tuple[str, str, str]]:
 
 
 def _price_key(s: Scope, table: str, type_name: str, key: str) -> str:
-    """Return the setting that prices a surface: the surface's own if the case gives it, and otherwise its type's."""
+    """Return the key under `[optimize]` that holds one of a surface's price settings.
+
+    A unit with a name of its own may have its own setting, such as "hot_economizer.price". If the case does not
+    give that, the setting of the unit's type applies, such as "economizer.price".
+    """
     if table not in UNIT_TYPES and s.given(f"optimize.{table}.{key}"):
         return f"{table}.{key}"
     return f"{type_name}.{key}"
@@ -264,6 +282,7 @@ def _surface_cost(s: Scope) -> Expr:
         reference_size = _setting(s, _price_key(s, table, type_name, "reference_size"))
         recovery = _setting(s, _price_key(s, table, type_name, "recovery"))
 
+        # This is (size / reference size) to the exponent, shifted a little so that its slope is finite at zero.
         scale = ((size + _SIZE_OFFSET) / reference_size) ** exponent - (_SIZE_OFFSET / reference_size) ** exponent
         capital = price * reference_size * scale
         total_capital = total_capital + capital
@@ -278,7 +297,8 @@ def _added_size(s: Scope, table: str, size: Expr) -> Expr:
         return size
     added = larger(size - s.var(f"{table}.existing"), 0.0)
     if table == "superheater":
-        # Only a superheater's need can pass through what exists, and Ipopt would circle a sharp corner there.
+        # Only a superheater may need less area than exists. The cost has a sharp corner at the existing size,
+        # where Ipopt would not converge. So that corner is rounded.
         return added * added / (added + _CORNER_WIDTH)
     return added
 
@@ -351,7 +371,10 @@ def _note_price_of_sections(s: Scope) -> None:
 
 
 def omitted_cost_warnings(layout: Layout, objective: str, varied: Collection[str]) -> list[Message]:
-    """List the warnings of what a mill's optimum leaves out. `varied` are the inputs that the optimum moves."""
+    """Warn of the costs or the sales that a mill's objective does not count.
+
+    `varied` are the inputs that the optimiser moves.
+    """
     warnings = []
     if layout.has_cycle and objective == "cost.total":
         warnings.append(_TOTAL_COST_OMITS_SALES())

@@ -1,4 +1,10 @@
-"""A test whose efficiency is the direct method's alone: with no gas side, or with one that lacks a reading."""
+"""Model a test whose efficiency comes from the direct method alone: the steam's gain over the weighed fuel's heat.
+
+Such a test has no readings of the gas at all, or it lacks one reading that the loss method needs. A `basis` is
+"lhv" or "hhv". `s` is a `Scope`: the handle through which a function adds to the model. `s["fuel.flow"]` reads
+a quantity, and `s.define` adds a result. `s.require` refuses a solution, and `s.warn` warns of it, if their
+first argument is negative.
+"""
 
 from pyomo.core import Constraint
 
@@ -86,7 +92,7 @@ def build(assembly: Assembly) -> None:
     """Build the model of a test that has no gas side. It has only the fuel, the water and the steam."""
     _add_fuel(Scope.new(assembly, "fuel"))
     bases = [basis for basis in accounts.LOSSES if f"fuel.{basis}" in assembly.results]
-    heating_value = assembly.results[f"fuel.{bases[0]}"]
+    heating_value = assembly.results[f"fuel.{bases[0]}"]  # the LHV, or the HHV if the fuel has no LHV
     feedwater.build(Scope.new(assembly, "feedwater"))
     steam_generator.water_side(Scope.new(assembly, "steam_generator"), heating_value)
 
@@ -119,6 +125,7 @@ def _define_efficiencies(s: Scope, bases: list[str]) -> None:
 
 def _check_efficiency(s: Scope, bases: list[str]) -> None:
     """Refuse an impossible efficiency, and warn of an unlikely one. `bases` are the fuel's heating values."""
+    # No boiler can exceed 100 % of the HHV, so the HHV gives the sharper test of what is possible.
     strict_basis = "hhv" if "hhv" in bases else "lhv"
     efficiency = s[f"efficiency.{strict_basis}"]
     s.require(
@@ -162,12 +169,13 @@ def merge_with_loss_method(s: Scope) -> None:
     for basis in accounts.LOSSES:
         s.define(f"efficiency.direct.{basis}", s[f"efficiency.{basis}"])
 
+    # Name the value that the weighed fuel determines: the missing reading, or else a free input.
     unknowns = redundant_readings.missing_readings(s.spec.layout, s.spec.given) or sorted(s.spec.free)
     if not unknowns or unknowns[0] not in s.assembly.results:
         s.warn(_ALWAYS, _DIRECT_METHOD_UNCONFIRMED, efficiency=(s["efficiency.lhv"], PERCENT))
         return
     missing = unknowns[0]
-    reading = "stack.oxygen" if missing == "stack.excess_air" else missing
+    reading = "stack.oxygen" if missing == "stack.excess_air" else missing  # the excess air is measured as O₂
     s.warn(
         _ALWAYS,
         _READING_FROM_WEIGHED_FUEL,

@@ -1,4 +1,10 @@
-"""Finish a model by fixing the values that its case gives, and the defaults that the case leaves in force."""
+"""Finish a model by fixing the values that its case gives, and the defaults that the case leaves in force.
+
+An `assembly` is the Pyomo model with its inputs, results and checks by name. A `spec` says which units a boiler
+has and which names its case gives, without the numbers. A default is a number, or a rule that calculates the
+input from other quantities. `assembly.follows` holds those rules. An input is open if the case says nothing of
+it or of its alternatives.
+"""
 
 from pyomo.core import Constraint, Var
 
@@ -15,29 +21,29 @@ _LOSSES_ZERO_BY_DEFAULT = ("combustion.unburnt_loss", "steam_generator.radiation
 _UNUSED_INPUT = Template(
     "unused-input",
     Level.INPUT,
-    N_("This boiler has no use for the {name}. Remove it."),
+    N_("This boiler has no use for the {name}. Remove this input."),
 )
 _UNUSED_WITHOUT_STEAM = Template(
     "unused-without-steam-data",
     Level.INPUT,
-    N_("The {name} cannot be used, because the case has no steam data. Remove it, or add the steam data."),
+    N_("The {name} cannot be used, because the case has no steam data. Remove this input, or add the steam data."),
 )
 _UNUSED_WITH_SATURATED_STEAM = Template(
     "unused-with-saturated-steam",
     Level.INPUT,
-    N_("The {name} cannot be used, because this boiler makes saturated steam. Remove it."),
+    N_("The {name} cannot be used, because this boiler makes saturated steam. Remove this input."),
 )
 _UNUSED_WITH_BACK_PRESSURE = Template(
     "unused-with-back-pressure-turbine",
     Level.INPUT,
-    N_("The {name} cannot be used, because this turbine exhausts to the process. Remove it."),
+    N_("The {name} cannot be used, because this turbine exhausts to the process. Remove this input."),
 )
 _PER_KG_OF_FUEL = Template(
     "results-per-kg-of-fuel",
     Level.INPUT,
     N_(
         "The case has no flow, so all flows and duties are for 1 kg/s of fuel. "
-        "To get your boiler's own, give the {steam.flow} or the {fuel.flow}."
+        "To get your boiler's real flows and duties, give the {steam.flow} or the {fuel.flow}."
     ),
 )
 _DEFAULT_RULE_KEPT = Template(
@@ -60,7 +66,7 @@ _LOSSES_NOT_GIVEN = Template(
 
 
 def apply(assembly: Assembly) -> None:
-    """Finish the model. Its fixed variables then await their values."""
+    """Finish the model: fix the given inputs and the defaults. Their numbers are filled in later, for each point."""
     _refuse_unused_inputs(assembly)
     assembly.follows = {name: rule for name, rule in assembly.follows.items() if assembly.is_open(name)}
     assembly.defaults = _defaults_in_force(assembly)
@@ -90,7 +96,11 @@ def _why_unused(spec: Spec, name: str) -> Message:
 
 
 def _may_be_per_kg_of_fuel(spec: Spec) -> bool:
-    """Tell whether a case is a test whose size is set neither by a mill, nor by a weighed flow or a blend's flows."""
+    """Tell whether a case may be calculated for 1 kg/s of fuel, if it gives no flow.
+
+    Only a test of a boiler alone may be. A mill, a steam cycle, a weighed fuel flow or the flows of a blend's
+    fuels would set the true flow.
+    """
     layout = spec.layout
     if not layout.is_test or layout.has_cycle or "mill" in layout.tables:
         return False
@@ -100,13 +110,17 @@ def _may_be_per_kg_of_fuel(spec: Spec) -> bool:
 
 
 def _defaults_in_force(assembly: Assembly) -> dict[str, float]:
-    """Return the default of each quantity of which the case says nothing, and that follows no other quantity."""
+    """Return the default numbers that apply, by name.
+
+    A default applies if the case says nothing of the input or its alternatives, and no rule calculates the
+    input.
+    """
     defaults = {}
     for name, target in assembly.inputs.items():
         default = assembly.vocabulary[name].default
         if name == "fuel.flow" and _may_be_per_kg_of_fuel(assembly.spec):
             default = _UNIT_FUEL_FLOW
-        # A blend's analysis is an expression of its fuels', and takes no default of its own.
+        # Only a variable takes a default. A blend's analysis, for example, is calculated from its fuels.
         can_be_set = target.is_variable_type() and name not in assembly.follows
         if default is not None and can_be_set and assembly.is_open(name):
             defaults[name] = default
@@ -114,7 +128,11 @@ def _defaults_in_force(assembly: Assembly) -> dict[str, float]:
 
 
 def _fix_inputs(assembly: Assembly) -> None:
-    """Fix each variable that has a value. An expression that has a value gets an equation that holds it there."""
+    """Make the model keep each given value and each default.
+
+    An input that is a variable is fixed. An input that is an expression cannot be fixed, so an equation sets it
+    equal to a new fixed variable. Each default rule becomes an equation too.
+    """
     expressions: dict[str, Expr] = {}
     for name, target in assembly.inputs.items():
         if name not in assembly.spec.given and name not in assembly.defaults:
@@ -140,7 +158,7 @@ def _note_defaults(assembly: Assembly) -> None:
     """Warn of the defaults that change what the results mean."""
     if "fuel.flow" in assembly.defaults:
         assembly.notes.append(_PER_KG_OF_FUEL())
-    for name in assembly.spec.as_results:
+    for name in assembly.spec.as_results:  # given inputs whose default rules are used to find a free input
         rule_words = assembly.vocabulary[name].follows
         rule = [_DEFAULT_RULE(rule=Term(rule_words))] if rule_words else []
         assembly.notes.append(_DEFAULT_RULE_KEPT(name=Name(name), rule=Sentences(rule)))

@@ -1,4 +1,9 @@
-"""A boiler's tables, gathered by the places that a person would point at, and the inputs that matter most."""
+"""A boiler's tables, gathered by the places that a person would point at, and the inputs that matter most.
+
+The app's form is laid out from this. A table is a table of the case file, such as [economizer]. A place is a
+box in the drawing of the boiler, and may hold several tables. A `layout` says which units and tables a boiler
+has.
+"""
 
 from bagasse.flowsheets import outline
 from bagasse.flowsheets.vocabulary import AUXILIARIES, own_names
@@ -85,7 +90,10 @@ _TITLES = {
 
 
 def present(layout: Layout) -> set[str]:
-    """Return the tables of `ADDABLE` that a boiler has."""
+    """Return the optional tables that a boiler has, among those that a person may add or remove.
+
+    "furnace" means all the sections of the steam generator, and "process" means the whole steam cycle.
+    """
     tables = set(layout.tables)
     if layout.has_sections:
         tables.add("furnace")
@@ -96,14 +104,18 @@ def present(layout: Layout) -> set[str]:
 
 def absent(layout: Layout) -> list[str]:
     """List the tables of `ADDABLE` that a boiler could still be given."""
-    unavailable = present(layout) | own_names(layout)
+    unavailable = present(layout) | own_names(layout)  # a user's own unit or fuel may have taken a table's name
     if not layout.has_sections:  # a spray needs a superheater
         unavailable.add("attemperator")
     return [table for table in ADDABLE if table not in unavailable]
 
 
 def leaving_with(layout: Layout, table: str) -> set[str]:
-    """Return the tables that leave the case when one is removed, that table included."""
+    """Return all the tables to remove when the user removes `table`, which is among them.
+
+    For example, the superheater and the bank go with the furnace. A unit or a fuel that the user has named like
+    a dependent table stays.
+    """
     if table in layout.path:
         return {table}
     tables = {table, *_DEPENDENT_TABLES.get(table, ())}
@@ -151,7 +163,7 @@ def _boiler_tables(layout: Layout) -> list[str]:
 
 
 def _power_house_places(layout: Layout) -> dict[str, list[str]]:
-    """Map each place beyond the boiler to its tables. The condenser and the power belong to the turbine's place."""
+    """Map each place beyond the boiler to its tables. The turbine's place also holds [condenser] and [power]."""
     tables = {}
     for table in outline.power_house(layout):
         is_present = table in layout.tables or (layout.has_cycle and table in _IN_EVERY_CYCLE)

@@ -56,8 +56,9 @@ class Swap:
 def slot(layout: Layout, name: str) -> Slot:
     """Return the slot that a name belongs to. A result has a slot of its own, which needs no value.
 
-    In a boiler with sections, the steam's state and the superheater's size determine each other, so they
-    share a slot. With an attemperator that slot takes two values, and the spray may be one of them.
+    If the boiler is divided into furnace, superheater and bank, the steam's temperature and the superheater's
+    size determine each other. So they share a slot. With an attemperator that slot takes two values, and the
+    spray may be one of them.
     """
     quantity = vocabulary(layout)[name]
     sets_steam_temperature = quantity.group in (_STEAM_STATE, _SUPERHEATER_OUTLET) or name == _SPRAY
@@ -77,7 +78,11 @@ def of(layout: Layout, given: Collection[str], free: Collection[str]) -> Swap:
 
 
 def _freed_inputs(layout: Layout, given_by_slot: dict[Slot, list[str]], free: Collection[str]) -> list[str]:
-    """List the free inputs that leave their slots short of a value."""
+    """List the inputs that are "free" and must be found from a result.
+
+    A free input is not listed if the case gives an alternative in its slot, because that alternative determines
+    it.
+    """
     filled = {each_slot: len(names) for each_slot, names in given_by_slot.items()}
     freed = []
     for name in vocabulary(layout):
@@ -92,9 +97,10 @@ def _freed_inputs(layout: Layout, given_by_slot: dict[Slot, list[str]], free: Co
 
 
 def _extra_values(quantities: Vocabulary, given_by_slot: dict[Slot, list[str]]) -> list[str]:
-    """List the values for which their slots have no room. Results come first, as their slots have none at all.
+    """List the given values that are more than their slots need. Results come first, as their slots need none.
 
-    A slot keeps a size, or a value that holds at any load, before any other value.
+    If a slot has too many values, its size counts as the needed value, or another value that stays the same at
+    any load. The rest are extra. Two values that are meant to be given together are not extra.
     """
     extra = []
     for each_slot in sorted(given_by_slot, key=lambda each_slot: each_slot.needed):

@@ -2,6 +2,11 @@
 
 This happens in a boiler that is only partly described by its hardware. In this module, `numbers` are
 the values that a case gives, `given` are their names, and `moved` are the names that a change or a study moves.
+
+A surface is a unit with a size, such as an economizer. A surface is drawn if the case describes its tubes. A
+reference flow is the flow at which a given coefficient or pressure loss holds. Without a reference flow, that
+value is the same at every flow. To size a case is to run `bagasse size`, which records its sizes and reference
+flows.
 """
 
 from collections.abc import Collection, Iterable, Mapping
@@ -27,7 +32,7 @@ _DRAUGHT_LOSSES_CONSTANT = Template(
     N_(
         "The fans' power is wrong at this flow. Some pressure losses ({losses:key}) have no reference flow, "
         "so they do not change with the flow. Run `bagasse size` at the flow that those losses are for. "
-        "Then change the case that it writes."
+        "Then make your change in the sized case."
     ),
 )
 _DRAUGHT_LOSSES_AT_CHANGED_FLOW = Template(
@@ -35,8 +40,8 @@ _DRAUGHT_LOSSES_AT_CHANGED_FLOW = Template(
     Level.INPUT,
     N_(
         "Some pressure losses ({losses:key}) are now assumed to be for the changed flows. "
-        "If they are for the original flows, the fans' power is wrong. "
-        "Then size the original case first, and change it afterwards."
+        "If these losses are for the original flows, the fans' power is wrong. "
+        "To correct this, run `bagasse size` on the original case. Then make your change in the sized case."
     ),
 )
 _SURFACES_RESIZED_WITH_LOAD = Template(
@@ -44,7 +49,8 @@ _SURFACES_RESIZED_WITH_LOAD = Template(
     Level.INPUT,
     N_(
         "The case has no size for the {surfaces:label}, so each load gets a new size. "
-        "To study one boiler at several loads, run `bagasse size` at its own load. Then use the case that it writes."
+        "To study one boiler at several loads, run `bagasse size` at the boiler's own load. "
+        "Then use the sized case."
     ),
 )
 _COEFFICIENTS_CONSTANT = Template(
@@ -59,15 +65,17 @@ _GAS_OUTLET_CONSTANT = Template(
     "gas-outlet-constant",
     Level.INPUT,
     N_(
-        "The {steam_generator.gas_out} stays the same at every load. In a real boiler it falls with the load. "
-        "Give its value for each load. Or add the {furnace.gas_out} to the design, and size the design again."
+        "The {steam_generator.gas_out} stays the same at every load. "
+        "In a real boiler this temperature falls with the load. "
+        "Give the temperature for each load. Or add the {furnace.gas_out} to the design, and size the design again."
     ),
 )
 _ADDED_SURFACE_WITHOUT_DRAUGHT = Template(
     "added-surface-without-draught",
     Level.MODEL,
     N_(
-        "The surface that is added to the {surfaces:label} costs no draught here, so it looks better than it is. "
+        "The surface that is added to the {surfaces:label} causes no draught loss here. "
+        "So the added surface looks better than it is. "
         "To count the fans' extra power, describe the tubes, starting with {diameters:key}."
     ),
 )
@@ -124,9 +132,11 @@ def constant_losses(layout: Layout, numbers: Mapping[str, float]) -> dict[str, R
 
 
 def unreferenced(layout: Layout, numbers: Mapping[str, float]) -> dict[str, str]:
-    """Map each reference flow that a surface of a given size lacks to the name of its actual flow.
+    """Find the reference flows that the surfaces of a given size lack.
 
-    A drawn surface needs no reference, and neither does a surface whose exponent is set to zero on purpose.
+    Map each to the name of the actual flow, as in {"economizer.reference_gas_flow": "economizer.gas_flow"}. A
+    drawn surface needs no reference flow. Neither does a coefficient whose exponent the case sets to zero,
+    because that coefficient is meant to be constant.
     """
     quantities = vocabulary(layout)
     lacking = {}
@@ -158,7 +168,7 @@ def moves_the_gas(quantity: Quantity) -> bool:
 
 
 def with_other_gas(layout: Layout, numbers: Mapping[str, float]) -> list[Message]:
-    """Return the warnings for a case whose flow of air or gas is changed."""
+    """Return a warning if a case's flow of air or gas is changed, and some pressure losses cannot change with it."""
     losses = constant_losses(layout, numbers)
     if not losses:
         return []
@@ -166,9 +176,10 @@ def with_other_gas(layout: Layout, numbers: Mapping[str, float]) -> list[Message
 
 
 def when_sized(layout: Layout, numbers: Mapping[str, float], warnings: Collection[Message]) -> list[Message]:
-    """Return what the warning of `with_other_gas` becomes when the case is sized. `warnings` are the case's.
+    """Return the warning for sizing a case whose flow of gas was changed while its pressure losses were constant.
 
-    Sizing records the changed flows as the references, so the losses are then no longer constant.
+    `warnings` are those that the case already has. Sizing records the changed flows as the reference flows.
+    That is wrong if the losses were given for the original flows.
     """
     was_warned = any(warning.template == _DRAUGHT_LOSSES_CONSTANT for warning in warnings)
     if not was_warned:
@@ -200,15 +211,19 @@ def at_another_load(layout: Layout, numbers: Mapping[str, float], moved_groups: 
 def _resized_surface_warnings(
     surfaces: list[Surface], numbers: Mapping[str, float], moved_groups: Collection[str]
 ) -> list[Message]:
-    """Warn of the surfaces that have no size, in a boiler that is meant as hardware because it has a drawn surface."""
-    is_hardware = False
+    """Warn of the surfaces that have no size, and so would get a new size at each load.
+
+    The warning is given only if another surface is both drawn and sized, which shows that the user means a real
+    boiler. A surface whose size or outlet the study changes on purpose is left out.
+    """
+    is_real_boiler = False
     unsized_tables = []
     for surface in surfaces:
         if _is_drawn(surface.table, numbers):
-            is_hardware = is_hardware or surface.is_sized(numbers)
+            is_real_boiler = is_real_boiler or surface.is_sized(numbers)
         elif not surface.is_sized(numbers) and surface.group not in moved_groups:
             unsized_tables.append(surface.table)
-    if is_hardware and unsized_tables:
+    if is_real_boiler and unsized_tables:
         return [_SURFACES_RESIZED_WITH_LOAD(surfaces=_names(unsized_tables))]
     return []
 
@@ -226,7 +241,11 @@ def _constant_coefficient_warnings(layout: Layout, numbers: Mapping[str, float])
 
 
 def without_draught(layout: Layout, given: Collection[str], grown: Collection[str]) -> list[Message]:
-    """Warn of the surfaces that an optimum enlarged without paying for their draught. `grown` are their tables."""
+    """Warn if an optimum pays for fan power, but enlarges surfaces whose draught loss cannot grow with them.
+
+    Only a drawn surface has a draught loss that grows with its size. `grown` are the tables of the enlarged
+    surfaces.
+    """
     quantities = vocabulary(layout)
     tables = [table for table in grown if f"{table}.tube_diameter" in quantities and not _is_drawn(table, given)]
     if not tables or "optimize.power_price" not in given:
@@ -242,7 +261,7 @@ def without_hot_air(layout: Layout, vanished: Collection[str], moisture: float) 
     """
     heaters = {table for table, type_name in layout.gas_path if UNIT_TYPES[type_name].heats == "air"}
     if heaters and heaters.issubset(vanished) and moisture > _WET_FUEL:
-        return [_NO_AIR_HEATER_LEFT(heater=Name(min(heaters)))]
+        return [_NO_AIR_HEATER_LEFT(heater=Name(min(heaters)))]  # any heater would do as the message's example
     return []
 
 

@@ -1,11 +1,14 @@
 """Published test procedures, each with its own conventions, beside the first-principles account.
 
-They are the papers' forms of the procedures, and no claim of conformance to a standard. Each
-works on one heating value; its efficiency on the other is the same useful heat over that one.
+They are the papers' forms of the procedures, and no claim of conformance to a standard. Most
+work on one heating value. The efficiency on the other basis is the same useful heat, divided by the other heat input.
 Each function's docstring says where it departs from its paper.
 
 In this module, `losses` maps each line of the first-principles account to its heat in kW. A `basis`
 is "lhv" or "hhv".
+
+`s` is a `Scope`: the handle through which a function adds to the model. `s["fuel.flow"]` reads a quantity, and
+`s.define` adds a result. In the papers, q3 is the CO loss and q4 is the unburnt carbon loss, both in %.
 """
 
 from collections.abc import Mapping
@@ -74,7 +77,7 @@ _METHOD_OMITS_LOSS = Template(
 def _method_result(method: str, key: str, kind: Kind, meaning: str, role: Role = Role.NONE) -> Quantity:
     """Declare one result of a method."""
     role |= Role.PROCEDURE
-    if method == "gross":
+    if method == "gross":  # the only direct method: it uses the flows as they were read
         role |= Role.DIRECT
     return Quantity(f"methods.{method}.{key}", kind, meaning, role=role)
 
@@ -183,7 +186,7 @@ def _beaton_lora(s: Scope, losses: dict[str, Expr]) -> None:
 
     - Eq. 9 values unburnt carbon at 28,300 kJ/kg. Here it is graphite, so that loss is 16 % larger.
     - Eq. 10 lacks the ash's mass per kg of fuel. Here the loss is the refuse's whole sensible heat.
-    - The radiation loss is the case's, not the ABMA chart's.
+    - The radiation loss comes from the case, and not from the ABMA chart.
     - The fuel's nitrogen and sulfur, which the paper drops, stay in the gas.
 
     As in the paper, no equation credits warm air, so the 85.8 °C radiator air of its Table 1 is unused.
@@ -195,9 +198,10 @@ def _beaton_lora(s: Scope, losses: dict[str, Expr]) -> None:
 
 
 def _asme(s: Scope, losses: dict[str, Expr]) -> None:
-    """Apply Eqs. 13 to 17 of Cortes-Rodríguez et al., their adaptation of PTC 4 to bagasse.
+    """Apply Eqs. 13 to 17 of Cortes-Rodríguez et al., their adaptation of ASME PTC 4 to bagasse.
 
-    It departs from the paper as `_beaton_lora` does, and adds a line for the air's humidity, which Eq. 13 lacks.
+    The departures from the paper are those listed in `_beaton_lora`. There is also a loss for the air's
+    humidity, which Eq. 13 lacks.
     """
     heat_input = _heat_input(s, s.model.fuel.fuel_out.sensible)
     burnt_share = 1 - losses["unburnt"] / heat_input["hhv"]
@@ -206,10 +210,14 @@ def _asme(s: Scope, losses: dict[str, Expr]) -> None:
 
 
 def _barroso(s: Scope, losses: dict[str, Expr]) -> None:
-    """Apply Eqs. 1 to 5 of Barroso et al. They take the gas's enthalpy less the air's, with no heat in the fuel.
+    """Apply Eqs. 1 to 5 of Barroso et al.
 
-    The paper gives no datum for Eq. 2's enthalpies and no heating value for carbon: here they are 25 °C and
-    graphite's. q3 comes from the carbon balance, not from its CO per kg of fuel with the factor (100 − q4).
+    The flue gas loss is the enthalpy of the gas less the enthalpy of the air. The fuel's sensible heat is not
+    counted.
+
+    The paper gives no datum for the enthalpies of Eq. 2, so 25 °C is used. It gives no heating value for
+    carbon, so the value of graphite is used. Here q3 comes from the carbon balance. The paper takes q3 from the
+    CO per kg of fuel, times (100 − q4).
     """
     heat_input = _heat_input(s)
     burnt_share = 1 - losses["unburnt"] / heat_input["lhv"]
@@ -219,11 +227,17 @@ def _barroso(s: Scope, losses: dict[str, Expr]) -> None:
 
 
 def _wienese(s: Scope, losses: dict[str, Expr]) -> None:
-    """Apply Wienese's Appendix I. It counts from ambient, with air of 23 % oxygen by mass and carbon at 33,820 kJ/kg.
+    """Apply Wienese's Appendix I. Heat is counted from the ambient temperature, and air is 23 % oxygen by mass.
 
-    That value is the one his unburnt loss implies; his text has 3,320 and his Table 7 has 32,778. The air's
-    moisture is the case's, not his round 1 %, and the heating values are not corrected to ambient. His last
-    line is an estimate that covers CO, hot ash and blowdown; here they are added to the unaccounted loss.
+    Carbon has 33,820 kJ/kg here, which is the value that his unburnt loss implies. His text has 3,320, and his
+    Table 7 has 32,778.
+
+    Departures from the paper:
+
+    - The air has the case's moisture, and not his round 1 %.
+    - The heating values are not corrected to the ambient temperature.
+    - He estimates one loss that covers CO, hot ash and blowdown. Here those three losses are calculated, and
+      are added to the unaccounted loss.
     """
     air = _wienese_air(s)
     unburnt_carbon = s.model.combustion.refuse_out.carbon
@@ -261,10 +275,11 @@ def _wienese_sensible_heat(moles: Mapping[str, Expr], stack: Expr, ambient: Expr
 
 
 def _gross(s: Scope) -> None:
-    """Apply Eqs. 3 to 7 of the steam conditions study, if the test has both the steam's flow and the fuel's.
+    """Apply Eqs. 3 to 7 of the steam conditions study, if the test has both the steam's flow and the fuel's flow.
 
-    It is a direct method, in which the blowdown is useful and the feedwater is saturated. Eq. 3's make-up
-    water is taken as blowdown, at the drum's pressure where Eq. 6 has the steam's.
+    It is a direct method. The heat in the blowdown counts as useful, and the feedwater is taken as saturated.
+    The make-up water of Eq. 3 is taken as the blowdown. The blowdown is at the drum's pressure here, and at the
+    steam's pressure in Eq. 6.
     """
     results = s.assembly.results
     has_both_flows = s.given("steam.flow") and s.stated("fuel.flow", "fuel.measured_flow")

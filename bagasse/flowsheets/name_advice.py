@@ -12,22 +12,22 @@ from bagasse.messages import N_, Level, Message, Template
 _GROSS_OR_NET = Template(
     "advice-gross-or-net",
     Level.INPUT,
-    N_("Write hhv if it is the gross heating value (GCV), or lhv if it is the net heating value (NCV)."),
+    N_("Write hhv for the gross heating value (GCV), or lhv for the net heating value (NCV)."),
 )
 _DRY_NET_VALUE = Template(
     "advice-dry-net-value",
     Level.INPUT,
-    N_("Write it as lhv. If the value is for the dry fuel, also write sample_moisture = 0."),
+    N_("Change the name to lhv. If the value is for the dry fuel, also write sample_moisture = 0."),
 )
 _PROXIMATE_ANALYSIS = Template(
     "advice-proximate-analysis",
     Level.INPUT,
-    N_("A proximate analysis is not used, so remove it. Give the fuel's carbon, hydrogen and oxygen, or its name."),
+    N_("A proximate analysis is not used. Remove this line. Give the fuel's carbon, hydrogen and oxygen, or its name."),
 )
 _CAPACITY = Template(
     "advice-capacity",
     Level.INPUT,
-    N_("To calculate the boiler at this load, write it as {steam.flow:key}."),
+    N_("To calculate the boiler at this load, change the name to {steam.flow:key}."),
 )
 _BLOWDOWN_LOSS = Template(
     "advice-blowdown-loss",
@@ -37,7 +37,7 @@ _BLOWDOWN_LOSS = Template(
 _AIR_HEATER_OUTLET = Template(
     "advice-air-heater-outlet",
     Level.INPUT,
-    N_("If it is the temperature of the gas that leaves the boiler, write it as {stack.temperature:key}."),
+    N_("If this is the temperature of the gas that leaves the boiler, change the name to {stack.temperature:key}."),
 )
 _DUST = Template(
     "advice-dust",
@@ -72,7 +72,7 @@ _LOSS_ON_LHV = Template(
 _CALCULATED_LOSS = Template(
     "advice-calculated-loss",
     Level.INPUT,
-    N_("The program calculates this loss from the other values. Remove it."),
+    N_("The program calculates this loss from the other values. Remove this line."),
 )
 _WET_STEAM = Template(
     "advice-wet-steam",
@@ -103,8 +103,8 @@ _BOILER_EFFICIENCY = Template(
     "advice-boiler-efficiency",
     Level.INPUT,
     N_(
-        "The program calculates the efficiency, so you can remove it. "
-        "To give the efficiency yourself, write it as {efficiency.lhv:key} or {efficiency.hhv:key}."
+        "The program calculates the efficiency, so you can remove this line. "
+        "To give the efficiency yourself, change the name to {efficiency.lhv:key} or {efficiency.hhv:key}."
     ),
 )
 _STEAM_RATE = Template(

@@ -1,6 +1,9 @@
 """A boiler's outline, for the packages above this one, which know no unit by its name.
 
 Those packages find here the names of the places that every boiler has. They learn all else from what its units declare.
+
+A `layout` says which units and tables a boiler has. A surface is a unit with a size. The sections are the
+furnace, the superheater and the bank. The power house is all that lies beyond the boiler, such as the turbine.
 """
 
 import sys
@@ -66,9 +69,9 @@ CONDENSER = "condenser"
 DEAERATOR = "deaerator"
 PUMP = "pump"
 
-RESPONSE = "combustion.response"
-REFERENCES = (response.AIR, response.LOAD)
-RESPONDING = response.FOLLOWERS
+RESPONSE = "combustion.response"  # the input that makes the unburnt carbon and the CO change with air and load
+REFERENCES = (response.AIR, response.LOAD)  # each maps an input to the name of its reference value
+RESPONDING = response.FOLLOWERS  # the names of the unburnt carbon and of the CO, which the response changes
 FLAME = "mixing.temperature"
 PATH_INLET = "steam_generator.gas_out"
 BOILING_POINT = "steam_generator.drum_temperature"
@@ -152,7 +155,11 @@ class Surface:
 
 @lru_cache(maxsize=256)
 def surfaces(layout: Layout) -> tuple[Surface, ...]:
-    """List the surfaces in the gas's order. The sections are listed even if the steam generator is one block."""
+    """List a boiler's surfaces, in the order in which the gas passes them.
+
+    The furnace, the superheater and the bank are always listed, even if the case does not describe them
+    separately.
+    """
     quantities = vocabulary(layout)
     heated_media = dict.fromkeys(SECTIONS, "water")
     for table, type_name in layout.gas_path:
@@ -179,7 +186,10 @@ def surfaces(layout: Layout) -> tuple[Surface, ...]:
 
 
 def power_house(layout: Layout) -> list[str]:
-    """List the tables beyond the boiler, whether or not the case has them."""
+    """List the tables beyond the boiler, whether or not the case has them.
+
+    A table is left out if the user has given its name to a recovery unit or a fuel.
+    """
     return [table for table in (TURBINE, *POWER_HOUSE) if table not in own_names(layout)]
 
 

@@ -1,8 +1,13 @@
 """Decide how to use the values of a test, which may hold more readings than it has unknowns.
 
-The values may all be equations, or two of them may be readings of one thing, or they may allow only
-the direct method. The docstring of `Spec` explains the words "orsat", "weighed", "unread" and "direct".
-In this module, `given` are the names that have a number, and `measured` are those with an uncertainty too.
+A way of using them is a set of these words, and the empty set means that every value is an equation:
+
+- "orsat": the O₂ and the CO₂ are two readings of one amount of air.
+- "weighed": the fuel flow and the steam flow are two readings of one load.
+- "unread": those two flows replace a reading that the loss method lacks.
+- "direct": those two flows are all that was measured, so only the direct method applies.
+
+In this module, `given` are the names that have a number, and `measured` are the names that have a ± too.
 """
 
 from collections.abc import Collection
@@ -34,6 +39,7 @@ def readings(spec: Spec, measured: Collection[str]) -> list[frozenset[str]]:
     flows_can_replace_a_reading = has_both_flows and (lacks_a_reading or "weighed" in pairs)
 
     ways = []
+    # Try all the pairs together first, then fewer of them, and last none.
     for count in reversed(range(len(pairs) + 1)):
         for chosen_pairs in combinations(pairs, count):
             way = set(chosen_pairs)
@@ -61,7 +67,11 @@ def missing_readings(layout: Layout, given: Collection[str]) -> list[str]:
 
 
 def as_read(spec: Spec, measured: Collection[str]) -> dict[str, str]:
-    """Map the measurements to rename to their new names, so that the direct method gets them as they were read."""
+    """Return the measurements to rename, as {old name: new name}.
+
+    A test's fuel flow with a ± would be corrected by reconciliation. The direct method needs the flow as it was
+    weighed, so the flow becomes `fuel.measured_flow`.
+    """
     is_fuel_flow_reconciled = spec.layout.is_test and "steam.flow" in spec.given and "fuel.flow" in measured
     if is_fuel_flow_reconciled:
         return {"fuel.flow": "fuel.measured_flow"}
@@ -81,7 +91,7 @@ def _has_both_flows(layout: Layout, given: Collection[str]) -> bool:
 
 
 def _has_orsat_pair(given: frozenset[str], measured: Collection[str]) -> bool:
-    """Tell whether a test gives one O₂ and one CO₂, which are not both to be reconciled."""
+    """Tell whether a test gives one O₂ and one CO₂. If both have a ±, they are reconciled and are not such a pair."""
     oxygen = given & _OXYGEN
     co2 = given & _CO2
     return len(oxygen) == 1 and len(co2) == 1 and not (oxygen | co2).issubset(measured)
@@ -93,7 +103,7 @@ def _shortage(layout: Layout, given: Collection[str]) -> int:
     A result that the case gives, such as the flue gas flow, may take the place of either reading.
     """
     quantities = vocabulary(layout)
-    tables_of_flows = ("steam", *layout.blend)
+    tables_of_flows = ("steam", *layout.blend)  # a result in these tables gives a flow, and says nothing of the gas
     shortage = len(missing_readings(layout, given))
     for name in given:
         quantity = quantities[name]

@@ -3,6 +3,10 @@
 The fits are Eqs. 14 and 17 to 22 of Barroso, Barreras, Amaveda and Lozano. Each is a default,
 so a reading that the case gives takes its place. The fits take the load in t/h of steam, and the
 air ratio, which is the air in the furnace over the stoichiometric air.
+
+`s` is a `Scope`: the handle through which a function adds to the model. `s["fuel.flow"]` reads a quantity, and
+`s.define` adds a result. `s.follow` makes a formula the default of an input. `s.require` refuses a solution,
+and `s.warn` warns of it, if their first argument is negative.
 """
 
 from bagasse.errors import InputError

@@ -1,4 +1,7 @@
-"""Every dotted name that a boiler of a given layout has, with the quantity that it names."""
+"""Every dotted name that a boiler of a given layout has, with the quantity that it names.
+
+A layout says which units and tables a boiler has. A table is the first part of a name, as in `economizer.area`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -137,5 +140,8 @@ def _exergy_lines(layout: Layout) -> list[Quantity]:
 
 
 def _as_gas_outlet_of(unit: str, quantity: Quantity) -> Quantity:
-    """Make a quantity another name for a unit's gas outlet temperature."""
+    """Make a quantity another name for a unit's gas outlet temperature.
+
+    The quantity also joins the group of that unit's outlets, so a case may give only one of them.
+    """
     return replace(quantity, group=f"{unit}.outlet", alias=f"{unit}.gas_out")

@@ -84,7 +84,11 @@ def _times_seed_matrix(matrices: Array, seed_of_row: Array, vectors: Array) -> A
 
 
 def _corrected(step: Array, earlier_steps: list[Array]) -> Array:
-    """Turn the step that the borrowed Jacobian gives into Broyden's step. The updated Jacobian is never formed."""
+    """Turn the step that the borrowed Jacobian gives into Broyden's step.
+
+    Broyden's method corrects the Jacobian after each step. Here the same corrections are applied to
+    the step itself, one for each of the `earlier_steps`, so no point needs a matrix of its own.
+    """
     if not earlier_steps:
         return step
     for earlier, later in pairwise(earlier_steps):

@@ -2,6 +2,10 @@
 
 Pyomo writes the model to an NL file, which is the AMPL format that such solvers read. The
 executable writes its answer to a SOL file, which Pyomo reads back.
+
+A `program` is an optimisation problem: an objective, the model's equations, and margins that must not be
+negative. `x` holds one point's unknowns and `p` its parameters. A `freedom` gives the bounds of the parameters
+that may move, and the stiffness that holds each near its value.
 """
 
 import logging
@@ -42,14 +46,18 @@ _SOLVER_NOT_FOUND = Template(
 _SOLVER_CANNOT_RUN = Template(
     "solver-cannot-be-run",
     Level.INPUT,
-    N_("The solver {path} cannot be run ({cause}). Give another --solver, or leave it out to use the built-in Ipopt."),
+    N_(
+        "The solver {path} cannot be run ({cause}). "
+        "Give another --solver, or leave out --solver to use the built-in Ipopt."
+    ),
 )
 _NO_SOLUTION_FILE = Template(
     "solver-wrote-no-solution",
     Level.INPUT,
     N_(
         "The solver {path} ended with status {status}, and wrote no solution file. "
-        "So it is not a working Ipopt executable. Give another --solver, or leave it out to use the built-in Ipopt."
+        "So it is not a working Ipopt executable. "
+        "Give another --solver, or leave out --solver to use the built-in Ipopt."
     ),
 )
 _SOLVER_OUTPUT = Template("solver-failed-with-output", Level.INPUT, N_("{failure} The solver printed: {output}"))
@@ -58,7 +66,7 @@ _UNREADABLE_SOLUTION = Template(
     Level.INPUT,
     N_(
         "The answer of the solver {path} cannot be read. So it is not a working Ipopt executable. "
-        "Give another --solver, or leave it out to use the built-in Ipopt."
+        "Give another --solver, or leave out --solver to use the built-in Ipopt."
     ),
 )
 
@@ -80,7 +88,7 @@ def find(name: str) -> str:
 
 
 def solve(path: str, program: Program, x: Array, p: Array, freedom: Freedom = NO_FREEDOM) -> tuple[Array, Array, bool]:
-    """Do what `Program.solve` does, with the executable at `path`."""
+    """Run the executable at `path` from a start. Return the last x and p, and whether they are a local optimum."""
     from pyomo.repn.plugins.nl_writer import NLWriter
 
     system = program.system
@@ -168,7 +176,11 @@ def _read_answer(path: str, solution_file: Path) -> Any:
 
 @contextmanager
 def _model_as_program(program: Program, x: Array, p: Array, freedom: Freedom) -> Iterator[None]:
-    """Turn the Pyomo model into the program for the length of a block, and restore the model afterwards."""
+    """Inside a `with` statement, make the Pyomo model ready for the executable. Restore the model afterwards.
+
+    The model gets the start, the objective and the margins. The parameters that may move are unfixed, and the
+    constraints that only define results are turned off.
+    """
     system = program.system
     _, weights = program.scales(x, p)
     system.load(x, p)

@@ -1,6 +1,8 @@
 """Run the Ipopt that CasADi has built in: for optimisation, and for the solutions that Newton's method misses.
 
 In this module, x and p are the unknowns and the parameters of a single point.
+
+A margin is an expression that must not be negative. A `place` is the index of a parameter in p.
 """
 
 from collections.abc import Sequence
@@ -59,6 +61,7 @@ class Program:
 
     @cached_property
     def _linearise(self) -> Kernel:
+        """The compiled function for the objective, the residuals and the margins, and for their slopes."""
         rows = casadi.vertcat(self._objective, self._constraints)
         return self.system.kernel(rows, casadi.jacobian(rows, self._variables))
 

@@ -57,6 +57,7 @@ class Kernel:
 
     @cached_property
     def _columnwise(self) -> Columnwise:
+        """The same function, run on whole NumPy columns. That is faster for very many points."""
         return Columnwise(self._for_one_point)
 
     @deferred()

@@ -216,7 +216,7 @@ class Newton:
 
 
 def _within_bounds(x: Array, step: Array, lower: Array, upper: Array) -> Array:
-    """Return x + step, except that each unknown stops short of its bounds."""
+    """Return x + step, but let no unknown go more than 70 % of the way to its bound."""
     lowest = _SHORT_OF_BOUND * x + _TOWARDS_BOUND * lower
     highest = _SHORT_OF_BOUND * x + _TOWARDS_BOUND * upper
     return np.asarray(np.minimum(np.maximum(x + step, lowest), highest))

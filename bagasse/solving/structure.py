@@ -8,7 +8,7 @@ from pyomo.core.expr import identify_variables
 
 @dataclass(frozen=True)
 class Faults:
-    """The variables that keep a model from being solved. Each is held by its `id`, since Pyomo's cannot be hashed."""
+    """The variables that keep a model from being solved. Each is held by its `id`, as it cannot be hashed."""
 
     undetermined: frozenset[int]  # free variables for which no equation is left
     overdetermined: frozenset[int]  # fixed variables whose release would remove a surplus equation

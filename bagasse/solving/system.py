@@ -88,7 +88,10 @@ class System:
         return others
 
     def _merge(self, left: Any, right: Any) -> bool:
-        """Merge two variables, and keep the fixed one. Return False if both are fixed, or they are merged already."""
+        """Merge two variables into one. If either is fixed, the fixed variable is the one that remains.
+
+        Return False, and merge nothing, if both are fixed or if they are merged already.
+        """
         left = self.root(left)
         right = self.root(right)
         if left is right or (left.fixed and right.fixed):
@@ -200,6 +203,7 @@ class System:
 
     @cached_property
     def _every_variable(self) -> Kernel:
+        """The compiled function from x and p to the value of every variable of the Pyomo model."""
         return self.kernel(self.column(self.variables))
 
     def load(self, x: Array, p: Array) -> None:
@@ -215,7 +219,11 @@ class System:
                 variable.set_value(float(value), skip_validation=True)
 
     def unneeded_constraints(self, wanted: Sequence[Any]) -> list[Any]:
-        """List the constraints that only define results, which neither the equations nor `wanted` depend on."""
+        """List the constraints that a solver can do without.
+
+        Such a constraint only defines a result. No equation depends on that result, and no expression in
+        `wanted` does.
+        """
         needed: set[int] = set()
         to_visit = [constraint.expr for constraint in self.equations] + list(wanted)
         while to_visit:

@@ -1,5 +1,6 @@
 """Say why an inverse problem has no solution, or why it has more than one.
 
+In an inverse problem, a case asks for the input that gives some result, such as the excess air for an efficiency.
 `freed` are the inputs that the case makes "free", and `targets` are the results that it gives in their place.
 """
 
@@ -22,7 +23,7 @@ _INPUT_UNDETERMINED = Template(
     Level.INPUT,
     N_(
         "Nothing determines the {freed}. {cause} "
-        "Remove {target:key}. Then give the {first_freed:label}, or a result that depends on it."
+        "Remove {target:key}. Then give the {first_freed:label}, or a result that depends on that input."
     ),
 )
 _SIZE_UNDETERMINED = Template(
@@ -30,7 +31,7 @@ _SIZE_UNDETERMINED = Template(
     Level.INPUT,
     N_(
         "Nothing determines the size of the boiler, so the {freed} cannot be found. {cause} "
-        "Remove {target:key}. Then give the {first_freed:label}, or a result that depends on it."
+        "Remove {target:key}. Then give the {first_freed:label}, or a result that depends on that input."
     ),
 )
 _TARGET_CONSTANT = Template(
@@ -41,19 +42,20 @@ _TARGET_CONSTANT = Template(
 _TARGET_FOLLOWS = Template(
     "target-follows-from-inputs",
     Level.INPUT,
-    N_("The {target} already follows from the other values."),
+    N_("The other values already determine the {target}."),
 )
 _TARGET_FOLLOWS_TARGETS = Template(
     "target-follows-from-targets",
     Level.INPUT,
-    N_("The {target} already follows from the {others}, together with the other values."),
+    N_("The {others} and the other values already determine the {target}."),
 )
 _TARGET_LEVEL = Template(
     "target-met-over-a-range",
     Level.INPUT,
     N_(
-        "The {target} is {value} at any {freed} of {spans}. So it does not determine the {freed:label}. "
-        "Give the {freed:label} a value from there, and remove {target:key}."
+        "The {target} is {value} at any {freed} of {spans}. "
+        "So this result does not determine the {freed:label}. "
+        "Give the {freed:label} a value in that range, and remove {target:key}."
     ),
 )
 _TARGET_OUT_OF_REACH = Template(
@@ -68,8 +70,9 @@ _TARGET_MISSED = Template(
     "target-missed",
     Level.PLANT,
     N_(
-        "No solution was found for the {target} at {value}. It covers {reach}, as the {freed} goes from {freed_span}. "
-        "The nearest is {nearest_reached}, at {freed:key} = {nearest:6}. Try that value."
+        "No solution was found for the {target} at {value}. "
+        "This result covers {reach}, as the {freed} goes from {freed_span}. "
+        "Its nearest value is {nearest_reached}, at {freed:key} = {nearest:6}. Try that value."
     ),
 )
 _TARGETS_MISSED = Template(
@@ -95,8 +98,9 @@ _SECOND_SOLUTION = Template(
     "second-solution",
     Level.INPUT,
     N_plural(
-        "A second solution exists, with {solutions}. To choose it, give the {freed}, and remove the {targets}.",
-        "Other solutions exist, with {solutions}. To choose one, give the {freed}, and remove the {targets}.",
+        "A second solution exists, with {solutions}. "
+        "To choose that solution, give the {freed}, and remove the {targets}.",
+        "Other solutions exist, with {solutions}. To choose a solution, give the {freed}, and remove the {targets}.",
     ),
     brief="a second solution exists",
 )
@@ -132,7 +136,10 @@ def _figures_to_tell_apart(one: float, other: float) -> int:
 
 
 def undetermined(freed: Sequence[Quantity], targets: Sequence[Quantity], constant: float | None = None) -> Message:
-    """Say that the targets do not determine the free inputs. `constant` is the value that a single target keeps."""
+    """Say that the targets do not determine the free inputs.
+
+    `constant` is given if a single target has that same value whatever the free input is.
+    """
     target = Name(targets[0].name)
     first_freed = Name(freed[0].name)
     if constant is not None:
@@ -148,7 +155,7 @@ def undetermined(freed: Sequence[Quantity], targets: Sequence[Quantity], constan
 
 
 def met_over_ranges(freed: Quantity, target: Quantity, wanted: float, stretches: Sequence[Array]) -> Message:
-    """Say that the target has its `wanted` value all along some stretches of the free input."""
+    """Say that the target has its `wanted` value over whole ranges of the free input, so no one value is the answer."""
     return _TARGET_LEVEL(
         target=Name(target.name),
         value=Measure(wanted, target.kind),
@@ -158,9 +165,10 @@ def met_over_ranges(freed: Quantity, target: Quantity, wanted: float, stretches:
 
 
 def not_reached(freed: Quantity, target: Quantity, wanted: float, values: Array, reached: Array) -> Message:
-    """Say what a target can reach, as it misses its `wanted` value.
+    """Say that no solution gives a target its `wanted` value, and say which values the target can reach.
 
-    `values` are those of the free input at which the boiler is physical, and `reached` holds the target at each.
+    `values` holds the values of the free input at which the boiler is physical. `reached` holds the target's
+    value at each of them.
     """
     nearest = int(np.argmin(np.abs(reached - wanted)))
     figures = _figures_to_tell_apart(float(reached[nearest]), wanted)
@@ -189,7 +197,7 @@ def never_physical(freed: Sequence[Quantity], tried: Array, cause: Message) -> M
 
 
 def with_needed_value(reason: Message, freed: Quantity, needed: float) -> Message:
-    """Add to the reason for a missed target the impossible value of a free input that would meet it."""
+    """Extend the `reason` why a target is missed. Add the value that the free input would need, which is impossible."""
     return _WITH_NEEDED_VALUE(reason=reason, name=Name(freed.name), value=Measure(needed, freed.kind))
 
 

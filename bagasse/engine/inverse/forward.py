@@ -1,7 +1,14 @@
-"""Undo a case's swaps: give the free inputs, and leave their targets to be calculated.
+"""Turn an inverse problem back into a forward problem.
 
-This forward problem is a plain design or rating, which converges from a cold start. Its solutions
-are good starts for the swapped problem.
+A case may make an input "free" and give a result in its place, such as the efficiency in place of the excess
+air. That exchange is a swap, the given result is the target, and the case's own problem is the swapped problem.
+
+The forward problem undoes the swap: it is given the excess air, and calculates the efficiency. It is a plain
+design or rating, which converges without a good guess. Its solutions are good starts for the swapped problem.
+
+An `assembly` is the Pyomo model with its inputs, results and checks by name. A `spec` says which units a boiler
+has and which names its case gives, without the numbers. A kernel is a compiled function of a point's unknowns
+`x` and given values `p`.
 """
 
 from dataclasses import dataclass, replace
@@ -46,7 +53,11 @@ class Forward:
         return np.array([self._anchor(case, quantity) for quantity in self.freed], dtype=float)
 
     def _anchor(self, case: Definition, quantity: Quantity) -> float:
-        """Return a free input's old value, or else its typical value, its default, or any value in its range."""
+        """Return the likeliest value of a free input.
+
+        That is the number which it had before it was made "free". If it had none, its typical value or its
+        default is used, and last a plain guess within its range.
+        """
         for value in (self.old_value(case, quantity), quantity.typical, quantity.default):
             if value is not None:
                 return value
@@ -77,7 +88,8 @@ class Forward:
     def freed_values(self, swapped_points: Points) -> Array:
         """Return the free inputs' values at points of the swapped problem.
 
-        They are as a case would give them. So a coefficient is at its reference flow, and not at the point's flow.
+        Each value is what a case would give as that input. For example, a heat transfer coefficient is the value
+        at its reference flow, and not at the point's own flow.
         """
         return self._freed_kernel(swapped_points.x, swapped_points.p)[0]
 
@@ -98,7 +110,11 @@ class Forward:
 
     @cached_property
     def _shared_unknowns(self) -> tuple[list[int], Kernel]:
-        """The places of the unknowns that the forward model has too, and a kernel for their values in it."""
+        """Which unknowns of the swapped problem exist in the forward model too, and how to calculate them there.
+
+        It returns their indices in the swapped problem, and a kernel that gives their values at a forward
+        point.
+        """
         system = self.problem.system
         places = []
         counterparts = []
@@ -111,9 +127,10 @@ class Forward:
 
 
 def unstated(assembly: Assembly) -> list[str]:
-    """List one input for each group of alternatives that has no default, and that the case neither gives nor frees.
+    """List the inputs that a case leaves out, although they have no default. They are calculated like free inputs.
 
-    Within a group, a size or another input that holds at any load is preferred.
+    Alternatives, such as an economizer's area and its gas outlet, share a slot, and only one name of each slot
+    is listed. A size is preferred, or another input that stays the same at any load.
     """
     vocabulary = assembly.vocabulary
     layout = assembly.spec.layout
@@ -127,6 +144,7 @@ def unstated(assembly: Assembly) -> list[str]:
     for name in (*preferred, *others):
         quantity = vocabulary[name]
         is_needed = quantity.group and quantity.group not in assembly.balanced
+        # A balance of the model supplies a `balanced` group. A DIRECT input serves only the direct method.
         if not is_needed or Role.DIRECT in quantity.role:
             continue
         slot = free_inputs.slot(layout, name)
@@ -141,8 +159,9 @@ def forward_of(swapped: Problem) -> Forward | None:
     assembly = swapped.assembly
     spec = assembly.spec
     swap = free_inputs.of(spec.layout, spec.stated - spec.free, spec.free)
-    surplus_inputs = (*spec.as_results, *swap.extra)
-    possible_targets = [name for name in surplus_inputs if name in swapped.place and name in assembly.results]
+    # A target is a value that the case gives beyond those of a plain design or rating.
+    extra_values = (*spec.as_results, *swap.extra)
+    possible_targets = [name for name in extra_values if name in swapped.place and name in assembly.results]
     freed = [name for name in swap.freed if name in assembly.results]
     if len(possible_targets) > len(freed):  # an input that is simply left out is free too
         freed += unstated(assembly)
@@ -159,7 +178,10 @@ def forward_of(swapped: Problem) -> Forward | None:
 
 
 def _unswapped(swapped: Problem, freed: set[str], targets: set[str]) -> Problem | None:
-    """Compile the problem that gives `freed` and calculates `targets`. Return None if it is not well posed."""
+    """Compile the problem in which `freed` are given and `targets` are calculated.
+
+    Return None if that problem has too few values or too many, or needs other new inputs than `freed`.
+    """
     spec = swapped.assembly.spec
     forward_spec = replace(
         spec,

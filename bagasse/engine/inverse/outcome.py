@@ -1,4 +1,12 @@
-"""The outcome of solving a block of points, and the search of that block for missed solutions and second solutions."""
+"""The outcome of solving a block of points, and the search of that block for missed solutions and second solutions.
+
+A block is a group of points that are solved together, with one row each. The search is for a case that makes an
+input "free" and gives a result in its place. `forward.swapped` is that case's problem, and `forward` is the
+problem the other way round, which is easier to solve.
+
+A `verdict` says whether each row has converged (the equations hold) and is solved (it is physical too). An
+unsolved row is doubtful if another start might still solve it.
+"""
 
 from dataclasses import dataclass, field
 
@@ -17,7 +25,10 @@ _CLEARLY_NEARER = 0.99  # the ratio of distances below which another solution is
 _NOT_SEARCHED = Template(
     "point-not-searched",
     Level.PLANT,
-    N_("{reason} This point was tried from one start only. For a full search, solve it alone with `bagasse run`."),
+    N_(
+        "{reason} The solver tried this point from only one first guess. "
+        "For a full search, solve this point alone with `bagasse run`."
+    ),
 )
 
 
@@ -33,7 +44,7 @@ class Outcome:
     unsearched: set[int] = field(default_factory=set)  # these fail like other rows, which were searched in vain
 
     def reason(self, problem: Problem, row: int, details: Array) -> Message:
-        """Say why a row is not solved. `details` are the numbers that the judge quotes for that row."""
+        """Say why a row is not solved. `details` are the row's numbers that the checks' messages quote."""
         reason = self.reasons.get(row) or problem.judge.reason(self.points.verdict, row, details)
         if row in self.unsearched:
             return _NOT_SEARCHED(reason=reason)
@@ -43,7 +54,8 @@ class Outcome:
 def search(case: Definition, forward: Forward, outcome: Outcome, solver: str) -> None:
     """Look for second solutions of the solved rows, and for any solution of the failed rows. Update `outcome`.
 
-    A search is slow, so a sample of like rows is searched first, and the rest only if the sample shows the need.
+    A search is slow, so a sample of similar rows is searched first. The rest are searched only if the sample
+    finds something.
     """
     verdict = outcome.points.verdict
 
@@ -51,13 +63,14 @@ def search(case: Definition, forward: Forward, outcome: Outcome, solver: str) ->
         for row in rows:
             _search_row(case, forward, outcome, row, solver)
 
+    # A row that was accepted with an estimate just outside its range is not searched.
     noisy_rows = np.array(list(outcome.noisy_estimates), dtype=int)
     sample, rest = _sample_and_rest(np.setdiff1d(np.flatnonzero(verdict.solved), noisy_rows))
     search_rows(sample)
     if outcome.undetermined or outcome.second_solutions:
         search_rows(rest)
 
-    for rows in _like_failures(forward, outcome):
+    for rows in _similar_failures(forward, outcome):
         sample, rest = _sample_and_rest(np.array(rows))
         search_rows(sample)
         if verdict.solved[sample].any():
@@ -73,8 +86,11 @@ def _sample_and_rest(rows: Array) -> tuple[list[int], list[int]]:
     return sample.tolist(), np.setdiff1d(rows, sample).tolist()
 
 
-def _like_failures(forward: Forward, outcome: Outcome) -> list[list[int]]:
-    """Group the failed rows that may have a solution by the checks that they fail. Unconverged rows form one group."""
+def _similar_failures(forward: Forward, outcome: Outcome) -> list[list[int]]:
+    """Sort the failed rows that may still have a solution into groups that fail in the same way.
+
+    Rows that break the same fatal checks form a group. All the rows that did not converge form one more group.
+    """
     verdict = outcome.points.verdict
     groups: dict[bytes | None, list[int]] = {}
     for row in np.flatnonzero(verdict.doubtful & ~verdict.solved).tolist():
@@ -88,7 +104,11 @@ def _like_failures(forward: Forward, outcome: Outcome) -> list[list[int]]:
 
 
 def _search_row(case: Definition, forward: Forward, outcome: Outcome, row: int, solver: str) -> None:
-    """Look for all the solutions of one row, and enter the findings in `outcome`."""
+    """Look for all the solutions of one row, and update `outcome`.
+
+    A failed row gets the best solution found, or else the reason why there is none. A solved row changes only
+    if a solution is nearer to the free inputs' old values. It gets a warning if other solutions exist.
+    """
     points = outcome.points
     verdict = points.verdict
     findings = roots.search(forward, points.p[row], forward.anchors(case))
@@ -113,7 +133,11 @@ def _search_row(case: Definition, forward: Forward, outcome: Outcome, row: int, 
 
 
 def _is_nearer_to_old_values(case: Definition, forward: Forward, candidate: Points, current: Points) -> bool:
-    """Say whether one solution is nearer than the current one to the values that the free inputs had in the case."""
+    """Say whether `candidate` is clearly nearer than `current` to the old values of the free inputs.
+
+    An old value is the number that an input had before it was made "free". If any input had none, the answer is
+    no.
+    """
     old_values = [forward.old_value(case, quantity) for quantity in forward.freed]
     if None in old_values:
         return False

@@ -2,6 +2,11 @@
 
 In this module, `p` is that point's row of parameters in the swapped problem, and `anchors` holds
 the likeliest value of each free input.
+
+In an inverse problem, a case makes an input "free" and gives a result, the target, in its place. The swapped
+problem is the case as it stands. The `forward` problem is given the free inputs and calculates the targets,
+which is easier. Slopes are singular if the free inputs cannot move each target separately. The targets then do
+not determine the free inputs.
 """
 
 from dataclasses import dataclass
@@ -78,7 +83,7 @@ def _distinct_solutions(forward: Forward, tried: Points, anchors: Array) -> Poin
 
 
 def _never_physical(forward: Forward, p: Array, anchors: Array) -> Roots:
-    """Report that no value which was tried gives a physical boiler, with the boiler's fault at the anchors."""
+    """Report that the boiler is not physical at any value tried. Quote its fault at the likeliest values."""
     judge = forward.problem.judge
     point = forward.solve(p, anchors[None])
     cause = judge.reason(point.verdict, 0, judge.details(point.x, point.p)[0])
@@ -111,7 +116,11 @@ def _search_one_input(forward: Forward, p: Array, anchors: Array) -> Roots:
 
 
 def _search_several_inputs(forward: Forward, p: Array, anchors: Array) -> Roots:
-    """Solve the forward problem round the anchors, and continue from the trials that come nearest to the targets."""
+    """Search for the values of two or more free inputs.
+
+    The forward problem is solved at trial values round the anchors. The trials that come nearest to the targets
+    are then the starts for the swapped problem.
+    """
     values = _trial_values(forward.freed, anchors)
     trials = forward.solve(p, values)
     solved_count = trials.verdict.solved.sum()
@@ -151,9 +160,11 @@ def _trial_values(freed: list[Quantity], anchors: Array) -> Array:
 
 
 def _undetermined(forward: Forward, p: Array, values: Array, point: Points) -> Roots | None:
-    """If the targets' slopes in the free inputs are singular, name the quantities that make them so.
+    """Return a finding that the targets do not determine the free inputs, or None if they do so at this point.
 
-    `point` is the forward problem's solution at these `values` of the free inputs.
+    The test is whether the targets' slopes in the free inputs are singular. The finding names the inputs and
+    the targets that are involved. `point` is the forward problem's solution at these `values` of the free
+    inputs.
     """
     slopes = _relative_slopes(forward, p, values, point)
     if not np.isfinite(slopes).all():
@@ -188,5 +199,5 @@ def _relative_slopes(forward: Forward, p: Array, values: Array, point: Points) -
 
 
 def _with_notable_weight(quantities: list[Quantity], weights: Array) -> list[Quantity]:
-    """List the quantities that take part in a singular vector."""
+    """List the quantities whose weights are not near zero. In a singular vector, they are the ones at fault."""
     return [quantity for quantity, weight in zip(quantities, weights, strict=True) if abs(weight) > _NOTABLE_WEIGHT]

@@ -1,4 +1,9 @@
-"""Scan one free input across its range, to see what its target can reach and where it meets the given value."""
+"""Scan one free input across its range, to see what its target can reach and where it meets the given value.
+
+A free input is an input that the case leaves to be calculated. Its target is the result that the case gives in
+its place. The scan solves the `forward` problem, which is given the input and calculates the target. The
+`anchor` is the input's likeliest value. A point is solved if its equations hold and its boiler is physical.
+"""
 
 import numpy as np
 
@@ -112,7 +117,11 @@ class Scan:
         return np.asarray(gap[1:] * gap[:-1] <= 0)
 
     def _intervals_to_refine(self) -> Array:
-        """List the intervals that may hide something: an end of what is physical, a crossing, or a turn."""
+        """List the intervals between neighbouring points that need more points.
+
+        In such an interval the boiler stops being physical, or the target crosses the wanted value, or the
+        target turns from rising to falling or back.
+        """
         solved = self.points.verdict.solved
         if not solved.any():
             return self._intervals_between_faults()
@@ -131,7 +140,10 @@ class Scan:
         return np.unique(intervals[:_MOST_REFINED])
 
     def _intervals_between_faults(self) -> Array:
-        """List the intervals whose two ends fail different checks. A narrow physical window would lie in such a one."""
+        """List the intervals whose two ends fail for different reasons.
+
+        If no point is physical, a narrow range of physical values may still lie in such an interval.
+        """
         faults = self.points.verdict.broken & self._forward.problem.judge.fatal
         has_fault = faults.any(axis=1)
         both_ends_fail = has_fault[1:] & has_fault[:-1]
