@@ -104,7 +104,7 @@ def test_the_first_questions_are_few_and_their_examples_solve(job):
 
 def test_a_logs_columns_are_proposed_and_one_that_is_known_can_be_ignored(tmp_path):
     (log := tmp_path / "log.csv").write_text(
-        "Time,stack.temperature [°C],O2 (%),air.temperature,X\n08:00,190,6,99,1", "utf-8"
+        "Time,stack.temperature [°C],O2 (%),air.temperature,X\n08:00,190,6,39,1", "utf-8"
     )
     case = definition_of(bagasse.load("test-sao-paulo"))
     found = proposals.of_files(case, [log])
