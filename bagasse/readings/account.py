@@ -52,6 +52,11 @@ _HEADER_ROWS = Template(
     Level.INFO,
     N_("The header is in rows {first} to {last}."),
 )
+_ENCODING_GUESSED = Template(
+    "encoding-guessed",
+    Level.INFO,
+    N_("The encoding of {files} is taken to be {encoding}. If the letters look wrong, set {log.encoding:key}."),
+)
 _READ_IN_UNIT = Template(
     "read-in-unit",
     Level.INFO,
@@ -217,6 +222,15 @@ def _rows_line(reader: Reader) -> Message:
     return _ROWS_READ(count=reader.count, files=FirstFew(files, _MOST_LISTED), details=Sentences(details))
 
 
+def _encoding_lines(parts: Sequence[Part]) -> list[Message]:
+    """Say which encoding was guessed for the files that are not in Unicode."""
+    messages = []
+    for encoding in dict.fromkeys(part.guessed_encoding for part in parts if part.guessed_encoding):
+        files = _shortened(Path(part.sheet.file).name for part in parts if part.guessed_encoding == encoding)
+        messages.append(_ENCODING_GUESSED(files=FirstFew(files, _MOST_LISTED), encoding=encoding))
+    return messages
+
+
 def _how_read(column: Column) -> Message:
     """Say in which unit a column is read. The message still lacks its field `origin`."""
     kind = column.quantity.kind
@@ -326,7 +340,8 @@ def _unread_lines(sources: Sources) -> list[Message]:
 
 def lines(reader: Reader) -> list[Message]:
     """Say what was read. The lines stay few, however many sheets and unread columns there are."""
-    messages = [_rows_line(reader), *_column_lines(reader.sources.parts)]
+    parts = reader.sources.parts
+    messages = [_rows_line(reader), *_encoding_lines(parts), *_column_lines(parts)]
     if isinstance(reader, Log):
         messages.append(_times_line(reader))
         messages += _carried_lines(reader)

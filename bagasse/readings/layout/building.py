@@ -193,6 +193,7 @@ class _Builder:
             first_row=self._header.first,
             data_row=self._header.start,
             delimiter=self._sheet.delimiter,
+            guessed_encoding=self._sheet.guessed_encoding,
             in_python=self._sheet.in_python,
             is_hidden=self._sheet.is_hidden,
             is_long=self._shaped.is_long,

@@ -14,7 +14,7 @@ import numpy as np
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
-from bagasse.readings.layout import date_texts, stamps, time_columns
+from bagasse.readings.layout import clock_texts, date_texts, stamps, time_columns
 from bagasse.readings.layout.cells import text_of
 from bagasse.solving.kernel import Array
 
@@ -158,7 +158,7 @@ class DateFormat:
 
     def rewritten(self, cell: Any) -> str | None:
         """Return a cell with its year first, or None if it does not fit the format."""
-        text = " ".join(date_texts.plain(text_of(cell)).split())
+        text = _plain_text(cell)
         if text.isdecimal() and len(text) % 2:  # a spreadsheet drops the 0 in front of 010625
             text = f"0{text}"
         for pattern in self._whole_cell:
@@ -179,6 +179,14 @@ class DateFormat:
     def _fits(self, cell: Any) -> bool:
         """Tell whether a cell fits the format. A workbook's own date always does, as it is not written as text."""
         return _is_date_object(cell) or self.rewritten(cell) is not None
+
+    def _needs_no_format(self, cell: Any) -> bool:
+        """Tell whether a date is written in another way that is clear, as an ISO date from another program is."""
+        text = _plain_text(cell)
+        if any(pattern.fullmatch(text) for pattern in self._whole_cell):
+            return False  # it looks like the format, so 2025-06-13 contradicts yyyy-dd-mm
+        date_text, _ = clock_texts.split(text)
+        return date_texts.is_unmistakable(date_text)
 
     def _date_column(self, others: Mapping[str, Array]) -> str:
         """Return the label of the first column whose cells mostly fit, or else of the first that has other dates."""
@@ -201,11 +209,15 @@ class DateFormat:
                 continue
             if text := self.rewritten(cell):
                 text_by_cell[cell] = text
-            elif _looks_like_date(cell):
+            elif _looks_like_date(cell) and not self._needs_no_format(cell):
                 raise InputError(_DOES_NOT_FIT(written=self.written, cell=text_of(cell), header=label))
         column = np.fromiter((text_by_cell.get(cell, cell) for cell in cells), object, len(cells))
         rest = {other: other_cells for other, other_cells in others.items() if other != label}
         return {label: column, **rest}
+
+
+def _plain_text(cell: Any) -> str:
+    return " ".join(date_texts.plain(text_of(cell)).split())
 
 
 def _is_date_object(cell: Any) -> bool:

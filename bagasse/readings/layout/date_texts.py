@@ -132,6 +132,18 @@ def days_of(text: str) -> tuple[float, float]:
     return math.nan, math.nan
 
 
+def is_unmistakable(text: str) -> bool:
+    """Tell whether a date has all its year, and either begins with that year or has its month in words.
+
+    >>> is_unmistakable("2025-06-01"), is_unmistakable("1 June 2025"), is_unmistakable("01/06/2025")
+    (True, True, False)
+    """
+    for pattern in (_YEAR_FIRST, *_WITH_MONTH_NAME):
+        if match := pattern.fullmatch(plain(text)):
+            return len(match["year"] or "") == len("yyyy")
+    return False
+
+
 def month_named(text: str) -> int | None:
     """Return the number of the month whose name is the whole text, in full or cut short.
 

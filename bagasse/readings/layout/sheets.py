@@ -49,6 +49,7 @@ class Sheet:
     name: str = ""  # in a workbook
     is_hidden: bool = False
     delimiter: str = ""  # of a CSV file
+    guessed_encoding: str = ""  # of a CSV file that is not in Unicode, unless the user states it
     in_python: bool = False
     expected_rows: int = 0  # that hold anything; 0 if they are not counted before they are read
 
@@ -115,6 +116,15 @@ def _encoding(path: Path, recogniser: Recogniser, stated: str) -> str:
     return likely
 
 
+def _legacy_name(path: Path, encoding: str) -> str:
+    """Name a file's encoding as `log.encoding` would. Return "" for a file in Unicode, which needs no guess."""
+    if not text.other_encodings(path):
+        return ""
+    if encoding == "utf-8":  # its stray bytes are read as Western letters
+        return "windows-1252"
+    return encoding.replace("cp", "windows-")
+
+
 def _count_rows(path: Path, encoding: str) -> int:
     """Count the lines of a large file that hold anything. This is far quicker than reading their cells."""
     if path.stat().st_size < _SMALL_FILE:
@@ -147,7 +157,13 @@ def _of_text(path: Path, recogniser: Recogniser, stated_encoding: str) -> Sheet:
     except csv.Error as error:
         raise InputError(_NOT_CSV(detail=str(error)).in_source(path)) from None
     rows = _text_rows(path, encoding, delimiter)
-    return Sheet(str(path), rows, delimiter=delimiter, expected_rows=_count_rows(path, encoding))
+    return Sheet(
+        str(path),
+        rows,
+        delimiter=delimiter,
+        guessed_encoding="" if stated_encoding else _legacy_name(path, encoding),
+        expected_rows=_count_rows(path, encoding),
+    )
 
 
 def _frame_rows(frame: Any) -> Iterator[Row]:

@@ -11,7 +11,9 @@ import datetime as dt
 import math
 import re
 import warnings
+from collections import Counter
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -36,6 +38,8 @@ _LONGEST_STAMP = 60
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _SPREADSHEET_DAY_1 = dt.date(1900, 1, 1).toordinal() - _EPOCH
 _ISO_STAMP = re.compile(r"(?:19[1-9]\d|20\d\d)-\d\d-\d\d[ T]\d\d:[\d:.]+")
+_FOUR_DIGITS_AT_END = re.compile(r"(.*\S) +([01]\d|2[0-4])([0-5]\d) *")  # that may be a time of day
+_LIKELY_YEARS = range(1990, 2060)
 
 
 def _stamp(day_first: float, month_first: float, clock: float) -> Stamp:
@@ -48,6 +52,7 @@ def _stamp(day_first: float, month_first: float, clock: float) -> Stamp:
 
 
 def _of_text(text: str) -> Stamp:
+    """Return the stamp of a text in which four digits are never a time of day."""
     if len(text) > _LONGEST_STAMP:
         return NONE
     date_text, clock_text = clock_texts.split(text)
@@ -61,6 +66,22 @@ def _of_text(text: str) -> Stamp:
     return _stamp(day_first, month_first, clock)
 
 
+def _with_colon(text: str) -> str:
+    """Write four digits at the end of a text as a time of day, as in "23-Oct 22:00"."""
+    if ":" in text or len(text) > _LONGEST_STAMP:
+        return text
+    match = _FOUR_DIGITS_AT_END.fullmatch(text)
+    if not match:
+        return text
+    return f"{match[1]} {match[2]}:{match[3]}"
+
+
+def _ends_with_year(text: str) -> bool:
+    """Tell whether a text is a date that ends with a likely year."""
+    digits = text.rstrip()[-4:]
+    return digits.isdecimal() and int(digits) in _LIKELY_YEARS and has_date(_of_text(text))
+
+
 def of_cell(cell: Any) -> Stamp:
     """Return the stamp of a cell that is wholly a date, a time or both.
 
@@ -68,7 +89,7 @@ def of_cell(cell: Any) -> Stamp:
     ((1, 31, 73800.0), 2, nan)
     """
     if isinstance(cell, str):
-        return _of_text(cell)
+        return _of_text(cell if _ends_with_year(cell) else _with_colon(cell))
     if isinstance(cell, dt.timedelta):
         return math.nan, math.nan, cell.total_seconds()
     day = math.nan
@@ -129,11 +150,27 @@ def _of_iso_texts(cells: Sequence[Any]) -> Array | None:
     return of_seconds(milliseconds / 1000)
 
 
+def _mend_four_digits(column: Array, cells: Sequence[Any]) -> None:
+    """Read the digits in cells such as "23-Oct 2000" alike: as years if most rows end with one, or else as times."""
+    dated_cells = Counter(compress(cells, are_dated(column)))
+    texts = [cell for cell in dated_cells if isinstance(cell, str)]
+    unclear = [text for text in texts if _with_colon(text) != text and has_date(_of_text(text))]
+    if not unclear:
+        return
+    rows_with_year = sum(dated_cells[text] for text in texts if _ends_with_year(text))
+    are_years = 2 * rows_with_year > dated_cells.total()
+    stamp_by_text = {text: _of_text(text if are_years else _with_colon(text)) for text in unclear}
+    for row, cell in enumerate(cells):
+        if cell in stamp_by_text:
+            column[row] = stamp_by_text[cell]
+
+
 def of_column(cells: Sequence[Any]) -> Array:
     """Return the stamp of each cell."""
     column = _of_iso_texts(cells)
     if column is None:
         column = np.array(list(map(of_cell, cells)), dtype=float).reshape(-1, 3)
+        _mend_four_digits(column, cells)
     return column
 
 

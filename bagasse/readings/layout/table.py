@@ -57,6 +57,7 @@ class Table:
     first_row: int = 0  # of the header in the sheet, counted from 0
     data_row: int = 0  # where the data begin, counted likewise
     delimiter: str = ""  # of a CSV file
+    guessed_encoding: str = ""  # of a CSV file that is not in Unicode, unless the user states it
     in_python: bool = False  # it is a DataFrame
     is_hidden: bool = False
     is_long: bool = False  # the sheet had one row for each tag and time

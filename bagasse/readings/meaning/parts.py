@@ -71,6 +71,7 @@ class Part:
     how: Message | None = None
     is_long: bool = False
     has_shifts: bool = False
+    guessed_encoding: str = ""
 
 
 def _check_no_other_header(
@@ -116,4 +117,5 @@ def of_table(table: Table, meanings: Sequence[Meaning], names: Names, recogniser
         how=table.how,
         is_long=table.is_long,
         has_shifts=table.has_shifts,
+        guessed_encoding=table.guessed_encoding,
     )

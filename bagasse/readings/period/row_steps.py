@@ -10,7 +10,9 @@ _EVEN_STEP = 0.1  # of the usual step; a step that is no further from it is even
 _EVEN_SHARE = 0.7  # of the steps, in a log of even steps
 _LONG_ROW = 1.5  # usual steps
 _WRONG_YEAR = 300 * DAY  # from both neighbours
+_STEPS_TO_WRONG_YEAR = 900  # usual steps, likewise
 _WRONG_DAY = 2 * DAY  # from both neighbours, if those are next to each other
+_LONGEST_STEP_IN_DAY = 8 * HOUR  # with fewer rows a day, a wrong day looks like a stop
 _MOST_STRAYS = 0.25  # of the rows
 
 
@@ -25,21 +27,21 @@ def least_step(seconds: Array) -> float:
 
 
 def strays(seconds: Array) -> Array:
-    """Tell which rows have a date that is far from both neighbours' dates, in a log of several rows a day."""
+    """Tell which rows have a date that is far from both neighbours' dates."""
     is_stray = np.zeros(len(seconds), dtype=bool)
     rows = np.flatnonzero(np.isfinite(seconds))
     steps = np.diff(seconds[rows])
     if len(rows) < _LEAST_STEPS:
         return is_stray
-    usual_step = np.median(np.abs(steps))
-    if usual_step > 8 * HOUR:
-        return is_stray
+    usual_step = np.quantile(np.abs(steps), 0.5, method="lower")
 
     step_before = np.concatenate([[np.nan], steps])
     step_after = np.concatenate([steps, [np.nan]])
     distance = np.fmin(np.abs(step_before), np.abs(step_after))
-    neighbours_are_close = np.abs(step_before + step_after) <= 3 * usual_step
-    is_far = (distance > _WRONG_YEAR) | (neighbours_are_close & (distance > _WRONG_DAY))
+    is_far = distance > max(_WRONG_YEAR, _STEPS_TO_WRONG_YEAR * usual_step)
+    if usual_step <= _LONGEST_STEP_IN_DAY:
+        neighbours_are_close = np.abs(step_before + step_after) <= 3 * usual_step
+        is_far |= neighbours_are_close & (distance > _WRONG_DAY)
     if is_far.mean() <= _MOST_STRAYS:
         is_stray[rows] = is_far
     return is_stray

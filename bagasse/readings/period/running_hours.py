@@ -5,13 +5,16 @@ import re
 import numpy as np
 
 from bagasse.cases.spelling import unaccented
-from bagasse.messages import N_, Level, Template
+from bagasse.messages import N_, Level, Message, N_plural, Sentences, Template
 from bagasse.readings.layout.cells import key_of
 from bagasse.readings.layout.running_hours import hours_of, is_running_hours
 from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.listing import FirstFew, quoted
+from bagasse.readings.meaning.column import Column
 from bagasse.readings.period import amounts
 from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.readings.period.timeline import HOUR
+from bagasse.readings.period.weights import UNITS_OF_RATES
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
 
@@ -39,10 +42,14 @@ _HOURS_NOT_USED = Template(
 _HOURS_USED = Template(
     "running-hours-used",
     Level.INPUT,
-    N_(
-        "Each row counts for the hours in the column '{header}'. "
-        "A flow per hour is taken as the mean of those hours. "
-        "Check that the log's flows are not means of the whole day."
+    N_("Each row counts for the hours in the column '{header}'. {advice}"),
+)
+_CHECK_RATES = Template(
+    "rates-are-of-running-hours",
+    Level.INPUT,
+    N_plural(
+        "The column {headers} is taken as the mean of those hours. Check that it is not the mean of the whole day.",
+        "The columns {headers} are taken as means of those hours. Check that they are not means of the whole day.",
     ),
 )
 _NO_RUNNING_HOURS = Template(
@@ -60,10 +67,25 @@ def applied(rows: TimedRows, seconds: Array) -> Array:
 
     ran = running_seconds > 0
     for name, column in rows.columns.items():
-        if column.is_total or amounts.is_per_day(column):
+        if _is_amount(column):
             rows.series[name].numbers[ran] *= seconds[ran] / running_seconds[ran]
     rows.faults.flag(running_seconds == 0, Reason.BANKED, _NO_RUNNING_HOURS())
     return running_seconds
+
+
+def _is_amount(column: Column) -> bool:
+    """Tell whether a column says how much was made, however long that took."""
+    return column.is_total or amounts.is_per_day(column)
+
+
+def _hours_used(rows: TimedRows, header: str) -> Message:
+    """Say that the running hours are used. Only a flow or a power can then be misread, and no amount."""
+    rates = [column for column in rows.columns.values() if column.quantity.kind.unit in UNITS_OF_RATES]
+    headers = quoted(column.header for column in rates if not _is_amount(column))
+    advice = []
+    if headers:
+        advice.append(_CHECK_RATES(count=len(headers), headers=FirstFew(headers, most=3)))
+    return _HOURS_USED(header=header, advice=Sentences(advice))
 
 
 def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
@@ -84,5 +106,5 @@ def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
         rows.notes.append(_HOURS_NOT_USED(header=header))
         return None
     if (logged[is_given] < seconds[is_given]).any():
-        rows.notes.append(_HOURS_USED(header=header))
+        rows.notes.append(_hours_used(rows, header))
     return np.where(is_given, np.fmin(logged, seconds), seconds)

@@ -16,13 +16,13 @@ from bagasse.solving.kernel import Array
 LOGGED = "logged."
 """This begins the name of a column that holds the log's own readings, beside the column that the model predicts."""
 
-_UNITS_OF_RATES = ("kg/s", "m³/s", "kW")
+UNITS_OF_RATES = ("kg/s", "m³/s", "kW")
 _KINDS_PER_CANE = (kinds.ON_CANE, kinds.DRY_ON_CANE, kinds.PER_CANE, kinds.YIELD)
 
 
 def weight_per_second(quantity: Quantity, block: Mapping[str, Any], fuel_tables: Collection[str]) -> Array | float:
     """Return the weight of one second of each row in a block of solved rows."""
-    if quantity.kind.unit in _UNITS_OF_RATES:
+    if quantity.kind.unit in UNITS_OF_RATES:
         return 1.0
 
     whole = outline.WHOLES.get(quantity.name.removeprefix(LOGGED))

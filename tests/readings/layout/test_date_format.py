@@ -49,12 +49,23 @@ def test_the_format_reads_a_sheets_name_and_leaves_a_workbooks_own_dates():
 
 @pytest.mark.parametrize(
     ("date_format", "stamps", "cell"),
-    [("dd/mm/yyyy", ("2025-06-01", "2025-06-02"), "2025-06-01"), ("mm/dd/yy", ("12/06/25", "13/06/25"), "13/06/25")],
+    [
+        ("dd/mm/yyyy", ("25-06-01", "25-06-02"), "25-06-01"),
+        ("mm/dd/yy", ("12/06/25", "13/06/25"), "13/06/25"),
+        ("yyyy-dd-mm", ("2025-06-12", "2025-06-13"), "2025-06-13"),
+    ],
 )
 def test_a_date_that_does_not_fit_is_named(date_format, stamps, cell):
     with refused("date-format-does-not-fit") as refusal:
         read_as(date_format, *stamps)
     assert refusal.value.message.fields["cell"] == cell
+
+
+@pytest.mark.parametrize("stamp", ["2025-06-02 08:00", "2025-06-02T08:00:00", "2025/06/02 8:00", "2-Jun-2025 08:00"])
+def test_another_file_may_have_dates_that_need_no_format(stamp):
+    first = written("When,steam.flow [t/h]\n06/01/25 08:00,100", "first.csv")
+    second = written(f"When,steam.flow [t/h]\n{stamp},100", "second.csv")
+    assert times(read([first, second], 'date_format = "mm/dd/yy"')) == ["2025-06-01 08:00", "2025-06-02 08:00"]
 
 
 def test_a_format_that_no_cell_fits():
