@@ -94,13 +94,13 @@ class InputWarning:
     """A warning of a likely slip in the input, and what it means for a case that then has no solution."""
 
     message: Message
-    replaces: tuple[str, str] = ("", "")  # the table and the code of a model's warning that says less
+    replaces: tuple[str, str] = ("", "")  # the table and the code of a vaguer warning, which is then dropped
     is_grave: bool = False  # whether the slip would explain why a case has no solution
     is_misread: bool = False  # whether a unit is probably missing or wrong
 
 
 def input_warnings(case: Definition, varied: Collection[str] = ()) -> list[InputWarning]:
-    """List all the warnings on a case's input. The `varied` names hold placeholders, so their values are not judged."""
+    """List all the warnings on a case's input. The `varied` names hold placeholders, so those are not checked."""
     warnings = _concentrations_in_mass(case, varied)
     for table in case.layout.fuels:
         warnings += _typical_fuel(case, table)
@@ -117,7 +117,10 @@ def _typed_entries(case: Definition) -> dict[str, Entry]:
 
 
 def _concentrations_in_mass(case: Definition, varied: Collection[str]) -> list[InputWarning]:
-    """Say that a CO in mg/Nm³ is read as measured. The case has no reference O₂, so no other reading can be solved."""
+    """Warn that a CO in mg/Nm³ is taken as measured, though such a figure is often corrected to a reference O₂.
+
+    The warning is always given. The case has no reference O₂, so the program cannot try whether it matters.
+    """
     warnings = []
     for name, entry in _typed_entries(case).items():
         kind = case.vocabulary[name].kind
@@ -179,9 +182,10 @@ def _unlikely_heating_values(case: Definition, table: str, varied: Collection[st
 
 
 def _dimensions_without_unit(case: Definition) -> list[InputWarning]:
-    """Warn of lengths, velocities and draughts that have no unit, where the case has other units than their default.
+    """Warn of lengths, velocities and draughts that have no unit, if the user probably meant another unit.
 
-    They are read in m, mm, m/s and Pa, which a drawing in inches or mmWC does not mean.
+    They are read in m, mm, m/s and Pa. That is doubtful if the case has US units, or has another unit
+    for the same kind of value, such as mmWC.
     """
     typed = {name: entry for name, entry in _typed_entries(case).items() if name in case.numbers}
     plain_units = [unit_words.plain(entry.unit) for entry in typed.values()]

@@ -152,7 +152,7 @@ def of_cane(plain_unit: str) -> str:
 def unmarked(plain_unit: str) -> tuple[str, str]:
     """Split a pressure's unit into the unit itself and its mark, which is "gauge", "absolute", "vacuum" or "".
 
-    A mass on an area becomes a force on that area.
+    Mills write kg/cm² for kgf/cm², so "kg" and "lb" become forces.
 
     >>> unmarked("kg/cm2 (g)")
     ('kgf/cm2', 'gauge')

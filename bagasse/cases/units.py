@@ -113,7 +113,10 @@ _AMBIGUOUS_POUNDS = Template(
 _VOLUME_FOR_MASS = Template(
     "unit-by-volume-not-mass",
     Level.INPUT,
-    N_("The unit '{typed}' is by volume, but this value is by mass. Use the density to convert it to {examples}."),
+    N_(
+        "The unit '{typed}' is by volume, but this value is by mass. "
+        "Use the density to convert the number to {examples}."
+    ),
 )
 _TAKEN_AS_MEASURED = Template(
     "concentration-taken-as-measured",
@@ -209,7 +212,11 @@ def _plain_number(plain: str) -> Conversion:
 
 
 def _on_basis(typed: str, kind: Kind, tags: set[str]) -> Conversion:
-    """Check the basis that a unit's tags state against the kind's basis. Return a conversion that has no size yet."""
+    """Check the basis that a unit states, such as "dry" in "% dry", against the basis that the kind of value needs.
+
+    `tags` are the words beside the unit. The returned conversion has only `basis` and `marked`, and the
+    caller adds the scale. Its `basis` is set only if the value must later be converted from that basis.
+    """
     stated = tags & _BASES.keys()
     if not stated:
         return Conversion(marked=False)
@@ -242,12 +249,13 @@ def _share(typed: str, plain: str, kind: Kind) -> Conversion:
     remark = None
     if kind is kinds.MOISTURE and "/" in unit and not has_basis:
         remark = _TAKEN_PER_WET_FUEL()
+    # "Marked" means that the unit shows which quantity is meant, as "% wet" and "kg/kg" do and a plain "%" does not.
     is_marked = on_basis.marked or kind.unit == "kg/kg" or "relative" in tags or kind is kinds.MASS_SHARE
     return Conversion(fraction / kind.scale, basis=on_basis.basis, marked=is_marked, remark=remark)
 
 
 def _size_of_share(unit: str) -> float:
-    """Return the fraction that one of a share's unit is, such as 0.001 for g/kg."""
+    """Return the size of a share's unit as a plain fraction: 0.01 for %, and 0.001 for g/kg."""
     without_pint = {"%": 0.01, "ppm": 1e-6, "kg/t": 1e-3}
     if unit in without_pint:
         return without_pint[unit]
@@ -258,7 +266,7 @@ def _size_of_share(unit: str) -> float:
 
 
 def _share_is_by(unit: str, tags: set[str]) -> str:
-    """Return "mass", "volume" or "heat" if a share's unit or its tags say what it is by. Otherwise return ""."""
+    """Tell whether a share is by "mass" (g/kg, wt%), by "volume" or by "heat". Return "" if the unit does not say."""
     if unit == "kg/t":  # the common case need not load pint
         return "mass"
     if "/" in unit:
@@ -288,7 +296,7 @@ def _check_sort_of_share(typed: str, unit: str, tags: set[str], kind: Kind) -> N
     if not typed_by:
         return
     kind_by = kind.by or "heat"
-    if typed_by != kind_by or kind is kinds.HUMIDITY:  # a relative humidity is a share of nothing
+    if typed_by != kind_by or kind is kinds.HUMIDITY:  # a relative humidity is by neither mass nor volume
         share = _SHARES[typed_by]
         raise InputError(_WRONG_SHARE(typed=typed, share=share, kind=Term(kind.label), examples=Term(kind.examples)))
 

@@ -34,7 +34,9 @@ VALUE_NOT_READ = Template(
     "value-not-read", Level.INPUT, N_("The value {typed} cannot be used for the {name}. {reason}")
 )
 _VALUE_OUT_OF_RANGE = Template("value-out-of-range", Level.INPUT, N_("The {name} cannot be {typed}. {reason} {hint}"))
-_NUMBER_TOO_LARGE = Template("number-too-large", Level.INPUT, N_("The number for the {name} is too large. Check it."))
+_NUMBER_TOO_LARGE = Template(
+    "number-too-large", Level.INPUT, N_("The number for the {name} is too large. Check its digits.")
+)
 
 _NOT_ONE_VALUE = Template("not-one-value", Level.INPUT, N_("Write one number, or one text in quotes."))
 _VALUE_TOO_LONG = Template("value-too-long", Level.INPUT, N_("The text is too long. Write one number with its unit."))
@@ -64,20 +66,23 @@ _BASIS_OF_COLUMN = Template(
     "basis-on-many-values",
     Level.INPUT,
     N_(
-        "The unit '{typed}' states a basis, which only a single value can do. "
+        "The unit '{typed}' states a basis. The unit of a column or a range cannot do this. "
         'Write "%" as the unit, and state the basis in the fuel\'s table, as in basis = "as-fired".'
     ),
 )
 _DRY_MOISTURE_OF_COLUMN = Template(
     "dry-moisture-on-many-values",
     Level.INPUT,
-    N_("The unit '{typed}' states a basis, which only a single value can do. Give the moisture on the wet basis."),
+    N_(
+        "The unit '{typed}' states a basis. The unit of a column or a range cannot do this. "
+        "Give the moisture on the wet basis."
+    ),
 )
 
 _PPM_OR_PERCENT = Template(
     "ppm-or-percent",
     Level.INPUT,
-    N_("The number could mean {number} ppm or {number} %. Write the unit after it."),
+    N_("The number could mean {number} ppm or {number} %. Write the unit after the number."),
 )
 _PERCENT_OR_FRACTION = Template(
     "percent-or-fraction",
@@ -137,10 +142,10 @@ class Entry:
     text: str = ""  # the number as it was typed; empty for a number that was worked out, or is a named fuel's
     relative: bool = False  # whether the uncertainty stays the same share when the value changes
     unit: str = ""  # as it was typed
-    basis: str = ""  # that the unit states: "dry", "wet" or "daf"
+    basis: str = ""  # "dry", "wet" or "daf", if the unit states a basis
     is_assumed: bool = False  # whether the user marked it as an assumption, as in "2.5 % assumed"
-    decimal_mark: str = field(default="", compare=False)  # that the number shows its writer to use, if it shows that
-    other_number: float | None = field(default=None, compare=False)  # that digits such as 1.200 could also mean
+    decimal_mark: str = field(default="", compare=False)  # the writer's decimal mark, if this number reveals it
+    other_number: float | None = field(default=None, compare=False)  # what digits such as 1.200 could also mean
     line: int = field(default=0, compare=False)  # in the case's file
     start: float | None = field(default=None, compare=False)  # the number that a "free" entry had before
     # If a given result made this entry "free": the entries that it took the place of, by name.
@@ -211,7 +216,9 @@ def with_number(entry: Entry, new_number: float) -> str:
 def meant_by_unit(known: Mapping[str, Quantity], quantity: Quantity, unit: str) -> Quantity:
     """Return the quantity that a name means with a unit. In "% wet", `stack.oxygen` means `stack.oxygen_wet`.
 
-    That is the named quantity itself, unless the unit does not fit it and clearly fits one of its siblings.
+    A quantity's `siblings` are the same thing measured in other ways. A sibling is returned only if
+    the unit does not fit the named quantity, and the unit itself says that it is of the sibling's kind.
+    A mass flow that is typed in plain m³/h is refused, because the volume could be normal or actual.
     """
     if not unit or not quantity.siblings or _conversion_if_any(unit, quantity) is not None:
         return quantity
@@ -266,7 +273,7 @@ def range_problem(quantity: Quantity, value: float) -> Message | None:
     kind = quantity.kind
     measure = Measure(float(value), kind)
     has_two_ends = math.isfinite(quantity.low) and math.isfinite(quantity.high)
-    if has_two_ends and quantity.low != TINY:
+    if has_two_ends and quantity.low != TINY:  # a low end of `TINY` means "above zero"
         return _NOT_BETWEEN(value=measure, range=Span(quantity.low, quantity.high, kind))
     if value > quantity.high:
         return _ABOVE_HIGHEST(value=measure, high=Measure(quantity.high, kind))
@@ -381,7 +388,7 @@ def _number_entry(text: str, quantity: Quantity, decimal_mark: str) -> Entry:
         decimal_mark=digits.decimal_mark,
         other_number=digits.other_value,
     )
-    if digits.is_by_file:  # the text must read the same away from that file
+    if digits.is_by_file:  # the file's other numbers decided the decimal mark, so keep a text that is clear alone
         return replace(entry, text=with_number(entry, digits.value))
     return entry
 

@@ -76,7 +76,7 @@ _FITTED_VALUE = Template("value-reached-by-fit", Level.INFO, N_("The {name} reac
 _FIT_DID_NOT_CONVERGE = Template(
     "fit-did-not-converge",
     Level.MODEL,
-    N_("The fit did not converge. {reached} Fit fewer inputs, or give them better starting values in the case."),
+    N_("The fit did not converge. {reached} Fit fewer inputs, or give better starting values in the case."),
 )
 _FIT_NOT_PHYSICAL = Template(
     "fit-not-physical",
@@ -218,7 +218,7 @@ def calibrate(
 
 
 def _few_rows_warnings(kept_out: Array) -> list[Message]:
-    """Say what too few rows cannot show. `kept_out` tells, for each solved row, whether it only tests the fit."""
+    """Warn if no row tests the fit, or if the rows are few. `kept_out` marks the solved rows that only test the fit."""
     if not kept_out.any():
         return [_FIT_NOT_TESTED()]
     if len(kept_out) < _LEAST_ROWS_TO_TRUST:
@@ -262,7 +262,7 @@ def _screen_rows(
 
     A row is usable if all its inputs are good, and at least one of its matched readings is good.
     """
-    reasons = log.verdict(inputs.sources.values()).reason
+    reasons = log.verdict(inputs.sources.values()).reason  # why each row's inputs are bad, or `NONE`
     lacks_only_a_match = (reasons == Reason.NONE) & np.isnan(measured).all(axis=1)
     reasons = np.where(lacks_only_a_match, log.verdict(matched_names).reason, reasons)
     if not inputs.sources:

@@ -91,7 +91,7 @@ def _solve_all(batches: Mapping[str, Batch], outputs: Sequence[str], rows: Rows)
     for name in outputs:
         for label, own in solved.items():
             block[f"{label}.{name}"] = own[name]
-    block["status"] = np.minimum.reduce([own["status"] for own in solved.values()])  # "solved" sorts last
+    block["status"] = np.minimum.reduce([own["status"] for own in solved.values()])  # any failure sorts before "solved"
     block["reason"] = _joined_reasons(solved, len(rows))
     block["warnings"] = _joined_warnings(solved, len(rows))
     return block
@@ -111,7 +111,7 @@ def _joined_reasons(solved: Mapping[str, RowBlock], row_count: int) -> Array:
 
 
 def _joined_warnings(solved: Mapping[str, RowBlock], row_count: int) -> Array:
-    """Make one column of brief warnings from the cases' columns, with each warning behind its case's label."""
+    """Make one column of short warnings from the cases' columns, with each warning behind its case's label."""
     column = np.full(row_count, "", dtype=object)
     for row in range(row_count):
         column[row] = cell_of_cases({label: own["warnings"][row] for label, own in solved.items()})

@@ -1,4 +1,8 @@
-"""Evaluate a performance test, or a plant's log row by row."""
+"""Evaluate a performance test, or a plant's log row by row.
+
+The *period* is the time that the log covers. Its *headlines* are its means and totals. An *other reading* is
+another way in which an input could be meant, such as gauge for absolute. It matters if it moves a headline.
+"""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -78,7 +82,8 @@ _POWER_NOT_ALWAYS_LOGGED = Template(
     Level.INPUT,
     N_(
         "The log has a reading of the {name} for only {logged_hours} of the {hours} that count. "
-        "So the logged total is for fewer hours than the predicted total. Compare the two only over the same hours, "
+        "So the logged total is for fewer hours than the predicted total. "
+        "Compare the totals only over the same hours, "
         "or fill in the missing readings."
     ),
     brief="power not always logged",
@@ -143,9 +148,10 @@ def evaluate_log(
 
 
 def second_reading_warnings(log: Log, readings: Any, sheets: Collection[str], window: tuple[Any, Any]) -> list[Message]:
-    """Warn of each other reading of a log that moves the period's figures. This is for a log that is not evaluated.
+    """Warn where a doubtful unit or header of a log, if meant in its other way, would move the period's figures.
 
-    The other arguments are those that the log was read with.
+    An `Evaluation` does this itself. This function is for a study, such as a calibration, that makes no
+    `Evaluation`. The other arguments are those that the log was read with.
     """
     other_readings = second_reading.readings_of_log(log)
     if not other_readings:
@@ -358,7 +364,10 @@ class Evaluation:
 
 
 class _TrialEvaluation(Evaluation):
-    """An evaluation that is wanted only for its headlines. A baseline only tells it what the log's columns mean."""
+    """An evaluation that is run only to get its headlines, under another reading of the input.
+
+    It compares no row with a baseline. It needs the baseline only to recognise the columns of the baseline's units.
+    """
 
     def solve(self) -> dict[str, float]:
         """Solve all the rows, and return the period's headlines."""
@@ -369,12 +378,12 @@ class _TrialEvaluation(Evaluation):
         """Compare no row with the baseline."""
 
     def _warnings_of_period(self) -> list[Message]:
-        """Give no warning, and so try no other reading."""
+        """Give no warning. Seeking the warnings would start more trial evaluations, without end."""
         return []
 
 
 def _headlines(figures: dict[str, Any]) -> dict[str, float]:
-    """Return a period's means and totals as `second_reading` compares them. There are none if no row was solved."""
+    """Put a period's means and totals in one map, with keys like "total.fuel". It is empty if no row was solved."""
     if not figures["solved"]:
         return {}
     headlines = dict(figures["mean"])

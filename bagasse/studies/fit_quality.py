@@ -1,4 +1,7 @@
-"""Judge a fit: how well it predicts the log, how sure its values are, and which values the log cannot tell apart."""
+"""Judge a fit: how well it predicts the log, how sure its values are, and which values the log cannot tell apart.
+
+An error is *wild* if it is an outlier, as from a faulty reading. The other errors are *tame*.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -24,14 +27,16 @@ _FITTED_INSEPARABLE = Template(
     Level.MODEL,
     N_(
         "The log cannot tell the {names} apart. It shows only their joint effect. "
-        "Fit only one of them, match another column, or use rows that cover a wider range of conditions."
+        "Fit only one of these inputs, match another column, or use rows that cover a wider range of conditions."
     ),
     brief="values cannot be told apart",
 )
 _FITTED_UNDETERMINED = Template(
     "fitted-undetermined",
     Level.MODEL,
-    N_("The log says almost nothing about the {name}, which hardly changes the matched columns. Do not fit it."),
+    N_(
+        "The log says almost nothing about the {name}, which hardly changes the matched columns. Do not fit this input."
+    ),
     brief="value not determined",
 )
 _FITTED_ON_BOUND = Template(
@@ -79,6 +84,7 @@ def _without_wild(errors: Array, sigma: float) -> Array:
     if not len(errors):
         return errors
     distances = np.abs(errors - np.median(errors))
+    # However small `sigma` is, most of the errors are kept.
     limit = max(_WILD_SIGMAS * sigma, np.quantile(distances, _LEAST_TAME_SHARE), _ROUNDING_NOISE)
     return np.asarray(errors[distances <= limit])
 

@@ -1,7 +1,8 @@
 """Prepare a case for a calibration: check the names, size the surfaces, and choose the log's input columns.
 
 In this module, `fitted` are the inputs whose values are sought. `matched` are the results that must
-agree with the log's columns.
+agree with the log's columns. For example, `economizer.u` is fitted so that `stack.temperature` is matched.
+A *group* is a set of alternative inputs, such as a surface's area and its outlet temperature.
 """
 
 from collections.abc import Collection, Sequence
@@ -55,7 +56,7 @@ _FITTED_IS_RESULT = Template(
 _MATCHED_NOT_IN_LOG = Template(
     "matched-not-in-log",
     Level.INPUT,
-    N_("The log has no column of {name} to match. Add that column, or match another. The log has {columns:key}."),
+    N_("The log has no column of {name} to match. Add the column, or match another column. The log has {columns:key}."),
 )
 _FITTED_IS_IN_LOG = Template(
     "fitted-is-in-log",
@@ -76,7 +77,7 @@ _SIZED_BEFORE_FIT = Template(
     "sized-before-fit",
     Level.INPUT,
     N_(
-        "The fit needs the sizes of the surfaces. So they were first worked out from the case's own values, "
+        "The fit needs the sizes of the surfaces. So the sizes were first worked out from the case's own values, "
         "as `bagasse size` does. If you know the true sizes, give them in the case."
     ),
     brief="sized before the fit",
@@ -96,8 +97,8 @@ _POWERS_NOT_MATCHED = Template(
     "logged-powers-not-matched",
     Level.INPUT,
     N_plural(
-        "The log's column of {names} is not used, because it is a result. To fit to it too, add it to --match.",
-        "The log's columns of {names} are not used, because they are results. To fit to them too, add them to --match.",
+        "The log's column of {names} is not used, because it is a result. To use the column, add it to --match.",
+        "The log's columns of {names} are not used, because they are results. To use the columns, add them to --match.",
     ),
     brief="column not used",
 )
@@ -116,7 +117,7 @@ def matched_quantities(case: Definition, typed: str | Collection[str]) -> list[Q
 def _numeric_quantities(
     case: Definition, typed: str | Collection[str], if_empty: Template, if_not_number: Template
 ) -> list[Quantity]:
-    """Find the quantities of one or more typed names. The two templates word the errors."""
+    """Find the quantities of one or more typed names. Refuse no names, or a name that takes no number."""
     names = [typed] if isinstance(typed, str) else list(typed)
     if not names:
         raise InputError(if_empty())
@@ -127,7 +128,7 @@ def _numeric_quantities(
     return quantities
 
 
-def _surfaces_concerned(surfaces: Sequence[Surface], quantities: Sequence[Quantity]) -> list[Surface]:
+def _surfaces_involved(surfaces: Sequence[Surface], quantities: Sequence[Quantity]) -> list[Surface]:
     """Pick the surfaces that any of these quantities belongs to, or whose size it would determine."""
     tables = {quantity.table for quantity in quantities}
     groups = {quantity.group for quantity in quantities}
@@ -139,32 +140,42 @@ def starting_case(
 ) -> tuple[Definition, list[Message]]:
     """Return the case from which the fit starts, and any warning about it.
 
-    The case is given by its surfaces if the fit needs that. It has a number for each fitted input.
+    A design gives a surface's outlet temperature, which no fitted value could then move. So if the fit
+    involves a surface that has no size, the case is first sized, as `bagasse size` does. The sizes are
+    then given, and the temperatures are results. Last, each fitted input gets a number to start from.
     """
-    surfaces = () if case.layout.is_test else outline.surfaces(case.layout)
-    concerned = _surfaces_concerned(surfaces, [*fitted, *matched])
-    lacks_a_size = not all(surface.is_sized(case.numbers) for surface in concerned)
+    surfaces = () if case.layout.is_test else outline.surfaces(case.layout)  # a test treats the boiler as one block
+    surfaces_in_fit = _surfaces_involved(surfaces, [*fitted, *matched])
+    lacks_a_size = not all(surface.is_sized(case.numbers) for surface in surfaces_in_fit)
     warnings = []
-    if lacks_a_size or (surfaces and _has_idle_input(case, fitted)):
+    if lacks_a_size or (surfaces and _model_ignores_a_fitted_input(case, fitted)):
         case = definition_of(size(case_of(case), exact=True))
         warnings.append(_SIZED_BEFORE_FIT())
 
-    concerned_groups = {surface.group for surface in concerned}
+    # A sized surface's outlet temperature is declared as an input, but it is now a result and cannot be fitted.
+    size_groups = {surface.group for surface in surfaces_in_fit}
     for quantity in fitted:
-        follows_from_size = Role.FALLS in quantity.role and quantity.group in concerned_groups
-        if not quantity.is_input or follows_from_size:
+        is_set_by_size = Role.FALLS in quantity.role and quantity.group in size_groups
+        if not quantity.is_input or is_set_by_size:
             raise InputError(_FITTED_IS_RESULT(name=Name(quantity.name)))
     return _with_starting_values(case, fitted), warnings
 
 
-def _has_idle_input(case: Definition, fitted: Sequence[Quantity]) -> bool:
-    """Tell whether the model ignores a fitted input, as a design ignores a flow's exponent until it is sized."""
+def _model_ignores_a_fitted_input(case: Definition, fitted: Sequence[Quantity]) -> bool:
+    """Tell whether a fitted input has no effect on the model of this case.
+
+    For example, `economizer.gas_exponent` has no effect until the economizer is given by its size.
+    """
     optional = [quantity for quantity in fitted if Role.OPTIONAL in quantity.role]
-    return any(quantity.name not in problem_of(case).place for quantity in optional)
+    return any(quantity.name not in problem_of(case).place for quantity in optional)  # `place` has the model's inputs
 
 
 def _with_starting_values(case: Definition, fitted: Sequence[Quantity]) -> Definition:
-    """Give a number to each fitted input that has none: its solved value, its default, or a typical value."""
+    """Give a starting number to each fitted input that has none.
+
+    A surface's coefficient starts from its default. Any other input starts from its value in the
+    case's solution, or else from its default or a typical value.
+    """
     missing = [quantity for quantity in fitted if quantity.name not in case.numbers]
     if not missing:
         return case
@@ -190,7 +201,7 @@ def inputs_from_log(
 ) -> log_inputs.Inputs:
     """Compile the case to take the log's columns that are not matched.
 
-    A column is left out if it would take the place of a fitted input, or of a surface that the fit concerns.
+    A column is left out if it would replace a fitted input, or the size of a surface that is in the fit.
     """
     _check_against_log(log, fitted, matched)
     matched_names = [quantity.name for quantity in matched]
@@ -219,9 +230,13 @@ def inputs_from_log(
 
 
 def _protected_groups(case: Definition, fitted: Sequence[Quantity], matched: Sequence[Quantity]) -> set[str]:
-    """Return the groups of alternatives in which no column of the log may replace the case's value."""
+    """Return the groups of alternatives in which no column of the log may replace the case's value.
+
+    These are the groups of the fitted inputs, and of the sizes of the surfaces in the fit. A group
+    that would determine such a size is protected too, as the steam's temperature is for a superheater.
+    """
     sized = [surface for surface in outline.surfaces(case.layout) if surface.is_sized(case.numbers)]
-    size_groups = {surface.group for surface in _surfaces_concerned(sized, [*fitted, *matched])}
+    size_groups = {surface.group for surface in _surfaces_involved(sized, [*fitted, *matched])}
     groups = size_groups | {quantity.group for quantity in fitted if quantity.group}
     if size_groups:
         for group, size_name in log_inputs.sizes_set_by_groups(case).items():

@@ -32,7 +32,8 @@ _POWER_IS_INPUT = Template(
     Level.INPUT,
     N_(
         "The log's {name} is used as an input, so it is not predicted. "
-        "To compare it with a prediction, remove it from the case, give the plant's load, and leave no input free."
+        "To compare the log with a prediction, remove this power from the case. "
+        "Then give the plant's load, and leave no input free."
     ),
     brief="logged power is an input",
 )
@@ -72,9 +73,10 @@ def price_names(case: Definition) -> list[str]:
 
 
 def sizes_set_by_groups(case: Definition) -> dict[str, str]:
-    """Map each group of alternatives that would determine a given size to the name of that size.
+    """Find the inputs that would clash with a surface's given size. Map each input's group to the name of the size.
 
-    For example, a steam temperature leaves no room for a given size of the superheater.
+    For example, the steam's temperature determines the superheater's area, so a case cannot give both.
+    The answer then has {"steam.state": "superheater.area"}.
     """
     given_sizes = {}
     for surface in outline.surfaces(case.layout):
@@ -86,7 +88,7 @@ def sizes_set_by_groups(case: Definition) -> dict[str, str]:
 
 
 def power_results(log: Log) -> list[str]:
-    """List the log's columns that hold a power which the model works out. They go from the turbine to the grid."""
+    """List the log's columns that hold a power which the model works out, such as the generation and the export."""
     names = []
     for name, quantity in log.case.vocabulary.items():
         is_power = quantity.table in _TABLES_OF_POWER and quantity.kind in _KINDS_OF_POWER
@@ -115,7 +117,10 @@ def take_columns(case: Definition, log: Log, sources: dict[str, str], solver: st
 def _without_spare_powers(
     case: Definition, log: Log, sources: dict[str, str], spare_powers: list[str], solver: str
 ) -> Inputs:
-    """Compile a case without the spare powers. While that leaves the plant undetermined, take one more of them."""
+    """Compile a case with as few of the logged `spare_powers` among its inputs as possible.
+
+    Try with no power, then with the first power, and so on. Stop when the log's columns set the plant's load.
+    """
     for taken_count in range(len(spare_powers)):
         left_out = spare_powers[taken_count:]
         fewer_sources = {name: column for name, column in sources.items() if name not in left_out}
@@ -129,7 +134,10 @@ def _without_spare_powers(
 
 
 def _keeps_replaced_load(batch: Batch) -> bool:
-    """Tell whether a load from the case is kept beside the column that replaces it, so as to find a free input."""
+    """Tell whether the case's own load is still given, though the log has a column for an alternative to that load.
+
+    This happens when an input is free, because the two loads together then determine the free input.
+    """
     if not batch.case.spec.free:
         return False
     known = batch.case.vocabulary
@@ -164,7 +172,7 @@ def _compiled(case: Definition, log: Log, sources: dict[str, str], solver: str) 
 
 
 def _ways_to_take_fewer(case: Definition, sources: dict[str, str]) -> Iterator[tuple[Definition, dict[str, str]]]:
-    """Yield a case and its sources for each way to take columns that are too many.
+    """Yield ways to use a log that has more columns than the case needs. Each way is a case and its sources.
 
     The first way keeps every column, and drops the sizes that the columns determine. Each later way
     leaves out one more column.
@@ -183,7 +191,10 @@ def _ways_to_take_fewer(case: Definition, sources: dict[str, str]) -> Iterator[t
 
 
 def _inlets_as_outlets(case: Definition, sources: dict[str, str]) -> dict[str, str]:
-    """Take a unit's inlet temperature as the outlet or the supply before it, unless the log has that too."""
+    """Rename each unit's inlet temperature to the same temperature upstream, which is an input.
+
+    For example, the gas entering a unit is the gas leaving the unit before. A name stays if the log has both columns.
+    """
     upstream_names = instruments.inlets(case.layout)
     renamed = {}
     for name, column in sources.items():

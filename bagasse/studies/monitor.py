@@ -86,7 +86,7 @@ class Monitor:
         self._failed_rows = 0
         self._first_failure: Message | None = None
 
-        rated = _with_fuel_and_weather(_rated(baseline), evaluated.case)
+        rated = _with_fuel_and_weather(_with_sizes_given(baseline), evaluated.case)
         conditions = _conditions(rated, evaluated)
         self.needs = [*conditions, *instruments.FIRING]
         self._with_own_air = batch_for(rated, conditions, [*_BASELINE_RESULTS, *_ACCOUNT_LINES], solver)
@@ -165,8 +165,11 @@ class Monitor:
         return None
 
 
-def _rated(baseline: Definition) -> Definition:
-    """Return the baseline without its prices, and given by its surfaces if it has any."""
+def _with_sizes_given(baseline: Definition) -> Definition:
+    """Return the baseline without its prices, and with its surfaces' sizes given in place of their temperatures.
+
+    Its temperatures can then vary with the load. A test case has no surfaces, so it is not sized.
+    """
     baseline = without_prices(baseline)
     if baseline.layout.is_test:
         return baseline
@@ -179,7 +182,7 @@ def _is_fuel_or_weather(case: Definition, name: str) -> bool:
 
 
 def _with_fuel_and_weather(baseline: Definition, case: Definition) -> Definition:
-    """Return the baseline with the case's fuel and weather. It takes no flow of fuel, and keeps no uncertainty."""
+    """Return the baseline with the case's fuel and weather. The fuel's flow and all uncertainties are left out."""
     entries = {name: entry for name, entry in baseline.entries.items() if not _is_fuel_or_weather(baseline, name)}
     for name, entry in case.entries.items():
         if _is_fuel_or_weather(case, name) and case.vocabulary[name].kind is not FLOW:
@@ -196,7 +199,7 @@ def _conditions(baseline: Definition, evaluated: Batch) -> list[str]:
         if name in baseline.entries and _is_fuel_or_weather(baseline, name):
             names.append(name)
     names += instruments.DUTY
-    if "steam.temperature" in baseline.numbers:
+    if "steam.temperature" in baseline.numbers:  # otherwise the baseline's superheater sets that temperature
         names.append("steam.temperature")
     if any(f"{fuel}.flow" in case.numbers for fuel in case.layout.blend):
         names += [f"{fuel}.share" for fuel in case.layout.blend[1:]]  # the first fuel takes the rest
@@ -216,13 +219,13 @@ def _first_reason(block: RowBlock) -> Message | None:
     return None
 
 
-def _excess(line: str, boiler: RowBlock, reference: RowBlock) -> Array:
-    """Return the points by which a line of one boiler's account is above a reference's. A missing line is zero."""
+def _difference(line: str, boiler: RowBlock, reference: RowBlock) -> Array:
+    """Return one boiler's loss, credit or efficiency less the reference's, in points. A missing `line` counts as 0."""
     return np.asarray(boiler.get(line, 0.0) - reference.get(line, 0.0))
 
 
 def _split_gap(actual: RowBlock, with_own_air: RowBlock, with_rows_air: RowBlock) -> dict[str, Array]:
-    """Split the gap in efficiency into its causes, in points. Each cause comes from its own lines of the accounts.
+    """Split the gap in efficiency into its causes, in points. Each cause is a difference in some heat losses.
 
     `actual` has the evaluated rows. The other two are the baseline, with its own air and with the rows' air.
     """
@@ -230,19 +233,19 @@ def _split_gap(actual: RowBlock, with_own_air: RowBlock, with_rows_air: RowBlock
     # loss shrinks a little, and the efficiency falls by less than that loss.
     blowdown_share = with_own_air[_BLOWDOWN] / with_own_air[_EFFICIENCY]
     extra_blowdown = actual[_BLOWDOWN] - blowdown_share * actual[_EFFICIENCY]
-    extra_credit = _excess(_CREDIT, actual, with_rows_air)
-    extra_other_losses = sum(_excess(line, actual, with_own_air) for line in _OTHER_LOSSES)
-    loss_by_air = _excess(_FLUE_GAS, with_rows_air, with_own_air)
-    credit_by_air = _excess(_CREDIT, with_rows_air, with_own_air)
+    extra_credit = _difference(_CREDIT, actual, with_rows_air)
+    extra_other_losses = sum(_difference(line, actual, with_own_air) for line in _OTHER_LOSSES)
+    loss_by_air = _difference(_FLUE_GAS, with_rows_air, with_own_air)
+    credit_by_air = _difference(_CREDIT, with_rows_air, with_own_air)
     extra_losses = {
-        "stack_temperature": _excess(_FLUE_GAS, actual, with_rows_air),
+        "stack_temperature": _difference(_FLUE_GAS, actual, with_rows_air),
         "excess_air": loss_by_air - credit_by_air,
-        "co": _excess(_CO, actual, with_own_air),
-        "unburnt": _excess(_UNBURNT, actual, with_own_air),
+        "co": _difference(_CO, actual, with_own_air),
+        "unburnt": _difference(_UNBURNT, actual, with_own_air),
         "other": extra_blowdown - extra_credit + extra_other_losses,
     }
 
-    gap = {"total": _excess(_EFFICIENCY, with_own_air, actual)}
+    gap = {"total": _difference(_EFFICIENCY, with_own_air, actual)}
     for cause, loss in extra_losses.items():
         gap[cause] = loss / (1 + blowdown_share)
     return gap

@@ -1,4 +1,4 @@
-"""Find the best design by a case's `[optimize]` table."""
+"""Find the best design by a case's `[optimize]` table. A *freedom* is a quantity that the optimiser may move."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -37,7 +37,7 @@ _OPTIMUM_ON_CORNER = Template(
     Level.MODEL,
     N_(
         "The optimum lies where the model changes sharply, as where a spray shuts or a fitted curve ends. "
-        "So it was found by a direct search. For a limit that is reached there, the gain from easing it is not known."
+        "So the optimum was found by a direct search. The gain from easing a limit is not known there."
     ),
     brief="optimum on a corner",
 )
@@ -141,7 +141,10 @@ def _result_at(point: Points, optimiser: Optimiser, stated: Definition, vary: Bo
 
 
 def _by_stated_freedoms(optimum: Result, stated: Definition, vary: Bounds) -> Result:
-    """Solve an optimum again from the user's own freedoms. Keep the first result if that fails, or differs."""
+    """Solve an optimum again, with the user's own freedoms given in place of the sizes that the optimiser varied.
+
+    Return `optimum` as it is if the new solution fails, or has another value of the objective.
+    """
     values = {name: _snapped(optimum[name], bounds) for name, bounds in vary.items()}
     case = replace(stated.giving(values), goal=replace(stated.goal, vary=vary), optimising=True)
     try:
@@ -163,7 +166,11 @@ def _snapped(value: float, bounds: tuple[float, float]) -> float:
 
 
 def _assumption_warnings(case: Definition, stated: Definition, vary: Bounds, optimiser: Optimiser) -> list[Message]:
-    """Warn of what the optimum lets drift, keeps frozen or does not price, whatever its values are."""
+    """Warn of three weaknesses in how the problem is posed, wherever its optimum lies.
+
+    A result may drift, because no value or limit controls it. The combustion losses may stay constant
+    while the air varies. And the objective may leave out a cost of what is varied.
+    """
     assembly = optimiser.problem.assembly
     controlled = {*stated.entries, *case.goal.limits}
     warnings = [drift.message for drift in assembly.drifts if controlled.isdisjoint(drift.names)]
@@ -173,7 +180,7 @@ def _assumption_warnings(case: Definition, stated: Definition, vary: Bounds, opt
 
 
 def _design_warnings(case: Definition, optimiser: Optimiser, point: Points, result: Result) -> list[Message]:
-    """Warn of surfaces that grew without paying for draught, and of an optimum that has no air heater left."""
+    """Warn of surfaces that grew with no rise in their loss of draught, and of an optimum with no air heater."""
     grown = []
     for surface in outline.surfaces(case.layout):
         start = optimiser.case.numbers.get(surface.size)

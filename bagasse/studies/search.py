@@ -32,7 +32,7 @@ _NO_ORDER_HOLDS_EXISTING = Template(
     "no-order-holds-existing-units",
     Level.INPUT,
     N_(
-        "The search tries orders of up to {most} recovery units. None of them holds all the units that are already "
+        "The search tries orders of up to {most} recovery units. No such order has all the units that are already "
         "built. Optimise the present order instead, without --search."
     ),
 )

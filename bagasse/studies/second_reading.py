@@ -1,5 +1,8 @@
 """Solve the other reading of an input that can be read in two ways, and warn only if a headline moves.
 
+For example, "21 kgf/cm²" is read as absolute, and its *other reading* is gauge. A *headline* is a main
+result, such as an efficiency or the steam flow.
+
 In this module, `figures` are the results of a case or of a log's period, by their dotted names.
 """
 
@@ -114,7 +117,7 @@ def with_second_reading(case: Definition, study: Callable[[Definition], Result])
 def point_warnings(
     case: Definition, point: Mapping[str, float], units: Mapping[str, str], solver: str
 ) -> list[Message]:
-    """Warn once for a case that is solved at many points, from its readings at one of those points.
+    """Warn of the other readings of a case that is solved at many points. They are tried at only one `point`.
 
     `point` has the numbers that vary, in the results' units. `units` has the units in which the
     user typed them, which may have a second reading too.
@@ -142,7 +145,11 @@ def point_warnings(
 
 
 def _entry_at_point(case: Definition, name: str, value: float, unit: str | None) -> Entry:
-    """Return the entry for a varied number. It counts as typed if its unit is of a kind that has two readings."""
+    """Return the entry for a varied number.
+
+    Only an entry with a typed text gets other readings. So a pressure, a flow, a temperature or a
+    humidity is given the text that the user would have typed in `unit`.
+    """
     quantity = case.vocabulary[name]
     uncertainty = case.measured.get(name, 0.0)
     if unit is None or quantity.kind not in _KINDS_READ_BY_UNIT or (quantity.kind.needs_unit and not unit):
@@ -153,7 +160,7 @@ def _entry_at_point(case: Definition, name: str, value: float, unit: str | None)
 
 
 def readings_of_log(log: Reader) -> list[OtherReading]:
-    """List the other readings of a log, and those of the values of its case that the log does not replace."""
+    """List the other readings of a log's columns, and of the case's values that no column replaces."""
     return [*log.other_readings, *two_readings.other_readings(log.case, replaced=log.columns)]
 
 
@@ -194,7 +201,7 @@ def explaining_failure(other_readings: Iterable[OtherReading], case: Definition,
 
 
 def readings_that_solve(other_readings: Iterable[OtherReading], case: Definition, evaluate: Evaluate) -> list[Message]:
-    """Tell of each other reading that has a solution. This is for a case or a log that has none as it was read."""
+    """Make a message for each other reading that has a solution. Use this when the first reading has no solution."""
     return [
         _ONLY_OTHER_READING_SOLVES(as_read=reading.as_read, instead=reading.instead, advice=reading.advice)
         for reading, _ in _solved(other_readings, case, evaluate)
@@ -204,7 +211,10 @@ def readings_that_solve(other_readings: Iterable[OtherReading], case: Definition
 def _solved(
     other_readings: Iterable[OtherReading], case: Definition, evaluate: Evaluate
 ) -> Iterator[tuple[OtherReading, Figures]]:
-    """Yield each other reading that has a solution, with its figures."""
+    """Yield each other reading that has a solution, with its figures.
+
+    If a reading changes several values and has no solution, try each change alone.
+    """
     for reading in other_readings:
         try:
             figures = evaluate(_read_as(case, reading))

@@ -48,9 +48,13 @@ def solve(case: Case, solver: str = "auto") -> Result:
 
 
 def _solve_as_read(case: Definition, solver: str) -> Result:
-    """Solve a case by the program's first reading of its values."""
+    """Solve a case with its values as the program read them, and try no other meaning of a doubtful unit.
+
+    If the case is a test whose readings were reconciled, add the direct method's results too.
+    """
     result = solve_case(case, solver)
     if result.reconciliation:
+        # Under its new name, a measured flow is only compared with the result, and is not reconciled.
         new_names = redundant_readings.as_read(case.spec, case.measured)
         if new_names:
             _add_direct_method(result, _with_renamed_entries(case, new_names), solver)

@@ -1,4 +1,8 @@
-"""Turn a design into the same boiler given by its surfaces, so that it can be rated at other loads."""
+"""Turn a design, which gives temperatures, into a *rated* case, which gives the sizes of the same boiler's surfaces.
+
+A rated case can be solved at other loads. Its *hardware* is its sizes, with the values that belong to
+them, such as reference flows. A *group* is a set of alternative inputs, of which a case gives one.
+"""
 
 import math
 from collections.abc import Collection, Mapping
@@ -42,7 +46,7 @@ _ROUNDING_PASSES_LIMIT = Template(
 
 
 def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
-    """Find the sizes of a design's surfaces, and return the same boiler given by those sizes.
+    """Find the sizes of a design's surfaces, and return a case that gives those sizes.
 
     A design gives temperatures, and its sizes are results. The returned case gives the sizes, and
     its temperatures are results. So it shows how the built boiler behaves at another load or with
@@ -80,7 +84,10 @@ def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
 
 
 def _readings_of_replaced_values(design: Result, rated: Definition) -> list[Message]:
-    """List the design's warnings of a second reading that the sized case cannot give, as it lacks the typed value."""
+    """List the design's warnings about a doubtful unit, where a size has replaced the value that had the unit.
+
+    The rated case no longer has that value, so it could not give the warning itself.
+    """
     warnings = []
     for warning in warnings_of(design):
         if warning.template != SECOND_READING:
@@ -132,7 +139,10 @@ def _groups_of(case: Definition, names: Collection[str]) -> set[str]:
 
 
 def _hardware(case: Definition, assembly: Assembly, result: Result) -> dict[str, float]:
-    """Return the surfaces' sizes, and the other values that the units ask to have recorded, such as reference flows."""
+    """Return the surfaces' sizes, and the other values that a rated case must keep, such as reference flows.
+
+    `assembly.records` maps the name of each such value to a function that calculates the value from the solution.
+    """
     defaults = {name: quantity.default for name, quantity in case.vocabulary.items() if quantity.default is not None}
     values = defaults | case.numbers | result.values
     hardware = {}
@@ -181,9 +191,10 @@ def _give_one_of_each_group(
     """
     known = assembly.vocabulary
     settable = [name for name in result if assembly.inputs[name].is_variable_type() and known[name].group]
+    # A group needs no entry if the hardware replaces it, if it has a default, or if the model's balances give it.
     default_groups = {known[name].group for name in (*assembly.defaults, *assembly.follows)}
     needed_groups = {known[name].group for name in settable} - replaced_groups - default_groups - assembly.balanced
-    by_preference = [*known.having(Role.LASTING), *settable]  # a lasting value also holds at another load
+    by_preference = [*known.having(Role.LASTING), *settable]  # prefer a value that stays true at another load
 
     for group in needed_groups:
         members = [name for name in entries if known[name].group == group]
@@ -210,7 +221,8 @@ def _with_numbers(case: Definition, numbers: Mapping[str, float], original: Defi
 def _with_whole_tubes(case: Definition) -> Definition:
     """Round the tubes and the rows to the nearest whole numbers.
 
-    If the nearest width breaks a check that both the exact bank and a wider bank keep, that bank is made wider.
+    Rounding down narrows a bank, and may break a check such as the gas's velocity. If the exact bank
+    passes that check, and rounding up passes it too, the bank's tubes are rounded up.
     """
     nearest = _rounded(case, widened=())
     if nearest.numbers == case.numbers:
@@ -235,7 +247,7 @@ def _rounded(case: Definition, widened: Collection[str]) -> Definition:
     for tubes_name in known.having(Role.WHOLE, case.numbers):
         table = known[tubes_name].table
         rows_name = known.of(table, Role.EXTENT)
-        if Role.EXTENT in known[tubes_name].role or not rows_name:
+        if Role.EXTENT in known[tubes_name].role or not rows_name:  # rows are rounded with their tubes
             continue
         tubes = case.numbers[tubes_name]
         rows = case.numbers[rows_name]
@@ -243,7 +255,7 @@ def _rounded(case: Definition, widened: Collection[str]) -> Definition:
         whole_tubes = max(round(tubes), 1)
         if table in widened:
             whole_tubes = math.ceil(tubes - _ROUNDING_NOISE)
-        whole_rows = round(rows * tubes / whole_tubes)
+        whole_rows = round(rows * tubes / whole_tubes)  # the total number of tubes stays nearly the same
         if rows > 0:
             whole_rows = max(whole_rows, 1)
         whole_numbers[tubes_name] = float(whole_tubes)

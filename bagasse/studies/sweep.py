@@ -23,7 +23,7 @@ _MOST_MAIN_OUTPUTS = 4  # that are shown first when the user names none
 _NOTHING_VARIED = Template(
     "sweep-varies-nothing",
     Level.INPUT,
-    N_("The sweep has nothing to vary. Name at least one quantity, with its values."),
+    N_('The sweep has nothing to vary. Name a quantity with its values, as in --vary "fuel.moisture=46:54:5 %".'),
 )
 _VARY_OF_WRONG_TYPE = Template(
     "sweep-vary-wrong-type",
@@ -114,7 +114,7 @@ def batch_of(case: Case, units: Mapping[str, str], solver: str = "auto", optimiz
 
 
 def sweep_batch(case: Case, points: Grid | Reader, solver: str, optimize: bool) -> Batch:
-    """Compile a case as `batch_of` does, and add the warnings for points that the user chose and did not measure."""
+    """Compile a case as `batch_of` does, and add the warnings that suit a sweep but not a log of measurements."""
     batch = batch_of(case, points.units, solver, optimize)
     batch.notes += _second_reading_warnings(batch, points)
     moving = list(batch.varied)
@@ -127,15 +127,18 @@ def sweep_batch(case: Case, points: Grid | Reader, solver: str, optimize: bool) 
 
 
 def _second_reading_warnings(batch: Batch, points: Grid | Reader) -> list[Message]:
-    """Solve the other readings of a sweep's case at one point, which is the middle one of the first whole rows."""
+    """Warn where a doubtful unit, if meant in its other way, would move the sweep's results.
+
+    One point is enough to show that. It is the middle row among the first rows that have no missing value.
+    """
     rows = next(iter(points.blocks(_FIRST_ROWS)), None)
     if rows is None:
         return []
     columns = {name: rows.values[name] for name in batch.varied}
-    is_whole = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
-    whole_rows = np.flatnonzero(is_whole)
-    if not len(whole_rows):
+    is_complete = np.logical_and.reduce([np.isfinite(column) for column in columns.values()])
+    complete_rows = np.flatnonzero(is_complete)
+    if not len(complete_rows):
         return []
-    middle = whole_rows[len(whole_rows) // 2]
+    middle = complete_rows[len(complete_rows) // 2]
     point = {name: float(column[middle]) for name, column in columns.items()}
     return second_reading.point_warnings(batch.case, point, points.units, batch.solver)
