@@ -166,7 +166,7 @@ def span(quantity: Quantity, unit: DisplayUnit, number: float) -> tuple[float, f
     if quantity.kind is kinds.TEMPERATURE:
         reach = max(abs(own) / 4, 30.0)
     low, high = sorted(unit.value(end) for end in (max(own - reach, quantity.low), min(own + reach, quantity.high)))
-    step = 1.0 if Role.WHOLE in quantity.role else 10.0 ** math.floor(math.log10(max(high - low, 1e-9) / 30))
+    step = 1.0 if Role.WHOLE_NUMBER in quantity.role else 10.0 ** math.floor(math.log10(max(high - low, 1e-9) / 30))
     return round(math.ceil(low / step - 1e-9) * step, 12), round(math.floor(high / step + 1e-9) * step, 12), step
 
 

@@ -72,7 +72,7 @@ def _group(quantity: Quantity, calibrated_tables: Collection[str]) -> str:
     other. But to find the economizer's coefficient U, the solver needs both. `calibrated_tables` names
     the surfaces whose coefficient is to be found. The size of such a surface must not replace its temperature.
     """
-    is_size = bool(quantity.role & (Role.SIZE | Role.EXTENT))
+    is_size = bool(quantity.role & (Role.SIZE | Role.DRAWN_SIZE))
     if is_size and quantity.table in calibrated_tables:
         return quantity.name  # a group of one, so this size replaces nothing and nothing replaces it
     return quantity.group

@@ -84,8 +84,8 @@ class Definition:
     def spec(self) -> Spec:
         """The case without its numbers. Cases that have the same spec share one compiled model."""
         # The model needs neither the settings of [log] nor words such as `fuel.basis`, which are used up in reading.
-        log_settings = set(self.vocabulary.having(Role.SETTING, self.entries))
-        typing_words = set(self.vocabulary.having(Role.TYPING, self.words))
+        log_settings = set(self.vocabulary.having(Role.LOG_SETTING, self.entries))
+        typing_words = set(self.vocabulary.having(Role.HOW_TYPED, self.words))
 
         given = frozenset({*self.numbers, *self.implied}) - log_settings
         free = frozenset(name for name, word in self.words.items() if word == FREE) - log_settings

@@ -103,7 +103,7 @@ def _with_input_free(
     if any(name in changes for name in replaced):
         return entries
     if len(replaced) > 1:  # a surface that is being calibrated gives both a temperature and a size; keep the size
-        replaced = [name for name in replaced if not case.vocabulary[name].role & (Role.SIZE | Role.EXTENT)]
+        replaced = [name for name in replaced if not case.vocabulary[name].role & (Role.SIZE | Role.DRAWN_SIZE)]
 
     kept = {name: entry for name, entry in entries.items() if name not in replaced}
     free_entry = case.free_entry(input_name) if input_name in case.numbers else Entry(FREE)

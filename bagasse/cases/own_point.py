@@ -11,7 +11,7 @@ from collections.abc import Mapping
 
 from bagasse.cases.values import Entry
 from bagasse.errors import InputError
-from bagasse.flowsheets.outline import REFERENCES, RESPONDING, RESPONSE
+from bagasse.flowsheets.outline import AIR_AND_LOAD_REFERENCES, LOSS_RESPONSE_SETTING, VARYING_LOSSES
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.quantities import Vocabulary
 
@@ -37,11 +37,11 @@ def keep_reference_point(
     - If the changes give a loss too, that loss is true at the new value. So the old reference is removed.
     - Otherwise the old value is saved as the reference, unless a reference was saved earlier.
     """
-    if RESPONSE not in new or not old:
+    if LOSS_RESPONSE_SETTING not in new or not old:
         return
     changed_groups = {vocabulary[name].group for name in changes}
-    is_loss_given_anew = any(name in changes for name in RESPONDING)
-    for references in REFERENCES:  # for the air, then for the load
+    is_loss_given_anew = any(name in changes for name in VARYING_LOSSES)
+    for references in AIR_AND_LOAD_REFERENCES:  # for the air, then for the load
         # `references` is like {"air.excess": "combustion.reference_excess"}. A group is a set of alternative inputs.
         is_moved = any(vocabulary[name].group in changed_groups for name in references)
         is_reference_changed = any(name in changes for name in references.values())
@@ -71,7 +71,9 @@ def _reference_entry(
     name, reference = next(iter(references.items()))  # the most usual input is listed first, so the message asks for it
     has_alternative = any(vocabulary[other].group == vocabulary[name].group for other in old_numbers)
     if has_alternative:
-        raise InputError(_REFERENCE_POINT_UNKNOWN(response=Name(RESPONSE), name=Name(name), reference=Name(reference)))
+        raise InputError(
+            _REFERENCE_POINT_UNKNOWN(response=Name(LOSS_RESPONSE_SETTING), name=Name(name), reference=Name(reference))
+        )
     return {}
 
 

@@ -68,7 +68,7 @@ def _add_values(document: Any, case: Definition, units: UnitSystem) -> None:
             _table(document, table)  # even an empty table says that the boiler has this part
         if table in unit_types and unit_types[table] != table:
             _table(document, table).setdefault("type", unit_types[table])
-        if name in case.entries and Role.TYPING not in quantity.role:
+        if name in case.entries and Role.HOW_TYPED not in quantity.role:
             entry = case.entries[name]
             typed = with_two_readings.get(name) or _as_typed(quantity, entry, units)
             item = tomlkit.item(f"{typed} assumed" if entry.is_assumed else typed)

@@ -159,7 +159,7 @@ class Batch:
             return []
         if were_chosen:
             return self.outputs
-        return self.case.vocabulary.having(Role.EFFICIENCY | Role.LINE, self.outputs)
+        return self.case.vocabulary.having(Role.EFFICIENCY | Role.LOSS_OR_CREDIT, self.outputs)
 
     @property
     def columns(self) -> dict[str, ResultColumn]:

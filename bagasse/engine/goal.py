@@ -146,7 +146,7 @@ def _owner_of(bound: Bound) -> str:
     must stay. For example, the optimiser must not escape a least air temperature by removing the air heater.
     """
     # A lower bound asks for work if the quantity rises with the unit's size. An upper bound does if it falls.
-    asks_for_work = Role.RISES if bound.is_lower else Role.FALLS
+    asks_for_work = Role.RISES_WITH_SIZE if bound.is_lower else Role.FALLS_WITH_SIZE
     if asks_for_work in bound.quantity.role:
         return ""
     return bound.quantity.table
@@ -180,8 +180,8 @@ def _least_sizes(case: Definition, assembly: Assembly, varied: Collection[str]) 
     for surface in outline.surfaces(case.layout):
         existing = case.numbers.get(surface.existing)
         is_calculated = surface.size in assembly.results and surface.size not in varied
-        # A surface that is sized AS_NEEDED, such as a superheater, follows its duty and may need less than exists.
-        if not existing or not is_calculated or Role.AS_NEEDED in surface.role:
+        # A surface whose size follows its duty, such as a superheater, may need less than exists.
+        if not existing or not is_calculated or Role.FOLLOWS_DUTY in surface.role:
             continue
         if any(case.vocabulary[name].table == surface.table for name in varied):
             least_sizes[surface.size] = existing  # another input of this surface is varied, so it can grow to this

@@ -95,10 +95,10 @@ def _lines() -> list[Quantity]:
     quantities = []
     for basis, lines in LOSSES.items():
         for line, meaning in lines.items():
-            quantities.append(Quantity(f"loss.{basis}.{line}", PERCENT, meaning, role=Role.LINE))
+            quantities.append(Quantity(f"loss.{basis}.{line}", PERCENT, meaning, role=Role.LOSS_OR_CREDIT))
     for basis, words in _BASES.items():
         meaning = f"what air and fuel bring above 25 °C, on {words}"
-        quantities.append(Quantity(f"credit.{basis}", PERCENT, meaning, role=Role.LINE))
+        quantities.append(Quantity(f"credit.{basis}", PERCENT, meaning, role=Role.LOSS_OR_CREDIT))
     return quantities
 
 

@@ -108,7 +108,7 @@ def _extra_values(quantities: Vocabulary, given_by_slot: dict[Slot, list[str]]) 
         is_allowed_pair = len(quantities.having(Role.PAIRED, names)) >= 2
         if is_allowed_pair:
             continue
-        lasting = quantities.having(Role.SIZE | Role.LASTING, names)
+        lasting = quantities.having(Role.SIZE | Role.HOLDS_AT_ANY_LOAD, names)
         others = [name for name in names if name not in lasting]
         extra += [*lasting, *others][each_slot.needed :]
     return extra

@@ -55,7 +55,7 @@ _SETTINGS = (
     Quantity("date_format", WORD, "how the log writes its dates, such as %d/%m/%Y; else as they show"),
     Quantity("boiler", WORD, "this boiler's name or number, in a log that has several boilers"),
 )
-SETTINGS = tuple(replace(quantity.within("log"), role=Role.SETTING) for quantity in _SETTINGS)
+SETTINGS = tuple(replace(quantity.within("log"), role=Role.LOG_SETTING) for quantity in _SETTINGS)
 TEXT_SETTINGS = ("log.encoding", "log.date_format", "log.boiler")
 """The settings that take any text, which is kept as it is typed."""
 

@@ -69,9 +69,9 @@ CONDENSER = "condenser"
 DEAERATOR = "deaerator"
 PUMP = "pump"
 
-RESPONSE = "combustion.response"  # the input that makes the unburnt carbon and the CO change with air and load
-REFERENCES = (response.AIR, response.LOAD)  # each maps an input to the name of its reference value
-RESPONDING = response.FOLLOWERS  # the names of the unburnt carbon and of the CO, which the response changes
+LOSS_RESPONSE_SETTING = "combustion.response"  # makes the unburnt carbon and the CO change with air and load
+AIR_AND_LOAD_REFERENCES = (response.AIR, response.LOAD)  # each maps an input to the name of its reference value
+VARYING_LOSSES = response.FOLLOWERS  # the names of the unburnt carbon and of the CO, which the response changes
 FLAME = "mixing.temperature"
 PATH_INLET = "steam_generator.gas_out"
 BOILING_POINT = "steam_generator.drum_temperature"
@@ -178,7 +178,7 @@ def surfaces(layout: Layout) -> tuple[Surface, ...]:
             role=quantities[size].role,
             is_section=table in SECTIONS,
             heats=medium,
-            extent=quantities.of(table, Role.EXTENT) or "",
+            extent=quantities.of(table, Role.DRAWN_SIZE) or "",
             cleanliness=quantities.of(table, Role.CLEANLINESS) or "",
         )
         listed.append(surface)

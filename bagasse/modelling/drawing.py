@@ -125,7 +125,7 @@ def quantities(erosion: float, group: str = "outlet", gas_within: bool = False) 
     `erosion` is the default erosion limit, in m/s. `group` is the group of alternatives that the
     surface's size belongs to. `gas_within` is true if the gas flows inside the tubes.
     """
-    count_role = Role.WHOLE | Role.LASTING
+    count_role = Role.WHOLE_NUMBER | Role.HOLDS_AT_ANY_LOAD
     length = Quantity("tube_length", LENGTH, "heated length of each tube", 0.1, 60, group="tube_length", typical=6)
     tubes_wide = Quantity("tubes_wide", NUMBER, "tubes in a row", 0.5, 1e4, group="width", typical=50, role=count_role)
     velocity = Quantity(
@@ -156,7 +156,7 @@ def quantities(erosion: float, group: str = "outlet", gas_within: bool = False) 
             high=1e5,
             group=group,
             typical=20,
-            role=Role.EXTENT | Role.RISES | count_role,
+            role=Role.DRAWN_SIZE | Role.RISES_WITH_SIZE | count_role,
         ),
         Quantity("layout", WORD, "how the rows are placed; inline unless given", words=("inline", "staggered")),
         Quantity(

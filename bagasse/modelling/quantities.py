@@ -15,30 +15,30 @@ class Role(Flag):
     NONE = 0
     DATA = auto()  # describes the fuel or the hardware, so it is never the value to remove when there are too many
     OPTIONAL = auto()  # may be given even where nothing uses it
-    TYPING = auto()  # says how the case is typed, and does not reach the model
-    SETTING = auto()  # says how a log is read, and does not reach the model
+    HOW_TYPED = auto()  # says how the case is typed, and does not reach the model
+    LOG_SETTING = auto()  # says how a log is read, and does not reach the model
     PAIRED = auto()  # may be given beside one of its alternatives, and both then count
     LOAD = auto()  # says how hard the boiler runs
     DEMAND = auto()  # sets the load from outside the boiler
-    LASTING = auto()  # the one among its alternatives that still holds at another load
+    HOLDS_AT_ANY_LOAD = auto()  # the one among its alternatives that still holds at another load
 
     SIZE = auto()  # a surface's area or volume
-    EXTENT = auto()  # an alternative to the size, as a drawing gives it: rows, or a height
-    WHOLE = auto()  # a count, which must be a whole number in a boiler that can be built
+    DRAWN_SIZE = auto()  # an alternative to the size, as a drawing gives it: rows, or a height
+    WHOLE_NUMBER = auto()  # a count, which must be a whole number in a boiler that can be built
     CLEANLINESS = auto()  # the share of its clean heat transfer that a surface has
     EXISTING = auto()  # the part of a surface's size that is already built
     OPTIMISED = auto()  # a size that an optimum moves unless told otherwise
-    AS_NEEDED = auto()  # a size that a retrofit leaves to follow the duty asked of it
+    FOLLOWS_DUTY = auto()  # a size that a retrofit leaves to follow the duty asked of it
     COEFFICIENT = auto()  # when it is free, its surface takes both a size and a temperature
     COLD_IN = auto()  # the inlet temperature of what a surface heats
     COLD_OUT = auto()  # the outlet temperature of what a surface heats
-    DRIVING = auto()  # the temperature that the gas cools towards, where that is not the cold stream's
-    RISES = auto()  # rises with its unit's size, so a low limit on it requires the unit to exist
-    FALLS = auto()  # falls with its unit's size, so a high limit on it requires the unit to exist
-    NOTABLE = auto()  # is shown beside its surface in a report
+    SINK_TEMPERATURE = auto()  # the temperature that the gas cools towards, where that is not the cold stream's
+    RISES_WITH_SIZE = auto()  # rises with its unit's size, so a low limit on it requires the unit to exist
+    FALLS_WITH_SIZE = auto()  # falls with its unit's size, so a high limit on it requires the unit to exist
+    SHOWN_WITH_SURFACE = auto()  # is shown beside its surface in a report
 
     EFFICIENCY = auto()
-    LINE = auto()  # a loss or a credit of an account
+    LOSS_OR_CREDIT = auto()  # a loss or a credit of an account
     PROCEDURE = auto()  # is calculated by a published procedure
     DIRECT = auto()  # uses the flows as they were read, not as they are reconciled
 

@@ -15,7 +15,7 @@ from bagasse.properties.constants import LATENT_HEAT, T0
 
 QUANTITIES = (
     temperature("gas_in", "gas entering"),
-    temperature("gas_out", "gas leaving", group="outlet", role=Role.FALLS),
+    temperature("gas_out", "gas leaving", group="outlet", role=Role.FALLS_WITH_SIZE),
     share("heat_loss", "lost to the surroundings, as a share of the heat that the gas gives", high=90, default=0),
     EXERGY_DESTROYED,
 )

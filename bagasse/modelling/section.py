@@ -16,8 +16,8 @@ def quantities(group: str = "outlet") -> tuple[Quantity, ...]:
     """Declare the quantities that every section has. Its gas outlet and its duty are alternatives in `group`."""
     return (
         temperature("gas_in", "gas entering"),
-        temperature("gas_out", "gas leaving", group=group, role=Role.FALLS),
-        Quantity("duty", POWER, "heat to the water or steam", low=0, group=group, role=Role.RISES),
+        temperature("gas_out", "gas leaving", group=group, role=Role.FALLS_WITH_SIZE),
+        Quantity("duty", POWER, "heat to the water or steam", low=0, group=group, role=Role.RISES_WITH_SIZE),
         EXERGY_DESTROYED,
     )
 

@@ -83,7 +83,7 @@ def quantities(
     `size` is "area" or "volume". The size is an alternative in `group`, and has the added `role`.
     """
     size_kind, coefficient_kind, fouling_kind = _KINDS_BY_SIZE[size]
-    size_role = Role.SIZE | Role.RISES | role
+    size_role = Role.SIZE | Role.RISES_WITH_SIZE | role
     return (
         Quantity(size, size_kind, f"heat transfer {size}", low=0, high=1e9, group=group, typical=1000, role=size_role),
         Quantity(
@@ -99,7 +99,9 @@ def quantities(
         *flow_law("gas", exponent),
         Quantity("gas_flow", FLOW, "gas over the surface"),
         draught.loss("draught_loss", "pressure that the gas loses; without tubes, give it at the reference flow"),
-        Quantity("approach", DIFFERENCE, "the smaller temperature difference of the two ends", role=Role.FALLS),
+        Quantity(
+            "approach", DIFFERENCE, "the smaller temperature difference of the two ends", role=Role.FALLS_WITH_SIZE
+        ),
         existing(size_kind),
     )
 

@@ -74,7 +74,7 @@ QUANTITIES = (
         group="amount",
         typical=35,
         ambiguous_up_to=2.99,
-        role=Role.LASTING,
+        role=Role.HOLDS_AT_ANY_LOAD,
     ),
     Quantity(
         "flow",

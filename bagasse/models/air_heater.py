@@ -44,8 +44,10 @@ from bagasse.properties.algebra import Expr, sin, smaller, where
 QUANTITIES = (
     *recovery.QUANTITIES,
     temperature("air_in", "air entering", role=Role.COLD_IN),
-    temperature("air_out", "air leaving, with the bypass mixed in", group="outlet", role=Role.COLD_OUT | Role.RISES),
-    Quantity("duty", POWER, "heat to the air", 0, group="outlet", role=Role.RISES),
+    temperature(
+        "air_out", "air leaving, with the bypass mixed in", group="outlet", role=Role.COLD_OUT | Role.RISES_WITH_SIZE
+    ),
+    Quantity("duty", POWER, "heat to the air", 0, group="outlet", role=Role.RISES_WITH_SIZE),
     share(
         "bypass",
         "air that goes round the surface; none unless given",

@@ -47,14 +47,16 @@ QUANTITIES = (
         MOISTURE,
         group="outlet",
         ambiguous_up_to=1,
-        role=Role.NOTABLE | Role.FALLS,
+        role=Role.SHOWN_WITH_SURFACE | Role.FALLS_WITH_SIZE,
         floor=100 * BOUND_MOISTURE,
     ),
     temperature("fuel_out", "dried fuel as it leaves the gas", low=0, follows="see Units", role=Role.COLD_OUT),
-    Quantity("fuel_flow_out", FLOW, "fuel leaving", 0, role=Role.FALLS),
-    Quantity("evaporation", FLOW, "water taken from the fuel", 0, typical=1, role=Role.RISES),
-    Quantity("duty", POWER, "heat to the fuel and its vapour", 0, group="outlet", role=Role.RISES),
-    temperature("saturation", "adiabatic saturation temperature of the gas entering", typical=70, role=Role.DRIVING),
+    Quantity("fuel_flow_out", FLOW, "fuel leaving", 0, role=Role.FALLS_WITH_SIZE),
+    Quantity("evaporation", FLOW, "water taken from the fuel", 0, typical=1, role=Role.RISES_WITH_SIZE),
+    Quantity("duty", POWER, "heat to the fuel and its vapour", 0, group="outlet", role=Role.RISES_WITH_SIZE),
+    temperature(
+        "saturation", "adiabatic saturation temperature of the gas entering", typical=70, role=Role.SINK_TEMPERATURE
+    ),
     share(
         "gas_bypass",
         "gas that goes round; none unless given",

@@ -28,8 +28,10 @@ from bagasse.properties.heat_transfer import log_mean, slope
 QUANTITIES = (
     *recovery.QUANTITIES,
     temperature("water_in", "water entering", role=Role.COLD_IN),
-    temperature("water_out", "water leaving", low=0, high=350, group="outlet", role=Role.COLD_OUT | Role.RISES),
-    Quantity("duty", POWER, "heat to the water", 0, group="outlet", role=Role.RISES),
+    temperature(
+        "water_out", "water leaving", low=0, high=350, group="outlet", role=Role.COLD_OUT | Role.RISES_WITH_SIZE
+    ),
+    Quantity("duty", POWER, "heat to the water", 0, group="outlet", role=Role.RISES_WITH_SIZE),
     Quantity("pressure_drop", PRESSURE_DROP, "pressure that the water loses", 0, 5, default=0),
     Quantity("steam_quality", PERCENT, "steam in the water leaving"),
     *surface.quantities(u=57, exponent=0.6),

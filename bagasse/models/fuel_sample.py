@@ -40,9 +40,13 @@ from bagasse.properties.algebra import Expr, larger, smaller
 from bagasse.properties.heating_values import CORRELATIONS, HEATING_VALUES, AsReceived
 
 QUANTITIES = (
-    Quantity("name", WORD, "a named fuel, whose data fill in what the table does not give", role=Role.TYPING),
+    Quantity("name", WORD, "a named fuel, whose data fill in what the table does not give", role=Role.HOW_TYPED),
     Quantity(
-        "basis", WORD, "how the analysis is typed; dry unless given", words=("dry", "as-fired", "daf"), role=Role.TYPING
+        "basis",
+        WORD,
+        "how the analysis is typed; dry unless given",
+        words=("dry", "as-fired", "daf"),
+        role=Role.HOW_TYPED,
     ),
     share("carbon", "carbon, of dry fuel", ANALYSIS, low=10, group="carbon", typical=47, role=Role.DATA),
     share("hydrogen", "hydrogen, of dry fuel", ANALYSIS, high=30, group="hydrogen", typical=6, role=Role.DATA),

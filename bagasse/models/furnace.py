@@ -81,7 +81,14 @@ QUANTITIES = (
     ),
     Quantity("depth", LENGTH, "from front wall to rear wall", 0.2, 60, group="depth", typical=6),
     Quantity(
-        "height", LENGTH, "from grate to roof", 0.2, 1e3, group="outlet", typical=12, role=Role.EXTENT | Role.LASTING
+        "height",
+        LENGTH,
+        "from grate to roof",
+        0.2,
+        1e3,
+        group="outlet",
+        typical=12,
+        role=Role.DRAWN_SIZE | Role.HOLDS_AT_ANY_LOAD,
     ),
     Quantity("grate_area", AREA, "area of the grate", 0.1, typical=40, follows="width × depth"),
     Quantity(

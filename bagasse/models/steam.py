@@ -33,7 +33,7 @@ from bagasse.modelling.quantities import TINY, Quantity, Role, share, temperatur
 from bagasse.modelling.scope import Scope
 
 QUANTITIES = (
-    Quantity("flow", FLOW, "steam leaving", TINY, 1e4, group="amount", role=Role.LOAD | Role.LASTING),
+    Quantity("flow", FLOW, "steam leaving", TINY, 1e4, group="amount", role=Role.LOAD | Role.HOLDS_AT_ANY_LOAD),
     Quantity("pressure", PRESSURE, "steam leaving", 0.1, 16, group="pressure"),
     temperature("temperature", "steam leaving", low=0, high=800, group="state", words=("saturated",)),
     Quantity("entropy", SPECIFIC_HEAT, "steam leaving", 4, 10, group="state"),

@@ -45,7 +45,7 @@ QUANTITIES = (
         8,
         default=0,
         group="head",
-        role=Role.LASTING,
+        role=Role.HOLDS_AT_ANY_LOAD,
     ),
     *casing.QUANTITIES,
     EXERGY_DESTROYED,

@@ -30,7 +30,7 @@ from bagasse.properties.heat_transfer import slope
 QUANTITIES = (
     *section.quantities(),
     temperature("steam_out", "steam leaving, before any spray", high=800, role=Role.COLD_OUT),
-    *surface.quantities(u=54, exponent=0.6, role=Role.AS_NEEDED),
+    *surface.quantities(u=54, exponent=0.6, role=Role.FOLLOWS_DUTY),
     surface.ARRANGEMENT,
     *drawing.quantities(erosion=12),
 )

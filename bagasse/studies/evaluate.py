@@ -253,7 +253,12 @@ class Evaluation:
     def _usual_results(self) -> list[str]:
         """List the results for each row: the efficiencies, the losses, the fuel, the power, and any free input."""
         case = self._batch.case
-        wanted = {*case.vocabulary.having(Role.EFFICIENCY | Role.LINE), *STEADY, *_FUEL_RESULTS, *case.spec.free}
+        wanted = {
+            *case.vocabulary.having(Role.EFFICIENCY | Role.LOSS_OR_CREDIT),
+            *STEADY,
+            *_FUEL_RESULTS,
+            *case.spec.free,
+        }
         wanted |= {*outline.LOG_PLANT_RESULTS, *log_inputs.power_results(self.log)}
         if self.monitor:
             wanted |= {"stack.temperature", *self.monitor.needs}

@@ -123,7 +123,7 @@ def _numeric_quantities(
         raise InputError(if_empty())
     _, quantities = changes.quantities_named(case, dict.fromkeys(names, ""))
     for quantity in quantities:
-        if quantity.kind is WORD or Role.SETTING in quantity.role:
+        if quantity.kind is WORD or Role.LOG_SETTING in quantity.role:
             raise InputError(if_not_number(name=Name(quantity.name)))
     return quantities
 
@@ -155,7 +155,7 @@ def starting_case(
     # A sized surface's outlet temperature is declared as an input, but it is now a result and cannot be fitted.
     size_groups = {surface.group for surface in surfaces_in_fit}
     for quantity in fitted:
-        is_set_by_size = Role.FALLS in quantity.role and quantity.group in size_groups
+        is_set_by_size = Role.FALLS_WITH_SIZE in quantity.role and quantity.group in size_groups
         if not quantity.is_input or is_set_by_size:
             raise InputError(_FITTED_IS_RESULT(name=Name(quantity.name)))
     return _with_starting_values(case, fitted), warnings

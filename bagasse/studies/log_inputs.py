@@ -223,4 +223,4 @@ def _preference(quantity: Quantity) -> tuple[bool, bool, bool]:
 
     The best is the reading that holds at any load. Next is a reading at the stack, and then a reading of the fuel.
     """
-    return Role.LASTING not in quantity.role, quantity.table != "stack", quantity.table != "fuel"
+    return Role.HOLDS_AT_ANY_LOAD not in quantity.role, quantity.table != "stack", quantity.table != "fuel"

@@ -109,7 +109,7 @@ def keeps_size(case: Definition, surface: Surface) -> bool:
     A retrofit enlarges a section of the steam generator only if the case gives that section's existing size.
     A recovery unit may always change. So may the superheater, whose size is whatever the steam's temperature needs.
     """
-    if not surface.is_section or Role.AS_NEEDED in surface.role:
+    if not surface.is_section or Role.FOLLOWS_DUTY in surface.role:
         return False
     return is_retrofit(case) and surface.existing not in case.numbers
 
@@ -140,7 +140,7 @@ def with_path(case: Definition, path: Sequence[tuple[str, str]], sizes: Mapping[
 
     size_entries = {}
     for surface in outline.surfaces(new_case.layout):
-        if surface.table in sizes and Role.AS_NEEDED not in surface.role:
+        if surface.table in sizes and Role.FOLLOWS_DUTY not in surface.role:
             size_entries[surface.size] = Entry(sizes[surface.table])
     return changes.entered(replace(new_case, entries=kept_entries), size_entries)
 
@@ -178,7 +178,7 @@ def with_existing_generator(case: Definition) -> Definition:
         if section.existing not in case.numbers:
             entries[section.existing] = Entry(before[section.size])
     for section in sections:
-        if Role.AS_NEEDED not in section.role:
+        if Role.FOLLOWS_DUTY not in section.role:
             entries[section.size] = Entry(before[section.size])
     for reference_flow, flow in draught_losses:
         if flow in before:

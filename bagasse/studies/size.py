@@ -194,7 +194,7 @@ def _give_one_of_each_group(
     # A group needs no entry if the hardware replaces it, if it has a default, or if the model's balances give it.
     default_groups = {known[name].group for name in (*assembly.defaults, *assembly.follows)}
     needed_groups = {known[name].group for name in settable} - replaced_groups - default_groups - assembly.balanced
-    by_preference = [*known.having(Role.LASTING), *settable]  # prefer a value that stays true at another load
+    by_preference = [*known.having(Role.HOLDS_AT_ANY_LOAD), *settable]  # prefer a value that stays true at another load
 
     for group in needed_groups:
         members = [name for name in entries if known[name].group == group]
@@ -244,10 +244,10 @@ def _rounded(case: Definition, widened: Collection[str]) -> Definition:
     """
     known = case.vocabulary
     whole_numbers = {}
-    for tubes_name in known.having(Role.WHOLE, case.numbers):
+    for tubes_name in known.having(Role.WHOLE_NUMBER, case.numbers):
         table = known[tubes_name].table
-        rows_name = known.of(table, Role.EXTENT)
-        if Role.EXTENT in known[tubes_name].role or not rows_name:  # rows are rounded with their tubes
+        rows_name = known.of(table, Role.DRAWN_SIZE)
+        if Role.DRAWN_SIZE in known[tubes_name].role or not rows_name:  # rows are rounded with their tubes
             continue
         tubes = case.numbers[tubes_name]
         rows = case.numbers[rows_name]

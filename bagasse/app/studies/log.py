@@ -104,7 +104,7 @@ class LogStudy(Study):
         names = [name for name in desk.case.vocabulary if name in every]
         options = {
             "": "Not read",
-            **forms.options(desk.case, names, lambda q: not q.role & (Role.LINE | Role.PROCEDURE)),
+            **forms.options(desk.case, names, lambda q: not q.role & (Role.LOSS_OR_CREDIT | Role.PROCEDURE)),
         }
         tag("h3", "", "Check its columns")
         self.rows: list[tuple[Any, Any, Any]] = []  # each one's choice for a twin, its unit and its remark

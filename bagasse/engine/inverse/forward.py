@@ -138,7 +138,7 @@ def unstated(assembly: Assembly) -> list[str]:
     filled_slots = {free_inputs.slot(layout, name) for name in stated}
 
     settable = [name for name in vocabulary if name in assembly.inputs and assembly.inputs[name].is_variable_type()]
-    preferred = vocabulary.having(Role.SIZE | Role.LASTING, settable)
+    preferred = vocabulary.having(Role.SIZE | Role.HOLDS_AT_ANY_LOAD, settable)
     others = [name for name in settable if name not in preferred]
     by_slot: dict[tuple[str, int], str] = {}
     for name in (*preferred, *others):

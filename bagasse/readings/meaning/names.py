@@ -28,7 +28,7 @@ class Names:
             resolved = names.resolved(case.layout, name)
             layout = names.with_tables(case.layout, [resolved.rpartition(".")[0]])
             quantity = vocabulary(layout).get(resolved)
-            if quantity and Role.SETTING not in quantity.role:
+            if quantity and Role.LOG_SETTING not in quantity.role:
                 return quantity
         return None
 

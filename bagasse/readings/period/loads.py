@@ -53,7 +53,11 @@ def names(rows: TimedRows) -> list[str]:
     """List the log's loads. The first one tells whether the plant ran: it is the cane, or else the steam."""
 
     def rank(quantity: Quantity) -> tuple[bool, bool, bool]:
-        return quantity.name == outline.CANE_CRUSHED, Role.LOAD in quantity.role, Role.LASTING in quantity.role
+        return (
+            quantity.name == outline.CANE_CRUSHED,
+            Role.LOAD in quantity.role,
+            Role.HOLDS_AT_ANY_LOAD in quantity.role,
+        )
 
     quantities = [column.quantity for column in rows.columns.values() if instruments.is_load(column.quantity)]
     return [quantity.name for quantity in sorted(quantities, key=rank, reverse=True)]

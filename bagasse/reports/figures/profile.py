@@ -77,7 +77,7 @@ def _cold_temperature(result: Result, table: str, end: Role) -> float:
     A dryer heats its fuel at one driving temperature. A surface that declares no cold temperatures boils water.
     """
     vocabulary = definition_of(result.case).vocabulary
-    name = vocabulary.of(table, Role.DRIVING) or vocabulary.of(table, end) or BOILING_POINT
+    name = vocabulary.of(table, Role.SINK_TEMPERATURE) or vocabulary.of(table, end) or BOILING_POINT
     return result[name]
 
 

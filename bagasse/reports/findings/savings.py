@@ -80,7 +80,7 @@ def _step_name(subject: str, step: float) -> Field:
 
 def _combustion_follows_air(result: Result) -> bool:
     """Tell whether the model changes the unburnt carbon and the CO when the excess air changes."""
-    return "retal.furnace_air_ratio" in result or outline.RESPONSE in result.case.givens
+    return "retal.furnace_air_ratio" in result or outline.LOSS_RESPONSE_SETTING in result.case.givens
 
 
 def _changes_in_mill(result: Result, changes: Mapping[str, float]) -> list[Message]:

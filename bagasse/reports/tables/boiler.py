@@ -120,7 +120,7 @@ def _surface_footnotes(result: Result, surface: outline.Surface, units: UnitSyst
                 coefficient_unit=units[coefficient_kind].label,
             )
         )
-    notable = vocabulary.of(surface.table, Role.NOTABLE)
+    notable = vocabulary.of(surface.table, Role.SHOWN_WITH_SURFACE)
     if notable:
         value = Measure(result[notable], vocabulary[notable].kind)
         footnotes.append(_NOTABLE_VALUE_OF_SURFACE(name=Name(notable), value=value))
