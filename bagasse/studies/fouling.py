@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from bagasse.readings.layout.stamps import DAY
-from bagasse.readings.period.timeline import Timeline, in_order
+from bagasse.readings.layout.stamps import DAY, in_order
+from bagasse.readings.period.timeline import Timeline
 from bagasse.readings.series import MEDIAN_TO_SIGMA
 from bagasse.solving.kernel import Array
 

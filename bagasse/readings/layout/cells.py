@@ -1,7 +1,7 @@
 """What a single cell of a sheet holds: text, a number, a ditto or a unit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
@@ -17,6 +17,7 @@ _DITTO = ("-do-", "do", "do.", "ditto", "idem", '"', "''", ",,", "”", "〃")
 _INVISIBLE = "\ufeff\u200b\x1a"
 _BLANK = " \t\xa0\x1a"
 _SAMPLE = 1500  # cells, from the top of a column and as many from all over it
+_CELLS_TO_TRY = 200  # that are filled, from all over a column
 
 # Of a longer cell, only so many characters are looked at.
 _LONGEST_NUMBER = 60
@@ -72,6 +73,24 @@ def sample_of(cells: Sequence[Any] | Array) -> list[Any]:
     return [*cells[:_SAMPLE], *cells[_SAMPLE::stride]]
 
 
+def filled_sample(cells: Array) -> list[Any]:
+    """Return some filled cells from all over a column."""
+    sample = list(filter(is_filled, sample_of(cells)))
+    return sample[:: max(len(sample) // _CELLS_TO_TRY, 1)]
+
+
+def holds_mostly(cells: Array, test: Callable[[Any], object]) -> bool:
+    """Tell whether most of a column's filled cells pass a test."""
+    sample = list(filter(is_filled, sample_of(cells)))
+    return 2 * sum(1 for cell in sample if test(cell)) > len(sample)
+
+
+def filled_down(values: Array, repeats: Array) -> Array:
+    """Give each row that `repeats` the value of the last row above it that does not. The first row keeps its own."""
+    own_rows = np.where(repeats, 0, np.arange(len(repeats)))
+    return np.asarray(values[np.maximum.accumulate(own_rows)])
+
+
 def is_ditto(cell: Any) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in _DITTO
 
@@ -80,9 +99,7 @@ def without_dittos(cells: Array) -> Array:
     """Return a column in which each ditto mark is replaced by the cell above it."""
     if not any(map(is_ditto, set(sample_of(cells)))):
         return cells
-    is_repeat = np.array(list(map(is_ditto, cells.tolist())))
-    own_rows = np.where(is_repeat, 0, np.arange(len(cells)))
-    return np.asarray(cells[np.maximum.accumulate(own_rows)])
+    return filled_down(cells, np.array(list(map(is_ditto, cells.tolist()))))
 
 
 def without_brackets(text: str) -> str:

@@ -19,6 +19,8 @@ _CLOCK = re.compile(
 _POINT_IN_CLOCK = re.compile(r"(?:(?<=\d\d \d\d)|(?<=\d\d \d))\.(?=[0-5]\d$)|(?<=\d)\.(?=\d\d ?น\.?$)")
 _THAI_OCLOCK = re.compile(r" ?น\.?$")
 
+SPAN_OF_HOURS = re.compile(r"(\d\d?) ?(?:-|–|to|a|as|às) ?(\d\d?)(?: ?h(?:rs?)?)?")  # such as 6-14
+
 _OFFSET = re.compile(
     r"\d:\d\d(?:[.,]\d+)?(?: ?[ap]m)? ?"
     r"(?:(?:utc|gmt)?(?P<sign>[+-])(?P<hours>\d\d?):?(?P<minutes>\d\d)?|(?P<zone>[a-z]{1,4}))$"

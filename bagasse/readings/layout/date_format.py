@@ -14,8 +14,8 @@ import numpy as np
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
-from bagasse.readings.layout import clock_texts, date_texts, stamps, time_columns
-from bagasse.readings.layout.cells import text_of
+from bagasse.readings.layout import clock_texts, date_texts, stamps
+from bagasse.readings.layout.cells import filled_sample, text_of
 from bagasse.solving.kernel import Array
 
 _FIELDS = {  # each code of strftime, with the name of what it gives and a pattern for that
@@ -106,12 +106,10 @@ def _pattern(pieces: Sequence[str]) -> str:
 
 def _date_text(fields: Mapping[str, str | None]) -> str | None:
     """Write a date so that it can be read in only one way. Return None if there is no such date."""
-    month = fields["month"] or ""
-    month_number = int(month) if month.isdecimal() else date_texts.month_named(month)
-    day = date_texts.day_of(fields.get("year"), month_number or 0, int(fields.get("day") or 1))
+    day = date_texts.day_of_parts(fields.get("year") or "", fields["month"] or "", fields.get("day") or "1")
     if math.isnan(day):
         return None
-    date = dt.date(1970, 1, 1) + dt.timedelta(days=day)
+    date = date_texts.date_of(day)
     if fields.get("year"):
         return date.isoformat()
     return f"{date.day} {date_texts.month_name(date.month)}"
@@ -190,7 +188,7 @@ class DateFormat:
 
     def _date_column(self, others: Mapping[str, Array]) -> str:
         """Return the label of the first column whose cells mostly fit, or else of the first that has other dates."""
-        samples = {label: time_columns.filled_sample(cells) for label, cells in others.items()}
+        samples = {label: filled_sample(cells) for label, cells in others.items()}
         for is_date in (self._fits, _looks_like_date):
             for label, sample in samples.items():
                 if sample and 2 * sum(map(is_date, sample)) >= len(sample):

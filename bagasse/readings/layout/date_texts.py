@@ -95,11 +95,24 @@ def day_of(year: str | None, month: int, day: int) -> float:
         return math.nan
 
 
+def date_of(day: float) -> dt.date:
+    """Return the date of a day."""
+    return dt.date.fromordinal(_EPOCH + int(day))
+
+
 def _month_number(written: str) -> int:
     """Return the number of a month that is written as digits, or as a name that a pattern has matched."""
     if written.isdigit():
         return int(written)
     return _MONTH_BY_START[written[:3]]
+
+
+def day_of_parts(year: str, month: str, day: str) -> float:
+    """Return the day whose year, month and day are each a text. The year may be empty, and the month a name."""
+    month_number = int(month) if month.isdecimal() else month_named(month)
+    if not month_number or not day.isdecimal() or (year and not year.isdecimal()):
+        return math.nan
+    return day_of(year, month_number, int(day))
 
 
 @lru_cache(maxsize=4096)

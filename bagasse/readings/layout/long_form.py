@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,9 +10,9 @@ import numpy as np
 
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, N_plural, Sentences, Template
-from bagasse.readings.layout import qualities, stamps
+from bagasse.readings.layout import qualities, stamps, time_columns
 from bagasse.readings.layout.body import where
-from bagasse.readings.layout.cells import is_filled, is_number, is_unit, sample_of, text_of
+from bagasse.readings.layout.cells import holds_mostly, is_number, is_unit, sample_of, text_of
 from bagasse.readings.layout.sheets import Row
 from bagasse.readings.layout.table import Recogniser
 from bagasse.readings.layout.time_step import usual_step
@@ -73,34 +73,30 @@ class _Places:
     unused: list[int]
 
 
-def _holds_mostly(column: Array, test: Callable[[Any], bool]) -> bool:
-    filled = list(filter(is_filled, sample_of(column)))
-    return 2 * sum(map(test, filled)) > len(filled)
-
-
 def _is_unit_cell(cell: Any) -> bool:
     return is_unit(text_of(cell))
 
 
 def _time_places(titles: Sequence[str], columns: Sequence[Array], among: Sequence[int]) -> list[int]:
-    """Find the column of times, or the column of dates and the column of hours."""
-    places = [place for place in among if _holds_mostly(columns[place], stamps.is_one)]
-    if not places:
-        places = [place for place in among if _TIME_TITLE.search(titles[place])]
-    if len(places) < 2:
-        return places
-    first_has_clock = ":" in str(columns[places[0]][0])
-    second_has_date = stamps.has_date(stamps.of_cell(columns[places[1]][0]))
-    if first_has_clock and second_has_date:  # such as the start and the end of a mean
-        return places[:1]
-    return places[:2]
+    """Find the columns of times, as in any table. If none can be read, their titles still show which they are."""
+    place_by_label: dict[str, int] = {}
+    for place in among:
+        label = titles[place]
+        if not label or label in place_by_label:
+            label = f"{label} ({place + 1})"
+        place_by_label[label] = place
+    samples = {label: np.array(sample_of(columns[place]), dtype=object) for label, place in place_by_label.items()}
+    labels, _ = time_columns.stamped(samples, len(sample_of(columns[0])))
+    if labels:
+        return [place_by_label[label] for label in labels]
+    return [place for place in among if _TIME_TITLE.search(titles[place])]
 
 
 def _value_place(titles: Sequence[str], columns: Sequence[Array], among: Sequence[int]) -> int:
     for place in among:
         if VALUE_TITLE.fullmatch(titles[place].replace("_", " ")):
             return place
-    numeric = [place for place in among if _holds_mostly(columns[place], is_number)]
+    numeric = [place for place in among if holds_mostly(columns[place], is_number)]
     if len(numeric) != 1:
         raise InputError(_NO_VALUE_COLUMN())
     return numeric[0]
@@ -110,7 +106,7 @@ def _places(titles: Sequence[str], columns: Sequence[Array], tag_place: int) -> 
     others = [place for place in range(len(columns)) if place != tag_place]
     times = _time_places(titles, columns, others)
     quality = next((place for place in others if qualities.QUALITY.search(titles[place].replace("_", " "))), None)
-    unit = next((place for place in others if _holds_mostly(columns[place], _is_unit_cell)), None)
+    unit = next((place for place in others if holds_mostly(columns[place], _is_unit_cell)), None)
     warnings = [place for place in others if qualities.is_bad(titles[place])]
     rest = [place for place in others if place not in (*times, quality, unit, *warnings)]
     value = _value_place(titles, columns, rest)
@@ -140,7 +136,7 @@ def _numbered(columns: Sequence[Array], count: int) -> tuple[list[tuple[Any, ...
 
 
 def _seconds(times: Sequence[tuple[Any, ...]]) -> Array:
-    """Return a rough count of seconds for each time, which is written in one cell or in two."""
+    """Return a rough count of seconds for each time, which is written in one cell or in several."""
     joined = np.full((len(times), 3), np.nan)
     for cells in zip(*times, strict=True):
         joined = np.fmax(joined, stamps.of_column(cells))

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.readings.layout import date_format, shifts, stamps, time_columns, titles
+from bagasse.readings.layout.sheets import Sheet
 from bagasse.readings.layout.stamps import CLOCK, DATES
 from bagasse.solving.kernel import Array
 
@@ -29,16 +30,6 @@ _TWELVE_HOUR_CLOCK = Template(
         "The first row of each day is taken to be in the morning. If that is wrong, write the hours from 0 to 24."
     ),
 )
-
-
-class NamedSheet(Protocol):
-    """A sheet, as far as its names may tell a date."""
-
-    @property
-    def file(self) -> str: ...
-
-    @property
-    def name(self) -> str: ...
 
 
 @dataclass
@@ -62,6 +53,17 @@ def _are_remarks(is_empty: Array, row_stamps: Array) -> Array:
     edge_below = np.minimum.accumulate(np.where(is_edge, rows, count)[::-1])[::-1]
     is_heading_or_end = np.append(is_heading, True)
     return np.asarray(is_empty & is_heading[edge_above] & is_heading_or_end[edge_below])
+
+
+def _add_numbered_days(times: RowTimes, others: Mapping[str, Array], title: Sequence[Any], is_turned: bool) -> bool:
+    """Date the rows by a column that numbers the days of the title's month. Return whether there is such a column."""
+    label_and_days = titles.numbered_days(others, title, is_turned and not times.labels)
+    if label_and_days is None:
+        return False
+    label, days = label_and_days
+    times.labels = list(dict.fromkeys([label, *times.labels]))
+    times.stamps[:, DATES] = days[:, DATES]
+    return True
 
 
 def _add_shift_hours(times: RowTimes, others: Mapping[str, Array], is_empty: Array, case: Definition) -> None:
@@ -92,7 +94,7 @@ def of_rows(
     is_empty: Array,
     title_rows: Sequence[Sequence[Any]],
     header_texts: Sequence[str],
-    sheet: NamedSheet,
+    sheet: Sheet,
     is_turned: bool,
     cells: Sequence[Array],
     case: Definition,
@@ -118,14 +120,11 @@ def of_rows(
     times = RowTimes(labels, row_stamps, has_shifts=False, is_day_total=np.zeros(count, dtype=bool))
 
     if not stamps.are_dated(row_stamps[~is_empty]).any():
-        has_clock = np.isfinite(row_stamps[:, CLOCK])
         turned_title = header_texts if is_turned else ()
         every_title = [*title, *turned_title, sheet_name, file_name]
-        if label_and_days := titles.numbered_days(others, every_title, is_turned and not labels):
-            label, days = label_and_days
-            times.labels = list(dict.fromkeys([label, *labels]))
-            row_stamps[:, DATES] = days[:, DATES]
-        elif has_clock.any() or sheet_name:
+        has_clock = np.isfinite(row_stamps[:, CLOCK])
+        is_numbered = _add_numbered_days(times, others, every_title, is_turned)
+        if not is_numbered and (has_clock.any() or sheet_name):
             sheet_date = titles.date_of_sheet(sheet_name, file_name, title, times.notes)
             titles.spread(row_stamps, sheet_date, cells, is_empty)
         if has_clock.any():

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bagasse.readings.layout.body import where
-from bagasse.readings.layout.cells import is_number, key_of
+from bagasse.readings.layout.cells import holds_mostly, is_number, key_of
 from bagasse.readings.layout.row_times import RowTimes
 from bagasse.solving.kernel import Array
 
@@ -28,11 +28,6 @@ def _says(pattern: re.Pattern[str], cell: Any) -> bool:
     return isinstance(cell, str) and bool(pattern.fullmatch(key_of(cell[:_LONGEST_LABEL])))
 
 
-def _holds_numbers(cells: Array) -> bool:
-    top = cells[:_TOP_CELLS]
-    return 2 * sum(map(is_number, top)) > len(top)
-
-
 def _in_column(label: str, cells: Array, is_leading: bool, times: RowTimes) -> Array:
     is_total = np.zeros(len(cells), dtype=bool)
     if times.labels == [label]:
@@ -40,7 +35,7 @@ def _in_column(label: str, cells: Array, is_leading: bool, times: RowTimes) -> A
         is_total[has_no_time] = where(cells[has_no_time], partial(_says, _AS_LABEL))
     elif is_leading or label in times.labels:
         is_total = where(cells, partial(_says, _AS_LABEL))
-    elif not _holds_numbers(cells):
+    elif not holds_mostly(cells[:_TOP_CELLS], is_number):
         is_total = where(cells, partial(_says, _AS_REMARK))
     return is_total
 

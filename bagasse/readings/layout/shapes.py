@@ -9,7 +9,7 @@ from bagasse.messages import N_, Level, Message, Template
 from bagasse.readings.layout import body, limits, stamps
 from bagasse.readings.layout.cells import is_filled, is_number, text_of
 from bagasse.readings.layout.long_form import VALUE_TITLE, LongSheet
-from bagasse.readings.layout.sheets import HEAD, Row, Sheet, count_known
+from bagasse.readings.layout.sheets import HEAD, Row, Sheet, count_known, most_known
 from bagasse.readings.layout.table import Recogniser
 
 _ROWS_LOOKED_AT = HEAD + 20
@@ -32,6 +32,10 @@ class Shaped:
     rest: Iterator[Row]
     how: Message | None = None  # says how it was turned, if it was
     is_long: bool = False  # it had one row for each tag and time
+
+
+def _is_narrow(rows: Sequence[Row]) -> bool:
+    return all(sum(map(is_filled, row)) <= _NARROW for row in rows)
 
 
 def _column_of_names(rows: Sequence[Row], recogniser: Recogniser) -> tuple[int, set[str]]:
@@ -110,34 +114,39 @@ def _widened(titles: Row, rows: Iterable[Row], tag_place: int | None, sheet: She
     return Shaped(list(islice(wide_rows, HEAD)), wide_rows, long_sheet.how, is_long=True)
 
 
+def _without_known_lines(head: list[Row], sheet: Sheet, recogniser: Recogniser) -> Shaped:
+    """Shape a sheet that has no known name in its first columns. Only its titles and its times can show its shape."""
+    title_row = _row_of_long_titles(head)
+    if title_row is not None and _is_narrow(head):
+        return _widened(head[title_row], chain(head[title_row + 1 :], sheet.rows), None, sheet, recogniser)
+    if not most_known(head, recogniser) and any(map(_is_row_of_times, head[:_ROWS_FOR_TIMES])):
+        return _turned(chain(head, sheet.rows))
+    return Shaped(head, sheet.rows)
+
+
 def shaped(sheet: Sheet, recogniser: Recogniser) -> Shaped:
-    """Return a sheet as it is; or turn one that has a row for each tag and time, or a column for each time."""
+    """Return a sheet as it is; or turn one that has a row for each tag and time, or a column for each time.
+
+    A *line* is a row that has a known name in the column that holds the most such names.
+    """
     head = list(islice(sheet.rows, _ROWS_LOOKED_AT))
-    names_across = max((count_known(row, recogniser) for row in head), default=0)
-    name_place, names_down = _column_of_names(head, recogniser)
-    is_narrow = all(sum(map(is_filled, row)) <= _NARROW for row in head)
+    name_place, names = _column_of_names(head, recogniser)
+    if not names:
+        return _without_known_lines(head, sheet, recogniser)
 
-    if not names_down:
-        title_row = _row_of_long_titles(head)
-        if is_narrow and title_row is not None:
-            return _widened(head[title_row], chain(head[title_row + 1 :], sheet.rows), None, sheet, recogniser)
-        if not names_across and any(map(_is_row_of_times, head[:_ROWS_FOR_TIMES])):
-            return _turned(chain(head, sheet.rows))
-        return Shaped(head, sheet.rows)
-
-    lines = [line for line, row in enumerate(head) if len(row) > name_place and text_of(row[name_place]) in names_down]
+    lines = [line for line, row in enumerate(head) if len(row) > name_place and text_of(row[name_place]) in names]
     has_values = any(is_number(cell) for line in lines for cell in head[line])
-    names_above = max((count_known(row, recogniser) for row in head[: lines[0]]), default=0)
-    has_header = names_across > len(names_down) or names_above == len(names_down)
-    if has_header or not has_values or _are_margins(head, lines, recogniser):
+    has_more_names_across = most_known(head, recogniser) > len(names)
+    has_as_many_names_above = most_known(head[: lines[0]], recogniser) == len(names)
+    if has_more_names_across or has_as_many_names_above or not has_values or _are_margins(head, lines, recogniser):
         return Shaped(head, sheet.rows)
 
     title_row = _row_of_titles_above(head, lines[0])
     titles = list(map(text_of, head[title_row])) if title_row >= 0 else []
     lines_have_times = any(map(stamps.is_one, head[lines[0]]))
-    names_repeat = len(lines) > len(names_down)
+    names_repeat = len(lines) > len(names)
     is_long = lines_have_times or (names_repeat and any(map(VALUE_TITLE.fullmatch, titles)))
     titles_are_times = sum(map(stamps.is_one, titles)) > 1
-    if is_long and is_narrow and not titles_are_times:
+    if is_long and _is_narrow(head) and not titles_are_times:
         return _widened(titles, chain(head[title_row + 1 :], sheet.rows), name_place, sheet, recogniser)
     return _turned(chain(head, sheet.rows))

@@ -65,6 +65,11 @@ def count_known(row: Row, recogniser: Recogniser) -> int:
     return sum(map(recogniser.is_known, texts))
 
 
+def most_known(rows: Sequence[Row], recogniser: Recogniser) -> int:
+    """Count the known headers in the row that has the most."""
+    return max((count_known(row, recogniser) for row in rows), default=0)
+
+
 def _first_lines(path: Path, encoding: str) -> list[str]:
     with path.open(encoding=encoding, errors=text.STRAY_BYTES, newline="") as file:
         lines = [file.readline(_LONGEST_LINE) for _ in range(HEAD)]
@@ -73,11 +78,6 @@ def _first_lines(path: Path, encoding: str) -> list[str]:
 
 def _split(lines: Sequence[str], delimiter: str) -> list[list[str]]:
     return list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
-
-
-def _most_known(lines: Sequence[str], delimiter: str, recogniser: Recogniser) -> int:
-    """Count the known headers in the line that has the most."""
-    return max((count_known(row, recogniser) for row in _split(lines, delimiter)), default=0)
 
 
 def _delimiter(lines: Sequence[str], recogniser: Recogniser) -> str:
@@ -89,7 +89,7 @@ def _delimiter(lines: Sequence[str], recogniser: Recogniser) -> str:
         even_rows = widths.count(usual_width)
         if delimiter == ",":  # decimal commas also cut the rows evenly, so a comma loses a tie
             usual_width = 0
-        return _most_known(lines, delimiter, recogniser), even_rows, usual_width
+        return most_known(_split(lines, delimiter), recogniser), even_rows, usual_width
 
     return max(_DELIMITERS, key=merit)
 
@@ -104,7 +104,7 @@ def _encoding(path: Path, recogniser: Recogniser, stated: str) -> str:
             lines = _first_lines(path, encoding)
         except UnicodeError:
             return 0
-        return max(_most_known(lines, delimiter, recogniser) for delimiter in _DELIMITERS)
+        return max(most_known(_split(lines, delimiter), recogniser) for delimiter in _DELIMITERS)
 
     likely = text.encoding(path)
     others = text.other_encodings(path)

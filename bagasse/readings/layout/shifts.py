@@ -10,6 +10,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import unaccented
 from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import key_of, text_of
+from bagasse.readings.layout.clock_texts import SPAN_OF_HOURS
 from bagasse.readings.layout.stamps import DAY, HOUR
 from bagasse.solving.kernel import Array
 
@@ -25,7 +26,6 @@ _NAMINGS = (  # the ways to name the shifts, each in the order of the day
     ("day|dia|diurno", _AFTERNOON, _NIGHT),
 )
 _ANY_NAME = re.compile("|".join(name for naming in _NAMINGS for name in naming))
-_SPAN = re.compile(r"(\d\d?) ?(?:-|–|to|a|as|/) ?(\d\d?)(?: ?h(?:rs?)?)?")
 
 _MORNING_HOURS = range(4, 10)
 _MOST_SHIFTS = 3  # more names than this may be those of crews, which take turns
@@ -83,7 +83,7 @@ def _starts_of_spans(names: Sequence[str]) -> Array | None:
     """Return the seconds at which each row's shift starts, if the shifts are named by their hours."""
     spans = {}
     for name in dict.fromkeys(names):
-        if match := _SPAN.fullmatch(name):
+        if match := SPAN_OF_HOURS.fullmatch(name.replace("/", "-")):
             spans[name] = int(match[1]), int(match[2])
     if len(spans) < 2:
         return None
@@ -109,9 +109,8 @@ def _ranks(names: Sequence[str], naming: Sequence[str]) -> Array:
 
 def _places_in_date(row_stamps: Array) -> Array:
     """Number the rows of each date from 0."""
-    rows = np.arange(len(row_stamps))
-    starts_date = np.diff(stamps.rough_days(row_stamps), prepend=np.nan) != 0
-    return np.asarray(rows - np.maximum.accumulate(np.where(starts_date, rows, 0)))
+    is_same_date = np.diff(stamps.rough_days(row_stamps)) == 0
+    return stamps.turns_so_far(is_same_date, is_same_date)
 
 
 def _starts_of_names(names: Sequence[str], row_stamps: Array, case: Definition) -> Array | None:

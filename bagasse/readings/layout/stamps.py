@@ -19,6 +19,7 @@ from typing import Any
 import numpy as np
 
 from bagasse.readings.layout import clock_texts, date_texts
+from bagasse.readings.layout.cells import filled_down
 from bagasse.solving.kernel import Array
 
 HOUR = clock_texts.HOUR
@@ -194,17 +195,10 @@ def rough_seconds(row_stamps: Array) -> Array:
     return np.asarray(DAY * np.nan_to_num(rough_days(row_stamps)) + np.nan_to_num(row_stamps[:, CLOCK]))
 
 
-def filled_down(row_stamps: Array, is_blank: Array) -> Array:
-    """Give each blank row the stamp above it. A date is often written only on the first row of its day."""
-    own_rows = np.where(is_blank, 0, np.arange(len(is_blank)))
-    return np.asarray(row_stamps[np.maximum.accumulate(own_rows)])
-
-
 def turns_so_far(turns: Array, is_same_date: Array) -> Array:
     """Count for each row how often the clock has turned since its date began. Both arguments are of the steps."""
     count = np.concatenate([[0], np.cumsum(turns)])
-    starts_date = np.concatenate([[True], ~is_same_date])
-    count_at_start = np.maximum.accumulate(np.where(starts_date, count, 0))
+    count_at_start = filled_down(count, np.concatenate([[False], is_same_date]))
     return np.asarray(count - count_at_start)
 
 

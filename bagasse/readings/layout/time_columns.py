@@ -9,7 +9,17 @@ from typing import Any
 import numpy as np
 
 from bagasse.readings.layout import date_texts, numeric_times, running_hours, stamps
-from bagasse.readings.layout.cells import is_filled, is_number, key_of, sample_of, text_of
+from bagasse.readings.layout.cells import (
+    filled_down,
+    filled_sample,
+    holds_mostly,
+    is_filled,
+    is_number,
+    key_of,
+    sample_of,
+    text_of,
+)
+from bagasse.readings.layout.clock_texts import SPAN_OF_HOURS
 from bagasse.readings.layout.stamps import CLOCK, DATES, DAY, HOUR
 from bagasse.solving.kernel import Array
 
@@ -19,13 +29,11 @@ _YEAR_HEADER = re.compile(r"year|ano|año")
 _MONTH_HEADER = re.compile(r"month|mes|mês")
 _DAY_HEADER = re.compile(r"day|dia|día")
 
-_SPAN_OF_HOURS = re.compile(r"(\d\d?) ?(?:-|–|to|a|às) ?\d\d?")
 _END_OF_DAY = re.compile(  # these are 24:00 only next to a late hour
     r"24(?:[.,]?00)?(?: ?h(?:rs?)?)?|(?:12 ?)?(?:midnight|mn)|meia.noite|medianoche"
     r"|1|1 days?,? 0?0:00:00|1904-01-02"  # one whole day, as programs write it
 )
 
-_CELLS_TO_TRY = 200  # from all over a column
 _TOP_CELLS = 8
 _MOST_MONTHS = 120  # rows, in a table of months
 _LONGEST_MONTH = 31  # days
@@ -34,12 +42,6 @@ _SAME_TIME = 120.0  # s; two columns of times that differ by no more are the sam
 
 def _is_most(count: int, total: int) -> bool:
     return 2 * count > total
-
-
-def filled_sample(cells: Array) -> list[Any]:
-    """Return some filled cells from all over a column."""
-    sample = list(filter(is_filled, sample_of(cells)))
-    return sample[:: max(len(sample) // _CELLS_TO_TRY, 1)]
 
 
 def _holds_stamps(sample: Sequence[Any], has_time_header: bool) -> bool:
@@ -66,25 +68,26 @@ def _mend_midnights(column: Array, cells: Array) -> None:
             column[row] = math.nan, math.nan, DAY
 
 
+def _span_of_hours(cell: Any) -> re.Match[str] | None:
+    return SPAN_OF_HOURS.fullmatch(text_of(cell))
+
+
 def _of_column(label: str, cells: Array) -> Array | None:
     """Return the stamps of a column, or None if it holds neither dates nor times."""
-    sample = filled_sample(cells)
     has_time_header = bool(_TIME_HEADER.search(key_of(label)))
     has_hour_header = bool(_HOUR_HEADER.fullmatch(key_of(label)))
-
-    if has_hour_header and _is_most(sum(bool(_SPAN_OF_HOURS.fullmatch(text_of(cell))) for cell in sample), len(sample)):
-        spans = (_SPAN_OF_HOURS.fullmatch(text_of(cell)) for cell in cells.tolist())
+    if has_hour_header and holds_mostly(cells, _span_of_hours):
+        spans = map(_span_of_hours, cells.tolist())
         return stamps.of_column([f"{span[1]}:00" if span else "" for span in spans])
-    if _holds_stamps(sample, has_time_header):
+
+    column = None
+    if _holds_stamps(filled_sample(cells), has_time_header):
         column = stamps.of_column(cells.tolist())
+    elif has_time_header and holds_mostly(cells, is_number):
+        column = numeric_times.of_column(cells, has_hour_header)
+    if column is not None:
         _mend_midnights(column, cells)
-        return column
-    if has_time_header and _is_most(sum(map(is_number, sample)), len(sample)):
-        column_of_numbers = numeric_times.of_column(cells, has_hour_header)
-        if column_of_numbers is not None:
-            _mend_midnights(column_of_numbers, cells)
-        return column_of_numbers
-    return None
+    return column
 
 
 def _of_days(days: Array) -> Array:
@@ -96,14 +99,6 @@ def _label_of(others: Mapping[str, Array], header: re.Pattern[str]) -> str:
     return next((label for label in others if header.fullmatch(key_of(label))), "")
 
 
-def _day_of_parts(year: str, month: str, day: str) -> float:
-    """Return the day whose year, month and day are each the text of a cell. The year may be empty."""
-    month_number = int(month) if month.isdecimal() else date_texts.month_named(month)
-    if not month_number or not day.isdecimal() or (year and not year.isdecimal()):
-        return math.nan
-    return date_texts.day_of(year, month_number, int(day))
-
-
 def _from_parts(others: Mapping[str, Array], day_label: str) -> tuple[list[str], Array] | None:
     """Read the dates from a column of months, with those of the years and the days if there are such columns."""
     month_label = _label_of(others, _MONTH_HEADER)
@@ -113,7 +108,7 @@ def _from_parts(others: Mapping[str, Array], day_label: str) -> tuple[list[str],
     months = list(map(text_of, others[month_label].tolist()))
     years = list(map(text_of, others[year_label].tolist())) if year_label else [""] * len(months)
     day_numbers = list(map(text_of, others[day_label].tolist())) if day_label else ["1"] * len(months)
-    days = np.array(list(map(_day_of_parts, years, months, day_numbers)))
+    days = np.array(list(map(date_texts.day_of_parts, years, months, day_numbers)))
     if not np.isfinite(days).any():
         return None
     labels = [label for label in (year_label, month_label, day_label) if label]
@@ -170,7 +165,22 @@ def _fill_dates_down(row_stamps: Array, date_cells: Array, has_clock_column: boo
         return
     is_blank = np.array([not is_filled(cell) for cell in date_cells.tolist()])
     if has_clock_column or 2 * is_blank.sum() >= len(is_blank):
-        row_stamps[:, DATES] = stamps.filled_down(row_stamps[:, DATES], is_blank)
+        row_stamps[:, DATES] = filled_down(row_stamps[:, DATES], is_blank)
+
+
+def _take_what_is_lacking(row_stamps: Array, column: Array) -> tuple[bool, bool]:
+    """Copy a column's dates and its times of day to the rows, if the rows have none. Return which were copied."""
+    filled_count = int(np.isfinite(column).any(axis=1).sum())
+    is_of_dates = _is_most(int(stamps.are_dated(column).sum()), filled_count)
+    gives_dates = is_of_dates and not stamps.are_dated(row_stamps).any()
+    is_only_second_date = is_of_dates and not gives_dates and not stamps.has_hours(column)
+    has_clocks = bool(np.isfinite(column[:, CLOCK]).any())
+    gives_clocks = has_clocks and not stamps.has_hours(row_stamps) and not is_only_second_date
+    if gives_dates:
+        row_stamps[:, DATES] = column[:, DATES]
+    if gives_clocks:
+        row_stamps[:, CLOCK] = column[:, CLOCK]
+    return gives_dates, gives_clocks
 
 
 def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
@@ -185,9 +195,7 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
     months = {}
     date_label = ""
     for label, cells in others.items():
-        has_dates = stamps.are_dated(row_stamps).any()
-        has_hours = stamps.has_hours(row_stamps)
-        if has_dates and has_hours:
+        if stamps.are_dated(row_stamps).any() and stamps.has_hours(row_stamps):
             break
         if label in labels or running_hours.is_running_hours(label, cells, _is_daily(row_stamps)):
             continue
@@ -198,15 +206,9 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
         if column is None:
             continue
 
-        is_of_dates = _is_most(int(stamps.are_dated(column).sum()), int(np.isfinite(column).any(axis=1).sum()))
-        gives_dates = is_of_dates and not has_dates
-        is_only_second_date = is_of_dates and has_dates and not stamps.has_hours(column)
-        gives_clocks = np.isfinite(column[:, CLOCK]).any() and not has_hours and not is_only_second_date
+        gives_dates, gives_clocks = _take_what_is_lacking(row_stamps, column)
         if gives_dates:
-            row_stamps[:, DATES] = column[:, DATES]
             date_label = label
-        if gives_clocks:
-            row_stamps[:, CLOCK] = column[:, CLOCK]
         if gives_dates or gives_clocks:
             labels.append(label)
 
@@ -267,12 +269,6 @@ def add_afternoons(row_stamps: Array) -> bool:
     return True
 
 
-def _starts_with_times(cells: Array) -> bool:
-    top = cells[:_TOP_CELLS]
-    filled = max(sum(map(is_filled, top)), 1)
-    return _is_most(sum(map(stamps.is_one, top)), filled)
-
-
 def _starts_with_date(cells: Array) -> bool:
     return any(stamps.has_date(stamps.of_cell(cell)) for cell in cells[:_TOP_CELLS])
 
@@ -289,7 +285,8 @@ def with_own_times(cells: Sequence[Array], read: Collection[int]) -> list[range]
 
     `read` has the places of the columns of readings. A group without any of them is not returned.
     """
-    timed = [place for place, column in enumerate(cells) if place not in read and _starts_with_times(column)]
+    unread = [place for place in range(len(cells)) if place not in read]
+    timed = [place for place in unread if holds_mostly(cells[place][:_TOP_CELLS], stamps.is_one)]
     starts = [place for place in timed if place - 1 not in timed and _starts_with_date(cells[place])]
     groups = [range(start, end) for start, end in pairwise([*starts, len(cells)])]
     groups_read = [group for group in groups if any(place in group for place in read)]

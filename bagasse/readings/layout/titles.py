@@ -10,7 +10,7 @@ import numpy as np
 
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.readings.layout import date_texts, stamps
-from bagasse.readings.layout.cells import is_filled, key_of, text_of
+from bagasse.readings.layout.cells import filled_down, is_filled, key_of, text_of
 from bagasse.readings.layout.stamps import CLOCK, DATES, LONGEST_TITLE, Stamp
 from bagasse.solving.kernel import Array
 
@@ -108,7 +108,7 @@ def _in_month(cell: Any, year_and_month: tuple[str | None, int] | None) -> Stamp
 def _dates(stamp: Stamp) -> list[dt.date]:
     """List the dates that a stamp may be."""
     days = [day for day in (stamp[stamps.DAY_FIRST], stamp[stamps.MONTH_FIRST]) if not math.isnan(day)]
-    return [dt.date(1970, 1, 1) + dt.timedelta(days=day) for day in days]
+    return [date_texts.date_of(day) for day in days]
 
 
 def _are_same_day_of_year(one: Stamp, other: Stamp) -> bool:
@@ -147,7 +147,7 @@ def numbered_days(others: Mapping[str, Array], titles: Sequence[Any], is_turned:
         row_stamps = np.array([stamp_by_cell[cell] for cell in cells.tolist()])
         filled = np.array(list(map(is_filled, cells.tolist())))
         if 2 * stamps.are_dated(row_stamps).sum() > filled.sum():
-            return label, stamps.filled_down(row_stamps, ~filled)
+            return label, filled_down(row_stamps, ~filled)
     return None
 
 

@@ -9,13 +9,12 @@ import numpy as np
 
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Name, Template
-from bagasse.readings.layout.stamps import DAY
-from bagasse.readings.layout.time_step import usual_step
+from bagasse.readings.layout.stamps import DAY, HOUR
+from bagasse.readings.layout.time_step import are_only_dates, usual_step
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.period import loads
 from bagasse.readings.period.holding import averaged
 from bagasse.readings.period.timed_rows import Samples, TimedRows
-from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
@@ -106,16 +105,14 @@ def span_of(rows: TimedRows, name: str) -> Span:
 def to_flows(rows: TimedRows, names: Collection[str], seconds: Array) -> None:
     """Replace the amounts of these names by flows. Short spans come first, since they weight the longer ones."""
     spans = {name: span_of(rows, name) for name in names}
-    waiting = sorted(names, key=spans.__getitem__)
-    while waiting:
-        name = waiting[0]
+    ordered_names = sorted(names, key=spans.__getitem__)
+    for place, name in enumerate(ordered_names):
         if np.isnan(seconds).all():
             raise InputError(_AMOUNTS_NEED_TIMES(header=rows.columns[name].header))
         if spans[name] is Span.ROW:
             _divide_by_durations(rows, name, seconds)
         else:
-            _share_among_rows(rows, name, spans[name], seconds, _weights(rows, waiting))
-        waiting.remove(name)
+            _share_among_rows(rows, name, spans[name], seconds, _weights(rows, unknown=ordered_names[place:]))
 
 
 def _divide_by_durations(rows: TimedRows, name: str, seconds: Array) -> None:
@@ -192,10 +189,9 @@ def _days(taken: Array, times: Array) -> _Calendar:
     if abs(days_logged - round(days_logged)) < _WHOLE_DAYS_TOLERANCE:
         start = first % DAY
 
-    amounts_have_hours = (taken % DAY).any()
-    if amounts_have_hours:
-        return _Calendar(start, DAY, (taken - start) // DAY)
-    return _Calendar(start, DAY, taken // DAY)
+    if are_only_dates(taken):
+        return _Calendar(start, DAY, taken // DAY)
+    return _Calendar(start, DAY, (taken - start) // DAY)
 
 
 def _shifts(taken: Array, times: Array, names_shifts: bool) -> _Calendar:

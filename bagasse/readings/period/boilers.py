@@ -9,7 +9,8 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import unaccented
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
-from bagasse.readings.layout.cells import key_of, text_of
+from bagasse.readings.layout.body import where
+from bagasse.readings.layout.cells import filled_down, key_of, text_of
 from bagasse.readings.listing import FirstFew
 from bagasse.readings.meaning.parts import Part
 from bagasse.solving.kernel import Array
@@ -59,20 +60,15 @@ def check_names(case: Definition, parts: Sequence[Part]) -> None:
 
 def chosen_rows(case: Definition, part: Part) -> Array:
     """Tell which rows of a sheet are of the case's boiler. A blank cell repeats the name above it."""
-    is_chosen = np.ones(part.count, dtype=bool)
     chosen = case.words.get("log.boiler")
     header = _header(part)
     if not chosen or not header:
-        return is_chosen
+        return np.ones(part.count, dtype=bool)
 
-    cells = part.others[header].tolist()
-    keys = {cell: _key(text_of(cell)) for cell in set(cells)}
-    chosen_key = _key(chosen)
-    current_key = chosen_key
-    for row, cell in enumerate(cells):
-        current_key = keys.get(cell) or current_key
-        is_chosen[row] = current_key == chosen_key
-    return is_chosen
+    cells = part.others[header]
+    keys_to_keep = (_key(chosen), "")  # the rows above the first name are kept
+    is_chosen = where(cells, lambda cell: _key(text_of(cell)) in keys_to_keep)
+    return filled_down(is_chosen, where(cells, lambda cell: not _key(text_of(cell))))
 
 
 def _header(part: Part) -> str:

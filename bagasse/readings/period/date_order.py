@@ -1,6 +1,5 @@
 """Whether a log's dates have the day first or the month first."""
 
-import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +10,7 @@ from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.readings.layout import date_format, date_texts, stamps
 from bagasse.readings.layout.stamps import CLOCK, DATES, DAY, DAY_FIRST, MONTH_FIRST
+from bagasse.readings.layout.time_step import distinct_steps
 from bagasse.readings.period import midnights, years
 from bagasse.solving.kernel import Array
 
@@ -118,7 +118,7 @@ def _read(sheets: Sequence[Array], order: str) -> Dates:
 
 def _breaks(days: Array) -> int:
     """Count how often some days skip a day or more."""
-    return int((np.diff(np.unique(days[np.isfinite(days)])) > 1).sum())
+    return int((distinct_steps(days) > 1).sum())
 
 
 def _runs_on(seconds: Array) -> bool:
@@ -142,7 +142,7 @@ def _order_by_sequence(readings: dict[str, Dates]) -> str:
 
 def _swapped(day: float) -> float:
     """Return a date with its day and its month swapped, or NaN."""
-    date = dt.date(1970, 1, 1) + dt.timedelta(days=day)
+    date = date_texts.date_of(day)
     return date_texts.day_of(str(date.year), date.day, date.month)
 
 

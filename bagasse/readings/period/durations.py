@@ -4,10 +4,10 @@ import numpy as np
 
 from bagasse.messages import N_, Level, Measure, Message, N_plural, Template
 from bagasse.modelling import kinds
-from bagasse.readings.layout.stamps import DAY
-from bagasse.readings.period import timeline, totalisers
+from bagasse.readings.layout.stamps import DAY, HOUR
+from bagasse.readings.layout.time_step import are_only_dates, least_step
+from bagasse.readings.period import row_steps, totalisers
 from bagasse.readings.period.timed_rows import TimedRows
-from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
 
@@ -45,7 +45,7 @@ def of_rows(rows: TimedRows) -> Array:
         seconds[:] = HOUR * interval
 
     if not totalisers.names(rows):
-        missing = timeline.bridged(line.seconds[rows.faults.reason != Reason.TOTALS], seconds)
+        missing = row_steps.bridged(line.seconds[rows.faults.reason != Reason.TOTALS], seconds)
         if missing > _NOTABLE_MISSING * np.nansum(seconds):
             rows.notes.append(_MISSING_ROWS(hours=Measure(round(missing / HOUR, 1), kinds.HOURS)))
     return seconds
@@ -56,8 +56,7 @@ def repeated_times(rows: TimedRows) -> list[Message]:
     all_times = rows.timeline.seconds
     times = all_times[(rows.faults.reason != Reason.TOTALS) & np.isfinite(all_times)]
     repeated = len(times) - len(np.unique(times))
-    has_hours = (times % DAY).any()
-    if repeated and has_hours:
+    if repeated and not are_only_dates(times):
         return [_REPEATED_TIMES(count=repeated)]
     return []
 
@@ -67,15 +66,15 @@ def _between(rows: TimedRows, all_times: Array) -> Array:
     times = np.where(rows.faults.reason == Reason.TOTALS, np.nan, all_times)
     gap = rows.case.setting("gap")
     if totalisers.names(rows):
-        return timeline.durations(times, gap, backward=True)
+        return row_steps.durations(times, gap, backward=True)
 
-    months = timeline.months(times)
+    months = row_steps.months(times)
     if months is not None:
         return months
 
-    seconds = timeline.durations(times, gap)
+    seconds = row_steps.durations(times, gap)
     clock = rows.timeline.clock
-    step = timeline.least_step(clock.shown(times))
+    step = least_step(clock.shown(times))
     if step == DAY or all(part.has_shifts for part in rows.parts):
         ends = clock.true(clock.shown(times) + step)
         return np.asarray(np.minimum(seconds, ends - times))  # the row of a day or a shift never covers a missing one

@@ -8,8 +8,8 @@ from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Measure, Message, N_plural, Name, Sentences, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
+from bagasse.readings.layout.stamps import HOUR, in_order
 from bagasse.readings.period.timed_rows import TimedRows
-from bagasse.readings.period.timeline import HOUR, in_order
 from bagasse.readings.series import Series
 
 _LEAST_ROWS = 6

@@ -7,11 +7,10 @@ import numpy as np
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Measure, N_plural, Name, Template
 from bagasse.modelling import kinds
-from bagasse.readings.layout.stamps import DAY
-from bagasse.readings.layout.time_step import usual_step
+from bagasse.readings.layout.stamps import DAY, HOUR
+from bagasse.readings.layout.time_step import are_only_dates, usual_step
 from bagasse.readings.meaning.column import is_not_available
 from bagasse.readings.period.timed_rows import Samples, TimedRows
-from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.series import Reason, Series
 
 _SLOWER = 1.5  # times the rows' step; a sensor that is read less often than this is held
@@ -84,7 +83,7 @@ def _hold_samples(rows: TimedRows, name: str) -> Held | None:
         rows.notes.append(_NO_SAMPLES(name=Name(name)))
         return None
 
-    rows_are_days = rows.timeline.has_dates and not np.nansum(rows.times % DAY)
+    rows_are_days = rows.timeline.has_dates and are_only_dates(rows.times)
     if rows_are_days:
         samples = Samples(samples.series, samples.times // DAY * DAY)  # a day's row takes all of that day's samples
     return _hold(rows, name, samples, HOUR * rows.case.setting("hold"))

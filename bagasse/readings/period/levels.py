@@ -33,13 +33,14 @@ class Scale:
 
     def agree(self, value: Any, reference: Any) -> Array:
         """Tell whether readings are at much the same level. NaN agrees with nothing."""
-        ratio = self.ratio(value, reference)
-        return np.asarray((ratio >= 1 / self.unusual) & (ratio <= self.unusual))
+        return self._is_within(value, reference, self.unusual)
 
     def is_close(self, value: Any, reference: Any) -> Array:
         """Tell whether readings are at most half as far apart as readings that only just agree."""
+        return self._is_within(value, reference, math.sqrt(self.unusual))
+
+    def _is_within(self, value: Any, reference: Any, widest: float) -> Array:
         ratio = self.ratio(value, reference)
-        widest = math.sqrt(self.unusual)
         return np.asarray((ratio >= 1 / widest) & (ratio <= widest))
 
     def is_far(self, value: Any, reference: Any) -> Array:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from bagasse.readings.layout.stamps import DAY, HOUR
+from bagasse.readings.layout.time_step import distinct_steps, least_step
 from bagasse.solving.kernel import Array
 
 _LEAST_STEPS = 4  # that can show a log's usual step
@@ -14,16 +15,6 @@ _STEPS_TO_WRONG_YEAR = 900  # usual steps, likewise
 _WRONG_DAY = 2 * DAY  # from both neighbours, if those are next to each other
 _LONGEST_STEP_IN_DAY = 8 * HOUR  # with fewer rows a day, a wrong day looks like a stop
 _MOST_STRAYS = 0.25  # of the rows
-
-
-def _steps(seconds: Array) -> Array:
-    """Return the steps between a log's distinct times, in order."""
-    return np.diff(np.unique(seconds[np.isfinite(seconds)]))
-
-
-def least_step(seconds: Array) -> float:
-    """Return the shortest step between distinct times, which is infinite if there are not two."""
-    return float(_steps(seconds).min(initial=np.inf))
 
 
 def strays(seconds: Array) -> Array:
@@ -49,7 +40,7 @@ def strays(seconds: Array) -> Array:
 
 def bridged(seconds: Array, lengths: Array) -> float:
     """Return the seconds for which rows also count for missing rows after them, in a log of even steps."""
-    steps = _steps(seconds)
+    steps = distinct_steps(seconds)
     if len(steps) < _LEAST_STEPS:
         return 0.0
     usual_step = np.median(steps)

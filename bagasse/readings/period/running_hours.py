@@ -8,12 +8,11 @@ from bagasse.cases.spelling import unaccented
 from bagasse.messages import N_, Level, Message, N_plural, Sentences, Template
 from bagasse.readings.layout.cells import key_of
 from bagasse.readings.layout.running_hours import hours_of, is_running_hours
-from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.layout.stamps import DAY, HOUR
 from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.period import amounts
 from bagasse.readings.period.timed_rows import TimedRows
-from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.period.weights import UNITS_OF_RATES
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array

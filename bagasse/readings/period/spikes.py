@@ -14,11 +14,11 @@ from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
+from bagasse.readings.layout.stamps import in_order
 from bagasse.readings.meaning import twins
 from bagasse.readings.period import levels
 from bagasse.readings.period.levels import Scale
 from bagasse.readings.period.timed_rows import TimedRows, sensor_in, series_in
-from bagasse.readings.period.timeline import in_order
 from bagasse.readings.series import MEDIAN_TO_SIGMA, Reason, Series
 from bagasse.solving.kernel import Array
 

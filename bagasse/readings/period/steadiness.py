@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bagasse.readings.period.timeline import in_order
+from bagasse.readings.layout.stamps import in_order
 from bagasse.solving.kernel import Array
 
 STEADY = {

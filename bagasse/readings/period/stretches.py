@@ -9,10 +9,10 @@ from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Measure, Message, N_plural, Name, Sentences, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
+from bagasse.readings.layout.stamps import in_order
 from bagasse.readings.period import levels, loads
 from bagasse.readings.period.levels import Scale
 from bagasse.readings.period.timed_rows import TimedRows
-from bagasse.readings.period.timeline import in_order
 from bagasse.solving.kernel import Array
 
 _LEAST_RISING = 4  # readings, and

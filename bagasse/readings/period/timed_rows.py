@@ -8,7 +8,7 @@ import numpy as np
 from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
 from bagasse.messages import Message
-from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.layout.time_step import are_only_dates
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.meaning.parts import Part
 from bagasse.readings.period.timeline import Timeline
@@ -69,8 +69,7 @@ class TimedRows:
         times = self.all_times[places]
 
         are_all_beside = len(places) > 0 and places[0] >= self.count
-        are_dates_only = not (self.timeline.clock.shown(times) % DAY).any()
-        if are_all_beside and are_dates_only:
+        if are_all_beside and are_only_dates(self.timeline.clock.shown(times)):
             times = times + self.timeline.day_start
         return Samples(every.take(places), times)
 

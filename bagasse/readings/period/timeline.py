@@ -12,25 +12,11 @@ from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
 from bagasse.messages import N_, AnyOf, Level, Message, Template
 from bagasse.readings.layout import date_format, stamps
-from bagasse.readings.layout.stamps import CLOCK, DAY, DAY_FIRST, HOUR, MONTH_FIRST, OFFSET, in_order
+from bagasse.readings.layout.stamps import CLOCK, DAY, DAY_FIRST, HOUR, MONTH_FIRST, OFFSET
+from bagasse.readings.layout.time_step import are_only_dates
 from bagasse.readings.period import date_order, midnights, plant_clock, years
 from bagasse.readings.period.plant_clock import PlantClock
-from bagasse.readings.period.row_steps import bridged, durations, least_step, months, strays
 from bagasse.solving.kernel import Array
-
-__all__ = [
-    "DAY",
-    "HOUR",
-    "PERIODS",
-    "Timeline",
-    "bridged",
-    "durations",
-    "in_order",
-    "least_step",
-    "months",
-    "of",
-    "strays",
-]
 
 PERIODS = ("shift", "day", "week", "month")
 
@@ -235,7 +221,7 @@ class Timeline:
     def _shift_starts(self, case: Definition) -> Array:
         """Return the start of each row's shift, by the plant's clock."""
         times = self.on_clock
-        if not np.nansum(times % DAY):
+        if are_only_dates(times):
             raise InputError(_SHIFTS_NEED_HOURS())
         first_start = HOUR * case.setting("shift_start") if self.shift_start is None else self.shift_start
         length = self.shift or HOUR * case.setting("shift")
@@ -269,13 +255,6 @@ class Timeline:
         return self.clock.true(DAY * self._first_days(by))
 
 
-def _with_offsets(sheet: Array) -> Array:
-    """Return a sheet's stamps with a column of offsets from UTC, which is NaN if the sheet had none."""
-    if sheet.shape[1] > OFFSET:
-        return sheet
-    return np.column_stack([sheet, np.full(len(sheet), np.nan)])
-
-
 def _dated(sheets: Sequence[Array], case: Definition) -> Timeline:
     """Make the timeline of a log that has dates."""
     row_stamps = np.concatenate(sheets)
@@ -296,7 +275,6 @@ def _dated(sheets: Sequence[Array], case: Definition) -> Timeline:
 
 def of(sheets: Sequence[Array], case: Definition) -> Timeline:
     """Make a log's timeline from the stamps of each of its sheets."""
-    sheets = [_with_offsets(sheet) for sheet in sheets]
     row_stamps = np.concatenate(sheets)
     if stamps.are_dated(row_stamps).any():
         timeline = _dated(sheets, case)

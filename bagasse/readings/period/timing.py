@@ -8,11 +8,12 @@ from bagasse.errors import InputError
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, N_plural, Name, Template
 from bagasse.readings.layout import shifts
-from bagasse.readings.layout.stamps import CLOCK, DAY
+from bagasse.readings.layout.stamps import CLOCK, DAY, HOUR
+from bagasse.readings.layout.time_step import least_step
 from bagasse.readings.meaning.parts import Part
-from bagasse.readings.period import boilers, timeline
+from bagasse.readings.period import boilers, row_steps, timeline
 from bagasse.readings.period.timed_rows import TimedRows
-from bagasse.readings.period.timeline import HOUR, Timeline
+from bagasse.readings.period.timeline import Timeline
 from bagasse.readings.reader import Reader
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
@@ -139,7 +140,7 @@ def _take_shifts_from_log(reader: Reader, line: Timeline) -> None:
     start_and_length: tuple[float, float] | None
     if all(part.has_shifts for part in reader.parts):
         clocks: Array = np.concatenate([part.stamps[:, CLOCK] for part in reader.parts])
-        start_and_length = float(np.nanmin(clocks)), min(timeline.least_step(clocks), DAY)
+        start_and_length = float(np.nanmin(clocks)), min(least_step(clocks), DAY)
     else:
         start_and_length = shifts.changes(reader.others, line.on_clock)
     if start_and_length is None:
@@ -154,7 +155,7 @@ def _take_shifts_from_log(reader: Reader, line: Timeline) -> None:
 
 def _flag_rows_without_time(reader: Reader, line: Timeline) -> None:
     """Flag the rows that have no time. A date that is far from its neighbours' dates counts as none."""
-    is_stray = timeline.strays(line.seconds)
+    is_stray = row_steps.strays(line.seconds)
     if is_stray.any():
         first = line.text(line.seconds[is_stray][0])
         reader.notes.append(_STRAY_DATES(count=int(is_stray.sum()), first=first))

@@ -8,10 +8,10 @@ import numpy as np
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Measure, Name, Template
 from bagasse.modelling import kinds
+from bagasse.readings.layout.stamps import HOUR, in_order
 from bagasse.readings.layout.time_step import usual_step
 from bagasse.readings.period import loads
 from bagasse.readings.period.timed_rows import Samples, TimedRows
-from bagasse.readings.period.timeline import HOUR, in_order
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
@@ -99,10 +99,8 @@ def without_stops(rows: TimedRows, seconds: Array, is_logged: Array) -> Array:
     The row that closes such a gap takes all that was made in it.
     """
     totalised = names(rows)
-    if not totalised or not rows.timeline.exists:
-        return seconds
     lead = next((name for name in loads.names(rows) if name in totalised), None)
-    if lead is None:
+    if lead is None or not rows.timeline.exists:
         return seconds
 
     seconds = seconds.copy()

@@ -11,9 +11,9 @@ import numpy as np
 
 from bagasse.flowsheets import outline
 from bagasse.modelling.quantities import Quantity
+from bagasse.readings.layout.stamps import HOUR
 from bagasse.readings.period import steadiness
 from bagasse.readings.period.log import Log
-from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.period.uncounted import KG_PER_TONNE, KJ_PER_MWH, Uncounted
 from bagasse.readings.period.weights import LOGGED, weight_per_second
 from bagasse.readings.series import Reason, left_out

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from bagasse.flowsheets import outline
+from bagasse.readings.layout.stamps import HOUR
 from bagasse.readings.period.log import Log
-from bagasse.readings.period.timeline import HOUR
 from bagasse.readings.series import WORDS, Reason, Series
 from bagasse.solving.kernel import Array
 

@@ -10,8 +10,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from bagasse.engine.point_table import TableView
 from bagasse.flowsheets import outline
-from bagasse.readings.layout.stamps import DAY
-from bagasse.readings.period.timeline import HOUR, Timeline, in_order
+from bagasse.readings.layout.stamps import DAY, HOUR, in_order
+from bagasse.readings.period.timeline import Timeline
 from bagasse.readings.period.totals import logged_name
 from bagasse.readings.series import Reason
 from bagasse.reports.figures import style
