@@ -195,7 +195,6 @@ class _Builder:
             delimiter=self._sheet.delimiter,
             guessed_encoding=self._sheet.guessed_encoding,
             in_python=self._sheet.in_python,
-            is_hidden=self._sheet.is_hidden,
             is_long=self._shaped.is_long,
             has_shifts=times.has_shifts,
             how=how,

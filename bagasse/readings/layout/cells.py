@@ -37,7 +37,6 @@ _NO_UNITS = {  # in a header, these are more often words or tags
 _TAG = re.compile(r"(?![ns]?m[23])[a-z]+-?\d+")  # F2 is a feeder, and no square farad
 _SHARE = re.compile(r"%|ppm|(?:wt|vol)\.? ?%")
 _STATE_OF_VOLUME = re.compile("^[nsa](?=m3|cf)")  # normal, standard or actual
-_NOT_TRAILING = re.compile(r"[\[(]|T$|in \W")
 
 
 def text_of(cell: Any) -> str:
@@ -148,18 +147,6 @@ def in_thousands(unit: str) -> str:
     ('klb/hr', 'kPPH', 'mbar')
     """
     return re.sub(r"(?i)^m ?(?=lbs?\b|pph$|#)", "k", unit)
-
-
-def name_and_unit(header: str) -> tuple[str, str]:
-    """Split a header as `split_header` does. The unit may also just follow the name, as in "Steam flow, t/h"."""
-    name, unit = split_header(header)
-    if unit and is_unit(unit):
-        return name, unit
-    for gap in re.finditer(r"[\s,]+", header[:_LONGEST_HEADER]):
-        rest = header[gap.end() :]
-        if gap.start() and is_unit(rest) and not _NOT_TRAILING.match(rest):
-            return header[: gap.start()], rest
-    return name, unit
 
 
 def key_of(header: str) -> str:

@@ -59,7 +59,6 @@ class Table:
     delimiter: str = ""  # of a CSV file
     guessed_encoding: str = ""  # of a CSV file that is not in Unicode, unless the user states it
     in_python: bool = False  # it is a DataFrame
-    is_hidden: bool = False
     is_long: bool = False  # the sheet had one row for each tag and time
     has_shifts: bool = False  # its rows are shifts, and not hours
     how: Message | None = None  # says how the sheet was turned, if it was
