@@ -10,12 +10,13 @@ from bagasse.cases import catalogue
 from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.unit_systems import units_for
 from bagasse.cases.writing import text_of
+from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Name, Span, Template
 from bagasse.readings.meaning import proposals
+from bagasse.readings.meaning.mapping import IGNORE
 from bagasse.readings.meaning.proposals import Proposal
 from bagasse.readings.reader import files_of
 
-_IGNORE = "ignore"
 _PATTERN = "name [unit]"  # offered for a column whose meaning is not known
 _RATE_UNITS = ("kg/s", "m³/s", "kW")
 
@@ -44,6 +45,11 @@ _CHOOSE_OR_GUESSED = Template(
     N_("Choose one of these lines. Until you do, the program takes the likelier reading, and warns if that matters."),
 )
 _NOT_KNOWN = Template("mapped-column-unknown", Level.INFO, N_("It is not read. To read it, complete this line."))
+_IGNORED_FOR_NOW = Template(
+    "mapped-column-ignored-for-now",
+    Level.INFO,
+    N_('It is NOT read. To read it, delete its line that says "ignore", and use one of these lines.'),
+)
 _IGNORED = Template("mapped-column-ignored", Level.INFO, N_("It is not read."))
 
 
@@ -111,9 +117,12 @@ class LogMap:
             sentences.append(_READ_AS[self._form(proposal)](name=Name(proposal.name)))
         elif proposal.standing == "ignored":
             sentences.append(_IGNORED())
+        elif proposal.needs_ignoring:
+            sentences.append(_IGNORED_FOR_NOW())
+            choices = proposal.alternatives or [_PATTERN]
         elif proposal.alternatives:
             sentences.append(_CHOOSE_OR_GUESSED() if proposal.unasked else _CHOOSE())
-            choices = [*proposal.alternatives, _IGNORE]
+            choices = [*proposal.alternatives, IGNORE]
         else:
             sentences.append(_NOT_KNOWN())
             choices = [_PATTERN]
@@ -147,7 +156,7 @@ def map_log(case: Case, readings: Any, sheets: Collection[str] = ()) -> LogMap:
         and `save(path)` writes the case with the doubtful columns as comments.
 
     Raises:
-        InputError: The case is wrong, or the file holds no table.
+        InputError: The case is wrong, the file holds no table, or the log has several boilers and none is chosen.
     """
     definition = definition_of(case)
     if isinstance(sheets, str):
@@ -156,8 +165,10 @@ def map_log(case: Case, readings: Any, sheets: Collection[str] = ()) -> LogMap:
     columns = proposals.of_files(definition, sources, sheets)
     lines = {}
     for column in columns:
-        if column.standing == "ignored":
-            lines[column.header] = _IGNORE
+        if column.fault and column.needs_boiler:
+            raise InputError(column.fault)
+        if column.standing == "ignored" or column.needs_ignoring:
+            lines[column.header] = IGNORE
         elif column.line:
             lines[column.header] = column.line
     return LogMap(case_of(replace(definition, log=lines)), columns)

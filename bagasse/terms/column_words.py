@@ -53,8 +53,14 @@ _FIRST_UNIT = {"feedwater": _ECONOMIZER, "air": _AIR_HEATER}  # the unit that ea
 _AFTER_BOILER = f"(?:{_BOILER})(?: \\d+)? (?:{_OUTLET})|(?:{_OUTLET})(?: d[ae]| la| the)* (?:{_BOILER})"
 _STEM_LENGTH = 4  # the first letters of a place, which are enough to find it in a table's name
 
-NO_READING = "sp|sv|mv|setpoints?|set|targets?|alarms?|limits?|design|valves?|op|demand|consignas?|metas?|budget|status"
+NO_READING = "sp|sv|mv|setpoints?|set|targets?|alarms?|limits?|design|valves?|op|demand|consignas?|metas?|budget"
 """The words of a column that holds a set point, a limit or a controller's output, and not a reading."""
+
+STATUS = "status"
+"""The word that ends the header of a reading's quality. In a heading, as in "Boiler status", it changes nothing."""
+
+OUTSIDE_BOILER = ("mill", "power", "turbine", "process")
+"""The tables whose readings are of the whole mill, and not of one boiler."""
 
 NEUTRAL = (
     f"{_BOILER}|of|the|at|on|and|from|de|do|da|dos|das|del|la|el|los|na|no|en|em|pv|ai|ait|value|valor|actual|measured"
@@ -66,7 +72,7 @@ NEUTRAL = (
 DECISIVE = "|".join(
     [
         *(_STEAM, _FEED, _WATER, _GAS, _STACK, _EXHAUST, _AIR, _AMBIENT, _FUEL, _CANE, _OTHER_PLACE, _OTHER_THING),
-        *(TEMPERATURE, _FLOW, _PRESSURE, _POWER, _OXYGEN, _MOISTURE, _HUMIDITY, _ASH, NO_READING),
+        *(TEMPERATURE, _FLOW, _PRESSURE, _POWER, _OXYGEN, _MOISTURE, _HUMIDITY, _ASH, NO_READING, STATUS),
     ]
 )
 """The words that name a thing, a property or a place. Such a word rules out every wording that has no room for it."""
@@ -162,11 +168,8 @@ def is_elsewhere(table: str, heading: str) -> bool:
     """
     if table == "fuel":  # it is the same fuel wherever it is sampled, unless it is dried or is another day's
         return bool(_matching_words(_OTHER_FUEL, heading))
-    if table in ("mill", "power", "turbine", "process"):  # these are themselves outside the boiler
+    if table in OUTSIDE_BOILER:
         return False
-
-    if table == "stack" and is_after_boiler(heading):
-        return True
 
     is_at_an_inlet = bool(_matching_words(_INLET, heading))
     for place in _matching_words(_OTHER_PLACE, heading):

@@ -70,3 +70,38 @@ def test_importing_everything_leaves_pythons_own_map():
     exec("from bagasse import *", names)
     assert "map" not in names
     assert bagasse.map(bagasse.load(BOILER), LOGS / "kelvin.csv").columns
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "offered"),
+    [
+        ("stack.temperature [°C],stack.temperature [°C]", "170,172", "stack.temperature [°C]"),
+        ("stack.temprature [°C]", "170", "stack.temperature [°C]"),
+        ("steam.pressure", "44", "steam.pressure [?]"),
+        ("steam.pressure [t/h]", "44", "name [unit]"),
+    ],
+)
+def test_a_header_that_would_be_refused_is_ignored_with_its_readings_as_comments(cli, headers, cells, offered):
+    log = Path("log.csv").absolute()
+    log.write_text(f"Time,steam.flow [t/h],{headers}\n08:00,80,{cells}\n09:00,81,{cells}", "utf-8")
+    text = mapped(cli, log)
+    assert re.search(r'^".*" = "ignore"', text, re.MULTILINE)
+    assert re.search(rf'^# ".*" = "{re.escape(offered)}"', text, re.MULTILINE)
+    assert cli("evaluate", "mapped.toml", "--log", log, "--json").status == 0
+
+
+def test_a_log_of_several_boilers_is_not_mapped_until_one_is_chosen():
+    with pytest.raises(bagasse.InputError) as refusal:
+        bagasse.map(bagasse.load(BOILER), LOGS / "two-boilers.csv")
+    assert refusal.value.message.template.code == "log-has-several-boilers"
+
+
+def test_the_unknown_tags_of_a_long_log_can_be_mapped(cli):
+    readings = ["steam.flow,80,t/h", "stack.oxygen,6,%", "XT-7,175,°C"]
+    rows = [f"2025-06-13 {hour}:00,{reading}" for hour in (10, 11, 12) for reading in readings]
+    log = Path("log.csv").absolute()
+    log.write_text("\n".join(["Time,Tag,Value,Unit", *rows]), "utf-8")
+    text = mapped(cli, log)
+    Path("mapped.toml").write_text(text.replace('# "XT-7" = "name [unit]"', '"XT-7" = "stack.temperature"'), "utf-8")
+    table = bagasse.evaluate_log(bagasse.load("mapped.toml"), log)
+    assert table["stack.temperature"].tolist() == pytest.approx([175] * 3)

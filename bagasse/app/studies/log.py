@@ -11,7 +11,7 @@ from bagasse.app.studies.study import Study
 from bagasse.app.widgets import button, drop_zone, entry, select, tag
 from bagasse.cases import catalogue, unit_words
 from bagasse.flowsheets import outline
-from bagasse.messages import N_, Level, Template
+from bagasse.messages import N_, Level, Message, Template
 from bagasse.modelling.kinds import PRESSURE
 from bagasse.modelling.quantities import Role
 from bagasse.readings.meaning import proposals
@@ -26,6 +26,9 @@ _AT_ONCE = 40  # columns, of which those that are read come first
 
 _NO_COLUMN_CHOSEN = Template(
     "no-column-chosen", Level.INPUT, N_("No column is read. Choose a quantity for at least one column.")
+)
+_NO_UNIT_TYPED = Template(
+    "no-unit-typed", Level.INPUT, N_("The column '{header}' has no unit. Type its unit in the table of columns.")
 )
 _NOTHING_TO_CALIBRATE = Template(
     "nothing-chosen-to-calibrate", Level.INPUT, N_("Choose at least one input to fit, and one column to predict.")
@@ -52,9 +55,8 @@ class LogStudy(Study):
 
     def _set(self, place: int, key: str, value: str) -> None:
         column = replace(self.kept["chosen"][place], **{key: value})
-        if key == "name" and value:  # a unit that the file lacks is only offered, with a remark
-            usual_unit = self.desk.units[self.desk.case.vocabulary[value].kind].label
-            column = replace(column, unit=column.file_unit or usual_unit, form="")
+        if key == "name" and value:
+            column = replace(column, unit=column.file_unit, form="")
             self.rows[place][1].value = column.unit
         self.kept["chosen"][place] = column
         self._remark()
@@ -75,6 +77,19 @@ class LogStudy(Study):
                 )
             self.rows.append((twin, unit, tag("td", "check")))
 
+    def _lacks_unit(self, column: Proposal, proposed: Proposal) -> bool:
+        """Tell whether the user has chosen a quantity for a column, and has still to type the column's unit."""
+        if not column.name or column.unit.strip() or column == proposals.as_read(proposed):
+            return False
+        return bool(self.desk.case.vocabulary[column.name].kind.unit)
+
+    def _missing_unit(self) -> Message | None:
+        """Return the refusal of the first column whose unit the user has still to type."""
+        for column, proposed in zip(self.kept["chosen"], self.kept["proposed"], strict=True):
+            if self._lacks_unit(column, proposed):
+                return _NO_UNIT_TYPED(header=column.header)
+        return None
+
     def _remark(self) -> None:
         """Say what is to be checked in each column, and ask how twin flows go together."""
         known, names = self.desk.case.vocabulary, [each.name for each in self.kept["chosen"]]
@@ -86,9 +101,9 @@ class LogStudy(Study):
             remarks = []
             if proposed.why and column == proposals.as_read(proposed):
                 remarks.append(proposed.why.text())
-            elif column.name and column != proposed and not proposed.file_unit:
-                remarks.append("Check the unit.")
-            if kind is PRESSURE and not unit_words.unmarked(unit_words.plain(column.unit))[1]:
+            elif self._lacks_unit(column, proposed):
+                remarks.append("Type the unit of this column.")
+            if kind is PRESSURE and column.unit and not unit_words.unmarked(unit_words.plain(column.unit))[1]:
                 remarks.append("This is absolute. For gauge, write barg or kg/cm2(g).")
             check.text = " ".join(remarks)
 
@@ -180,6 +195,8 @@ class LogStudy(Study):
     def _evaluate(self) -> None:
         if not any(column.name for column in self.kept["chosen"]):
             return self.runners[0].refuse(_NO_COLUMN_CHOSEN())
+        if missing := self._missing_unit():
+            return self.runners[0].refuse(missing)
         baseline = self.desk.baseline.case if self.desk.baseline and self.kept["log.against"] else None
         options = {"window": self._mapped(), "by": self.kept["log.by"] or None, "against": baseline}
         return self.runners[0].start(jobs.evaluate, self.kept["files"], options)
@@ -188,5 +205,7 @@ class LogStudy(Study):
         fit, match = (self.kept[f"log.{key}"] for key in ("fit", "match"))
         if not fit or not match:
             return self.runners[1].refuse(_NOTHING_TO_CALIBRATE())
+        if missing := self._missing_unit():
+            return self.runners[1].refuse(missing)
         options = dict(zip(("start", "end"), self._mapped(), strict=True)) | {"fit": fit, "match": match}
         return self.runners[1].start(jobs.calibrate, self.kept["files"], options)

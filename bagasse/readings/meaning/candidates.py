@@ -27,6 +27,8 @@ _LONGEST_SYMBOL = 2  # letters: a unit such as K or ft is known, although it cou
 _CELLS_TO_JUDGE = 200
 _MOST_READINGS = 0.9  # the rest may be error codes
 _LEAST_SHARE_IN_RANGE = 0.25  # the other readings may be of a stopped boiler, or of a failed sensor
+_NEAR_STACK = 50.0  # K: a gas that is no more than this above the case's stack has passed the same surfaces
+_LOW_WHEN_STOPPED = ("steam", "feedwater", "stack")  # the tables whose readings fall when the boiler stops
 _SHARES_OF_CASE = {"steam.pressure": (0.4, 2.5), "steam.temperature": (0.6, 1.6)}  # the least and the most
 _USUAL_RANGES = {  # in the results' units; outside its range, a column is more likely to be something else
     "air.temperature": (-50.0, 60.0),
@@ -62,7 +64,7 @@ _NO_UNIT = Template(
     Level.INFO,
     N_("Its header has no unit that the program knows."),
 )
-_VALUES_DO_NOT_FIT = Template(
+VALUES_DO_NOT_FIT = Template(
     "column-out-of-range",
     Level.INFO,
     N_("Its values are not usual for the {name}."),
@@ -85,11 +87,20 @@ _READ_BEFORE_LEAKS = Template(
         "If the log also has a reading at the stack, add its header under [log]."
     ),
 )
+_READ_AT_BOILER_OUTLET = Template(
+    "reading-at-boiler-outlet",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is read as the {name}. If the gas passes an economizer or an air heater after "
+        'that place, the efficiency is too low. In that case, write "ignore" for the column under [log].'
+    ),
+)
 
 
 class Rank(IntEnum):
     """How firmly a column is named. Of two columns that tell the same, the higher is read."""
 
+    BOILER_OUTLET = -1  # as the stack's gas, but under a heading that may mean an earlier place
     WORDS = 0  # by words such as "Temperatura dos gases"
     SPELT_OUT = 1  # by a name with spaces for its dots, such as "Flue gas temp"
     DOTTED = 2
@@ -122,7 +133,8 @@ def _heading_of_other_place(header: Header, quantity: Quantity, naming_rows: Seq
 
 def _spelt_out(header: Header, names: Names) -> Iterator[Candidate]:
     """Yield the input whose name some cells of a header spell out, if there is such an input."""
-    if header.has_word(column_words.NO_READING) or not mapping.is_own(header, range(len(header.cells))):
+    is_no_reading = header.has_word(column_words.NO_READING) or header.words[-1:] == (column_words.STATUS,)
+    if is_no_reading or not mapping.is_own(header, range(len(header.cells))):
         return
     for text, rows in mapping.joined_cells(header):
         if not all(header.names[row] for row in rows):
@@ -154,19 +166,24 @@ def _words_left_over(header: Header, wording: Wording, has_unit: bool) -> list[s
     return left_over
 
 
+def _says_boiler_outlet(texts: Sequence[str]) -> bool:
+    return any(column_words.is_after_boiler(unaccented(key_of(text))) for text in texts)
+
+
 def _by_words(header: Header, names: Names, has_unit: bool) -> Iterator[Candidate]:
     """Yield a candidate for each known wording that a header has."""
-    is_after_boiler = any(column_words.is_after_boiler(unaccented(key_of(name))) for name in header.names)
     for wording in column_words.WORDINGS:
         left_over = _words_left_over(header, wording, has_unit)
-        quantity = None if left_over is None else names.present(wording.name)
-        if left_over is None or quantity is None:
+        if left_over is None:
+            continue
+        quantity = names.present(wording.name)
+        if quantity is None:
             continue
         left_over += [mark for mark in header.marks if mark not in column_units.marks_for(header, quantity)]
         doubt = None
         if left_over:
             doubt = _OTHER_WORDS(words=AllOf(quoted(left_over)))
-        elif not wording.sure or (wording.name == "stack.temperature" and is_after_boiler):
+        elif not wording.sure or (wording.name == "stack.temperature" and _says_boiler_outlet(header.names)):
             doubt = _PLACE_NOT_SAID()
         yield _of_quantity(quantity, header.wording, Rank.WORDS, doubt)
 
@@ -202,9 +219,14 @@ def _with_unit(candidate: Candidate, header: Header, names: Names, cell_unit: st
         doubt = _UNIT_DOES_NOT_FIT(name=Name(column.quantity.name), fault=fault)
         return replace(candidate, doubt=doubt, fits_unit=False)
 
+    if cell_unit or (header.unit and column.unit):
+        return candidate
+    if header.unit and candidate.rank == Rank.WORDS:  # its tag ends in a unit of another kind
+        return None
+
     # A name that is spelt out has the unit that the name has in a case, if it has such a unit.
     has_unit_of_name = candidate.rank == Rank.SPELT_OUT and not column.quantity.kind.needs_unit
-    if header.unit or cell_unit or (has_unit_of_name and not candidate.doubt):
+    if has_unit_of_name and not candidate.doubt:
         return candidate
     column.unit = mapping.UNIT_TO_FILL_IN
     return replace(candidate, doubt=candidate.doubt or _NO_UNIT())
@@ -250,18 +272,39 @@ def _values_fit(candidate: Candidate, cells: Sequence[Any], names: Names) -> boo
         numbers = numbers[np.isfinite(numbers)]
         if column.basis == "dry" and column.quantity.kind is kinds.MOISTURE:
             numbers = 100 * numbers / (100 + np.abs(numbers))
+        if not len(numbers):
+            continue
+        if not numbers.any():  # the boiler is stopped in every row
+            return True
         running = numbers[numbers != 0]
-        if len(numbers) and (
-            not len(running) or np.mean((running >= low) & (running <= high)) >= _LEAST_SHARE_IN_RANGE
-        ):
+        if candidate.rank == Rank.SPELT_OUT and column.quantity.table in _LOW_WHEN_STOPPED:
+            running = running[running >= low]
+        is_usual = (running >= low) & (running <= high)
+        if len(running) and is_usual.mean() >= _LEAST_SHARE_IN_RANGE:
             return True
     return False
+
+
+def _at_boiler_outlet(candidate: Candidate, header: Header, cells: Sequence[Any], names: Names) -> Candidate:
+    """Warn of a stack temperature under the heading "Boiler outlet", unless its values are near the case's stack."""
+    column = candidate.column
+    name = column.quantity.name
+    if name != "stack.temperature" or candidate.doubt or not _says_boiler_outlet(header.names):
+        return candidate
+    temperatures = column.read(cells).numbers
+    is_far_above = temperatures > names.case.numbers.get(name, -np.inf) + _NEAR_STACK
+    if is_far_above.mean() < _LEAST_SHARE_IN_RANGE:
+        return candidate
+    note = _READ_AT_BOILER_OUTLET(header=header.wording, name=Name(name))
+    return replace(candidate, rank=Rank.BOILER_OUTLET, note=note)
 
 
 def _in_sheet(candidate: Candidate, sheet: str) -> Candidate:
     """Doubt a candidate that is named only by its words, if its sheet is named after another place."""
     quantity = candidate.column.quantity
-    if candidate.rank > Rank.WORDS or not column_words.is_elsewhere(quantity.table, unaccented(key_of(sheet))):
+    is_elsewhere = column_words.is_elsewhere(quantity.table, unaccented(key_of(sheet)))
+    is_before_stack = quantity.name == "stack.temperature" and _says_boiler_outlet([sheet])
+    if candidate.rank > Rank.WORDS or not (is_elsewhere or is_before_stack):
         return candidate
     return replace(candidate, doubt=candidate.doubt or _ELSEWHERE(heading=sheet))
 
@@ -280,7 +323,7 @@ def of_column(header: Header, sample: Sequence[Any], sheet: str, names: Names) -
 
     fitting = [each for each in candidates if each.fits_unit and _values_fit(each, cells, names)]
     if fitting:
-        return fitting
+        return [_at_boiler_outlet(each, header, cells, names) for each in fitting]
 
     unfitting = []
     for candidate in candidates:
@@ -291,5 +334,5 @@ def of_column(header: Header, sample: Sequence[Any], sheet: str, names: Names) -
             unfitting.append(replace(candidate, column=replace(column, unit=column_units.FRACTION), doubt=_FRACTIONS()))
             unfitting.append(replace(candidate, doubt=_FRACTIONS()))
         elif not candidate.doubt:
-            unfitting.append(replace(candidate, doubt=_VALUES_DO_NOT_FIT(name=Name(column.quantity.name))))
+            unfitting.append(replace(candidate, doubt=VALUES_DO_NOT_FIT(name=Name(column.quantity.name))))
     return unfitting

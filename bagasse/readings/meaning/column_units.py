@@ -159,12 +159,17 @@ def check_agreement(column: Column, file_unit: str, names: Names) -> None:
 
 
 def _file_units(column: Column, header: Header, names: Names) -> list[str]:
-    """List the units that a header states. A text that is no known unit yields to the unit of `[log]`."""
+    """List the units that a header states.
+
+    Two texts count only if they fit the quantity: the end of a tag, and an unclear unit of a column that is mapped.
+    """
     unclear = header.unclear_unit
-    yields = column.is_mapped and (column.unit or not header.has_unit_row)
-    if unclear and (not yields or _size(column.quantity, unclear, names)):
+    if unclear:
+        mapping_decides = column.is_mapped and (column.unit or not header.has_unit_row)
+        if mapping_decides and not _size(column.quantity, unclear, names):
+            return []
         return [unclear]
-    return list(header.units)
+    return [unit for unit in header.units if unit != header.tag_unit or _size(column.quantity, unit, names)]
 
 
 def _with_file_marks(column: Column, header: Header, file_units: list[str]) -> str:

@@ -22,6 +22,7 @@ _SCALE_LETTER = re.compile(r"(?:^|[\s,_]+|\s*[(\[])(?P<letter>[CFK])[)\]]?$|\s*[
 _RATIO = re.compile(r"[^\d\s/]{2,}/[^\d\s/]+")
 _RATING = re.compile(r"(?i)\s\d+(?:[.,]\d+)? (?P<unit>(?:bar|kgf?/cm|psi|ata|[km]pa)\S*)$")  # as in "Steam 45 bar"
 _RATE_IN_TAG = re.compile(r"(?i)_(t|kg|k?lb)_(h|hr|s)$")  # as in STEAM_KG_H
+_TAG = re.compile(r"[\w.:-]*\d[\w.:-]*_\w+")  # as in AI_1_MW
 _DOTTED_NAME = re.compile(r"\w+(?:\.\w+)+")
 _INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?\b")  # as in FT-101
 _PLANT_CODE = re.compile(r"\b\d*[a-z]+\d+[a-z]+\d+\b")  # as in 10LBA10CF001
@@ -47,6 +48,7 @@ class Header:
     names: tuple[str, ...]  # each cell without its units
     units: tuple[str, ...]  # what is a unit beyond doubt
     unclear_unit: str  # in a header that has no such unit: a text that stands where a unit would
+    tag_unit: str  # the one of `units` that only ends a tag, and so may be a part of the tag's name
     has_unit_row: bool  # the table has a row of units, in which this column's cell is filled
     marks: tuple[str, ...]  # keys of `_MARKS`, for words such as "gauge" that stand apart from the unit
     words: tuple[str, ...]  # all the other words, in lower case and without accents
@@ -67,6 +69,10 @@ class Header:
         """The unit as the file has it, or "" if the file has none."""
         return self.units[0] if self.units else self.unclear_unit
 
+    def own_cells(self) -> list[tuple[str, str]]:
+        """List each cell that is not merged from the left, with and without its units."""
+        return [(self.cells[row], self.names[row]) for row, is_own in enumerate(self.is_own) if is_own]
+
     def has_word(self, pattern: str) -> bool:
         """Tell whether any of the words matches a pattern of `column_words`."""
         return any(column_words.matches(pattern, word) for word in self.words)
@@ -75,8 +81,9 @@ class Header:
 def _is_unit(text: str) -> bool:
     """Tell whether a text is a unit beyond doubt. A ton counts, although it does not say which ton it is."""
     unit = re.sub(r"(?i)^tons?\b", "t", in_thousands(text))
-    if "/" in unit:  # a ratio may have a basis, and a gas's volume may be normal, as in "mg/Nm3 dry"
-        unit = unit_words.untagged(unit_words.plain(unit))[0].replace("nm3", "m3")
+    above, slash, below = unit_words.plain(unit).partition("/")
+    if slash:  # a ratio may end in a basis, and a gas's volume may be normal, as in "mg/Nm3 dry"
+        unit = f"{above}/{unit_words.untagged(below)[0]}".replace("nm3", "m3")
     return is_unit(in_thousands(text)) or is_unit(unit)
 
 
@@ -175,6 +182,18 @@ def _with_unclear_unit(header: Header, unit_row: int | None) -> Header:
     return header
 
 
+def _with_tag_unit(header: Header) -> Header:
+    """Find the unit that only ends a tag, as in "AI_1_MW", and put that unit after the header's other units."""
+    for cell, name in zip(header.cells, header.names, strict=True):
+        if not _TAG.fullmatch(cell):
+            continue
+        ending = in_thousands(cell.removeprefix(name).strip("_").replace("_", "/"))
+        if header.units.count(ending) == 1:
+            other_units = [unit for unit in header.units if unit != ending]
+            return replace(header, units=(*other_units, ending), tag_unit=ending)
+    return header
+
+
 def _replaced(texts: tuple[str, ...], row: int, text: str) -> tuple[str, ...]:
     return (*texts[:row], text, *texts[row + 1 :])
 
@@ -226,6 +245,7 @@ def of_cells(
         names=tuple(name for name, _ in split),
         units=tuple(in_thousands(unit) for _, units in split for unit in units),
         unclear_unit="",
+        tag_unit="",
         has_unit_row=unit_row is not None and bool(cells[unit_row]),
         marks=(),
         words=(),
@@ -237,7 +257,7 @@ def of_cells(
         header = _with_unit_among_words(header)
     if not header.unit:
         header = _with_unclear_unit(header, unit_row)
-    return _with_words(header)
+    return _with_words(_with_tag_unit(header))
 
 
 def _unit_row(columns: Sequence[TableColumn]) -> int | None:

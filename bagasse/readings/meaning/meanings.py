@@ -6,19 +6,18 @@ is refused here: a column keeps its `fault`, so that a log with faults can still
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from enum import StrEnum
+from dataclasses import replace
 
 from bagasse.errors import InputError
-from bagasse.flowsheets import instruments
-from bagasse.messages import N_, AllOf, AnyOf, Level, Message, Name, Template
-from bagasse.modelling.quantities import Role
+from bagasse.messages import N_, AllOf, AnyOf, Level, Name, Template
+from bagasse.modelling.quantities import Quantity
 from bagasse.readings.layout.cells import split_header
-from bagasse.readings.layout.table import Table, TableColumn
+from bagasse.readings.layout.table import Table
 from bagasse.readings.listing import quoted
-from bagasse.readings.meaning import boilers, candidates, column_units, header, mapping, samples, twins
+from bagasse.readings.meaning import boilers, candidates, column_units, header, mapping, one_boiler, samples, twins
 from bagasse.readings.meaning.candidates import Rank
 from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning.column_meaning import Meaning, Standing
 from bagasse.readings.meaning.header import Header
 from bagasse.readings.meaning.mapping import Line, LogLines, Match
 from bagasse.readings.meaning.names import Names, role_of
@@ -44,16 +43,6 @@ _TOLD_BY_OTHER = Template(
     Level.INFO,
     N_("The column '{header}' already gives the {name:label}."),
 )
-_OF_OTHER_BOILER = Template(
-    "column-of-other-boiler",
-    Level.INFO,
-    N_("It is under the name of boiler {boiler}."),
-)
-_OF_NO_BOILER = Template(
-    "column-of-no-boiler",
-    Level.INFO,
-    N_("Its header names no boiler, so it may be of all the boilers together."),
-)
 _HEADER_OVER_SEVERAL = Template(
     "header-over-several-columns",
     Level.INPUT,
@@ -62,61 +51,6 @@ _HEADER_OVER_SEVERAL = Template(
         "To choose the columns yourself, add their headers under [log]."
     ),
 )
-
-
-class Standing(StrEnum):
-    """Whether a column is read, and on whose word."""
-
-    MAPPED = "mapped"
-    READ = "read"
-    DOUBTFUL = "doubtful"
-    UNKNOWN = "unknown"
-    IGNORED = "ignored"
-
-
-@dataclass
-class Meaning:
-    """What one column of a table means."""
-
-    source: TableColumn
-    header: Header
-    place: int
-    key: str  # that points to this column alone in [log]
-    boiler: str  # that its header or its sheet names
-    line: Line | None = None  # of [log], that points to it
-    standing: Standing = Standing.UNKNOWN
-    rank: Rank = Rank.WORDS
-    column: Column | None = None  # how it is read, if it is read
-    alternatives: list[Column] = field(default_factory=list)  # how it could be read, likeliest first
-    why: Message | None = None  # it is not read
-    is_missed: bool = False  # it is not read, and the user would expect it to be
-    fault: Message | None = None  # for which the log is refused
-    notes: list[Message] = field(default_factory=list)  # warnings for when it is read
-
-    @property
-    def readings(self) -> list[Column]:
-        """How it is read, or else how it could be read."""
-        return [self.column] if self.column else self.alternatives
-
-    def read_as(self, column: Column, rank: Rank) -> None:
-        self.column = replace(column, place=self.place, key=column.key or self.key)
-        self.rank = rank
-        self.standing = Standing.MAPPED if rank == Rank.MAPPED else Standing.READ
-
-    def doubt(self, why: Message | None, alternatives: Sequence[Column] | None = None) -> None:
-        """Leave the column unread. Its alternatives are its readings so far, unless others are given."""
-        if alternatives is None:
-            alternatives = self.readings
-        self.alternatives = [replace(column, place=self.place, key=self.key) for column in alternatives]
-        self.column = None
-        self.why = why
-        self.is_missed = True
-        self.standing = Standing.DOUBTFUL if self.alternatives else Standing.UNKNOWN
-
-    def rule_out(self, why: Message) -> None:
-        """Leave the column unread, with no alternatives and no warning."""
-        self.doubt(why, [])
-        self.is_missed = False
 
 
 def _read_named(meaning: Meaning, column: Column, rank: Rank, table: Table, names: Names) -> None:
@@ -135,23 +69,29 @@ def _read_named(meaning: Meaning, column: Column, rank: Rank, table: Table, name
     meaning.read_as(column, rank)
 
 
+def _mapped_column(place: int, text: str, line: Line, quantity: Quantity) -> Column:
+    """Return the column that a line of `[log]` describes."""
+    return Column(place, text, quantity, line.unit, how=line.how, form=line.form, key=line.key, is_mapped=True)
+
+
 def _dotted_column(meaning: Meaning, names: Names) -> Column | None:
-    """Return the column of a header that has a dotted name. Refuse a header that misspells such a name."""
-    cells = meaning.header
-    own_texts = [
-        (cell, name) for cell, name, is_own in zip(cells.cells, cells.names, cells.is_own, strict=True) if is_own
-    ]
-    for cell, text in own_texts:
+    """Return the column of a header that has a dotted name."""
+    for cell, text in meaning.header.own_cells():
         name, bracket = split_header(text)
         quantity = names.dotted(name)
         if quantity:
-            if bracket and not cells.unit:
-                meaning.header = replace(cells, unclear_unit=bracket)
+            if bracket and not meaning.header.unit:
+                meaning.header = replace(meaning.header, unclear_unit=bracket)
             return Column(meaning.place, cell, quantity, "")
-    for cell, text in own_texts:
-        meant = names.misspelt(split_header(text)[0])
-        if meant and not names.spelt_out(text):
-            raise InputError(_MISSPELT_HEADER(header=cell, name=Name(meant)))
+    return None
+
+
+def _misspelt_column(meaning: Meaning, names: Names) -> Column | None:
+    """Return the column that a header would be, if it is a dotted name with a slip of typing."""
+    for cell, text in meaning.header.own_cells():
+        quantity = names.misspelt(split_header(text)[0])
+        if quantity and not names.spelt_out(text):
+            return Column(meaning.place, cell, quantity, "")
     return None
 
 
@@ -174,7 +114,7 @@ def _read_unasked(meaning: Meaning, table: Table, names: Names) -> None:
 
 
 def _offer_instead(meaning: Meaning, named: Column, names: Names) -> None:
-    """Offer the name of a column whose unit was refused, with the unit that the header itself has."""
+    """Offer the name of a column that was refused, with the unit that the header itself has."""
     column = replace(named, unit="", form="", is_mapped=False)
     try:
         column_units.apply(column, meaning.header, names)
@@ -198,10 +138,12 @@ def _decide(meaning: Meaning, match: Match | None, table: Table, names: Names) -
         if line and line.fault:
             raise line.fault
         if match and line and line.quantity:
-            named = Column(meaning.place, match.text, line.quantity, line.unit, line.how, line.form, line.key, True)
+            named = _mapped_column(meaning.place, match.text, line, line.quantity)
             _read_named(meaning, replace(named), Rank.MAPPED, table, names)
         elif named := _dotted_column(meaning, names):
             _read_named(meaning, replace(named), Rank.DOTTED, table, names)
+        elif named := _misspelt_column(meaning, names):
+            raise InputError(_MISSPELT_HEADER(header=named.header, name=Name(named.quantity.name)))
         else:
             _read_unasked(meaning, table, names)
     except InputError as error:
@@ -263,102 +205,41 @@ def _of_table(
     return meanings
 
 
-def _sheet_boilers(tables: Sequence[Table], stated: str) -> list[str]:
-    """Return the boiler of each table's sheet. The case may state any word that is one sheet's whole name."""
-    named = [boilers.named_in(table.sheet) for table in tables]
-    if len(stated) < 2 or stated.isdigit():  # such sheets are days or shifts
-        return named
-    labels = [[column.label for column in table.columns] for table in tables]
-    stated_labels = [own for own, table in zip(labels, tables, strict=True) if boilers.as_stated(table.sheet) == stated]
-    for place, table in enumerate(tables):
-        if not named[place] and labels[place] in stated_labels:
-            named[place] = boilers.as_stated(table.sheet)
-    return named
-
-
-def _mapped_boilers(meanings: Sequence[Meaning]) -> set[str]:
-    """Return the boilers of the mapped columns. Return none if `[log]` gives one reading for each of two boilers."""
-    boilers_by_name: dict[str, set[str]] = {}
+def _read_as_in_other_sheets(meanings: Sequence[Meaning]) -> None:
+    """Read a column whose values are unusual, if another sheet reads the same header. The boiler may be stopped."""
+    read = {meaning.header.full: meaning for meaning in meanings if meaning.column and meaning.rank == Rank.SPELT_OUT}
     for meaning in meanings:
-        if meaning.boiler and meaning.line and meaning.line.quantity:
-            name = meaning.line.key if meaning.line.how else meaning.line.quantity.name
-            boilers_by_name.setdefault(name, set()).add(meaning.boiler)
-    if any(len(named) > 1 for named in boilers_by_name.values()):
-        return set()
-    return {boiler for named in boilers_by_name.values() for boiler in named}
+        has_unusual_values = meaning.why and meaning.why.template == candidates.VALUES_DO_NOT_FIT
+        if has_unusual_values and meaning.header.full in read:
+            meaning.read_as(meaning.alternatives[0], Rank.SPELT_OUT)
 
 
-def _is_shared(column: Column, names: Names) -> bool:
-    """Tell whether a reading could serve any boiler of the mill, as the weather and the laboratory's values could."""
-    quantity = column.quantity
-    return quantity.name in instruments.WEATHER or instruments.is_sampled(names.case.layout, quantity)
-
-
-def _keep_one_boiler(meanings: Sequence[Meaning], stated: str, names: Names) -> None:
-    """Rule out the columns of other boilers. The boiler is the one stated, or else that of the mapped columns."""
-    of_a_boiler = [meaning for meaning in meanings if meaning.boiler and meaning.readings]
-    named = {meaning.boiler for meaning in of_a_boiler}
-    has_unnamed_boiler = any(
-        not meaning.boiler and meaning.column and meaning.column.quantity.table in ("steam", "stack")
-        for meaning in meanings
-    )
-    chosen = {stated} if stated else _mapped_boilers(meanings)
-
-    fault = None
-    if stated and stated not in named and not has_unnamed_boiler:
-        fault = boilers.not_in_log(stated, named) if named else None
-    elif not chosen and len(named) > 1 and any(meaning.column for meaning in of_a_boiler):
-        fault = boilers.several(named)
-
-    for meaning in of_a_boiler:
-        why = _OF_OTHER_BOILER(boiler=meaning.boiler)
-        if fault:
-            meaning.doubt(fault)
-            meaning.fault = fault
-        elif not chosen:
-            if has_unnamed_boiler and meaning.column and meaning.rank == Rank.WORDS:
-                meaning.doubt(why)
-        elif chosen == {meaning.boiler} or (meaning.line and not stated):
-            continue
-        elif _is_shared(meaning.readings[0], names):
-            meaning.doubt(why)
-        else:
-            meaning.rule_out(why)
-            meaning.fault = None
-
-
-def _doubt_what_boilers_share(meanings: Sequence[Meaning]) -> None:
-    """In a table of several boilers, doubt a column that names no boiler, if it may be of all the boilers together."""
-    of_a_boiler = [meaning for meaning in meanings if meaning.header.boiler and (meaning.readings or meaning.why)]
-    if len({meaning.boiler for meaning in of_a_boiler}) < 2:
-        return
-    own_names = {meaning.column.quantity.name for meaning in of_a_boiler if meaning.column}
-    for meaning in meanings:
-        if meaning.column and not meaning.header.boiler and meaning.rank < Rank.DOTTED:
-            quantity = meaning.column.quantity
-            if quantity.name in own_names or Role.LOAD in quantity.role:
-                meaning.doubt(_OF_NO_BOILER())
+def _merit(meaning: Meaning, column: Column) -> tuple[Rank, bool]:
+    """Return what orders the columns of one quantity: first their rank, and then a flow before its totaliser."""
+    return meaning.rank, not column.is_total
 
 
 def _choose_among_like(alike: Sequence[tuple[Meaning, Column]]) -> None:
-    """Choose among the columns that would be read as one quantity. A flow is preferred to its totaliser."""
+    """Choose among the columns that would be read as one quantity. Only mapped columns are combined."""
     named = [(meaning, column) for meaning, column in alike if meaning.rank >= Rank.DOTTED]
-    best = max((meaning.rank, not column.is_total) for meaning, column in alike)
-    first = named or [(meaning, column) for meaning, column in alike if (meaning.rank, not column.is_total) == best]
-    name = Name(first[0][1].quantity.name)
+    best_merit = max(_merit(meaning, column) for meaning, column in alike)
+    best = named or [(meaning, column) for meaning, column in alike if _merit(meaning, column) == best_merit]
+    _, first_column = best[0]
+    name = Name(first_column.quantity.name)
 
-    why = _TOLD_BY_OTHER(header=first[0][1].header, name=name)
-    fault = None
-    kept = [meaning.place for meaning, _ in first]
-    if len(named) > 1:
-        fault = twins.fault_of([column for _, column in named])
-    if fault or (len(first) > 1 and not named):
-        why = fault or _LOOKS_LIKE_OTHERS(count=len(alike), name=name)
-        kept = []
-    for meaning, _ in alike:
-        if meaning.place not in kept:
-            meaning.doubt(why)
+    if len(named) > 1 and (fault := twins.fault_of([column for _, column in named])):
+        for meaning, _ in alike:
+            meaning.doubt(fault)
+        for meaning, _ in named:
             meaning.fault = meaning.fault or fault
+    elif len(best) > 1 and not named:
+        for meaning, _ in alike:
+            meaning.doubt(_LOOKS_LIKE_OTHERS(count=len(alike), name=name))
+    else:
+        best_places = [meaning.place for meaning, _ in best]
+        for meaning, _ in alike:
+            if meaning.place not in best_places:
+                meaning.doubt(_TOLD_BY_OTHER(header=first_column.header, name=name))
 
 
 def _choose_among_rivals(meanings: Sequence[Meaning]) -> None:
@@ -385,11 +266,13 @@ def of_tables(tables: Sequence[Table], lines: LogLines, names: Names) -> list[li
     key_users = mapping.key_users(each for of_table in headers for each in of_table)
 
     by_table = []
-    for table, of_table, boiler in zip(tables, headers, _sheet_boilers(tables, stated), strict=True):
+    for table, of_table, boiler in zip(tables, headers, one_boiler.of_sheets(tables, stated), strict=True):
         keys = mapping.unique_keys(of_table, key_users)
         by_table.append(_of_table(table, of_table, keys, boiler, lines, names))
-    _keep_one_boiler([meaning for meanings in by_table for meaning in meanings], stated, names)
+    of_all_tables = [meaning for meanings in by_table for meaning in meanings]
+    _read_as_in_other_sheets(of_all_tables)
+    one_boiler.keep(of_all_tables, stated, names)
     for meanings in by_table:
-        _doubt_what_boilers_share(meanings)
+        one_boiler.doubt_what_boilers_share(meanings)
         _choose_among_rivals(meanings)
     return by_table

@@ -58,14 +58,14 @@ class Names:
             self._spelt_out[text] = quantity if is_input else None
         return self._spelt_out[text]
 
-    def misspelt(self, text: str) -> str:
-        """Return the dotted name that a header is with a slip of typing, or "" if there is no such name."""
+    def misspelt(self, text: str) -> Quantity | None:
+        """Return the quantity whose dotted name a header is, with a slip of typing."""
         if "." not in text:
-            return ""
+            return None
         meant = misspelt(names.resolved(self.case.layout, text), self.case.vocabulary)
         if not meant or self._is_of_absent_power_house(meant):
-            return ""
-        return meant
+            return None
+        return self.case.vocabulary[meant]
 
     def meant(self, quantity: Quantity, unit: str) -> Quantity:
         """Return the quantity that a name means with a unit. In "% wet", the stack's O₂ is the wet O₂."""

@@ -17,7 +17,7 @@ from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.readings.meaning import candidates, column_units, fuel_bases, samples
 from bagasse.readings.meaning.column import Column
-from bagasse.readings.meaning.meanings import Meaning
+from bagasse.readings.meaning.column_meaning import Meaning
 
 # These patterns are for units in the form that `unit_words.plain` gives.
 _USUALLY_GAUGE = re.compile(r"(?:kg|lb)f ?/.*2|ksc|at|psi")

@@ -10,8 +10,8 @@ from bagasse.readings.layout.cells import is_unit, text_of
 from bagasse.readings.layout.table import Recogniser, Table
 from bagasse.readings.meaning import column_units, samples
 from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning.column_meaning import Meaning
 from bagasse.readings.meaning.header import name_and_units
-from bagasse.readings.meaning.meanings import Meaning
 from bagasse.readings.meaning.names import Names
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array

@@ -15,13 +15,13 @@ from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import is_filled, text_of
 from bagasse.readings.layout.sources import tables_of
 from bagasse.readings.layout.table import Table
-from bagasse.readings.meaning import column_units, fuel_bases, meanings, samples
+from bagasse.readings.meaning import boilers, column_units, fuel_bases, meanings, samples
 from bagasse.readings.meaning.column import Column, can_be_summed
+from bagasse.readings.meaning.column_meaning import Meaning, Standing
 from bagasse.readings.meaning.mapping import IGNORE, UNIT_TO_FILL_IN, LogLines
-from bagasse.readings.meaning.meanings import Meaning, Standing
 from bagasse.readings.meaning.names import Names
 from bagasse.readings.meaning.other_readings import Evidence
-from bagasse.readings.meaning.recogniser import HeaderRecogniser
+from bagasse.readings.meaning.recogniser import EveryTagRecogniser, HeaderRecogniser
 from bagasse.solving.kernel import Array
 
 _LONGEST_SAMPLE = 24  # characters
@@ -66,7 +66,18 @@ class Proposal:
     standing: str = Standing.UNKNOWN.value
     alternatives: list[str] = field(default_factory=list)  # likeliest first
     why: Message | None = None
+    fault: Message | None = None  # for which the log is refused, while this column is neither read nor ignored
     unasked: Column | None = field(default=None, compare=False)  # how a doubtful column is read until [log] decides
+
+    @property
+    def needs_boiler(self) -> bool:
+        """Whether the log is refused until the user chooses one of its boilers."""
+        return self.fault is not None and boilers.asks_for_choice(self.fault)
+
+    @property
+    def needs_ignoring(self) -> bool:
+        """Whether the log is refused unless this column is mapped or ignored."""
+        return self.fault is not None and not self.needs_boiler
 
     @property
     def line(self) -> str:
@@ -155,9 +166,12 @@ class _Proposer:
 
         if meaning.column is None:
             variants = [each for variant in variants for each in self._beside_read_column(variant)]
-            standing = Standing.UNKNOWN if meaning.standing == Standing.DOUBTFUL and not variants else meaning.standing
+            standing = meaning.standing
+            if standing == Standing.DOUBTFUL and not variants:
+                standing = Standing.UNKNOWN
             why = meaning.fault or meaning.why
-            return replace(proposal, standing=standing.value, alternatives=_values(variants), why=why)
+            alternatives = _values(variants)
+            return replace(proposal, standing=standing.value, alternatives=alternatives, why=why, fault=meaning.fault)
 
         column = variants[0]
         why = meaning.fault or next(iter(meaning.notes), None)
@@ -234,11 +248,10 @@ def _joined(first: Proposal, later: Proposal) -> Proposal:
     return replace(best, low=min(lows, default=None), high=max(highs, default=None))
 
 
-def of_files(case: Definition, files: Sequence[Any], sheets: Collection[str] = ()) -> list[Proposal]:
-    """Return a proposal for each column that holds no times, with each header once. No header is refused."""
-    names = Names(case)
-    lines = LogLines(case.log, names)
-    tables = [table for table in tables_of(files, HeaderRecogniser(lines, names), case, sheets).tables if table.count]
+def _of_tables(all_tables: Sequence[Table], lines: LogLines, names: Names) -> dict[str, Proposal]:
+    """Return the proposals of some tables, by their keys under `[log]`."""
+    case = names.case
+    tables = [table for table in all_tables if table.count]
     by_table = meanings.of_tables(tables, lines, names)
     evidence = Evidence(case, (meaning for of_table in by_table for meaning in of_table))
 
@@ -251,8 +264,35 @@ def of_files(case: Definition, files: Sequence[Any], sheets: Collection[str] = (
             proposal = proposer.proposal(meaning)
             earlier = proposals.get(proposal.header)
             proposals[proposal.header] = _joined(earlier, proposal) if earlier else proposal
+    return proposals
+
+
+def _unknown_tags(files: Sequence[Any], sheets: Collection[str], lines: LogLines, names: Names) -> list[Proposal]:
+    """Read a log with a row for each tag again, for the unknown tags that the first reading skipped."""
+    try:
+        tables = tables_of(files, EveryTagRecogniser(lines, names), names.case, sheets).tables
+    except InputError:  # the log is too large with all its tags
+        return []
+    proposals = _of_tables([table for table in tables if table.is_long], lines, names)
+    return [proposal for proposal in proposals.values() if not proposal.name]
+
+
+def of_files(case: Definition, files: Sequence[Any], sheets: Collection[str] = ()) -> list[Proposal]:
+    """Return a proposal for each column that holds no times, with each header once. No header is refused."""
+    names = Names(case)
+    lines = LogLines(case.log, names)
+    tables = tables_of(files, HeaderRecogniser(lines, names), case, sheets).tables
+    proposals = _of_tables(tables, lines, names)
     if not proposals:
         raise InputError(_NO_TABLE().in_source(files[0]))
+
+    is_long = any(table.is_long for table in tables)
+    del tables  # a large log has no room to be held twice
+    if is_long:
+        full_headers = {proposal.full_header for proposal in proposals.values()}
+        for proposal in _unknown_tags(files, sheets, lines, names):
+            if proposal.full_header not in full_headers:
+                proposals.setdefault(proposal.header, proposal)
     return list(proposals.values())
 
 
@@ -269,6 +309,6 @@ def mapped(case: Definition, proposed: Sequence[Proposal], chosen: Sequence[Prop
     for before, now in zip(proposed, chosen, strict=True):
         is_unchanged = now == as_read(before)
         has_line = before.standing in (Standing.MAPPED, Standing.IGNORED) or now.header in case.log
-        if has_line or not is_unchanged:
+        if has_line or before.needs_ignoring or not is_unchanged:
             lines[now.header] = now.line or IGNORE
     return replace(case, log=lines)

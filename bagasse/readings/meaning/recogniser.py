@@ -13,6 +13,7 @@ from bagasse.readings.meaning.mapping import LogLines
 from bagasse.readings.meaning.names import Names
 
 _LONGEST_HEADER = 300  # characters
+_MOST_UNKNOWN_TAGS = 500
 
 
 class _Answer(NamedTuple):
@@ -72,3 +73,19 @@ class HeaderRecogniser:
             return _Answer()
         first = listed[0]
         return _Answer(first.column.quantity, is_known=first.rank == Rank.SPELT_OUT or not first.doubt)
+
+
+class EveryTagRecogniser(HeaderRecogniser):
+    """A recogniser that keeps unknown tags too, so that the user can map them."""
+
+    def __init__(self, lines: LogLines, names: Names) -> None:
+        super().__init__(lines, names)
+        self._unknown: set[tuple[str, ...]] = set()
+
+    def may_be_read(self, header: Sequence[str]) -> bool:
+        """Keep every header that may be read, and the first few hundred of the other headers."""
+        if super().may_be_read(header):
+            return True
+        if len(self._unknown) < _MOST_UNKNOWN_TAGS:
+            self._unknown.add(tuple(header))
+        return tuple(header) in self._unknown

@@ -16,8 +16,8 @@ from bagasse.readings.layout.sources import tables_of
 from bagasse.readings.layout.table import Table
 from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.meaning import fuel_bases, meanings, other_readings, parts, twins
+from bagasse.readings.meaning.column_meaning import Meaning, Standing
 from bagasse.readings.meaning.mapping import LogLines
-from bagasse.readings.meaning.meanings import Meaning, Standing
 from bagasse.readings.meaning.names import Names, role_of
 from bagasse.readings.meaning.parts import Part, Sheet
 from bagasse.readings.meaning.recogniser import HeaderRecogniser

@@ -38,6 +38,15 @@ _SUM_OR_MEAN = Template(
         'If they measure the same pipe, write "mean {name:key} [{unit}]".'
     ),
 )
+_MEAN_OF_POWERS = Template(
+    "columns-of-power-averaged",
+    Level.INPUT,
+    N_(
+        "The columns {headers} give the {name}, and their mean is used. "
+        'If they are of different machines, write "sum {name:key} [{unit}]" for each column under [log]. '
+        'If they measure the same machine, write "mean {name:key} [{unit}]".'
+    ),
+)
 _SENSOR_MISSING = Template(
     "twin-sensor-missing",
     Level.INPUT,
@@ -60,18 +69,28 @@ _SENSORS_DIFFER = Template(
 )
 
 
+def _headers(twins: Sequence[Column]) -> FirstFew:
+    return FirstFew(quoted(column.header for column in twins), most=4)
+
+
+def _is_mean_of_powers(twins: Sequence[Column]) -> bool:
+    """Tell whether columns of a power say neither "sum" nor "mean". Their mean is used, with a warning."""
+    is_power = twins[0].quantity.kind in (kinds.POWER, kinds.SHAFT_POWER) and not twins[0].is_total
+    return is_power and not any(column.how for column in twins)
+
+
 def fault_of(twins: Sequence[Column]) -> Message | None:
     """Return why several columns of one quantity cannot be combined, or None if they can."""
     first = twins[0]
     name = Name(first.quantity.name)
-    headers = FirstFew(quoted(column.header for column in twins), most=4)
+    headers = _headers(twins)
     share_a_line = len({column.key for column in twins}) < len(twins)
     if share_a_line or not any(column.is_mapped for column in twins):
         return _SAME_QUANTITY(headers=headers, name=name)
     if len({column.is_total for column in twins}) > 1:
         return _TOTALISER_AND_FLOW(headers=headers, name=name)
     ways = {column.how for column in twins if column.how}
-    if can_be_summed(first.quantity) and len(ways) != 1:
+    if can_be_summed(first.quantity) and len(ways) != 1 and not _is_mean_of_powers(twins):
         return _SUM_OR_MEAN(headers=headers, name=name, unit=first.unit)
     return None
 
@@ -116,6 +135,8 @@ def _sum_or_mean(twins: Sequence[Column], read: Sequence[Series], notes: list[Me
     series.reason[is_usable] = Reason.NONE
     series.why[is_usable] = ""
 
+    if _is_mean_of_powers(twins):
+        notes.append(_MEAN_OF_POWERS(headers=_headers(twins), name=Name(quantity.name), unit=twins[0].unit))
     rows_with_fewer = int((is_usable & ~all_work).sum())
     if rows_with_fewer:
         notes.append(_SENSOR_MISSING(name=Name(quantity.name), count=rows_with_fewer))

@@ -333,3 +333,56 @@ def test_a_case_that_lacks_a_value_is_told_of_the_doubtful_column():
     file = written(Path(LOGS / "no-oxygen.csv").read_text("utf-8").replace("Oxygen content", "Zirconia oxygen"))
     with pytest.raises(bagasse.InputError, match="Zirconia oxygen"):
         bagasse.evaluate_log(bagasse.load(LOGS / "no-oxygen.toml"), file)
+
+
+@pytest.mark.parametrize("heading", ["Boiler outlet", "Boiler exit", "Boiler status", "Boiler No. 1"])
+def test_a_name_is_read_under_a_heading_of_the_boiler(heading):
+    log = read(log_of(f"{heading};\n;Flue gas temp (°C);Flue gas O2 (%)", "175;6"))
+    assert (numbers(log, "stack.temperature"), numbers(log, "stack.oxygen"), log.notes) == ([175], [6], [])
+
+
+def test_hot_gas_at_the_boilers_outlet_has_a_warning_and_yields_to_the_stack():
+    log = read(log_of("Boiler outlet\n;Flue gas temp (°C)", 350))
+    assert numbers(log, "stack.temperature") == [350]
+    assert noted(log, "reading-at-boiler-outlet")
+    log = read(log_of("Boiler outlet;Chimney\n;Flue gas temp (°C);Temp (°C)", "350;175"))
+    assert (numbers(log, "stack.temperature"), log.notes) == ([175], [])
+
+
+@pytest.mark.parametrize("tag", ["AI_1_MW", "TT_101_C", "PT-12-PA", "FT_101_T_H"])
+def test_a_tag_that_ends_in_a_unit_of_another_kind_contradicts_nothing(tag):
+    assert numbers(read(log_of(tag, 51), f'"{tag}" = "fuel.moisture [%]"'), "fuel.moisture") == [51]
+    assert numbers(read(log_of(f"{tag}\n;Bagasse moisture\n;%", 51)), "fuel.moisture") == [51]
+
+
+def test_a_tag_that_ends_in_another_unit_of_its_kind_is_contradicted():
+    with refused("column-has-two-units"):
+        read(log_of("TT_101_K", 443), '"TT_101_K" = "stack.temperature [°C]"')
+
+
+@pytest.mark.parametrize("header", ["fuel.hhv [MJ/kg]", "Bagasse GCV MJ/kg", "Bagasse GCV, MJ/kg"])
+def test_a_name_of_a_fuel_is_no_part_of_its_unit(header):
+    assert numbers(read(log_of(header, 9.5)), "fuel.hhv") == approx([9500])
+
+
+@pytest.mark.parametrize(("how", "kilowatts", "warns"), [("", 11_000, True), ("sum", 22_000, False)])
+def test_two_powers_are_averaged_unless_they_are_summed(how, kilowatts, warns):
+    lines = dict.fromkeys(["Unit 1", "Unit 2"], f"{how} power.gross [MW]")
+    log = Log(replace(definition_of(bagasse.load("mill-modern")), log=lines), log_of("Unit 1;Unit 2", "10;12"))
+    assert log.series["power.gross"].numbers == approx([kilowatts])
+    assert bool(noted(log, "columns-of-power-averaged")) == warns
+
+
+def test_short_names_without_steam_flows_are_of_sensors():
+    file = log_of("Steam flow (t/h);B1 O2 (%);B2 O2 (%)", "80;5;6")
+    assert list(read(file).series) == ["steam.flow"]
+    log = read(file, '"B1 O2" = "stack.oxygen [%]"\n"B2 O2" = "stack.oxygen [%]"')
+    assert (numbers(log, "steam.flow"), numbers(log, "stack.oxygen")) == (approx([80]), [5.5])
+
+
+def test_a_stopped_boiler_does_not_hide_its_columns():
+    def sheet(day, value):
+        return [["Time", "Steam flow (t/h)"], [f"2025-06-{day} 08:00", value], [f"2025-06-{day} 09:00", value]]
+
+    assert read(workbook({"13": sheet(13, 80), "14": sheet(14, 0.4)})).count == 4
+    assert read(log_of("Steam flow (t/h)", *[0.4] * 8, 80)).count == 9
