@@ -61,7 +61,7 @@ _METHODS_DISAGREE = Template(
     N_(
         "The direct method gives {direct} on LHV, and the loss method gives {by_losses}. "
         "They differ by more than 5 points. "
-        "One of the two flows is probably wrong. Check the steam flow and the fuel flow."
+        "Check the steam flow and the fuel flow. If both are right, check the stack readings and the heating value."
     ),
     "methods disagree",
 )

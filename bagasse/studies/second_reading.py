@@ -79,7 +79,10 @@ _ONLY_OTHER_READING_SOLVES = Template(
 _NO_SOLUTION_AS_READ = Template(
     "no-solution-as-read",
     Level.INPUT,
-    N_("{readings} There is no solution with the values as they were read. {reason}"),
+    N_(
+        "The case has no solution as it was read, but it may have been misread. {readings} "
+        "If it was read rightly, the fault is the following. {reason}"
+    ),
 )
 
 
