@@ -92,7 +92,8 @@ class LogStudy(Study):
 
     def _remark(self) -> None:
         """Say what is to be checked in each column, and ask how twin flows go together."""
-        known, names = self.desk.case.vocabulary, [each.name for each in self.kept["chosen"]]
+        known = self.desk.case.vocabulary
+        names = [each.name for each in self.kept["chosen"]]
         for (twin, _, check), column, proposed in zip(
             self.rows, self.kept["chosen"], self.kept["proposed"], strict=False
         ):
@@ -113,7 +114,8 @@ class LogStudy(Study):
             self.switches("log.match", {c.name: label(c.name) for c in self.kept["chosen"] if c.name in known})
 
     def _columns(self) -> None:
-        desk, chosen = self.desk, self.kept["chosen"]
+        desk = self.desk
+        chosen = self.kept["chosen"]
         likely = [*(wording.name for wording in column_words.WORDINGS), "stack.oxygen_wet"]
         every = dict.fromkeys([*likely, *(column.name for column in chosen), *forms.inputs(desk), *desk.values])
         names = [name for name in desk.case.vocabulary if name in every]
@@ -139,7 +141,8 @@ class LogStudy(Study):
         self.lay_out()
 
     def _calibration(self) -> None:
-        desk, known = self.desk, self.desk.case.vocabulary
+        desk = self.desk
+        known = desk.case.vocabulary
         read = dict.fromkeys(column.name for column in self.kept["chosen"] if column.name in known)
         own = (known.of(surface.table, Role.COEFFICIENT) for surface in outline.surfaces(desk.case.layout))
         fits = [name for name in dict.fromkeys([*own, *self.kept.get("log.fit", ())]) if name and name in desk.values]
@@ -159,7 +162,8 @@ class LogStudy(Study):
         self.lay_out()
 
     def build(self) -> None:
-        files, self.has_columns = self.kept.get("files"), bool(self.kept.get("proposed"))
+        files = self.kept.get("files")
+        self.has_columns = bool(self.kept.get("proposed"))
         words = f"{', '.join(file.name for file in files)}: drop another to replace it" if files else ""
         drop_zone(
             self.office,
@@ -202,10 +206,12 @@ class LogStudy(Study):
         return self.runners[0].start(jobs.evaluate, self.kept["files"], options)
 
     def _calibrate(self) -> None:
-        fit, match = (self.kept[f"log.{key}"] for key in ("fit", "match"))
+        fit = self.kept["log.fit"]
+        match = self.kept["log.match"]
         if not fit or not match:
             return self.runners[1].refuse(_NOTHING_TO_CALIBRATE())
         if missing := self._missing_unit():
             return self.runners[1].refuse(missing)
-        options = dict(zip(("start", "end"), self._mapped(), strict=True)) | {"fit": fit, "match": match}
+        start, end = self._mapped()
+        options = {"start": start, "end": end, "fit": fit, "match": match}
         return self.runners[1].start(jobs.calibrate, self.kept["files"], options)

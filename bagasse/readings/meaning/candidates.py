@@ -221,7 +221,7 @@ def _with_unit(candidate: Candidate, header: Header, names: Names, cell_unit: st
 
     if cell_unit or (header.unit and column.unit):
         return candidate
-    if header.unit and candidate.rank == Rank.WORDS:  # its tag ends in a unit of another kind
+    if header.unit and candidate.rank == Rank.WORDS:  # its weak unit is of another kind
         return None
 
     # A name that is spelt out has the unit that the name has in a case, if it has such a unit.

@@ -2,7 +2,7 @@
 
 import math
 import re
-from contextlib import suppress
+from typing import NamedTuple
 
 from bagasse.cases import unit_words
 from bagasse.errors import InputError
@@ -123,12 +123,20 @@ def _column(quantity: Quantity, unit: str, names: Names) -> Column:
     return column
 
 
-def _size(quantity: Quantity, unit: str, names: Names) -> tuple[float, float, bool] | None:
-    """Return a unit's scale and offset and whether it is an amount, or None if the unit does not fit."""
-    with suppress(InputError):
+class _Size(NamedTuple):
+    scale: float
+    offset: float
+    is_amount: bool
+
+
+def _size(quantity: Quantity, unit: str, names: Names) -> _Size | None:
+    """Return how a unit converts, or None if the unit does not fit the quantity."""
+    try:
         column = _column(quantity, unit, names)
-        return (*column.conversion(), column.is_total)
-    return None
+    except InputError:
+        return None
+    scale, offset = column.conversion()
+    return _Size(scale, offset, column.is_total)
 
 
 def _agree(quantity: Quantity, unit: str, file_unit: str, names: Names) -> bool:
@@ -139,13 +147,15 @@ def _agree(quantity: Quantity, unit: str, file_unit: str, names: Names) -> bool:
     file_size = _size(quantity, TON.sub("t", file_unit), names)
     if size is None or file_size is None:
         return False
-    if not math.isclose(size[0], file_size[0], rel_tol=1e-4) or size[2] != file_size[2]:
+    if not math.isclose(size.scale, file_size.scale, rel_tol=1e-4) or size.is_amount != file_size.is_amount:
         return False
 
-    marks = mark_of(unit, quantity), mark_of(file_unit, quantity)
-    if quantity.kind.unit == "MPa" and not marks[1]:
+    file_mark = mark_of(file_unit, quantity)
+    if quantity.kind.unit == "MPa" and not file_mark:
         return True
-    return math.isclose(size[1], file_size[1], abs_tol=1e-9) and set(marks) != {"dry", "wet"}
+    if {mark_of(unit, quantity), file_mark} == {"dry", "wet"}:
+        return False
+    return math.isclose(size.offset, file_size.offset, abs_tol=1e-9)
 
 
 def check_agreement(column: Column, file_unit: str, names: Names) -> None:
@@ -161,7 +171,7 @@ def check_agreement(column: Column, file_unit: str, names: Names) -> None:
 def _file_units(column: Column, header: Header, names: Names) -> list[str]:
     """List the units that a header states.
 
-    Two texts count only if they fit the quantity: the end of a tag, and an unclear unit of a column that is mapped.
+    A weak unit counts only if it fits the quantity. So does an unclear unit, if the column is mapped.
     """
     unclear = header.unclear_unit
     if unclear:
@@ -169,7 +179,7 @@ def _file_units(column: Column, header: Header, names: Names) -> list[str]:
         if mapping_decides and not _size(column.quantity, unclear, names):
             return []
         return [unclear]
-    return [unit for unit in header.units if unit != header.tag_unit or _size(column.quantity, unit, names)]
+    return [unit for unit in header.units if unit != header.weak_unit or _size(column.quantity, unit, names)]
 
 
 def _with_file_marks(column: Column, header: Header, file_units: list[str]) -> str:

@@ -28,14 +28,15 @@ _INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?
 _PLANT_CODE = re.compile(r"\b\d*[a-z]+\d+[a-z]+\d+\b")  # as in 10LBA10CF001
 _WORD = re.compile(r"c?o2|[^\W\d_]+|\d+")
 _ON_BAGASSE = re.compile(r"% ?(?:\w\w )?baga(?!.*(?:dry|sec[ao]))")  # to a mill, a share of the wet bagasse
+_EQUIPMENT = r" (?:bulb|scrubber|esp|precipitator)\b"  # after "wet" or "dry", which then states no basis
 _MARKS = {
     "gauge": re.compile(r"\b(?:gau?ge|manometric[ao])\b|\(g\)"),
     "absolute": re.compile(r"\b(?:abs|absolut[eao])\b(?! humidity)"),
     "dry basis": re.compile(r"\b(?:dry basis|base seca)\b"),
     "wet": re.compile(
-        r"\b(?:wet(?! bulb| scrubber)(?: basis)?|as fired|as received|(?:base )?(?<!bulbo )(?:umid|humed)[ao])\b"
+        rf"\b(?:wet(?!{_EQUIPMENT})(?: basis)?|as fired|as received|(?:base )?(?<!bulbo )(?:umid|humed)[ao])\b"
     ),
-    "dry": re.compile(r"\b(?:dry(?! bulb)|(?<!bulbo )sec[ao]s?)\b"),
+    "dry": re.compile(rf"\b(?:dry(?!{_EQUIPMENT})|(?<!bulbo )sec[ao]s?)\b"),
 }
 
 
@@ -48,7 +49,7 @@ class Header:
     names: tuple[str, ...]  # each cell without its units
     units: tuple[str, ...]  # what is a unit beyond doubt
     unclear_unit: str  # in a header that has no such unit: a text that stands where a unit would
-    tag_unit: str  # the one of `units` that only ends a tag, and so may be a part of the tag's name
+    weak_unit: str  # the one of `units` that may be only a part of a name: it ends a tag, or stands among words
     has_unit_row: bool  # the table has a row of units, in which this column's cell is filled
     marks: tuple[str, ...]  # keys of `_MARKS`, for words such as "gauge" that stand apart from the unit
     words: tuple[str, ...]  # all the other words, in lower case and without accents
@@ -140,7 +141,7 @@ def _with_unit_among_words(header: Header) -> Header:
             unit = piece.strip("()[]") if piece[:1] in "([" else piece
             if _UNIT_AMONG_WORDS.fullmatch(unit) and not is_rating and _is_unit_without_brackets(unit):
                 rest = " ".join(pieces[:place] + pieces[place + 1 :])
-                return replace(header, names=_replaced(header.names, row, rest), units=(unit,))
+                return replace(header, names=_replaced(header.names, row, rest), units=(unit,), weak_unit=unit)
     return header
 
 
@@ -190,7 +191,7 @@ def _with_tag_unit(header: Header) -> Header:
         ending = in_thousands(cell.removeprefix(name).strip("_").replace("_", "/"))
         if header.units.count(ending) == 1:
             other_units = [unit for unit in header.units if unit != ending]
-            return replace(header, units=(*other_units, ending), tag_unit=ending)
+            return replace(header, units=(*other_units, ending), weak_unit=ending)
     return header
 
 
@@ -245,7 +246,7 @@ def of_cells(
         names=tuple(name for name, _ in split),
         units=tuple(in_thousands(unit) for _, units in split for unit in units),
         unclear_unit="",
-        tag_unit="",
+        weak_unit="",
         has_unit_row=unit_row is not None and bool(cells[unit_row]),
         marks=(),
         words=(),
@@ -263,10 +264,12 @@ def of_cells(
 def _unit_row(columns: Sequence[TableColumn]) -> int | None:
     """Return the row of the header that holds the most units, if at least half of its filled cells are units."""
     counts = {}
+    if not columns or len(columns[0].header) < 2:
+        return None
     for row, cells in enumerate(zip(*(column.header for column in columns if not column.says_when), strict=True)):
         filled = [cell for cell in cells if cell]
         count = sum(not name_and_units(cell)[0] for cell in filled)
-        if count and 2 * count >= len(filled) and len(columns[0].header) > 1:
+        if count and 2 * count >= len(filled):
             counts[row] = count
     return max(counts, key=counts.__getitem__, default=None)
 

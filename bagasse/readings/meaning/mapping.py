@@ -147,8 +147,8 @@ class LogLines:
 
     def __init__(self, table: Mapping[str, str], names: Names) -> None:
         self.lines = [_line(key, value, names) for key, value in table.items()]
-        self._exact = {text_of(line.key).lower(): line for line in self.lines}
-        self._loose = {key_of(line.key): line for line in self.lines}
+        self._by_exact_key = {text_of(line.key).lower(): line for line in self.lines}
+        self._by_plain_key = {key_of(line.key): line for line in self.lines}
 
     def check(self) -> None:
         """Refuse the first line that cannot be read."""
@@ -161,14 +161,14 @@ class LogLines:
         if not self.lines:
             return None
         for spelling in _spellings(text):
-            line = self._exact.get(spelling.lower()) or self._loose.get(key_of(spelling))
+            line = self._by_exact_key.get(spelling.lower()) or self._by_plain_key.get(key_of(spelling))
             if line:
                 return line
         return None
 
     def names_by_place(self, header: Header) -> bool:
         """Tell whether some line picks one of several columns that all have this header."""
-        return any(key.startswith(f"{header.full} (column ".strip().lower()) for key in self._exact)
+        return any(key.startswith(f"{header.full} (column ".strip().lower()) for key in self._by_exact_key)
 
     def of_headers(self, headers: Sequence[Header]) -> list[Match | None]:
         """Return the line of each of a table's columns. A key that is one column's full header points to no other."""
@@ -179,8 +179,8 @@ class LogLines:
     def _of_whole(self, header: Header, place: int) -> Match | None:
         rows = tuple(row for row, cell in enumerate(header.cells) if cell)
         for text in (_numbered(header, place), header.full):
-            if text.lower() in self._exact:
-                return Match(self._exact[text.lower()], text, rows)
+            if text.lower() in self._by_exact_key:
+                return Match(self._by_exact_key[text.lower()], text, rows)
         return None
 
     def _of_cells(self, header: Header, taken: set[str]) -> Match | None:

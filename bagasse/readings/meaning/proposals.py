@@ -15,7 +15,7 @@ from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import is_filled, text_of
 from bagasse.readings.layout.sources import tables_of
 from bagasse.readings.layout.table import Table
-from bagasse.readings.meaning import boilers, column_units, fuel_bases, meanings, samples
+from bagasse.readings.meaning import amount_forms, boilers, column_units, fuel_bases, meanings, samples
 from bagasse.readings.meaning.column import Column, can_be_summed
 from bagasse.readings.meaning.column_meaning import Meaning, Standing
 from bagasse.readings.meaning.mapping import IGNORE, UNIT_TO_FILL_IN, LogLines
@@ -25,11 +25,6 @@ from bagasse.readings.meaning.recogniser import EveryTagRecogniser, HeaderRecogn
 from bagasse.solving.kernel import Array
 
 _LONGEST_SAMPLE = 24  # characters
-_FEW_DROPS = 0.1  # of its steps, in which a totaliser may fall by a slip of typing
-_RESET = 0.6  # of the reading before it, under which a totaliser's reading is a reset
-_TOO_HIGH_A_RATE = 3.0  # times the case's own rate
-_HIGHEST_RATES = {"kg/s": 300.0, "kW": 300_000.0}  # of any one mill
-_TOTALISER_WORDS = r"totali[sz]\w+|fq|fqi|cumulative|acumulad[ao]"
 
 _NO_TABLE = Template(
     "file-has-no-table",
@@ -96,34 +91,17 @@ def _numbers(meaning: Meaning, cells: Sequence[Any], table_mark: str) -> Array:
 
 
 def _forms(meaning: Meaning, column: Column, table: Table, table_mark: str, case: Definition) -> list[str]:
-    """List what a column of amounts can be, likeliest first: a totaliser ("total"), or each row's own ("each")."""
+    """List the forms that a column can have, likeliest first. Only amounts without a stated form have a choice."""
     if column.form or column.unit == UNIT_TO_FILL_IN or not column.is_total:
         return [column.form]
-    cells = meaning.source.cells
-    seconds = stamps.rough_seconds(table.stamps)
     rows = np.flatnonzero(np.isfinite(table.stamps).any(axis=1) & table.faults.good)
-    if cells is None or len(rows) < 2:
-        return ["each", "total"]
-
-    rows = rows[np.argsort(seconds[rows], kind="stable")]
-    amounts = _numbers(meaning, cells[rows].tolist(), table_mark) * column.conversion()[0]
-    steps = np.diff(np.unique(seconds[rows]))
-    if len(amounts) < 2 or not len(steps):
-        return ["each", "total"]
-    drops = (np.diff(amounts) < 0) & (amounts[1:] >= _RESET * amounts[:-1])
-    if drops.sum() > _FEW_DROPS * len(drops):
-        return ["each"]
-
-    # Readings that keep rising are no row's own if they would make an impossible rate.
-    stated = case.numbers.get(column.quantity.name)
-    highest_rate = _TOO_HIGH_A_RATE * stated if stated else _HIGHEST_RATES[column.quantity.kind.unit]
-    seconds_per_reading = np.median(steps) * len(rows) / len(amounts)
-    if np.ptp(amounts) > 0 and np.quantile(amounts, 0.75) / seconds_per_reading > highest_rate:
-        return ["total"]
-    starts_near_zero = amounts[0] <= 2 * np.median(np.diff(amounts))
-    if starts_near_zero or meaning.header.has_word(_TOTALISER_WORDS):
-        return ["total", "each"]
-    return ["each", "total"]
+    seconds = stamps.rough_seconds(table.stamps)[rows]
+    amounts = np.empty(0)
+    if meaning.source.cells is not None:
+        in_order = rows[np.argsort(seconds, kind="stable")]
+        scale, _ = column.conversion()
+        amounts = _numbers(meaning, meaning.source.cells[in_order].tolist(), table_mark) * scale
+    return amount_forms.possible(amounts, seconds, meaning.header, column.quantity, case)
 
 
 def _explicit_unit(column: Column, case: Definition) -> str:
@@ -158,11 +136,14 @@ class _Proposer:
         self._mark = "," if has_commas or (table.delimiter == ";" and not has_points) else "."
 
     def proposal(self, meaning: Meaning) -> Proposal:
+        """Make the proposal of one column: its line if it leaves no doubt, or else its alternatives."""
         proposal = self._described(meaning)
         variants: list[Column] = []
-        doubts: list[Message] = []
+        reasons: list[Message] = []
         for column in meaning.readings:
-            variants += self._variants(meaning, column, doubts)
+            of_column, why_several = self._variants(meaning, column)
+            variants += of_column
+            reasons += why_several
 
         if meaning.column is None:
             variants = [each for variant in variants for each in self._beside_read_column(variant)]
@@ -175,8 +156,8 @@ class _Proposer:
 
         column = variants[0]
         why = meaning.fault or next(iter(meaning.notes), None)
-        if doubts:
-            why = _TWO_READINGS(sentences=Sentences(doubts))
+        if reasons:
+            why = _TWO_READINGS(sentences=Sentences(reasons))
             proposal = replace(proposal, alternatives=_values(variants))
             if meaning.standing != Standing.MAPPED:
                 return replace(proposal, standing=Standing.DOUBTFUL.value, why=why, unasked=meaning.column)
@@ -208,18 +189,19 @@ class _Proposer:
             file_unit=meaning.header.unit or samples.unit_in(source.sample),
         )
 
-    def _variants(self, meaning: Meaning, column: Column, doubts: list[Message]) -> list[Column]:
-        """List a reading in each of the units and forms that it may have. Add to `doubts` why there are several."""
+    def _variants(self, meaning: Meaning, column: Column) -> tuple[list[Column], list[Message]]:
+        """List a reading in each of the units and forms that it may have, and the reasons why there are several."""
+        reasons = []
         units = [_explicit_unit(column, self._case)]
-        if column.unit != UNIT_TO_FILL_IN:
-            for two in self._evidence.two_units(meaning, column)[:1]:
-                doubts += [two.as_read, two.instead]
-                has_unit = column.unit or samples.unit_in(meaning.source.sample)
-                units = [two.unit, two.other_unit] if has_unit else [UNIT_TO_FILL_IN]
+        if column.unit != UNIT_TO_FILL_IN and (choices := self._evidence.two_units(meaning, column)):
+            choice = choices[0]
+            reasons += [choice.as_read, choice.instead]
+            has_unit = column.unit or samples.unit_in(meaning.source.sample)
+            units = [choice.unit, choice.other_unit] if has_unit else [UNIT_TO_FILL_IN]
         forms = _forms(meaning, column, self._table, self._mark, self._case)
         if len(forms) > 1:
-            doubts.append(_TOTALISER_OR_EACH())
-        return [replace(column, unit=unit, form=form) for unit in units for form in forms]
+            reasons.append(_TOTALISER_OR_EACH())
+        return [replace(column, unit=unit, form=form) for unit in units for form in forms], reasons
 
     def _beside_read_column(self, column: Column) -> list[Column]:
         """List the ways to read a column if another column is read as its quantity already."""

@@ -386,3 +386,13 @@ def test_a_stopped_boiler_does_not_hide_its_columns():
 
     assert read(workbook({"13": sheet(13, 80), "14": sheet(14, 0.4)})).count == 4
     assert read(log_of("Steam flow (t/h)", *[0.4] * 8, 80)).count == 9
+
+
+@pytest.mark.parametrize("header", ["O2 wet ESP inlet", "O2 d/s APH", "O2 m/c 2"])
+def test_the_name_of_a_place_is_no_basis_and_no_unit(header):
+    assert numbers(read(log_of(header, 6), f'"{header}" = "stack.oxygen [%]"'), "stack.oxygen") == [6]
+
+
+def test_the_sides_of_a_boiler_are_not_two_boilers():
+    lines = '"North boiler side" = "stack.oxygen [%]"\n"South boiler side" = "stack.oxygen [%]"'
+    assert numbers(read(log_of("North boiler side;South boiler side", "5;6"), lines), "stack.oxygen") == [5.5]
