@@ -284,7 +284,7 @@ def test_a_log_is_mapped_evaluated_and_calibrated(visit, tmp_path):
     assert ("air_heater.gas_out" in table, "air.temperature" in table) == (True, False)
     user.reads(".answer .cards", f"{table.attrs['period']['mean']['efficiency.lhv']:.4g}")
     user.press("Air heater heat transfer coefficient")
-    user.press("Air heater gas out")
+    user.press("Air heater gas outlet temperature")
     user.press("Calibrate")
     user.press("Go on with the fitted case")
     user.page.locator('[data-unit="air_heater"]').click()
