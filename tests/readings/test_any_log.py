@@ -56,6 +56,8 @@ def check(seeds):
         own_case = case.set({"log.boiler": "1"}) if log.choices["layout"] == "two boilers" and seed % 2 else case
         outcomes[outcome(own_case, log)] += 1
 
+        if log.choices["layout"] == "two boilers" and own_case is case:
+            continue  # `map` too asks which boiler it is
         bagasse.map(own_case, log.path).save("mapped.toml")
         outcomes["mapped: " + outcome(bagasse.load("mapped.toml"), log)] += 1
     print(outcomes)
