@@ -20,10 +20,10 @@ from bagasse.messages import (
     Template,
 )
 from bagasse.modelling import kinds
+from bagasse.readings.layout.stamps import HOUR
 from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.meaning.parts import Part
-from bagasse.readings.meaning.sources import Sources
 from bagasse.readings.period.log import Log
 from bagasse.readings.reader import Reader
 
@@ -134,6 +134,20 @@ _DAY_START = Template(
     "read-day-start",
     Level.INFO,
     N_("Each day starts at {clock}."),
+)
+_GAPS = Template(
+    "read-gaps-as-stops",
+    Level.INFO,
+    N_plural(
+        "The log has {count} gap of {hours}, from {start}. That time is taken as a stop, and is not counted.",
+        "The log has {count} gaps, of {hours} in all. The longest is from {start}. "
+        "That time is taken as stops, and is not counted.",
+    ),
+)
+_RUNNING_HOURS = Template(
+    "read-running-hours",
+    Level.INFO,
+    N_("The running hours of each row are read from the column '{header}'."),
 )
 _JOINED = Template(
     "read-joined-by-time",
@@ -303,6 +317,18 @@ def _times_line(log: Log) -> Message:
     return _TIMES(start=start, end=end, details=Sentences(details))
 
 
+def _duration_lines(log: Log) -> list[Message]:
+    """Say which of the log's time is not counted as running."""
+    messages = []
+    if log.gaps:
+        hours = Measure(sum(gap.seconds for gap in log.gaps) / HOUR, kinds.HOURS)
+        longest = max(log.gaps, key=lambda gap: gap.seconds)
+        messages.append(_GAPS(count=len(log.gaps), hours=hours, start=log.timeline.text(longest.start)))
+    if log.hours_header:
+        messages.append(_RUNNING_HOURS(header=log.hours_header))
+    return messages
+
+
 def _carried_lines(log: Log) -> list[Message]:
     """Say which readings the rows take from other sheets, or from earlier rows."""
     messages = []
@@ -322,10 +348,15 @@ def _passed_labels(part: Part) -> list[str]:
     return [label for label in part.others if label not in part.times]
 
 
-def _unread_lines(sources: Sources) -> list[Message]:
+def _unread_lines(reader: Reader) -> list[Message]:
     """Say which columns and which sheets are not read."""
+    sources = reader.sources
+    labels = [label for part in sources.parts for label in _passed_labels(part)]
+    if isinstance(reader, Log) and reader.hours_header:
+        labels = [label for label in labels if label != reader.hours_header]
+
     messages = []
-    passed = _few(label for part in sources.parts for label in _passed_labels(part))
+    passed = _few(labels)
     if passed.items:
         messages.append(_PASSED_THROUGH(count=len(passed.items), headers=passed))
     for sheet, why in sources.skipped[:_MOST_LISTED]:
@@ -344,8 +375,9 @@ def lines(reader: Reader) -> list[Message]:
     messages = [_rows_line(reader), *_encoding_lines(parts), *_column_lines(parts)]
     if isinstance(reader, Log):
         messages.append(_times_line(reader))
+        messages += _duration_lines(reader)
         messages += _carried_lines(reader)
-    return messages + _unread_lines(reader.sources)
+    return messages + _unread_lines(reader)
 
 
 def _sheet_as_dictionary(part: Part) -> dict[str, Any]:

@@ -22,6 +22,7 @@ from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling.kinds import HOURS, NUMBER
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import account
+from bagasse.readings.period import lost_rows
 from bagasse.readings.period.log import Log
 from bagasse.readings.period.steadiness import STEADY
 from bagasse.readings.period.totals import POWERS, Period, logged_name
@@ -350,6 +351,7 @@ class Evaluation:
         """List the warnings that can be given only once all the rows are solved."""
         figures = self.period.figures()
         warnings = self.monitor.warnings() if self.monitor else []
+        warnings += lost_rows.warnings(self.log, self.period.reason)
         warnings += _missing_power_warnings(figures)
 
         other_readings = second_reading.readings_of_log(self.log)

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bagasse.errors import InputError
-from bagasse.messages import N_, Level, Name, Template
+from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.readings.layout.stamps import DAY, HOUR
 from bagasse.readings.layout.time_step import are_only_dates, usual_step
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.period import loads
 from bagasse.readings.period.holding import averaged
 from bagasse.readings.period.timed_rows import Samples, TimedRows
+from bagasse.readings.period.timeline import SAY_DATE_ORDER
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
@@ -31,6 +32,14 @@ _AMOUNTS_NEED_TIMES = Template(
     N_(
         "The column '{header}' holds an amount for each row, but the hours of a row are not known. "
         "Add a column of times. Or give the hours of one row as {log.interval:key}."
+    ),
+)
+_AMOUNTS_NEED_DATE_ORDER = Template(
+    "amounts-need-date-order",
+    Level.INPUT,
+    N_(
+        "The log's dates could be day first or month first. "
+        "So the program cannot tell how long each amount in the column '{header}' took. {advice}"
     ),
 )
 _AMOUNT_OF_DAY = Template(
@@ -108,11 +117,18 @@ def to_flows(rows: TimedRows, names: Collection[str], seconds: Array) -> None:
     ordered_names = sorted(names, key=spans.__getitem__)
     for place, name in enumerate(ordered_names):
         if np.isnan(seconds).all():
-            raise InputError(_AMOUNTS_NEED_TIMES(header=rows.columns[name].header))
+            raise InputError(_why_no_durations(rows, rows.columns[name].header))
         if spans[name] is Span.ROW:
             _divide_by_durations(rows, name, seconds)
         else:
             _share_among_rows(rows, name, spans[name], seconds, _weights(rows, unknown=ordered_names[place:]))
+
+
+def _why_no_durations(rows: TimedRows, header: str) -> Message:
+    """Say why the rows of a column of amounts have no durations."""
+    if rows.timeline.other is not None and rows.timeline.has_several_days:
+        return _AMOUNTS_NEED_DATE_ORDER(header=header, advice=SAY_DATE_ORDER())
+    return _AMOUNTS_NEED_TIMES(header=header)
 
 
 def _divide_by_durations(rows: TimedRows, name: str, seconds: Array) -> None:

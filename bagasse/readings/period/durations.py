@@ -1,5 +1,7 @@
 """How long each row of a log counts for."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bagasse.messages import N_, Level, Measure, Message, N_plural, Template
@@ -11,6 +13,7 @@ from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
 
+_LEAST_GAP = 0.5  # of the duration of the row before it; months of unequal length leave less
 _NOTABLE_MISSING = 0.01  # share of the log's time
 
 _MISSING_ROWS = Template(
@@ -33,6 +36,13 @@ _REPEATED_TIMES = Template(
 )
 
 
+class Gap(NamedTuple):
+    """Some time between two rows that no row counts for."""
+
+    start: float
+    seconds: float
+
+
 def of_rows(rows: TimedRows) -> Array:
     """Return the seconds that each row counts for. They are NaN throughout if the log does not show them."""
     line = rows.timeline
@@ -49,6 +59,18 @@ def of_rows(rows: TimedRows) -> Array:
         if missing > _NOTABLE_MISSING * np.nansum(seconds):
             rows.notes.append(_MISSING_ROWS(hours=Measure(round(missing / HOUR, 1), kinds.HOURS)))
     return seconds
+
+
+def gaps(rows: TimedRows, seconds: Array) -> list[Gap]:
+    """List the gaps that are taken as stops, when the rows count for these `seconds`. A totaliser leaves no gap."""
+    if totalisers.names(rows):
+        return []
+    is_timed = np.isfinite(rows.timeline.seconds) & np.isfinite(seconds)
+    times, time_of_row = np.unique(rows.timeline.seconds[is_timed], return_inverse=True)
+    counted = np.bincount(time_of_row, seconds[is_timed])[:-1]
+    uncounted = np.diff(times) - counted
+    places = np.flatnonzero(uncounted > _LEAST_GAP * counted)
+    return [Gap(float(times[place] + counted[place]), float(uncounted[place])) for place in places]
 
 
 def repeated_times(rows: TimedRows) -> list[Message]:

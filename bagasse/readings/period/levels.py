@@ -96,7 +96,8 @@ def usual_level(case: Definition, quantity: Quantity, scale: Scale, readings: Ar
         near_case = readings[scale.is_close(readings, stated)]
         return float(np.median(near_case)) if len(near_case) else usual_load(readings, stated)
     near_case = readings[scale.agree(readings, stated)]
-    return float(np.median(near_case if len(near_case) else readings))
+    # The mean of the two middle readings could lie between two levels, and agree with both.
+    return float(np.quantile(near_case if len(near_case) else readings, 0.5, method="lower"))
 
 
 def usual_load(readings: Array, stated: float) -> float:

@@ -40,7 +40,8 @@ class Log(Reader):
 
     `seconds` is how long each row counts for. It is NaN throughout if that is not known. `beside`
     holds the sheets that are joined to the rows by time, such as a laboratory's. `held` tells, for
-    each name, how many rows took an earlier reading.
+    each name, how many rows took an earlier reading. `gaps` lists the times between rows that are taken
+    as stops. `hours_header` names the column of running hours, if one is used.
     """
 
     is_log = True
@@ -57,12 +58,14 @@ class Log(Reader):
         super().__init__(case, files, sheets, baseline)
         self.beside = [part for part in self.sources.parts if all(part is not own for own in self.parts)]
         self.held: dict[str, Held] = {}
+        self.gaps: list[durations.Gap] = []
         self.stamps = tuple(dict.fromkeys(label for part in self.parts for label in part.times))
 
         with blaming(self.parts[0].sheet.file):
             rows = timing.timed_rows(self, self.beside)
             self.timeline = rows.timeline
             self.seconds = self._find_flows(rows)
+            self.hours_header = rows.hours_header
             loads.screen(rows)
             self._fill_other_readings(rows)
             timing.keep_to_window(rows, *window)
@@ -113,6 +116,7 @@ class Log(Reader):
             elif instruments.is_load(column.quantity):
                 self._fill(rows, name)
         amounts.to_flows(rows, amount_names, seconds)
+        self.gaps = durations.gaps(rows, seconds)
 
         seconds = totalisers.without_stops(rows, seconds, is_logged)
         seconds = running_hours.applied(rows, seconds)

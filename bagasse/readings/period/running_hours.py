@@ -65,11 +65,16 @@ def applied(rows: TimedRows, seconds: Array) -> Array:
         return seconds
 
     ran = running_seconds > 0
+    has_amount = np.zeros(rows.count, dtype=bool)
     for name, column in rows.columns.items():
         if _is_amount(column):
-            rows.series[name].numbers[ran] *= seconds[ran] / running_seconds[ran]
+            flows = rows.series[name].numbers
+            flows[ran] *= seconds[ran] / running_seconds[ran]
+            has_amount |= np.abs(flows) > 0
     rows.faults.flag(running_seconds == 0, Reason.BANKED, _NO_RUNNING_HOURS())
-    return running_seconds
+
+    # A row that is left out keeps its whole time, so that its amounts can still be stated.
+    return np.where(has_amount & ~ran, seconds, running_seconds)
 
 
 def _is_amount(column: Column) -> bool:
@@ -106,4 +111,5 @@ def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
         return None
     if (logged[is_given] < seconds[is_given]).any():
         rows.notes.append(_hours_used(rows, header))
+    rows.hours_header = header
     return np.where(is_given, np.fmin(logged, seconds), seconds)

@@ -44,6 +44,7 @@ class TimedRows:
     is_reading: Array  # false for a row of totals, a row without a time, and a row of another boiler
     notes: list[Message]
     other_readings: list[OtherReading]
+    hours_header: str = ""  # of the column of running hours, once that is used
 
     @property
     def count(self) -> int:

@@ -39,7 +39,7 @@ _NEEDS_DATE_ORDER = Template(
     Level.INPUT,
     N_("{option} needs the log's dates, but they could be day first or month first. {advice}"),
 )
-_SAY_DATE_ORDER = Template(
+SAY_DATE_ORDER = Template(
     "say-date-order",
     Level.INPUT,
     N_('Write dates = "day-first" or dates = "month-first" under [log]. Or use --set {log.dates:key}=day-first.'),
@@ -147,7 +147,7 @@ class Timeline:
 
     def _require_order(self, option: str) -> None:
         if self.other is not None:
-            raise InputError(_NEEDS_DATE_ORDER(option=option, advice=_SAY_DATE_ORDER()))
+            raise InputError(_NEEDS_DATE_ORDER(option=option, advice=SAY_DATE_ORDER()))
 
     def _require_dates(self, option: str) -> None:
         if not self.has_dates:
@@ -269,7 +269,7 @@ def _dated(sheets: Sequence[Array], case: Definition) -> Timeline:
     if choice.month_first:
         timeline.other, _ = plant_clock.true_times(choice.month_first.seconds, offsets, sheet_sizes)
         if timeline.has_several_days:
-            timeline.notes.append(_ORDER_ASSUMED(advice=_SAY_DATE_ORDER()))
+            timeline.notes.append(_ORDER_ASSUMED(advice=SAY_DATE_ORDER()))
     return timeline
 
 

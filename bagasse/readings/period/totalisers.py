@@ -1,12 +1,13 @@
 """Turn the readings of a totaliser into flows."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from bagasse.errors import InputError
-from bagasse.messages import N_, Level, Measure, Name, Template
+from bagasse.messages import N_, Level, Measure, Message, N_plural, Name, Template
 from bagasse.modelling import kinds
 from bagasse.readings.layout.stamps import HOUR, in_order
 from bagasse.readings.layout.time_step import usual_step
@@ -17,6 +18,7 @@ from bagasse.solving.kernel import Array
 
 _CATCHING_UP = 1.5  # times the usual rate, which shows that the readings before were stale
 _COMING_BACK = 3.0  # times the usual rise, which after a fall shows that the reading had dropped out
+_LIKE_NEIGHBOURS = 1.25  # ratio to the flows next to a reset, within which the flow over the reset is believed
 _GAP = 1.5  # times the usual step between rows
 _STOOD = 0.6  # share of the usual flow, under which the boiler stood for a part of a gap
 _LEAST_FLOWS = 3  # that show a usual flow
@@ -33,6 +35,18 @@ _TOTALISER_STARTS = Template(
     "totaliser-starts",
     Level.INPUT,
     N_("The {name} is not known in this row. Its totaliser starts here, or was reset."),
+)
+_FALL_NOT_COUNTED = Template(
+    "totaliser-fall-not-counted",
+    Level.INPUT,
+    N_plural(
+        "The totaliser of the {name} falls {count} time, at {time}. "
+        "Its amount is not known for {hours}, so the totals do not count that amount. "
+        "Check the readings at that time.",
+        "The totaliser of the {name} falls {count} times, first at {time}. "
+        "Its amount is not known for {hours}, so the totals do not count that amount. "
+        "Check the readings at those times.",
+    ),
 )
 _TOTALISER_STOOD = Template(
     "row-totaliser-stood",
@@ -71,20 +85,25 @@ def in_time_order(samples: Samples) -> tuple[Array, Array]:
     return samples.series.numbers[is_good][first], times
 
 
+def gives_a_flow(totals: Array, times: Array) -> bool:
+    """Tell whether these readings, taken as a totaliser's, give any row a flow."""
+    return bool((_flows_between(*_sound_readings(totals, times)) > 0).any())
+
+
 def to_flows(rows: TimedRows, name: str) -> None:
     """Give each row the flow between the totaliser's readings before and after it."""
     if not rows.timeline.exists and not rows.case.setting("interval"):
         raise InputError(_TOTALISER_NEEDS_TIMES(header=rows.columns[name].header))
 
-    totals, times = in_time_order(rows.samples(name))
-    is_in_line = _is_in_line(totals)
-    totals = totals[is_in_line]
-    times = times[is_in_line]
-    is_fresh = _is_fresh(totals, times)
-    totals = totals[is_fresh]
-    times = times[is_fresh]
-
+    column = rows.columns[name]
+    unit_size, _ = column.conversion(column.unit)
+    totals, times = _sound_readings(*in_time_order(rows.samples(name)))
     step_flows = _flows_between(totals, times)
+    for step in np.flatnonzero(np.diff(totals) < 0).tolist():
+        step_flows[step] = _flow_over_fall(totals, times, step_flows, step, unit_size)
+    if rows.timeline.exists:
+        rows.notes += _fall_warnings(rows, name, totals, times, step_flows)
+
     step_of_row = np.searchsorted(times, rows.times) - 1
     has_step = (step_of_row >= 0) & (step_of_row < len(step_flows))
     flows = Series.of(np.full(rows.count, np.nan))
@@ -121,6 +140,15 @@ def without_stops(rows: TimedRows, seconds: Array, is_logged: Array) -> Array:
     return seconds
 
 
+def _sound_readings(totals: Array, times: Array) -> tuple[Array, Array]:
+    """Return the readings that are neither spikes nor stale, and their times."""
+    is_in_line = _is_in_line(totals)
+    totals = totals[is_in_line]
+    times = times[is_in_line]
+    is_fresh = _is_fresh(totals, times)
+    return totals[is_fresh], times[is_fresh]
+
+
 def _is_in_line(totals: Array) -> Array:
     """Tell which readings lie between their neighbours. Any other is a lone spike, unless the totaliser was reset."""
     before = totals[:-2]
@@ -153,6 +181,38 @@ def _flows_between(totals: Array, times: Array) -> Array:
         comes_back = (rises[:-1] < 0) & (rises[1:] > _COMING_BACK * abs(np.median(rises)))
         is_sound[1:] &= ~comes_back
     return np.where(is_sound, rises / np.diff(times), np.nan)
+
+
+def _flow_over_fall(totals: Array, times: Array, step_flows: Array, step: int, unit_size: float) -> float:
+    """Return the flow over a step in which a totaliser fell, or NaN if no flow like its neighbours explains the fall.
+
+    The totaliser was either reset to zero, or it rolled over at the next power of ten of its own unit.
+    """
+    neighbours = step_flows[max(step - 1, 0) : step + 2]
+    neighbours = neighbours[neighbours > 0]
+    before = totals[step]
+    after = totals[step + 1]
+    if not len(neighbours) or after < 0:
+        return math.nan
+
+    full_scale = unit_size * 10.0 ** (math.floor(math.log10(before / unit_size)) + 1)
+    amounts = np.array([after, full_scale - before + after])
+    flows = amounts / (times[step + 1] - times[step])
+    flow = float(flows[np.abs(flows - neighbours.mean()).argmin()])
+    if neighbours.min() / _LIKE_NEIGHBOURS <= flow <= neighbours.max() * _LIKE_NEIGHBOURS:
+        return flow
+    return math.nan
+
+
+def _fall_warnings(rows: TimedRows, name: str, totals: Array, times: Array, step_flows: Array) -> list[Message]:
+    """Warn of the hours whose amount is lost, because the totaliser fell and the fall is not explained."""
+    is_lost = np.isnan(step_flows)
+    fall_times = times[1:][is_lost & (np.diff(totals) < 0)]
+    if not len(fall_times):
+        return []
+    hours = Measure(np.diff(times)[is_lost].sum() / HOUR, kinds.HOURS)
+    first_time = rows.timeline.text(fall_times[0])
+    return [_FALL_NOT_COUNTED(name=Name(name), count=len(fall_times), time=first_time, hours=hours)]
 
 
 def _stops(flows: Series, times: Array, is_logged: Array) -> Iterator[_Stop]:

@@ -17,19 +17,20 @@ _FLOWS = {  # for each key, the first of its columns that the log has is used
     "steam": ("steam.flow",),
     "fuel": ("fuel.measured_flow", "fuel.flow"),
     "cane": (outline.CANE_CRUSHED,),
+    "process_steam": (outline.PROCESS_STEAM_FLOW,),
 }
 _POWERS = {"logged_gross": outline.GENERATION, "logged_export": outline.EXPORT}
 
 _NOT_LEFT_OUT_OF_PERIOD = (Reason.NONE, Reason.OUTSIDE, Reason.TOTALS)  # such a row counts, or is no part of the period
-_MAY_BE_STOPPED = (Reason.BANKED, Reason.NO_TIME, Reason.TOTALISER)  # such a row has hours only if it has a flow
+_MAY_BE_STOPPED = (Reason.BANKED, Reason.NO_TIME)  # such a row has hours only if it has a flow or a power
 _HOLDS_A_READING = (Reason.NONE, Reason.BANKED, Reason.OVER_RANGE)  # unlike an error code, or a cell marked as bad
 
 
 class Uncounted:
     """What each left-out row of a log holds. `reasons` has the `Reason` why each row is left out.
 
-    The figures are "hours", the tonnes of "steam", "fuel" and "cane", and the MWh of "logged_gross"
-    and "logged_export". If the log has no column for a figure, "steam" is None and any other is missing.
+    The figures are "hours", the tonnes of "steam", "fuel", "cane" and "process_steam", and the MWh of
+    "logged_gross" and "logged_export". If the log has no column for a figure, "steam" is None and any other is missing.
     In the methods, `rows` holds the numbers of some rows of the log.
     """
 
@@ -48,8 +49,10 @@ class Uncounted:
         for key, name in _POWERS.items():
             if name in log.series:
                 self._amounts[key] = _readings(log.series[name]) * seconds / KJ_PER_MWH
+                has_flow |= self._amounts[key] != 0
 
-        may_have_run = has_flow | ~np.isin(reasons, _MAY_BE_STOPPED)
+        may_be_stopped = np.isin(reasons, _MAY_BE_STOPPED) | starts_totaliser(log, reasons)
+        may_have_run = has_flow | ~may_be_stopped
         self._is_uncounted = may_have_run & ~np.isin(reasons, _NOT_LEFT_OUT_OF_PERIOD)
 
     def total(self, rows: Array) -> dict[str, Any]:
@@ -67,6 +70,12 @@ class Uncounted:
         for reason in np.unique(reasons[self._is_uncounted[rows]]).tolist():
             figures[WORDS[reason]] = self.total(rows[reasons == reason])
         return figures
+
+
+def starts_totaliser(log: Log, reasons: Array) -> Array:
+    """Tell which row only gives a totaliser its first reading. The log's time starts at that row."""
+    times = log.timeline.seconds if log.timeline.exists else np.arange(log.count)
+    return np.asarray((reasons == Reason.TOTALISER) & (times == np.nanmin(times)))
 
 
 def _readings(series: Series) -> Array:

@@ -21,9 +21,17 @@ _AMOUNT_HEADINGS = {  # by the keys of a period's uncounted figures
     "steam": Heading("Steam", "t", places=0),
     "fuel": Heading("Fuel", "t", places=0),
     "cane": Heading("Cane", "t", places=0),
+    "process_steam": Heading("Process steam", "t", places=0),
+    "logged_gross": Heading("Generation", "MWh", places=1),
     "logged_export": Heading("Export", "MWh", places=1),
 }
-_MATERIALS = {"steam": Term(N_("steam")), "fuel": Term(N_("fuel")), "cane": Term(N_("cane"))}
+_MATERIALS = {
+    "steam": Term(N_("steam")),
+    "fuel": Term(N_("fuel")),
+    "cane": Term(N_("cane")),
+    "process_steam": Term(N_("process steam")),
+}
+_ENERGIES = {"logged_gross": Term(N_("generation")), "logged_export": Term(N_("export"))}
 
 _HOURS_NOT_COUNTED = Template(
     "hours-not-in-totals",
@@ -36,6 +44,7 @@ _HOURS_AND_TONNES_NOT_COUNTED = Template(
     N_("The totals do not count {hours} of rows that are left out. In those rows the log shows {tonnes}."),
 )
 _TONNES_OF = Template("tonnes-of-material", Level.INFO, N_("{tonnes} t of {material}"))
+_ENERGY_OF = Template("energy-of-power", Level.INFO, N_("{energy} MWh of {power}"))
 _MEANING_OF_BANKED = Template(
     "meaning-of-banked",
     Level.INFO,
@@ -86,18 +95,21 @@ def by_period(summary: Mapping[str, Any], by: str | None) -> Table:
 
 
 def not_in_totals(summary: Mapping[str, Any]) -> list[Message]:
-    """Say how many hours and tonnes the totals do not count. Say nothing if they count everything."""
+    """Say how many hours, tonnes and MWh the totals do not count. Say nothing if they count everything."""
     uncounted = summary["uncounted"]
     if not uncounted.get("hours"):
         return []
     hours = Measure(uncounted["hours"], HOURS)
-    tonnes = []
+    amounts = []
     for key, material in _MATERIALS.items():
         if uncounted.get(key):
-            tonnes.append(_TONNES_OF(tonnes=uncounted[key], material=material))
-    if not tonnes:
+            amounts.append(_TONNES_OF(tonnes=uncounted[key], material=material))
+    for key, power in _ENERGIES.items():
+        if uncounted.get(key):
+            amounts.append(_ENERGY_OF(energy=uncounted[key], power=power))
+    if not amounts:
         return [_HOURS_NOT_COUNTED(hours=hours)]
-    return [_HOURS_AND_TONNES_NOT_COUNTED(hours=hours, tonnes=AllOf(tonnes))]
+    return [_HOURS_AND_TONNES_NOT_COUNTED(hours=hours, tonnes=AllOf(amounts))]
 
 
 def _amount_headings(summary: Mapping[str, Any]) -> dict[str, Heading]:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from bagasse.messages import N_, Level, Measure, Message, Sentences, Template
-from bagasse.modelling.kinds import PERCENT
+from bagasse.modelling.kinds import HOURS, PERCENT
 from bagasse.reports.tables.left_out import MOST_UNFOLDED_ROWS
 from bagasse.reports.tables.table import Cell, Heading, Table
 
@@ -25,13 +25,17 @@ _TOTAL_HEADINGS = {
 _EXPORT_COMPARED = Template(
     "export-predicted-and-logged",
     Level.INFO,
-    N_("The log shows {logged} MWh of export. For the same hours, the model predicts {predicted} MWh. {difference}"),
+    N_(
+        "The log shows {logged} MWh of export in the {hours} that are compared. "
+        "For the same hours, the model predicts {predicted} MWh. {difference}"
+    ),
 )
 _GENERATION_COMPARED = Template(
     "generation-predicted-and-logged",
     Level.INFO,
     N_(
-        "The log shows {logged} MWh of generation. For the same hours, the model predicts {predicted} MWh. {difference}"
+        "The log shows {logged} MWh of generation in the {hours} that are compared. "
+        "For the same hours, the model predicts {predicted} MWh. {difference}"
     ),
 )
 _LOGGED_LESS = Template(
@@ -43,6 +47,11 @@ _LOGGED_MORE = Template(
     "logged-more-than-predicted",
     Level.INFO,
     N_("So the log is {energy:3} MWh ({share:.1f}) above the prediction."),
+)
+_MORE_IN_ROWS_LEFT_OUT = Template(
+    "energy-in-rows-left-out",
+    Level.INFO,
+    N_("The rows that are left out hold another {energy} MWh, so the whole log shows {whole} MWh."),
 )
 _GENERATED_AND_EXPORTED_ARE_PREDICTED = Template(
     "generated-and-exported-are-predicted",
@@ -94,17 +103,21 @@ def differences(summary: Mapping[str, Any]) -> list[Message]:
         if key in compared:
             predicted = compared[key]["predicted"]
             logged = compared[key]["logged"]
-            messages.append(template(logged=logged, predicted=predicted, difference=_difference(predicted, logged)))
+            hours = Measure(compared[key]["hours"], HOURS)
+            remarks = _difference(predicted, logged)
+            if uncounted := summary["uncounted"].get(f"logged_{key}"):
+                remarks.append(_MORE_IN_ROWS_LEFT_OUT(energy=uncounted, whole=logged + uncounted))
+            messages.append(template(logged=logged, hours=hours, predicted=predicted, difference=Sentences(remarks)))
     return messages
 
 
-def _difference(predicted: float, logged: float) -> Sentences:
+def _difference(predicted: float, logged: float) -> list[Message]:
     """Say how far the logged energy is from the prediction, unless the two agree."""
     share = _share_of_prediction(predicted, logged)
     if share is None or abs(share) < _LEAST_DIFFERENCE:
-        return Sentences([])
+        return []
     template = _LOGGED_MORE if logged > predicted else _LOGGED_LESS
-    return Sentences([template(energy=abs(logged - predicted), share=Measure(abs(share), PERCENT))])
+    return [template(energy=abs(logged - predicted), share=Measure(abs(share), PERCENT))]
 
 
 def _share_of_prediction(predicted: float, logged: float) -> float | None:

@@ -1,7 +1,7 @@
 """A column of tonnes or kWh is a totaliser, or holds the amount of each row."""
 
 import pytest
-from plant_logs import LOGS, noted, read, written
+from plant_logs import LOGS, noted, read, refused, written
 from pytest import approx
 
 import bagasse
@@ -38,6 +38,11 @@ def test_rising_daily_tonnes_are_each_days_own_but_may_be_a_totaliser():
         ([2400, 2420, 2450], 7270, True),
         ([2400, 300, 2450, 2380], 7530, True),
         ([2400, 500, 2350, 2400, 600, 2420], 10_670, True),
+        ([1900, 950, 480, 1920], 5250, True),
+        ([0, 600, 1900, 0, 700, 1850, 1900], 6950, True),
+        ([1900, 0, 1850, 400, 1880, 0, 1910], 7940, True),
+        ([1200, 2400, 1200, 2400, 1200], 8400, True),
+        (["Bad", "Bad", 980, "Bad"], 980, False),
         ([50_000, 52_400, 54_700], 4700, True),
         ([2400, 4800, 7100, 9500], 7100, True),
         ([0, 2400, 4700], 4700, False),
@@ -75,3 +80,25 @@ def test_a_mills_cane_leads_and_its_energy_is_read_like_its_tonnes():
     assert total(log, "mill.cane_flow") == approx(35_300)
     assert total(log, "process.steam_flow") == approx(14_450)
     assert total(log, "power.export") == approx(3797 * 3600)
+
+
+def test_a_totaliser_that_is_reset_each_day_and_read_each_shift_is_still_a_totaliser():
+    cells = [0, 500, 1000, 1500, 500, 1000, 1500, 500]
+    lines = [f"2025-06-{13 + shift // 3} {8 * (shift % 3):02}:00,{cell}" for shift, cell in enumerate(cells)]
+    log = read(written("\n".join(["Time,steam.flow [t]", *lines])))
+    assert total(log, "steam.flow") == approx(7 * 500)
+
+
+def test_a_doubtful_column_of_a_daily_report_follows_the_sure_columns():
+    cells = ["12000,0", "11000,1290", "11800,2500"]
+    log = Log(definition_of(bagasse.load("mill-modern")), daily("mill.cane_flow [t],power.export [MWh]", cells))
+    assert log.columns["power.export"].is_own
+    (reading,) = log.other_readings
+    assert reading.log_lines == {"power.export [MWh]": "total power.export [MWh]"}
+
+
+def test_amounts_on_dates_of_unknown_order_ask_for_the_order():
+    log = written("Date,steam.flow [t]\n01/11/2025,55000\n01/12/2025,58000\n01/01/2026,57000\n01/02/2026,52000")
+    with refused("amounts-need-date-order"):
+        read(log)
+    assert total(read(log, 'dates = "day-first"'), "steam.flow") == approx(222_000)

@@ -3,10 +3,12 @@
 from pathlib import Path
 
 import pandas as pd
+import pytest
 from pytest import approx
 
 import bagasse
 from bagasse.engine.point_table import TableView
+from bagasse.reports.tables import period_power
 from bagasse.reports.tables.period import of_period
 from bagasse.studies.evaluate import Evaluation
 
@@ -58,3 +60,17 @@ def test_the_tables_state_the_tonnes_by_reason_and_by_day():
     assert ["banked or stopped", 2, 1, approx(9), approx(5)] in tables["Rows left out"].rows
     assert ["2025-06-02", "banked or stopped", 2, 1, approx(9), approx(5)] in tables["Left out by day"].rows
     assert [footnote.code for footnote in tables["Totals"].footnotes] == ["hours-and-tonnes-not-in-totals"]
+
+
+@pytest.mark.parametrize("hours", [{}, {"Running hours": [24, 0, 24]}])
+def test_the_energy_of_a_day_without_cane_is_stated(hours):
+    columns = {
+        "Date": pd.date_range("2025-12-13", periods=3),
+        "mill.cane_flow [t]": [12_000, 0, 11_500],
+        "power.export [MWh]": [1290, 500, 1232],
+    }
+    period = bagasse.evaluate_log(bagasse.load("mill-modern"), pd.DataFrame(columns | hours)).attrs["period"]
+    assert period["uncounted"]["logged_export"] == approx(500)
+    (finding,) = period_power.differences(period)
+    assert finding.fields["hours"].value == approx(48)
+    assert finding.fields["difference"].items[-1].fields["whole"] == approx(3022)
