@@ -17,7 +17,7 @@ from bagasse.properties.fuel import ELEMENTS
 
 MAIN_ELEMENTS = ("carbon", "hydrogen", "oxygen")  # every analysis gives these
 ANALYSIS = (*ELEMENTS, "ash")
-BASED = (*ANALYSIS, "dry_hhv")  # the keys that are typed on a basis
+KEYS_WITH_BASIS = (*ANALYSIS, "dry_hhv")  # the keys that are typed on a basis
 TOLERANCE = 2.0 + 1e-9  # points by which an analysis may miss 100 %
 BLEND_TOLERANCE = 0.11  # points by which a blend's shares may miss 100 %: three shares of 33.3 % pass
 _UNREMARKED_MISS = 0.005  # points: an analysis this near to 100 % is normalised without a warning
@@ -88,8 +88,8 @@ def bases(basis: str, keys: Collection[str]) -> dict[str, str]:
     elif basis == "daf":
         every_basis = dict.fromkeys(ELEMENTS, "daf") | {"ash": "wet", "dry_hhv": "daf"}
     else:
-        every_basis = dict.fromkeys(BASED, "dry")
-    return {key: every_basis[key] for key in BASED if key in keys}
+        every_basis = dict.fromkeys(KEYS_WITH_BASIS, "dry")
+    return {key: every_basis[key] for key in KEYS_WITH_BASIS if key in keys}
 
 
 def _basis_of_elements(typed_bases: Mapping[str, str]) -> str:
@@ -111,7 +111,7 @@ def _on_dry_basis(values: Mapping[str, Any], typed_bases: Mapping[str, str]) -> 
 
     factors = {"dry": 1.0, "wet": 1 / dry_fraction, "daf": 1 - dry_ash / 100}
     dry = {}
-    for key in BASED:
+    for key in KEYS_WITH_BASIS:
         if key in values:
             dry[key] = values[key] * factors[typed_bases.get(key, "dry")]
     dry["ash"] = dry_ash
@@ -174,7 +174,7 @@ def normalise_analysis(entries: dict[str, Entry], table: str, changed_keys: Coll
     """Put a fuel's changed analysis on the dry basis and scale it to 100 %, in `entries`. Return the warnings."""
     values: dict[str, float] = {}
     has_free_part = False
-    for key in (*BASED, "moisture"):
+    for key in (*KEYS_WITH_BASIS, "moisture"):
         entry = entries.get(f"{table}.{key}")
         if entry is None:
             continue
@@ -222,7 +222,7 @@ def _store_dry_values(
     entries: dict[str, Entry], table: str, typed: Mapping[str, float], dry: Mapping[str, float]
 ) -> None:
     """Replace each typed value by its dry value where the two differ, and scale its uncertainty with it."""
-    for key in BASED:
+    for key in KEYS_WITH_BASIS:
         if key in typed and abs(dry[key] - typed[key]) > _ROUNDING_NOISE:
             name = f"{table}.{key}"
             uncertainty = entries[name].uncertainty * dry[key] / typed[key]

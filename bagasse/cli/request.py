@@ -86,12 +86,12 @@ class Request:
     mill: str | None = None  # a case whose mill the boiler is put in
 
     @property
-    def for_people(self) -> str:
+    def units_for_people(self) -> str:
         """The name of the units for the terminal and for figures."""
         return self.units or "typed"
 
     @property
-    def for_programs(self) -> str:
+    def units_for_programs(self) -> str:
         """The name of the units for JSON and for files of data."""
         return self.units or "si"
 
@@ -110,7 +110,7 @@ class Request:
     def opened(self) -> Iterator[tuple["bagasse.Case", "UnitSystem"]]:
         """Load the case, and yield it with the units for people. An error inside the block gets the reader's units."""
         case = self.load()
-        units = _units_of(case, self.for_people)
+        units = _units_of(case, self.units_for_people)
         try:
             yield case, units
         except BagasseError as error:
@@ -118,7 +118,7 @@ class Request:
 
     def _in_readers_units(self, error: BagasseError, case: "bagasse.Case") -> RefusalInUnits:
         """Wrap an error with the units that this command's results would have had."""
-        system_name = self.for_programs if self.json else self.for_people
+        system_name = self.units_for_programs if self.json else self.units_for_people
         return RefusalInUnits(error, _units_of(case, system_name))
 
     def check_outputs(

@@ -56,7 +56,7 @@ def _show_result(result: Result, request: Request, units: UnitSystem, report: Pa
     if report:
         bagasse.report(result, report, request.units)
     if request.json:
-        terminal.show_json(result.to_dict(request.for_programs))
+        terminal.show_json(result.to_dict(request.units_for_programs))
     else:
         terminal.show(boiler.of_result(result, units), result.case.title)
 
@@ -71,12 +71,12 @@ def run(request: Request, report: Path | None) -> None:
 
 
 def evaluate(request: Request, report: Path | None, table_file: Path | None) -> None:
-    """Evaluate one performance test. `table_file` gets the result as a table of one row."""
+    """Evaluate one performance test. If `table_file` is given, save the result there as one row."""
     request.check_outputs((report, files.REPORTS), (table_file, files.TABLES))
     with request.opened() as (case, units):
         result = evaluating.evaluate(case, request.solver)
     if table_file:
-        row_file.write_one(result, table_file, request.for_programs)
+        row_file.write_one(result, table_file, request.units_for_programs)
     _show_result(result, request, units, report)
     terminal.warn(warnings.of_result(result), units)
 
@@ -98,7 +98,7 @@ def compare(requests: Sequence[Request], optimize: bool, report: Path | None, pl
 
         messages += save_figure(comparison_chart(results, units), plot)
     if request.json:
-        terminal.show_json(json.of_comparison(results, request.for_programs))
+        terminal.show_json(json.of_comparison(results, request.units_for_programs))
     else:
         terminal.show(_comparison_tables(results, units))
     terminal.warn(messages, units)
@@ -120,10 +120,10 @@ def size(request: Request, file: Path, exact: bool) -> None:
     with request.opened() as (case, units):
         sized = bagasse.size(case, request.solver, exact)
         result = bagasse.solve(sized, request.solver)
-    bagasse.save(sized, file, _SIZED_HEADING().text(), request.for_programs)
+    bagasse.save(sized, file, _SIZED_HEADING().text(), request.units_for_programs)
 
     if request.json:
-        terminal.show_json(result.to_dict(request.for_programs))
+        terminal.show_json(result.to_dict(request.units_for_programs))
     else:
         tables = [boiler.of_surfaces(result, units)]
         hardware_tables = [table for table in hardware.of_result(result, units) if table.rows]
@@ -139,7 +139,7 @@ def _save_best_design(best: Result, request: Request, file: Path | None) -> None
     """Write the case of an optimum to a file, if one is asked for."""
     if file and best.optimum:
         heading = _OPTIMUM_HEADING(objective=Name(best.optimum["objective"]))
-        bagasse.save(best.case, file, heading.text(), request.for_programs)
+        bagasse.save(best.case, file, heading.text(), request.units_for_programs)
 
 
 def optimize(request: Request, file: Path | None, report: Path | None, plot: Path | None) -> None:
@@ -176,7 +176,7 @@ def search(request: Request, file: Path | None, report: Path | None, plot: Path 
     if report:
         documents.report_search(case, schemes, report, request.units)
     if request.json:
-        terminal.show_json(json.of_search(best, schemes, request.for_programs))
+        terminal.show_json(json.of_search(best, schemes, request.units_for_programs))
     else:
         terminal.show([optimum.ranking(schemes, objective, units), *optimum.of_optimum(best, units)], case.title)
     terminal.warn(messages, units)
@@ -188,18 +188,18 @@ def plot(request: Request, kind: str, file: Path) -> None:
     with request.opened() as (case, units):
         result = bagasse.solve(case, request.solver)
     messages = warnings.of_result(result)
-    messages += save_figure(bagasse.plot(result, kind, request.for_people), file)
+    messages += save_figure(bagasse.plot(result, kind, request.units_for_people), file)
     terminal.say(WROTE(file=str(file)))
     terminal.warn(messages, units)
 
 
 def map_log(request: Request, log: LogRequest, file: Path | None, report: Path | None) -> None:
-    """Print what each column of a log means. `file` gets the case with a line for each column."""
+    """Print what each column of a log means. If `file` is given, save the mapped case there."""
     request.check_outputs((file, ANY_ENDING), (report, files.REPORTS), reads=log.files)
     with request.opened() as (case, _):
         log_map = bagasse.map(case, log.files, log.sheets)
     if file:
-        log_map.save(file, request.for_people)
+        log_map.save(file, request.units_for_people)
     if report:
         documents.report_map(log_map, report, request.units)
     if request.json:
@@ -220,7 +220,7 @@ def calibrate(
     report: Path | None,
     plot: Path | None,
 ) -> None:
-    """Fit the inputs in `fit`, so that the case predicts the log's columns in `match`. `file` gets the fitted case."""
+    """Fit the inputs in `fit`, so that the case predicts the log's columns in `match`. Save the fitted case in `file`."""
     request.check_outputs((file, ANY_ENDING), (report, files.REPORTS), (plot, files.PICTURES), reads=log.files)
     with request.opened() as (case, units):
         fitted = bagasse.calibrate(case, log.files, fit, match, log.sheets, log.start, log.end, keep_out)
@@ -230,7 +230,7 @@ def calibrate(
     if file:
         log_names = AllOf(path.name for path in log.files)
         heading = _CALIBRATED_HEADING(logs=log_names, fitted=AllOf(Name(name) for name in fitted.values))
-        bagasse.save(fitted.case, file, heading.text(), request.for_programs)
+        bagasse.save(fitted.case, file, heading.text(), request.units_for_programs)
     if plot:
         from bagasse.reports.figures.calibration import calibration_chart
 
@@ -238,7 +238,7 @@ def calibrate(
     if report:
         bagasse.report(fitted, report, request.units)
     if request.json:
-        terminal.show_json(fitted.to_dict(request.for_programs))
+        terminal.show_json(fitted.to_dict(request.units_for_programs))
     else:
         terminal.show(calibration.of_calibration(fitted, units), case.title)
         for path in (file, plot, report):

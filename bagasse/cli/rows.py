@@ -102,7 +102,7 @@ def evaluate(
 
     table = evaluation.run
     printed_view = _printed_view(table, request)
-    view_for_people = TableView(table, request.for_people)
+    view_for_people = TableView(table, request.units_for_people)
     printer = RowPrinter(printed_view, evaluation.log.stamps, table.chief, request.json)
     counts = _solve_and_write(table, request, file, printer, keep=())
     has_solved_rows = counts.failed < counts.count
@@ -147,7 +147,7 @@ def _plot_sweep(table: PointTable, counts: RowCounts, request: Request, file: Pa
     """Write the figure of a sweep, and return any warnings about it."""
     from bagasse.reports.figures.sweep import MOST_PANELS, sweep_chart
 
-    messages = save_figure(sweep_chart(table, counts, TableView(table, request.for_people)), file)
+    messages = save_figure(sweep_chart(table, counts, TableView(table, request.units_for_people)), file)
     left_out = table.chief[MOST_PANELS:]
     if left_out:
         outputs = AllOf(Name(name) for name in left_out)
@@ -158,7 +158,7 @@ def _plot_sweep(table: PointTable, counts: RowCounts, request: Request, file: Pa
 def _printed_view(table: PointTable, request: Request) -> TableView:
     """Choose the units of printed rows. A terminal gets the units for people, and a pipe gets those for programs."""
     is_read_by_person = sys.stdout.isatty() and not request.json
-    return TableView(table, request.for_people if is_read_by_person else request.for_programs)
+    return TableView(table, request.units_for_people if is_read_by_person else request.units_for_programs)
 
 
 def _is_output_data(request: Request, file: Path | None) -> bool:
@@ -175,7 +175,7 @@ def _solve_and_write(
     Only the columns in `keep` stay in memory.
     """
     terminal.tell_lines(table.read)
-    view = TableView(table, request.for_programs)
+    view = TableView(table, request.units_for_programs)
     progress = terminal.Progress(table.count)
     with ExitStack() as cleanup:
         cleanup.callback(progress.close)
@@ -200,7 +200,7 @@ def _summarise(
     plot_warnings: Sequence[Message],
 ) -> None:
     """Say how many rows were solved, and then print the warnings. `noun` is `POINTS` or `ROWS`."""
-    units = TableView(table, request.for_people).system
+    units = TableView(table, request.units_for_people).system
     summary = counts.summary(noun)
     if file:
         summary = _WROTE_ROWS(file=str(file), summary=summary)

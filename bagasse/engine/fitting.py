@@ -63,8 +63,9 @@ class Predictions:
     def at(self, values: Array) -> tuple[Array, Array, Array]:
         """Solve every row with these values of the fitted inputs, which are in the results' units.
 
-        Return for each row the matched results, their slopes in the fitted inputs, and whether the
-        boiler is physical. A row that does not converge has NaN for its results, and zero slopes.
+        Return for each row the matched results, their slopes in the fitted inputs, and whether the row is
+        solved: it has converged and it passes the physical checks. A row that does not converge has
+        NaN for its results, and zero slopes.
         """
         for quantity, place, value in zip(self.fitted, self._fitted_places, values, strict=True):
             self.p[:, place] = quantity.kind.to_model(value)
@@ -74,7 +75,7 @@ class Predictions:
 
     @locks.engine
     def _predict(self, rows: slice) -> tuple[Array, Array, Array]:
-        """Solve one block of rows. Return the matched results, their slopes, and which rows are physical."""
+        """Solve one block of rows. Return the matched results, their slopes, and which rows are solved."""
         points = self._solve(rows)
         converged = points.verdict.converged
         results = np.where(converged[:, None], points.verdict.values[:, self._matched_indices], np.nan)

@@ -39,7 +39,7 @@ _SHORT_STEP = 0.4  # of each input's value
 _MOST_SHORT_STEPS = 10
 _SAME_OPTIMUM = 1e3 * TIE  # of the objective
 _ROUNDS_TO_MEET_LIMITS = 80  # of the direct search, when Ipopt finds no design within the limits
-_ROUNDING_OF_BUILT = 1.001  # an existing size, as it was typed, may be rounded down from whole rows of tubes
+_JUST_ABOVE_BOUND = 1.001  # an existing size, as it was typed, may be rounded down from whole rows of tubes
 
 _NO_PHYSICAL_DESIGN = Template(
     "no-physical-design",
@@ -337,6 +337,7 @@ class Optimiser(Designs):
         is_size = np.array([Role.SIZE in quantity.role for quantity in self.quantities], dtype=bool)
         if not (self.lower[is_size] > 0).any():
             return None
-        inputs = np.where(is_size, self.lower * _ROUNDING_OF_BUILT, p[self.places])
+        # Start just above each bound, because a typed size may be a little less than the whole rows that exist.
+        inputs = np.where(is_size, self.lower * _JUST_ABOVE_BOUND, p[self.places])
         (design,) = self.at(p, inputs[None])
         return design.point

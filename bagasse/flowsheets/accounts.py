@@ -281,7 +281,7 @@ def _define_direct_efficiencies(s: Scope, useful: Expr) -> None:
     direct = s["efficiency.direct.lhv"]
     by_losses = s["efficiency.by_losses.lhv"]
     s.define("efficiency.operational", direct / by_losses)
-    s.warn(
+    s.warn_if_negative(
         _LARGEST_DISAGREEMENT - abs(direct - by_losses),
         _METHODS_DISAGREE,
         direct=(direct, PERCENT),

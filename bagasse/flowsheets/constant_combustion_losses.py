@@ -104,5 +104,5 @@ def check(combustion: Scope) -> None:
         reference_flow = results.get(f"{surface.table}.reference_gas_flow")
         if reference_flow is not None:
             share = results[f"{surface.table}.gas_flow"] / reference_flow
-            combustion.warn(share - _LOWEST_LOAD, _FAR_FROM_REFERENCE_LOAD, share=(share, PERCENT))
+            combustion.warn_if_negative(share - _LOWEST_LOAD, _FAR_FROM_REFERENCE_LOAD, share=(share, PERCENT))
             return

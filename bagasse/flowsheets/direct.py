@@ -128,7 +128,7 @@ def _check_efficiency(s: Scope, bases: list[str]) -> None:
     # No boiler can exceed 100 % of the HHV, so the HHV gives the sharper test of what is possible.
     strict_basis = "hhv" if "hhv" in bases else "lhv"
     efficiency = s[f"efficiency.{strict_basis}"]
-    s.require(
+    s.refuse_if_negative(
         _HIGHEST_POSSIBLE[strict_basis] - efficiency,
         _IMPOSSIBLE_EFFICIENCY,
         efficiency=(efficiency, PERCENT),
@@ -139,7 +139,7 @@ def _check_efficiency(s: Scope, bases: list[str]) -> None:
     efficiency = s[f"efficiency.{usual_basis}"]
     middle = (_LOWEST_LIKELY + _HIGHEST_LIKELY) / 2
     half_range = (_HIGHEST_LIKELY - _LOWEST_LIKELY) / 2
-    s.warn(
+    s.warn_if_negative(
         half_range - abs(efficiency - middle),
         _UNLIKELY_EFFICIENCY,
         efficiency=(efficiency, PERCENT),
@@ -172,11 +172,11 @@ def merge_with_loss_method(s: Scope) -> None:
     # Name the value that the weighed fuel determines: the missing reading, or else a free input.
     unknowns = redundant_readings.missing_readings(s.spec.layout, s.spec.given) or sorted(s.spec.free)
     if not unknowns or unknowns[0] not in s.assembly.results:
-        s.warn(_ALWAYS, _DIRECT_METHOD_UNCONFIRMED, efficiency=(s["efficiency.lhv"], PERCENT))
+        s.warn_if_negative(_ALWAYS, _DIRECT_METHOD_UNCONFIRMED, efficiency=(s["efficiency.lhv"], PERCENT))
         return
     missing = unknowns[0]
     reading = "stack.oxygen" if missing == "stack.excess_air" else missing  # the excess air is measured as O₂
-    s.warn(
+    s.warn_if_negative(
         _ALWAYS,
         _READING_FROM_WEIGHED_FUEL,
         missing=Name(missing),

@@ -120,7 +120,7 @@ def _check_enough(s: Scope, power: str) -> None:
     """Refuse steam that cannot cover its users."""
     steam = s["steam.flow"]
     spare = s["vented"] + (s["condenser.steam_flow"] if s.spec.condensing else 0.0)
-    s.require(
+    s.refuse_if_negative(
         spare,
         _STEAM_SHORT_OF_PROCESS,
         steam=(steam, FLOW),
@@ -129,13 +129,13 @@ def _check_enough(s: Scope, power: str) -> None:
     )
     if power and "turbine" in s.assembly.blocks:
         made = s["turbine.power"]
-        s.require(made + 1e-3, _TURBINE_POWER_NEGATIVE, turbine_power=(made, SHAFT_POWER), power=Name(power))
+        s.refuse_if_negative(made + 1e-3, _TURBINE_POWER_NEGATIVE, turbine_power=(made, SHAFT_POWER), power=Name(power))
     rest = s.block.outlets[0].flow
-    s.require(rest, _STEAM_SHORT_OF_MACHINES, steam=(steam, FLOW), taken=(steam - rest, FLOW))
+    s.refuse_if_negative(rest, _STEAM_SHORT_OF_MACHINES, steam=(steam, FLOW), taken=(steam - rest, FLOW))
     if "turbine" in s.assembly.blocks:
         valve = s["letdown.steam_flow"]
         turbine = s["turbine.steam_flow"]
-        s.require(valve, _STEAM_SHORT_OF_TURBINE, taken=(turbine, FLOW), available=(turbine + valve, FLOW))
+        s.refuse_if_negative(valve, _STEAM_SHORT_OF_TURBINE, taken=(turbine, FLOW), available=(turbine + valve, FLOW))
 
 
 def build(s: Scope) -> None:

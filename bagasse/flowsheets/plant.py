@@ -104,7 +104,7 @@ def add_power(s: Scope) -> None:
         used = used + s["mill.power"]
     export = s.define("export", s.define("gross", gross) - used)
     mill.per_cane(s, "export_per_cane", export)
-    s.warn(
+    s.warn_if_negative(
         export + 1e-3,
         _SHORT_OF_POWER,
         made=(s["gross"], SHAFT_POWER),

@@ -87,7 +87,7 @@ def build(s: Scope) -> None:
 
 def _check_range(s: Scope, air_ratio: Expr, load: Expr) -> None:
     """Refuse too little air, and warn of an air ratio or a load outside the range of the fits."""
-    s.require(
+    s.refuse_if_negative(
         air_ratio - _LOWEST_AIR_RATIO,
         _FLAME_GOES_OUT,
         air_ratio=(air_ratio, NUMBER),
@@ -96,7 +96,7 @@ def _check_range(s: Scope, air_ratio: Expr, load: Expr) -> None:
     )
     load_overshoot = larger(_LOWEST_LOAD - load, load - _HIGHEST_LOAD)
     overshoot = larger(air_ratio - _HIGHEST_AIR_RATIO, load_overshoot)
-    s.warn(
+    s.warn_if_negative(
         -overshoot,
         _OUTSIDE_THE_FITS,
         air_ratio=(air_ratio, NUMBER),

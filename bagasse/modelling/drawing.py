@@ -43,7 +43,7 @@ _NO_TUBE_DIAMETER = Template(
     Level.INPUT,
     N_(
         "The case gives the {name}, which is only for a surface that is described by its tubes. "
-        "Give the {diameter}, the two pitches and the tube length too, or remove {name:key}."
+        "Give the {wanted}, the two pitches and the tube length too, or remove {name:key}."
     ),
 )
 _COEFFICIENT_BESIDE_TUBES = Template(
@@ -192,7 +192,7 @@ def _refuse_other_tube_data(s: Scope) -> None:
     """Refuse any data on the tubes of a surface that has no tube diameter."""
     for key in _ONLY_WITH_TUBES:
         if s.declares(key) and s.stated(key):
-            raise InputError(_NO_TUBE_DIAMETER(name=Name(s.name(key)), diameter=Name(s.name("tube_diameter"))))
+            raise InputError(_NO_TUBE_DIAMETER(name=Name(s.name(key)), wanted=Name(s.name("tube_diameter"))))
 
 
 def _refuse_calculated_values(s: Scope) -> None:
@@ -256,9 +256,11 @@ def _outside(s: Scope, diameter: Expr) -> _Outside:
     height = s.var("fin_height")
     thickness = s.var("fin_thickness")
     pitch = s.var("fin_pitch")
-    s.require(pitch - _LEAST_FIN_PITCH * thickness, _FINS_TOUCH, thickness=(thickness, SHORT), pitch=(pitch, SHORT))
+    s.refuse_if_negative(
+        pitch - _LEAST_FIN_PITCH * thickness, _FINS_TOUCH, thickness=(thickness, SHORT), pitch=(pitch, SHORT)
+    )
     gap = pitch - thickness
-    s.warn(gap - _LEAST_FIN_GAP, _CLOSE_FINS, gap=(gap, SHORT))
+    s.warn_if_negative(gap - _LEAST_FIN_GAP, _CLOSE_FINS, gap=(gap, SHORT))
 
     tip_diameter = diameter + 2 * height
     fin_area = math.pi * ((tip_diameter**2 - diameter**2) / 2 + tip_diameter * thickness) / pitch
@@ -283,7 +285,7 @@ def _check_spacing(s: Scope, overall_diameter: Expr, is_staggered: bool) -> None
         to_later_rows = along
     spacing = smaller(across, to_later_rows)
     margin = spacing - _LEAST_TUBE_SPACING * overall_diameter
-    s.require(margin, _TUBES_TOUCH, width=(overall_diameter, SHORT), spacing=(spacing, SHORT))
+    s.refuse_if_negative(margin, _TUBES_TOUCH, width=(overall_diameter, SHORT), spacing=(spacing, SHORT))
 
 
 def _check_pitch_range(s: Scope, across: Expr, along: Expr, is_staggered: bool) -> None:
@@ -292,7 +294,7 @@ def _check_pitch_range(s: Scope, across: Expr, along: Expr, is_staggered: bool) 
     along_over_across = _ALONG_OVER_ACROSS_STAGGERED if is_staggered else _ALONG_OVER_ACROSS_INLINE
     above_low = smaller(across, along / along_over_across) - low + _PITCH_ROUNDING
     below_high = high + _PITCH_ROUNDING - larger(across, along)
-    s.warn(
+    s.warn_if_negative(
         smaller(above_low, below_high),
         _PITCH_OUT_OF_RANGE,
         across=(across, NUMBER),
@@ -313,7 +315,7 @@ def dimensions(s: Scope) -> Drawing:
 
     _check_spacing(s, outside.overall_diameter, is_staggered)
     bore_margin = diameter - _LEAST_DIAMETER * thickness
-    s.require(bore_margin, _WALL_TOO_THICK, thickness=(thickness, SHORT), diameter=(diameter, SHORT))
+    s.refuse_if_negative(bore_margin, _WALL_TOO_THICK, thickness=(thickness, SHORT), diameter=(diameter, SHORT))
     _check_pitch_range(s, across, along, is_staggered)
 
     s.record("rows")

@@ -110,7 +110,9 @@ def _ends(hot: Side, cold: Side, arrangement: str) -> tuple[_End, _End]:
 
 def check_gas_cools(s: Scope, gas_in: Expr, gas_out: Expr) -> None:
     """Refuse gas that would leave a unit hotter than it enters."""
-    s.require(gas_in - gas_out, _GAS_WOULD_WARM, gas_in=(gas_in, TEMPERATURE), gas_out=(gas_out, TEMPERATURE))
+    s.refuse_if_negative(
+        gas_in - gas_out, _GAS_WOULD_WARM, gas_in=(gas_in, TEMPERATURE), gas_out=(gas_out, TEMPERATURE)
+    )
 
 
 def check(s: Scope, hot: Side, cold: Side, is_rated: bool, setting: str = "approach") -> None:
@@ -120,7 +122,7 @@ def check(s: Scope, hot: Side, cold: Side, is_rated: bool, setting: str = "appro
     `setting` is the key under [optimize] of the least difference that an optimum must keep.
     """
     arrangement = s.word("arrangement", "counter")
-    s.require(
+    s.refuse_if_negative(
         hot.inlet - cold.inlet,
         _GAS_ENTERS_TOO_COLD,
         gas=(hot.inlet, TEMPERATURE),
@@ -141,7 +143,7 @@ def check(s: Scope, hot: Side, cold: Side, is_rated: bool, setting: str = "appro
 def _check_end(s: Scope, end: _End, is_rated: bool, setting: str) -> None:
     """Refuse an end at which the gas is not the hotter stream, and have an optimum keep the two apart."""
     difference = end.gas - end.cold
-    s.require(
+    s.refuse_if_negative(
         difference,
         _TEMPERATURES_CROSS,
         gas_end=end.gas_name,
@@ -151,7 +153,7 @@ def _check_end(s: Scope, end: _End, is_rated: bool, setting: str) -> None:
     )
     s.clearance(_KEEP_ENDS_APART, setting, difference, gas_end=end.gas_name, cold_end=end.cold_name)
     if not is_rated:
-        s.require(
+        s.refuse_if_negative(
             abs(difference) - _LEAST_DIFFERENCE,
             _ENDLESS_SURFACE,
             gas_end=end.gas_name,
@@ -163,7 +165,7 @@ def _check_end(s: Scope, end: _End, is_rated: bool, setting: str) -> None:
 def _check_one_cross_pass(s: Scope, hot: Side, cold: Side) -> None:
     """Refuse a cold outlet that one pass of cross flow cannot reach, however large the surface is."""
     most = cold.inlet + heat_transfer.log_mean(hot.inlet - cold.inlet, hot.outlet - cold.inlet)
-    s.require(
+    s.refuse_if_negative(
         most - cold.outlet,
         _BEYOND_ONE_CROSS_PASS,
         cold_end=cold.names.outlet,

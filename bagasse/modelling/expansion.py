@@ -58,7 +58,9 @@ def expand(s: Scope, name: str, inlet: Any, pressure: Expr) -> Any:
 
     s.bind(f"{name}_temperature", outlet.temperature)
     pressure_drop = inlet.pressure - pressure
-    s.require(pressure_drop, _ABOVE_INLET[name], outlet=(pressure, PRESSURE), inlet=(inlet.pressure, PRESSURE))
+    s.refuse_if_negative(
+        pressure_drop, _ABOVE_INLET[name], outlet=(pressure, PRESSURE), inlet=(inlet.pressure, PRESSURE)
+    )
     return outlet
 
 
@@ -66,5 +68,5 @@ def quality(s: Scope, exhaust: Any) -> Expr:
     """Return the dry share of the exhaust steam, and warn if it is low enough to erode the blades."""
     dry_share = 1 + exhaust.latent / streams.heat_of_vaporisation(exhaust)
     least = Measure(PERCENT.from_model(LEAST_QUALITY), PERCENT)
-    s.warn(dry_share - LEAST_QUALITY, _WET_EXHAUST, quality=(dry_share, PERCENT), least=least)
+    s.warn_if_negative(dry_share - LEAST_QUALITY, _WET_EXHAUST, quality=(dry_share, PERCENT), least=least)
     return dry_share

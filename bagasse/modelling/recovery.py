@@ -122,13 +122,15 @@ def adiabatic_saturation(s: Scope, gas_in: Any, solid: WetSolid | None = None) -
 
 def check_saturation(s: Scope, leaving: Expr, saturation: Expr) -> None:
     """Refuse gas that evaporation would have to cool below its adiabatic saturation temperature."""
-    s.require(leaving - saturation, _PAST_SATURATION, gas=(leaving, TEMPERATURE), saturation=(saturation, TEMPERATURE))
+    s.refuse_if_negative(
+        leaving - saturation, _PAST_SATURATION, gas=(leaving, TEMPERATURE), saturation=(saturation, TEMPERATURE)
+    )
 
 
 def check_dew_point(s: Scope, stream: Any) -> None:
     """Refuse gas that is below its dew point, because the model does not condense it."""
     dew_point = gas.dew_point(streams.moles(stream), stream.pressure)
-    s.require(
+    s.refuse_if_negative(
         stream.temperature - dew_point,
         _BELOW_DEW_POINT,
         gas=(stream.temperature, TEMPERATURE),
@@ -157,7 +159,7 @@ def check_cold_end(s: Scope, gas_out: Any, wall: Expr) -> None:
     s.define("wall_temperature", wall)
     warnings = {_WALL_NEAR_DEW_POINT: water_dew_point, _WALL_NEAR_ACID_DEW_POINT: acid_dew_point}
     for template, dew_point in warnings.items():
-        s.warn(
+        s.warn_if_negative(
             wall - dew_point - _CORROSION_MARGIN,
             template,
             wall=(wall, TEMPERATURE),

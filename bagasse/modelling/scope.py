@@ -143,7 +143,7 @@ class Scope:
         """Say where the solver starts a variable, as an expression of the others."""
         self.assembly.starts[variable] = value
 
-    def require(self, margin: Expr, template: Template, /, **fields: Any) -> None:
+    def refuse_if_negative(self, margin: Expr, template: Template, /, **fields: Any) -> None:
         """Refuse a solution in which the margin is negative.
 
         `fields` fill the template. A number that the solution gives is a pair: its expression, in
@@ -151,8 +151,10 @@ class Scope:
         """
         self._add_check(margin, template, fields, is_fatal=True)
 
-    def warn(self, margin: Expr, template: Template, /, *, explains_failure: bool = False, **fields: Any) -> None:
-        """Warn of a solution in which the margin is negative. `fields` are as in `require`.
+    def warn_if_negative(
+        self, margin: Expr, template: Template, /, *, explains_failure: bool = False, **fields: Any
+    ) -> None:
+        """Warn of a solution in which the margin is negative. `fields` are as in `refuse_if_negative`.
 
         With `explains_failure`, the warning is also told as the likely cause when no solution is found.
         """

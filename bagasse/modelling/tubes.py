@@ -191,7 +191,9 @@ class Temperatures(NamedTuple):
 def _check_reynolds(s: Scope, template: Template, reynolds: Expr, valid: tuple[float, float]) -> None:
     """Warn of a Reynolds number that is outside the `valid` range of its correlation."""
     low, high = valid
-    s.warn(smaller(reynolds - low, high - reynolds), template, reynolds=(reynolds, NUMBER), valid=Span(low, high))
+    s.warn_if_negative(
+        smaller(reynolds - low, high - reynolds), template, reynolds=(reynolds, NUMBER), valid=Span(low, high)
+    )
 
 
 def outside_film(s: Scope, tubes: Drawing, fluid: Fluid, flux: Expr) -> tuple[Expr, Expr]:
@@ -214,7 +216,7 @@ def outside_film(s: Scope, tubes: Drawing, fluid: Fluid, flux: Expr) -> tuple[Ex
         entry_and_exit_drag = 1 + (tubes.gap / s["transverse_pitch"]) ** 2
         finned_drag += entry_and_exit_drag / larger(tubes.rows, 1.0)
         drag = tube_banks.towards_plain(finned_drag, drag, area_ratio)
-        s.warn(area_ratio - tube_banks.FEW_FINS, _FEW_FINS, ratio=(area_ratio, NUMBER))
+        s.warn_if_negative(area_ratio - tube_banks.FEW_FINS, _FEW_FINS, ratio=(area_ratio, NUMBER))
 
     film = s.define("h_convection", nusselt * fluid.conductivity / tubes.diameter)
     return film, drag
@@ -240,7 +242,7 @@ def overall_coefficient(s: Scope, clean_resistance: Expr) -> Expr:
     if s.assembly.is_open(s.name("cleanliness")):
         s.note(_TAKEN_AS_CLEAN().about(s.table))
     cleanliness = s.var("cleanliness", (1e-3, None))
-    s.warn(_CLEANEST - cleanliness, _CLEANER_THAN_CLEAN, cleanliness=(cleanliness, PERCENT))
+    s.warn_if_negative(_CLEANEST - cleanliness, _CLEANER_THAN_CLEAN, cleanliness=(cleanliness, PERCENT))
     resistance = clean_resistance / cleanliness + s.var("fouling")
     return s.define("u", s.helper("running_u", 1 / resistance))
 
@@ -265,7 +267,7 @@ def transfer(
         ua = surface.ua_needed(s, hot, cold)
         if passes is not None:
             ua, margin = heat_transfer.for_passes(ua, passes, cold_slope, hot_slope)
-            s.require(margin - _LEAST_PASS_MARGIN, _TOO_FEW_PASSES, passes=(passes, NUMBER))
+            s.refuse_if_negative(margin - _LEAST_PASS_MARGIN, _TOO_FEW_PASSES, passes=(passes, NUMBER))
         s.block.heat_transfer = Constraint(expr=area == (ua + set_aside) / s["u"])
     ends.check(s, hot, cold, is_rated)
 
@@ -273,7 +275,7 @@ def transfer(
 def check_loss(s: Scope, template: Template, loss: Expr, velocity: Expr) -> None:
     """Refuse a draught loss that no fan could make up. The template shows the `loss` and the `velocity`."""
     largest = DRAUGHT.to_model(draught.LARGEST_LOSS)
-    s.require(1 - loss / largest, template, velocity=(velocity, VELOCITY), loss=(loss, DRAUGHT))
+    s.refuse_if_negative(1 - loss / largest, template, velocity=(velocity, VELOCITY), loss=(loss, DRAUGHT))
 
 
 def hottest_metal(s: Scope, hot: Temperatures, cold: Temperatures, share: Expr, radiant_rise: Expr = 0.0) -> Expr:
@@ -294,14 +296,16 @@ def check_limits(s: Scope, metal: Expr) -> None:
     velocity = s["gas_velocity"]
     erosion_limit = s.var("erosion_limit")
     spare_velocity = erosion_limit - velocity
-    s.warn(
+    s.warn_if_negative(
         spare_velocity + _VELOCITY_ROUNDING, _EROSION, velocity=(velocity, VELOCITY), limit=(erosion_limit, VELOCITY)
     )
     s.clearance(_KEEP_BELOW_EROSION_LIMIT, "erosion_margin", spare_velocity)
 
     metal_limit = s.var("metal_limit")
     spare_degrees = metal_limit - s.define("metal_temperature", metal)
-    s.warn(spare_degrees + _METAL_ROUNDING, _HOT_METAL, metal=(metal, TEMPERATURE), limit=(metal_limit, TEMPERATURE))
+    s.warn_if_negative(
+        spare_degrees + _METAL_ROUNDING, _HOT_METAL, metal=(metal, TEMPERATURE), limit=(metal_limit, TEMPERATURE)
+    )
     s.clearance(_KEEP_BELOW_METAL_LIMIT, "metal_margin", spare_degrees)
 
 
@@ -351,7 +355,7 @@ def _water_film(s: Scope, tubes: Drawing, inside: Inside | None) -> Expr:
     s.follow("circuits", tubes.tubes_wide)
     film, _ = inside_film(s, tubes, inside.fluid, flow_per_tube)
     flux = flow_per_tube / (math.pi * tubes.bore**2 / 4)
-    s.warn(_MOST_FLUX - flux, _FEW_CIRCUITS, flux=(flux, MASS_FLUX), most=Measure(_MOST_FLUX, MASS_FLUX))
+    s.warn_if_negative(_MOST_FLUX - flux, _FEW_CIRCUITS, flux=(flux, MASS_FLUX), most=Measure(_MOST_FLUX, MASS_FLUX))
     return film
 
 

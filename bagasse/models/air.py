@@ -168,14 +168,16 @@ def build(s: Scope) -> None:
     s.define("normal_flow", reaching * NORMAL_VOLUME * sum(streams.moles(b.air_out).values()))
     s.define("humidity_ratio", gas.humidity_ratio(air))
     if s.given("humidity_ratio"):
-        s.require(
+        s.refuse_if_negative(
             1 - s["humidity"],
             _TOO_HUMID,
             ratio=(s["humidity_ratio"], HUMIDITY_RATIO),
             temperature=(ambient, TEMPERATURE),
             humidity=(s["humidity"], PERCENT),
         )
-    s.warn(_HOTTEST_AMBIENT - ambient, _PREHEATED, temperature=(ambient, TEMPERATURE))
-    s.require(air["H2O"], _VAPOUR_ABOVE_PRESSURE, temperature=(ambient, TEMPERATURE), humidity=(s["humidity"], PERCENT))
-    s.require(s["excess"], _TOO_LITTLE_AIR, excess=(s["excess"], PERCENT))
+    s.warn_if_negative(_HOTTEST_AMBIENT - ambient, _PREHEATED, temperature=(ambient, TEMPERATURE))
+    s.refuse_if_negative(
+        air["H2O"], _VAPOUR_ABOVE_PRESSURE, temperature=(ambient, TEMPERATURE), humidity=(s["humidity"], PERCENT)
+    )
+    s.refuse_if_negative(s["excess"], _TOO_LITTLE_AIR, excess=(s["excess"], PERCENT))
     s.clearance(_KEEP_EXCESS_AIR, "least_excess_air", s["excess"], if_moved="air.excess")

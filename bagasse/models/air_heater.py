@@ -181,16 +181,16 @@ def _by_tubes(s: Scope, gas_in: Any, air: gas.Mixture, hot: Side, cold: Side) ->
     tubes.check_limits(s, tubes.hottest_metal(s, gas_ends, air_ends, u / convection))
     if s.given("gas_velocity") and s.given("tube_length") and not s.given("rows"):
         slowest, fastest = _LIKELY_AIR
-        s.warn(
+        s.warn_if_negative(
             smaller(speed - slowest, fastest - speed),
             _ODD_WIDTH,
             explains_failure=True,
             velocity=(speed, VELOCITY),
             usual=Measure(_USUAL_AIR, VELOCITY),
         )
-        s.require(_FASTEST_AIR - speed, _AIR_TOO_FAST, velocity=(speed, VELOCITY))
+        s.refuse_if_negative(_FASTEST_AIR - speed, _AIR_TOO_FAST, velocity=(speed, VELOCITY))
     if s.given("passes"):
-        s.warn(1e-3 - abs(sin(math.pi * passes)), _PART_OF_A_PASS, passes=(passes, NUMBER))
+        s.warn_if_negative(1e-3 - abs(sin(math.pi * passes)), _PART_OF_A_PASS, passes=(passes, NUMBER))
     if s.stated("circuits"):
         s.note(_CIRCUITS_NOT_USED().about(s.table))
     cold_end = hot.inlet if s.word("arrangement") == "parallel" else hot.outlet

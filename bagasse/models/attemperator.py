@@ -68,7 +68,7 @@ def build(s: Scope, hot: Any, water_in: Any, steam: Any) -> None:
         b.set_point = Var(initialize=700.0)
         s.bind("steam.temperature", steam.temperature, given=b.set_point)
         wanted_temperature = (b.set_point, TEMPERATURE)
-        s.require(
+        s.refuse_if_negative(
             b.set_point - steam.saturation,
             _SET_POINT_BELOW_SATURATION,
             wanted=wanted_temperature,
@@ -81,8 +81,8 @@ def build(s: Scope, hot: Any, water_in: Any, steam: Any) -> None:
         s.start(steam.level, b.set_point)
         shortfall = s.define("shortfall", b.set_point - steam.temperature)
         if not s.given("steam.temperature"):
-            s.require(shortfall - _LEAST_SHORTFALL, _NO_SHORTFALL)
-        s.warn(
+            s.refuse_if_negative(shortfall - _LEAST_SHORTFALL, _NO_SHORTFALL)
+        s.warn_if_negative(
             _LEAST_SHORTFALL - shortfall,
             _STEAM_TOO_COOL,
             reached=(steam.temperature, TEMPERATURE),

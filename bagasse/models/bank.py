@@ -48,4 +48,4 @@ def build(s: Scope, gas_in: Any, leak_in: Any, gas_out: Any, boiling: Expr) -> N
         surface.transfer(s, *sides, surface.flow_factor(s, "gas", gas_in.mass))
         draught.as_given(s, "draught_loss", "gas", gas_in.mass)
     s.start(gas_out.temperature, boiling + (gas_in.temperature - boiling) / 4)
-    s.require(duty, _NEGATIVE_DUTY, duty=(duty, POWER))
+    s.refuse_if_negative(duty, _NEGATIVE_DUTY, duty=(duty, POWER))

@@ -54,7 +54,7 @@ def build(s: Scope, flow: Expr) -> Matter:
         scope.record("share")  # a flow would not hold at another load
     if fixed := [scope.name("flow") for scope in scopes[1:] if scope.given("flow")]:
         flows = AllOf(Name(name) for name in fixed)
-        s.require(smaller(shares[0], 1 - shares[0]), _FLOWS_TOO_LARGE, flows=flows)
+        s.refuse_if_negative(smaller(shares[0], 1 - shares[0]), _FLOWS_TOO_LARGE, flows=flows)
     parts = [fuel_sample.build(part) for part in scopes]
 
     def mean(value: Callable[[Matter], Expr]) -> Expr:

@@ -131,7 +131,9 @@ def _walls(s: Scope) -> Expr:
         t = wall.var("temperature")
         radiated = wall.var("emissivity") * STEFAN_BOLTZMANN * (t**4 - ambient**4)
         total += wall.var("area") * (wall.var("convection") * (t - ambient) + radiated)
-        wall.require(t - ambient, _WALL_BELOW_AMBIENT, surface=(t, TEMPERATURE), ambient=(ambient, TEMPERATURE))
+        wall.refuse_if_negative(
+            t - ambient, _WALL_BELOW_AMBIENT, surface=(t, TEMPERATURE), ambient=(ambient, TEMPERATURE)
+        )
     return total
 
 
@@ -167,7 +169,9 @@ def build(s: Scope) -> Expr:
         if curve == "barroso":
             loss = barroso_loss(steam, nominal)
             low, high = _CURVE_FLOWS
-            s.warn((steam - low) * (high - steam), _OUTSIDE_CURVE, flow=(steam, FLOW), valid=Span(low, high, FLOW))
+            s.warn_if_negative(
+                (steam - low) * (high - steam), _OUTSIDE_CURVE, flow=(steam, FLOW), valid=Span(low, high, FLOW)
+            )
         else:  # EN 12952-15's C·Q^0.7, with the rated output Q in MW
             rated = nominal * (b.steam_out.enthalpy - s.model.feedwater.water_out.enthalpy) / 1000
             loss = 1000 * s.var("radiation_coefficient") * rated**0.7 / heat_input

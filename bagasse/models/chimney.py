@@ -93,7 +93,7 @@ def _orsat(s: Scope, dry_share: Expr) -> None:
         s.bind(name, s[name], given=read)
         if s.given(f"{name}_wet"):
             s.bind(f"{name}_wet", s[f"{name}_wet"], given=read * dry_share)
-    s.warn(
+    s.warn_if_negative(
         _CO2_TOLERANCE - abs(co2 - b.co2_read),
         _IMPOSSIBLE_ANALYSIS,
         oxygen=(b.oxygen_read, PERCENT),

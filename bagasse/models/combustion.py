@@ -129,8 +129,8 @@ def build(s: Scope) -> None:
     s.bind("temperature", gas_out.temperature)
     s.start(gas_out.temperature, T0 + 2100)
     unburnt = b.refuse_out.carbon / elements["carbon"]
-    s.require(1 - unburnt, _TOO_MUCH_UNBURNT, share=(unburnt, PERCENT))
+    s.refuse_if_negative(1 - unburnt, _TOO_MUCH_UNBURNT, share=(unburnt, PERCENT))
     limit = where(coal_share(s) >= _SOME_COAL, _HOTTEST_AIR_WITH_COAL, _HOTTEST_AIR)
-    s.warn(
+    s.warn_if_negative(
         limit - air_in.temperature, _HOT_AIR, temperature=(air_in.temperature, TEMPERATURE), limit=(limit, TEMPERATURE)
     )

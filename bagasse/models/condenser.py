@@ -68,6 +68,8 @@ def build(s: Scope) -> None:
     condensing = (out.temperature, TEMPERATURE)
     if s.has("air.temperature"):
         ambient = s["air.temperature"]
-        s.warn(out.temperature - ambient, _COLDER_THAN_AIR, temperature=condensing, ambient=(ambient, TEMPERATURE))
-    s.require(out.temperature - T0, _BELOW_REFERENCE, temperature=condensing, reference=(T0, TEMPERATURE))
-    s.warn(_HIGHEST_PRESSURE - steam.pressure, _POOR_VACUUM, temperature=condensing)
+        s.warn_if_negative(
+            out.temperature - ambient, _COLDER_THAN_AIR, temperature=condensing, ambient=(ambient, TEMPERATURE)
+        )
+    s.refuse_if_negative(out.temperature - T0, _BELOW_REFERENCE, temperature=condensing, reference=(T0, TEMPERATURE))
+    s.warn_if_negative(_HIGHEST_PRESSURE - steam.pressure, _POOR_VACUUM, temperature=condensing)

@@ -106,17 +106,17 @@ def build(s: Scope, returns: Sequence[str]) -> None:
     streams.balance(s, [steam, *condensates, makeup], leaving)
 
     too_high = _PRESSURE_ABOVE_STEAM if s.given("pressure") else _FEEDWATER_TOO_HOT
-    s.require(
+    s.refuse_if_negative(
         steam.pressure - pressure,
         too_high,
         temperature=(feed.temperature, TEMPERATURE),
         needed=(pressure, PRESSURE),
         available=(steam.pressure, PRESSURE),
     )
-    s.require(
+    s.refuse_if_negative(
         feed.temperature + _ROUNDING - makeup.level,
         _MAKEUP_WOULD_BOIL,
         makeup=(makeup.level, TEMPERATURE),
         boiling=(feed.temperature, TEMPERATURE),
     )
-    s.warn(b.want, _CONDENSATE_FLASHES, pressure=(pressure, PRESSURE), flow=(-b.want, FLOW))
+    s.warn_if_negative(b.want, _CONDENSATE_FLASHES, pressure=(pressure, PRESSURE), flow=(-b.want, FLOW))

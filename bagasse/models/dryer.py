@@ -164,17 +164,21 @@ def _check_drying(s: Scope, fuel_in: Any, available: Expr) -> None:
     evaporation = s["evaporation"]
     moisture = s["moisture_out"]
     dried = s["fuel_out"]
-    s.require(available - evaporation, _PAST_BONE_DRY, evaporation=(evaporation, FLOW), available=(available, FLOW))
+    s.refuse_if_negative(
+        available - evaporation, _PAST_BONE_DRY, evaporation=(evaporation, FLOW), available=(available, FLOW)
+    )
     if s.given("moisture_out"):
-        s.require(evaporation, _NOT_DRIER, moisture=(fuel_in.water / fuel_in.mass, PERCENT))
-    s.require(evaporation, _CANNOT_WARM_FUEL, temperature=(dried, TEMPERATURE))
-    s.warn(evaporation - _LEAST_DRYING * available, _DRIES_NOTHING)
-    s.warn(moisture - BOUND_MOISTURE, _VERY_DRY, moisture=(moisture, PERCENT), least=(BOUND_MOISTURE, PERCENT))
+        s.refuse_if_negative(evaporation, _NOT_DRIER, moisture=(fuel_in.water / fuel_in.mass, PERCENT))
+    s.refuse_if_negative(evaporation, _CANNOT_WARM_FUEL, temperature=(dried, TEMPERATURE))
+    s.warn_if_negative(evaporation - _LEAST_DRYING * available, _DRIES_NOTHING)
+    s.warn_if_negative(
+        moisture - BOUND_MOISTURE, _VERY_DRY, moisture=(moisture, PERCENT), least=(BOUND_MOISTURE, PERCENT)
+    )
 
     below_boiling = water.saturation_temperature(s["air.pressure"]) - dried
     s.clearance(_KEEP_FUEL_BELOW_BOILING, "saturation_margin", below_boiling)
     cool_or_dry = larger(below_boiling, BOUND_MOISTURE - moisture)
-    s.warn(cool_or_dry, _HOT_FUEL, temperature=(dried, TEMPERATURE), moisture=(moisture, PERCENT))
+    s.warn_if_negative(cool_or_dry, _HOT_FUEL, temperature=(dried, TEMPERATURE), moisture=(moisture, PERCENT))
 
 
 def _fuel_side(s: Scope, fuel_in: Any, bypass: Expr, gas_leaving: Expr) -> Any:
@@ -222,7 +226,7 @@ def build(s: Scope) -> None:
     warm = recovery.WetSolid((1 - bypass) * fuel_in.capacity / through, fuel_in.temperature)
     saturation = recovery.adiabatic_saturation(s, gas_in, warm)
     recovery.check_saturation(s, leaving, saturation)
-    s.warn(leaving - saturation - _SATURATED, _SATURATED_GAS, temperature=(leaving, TEMPERATURE))
+    s.warn_if_negative(leaving - saturation - _SATURATED, _SATURATED_GAS, temperature=(leaving, TEMPERATURE))
     ends.check_gas_cools(s, gas_in.temperature, leaving)
     fuel_out = _fuel_side(s, fuel_in, bypass, leaving)
     released, loss = through * (gas_in.sensible - gas.sensible_heat(n, leaving)), s.var("heat_loss")
@@ -239,7 +243,7 @@ def build(s: Scope) -> None:
     )
     draught.as_given(s, "draught_loss", "gas", through * gas_in.mass)
     s.start(gas_out.temperature, 345 + (gas_in.temperature - 345) / 4)
-    s.require(
+    s.refuse_if_negative(
         gas_in.temperature - s["fuel_out"],
         _FUEL_HOTTER_THAN_GAS,
         gas=(gas_in.temperature, TEMPERATURE),

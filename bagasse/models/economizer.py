@@ -102,7 +102,7 @@ def _heat_transfer(s: Scope, given: Expr, gas_in: Any, gas_out: Any, water_in: A
         boiling_ends, liquid_ends = (cold + drop, cold), (hot, cold + drop)
     else:
         boiling_ends, liquid_ends = (hot, hot - drop), (hot - drop, cold)
-    s.require(
+    s.refuse_if_negative(
         larger(boiling_ends[1] - boiling_point, -boiling),
         _GAS_BELOW_BOILING,
         gas=(boiling_ends[1], TEMPERATURE),
@@ -138,17 +138,17 @@ def build(s: Scope) -> None:
     subcooling = water_out.saturation - water_out.level
     boiling = (water_out.saturation, TEMPERATURE)
     if s.given("water_out") and not may_boil:
-        s.require(subcooling, _WATER_ABOVE_BOILING, leaving=(water_out.level, TEMPERATURE), boiling=boiling)
+        s.refuse_if_negative(subcooling, _WATER_ABOVE_BOILING, leaving=(water_out.level, TEMPERATURE), boiling=boiling)
     wall = _heat_transfer(s, (1 - loss) * released, gas_in, gas_out, water_in, water_out)
     recovery.start_cooling(s, gas_in, gas_out, s["feedwater.temperature"])
     s.start(water_out.level, water_in.temperature + 0.3 * (gas_in.temperature - gas_out.temperature))
 
     recovery.check_cold_end(s, gas_out, wall)
     quality = s.define("steam_quality", water_out.latent / streams.heat_of_vaporisation(water_out))
-    s.require(1 - quality, _BOILS_DRY, quality=(quality, PERCENT))
+    s.refuse_if_negative(1 - quality, _BOILS_DRY, quality=(quality, PERCENT))
     s.clearance(_KEEP_FROM_STEAMING, "steaming_margin", subcooling)
-    s.warn(subcooling, _STEAMING, quality=(quality, PERCENT), boiling=boiling)
-    s.warn(
+    s.warn_if_negative(subcooling, _STEAMING, quality=(quality, PERCENT), boiling=boiling)
+    s.warn_if_negative(
         larger(subcooling - _SAFE_SUBCOOLING, -subcooling),
         _NEAR_STEAMING,
         leaving=(water_out.temperature, TEMPERATURE),

@@ -88,4 +88,4 @@ def build(s: Scope, medium: str, losses: Sequence[str]) -> None:
     b.mass_balance = streams.species_balance(outlet, streams.moles(inlet))
     streams.balance(s, [inlet], [outlet], work=-power)
     s.start(s.bind(f"{medium}_out", outlet.temperature), inlet.temperature + 3)
-    s.warn(_MOST_RISE * 1e6 * inlet.pressure - rise, _GREAT_DRAUGHT, rise=(rise, DRAUGHT))
+    s.warn_if_negative(_MOST_RISE * 1e6 * inlet.pressure - rise, _GREAT_DRAUGHT, rise=(rise, DRAUGHT))

@@ -51,7 +51,7 @@ def build(s: Scope) -> None:
     s.bind("flow", out.flow)
     s.bind("pressure", out.pressure)
     hottest = out.saturation + (_ROUNDING if read else 0.0)
-    s.require(
+    s.refuse_if_negative(
         hottest - out.level,
         _WOULD_BE_STEAM,
         temperature=(out.level, TEMPERATURE),

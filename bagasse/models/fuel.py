@@ -115,10 +115,10 @@ def build(s: Scope) -> None:
     s.bind("temperature", out.temperature)
     if matter.has_gap:
         gap = matter.hhv - matter.lhv
-        s.require(gap, _HHV_BELOW_LHV, hhv=(matter.hhv, ENERGY), lhv=(matter.lhv, ENERGY))
+        s.refuse_if_negative(gap, _HHV_BELOW_LHV, hhv=(matter.hhv, ENERGY), lhv=(matter.lhv, ENERGY))
         agreement = _GAP_TOLERANCE * b.latent - abs(gap - b.latent)
-        s.warn(agreement, _HEATING_VALUES_DISAGREE, gap=(gap, ENERGY), expected=(b.latent, ENERGY))
-    s.warn(
+        s.warn_if_negative(agreement, _HEATING_VALUES_DISAGREE, gap=(gap, ENERGY), expected=(b.latent, ENERGY))
+    s.warn_if_negative(
         matter.lhv - _LOW_LHV, _VERY_WET, explains_failure=True, moisture=(moisture, PERCENT), lhv=(matter.lhv, ENERGY)
     )
-    s.require(matter.lhv - _LEAST_LHV, _TOO_WET, moisture=(moisture, PERCENT), lhv=(matter.lhv, ENERGY))
+    s.refuse_if_negative(matter.lhv - _LEAST_LHV, _TOO_WET, moisture=(moisture, PERCENT), lhv=(matter.lhv, ENERGY))

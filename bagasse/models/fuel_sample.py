@@ -206,15 +206,17 @@ def _check_correlation(s: Scope, received: AsReceived) -> None:
     name = s.word("correlation")
     oxygen, hydrogen = received.oxygen / received.carbon, received.hydrogen / received.carbon
     if name in heating_values.FOR_BAGASSE:
-        s.warn(oxygen - fuel.COAL_OXYGEN, _NOT_BAGASSE, correlation=name, ratio=(oxygen, NUMBER))
+        s.warn_if_negative(oxygen - fuel.COAL_OXYGEN, _NOT_BAGASSE, correlation=name, ratio=(oxygen, NUMBER))
     if name in heating_values.FOR_COAL:
-        s.warn(fuel.COAL_OXYGEN - oxygen, _TOO_MUCH_OXYGEN_FOR_COAL, correlation=name, ratio=(oxygen, NUMBER))
+        s.warn_if_negative(
+            fuel.COAL_OXYGEN - oxygen, _TOO_MUCH_OXYGEN_FOR_COAL, correlation=name, ratio=(oxygen, NUMBER)
+        )
         margin = larger(_COAL_HYDROGEN - hydrogen, oxygen - fuel.COAL_OXYGEN)  # one warning is enough
-        s.warn(margin, _TOO_MUCH_HYDROGEN_FOR_COAL, correlation=name, ratio=(hydrogen, NUMBER))
+        s.warn_if_negative(margin, _TOO_MUCH_HYDROGEN_FOR_COAL, correlation=name, ratio=(hydrogen, NUMBER))
     if name == "dulong":
         wienese, usual = heating_values.dulong(received), heating_values.dulong_standard(received)
         within_his_claim = larger(1.05 * usual - wienese, oxygen - fuel.COAL_OXYGEN)
-        s.warn(within_his_claim, _OXYGEN_IGNORED, wienese=(wienese, ENERGY), usual=(usual, ENERGY))
+        s.warn_if_negative(within_his_claim, _OXYGEN_IGNORED, wienese=(wienese, ENERGY), usual=(usual, ENERGY))
 
 
 def _sugars(s: Scope) -> None:
@@ -227,12 +229,12 @@ def _sugars(s: Scope) -> None:
         s.bind("fibre", fibre, given=read)
         shown: dict[str, Any] = {"fibre": (read, PERCENT), "moisture": (moisture, PERCENT), "brix": (brix, PERCENT)}
         if s.follow("brix", larger(1 - moisture - read, 0.0)):
-            s.warn(_MOST_BRIX - brix, _UNLIKELY_BRIX, **shown)
+            s.warn_if_negative(_MOST_BRIX - brix, _UNLIKELY_BRIX, **shown)
         ash_apart = abs(fibre - s["ash"] * (1 - moisture) - read)  # some laboratories count fibre so
-        s.warn(_SUM_TOLERANCE - smaller(abs(fibre - read), ash_apart), _FIBRE_DOES_NOT_ADD_UP, **shown)
+        s.warn_if_negative(_SUM_TOLERANCE - smaller(abs(fibre - read), ash_apart), _FIBRE_DOES_NOT_ADD_UP, **shown)
     if pol is not None:
         s.follow("brix", pol)
-        s.warn(brix - pol + 1e-3, _POL_ABOVE_BRIX, pol=(pol, PERCENT), brix=(brix, PERCENT))
+        s.warn_if_negative(brix - pol + 1e-3, _POL_ABOVE_BRIX, pol=(pol, PERCENT), brix=(brix, PERCENT))
 
 
 def build(s: Scope) -> Matter:
@@ -272,7 +274,7 @@ def build(s: Scope) -> Matter:
     if not s.word("correlation"):
         expected = heating_values.channiwala_parikh(received)
         margin = heating_values.LIKELY * expected - abs(hhv - expected)
-        s.warn(margin, UNLIKELY_HEATING_VALUE, hhv=(hhv, ENERGY), expected=(expected, ENERGY))
+        s.warn_if_negative(margin, UNLIKELY_HEATING_VALUE, hhv=(hhv, ENERGY), expected=(expected, ENERGY))
 
     if "exergy" in variables:
         exergy = (variables["exergy"] - wet * fuel.MOISTURE_EXERGY) * ratio

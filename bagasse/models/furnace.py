@@ -33,7 +33,7 @@ from typing import Any
 from pyomo.core import Constraint
 
 from bagasse.errors import InputError
-from bagasse.messages import N_, Level, Measure, Span, Template
+from bagasse.messages import N_, AllOf, Level, Measure, Name, Span, Template
 from bagasse.modelling import drawing, ends, section, streams, surface
 from bagasse.modelling.kinds import (
     AREA,
@@ -224,15 +224,17 @@ def _release(s: Scope, volume: Expr) -> None:
         (_SMALL_VOLUME, by_volume, _BY_VOLUME, HEAT_BY_VOLUME),
         (_SMALL_GRATE, by_grate, _BY_GRATE, HEAT_BY_AREA),
     ):
-        s.warn(1.5 * usual * typical - value, template, release=(value, kind), usual=(usual * typical, kind))
-    s.warn(
+        s.warn_if_negative(
+            1.5 * usual * typical - value, template, release=(value, kind), usual=(usual * typical, kind)
+        )
+    s.warn_if_negative(
         by_volume - 0.1 * _BY_VOLUME * typical,
         _GREAT_VOLUME,
         release=(by_volume, HEAT_BY_VOLUME),
         usual=(_BY_VOLUME * typical, HEAT_BY_VOLUME),
     )
     floor = s["width"] * s["depth"]
-    s.warn(1.5 * floor - grate, _GREAT_GRATE, grate=(grate, AREA), floor=(floor, AREA))
+    s.warn_if_negative(1.5 * floor - grate, _GREAT_GRATE, grate=(grate, AREA), floor=(floor, AREA))
 
 
 def _from_dimensions(s: Scope, gas_out: Any) -> Expr:
@@ -248,7 +250,7 @@ def _from_dimensions(s: Scope, gas_out: Any) -> Expr:
     else:  # the solver moves the height, on which the emissivity depends a little
         s.block.extent = Constraint(expr=around * height + floor == s["area"] + opening)
     s.record("height")
-    s.require(around * height - opening, _EXIT_TOO_LARGE, area=(opening, AREA))
+    s.refuse_if_negative(around * height - opening, _EXIT_TOO_LARGE, area=(opening, AREA))
     if not s.stated("superheater.tube_diameter") or s.word("steam.temperature"):
         s.follow("exit_area", 0.0)
     volume, cold = s.define("volume", floor * height), around * height + floor
@@ -257,7 +259,7 @@ def _from_dimensions(s: Scope, gas_out: Any) -> Expr:
     gas = s.define("emissivity", radiation.emissivity(moles, gas_out.temperature, gas_out.pressure, beam))
     low, high = radiation.RATIOS
     ratio = moles["H2O"] / moles["CO2"]
-    s.warn((ratio - low) * (high - ratio), _GAS_OUT_OF_RANGE, ratio=(ratio, NUMBER), valid=Span(low, high))
+    s.warn_if_negative((ratio - low) * (high - ratio), _GAS_OUT_OF_RANGE, ratio=(ratio, NUMBER), valid=Span(low, high))
     if s.assembly.is_open(s.name("cleanliness")):
         s.note(_TAKEN_AS_CLEAN().about(s.table))
     cavity = gas * (1 + floor / cold * (1 - gas))
@@ -273,7 +275,7 @@ def build(s: Scope, gas_in: Any, boiling: Expr, lost: Expr) -> Any:
         factor = _from_dimensions(s, gas_out)
         sent = sent if s.word("steam.temperature") else s.define("radiation", factor * glow * s["exit_area"])
     elif s.stated("cleanliness", "grate_area", "exit_area"):
-        raise InputError(_NO_DIMENSIONS().about(s.table))
+        raise InputError(_NO_DIMENSIONS(wanted=AllOf(Name(s.name(key)) for key in ("width", "depth"))).about(s.table))
     else:
         factor = s.var("exchange_factor")
     duty, flux = section.boil(s, [gas_in], gas_out, boiling, lost, sent), factor * (glow + _CONVECTION * (t - boiling))
@@ -281,10 +283,10 @@ def build(s: Scope, gas_in: Any, boiling: Expr, lost: Expr) -> Any:
     s.block.heat_transfer = Constraint(expr=duty == area * flux if is_rated else area == duty / flux)
     s.start(t, boiling + 0.65 * (gas_in.temperature - boiling))
     check_flame(s, ends.GAS.outlet, t)
-    s.require(t - boiling, _GAS_BELOW_BOILING, gas=(t, TEMPERATURE), boiling=(boiling, TEMPERATURE))
-    s.require(larger(duty, t - gas_in.temperature), _CASING_TAKES_ALL, duty=(duty, POWER))
+    s.refuse_if_negative(t - boiling, _GAS_BELOW_BOILING, gas=(t, TEMPERATURE), boiling=(boiling, TEMPERATURE))
+    s.refuse_if_negative(larger(duty, t - gas_in.temperature), _CASING_TAKES_ALL, duty=(duty, POWER))
     fusion = s.var("ash_fusion")
-    s.warn(
+    s.warn_if_negative(
         fusion - _SLAGGING_MARGIN - t,
         _SLAGGING,
         gas=(t, TEMPERATURE),

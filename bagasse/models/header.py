@@ -72,7 +72,7 @@ def _air_heating(s: Scope, live: Any, exhaust: Any) -> tuple[Expr, Expr]:
     is_low = steam.pressure <= 1.000001 * exhaust.pressure
     s.block.throttling = Constraint(expr=steam.enthalpy - where(is_low, exhaust.enthalpy, live.enthalpy) == 0)
     s.start(steam.level, steam.saturation + 10)
-    s.require(
+    s.refuse_if_negative(
         live.pressure - steam.pressure,
         _HEATER_ABOVE_LIVE_STEAM,
         needed=(steam.pressure, PRESSURE),
@@ -100,7 +100,7 @@ def build(s: Scope, machines: Sequence[str]) -> None:
     streams.balance(s, [live, *exhausts], [*fed, *drawn, *heater])
 
     process_pressure = (exhaust.pressure, PRESSURE)
-    s.require(
+    s.refuse_if_negative(
         live.pressure - 1.001 * exhaust.pressure,
         _PROCESS_ABOVE_LIVE_STEAM,
         needed=process_pressure,
@@ -108,10 +108,10 @@ def build(s: Scope, machines: Sequence[str]) -> None:
     )
     for name, inlet in zip(machines, exhausts, strict=True):
         if name == "turbine":
-            s.require(
+            s.refuse_if_negative(
                 inlet.pressure - exhaust.pressure,
                 _TURBINE_BELOW_PROCESS,
                 supplied=(inlet.pressure, PRESSURE),
                 needed=process_pressure,
             )
-    s.warn(-vent.flow, _STEAM_VENTED, vented=(vent.flow, FLOW), needed=(b.needed, FLOW))
+    s.warn_if_negative(-vent.flow, _STEAM_VENTED, vented=(vent.flow, FLOW), needed=(b.needed, FLOW))

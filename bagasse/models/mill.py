@@ -147,7 +147,7 @@ def per_cane(s: Scope, key: str, total: Expr) -> None:
     if "mill.cane_flow" in s.assembly.results:
         s.define(key, total / s["mill.cane_flow"])
     elif s.stated(key):
-        raise InputError(_NO_CANE_FLOW(name=Name(s.name(key))))
+        raise InputError(_NO_CANE_FLOW(name=Name(s.name(key)), wanted=Name("mill.cane_flow")))
 
 
 def _own_fuel(s: Scope) -> str:
@@ -176,12 +176,12 @@ def build(s: Scope) -> None:
     s.block.mass_balance = Constraint(expr=surplus == made - burnt)
     s.define("surplus_share", surplus / made)
     if s.given("bagasse_surplus"):
-        s.require(made - surplus - 1e-5, _SURPLUS_TOO_LARGE, surplus=(surplus, FLOW), made=(made, FLOW))
+        s.refuse_if_negative(made - surplus - 1e-5, _SURPLUS_TOO_LARGE, surplus=(surplus, FLOW), made=(made, FLOW))
     if s.given("bagasse_surplus") or s.given("surplus_share"):
         s.start(s.model.fuel.flow, made)
-    s.warn(surplus, _SHORT_OF_BAGASSE, burnt=(burnt, FLOW), made=(made, FLOW), shortfall=(-surplus, FLOW))
+    s.warn_if_negative(surplus, _SHORT_OF_BAGASSE, burnt=(burnt, FLOW), made=(made, FLOW), shortfall=(-surplus, FLOW))
     least, most = _LIKELY_BAGASSE
-    s.warn(s["bagasse"] - least, _LITTLE_BAGASSE, share=(s["bagasse"], PERCENT))
-    s.warn(most - s["bagasse"], _MUCH_BAGASSE, share=(s["bagasse"], PERCENT))
+    s.warn_if_negative(s["bagasse"] - least, _LITTLE_BAGASSE, share=(s["bagasse"], PERCENT))
+    s.warn_if_negative(most - s["bagasse"], _MUCH_BAGASSE, share=(s["bagasse"], PERCENT))
     if own == "fuel" and "fuel.carbon" in s.assembly.results:
-        s.warn(-fuel.coal_share(s), _FUEL_IS_COAL)
+        s.warn_if_negative(-fuel.coal_share(s), _FUEL_IS_COAL)

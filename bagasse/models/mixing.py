@@ -43,7 +43,7 @@ _COOL_FLAME = Template(
 def check_flame(s: Scope, heated: Term, needed: Expr) -> None:
     """Refuse a fuel whose flame is not as hot as something that it must heat. `heated` names that temperature."""
     flame = s["mixing.temperature"]
-    s.require(
+    s.refuse_if_negative(
         flame - needed,
         _FLAME_TOO_COOL,
         flame=(flame, TEMPERATURE),
@@ -66,7 +66,7 @@ def build(s: Scope) -> None:
 
     s.bind("temperature", gas_out.temperature)
     if not s.spec.layout.is_test:  # a test does not see its air heater, so its flame is too cool
-        s.warn(
+        s.warn_if_negative(
             gas_out.temperature - _LEAST_FLAME,
             _COOL_FLAME,
             explains_failure=True,

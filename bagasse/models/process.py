@@ -136,7 +136,9 @@ def _desuperheated(s: Scope, hot: Any) -> Any:
     b.mixing = Constraint(expr=s.bind("spray", spray.flow) == cooling * steam.flow)
     b.steam_balance = Constraint(expr=hot.flow == steam.flow - spray.flow)
     reached = s.bind("superheat", s.define("superheat", steam.temperature - steam.saturation), given=b.set_point)
-    s.warn(reached - b.set_point, _SPRAY_SHUT, reached=(reached, DIFFERENCE), wanted=(b.set_point, DIFFERENCE))
+    s.warn_if_negative(
+        reached - b.set_point, _SPRAY_SHUT, reached=(reached, DIFFERENCE), wanted=(b.set_point, DIFFERENCE)
+    )
     b.inlets.append(spray)
     return steam
 
@@ -150,7 +152,7 @@ def _condensate(s: Scope, steam: Any) -> tuple[Any, Any]:
     b.returned = Constraint(expr=back.flow == s.var("return_share") * steam.flow)
     lost = streams.branch(s, "drain_out", back)
     b.mass_balance = Constraint(expr=lost.flow == steam.flow - back.flow)
-    s.require(
+    s.refuse_if_negative(
         back.saturation + _ROUNDING - back.level,
         _CONDENSATE_TOO_HOT,
         boiling=(back.saturation, TEMPERATURE),
@@ -181,9 +183,11 @@ def build(s: Scope) -> None:
     mill.per_cane(s, "heat_demand", s["duty"])
     quality = s.define("quality", 1 + state.latent / streams.heat_of_vaporisation(state))
     if not (s.given("duty") or s.given("heat_demand")):
-        s.warn(where(steam.flow <= 1e-9, 1.0, quality - _LEAST_QUALITY), _WET_STEAM, quality=(quality, PERCENT))
+        s.warn_if_negative(
+            where(steam.flow <= 1e-9, 1.0, quality - _LEAST_QUALITY), _WET_STEAM, quality=(quality, PERCENT)
+        )
     if s.given("demand"):
         margin = where(s["demand"] <= 1e-9, 1.0, s["demand"] - _LEAST_DEMAND)
-        s.warn(margin, _LITTLE_STEAM, demand=(s["demand"], PER_CANE), usual=_USUAL_DEMAND)
+        s.warn_if_negative(margin, _LITTLE_STEAM, demand=(s["demand"], PER_CANE), usual=_USUAL_DEMAND)
     if s.given("demand") or s.given("heat_demand"):
         s.start(steam.flow, 0.45 * s["mill.cane_flow"])

@@ -11,7 +11,8 @@ proportional to C/(1 − C). The program uses the formulas only to scale the los
     present loss = loss in the case × formula at present ÷ formula at the reference
 
 The reference is the air and the load that are written in the case. The reference does not move when you change, sweep
-or optimise the air or the load. It moves only if you change the unburnt carbon or the CO at the same time. The
+or optimise the air or the load. But if one change gives both a new air or load and a new unburnt carbon or CO,
+the new air and load become the reference. The
 results show the losses at the present air and load.
 
 **Assumptions.** The formulas come from one type of boiler. They hold for α from 1.2 to 1.6, and for D from 20 to 50.
@@ -145,4 +146,4 @@ def build(s: Scope) -> None:
     if not scaled:
         s.note(_NOTHING_TO_SCALE())
     within = smaller(smaller(ratio - 1.2, 1.6 - ratio), smaller(NOMINAL * load - 20, 50 - NOMINAL * load))
-    s.warn(within + 1e-4, _OUTSIDE_FITS, ratio=(ratio, NUMBER), load=(load, PERCENT))
+    s.warn_if_negative(within + 1e-4, _OUTSIDE_FITS, ratio=(ratio, NUMBER), load=(load, PERCENT))

@@ -103,19 +103,19 @@ def _state(s: Scope, steam: Any) -> None:
             steam.wetness = Constraint(expr=steam.level == streams.wet_level(steam, quality))
     elif s.given("steam.enthalpy") and not s.spec.layout.has_sections:
         quality = s.define("steam.quality", 1 + steam.latent / streams.heat_of_vaporisation(steam))
-        s.warn(
+        s.warn_if_negative(
             quality - _LEAST_QUALITY, _WET_BY_ENTHALPY, enthalpy=(steam.enthalpy, ENERGY), quality=(quality, PERCENT)
         )
     elif s.given("steam.temperature"):
-        s.require(
+        s.refuse_if_negative(
             steam.level - steam.saturation,
             _BELOW_SATURATION,
             temperature=(steam.level, TEMPERATURE),
             saturation=(steam.saturation, TEMPERATURE),
         )
-        s.warn(_HOTTEST_USUAL - steam.level, _UNUSUALLY_HOT, temperature=(steam.level, TEMPERATURE))
+        s.warn_if_negative(_HOTTEST_USUAL - steam.level, _UNUSUALLY_HOT, temperature=(steam.level, TEMPERATURE))
     else:
-        s.require(steam.level - steam.saturation, _WOULD_BE_WET, saturation=(steam.saturation, TEMPERATURE))
+        s.refuse_if_negative(steam.level - steam.saturation, _WOULD_BE_WET, saturation=(steam.saturation, TEMPERATURE))
     if "steam.quality" not in s.assembly.results:  # a sheet may well say that superheated steam is 100 % dry
         s.var("steam.quality")
 

@@ -82,13 +82,13 @@ def build(s: Scope) -> None:
     s.start(air_out.temperature, air_in.temperature + 40)
     leaving = (air_out.temperature, TEMPERATURE)
     would_cool = _WOULD_COOL_FANS_AIR if "forced_fan" in s.spec.layout.tables else _WOULD_COOL_AIR
-    s.require(
+    s.refuse_if_negative(
         air_out.temperature - air_in.temperature,
         would_cool,
         entering=(air_in.temperature, TEMPERATURE),
         leaving=leaving,
     )
-    s.require(
+    s.refuse_if_negative(
         steam.saturation - air_out.temperature,
         _STEAM_TOO_COOL,
         condensing=(steam.saturation, TEMPERATURE),

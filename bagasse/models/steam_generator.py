@@ -161,7 +161,9 @@ def water_side(s: Scope, lhv: Expr) -> tuple[Any, Any, Any]:
         (_DRUM_BELOW_STEAM, drum, steam.pressure),
         (_WATER_BELOW_DRUM, water_in.pressure, drum),
     ):
-        s.require(upstream - downstream, template, upstream=(upstream, PRESSURE), downstream=(downstream, PRESSURE))
+        s.refuse_if_negative(
+            upstream - downstream, template, upstream=(upstream, PRESSURE), downstream=(downstream, PRESSURE)
+        )
 
     useful = 0.8 * larger(lhv, 1500.0) / 2600  # kg of steam per kg of fuel, roughly
     s.start(supply.flow, steam.flow / useful)
@@ -176,22 +178,26 @@ def _check_single_block(s: Scope, lost: Expr) -> None:
     feedwater = b.water_in.temperature
     check_flame(s, ends.STEAM.outlet, b.steam_out.temperature)
     if s.spec.layout.is_test:  # here the block may hold an air heater or a dryer
-        s.require(s["exergy_destroyed"], _NEGATIVE_EXERGY, destroyed=(s["exergy_destroyed"], POWER))
-        s.warn(leaving - feedwater, _COLD_STACK, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE))
-        s.warn(_HOTTEST_USUAL_STACK - leaving, _HOT_STACK, gas=(leaving, TEMPERATURE))
+        s.refuse_if_negative(s["exergy_destroyed"], _NEGATIVE_EXERGY, destroyed=(s["exergy_destroyed"], POWER))
+        s.warn_if_negative(leaving - feedwater, _COLD_STACK, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE))
+        s.warn_if_negative(_HOTTEST_USUAL_STACK - leaving, _HOT_STACK, gas=(leaving, TEMPERATURE))
         return
-    s.require(leaving - feedwater, _GAS_BELOW_WATER, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE))
+    s.refuse_if_negative(
+        leaving - feedwater, _GAS_BELOW_WATER, gas=(leaving, TEMPERATURE), water=(feedwater, TEMPERATURE)
+    )
     s.clearance(_KEEP_ABOVE_BOILING, "approach", leaving - boiling)
     available = b.gas_in.sensible - gas.sensible_heat(streams.moles(b.gas_in), boiling) - lost
     needed = b.steam_out.flow * (b.steam_out.enthalpy - larger(b.blowdown_out.enthalpy, b.water_in.enthalpy))
-    s.require(
+    s.refuse_if_negative(
         larger(available - needed, leaving - boiling),
         _TOO_LITTLE_HOT_GAS,
         boiling=(boiling, TEMPERATURE),
         available=(available, POWER),
         needed=(needed, POWER),
     )
-    s.warn(leaving - boiling, _GAS_BELOW_BOILING, gas=(leaving, TEMPERATURE), boiling=(boiling, TEMPERATURE))
+    s.warn_if_negative(
+        leaving - boiling, _GAS_BELOW_BOILING, gas=(leaving, TEMPERATURE), boiling=(boiling, TEMPERATURE)
+    )
 
 
 def _divide(s: Scope, lost: Expr) -> None:
@@ -229,5 +235,5 @@ def build(s: Scope) -> None:
         _divide(s, lost)
     elif spec.has_water:
         _check_single_block(s, lost)
-    s.require(duty, _LOSSES_TAKE_ALL, duty=(duty, POWER))
+    s.refuse_if_negative(duty, _LOSSES_TAKE_ALL, duty=(duty, POWER))
     recovery.check_dew_point(s, gas_out)

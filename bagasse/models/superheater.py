@@ -66,7 +66,7 @@ def _face_the_furnace(s: Scope) -> None:
     width, room = s["tubes_wide"] * s["transverse_pitch"], larger(s["furnace.width"], s["furnace.depth"])
     caught = tube_banks.intercepted(s["transverse_pitch"] / s["tube_diameter"], s["rows"])
     s.follow("furnace.exit_area", width * s["tube_length"] * caught)
-    s.warn(1.05 * room - width, _WIDER_THAN_FURNACE, width=(width, LENGTH), room=(room, LENGTH))
+    s.warn_if_negative(1.05 * room - width, _WIDER_THAN_FURNACE, width=(width, LENGTH), room=(room, LENGTH))
 
 
 def _heat_transfer(s: Scope, gas_in: Any, gas_out: Any, steam_in: Any, hot: Any) -> None:
@@ -77,7 +77,7 @@ def _heat_transfer(s: Scope, gas_in: Any, gas_out: Any, steam_in: Any, hot: Any)
         rise, duty = radiated * slope(leaving - entering, duty), duty - radiated
         is_parallel = s.word("arrangement") == "parallel"
         entering, leaving = (entering + rise, leaving) if is_parallel else (entering, leaving - rise)
-        s.require(duty, _TOO_MUCH_RADIATION, radiated=(radiated, POWER), duty=(s["duty"], POWER))
+        s.refuse_if_negative(duty, _TOO_MUCH_RADIATION, radiated=(radiated, POWER), duty=(s["duty"], POWER))
     gas = Side(ends.GAS, gas_in.temperature, gas_out.temperature, gas_in.sensible - gas_out.sensible)
     steam = Side(ends.STEAM, entering, leaving, duty)
     if not drawing.is_given(s):

@@ -85,9 +85,11 @@ def _range_fault(quantity: Quantity, value: float) -> Message:
 
 def _dry_analysis(case: Definition, table: str, rows: Rows) -> tuple[dict[str, Array], dict[int, Message]]:
     """Return a fuel's dry analysis, if the rows change it, and a fault for each row whose sum is not 100 %."""
-    changed_keys = [key for key in fuels.BASED if f"{table}.{key}" in rows.values]
+    changed_keys = [key for key in fuels.KEYS_WITH_BASIS if f"{table}.{key}" in rows.values]
     given = {**case.numbers, **rows.values}
-    analysis = {key: given[f"{table}.{key}"] for key in (*fuels.BASED, "moisture") if f"{table}.{key}" in given}
+    analysis = {
+        key: given[f"{table}.{key}"] for key in (*fuels.KEYS_WITH_BASIS, "moisture") if f"{table}.{key}" in given
+    }
     if not changed_keys or "carbon" not in analysis:
         return {}, {}
 

@@ -33,24 +33,34 @@ _NUMBERS_WITHOUT_UNIT = Template(
     "mapped-column-numbers-without-unit", Level.INFO, N_("The column '{header}' has {numbers:6}, with no unit.")
 )
 _NO_NUMBERS = Template("mapped-column-no-numbers", Level.INFO, N_("The column '{header}' has no numbers."))
-_AS_READING = Template("mapped-as-reading", Level.INFO, N_("It is read as the {name:label}."))
-_AS_RATE = Template("mapped-as-rate", Level.INFO, N_("It is read as the {name:label}, which is a rate."))
-_AS_AMOUNT = Template("mapped-as-amount", Level.INFO, N_("It is read as each row's own amount of the {name:label}."))
-_AS_TOTALISER = Template("mapped-as-totaliser", Level.INFO, N_("It is read as a totaliser of the {name:label}."))
+_AS_READING = Template("mapped-as-reading", Level.INFO, N_("This column is read as the {name:label}."))
+_AS_RATE = Template(
+    "mapped-as-rate", Level.INFO, N_("This column is read as the {name:label} at each moment, and not as an amount.")
+)
+_AS_AMOUNT = Template(
+    "mapped-as-amount", Level.INFO, N_("This column is read as each row's own amount of the {name:label}.")
+)
+_AS_TOTALISER = Template(
+    "mapped-as-totaliser", Level.INFO, N_("This column is read as a totaliser of the {name:label}.")
+)
 _READ_AS = {"reading": _AS_READING, "rate": _AS_RATE, "amount": _AS_AMOUNT, "totaliser": _AS_TOTALISER}
-_CHOOSE = Template("mapped-column-choose", Level.INFO, N_("It is NOT read until you choose one of these lines."))
+_CHOOSE = Template(
+    "mapped-column-choose", Level.INFO, N_("This column is NOT read until you choose one of these lines.")
+)
 _CHOOSE_OR_GUESSED = Template(
     "mapped-column-choose-or-likelier",
     Level.INFO,
     N_("Choose one of these lines. Until you do, the program takes the likelier reading, and warns if that matters."),
 )
-_NOT_KNOWN = Template("mapped-column-unknown", Level.INFO, N_("It is not read. To read it, complete this line."))
+_NOT_KNOWN = Template(
+    "mapped-column-unknown", Level.INFO, N_("This column is not read. To read it, complete this line.")
+)
 _IGNORED_FOR_NOW = Template(
     "mapped-column-ignored-for-now",
     Level.INFO,
     N_('It is NOT read. To read it, delete its line that says "ignore", and use one of these lines.'),
 )
-_IGNORED = Template("mapped-column-ignored", Level.INFO, N_("It is not read."))
+_IGNORED = Template("mapped-column-ignored", Level.INFO, N_("This column is not read."))
 
 
 @dataclass(frozen=True)

@@ -74,14 +74,14 @@ _AT_ONE_POINT = Template("figures-at-one-point", Level.INPUT, N_("These figures 
 _ONLY_OTHER_READING_SOLVES = Template(
     "only-other-reading-solves",
     Level.INPUT,
-    N_("{as_read} {instead} There is a solution with that reading. {advice}"),
+    N_("{as_read} {instead} The case then has a solution. {advice}"),
 )
 _NO_SOLUTION_AS_READ = Template(
     "no-solution-as-read",
     Level.INPUT,
     N_(
-        "The case has no solution as it was read, but it may have been misread. {readings} "
-        "If it was read rightly, the fault is the following. {reason}"
+        "The case has no solution, perhaps because a value is misunderstood. {readings} "
+        "If every value is understood rightly, correct this fault instead. {reason}"
     ),
 )
 

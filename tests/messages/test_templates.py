@@ -96,7 +96,7 @@ def test_every_use_gives_the_fields_that_the_wording_needs(package):
     for module, tree in package:
         for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
             template = template_at(call.func, module)
-            if getattr(call.func, "attr", "") in ("require", "warn") and len(call.args) > 1:
+            if getattr(call.func, "attr", "") in ("refuse_if_negative", "warn_if_negative") and len(call.args) > 1:
                 template = template_at(call.args[1], module)
             given = {keyword.arg for keyword in call.keywords}
             if template is None or None in given:

@@ -47,7 +47,10 @@ SAY_DATE_ORDER = Template(
 _TYPED_DATE_UNCLEAR = Template(
     "typed-date-unclear",
     Level.INPUT,
-    N_("The date in {option} {typed} could be day first or month first. Write the year first, as in 2025-06-01."),
+    N_(
+        "The date in {option} {typed} could be day first or month first. Write the year, then the month, "
+        "then the day. For example, write 2025-12-31 for 31 December."
+    ),
 )
 _TYPED_NO_DATE = Template(
     "typed-no-date",

@@ -67,7 +67,7 @@ _OUTSIDE_PERIOD = Template(
 _OTHER_BOILER = Template(
     "row-of-other-boiler",
     Level.INPUT,
-    N_("The row is of another boiler than the one that {log.boiler:key} names."),
+    N_("This row belongs to another boiler. The boiler is chosen by {log.boiler:key}."),
 )
 
 

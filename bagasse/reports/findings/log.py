@@ -128,7 +128,10 @@ def log_findings(summary: Summary) -> list[Message]:
 
 
 def _cane_and_export(summary: Summary) -> list[Message]:
-    """Give a mill's cane and its export, if the log has the times for that. A negative export is power bought."""
+    """Report the cane that a mill crushed, and the energy that it exported. A negative export is energy bought.
+
+    A log without times has no totals, and then there is nothing to report.
+    """
     cane = summary["totals"].get("cane")
     export = summary["totals"].get("export")
     if cane is None or export is None:

@@ -11,8 +11,10 @@ _DOUBTFUL_COLUMNS = Template(
     "map-has-doubtful-columns",
     Level.INFO,
     N_plural(
-        "{count} column is doubtful. In the mapped case, remove the # from its right line.",
-        "{count} columns are doubtful. In the mapped case, remove the # from each right line.",
+        "The meaning of {count} column is not certain. "
+        "Open the case that -o writes, and remove the # from the correct line for that column.",
+        "The meanings of {count} columns are not certain. "
+        "Open the case that -o writes, and remove the # from the correct line for each column.",
     ),
 )
 _RANGE_IN_FILE = Template("map-range-in-file", Level.INFO, N_("The lowest and highest numbers are as in the file."))
