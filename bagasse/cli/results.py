@@ -220,7 +220,7 @@ def calibrate(
     report: Path | None,
     plot: Path | None,
 ) -> None:
-    """Fit the inputs in `fit`, so that the case predicts the log's columns in `match`. Save the fitted case in `file`."""
+    """Fit the inputs in `fit`, to predict the log's columns in `match`. Save the fitted case in `file`."""
     request.check_outputs((file, ANY_ENDING), (report, files.REPORTS), (plot, files.PICTURES), reads=log.files)
     with request.opened() as (case, units):
         fitted = bagasse.calibrate(case, log.files, fit, match, log.sheets, log.start, log.end, keep_out)

@@ -275,7 +275,9 @@ def build(s: Scope, gas_in: Any, boiling: Expr, lost: Expr) -> Any:
         factor = _from_dimensions(s, gas_out)
         sent = sent if s.word("steam.temperature") else s.define("radiation", factor * glow * s["exit_area"])
     elif s.stated("cleanliness", "grate_area", "exit_area"):
-        raise InputError(_NO_DIMENSIONS(wanted=AllOf(Name(s.name(key)) for key in ("width", "depth"))).about(s.table))
+        raise InputError(
+            _NO_DIMENSIONS(wanted=AllOf(Name(s.name(key)) for key in ("width", "depth", "height"))).about(s.table)
+        )
     else:
         factor = s.var("exchange_factor")
     duty, flux = section.boil(s, [gas_in], gas_out, boiling, lost, sent), factor * (glow + _CONVECTION * (t - boiling))
