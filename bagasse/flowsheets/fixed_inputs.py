@@ -50,11 +50,12 @@ _DEFAULT_RULE_KEPT = Template(
     "default-rule-kept",
     Level.INPUT,
     N_(
-        'No other value in the case determines the input that is "free". '
-        "So that input is calculated from the {name}, which is assumed to follow its default rule. {rule}"
+        'An input is "free", but the case gives no result for that input to reach. '
+        "So the program keeps the {name} at its default, and calculates the free input from that. {rule} "
+        "If you did not mean this, give a result to reach, or give the free input a number."
     ),
 )
-_DEFAULT_RULE = Template("default-rule", Level.INFO, N_("That rule is: {rule}."))
+_DEFAULT_RULE = Template("default-rule", Level.INFO, N_("The default is: {rule}."))
 _LOSSES_NOT_GIVEN = Template(
     "losses-not-given",
     Level.INPUT,

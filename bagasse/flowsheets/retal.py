@@ -48,8 +48,9 @@ _FLAME_GOES_OUT = Template(
     "retal-flame-goes-out",
     Level.PLANT,
     N_(
-        "The flame goes out. The furnace air ratio is {air_ratio} at a steam flow of {steam_flow}, "
-        "and Barroso's formulas need at least {lowest}. Give the boiler more air."
+        "There is too little air. At a steam flow of {steam_flow}, the furnace gets {air_ratio} times the air "
+        "that the fuel needs. Barroso found that the flame goes out below {lowest}. "
+        "Raise the excess air ({air.excess:key} or {stack.excess_air:key})."
     ),
 )
 _OUTSIDE_THE_FITS = Template(

@@ -141,8 +141,9 @@ def check_dew_point(s: Scope, stream: Any) -> None:
 def keep_from_corroding(s: Scope, stream: Any, waived_by: str = "") -> tuple[Expr, Expr]:
     """Have an optimum keep a gas above its water dew point and its acid dew point, and return the two.
 
-    The limits have no owner, because the gas is there even if the unit vanishes. So the last
-    unit's limits are the stack's. `waived_by` is as in `Clearance`.
+    These limits still apply if the optimum shrinks the unit to nothing, so they name no owner. The
+    last unit's limits therefore protect the stack. The limit on the water dew point is dropped if
+    the case itself limits the quantity `waived_by` to no more than the dew margin.
     """
     moles = streams.moles(stream)
     dew_point = gas.dew_point(moles, stream.pressure)

@@ -15,7 +15,8 @@ pressure of the process, the turbine is a condensing turbine. The extraction the
 and the deaerator still need. The rest of the steam goes to the condenser. The model does not keep a minimum flow to
 cool the last stages.
 
-**Source.** The turbine's conditions come from the steam conditions study.
+**Source.** The example `steam-conditions` takes its turbine from a published study of bagasse boilers
+"from low to high pressure".
 """
 
 from typing import Any

@@ -53,9 +53,9 @@ _TARGET_LEVEL = Template(
     "target-met-over-a-range",
     Level.INPUT,
     N_(
-        "The {target} is {value} at any {freed} of {spans}. "
+        "The {target} is {value} for many values of the {freed}: {spans}. "
         "So this result does not determine the {freed:label}. "
-        "Give the {freed:label} a value in that range, and remove {target:key}."
+        "Give the {freed:label} one of those values, and remove {target:key}."
     ),
 )
 _TARGET_OUT_OF_REACH = Template(

@@ -28,9 +28,9 @@ _REPEATED_TIMES = Template(
     "times-repeated",
     Level.INPUT,
     N_plural(
-        "{count} row has the same time as another row. These rows share that time equally. "
+        "{count} row has the same date and hour as another row. Each counts for an equal part of one step. "
         "Check the log for a row that was copied twice.",
-        "{count} rows have the same time as another row. Such rows share that time equally. "
+        "{count} rows have the same date and hour as another row. Each counts for an equal part of one step. "
         "Check the log for rows that were copied twice.",
     ),
 )

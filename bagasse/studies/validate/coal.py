@@ -82,7 +82,7 @@ _OVERSPECIFIED = (
 )
 
 
-def _on_coal(rated: Case, design: Result, load: float) -> Result:
+def _on_coal(sized: Case, design: Result, load: float) -> Result:
     """Solve the sized boiler on coal at a load in t/h. Air bypasses the heater, so that it reaches 150 °C."""
     changes = {
         "fuel.name": "coal-south-africa",
@@ -93,7 +93,7 @@ def _on_coal(rated: Case, design: Result, load: float) -> Result:
         "air_heater.bypass": "free",
         "air_heater.air_out": "150 °C",
     }
-    return solve(rated.set(changes))
+    return solve(sized.set(changes))
 
 
 def _volume_flow(result: Result, surface: str) -> float:
@@ -103,11 +103,11 @@ def _volume_flow(result: Result, surface: str) -> float:
     return normal_flow * (mean_temperature + ZERO_CELSIUS) / ZERO_CELSIUS
 
 
-def _load_by_velocities(rated: Case, design: Result) -> float:
+def _load_by_velocities(sized: Case, design: Result) -> float:
     """Find the load in t/h at which our gas slows as much as Table 2's. Table 1's coal column has no part in this."""
     load = RATED_LOAD
     for _ in range(_LOAD_STEPS):
-        coal = _on_coal(rated, design, load)
+        coal = _on_coal(sized, design, load)
         our_ratio = fmean(_volume_flow(coal, surface) / _volume_flow(design, surface) for surface in VELOCITIES)
         load *= _VELOCITY_RATIO / our_ratio
     return round(load, 1)
@@ -164,18 +164,18 @@ def sections() -> list[Section]:
     """Return the section that predicts the boiler on coal from its design on bagasse."""
     case = parse(_DESIGN, "Wienese's boiler")
     design = solve(case)
-    rated = size(case)
-    low_load = _load_by_velocities(rated, design)
-    at_low_load = _on_coal(rated, design, low_load)
-    at_rated_load = _on_coal(rated, design, RATED_LOAD)
+    sized = size(case)
+    low_load = _load_by_velocities(sized, design)
+    at_low_load = _on_coal(sized, design, low_load)
+    at_rated_load = _on_coal(sized, design, RATED_LOAD)
 
     reason = _reason_for_misses(design, at_low_load, low_load)
-    figures = _gas_temperatures(at_low_load, reason, "no tolerance", Evidence.PREDICTED)
-    figures += _gas_temperatures(at_rated_load, _SAME_LOAD, "differs", Evidence.NONE)
-    left_over = (
+    figures = _gas_temperatures(at_low_load, reason, kind="no tolerance", evidence=Evidence.PREDICTED)
+    figures += _gas_temperatures(at_rated_load, _SAME_LOAD, kind="differs", evidence=Evidence.NONE)
+    unfitted_on_bagasse = (
         ("Bagasse: gas after superheater, °C", _SUPERHEATER_GAS_OUT_ON_BAGASSE, "superheater.gas_out"),
         ("Bagasse: hot air, °C", _HOT_AIR_ON_BAGASSE, "air_heater.air_out"),
     )
-    for title, published, name in left_over:
+    for title, published, name in unfitted_on_bagasse:
         figures.append(differing(title, published, design[name], _OVERSPECIFIED, places=0))
     return [Section("Wienese on coal", _SOURCE, figures, "We leave out Wienese's scrubber and his unaccounted loss.")]
