@@ -119,11 +119,11 @@ class Reader:
         units = {}
         for name, column in self.columns.items():
             if column.is_total:
-                units[name] = f"{column.unit}/h"
+                units[name] = f"{column.base_unit}/h"
             elif column.basis:
                 units[name] = column.quantity.kind.unit
             else:
-                units[name] = column.unit
+                units[name] = column.base_unit
         return units
 
     @contextmanager
@@ -172,7 +172,7 @@ class Reader:
         """Warn of a unit that could be misread, and of a workbook's column that is empty in every sheet."""
         for name, column in self.columns.items():
             if column.unit and not column.is_total:
-                remark = conversion(column.unit, column.quantity.kind).remark
+                remark = conversion(column.base_unit, column.quantity.kind).remark
                 if remark:
                     yield _UNIT_READ_AS(name=Name(name), unit=column.unit, remark=remark)
             parts = [part for part in self.sources.parts if name in part.series]

@@ -56,8 +56,14 @@ _STEM_LENGTH = 4  # the first letters of a place, which are enough to find it in
 NO_READING = "sp|sv|mv|setpoints?|set|targets?|alarms?|limits?|design|valves?|op|demand|consignas?|metas?|budget"
 """The words of a column that holds a set point, a limit or a controller's output, and not a reading."""
 
+ELECTRICITY = f"{_POWER}|{_GENERATED}|{_EXPORTED}"
+"""The words beside which "units" are kWh, as Indian mills write."""
+
 STATUS = "status"
 """The word that ends the header of a reading's quality. In a heading, as in "Boiler status", it changes nothing."""
+
+SIDE = r"[a-d]|\d\d?|left|right|[lr]hs?|north|south|east|west|line|linha|linea|no|meter"
+"""The words that tell apart two columns of one reading."""
 
 OUTSIDE_BOILER = ("mill", "power", "turbine", "process")
 """The tables whose readings are of the whole mill, and not of one boiler."""
@@ -127,6 +133,7 @@ WORDINGS = (
     Wording("fuel.ash", (_ASH,), sure=False),
     Wording("fuel.pol", ("pol", _FUEL), allows=_OF_FUEL),
     Wording("fuel.pol", ("pol",), sure=False),
+    Wording("fuel.brix", ("brix", _FUEL), allows=_OF_FUEL),
     Wording("fuel.hhv", ("gcv|hhv|pcs",), allows=_OF_FUEL),
     Wording("fuel.lhv", ("ncv|lhv|pci",), allows=_OF_FUEL),
     Wording("fuel.flow", (_FUEL, f"{_FLOW}|{_BURNT}")),
@@ -151,6 +158,11 @@ WORDINGS = (
 def matches(pattern: str, word: str) -> bool:
     """Tell whether a pattern matches the whole of a word."""
     return re.fullmatch(pattern, word) is not None
+
+
+def is_known(word: str) -> bool:
+    """Tell whether a word names a thing, a place, a side or a number, so that it is no part of a unit."""
+    return matches(rf"{DECISIVE}|{NEUTRAL}|{_MAIN_STEAM}|{_INLET}|{_RELATIVE}|{_EXPORTED}|{_GENERATED}|{SIDE}", word)
 
 
 def is_after_boiler(text: str) -> bool:

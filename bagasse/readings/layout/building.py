@@ -199,6 +199,7 @@ class _Builder:
             has_shifts=times.has_shifts,
             how=how,
             notes=[*self.notes, *times.notes],
+            titles=self._header.titles,
         )
         names = {naming.name for naming in namings.values()}
         return NamedTable(table, names, self._header.is_known, has_readings=not is_empty.all())

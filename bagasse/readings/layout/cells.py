@@ -15,6 +15,7 @@ from bagasse.solving.kernel import Array
 
 _DITTO = ("-do-", "do", "do.", "ditto", "idem", '"', "''", ",,", "”", "〃")
 _INVISIBLE = "\ufeff\u200b\x1a"
+_FULL_WIDTH = str.maketrans("（）［］【】％／", "()[][]%/")  # as East Asian keyboards type them
 _BLANK = " \t\xa0\x1a"
 _SAMPLE = 1500  # cells, from the top of a column and as many from all over it
 _CELLS_TO_TRY = 200  # that are filled, from all over a column
@@ -45,7 +46,8 @@ def text_of(cell: Any) -> str:
         return ""
     if isinstance(cell, float) and cell.is_integer():
         return f"{cell:.0f}"
-    return tidy(str(cell)).strip(_INVISIBLE)
+    text = tidy(str(cell)).strip(_INVISIBLE)
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
 
 
 def is_filled(cell: Any) -> bool:

@@ -41,6 +41,7 @@ class Header:
     is_own: list[list[bool]] = field(default_factory=list)  # likewise; false for the repeats of a merged cell
     namings: dict[int, Naming] = field(default_factory=dict)  # by the column's place
     dates: list[stamps.Stamp] = field(default_factory=list)  # for each column, where each day has its own columns
+    titles: list[str] = field(default_factory=list)  # the other words above the data, row by row
 
     @property
     def width(self) -> int:
@@ -203,8 +204,23 @@ def _merit(header: Header) -> tuple[bool, int]:
     return False, sum(map(any, header.texts))
 
 
+def _titles(rows: Sequence[Row], header: Header) -> list[str]:
+    """Return the text of each row above the data, without the cells that are in the header."""
+    in_header = {text for texts in header.texts for text in texts}
+    titles = []
+    for row in rows[: header.start]:
+        texts = list(filter(None, map(text_of, row)))
+        if len(texts) > 1:  # a text that is alone in its row is a title, wherever it stands
+            texts = [text for text in texts if text not in in_header]
+        if texts:
+            titles.append(" ".join(texts))
+    return titles
+
+
 def find(rows: Sequence[Row], recogniser: Recogniser) -> Header:
     """Return the run of rows of words that has the most known headers, or else the widest run."""
     runs = _runs_of_words(rows[:HEAD], recogniser)
     headers = [_header_at(rows, run[0], run[-1] + 1, recogniser) for run in runs]
-    return max(headers, key=_merit, default=Header())
+    header = max(headers, key=_merit, default=Header())
+    header.titles = _titles(rows, header)
+    return header

@@ -63,6 +63,7 @@ class Table:
     has_shifts: bool = False  # its rows are shifts, and not hours
     how: Message | None = None  # says how the sheet was turned, if it was
     notes: list[Message] = field(default_factory=list)
+    titles: Sequence[str] = ()  # the text of each row above the data, without the cells of the header
 
     @property
     def label(self) -> str:

@@ -11,7 +11,7 @@ _FEW_DROPS = 0.1  # of its steps, in which a totaliser may fall by a slip of typ
 _RESET = 0.6  # of the reading before it, under which a totaliser's reading is a reset
 _TOO_HIGH_A_RATE = 3.0  # times the case's own rate
 _HIGHEST_RATES = {"kg/s": 300.0, "kW": 300_000.0}  # of any one mill
-_TOTALISER_WORDS = r"totali[sz]\w+|fq|fqi|cumulative|acumulad[ao]"
+_TOTALISER_WORDS = r"totali[sz]\w+|fq|fqi|cumulative|acumulad[ao]|date|todate|[ym]td|season"
 _BUSY_ROW = 0.75  # the quantile of the amounts by which their rate is judged
 _STEPS_FROM_ZERO = 2  # within which a totaliser that was just reset begins
 

@@ -40,6 +40,7 @@ _USUAL_RANGES = {  # in the results' units; outside its range, a column is more 
     "stack.oxygen_wet": (0.25, 21.0),
     "fuel.moisture": (1.0, 70.0),
     "fuel.pol": (0.0, 8.0),
+    "fuel.brix": (0.0, 10.0),
     "fuel.hhv": (2000.0, 60000.0),
     "fuel.lhv": (2000.0, 60000.0),
 }

@@ -16,6 +16,7 @@ from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.layout.cells import is_filled, text_of
+from bagasse.readings.meaning import multipliers
 from bagasse.readings.series import NO_READING, Reason, Series
 from bagasse.solving.kernel import Array
 
@@ -69,8 +70,9 @@ def is_amount(quantity: Quantity, unit: str) -> bool:
     """Tell whether a flow is given as a mass, or a power as an energy, as a totaliser shows them."""
     if quantity.kind not in _RATES or not unit or "/" in unit:
         return False
+    _, base_unit = multipliers.factor_and_unit(unit)
     try:
-        units.conversion(f"{unit}/s", quantity.kind)
+        units.conversion(f"{base_unit}/s", quantity.kind)
     except InputError:
         return False
     return True
@@ -90,6 +92,12 @@ class Column:
     is_mapped: bool = False
     is_own: bool = False  # it holds what each row, or each day, made
     decimal: str = ""  # a point, a comma or UNCLEAR; "" if nothing shows it
+    other_decimal: str = ""  # a mark that is less likely, but is possible too
+
+    @property
+    def base_unit(self) -> str:
+        """Its unit without a multiplier, such as the kWh of "lakh kWh"."""
+        return multipliers.factor_and_unit(self.unit)[1]
 
     @property
     def is_total(self) -> bool:
@@ -101,7 +109,7 @@ class Column:
         """The basis that its unit states, "wet" or "dry", if its numbers may still need converting from that basis."""
         if not self.unit or self.quantity.kind not in (kinds.ANALYSIS, kinds.MOISTURE):
             return ""
-        basis = units.conversion(self.unit, self.quantity.kind).basis
+        basis = units.conversion(self.base_unit, self.quantity.kind).basis
         return basis if basis in ("wet", "dry") else ""
 
     def mapping_line(self, form: str | None = None, unit: str | None = None) -> tuple[str, str]:
@@ -119,11 +127,15 @@ class Column:
         """Return the scale and the offset from the column's unit, or from a cell's own unit."""
         if unit is None:
             unit = self.unit
+        factor, base_unit = multipliers.factor_and_unit(unit)
         if self.is_total:
-            return values.unit_conversion(self.quantity, f"{unit}/s")
-        if unit == self.unit and self.basis:
-            return units.conversion(unit, self.quantity.kind).scale, 0.0
-        return values.unit_conversion(self.quantity, unit)
+            scale, offset = values.unit_conversion(self.quantity, f"{base_unit}/s")
+        elif unit == self.unit and self.basis:
+            scale = units.conversion(base_unit, self.quantity.kind).scale
+            offset = 0.0
+        else:
+            scale, offset = values.unit_conversion(self.quantity, base_unit)
+        return factor * scale, offset
 
     def read(self, cells: Sequence[Any]) -> Series:
         """Return the cells' numbers in the quantity's own unit. A cell that is no number gives NaN, with its reason."""

@@ -10,6 +10,7 @@ from bagasse.readings.meaning.candidates import Rank
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.meaning.header import Header
 from bagasse.readings.meaning.mapping import Line
+from bagasse.readings.meaning.remarks import Remarks
 
 
 class Standing(StrEnum):
@@ -31,6 +32,7 @@ class Meaning:
     place: int
     key: str  # that points to this column alone in [log]
     boiler: str  # that its header or its sheet names
+    remarks: Remarks  # of its sheet
     line: Line | None = None  # of [log], that points to it
     standing: Standing = Standing.UNKNOWN
     rank: Rank = Rank.WORDS

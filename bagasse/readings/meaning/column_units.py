@@ -10,13 +10,14 @@ from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.layout.cells import is_unit
+from bagasse.readings.meaning import multipliers
 from bagasse.readings.meaning.column import Column, is_amount
-from bagasse.readings.meaning.header import Header
+from bagasse.readings.meaning.header import Header, has_unit_inside
 from bagasse.readings.meaning.names import Names
 
 FRACTION = "fraction"
-TON = re.compile(r"(?i)^tons?\b")  # metric or short: the word does not say
 
+_TON = re.compile(r"(?i)^tons?\b")  # metric or short: the word does not say
 _EITHER_TON = re.compile(r"(?:(?i:tons?)|T)(?: ?/ ?|$)(?P<period>[hdHD])?\w*|(?i:t[pc])(?P<initial>[hdHD])")
 _SUFFIXES = {"gauge": "(g)", "absolute": "(a)", "wet": " wet", "dry": " dry", "dry basis": " dry"}
 
@@ -86,17 +87,24 @@ def can_be_gauge(unit: str) -> bool:
     return unit_words.unmarked(unit_words.plain(with_mark(unit, "gauge")))[1] == "gauge"
 
 
+def _in_tonnes(unit: str) -> str:
+    """Write the word "ton" of a unit as the metric ton."""
+    multiplier, base_unit = multipliers.taken_from(unit)
+    return multipliers.joined(multiplier, _TON.sub("t", base_unit))
+
+
 def metric_and_short(unit: str) -> tuple[str, str] | None:
     """Write a unit in metric and in short tons, if it could be either. The symbol t is always the metric ton.
 
     >>> metric_and_short("TPH"), metric_and_short("tons"), metric_and_short("t/h")
     (('t/h', 'short ton/h'), ('t', 'short ton'), None)
     """
-    match = _EITHER_TON.fullmatch(unit)
+    multiplier, base_unit = multipliers.taken_from(unit)
+    match = _EITHER_TON.fullmatch(base_unit)
     if not match:
         return None
     period = {"h": "/h", "d": "/day", "": ""}[(match["period"] or match["initial"] or "").lower()]
-    return f"t{period}", f"short ton{period}"
+    return multipliers.joined(multiplier, f"t{period}"), multipliers.joined(multiplier, f"short ton{period}")
 
 
 def marks_for(header: Header, quantity: Quantity) -> list[str]:
@@ -144,7 +152,7 @@ def _agree(quantity: Quantity, unit: str, file_unit: str, names: Names) -> bool:
     if "short" in unit.lower() and (both_tons := metric_and_short(file_unit)):
         file_unit = both_tons[1]
     size = _size(quantity, unit, names)
-    file_size = _size(quantity, TON.sub("t", file_unit), names)
+    file_size = _size(quantity, _in_tonnes(file_unit), names)
     if size is None or file_size is None:
         return False
     if not math.isclose(size.scale, file_size.scale, rel_tol=1e-4) or size.is_amount != file_size.is_amount:
@@ -163,7 +171,10 @@ def check_agreement(column: Column, file_unit: str, names: Names) -> None:
     quantity = column.quantity
     if file_unit == column.unit or _agree(quantity, column.unit, file_unit, names):
         return
-    other_unit = TON.sub("t", file_unit)
+    file_has_multiplier = bool(multipliers.taken_from(file_unit)[0])
+    if not file_has_multiplier and _agree(quantity, column.base_unit, file_unit, names):
+        return  # the multiplier may stand in the sheet's title
+    other_unit = _in_tonnes(file_unit)
     template = _FLOW_OR_AMOUNT if is_amount(quantity, other_unit) and not column.is_total else _TWO_UNITS
     raise InputError(template(header=column.header, name=Name(quantity.name), unit=column.unit, other_unit=other_unit))
 
@@ -179,7 +190,8 @@ def _file_units(column: Column, header: Header, names: Names) -> list[str]:
         if mapping_decides and not _size(column.quantity, unclear, names):
             return []
         return [unclear]
-    return [unit for unit in header.units if unit != header.weak_unit or _size(column.quantity, unit, names)]
+    weak_unit_fits = bool(header.weak_unit and _size(column.quantity, _in_tonnes(header.weak_unit), names))
+    return [unit for unit in header.units if unit != header.weak_unit or weak_unit_fits]
 
 
 def _with_file_marks(column: Column, header: Header, file_units: list[str]) -> str:
@@ -206,7 +218,7 @@ def apply(column: Column, header: Header, names: Names, may_be_fractions: bool =
     if column.unit.startswith(FRACTION) and may_be_fractions:
         file_units = [unit.replace("%", FRACTION) for unit in file_units]
     if not column.unit and file_units:
-        column.unit = TON.sub("t", file_units[0])
+        column.unit = _in_tonnes(file_units[0])
         file_units = file_units[1:]
     if not column.unit and marks_for(header, column.quantity) and column.quantity.kind.unit == "%":
         column.unit = "%"  # a basis alone implies a percentage
@@ -232,6 +244,7 @@ def refusal(column: Column, error: InputError) -> InputError:
 def taken_on_trust(column: Column, header: Header, names: Names) -> list[Message]:
     """Warn where the file has what looks like a unit, and only the unit of `[log]` is understood."""
     file_unit = header.unclear_unit
-    if "/" not in file_unit or is_unit(file_unit) or _size(column.quantity, file_unit, names):
+    looks_like_unit = "/" in file_unit or has_unit_inside(file_unit)
+    if not looks_like_unit or is_unit(file_unit) or _size(column.quantity, file_unit, names):
         return []
     return [_UNIT_NOT_KNOWN(header=column.header, file_unit=file_unit, unit=column.unit)]

@@ -10,14 +10,18 @@ from bagasse.cases.spelling import unaccented
 from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import in_thousands, is_number, is_unit
 from bagasse.readings.layout.table import TableColumn
-from bagasse.readings.meaning import boilers
+from bagasse.readings.meaning import boilers, multipliers
 from bagasse.terms import column_words
 
 _LONGEST_CELL = 300  # characters
 _BRACKETS = re.compile(r"\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\)")
 _BETWEEN_WORDS = re.compile(r"[\s,_]+|(?<=[^\W\d])(?=[°º%])")
 _LOOKS_LIKE_UNIT_BUT_IS_NOT = re.compile(r"T|[A-SU-Z]/[A-Z]|in \W.*|(?i:hours|hrs|horas|days|dias)")  # S/H, F/W
-_UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?")
+_UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?|ton(?:ne|elada)?s?")
+_KINDS_OF_TON = ("short", "metric")
+_PER_PERIOD = re.compile(r"(?i)(?: per | por | ?/ ?)(?P<period>h|hr|hour|hora|d|day|d[ií]a)\b")
+_INDIAN_UNITS = {re.compile(r"(?i)\bunits\b"): "kWh", re.compile(r"\bMUs?\b"): "million kWh"}
+_ENGLISH_MIL = re.compile(r"(?i)(?=.*\bmil\b)(?=.*\b(?:steam|cane|bagasse|fuel|export|generation|power|lbs?)\b)")
 _SCALE_LETTER = re.compile(r"(?:^|[\s,_]+|\s*[(\[])(?P<letter>[CFK])[)\]]?$|\s*[(\[](?P<bracketed>[CFKcfk])[)\]]")
 _RATIO = re.compile(r"[^\d\s/]{2,}/[^\d\s/]+")
 _RATING = re.compile(r"(?i)\s\d+(?:[.,]\d+)? (?P<unit>(?:bar|kgf?/cm|psi|ata|[km]pa)\S*)$")  # as in "Steam 45 bar"
@@ -82,6 +86,8 @@ class Header:
 def _is_unit(text: str) -> bool:
     """Tell whether a text is a unit beyond doubt. A ton counts, although it does not say which ton it is."""
     unit = re.sub(r"(?i)^tons?\b", "t", in_thousands(text))
+    if is_unit(unit):
+        return True
     above, slash, below = unit_words.plain(unit).partition("/")
     if slash:  # a ratio may end in a basis, and a gas's volume may be normal, as in "mg/Nm3 dry"
         unit = f"{above}/{unit_words.untagged(below)[0]}".replace("nm3", "m3")
@@ -95,9 +101,42 @@ def _without_brackets(text: str) -> str:
     return text
 
 
+def _has_stray_bracket(text: str) -> bool:
+    return text.count("(") != text.count(")") or text.count("[") != text.count("]")
+
+
+def has_unit_inside(text: str) -> bool:
+    """Tell whether a text has a multiplier, or has a unit among other words."""
+    multiplier, rest = multipliers.taken_from(text)
+    pieces = rest.split()
+    return bool(multiplier) or (len(pieces) > 1 and any(map(_is_unit_without_brackets, pieces)))
+
+
+def _remark_and_unit(inside: str) -> tuple[str, str] | None:
+    """Split what stands in brackets, such as "outlet, bar", into a remark and a unit.
+
+    An unknown word before the unit may be a part of that unit. Such a text is not split.
+    """
+    remark, units = name_and_units(inside)
+    if len(units) != 1:
+        return None
+    text = _lower_case(remark)
+    for pattern in _MARKS.values():
+        text = pattern.sub(" ", text)
+    is_apart = inside.removeprefix(remark).startswith(",")
+    if is_apart or all(map(column_words.is_known, _words(text))):
+        return remark, units[0]
+    return None
+
+
 def _is_unit_without_brackets(text: str) -> bool:
     """Tell whether a bare text is a unit. "FT (t/h)" is a tag with its unit, although a foot is a unit too."""
-    if text[:1] in "([" or not _is_unit(text) or _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text):
+    if (
+        text[:1] in "(["
+        or _has_stray_bracket(text)
+        or not _is_unit(text)
+        or _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text)
+    ):
         return False
     is_compound = "/" in text.partition("(")[0]  # as in W/(m2 K)
     return is_compound or not any(_is_unit(_without_brackets(bracket[0])) for bracket in _BRACKETS.finditer(text))
@@ -105,12 +144,13 @@ def _is_unit_without_brackets(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
-    """Split a cell into its name, and the units that stand in brackets or at its end.
+    """Split a cell into its name, and the units that stand in brackets or at its end. A multiplier is in neither.
 
     >>> name_and_units("Pressure (boiler side) (MPa)"), name_and_units("Ash % bagasse")
     (('Pressure (boiler side)', ('MPa',)), ('Ash', ('% bagasse',)))
     """
-    name = _RATE_IN_TAG.sub(r" \1/\2", cell[:_LONGEST_CELL])
+    _, name = multipliers.taken_from(cell[:_LONGEST_CELL])
+    name = _RATE_IN_TAG.sub(r" \1/\2", name)
     if _is_unit_without_brackets(name):
         return "", (name,)
 
@@ -120,6 +160,10 @@ def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
         if _is_unit(inside):
             units.append(inside)
             name = name.replace(bracket[0], " ")
+        elif split := _remark_and_unit(inside):
+            remark, unit = split
+            units.append(unit)
+            name = name.replace(bracket[0], f" ({remark}) ")
     name = " ".join(name.split())
 
     for cut in _BETWEEN_WORDS.finditer(name):
@@ -132,15 +176,29 @@ def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
     return name, tuple(units)
 
 
+def _bracket_with_unit(name: str) -> str:
+    """Return the brackets of a name that have a unit among unknown words, or "" if the name has no such brackets."""
+    brackets = (bracket[0] for bracket in _BRACKETS.finditer(name))
+    return next((bracket for bracket in brackets if has_unit_inside(_without_brackets(bracket))), "")
+
+
 def _with_unit_among_words(header: Header) -> Header:
     """Find a unit in the middle of a cell, as in "Temp °F stack" or "% O2"."""
     for row, name in enumerate(header.names):
+        if _bracket_with_unit(name):
+            continue
         pieces = _BETWEEN_WORDS.split(name)
         for place, piece in enumerate(pieces):
             is_rating = place > 0 and is_number(pieces[place - 1])
             unit = piece.strip("()[]") if piece[:1] in "([" else piece
             if _UNIT_AMONG_WORDS.fullmatch(unit) and not is_rating and _is_unit_without_brackets(unit):
-                rest = " ".join(pieces[:place] + pieces[place + 1 :])
+                before = pieces[:place]
+                if before and before[-1].lower() in _KINDS_OF_TON:
+                    unit = f"{before.pop()} {unit}"
+                rest = " ".join(before + pieces[place + 1 :])
+                if per_period := _PER_PERIOD.search(rest):  # as in "Tons cane per hour"
+                    unit = f"{unit}/{per_period['period']}"
+                    rest = rest.replace(per_period[0], "")
                 return replace(header, names=_replaced(header.names, row, rest), units=(unit,), weak_unit=unit)
     return header
 
@@ -177,7 +235,8 @@ def _with_unclear_unit(header: Header, unit_row: int | None) -> Header:
             return replace(header, unclear_unit=rating["unit"])
         for bracket in _BRACKETS.finditer(name):
             inside = _without_brackets(bracket[0])
-            if bracket["square"] or inside in ("m", "-", "ft", "in") or _RATIO.fullmatch(inside):
+            is_like_unit = inside in ("m", "-", "ft", "in") or _RATIO.fullmatch(inside) or has_unit_inside(inside)
+            if bracket["square"] or is_like_unit:
                 rest = name.replace(bracket[0], " ").strip()
                 return replace(header, names=_replaced(header.names, row, rest), unclear_unit=inside.strip("-"))
     return header
@@ -193,6 +252,39 @@ def _with_tag_unit(header: Header) -> Header:
             other_units = [unit for unit in header.units if unit != ending]
             return replace(header, units=(*other_units, ending), weak_unit=ending)
     return header
+
+
+def _with_whole_unit_row(header: Header, unit_row: int | None) -> Header:
+    """Take as unclear a cell in the row of units, if unknown words stand before its unit."""
+    if unit_row is None or not header.names[unit_row] or len(header.units) != 1:
+        return header
+    cell = header.cells[unit_row]
+    if not cell.endswith(header.unit) or _remark_and_unit(cell):
+        return header
+    return replace(header, names=_replaced(header.names, unit_row, ""), units=(), unclear_unit=cell)
+
+
+def _with_multiplier(header: Header, cells: Sequence[str]) -> Header:
+    """Put before a header's unit the multiplier that any of its cells has. A doubtful one makes the unit unclear."""
+    in_cells = [multipliers.taken_from(cell[:_LONGEST_CELL])[0] for cell in cells]
+    multiplier = " ".join(dict.fromkeys(filter(None, in_cells)))
+    if not multiplier:
+        return header
+    if _ENGLISH_MIL.match(header.full):  # a thousand in Portuguese and Spanish, but in English it may be a million
+        multiplier = "mil?"
+    if header.units and multipliers.is_known(multiplier):
+        return replace(header, units=tuple(multipliers.joined(multiplier, unit) for unit in header.units), weak_unit="")
+    return replace(header, units=(), weak_unit="", unclear_unit=multipliers.joined(multiplier, header.unit))
+
+
+def _with_indian_units(cells: Sequence[str]) -> list[str]:
+    """Write the "units" of electricity as kWh, in a header that has no other unit."""
+    cells = list(cells)
+    is_of_electricity = any(column_words.matches(column_words.ELECTRICITY, word) for word in _words(" ".join(cells)))
+    if is_of_electricity and not any(name_and_units(cell)[1] for cell in cells):
+        for pattern, unit in _INDIAN_UNITS.items():
+            cells = [pattern.sub(unit, cell) for cell in cells]
+    return cells
 
 
 def _replaced(texts: tuple[str, ...], row: int, text: str) -> tuple[str, ...]:
@@ -239,7 +331,8 @@ def of_cells(
     neighbours: frozenset[str] = frozenset(),
 ) -> Header:
     """Take one header apart. `neighbours` are the cells of the table's other headers."""
-    split = [name_and_units(cell) for cell in cells]
+    plain_cells = _with_indian_units(cells)
+    split = [name_and_units(cell) for cell in plain_cells]
     header = Header(
         cells=tuple(cells),
         is_own=tuple(is_own) or (True,) * len(cells),
@@ -252,13 +345,14 @@ def of_cells(
         words=(),
         boiler="",
     )
+    header = _with_whole_unit_row(header, unit_row)
     if not header.unit:
         header = _with_scale_letter(header, neighbours)
     if not header.unit:
         header = _with_unit_among_words(header)
     if not header.unit:
         header = _with_unclear_unit(header, unit_row)
-    return _with_words(_with_tag_unit(header))
+    return _with_words(_with_multiplier(_with_tag_unit(header), plain_cells))
 
 
 def _unit_row(columns: Sequence[TableColumn]) -> int | None:

@@ -14,7 +14,17 @@ from bagasse.modelling.quantities import Quantity
 from bagasse.readings.layout.cells import split_header
 from bagasse.readings.layout.table import Table
 from bagasse.readings.listing import quoted
-from bagasse.readings.meaning import boilers, candidates, column_units, header, mapping, one_boiler, samples, twins
+from bagasse.readings.meaning import (
+    boilers,
+    candidates,
+    column_units,
+    header,
+    mapping,
+    one_boiler,
+    remarks,
+    samples,
+    twins,
+)
 from bagasse.readings.meaning.candidates import Rank
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.meaning.column_meaning import Meaning, Standing
@@ -190,9 +200,10 @@ def _of_table(
     table: Table, headers: Sequence[Header], keys: Sequence[str], sheet_boiler: str, lines: LogLines, names: Names
 ) -> list[Meaning]:
     matches = lines.of_headers(headers)
+    of_sheet = remarks.of_table(table)
     meanings: list[Meaning] = []
     for place, (source, cells, match) in enumerate(zip(table.columns, headers, matches, strict=True)):
-        meaning = Meaning(source, cells, place, keys[place], cells.boiler or sheet_boiler)
+        meaning = Meaning(source, cells, place, keys[place], cells.boiler or sheet_boiler, of_sheet)
         if source.says_when:
             meanings.append(meaning)
             continue

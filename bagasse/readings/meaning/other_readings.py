@@ -15,8 +15,8 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
-from bagasse.readings.meaning import candidates, column_units, fuel_bases, samples
-from bagasse.readings.meaning.column import Column
+from bagasse.readings.meaning import candidates, column_units, fuel_bases, multipliers, samples
+from bagasse.readings.meaning.column import Column, can_be_summed
 from bagasse.readings.meaning.column_meaning import Meaning
 
 # These patterns are for units in the form that `unit_words.plain` gives.
@@ -59,6 +59,27 @@ _READ_IN_CELSIUS = Template(
     "column-read-in-celsius", Level.INPUT, N_("The column '{header}' has no unit, and is read in °C.")
 )
 _MAY_BE_FAHRENHEIT = Template("column-may-be-fahrenheit", Level.INPUT, N_("It may be in °F."))
+_SHEET_SAYS_WET_GAS = Template(
+    "sheet-says-wet-gas", Level.INPUT, N_("It may be measured in the wet gas, as a title or a note in the log says.")
+)
+_SHEET_SAYS_SHORT_TONS = Template(
+    "sheet-says-short-tons", Level.INPUT, N_("It may be in short tons, as a title or a note in the log says.")
+)
+_READ_IN_UNIT = Template("column-read-in-unit", Level.INPUT, N_("The column '{header}' is read in {unit}."))
+_SHEET_SAYS_MULTIPLIER = Template(
+    "sheet-says-multiplier", Level.INPUT, N_("It may be in {unit}, as a title or a note in the log says.")
+)
+_READ_WITH_MARK = Template(
+    "column-read-with-decimal-mark",
+    Level.INPUT,
+    N_("The column '{header}' is read with '{mark}' as its decimal mark."),
+)
+_MAY_HAVE_OTHER_MARK = Template("column-may-have-other-mark", Level.INPUT, N_("Its decimal mark may be '{mark}'."))
+_SAY_MARK = Template(
+    "say-decimal-mark-of-log",
+    Level.INPUT,
+    N_('Say which mark is the decimal mark: write decimal = "comma" or decimal = "point" under [log].'),
+)
 
 
 @dataclass(frozen=True)
@@ -94,31 +115,45 @@ class Evidence:
 
     def two_units(self, meaning: Meaning, column: Column) -> list[TwoUnits]:
         """List the ways in which a column may be meant otherwise."""
-        checks = (self._gauge, self._wet_gas, self._ash_basis, self._fractions, self._short_tons, self._fahrenheit)
+        checks = (
+            self._gauge,
+            self._wet_gas,
+            self._ash_basis,
+            self._dry_moisture,
+            self._fractions,
+            self._short_tons,
+            self._multiplier,
+            self._fahrenheit,
+        )
         return [two for check in checks if (two := check(meaning, column))]
 
-    def _gauge(self, _: Meaning, column: Column) -> TwoUnits | None:
+    def _gauge(self, meaning: Meaning, column: Column) -> TwoUnits | None:
         if column.quantity.kind is not kinds.PRESSURE or not column_units.can_be_gauge(column.unit):
             return None
         unit, mark = unit_words.unmarked(unit_words.plain(column.unit))
         is_beside_gauge = bool(self._gauge_units)
         if unit == "mpa":  # the program itself writes MPa, for absolute pressures
             is_beside_gauge = unit in self._gauge_units
-        if mark or not (is_beside_gauge or _USUALLY_GAUGE.fullmatch(unit)):
+        if mark or not (is_beside_gauge or meaning.remarks.say_gauge or _USUALLY_GAUGE.fullmatch(unit)):
             return None
         absolute = column_units.with_mark(column.unit, "absolute")
         gauge = column_units.with_mark(column.unit, "gauge")
         return TwoUnits(_READ_AS_ABSOLUTE(header=column.header), _MAY_BE_GAUGE(), absolute, gauge)
 
-    def _wet_gas(self, _: Meaning, column: Column) -> TwoUnits | None:
+    def _wet_gas(self, meaning: Meaning, column: Column) -> TwoUnits | None:
         quantity = column.quantity
         if quantity.kind is not kinds.DRY_GAS or column_units.mark_of(column.unit, quantity):
             return None
+        if f"{quantity.name}_wet" in self._logged:
+            return None
         wet_names = [name for name in _WET_GAS if name in self._case.numbers]
-        if not wet_names or quantity.name in self._case.numbers or f"{quantity.name}_wet" in self._logged:
+        if meaning.remarks.say_wet_gas:
+            instead = _SHEET_SAYS_WET_GAS()
+        elif wet_names and quantity.name not in self._case.numbers:
+            instead = _MAY_BE_WET_GAS(name=Name(wet_names[0]))
+        else:
             return None
         unit = column.unit or "%"
-        instead = _MAY_BE_WET_GAS(name=Name(wet_names[0]))
         return TwoUnits(_READ_ON_DRY_GAS(header=column.header), instead, f"{unit} dry", f"{unit} wet")
 
     def _ash_basis(self, _: Meaning, column: Column) -> TwoUnits | None:
@@ -133,6 +168,25 @@ class Evidence:
             return TwoUnits(_READ_ON_WET_FUEL(header=column.header), _MAY_BE_ON_DRY_FUEL(), wet, dry)
         return TwoUnits(_READ_ON_DRY_FUEL(header=column.header), _MAY_BE_ON_WET_FUEL(), dry, wet)
 
+    def _dry_moisture(self, meaning: Meaning, column: Column) -> TwoUnits | None:
+        quantity = column.quantity
+        if quantity.kind is not kinds.MOISTURE or column_units.mark_of(column.unit, quantity):
+            return None
+        if not meaning.remarks.say_dry_moisture:
+            return None
+        unit = column.unit or "%"
+        return TwoUnits(_READ_ON_WET_FUEL(header=column.header), _MAY_BE_ON_DRY_FUEL(), f"{unit} wet", f"{unit} dry")
+
+    def _multiplier(self, meaning: Meaning, column: Column) -> TwoUnits | None:
+        multiplier = meaning.remarks.multiplier
+        has_own_multiplier = column.unit != column.base_unit
+        has_stated_unit = meaning.line is not None and bool(meaning.line.unit)
+        if not multiplier or not can_be_summed(column.quantity) or has_own_multiplier or has_stated_unit:
+            return None
+        other_unit = multipliers.joined(multiplier, column.unit)
+        as_read = _READ_IN_UNIT(header=column.header, unit=column.unit)
+        return TwoUnits(as_read, _SHEET_SAYS_MULTIPLIER(unit=other_unit), column.unit, other_unit)
+
     def _fractions(self, meaning: Meaning, column: Column) -> TwoUnits | None:
         quantity = column.quantity
         if not column.unit.startswith("%") or quantity.kind is kinds.MASS_SHARE or not quantity.ambiguous_up_to:
@@ -144,13 +198,19 @@ class Evidence:
         return TwoUnits(_READ_IN_PERCENT(header=column.header), _MAY_BE_FRACTIONS(), column.unit, fraction)
 
     def _short_tons(self, meaning: Meaning, column: Column) -> TwoUnits | None:
-        if column.quantity.kind is not kinds.FLOW or not self._has_us_units:
+        if column.quantity.kind is not kinds.FLOW:
+            return None
+        if meaning.remarks.say_short_tons:
+            instead = _SHEET_SAYS_SHORT_TONS()
+        elif self._has_us_units:
+            instead = _MAY_BE_SHORT_TONS()
+        else:
             return None
         mapped_unit = meaning.line.unit if meaning.line else ""
         both_tons = column_units.metric_and_short(mapped_unit or meaning.header.unit)
         if both_tons is None:
             return None
-        return TwoUnits(_READ_IN_TONNES(header=column.header), _MAY_BE_SHORT_TONS(), *both_tons)
+        return TwoUnits(_READ_IN_TONNES(header=column.header), instead, *both_tons)
 
     def _fahrenheit(self, meaning: Meaning, column: Column) -> TwoUnits | None:
         sample = meaning.source.sample
@@ -162,9 +222,19 @@ class Evidence:
         if stated is not None and len(numbers):
             usual = float(np.median(numbers))
             is_nearer_in_fahrenheit = abs((usual - 32) / 1.8 - stated) < abs(usual - stated)
-        if not self._has_us_units and not is_nearer_in_fahrenheit:
+        if not (self._has_us_units or meaning.remarks.say_fahrenheit or is_nearer_in_fahrenheit):
             return None
         return TwoUnits(_READ_IN_CELSIUS(header=column.header), _MAY_BE_FAHRENHEIT(), "°C", "°F")
+
+
+def _with_other_mark(column: Column) -> OtherReading:
+    """Describe the reading of a column with its other decimal mark."""
+    return OtherReading(
+        as_read=_READ_WITH_MARK(header=column.header, mark=column.decimal),
+        instead=_MAY_HAVE_OTHER_MARK(mark=column.other_decimal),
+        advice=_SAY_MARK(),
+        values={"log.decimal": "comma" if column.other_decimal == "," else "point"},
+    )
 
 
 def of_log(case: Definition, meanings: Sequence[Meaning]) -> list[OtherReading]:
@@ -175,6 +245,8 @@ def of_log(case: Definition, meanings: Sequence[Meaning]) -> list[OtherReading]:
         column = meaning.column
         if column is None:
             continue
+        if column.other_decimal:
+            readings.setdefault(("log.decimal", column.other_decimal), _with_other_mark(column))
         for two in evidence.two_units(meaning, column):
             key, other_value = column.mapping_line(unit=two.other_unit)
             as_read_line = toml_line(*column.mapping_line(unit=two.unit))

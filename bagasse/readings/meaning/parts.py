@@ -8,7 +8,7 @@ from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.readings.layout.cells import is_unit, text_of
 from bagasse.readings.layout.table import Recogniser, Table
-from bagasse.readings.meaning import column_units, samples
+from bagasse.readings.meaning import amount_marks, column_units, samples
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.meaning.column_meaning import Meaning
 from bagasse.readings.meaning.header import name_and_units
@@ -100,6 +100,8 @@ def of_table(table: Table, meanings: Sequence[Meaning], names: Names, recogniser
     read = [(meaning, meaning.column) for meaning in meanings if meaning.column]
     columns = [column for _, column in read]
     samples.choose_marks(columns, [meaning.source.sample for meaning, _ in read], table.delimiter, names.case)
+    for meaning, column in read:
+        amount_marks.decide(column, meaning.source.sample, table, names.case)
     unread = [meaning.source for meaning in meanings if not meaning.column]
     return Part(
         sheet=Sheet(table.file, table.sheet),

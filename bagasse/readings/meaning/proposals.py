@@ -15,7 +15,7 @@ from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import is_filled, text_of
 from bagasse.readings.layout.sources import tables_of
 from bagasse.readings.layout.table import Table
-from bagasse.readings.meaning import amount_forms, boilers, column_units, fuel_bases, meanings, samples
+from bagasse.readings.meaning import amount_forms, amount_marks, boilers, column_units, fuel_bases, meanings, samples
 from bagasse.readings.meaning.column import Column, can_be_summed
 from bagasse.readings.meaning.column_meaning import Meaning, Standing
 from bagasse.readings.meaning.mapping import IGNORE, UNIT_TO_FILL_IN, LogLines
@@ -23,6 +23,7 @@ from bagasse.readings.meaning.names import Names
 from bagasse.readings.meaning.other_readings import Evidence
 from bagasse.readings.meaning.recogniser import EveryTagRecogniser, HeaderRecogniser
 from bagasse.solving.kernel import Array
+from bagasse.terms import column_words
 
 _LONGEST_SAMPLE = 24  # characters
 
@@ -130,7 +131,10 @@ class _Proposer:
 
         read = [(meaning.column, meaning.source.sample) for meaning in of_table if meaning.column]
         samples.choose_marks([column for column, _ in read], [sample for _, sample in read], table.delimiter, case)
-        self._read = {column.quantity.name: column for column, _ in read}
+        for column, sample in read:
+            amount_marks.decide(column, sample, table, case)
+        self._read = {meaning.column.quantity.name: meaning for meaning in of_table if meaning.column}
+        self._unread = [meaning for meaning in of_table if not meaning.column and not meaning.fault]
         has_commas = any(column.decimal == "," for column, _ in read)
         has_points = any(column.decimal == "." for column, _ in read)
         self._mark = "," if has_commas or (table.delimiter == ";" and not has_points) else "."
@@ -146,7 +150,7 @@ class _Proposer:
             reasons += why_several
 
         if meaning.column is None:
-            variants = [each for variant in variants for each in self._beside_read_column(variant)]
+            variants = [each for variant in variants for each in self._beside_others(meaning, variant)]
             standing = meaning.standing
             if standing == Standing.DOUBTFUL and not variants:
                 standing = Standing.UNKNOWN
@@ -203,15 +207,40 @@ class _Proposer:
             reasons.append(_TOTALISER_OR_EACH())
         return [replace(column, unit=unit, form=form) for unit in units for form in forms], reasons
 
-    def _beside_read_column(self, column: Column) -> list[Column]:
-        """List the ways to read a column if another column is read as its quantity already."""
-        read = self._read.get(column.quantity.name)
-        if read is None or not can_be_summed(column.quantity):
+    def _beside_others(self, meaning: Meaning, column: Column) -> list[Column]:
+        """List the ways to read an unread column, if other columns are or could be of its quantity too."""
+        if not can_be_summed(column.quantity):
             return [column]
-        if column.unit != UNIT_TO_FILL_IN and read.is_total != column.is_total:
-            return []
-        ways = [read.how] if read.how else ["mean", "sum"]
+        read = self._read.get(column.quantity.name)
+        if read is not None and read.column is not None:
+            if column.unit != UNIT_TO_FILL_IN and self._form(read, read.column) != self._form(meaning, column):
+                return []  # a total to date is no share of the day's amount, nor of a flow
+            ways = [read.column.how] if read.column.how else ["mean", "sum"]
+        elif any(_are_twins(meaning, other) for other in self._unread):
+            ways = ["sum", "mean"]
+        else:
+            return [column]
         return [replace(column, how=how) for how in ways]
+
+    def _form(self, meaning: Meaning, column: Column) -> str:
+        """Return the likeliest form of a column of amounts, or "" for a rate."""
+        if not column.is_total:
+            return ""
+        stated = meaning.line.form if meaning.line else ""
+        return _forms(meaning, replace(column, form=stated), self._table, self._mark, self._case)[0]
+
+
+def _are_twins(one: Meaning, other: Meaning) -> bool:
+    """Tell whether two columns of one boiler have the same words, apart from a side or a number."""
+    if one is other or one.boiler != other.boiler or not other.alternatives:
+        return False
+
+    def reading(meaning: Meaning) -> tuple[set[str], str, bool]:
+        words = {word for word in meaning.header.words if not column_words.matches(column_words.SIDE, word)}
+        column = meaning.alternatives[0]
+        return words, column.quantity.name, column.is_total
+
+    return reading(one) == reading(other)
 
 
 def _values(columns: Sequence[Column]) -> list[str]:
