@@ -40,7 +40,10 @@ _RESULTS_STALE = Template(
 _SAVED_WITHOUT_FIELDS = Template(
     "saved-without-unread-fields",
     Level.INPUT,
-    N_("What you typed for the {names} cannot be read, so the file has the earlier value."),
+    N_(
+        "What you typed for the {names} cannot be read, so the file has the earlier value. Correct what you typed, "
+        "and save again."
+    ),
 )
 
 

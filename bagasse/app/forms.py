@@ -28,8 +28,8 @@ _HEATING_VALUE_MOVED = Template(
     "field-heating-value-moved",
     Level.INFO,
     N_(
-        "The heating value of {given} is for {sample_moisture} moisture, and becomes {converted} here. "
-        "If it is for this moisture, type it again."
+        "The heating value of {given} is for {sample_moisture} moisture. At the fuel's present moisture, it becomes "
+        "{converted}. If your value is already for the present moisture, type the heating value again."
     ),
 )
 

@@ -49,8 +49,8 @@ _EXHAUST_NEAR_PROCESS = Template(
     "exhaust-near-process-pressure",
     Level.INPUT,
     N_(
-        "The {exhaust} is just below the {process}. So the exhaust can neither feed the process nor hold a vacuum. "
-        "For a back-pressure turbine, leave out {exhaust:key}."
+        "The {exhaust} is just below the {process}. That is too low to feed the process, and too high for a "
+        "condenser. For a back-pressure turbine, leave out {exhaust:key}."
     ),
 )
 

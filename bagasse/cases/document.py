@@ -50,7 +50,7 @@ _BLANK = Template("blank-value", Level.INPUT, N_("The value of `{typed}` is blan
 _TOO_MANY_PARTS = Template(
     "name-of-too-many-parts",
     Level.INPUT,
-    N_("The name has more than {most} parts. No known name has more than five."),
+    N_("The name has more than {most} parts. No known name has more than five parts. Correct the name."),
 )
 _BRACKET_NOT_CLOSED = Template("bracket-not-closed", Level.INPUT, N_("A bracket is open. Close it with {bracket}."))
 _BRACKETS_TOO_DEEP = Template(

@@ -52,12 +52,18 @@ _CORRECT_ANALYSIS = Template(
 WET_ANALYSIS_NEEDS_MOISTURE = Template(
     "wet-analysis-needs-moisture",
     Level.INPUT,
-    N_("An analysis as fired cannot be converted without the moisture. Give a number for {table.moisture:key}."),
+    N_(
+        "The analysis is of the wet fuel (as fired). It cannot be converted to the dry basis without the moisture. "
+        "Give a number for {table.moisture:key}."
+    ),
 )
 _ASH_ON_ASH_FREE_BASIS = Template(
     "ash-on-ash-free-basis",
     Level.INPUT,
-    N_("The ash ({table.ash:key}) cannot be on the ash-free basis. Give the ash dry or as fired."),
+    N_(
+        "The ash ({table.ash:key}) cannot be on the ash-free basis. Give the ash as a share of the dry fuel, or of "
+        "the fuel as fired."
+    ),
 )
 _TOO_MUCH_ASH = Template(
     "too-much-ash",

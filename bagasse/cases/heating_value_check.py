@@ -50,7 +50,7 @@ _CHECK_EVERYTHING = Template(
 _FITS_IN_OTHER_UNIT = Template(
     "heating-value-fits-other-unit",
     Level.INPUT,
-    N_('The number would fit in {unit}. If you mean this unit, write "{number} {unit}".'),
+    N_('The number would be reasonable in {unit}. If you mean this unit, write "{number} {unit}".'),
 )
 _LOOKS_LIKE_HHV = Template(
     "heating-value-looks-gross",

@@ -28,7 +28,10 @@ _FEET_AND_INCHES = re.compile(
 _GAUGE_NOT_NAMED = Template(
     "wire-gauge-not-named",
     Level.INPUT,
-    N_("The wire gauge is not named. Write {number} BWG or {number} SWG, or give the thickness in mm or inches."),
+    N_(
+        "The value does not say which wire gauge is meant. Write {number} BWG or {number} SWG, or give the "
+        "thickness in mm or inches."
+    ),
 )
 _GAUGE_NUMBER_UNKNOWN = Template(
     "wire-gauge-number-unknown",

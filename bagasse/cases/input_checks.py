@@ -71,10 +71,10 @@ _DIMENSION_WITHOUT_UNIT = Template(
     "dimension-without-unit",
     Level.INPUT,
     N_plural(
-        "The {names} has no unit, so it is read in {unit}. Other values of the case are in other units. "
-        "Write the unit after the number.",
-        "The {names} have no unit, so they are read in {unit}. Other values of the case are in other units. "
-        "Write the unit after each number.",
+        "The {names} has no unit, so it is read in {unit}. This may be wrong, because the case uses other units "
+        "elsewhere. Write the unit after the number.",
+        "The {names} have no unit, so they are read in {unit}. This may be wrong, because the case uses other units "
+        "elsewhere. Write the unit after each number.",
     ),
     brief="number without unit",
 )

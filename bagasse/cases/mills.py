@@ -26,18 +26,18 @@ _PRESSURE_TIED_TO_STEAM = Template(
     "pressure-tied-to-steam",
     Level.INPUT,
     N_(
-        "The boiler's {name} was given for its own steam pressure, and may not suit the mill's steam pressure. "
-        "Give the boiler's pressure drops instead."
+        "The boiler's {name} suits the steam pressure in the boiler's case. The mill may have a different steam "
+        "pressure. Remove this value, and give the boiler's pressure drops instead."
     ),
 )
 _FANS_MISSING = Template(
     "boiler-lacks-mill-fans",
     Level.INPUT,
     N_plural(
-        "The case {mill} has a fan that this boiler lacks: the {fans}. So the exported power reads too high. "
+        "The case {mill} has a fan that this boiler lacks: the {fans}. So the exported power comes out too high. "
         "Add the fan's table to the boiler.",
-        "The case {mill} has fans that this boiler lacks: the {fans}. So the exported power reads too high. "
-        "Add the fans' tables to the boiler.",
+        "The case {mill} has fans that this boiler lacks: the {fans}. So the exported power comes out too high. Add "
+        "the fans' tables to the boiler.",
     ),
     brief="fans left out",
 )
@@ -46,7 +46,8 @@ _STEAM_TEMPERATURE_NOT_MILLS = Template(
     Level.INPUT,
     N_(
         "The superheater's surface sets this boiler's {steam.temperature}, so the mill's steam temperature is not "
-        "used. To compare like with like, use the boiler's design case, or give the boiler an [attemperator]."
+        "used. To compare at the same steam temperature, use the boiler's design case, or give the boiler an "
+        "[attemperator]."
     ),
     brief="own steam temperature",
 )

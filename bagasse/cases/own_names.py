@@ -42,9 +42,9 @@ _REPEATED_NAME = Template(
     "repeated-own-name",
     Level.INPUT,
     N_(
-        "The name '{typed}' is in {key:key} twice. Rename the second, and give it a table of its own. "
-        'For example, for two economizers write gas_path = ["economizer", "second"]. '
-        'Then add a table [second] with the line type = "economizer".'
+        "The name '{typed}' is in {key:key} twice. Change the second name, and add a table with the new name. For "
+        'example, for two economizers write gas_path = ["economizer", "second"]. Then add a table [second] with the '
+        'line type = "economizer".'
     ),
 )
 _AUXILIARY_IN_GAS_PATH = Template(

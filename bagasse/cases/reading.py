@@ -87,8 +87,8 @@ _BLOWDOWN_AMONG_LOSSES = Template(
     "blowdown-among-losses",
     Level.INPUT,
     N_(
-        "The value of {typed} is read as a share of the steam flow, and not as a heat loss. "
-        "If that is right, write it as {blowdown.rate:key}."
+        "The value of {typed} is read as a share of the steam flow, and not as a heat loss. If you mean a share of "
+        "the steam flow, write it as {blowdown.rate:key}."
     ),
     brief="blowdown read as a rate",
 )

@@ -40,19 +40,19 @@ _TONS_BY_INITIAL = re.compile(r"(?:(?i:t[pcv]|t[cn] ?/ ?)|T ?/ ?)(?P<period>[hdH
 _HOW_TO_TYPE = Template(
     "how-to-type-each-reading",
     Level.INPUT,
-    N_("If you mean this, write {other}. If the program's reading is right, write {as_read}."),
+    N_("If you mean this, write {other}. If the program understood you correctly, write {as_read}."),
 )
 _READ_AS_ABSOLUTE = Template("read-as-absolute", Level.INPUT, N_("The program reads the {names} as absolute."))
 _MAY_BE_GAUGE = Template("may-be-gauge", Level.INPUT, N_("You may mean gauge pressure."))
 _READ_OVER_SEA_LEVEL = Template(
     "gauge-read-over-sea-level",
     Level.INPUT,
-    N_("The program reads the {names} as gauge pressure over the air at sea level."),
+    N_("The program reads the {names} as gauge pressure, and adds the air pressure at sea level."),
 )
 _MAY_BE_OVER_SITE = Template(
     "may-be-gauge-at-altitude",
     Level.INPUT,
-    N_("You may mean pressure over the air at this site, which is {ambient}."),
+    N_("You may mean gauge pressure at this site, where the air pressure is {ambient}."),
 )
 _READ_IN_TONNES = Template("read-in-tonnes", Level.INPUT, N_("The program reads the {names} in metric tons."))
 _MAY_BE_SHORT_TONS = Template(

@@ -73,8 +73,8 @@ _NEEDLESS_BASIS = Template(
     "unit-with-needless-basis",
     Level.INPUT,
     N_(
-        "The unit '{typed}' is on the {typed_basis}, but this value has no such basis. "
-        "Check the number, and leave the basis out of the unit."
+        "The unit '{typed}' is on the {typed_basis}, but no such basis applies to this value. Check the number, and "
+        "leave the basis out of the unit."
     ),
 )
 _MASS_IN_VOLUME_NOT_CO = Template(

@@ -66,16 +66,16 @@ _BASIS_OF_COLUMN = Template(
     "basis-on-many-values",
     Level.INPUT,
     N_(
-        "The unit '{typed}' states a basis. The unit of a column or a range cannot do this. "
-        'Write "%" as the unit, and state the basis in the fuel\'s table, as in basis = "as-fired".'
+        "The unit '{typed}' includes a basis, such as wet or dry. The unit of a column or a range must not include "
+        'a basis. Write "%" as the unit, and state the basis in the fuel\'s table, as in basis = "as-fired".'
     ),
 )
 _DRY_MOISTURE_OF_COLUMN = Template(
     "dry-moisture-on-many-values",
     Level.INPUT,
     N_(
-        "The unit '{typed}' states a basis. The unit of a column or a range cannot do this. "
-        "Give the moisture on the wet basis."
+        "The unit '{typed}' includes a basis, such as wet or dry. The unit of a column or a range must not include "
+        "a basis. Give the moisture on the wet basis."
     ),
 )
 
@@ -120,7 +120,10 @@ _AIR_RATIO_OR_AIR_PER_FUEL = Template(
 _ENERGY_WITHOUT_UNIT = Template(
     "energy-without-unit",
     Level.INPUT,
-    N_("With no unit, the number is in kJ/kg and is too low. Add its unit, as in {number} MJ/kg or {larger} kcal/kg."),
+    N_(
+        "The number has no unit, so it is read in kJ/kg. In kJ/kg, it is too low. Add its unit, as in {number} "
+        "MJ/kg or {larger} kcal/kg."
+    ),
 )
 
 _NOT_FINITE = Template("not-finite", Level.INPUT, N_("The value must be a finite number."))

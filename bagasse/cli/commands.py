@@ -42,7 +42,10 @@ app = typer.Typer(
 _GRID_HAS_NO_REPORT = Template(
     "compared-grid-has-no-report",
     Level.INPUT,
-    N_("With --vary, compare makes a table, and no report or plot. Use -o FILE in place of --report or --plot."),
+    N_(
+        "With --vary, the command `bagasse compare` makes only a table. It makes no report and no plot. Use -o FILE "
+        "in place of --report or --plot."
+    ),
 )
 _TABLE_NEEDS_GRID = Template(
     "compared-table-needs-grid",
@@ -61,7 +64,7 @@ _NEW_NEEDS_CASE_OR_SHEET = Template(
     "new-needs-case-or-sheet",
     Level.INPUT,
     N_(
-        "The command new needs either a shipped case or --sheet, and then one file. "
+        "The command `bagasse new` needs either a shipped case or --sheet, and then the name of the file to write. "
         "Write `bagasse new mill-old my.toml`, or `bagasse new --sheet test my.toml`."
     ),
 )

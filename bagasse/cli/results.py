@@ -32,7 +32,7 @@ _SIZED_HEADING = Template(
     "sized-case-heading",
     Level.INFO,
     N_(
-        "This boiler is given by its surfaces, so its temperatures are results.\n"
+        "This case gives the size of each surface, and the temperatures are calculated.\n"
         "For another load, change {steam.flow:key}. Each heat transfer coefficient (u) follows the flows."
     ),
 )

@@ -29,7 +29,10 @@ _WROTE_ROWS = Template("wrote-rows", Level.INFO, N_("Wrote {file}: {summary}"))
 _TOO_MANY_INPUTS_TO_PLOT = Template(
     "too-many-inputs-to-plot",
     Level.INPUT,
-    N_("A plot can show one or two varied inputs, and there are {count}. Give the others one value each, with --set."),
+    N_(
+        "A plot can show one or two varied inputs, and there are {count}. Vary only one or two inputs. Give each "
+        "other input one value, with --set."
+    ),
 )
 _OUTPUTS_NOT_PLOTTED = Template(
     "outputs-not-plotted",

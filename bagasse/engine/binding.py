@@ -37,7 +37,10 @@ _SAME_SIZE = 1e-6  # relative
 _PHYSICAL_LIMIT = Template(
     "limit-cannot-be-eased",
     Level.INFO,
-    N_("A physical limit stops the design here, and cannot be eased. Past this limit, the fault would be: {fault}"),
+    N_(
+        "A physical limit stops the design here, and cannot be eased. Past this limit, the boiler would have this "
+        "fault: {fault}"
+    ),
 )
 
 

@@ -39,17 +39,16 @@ _WITHIN_NOISE_OF_BOUND = Template(
     "estimate-within-noise-of-bound",
     Level.INPUT,
     N_(
-        "The {name} comes to {value:3} ± {uncertainty:2}, which is just outside its possible range. "
-        "Noise in the readings explains this, so take the true value as {bound}. "
-        "The results keep the calculated value."
+        "The {name} comes to {value:3} ± {uncertainty:2}, which is just outside its possible range. Random error in "
+        "the readings explains this, so take the true value as {bound}. The results keep the calculated value."
     ),
 )
 _BEYOND_NOISE_OF_BOUND = Template(
     "estimate-beyond-noise-of-bound",
     Level.INPUT,
     N_(
-        "The {name} comes to {value:3} ± {uncertainty:2}, but its possible range ends at {bound}. "
-        "Noise seldom causes so large a difference. Check the readings. The results keep the calculated value."
+        "The {name} comes to {value:3} ± {uncertainty:2}, but its possible range ends at {bound}. Random error "
+        "seldom causes so large a difference. Check the readings. The results keep the calculated value."
     ),
 )
 

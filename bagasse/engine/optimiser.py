@@ -45,8 +45,8 @@ _NO_PHYSICAL_DESIGN = Template(
     "no-physical-design",
     Level.PLANT,
     N_(
-        "No design within the bounds ({optimize.vary:key}) is physically possible. "
-        "Widen the bounds, or correct this fault of the nearest design: {reason}"
+        "No design within the bounds ({optimize.vary:key}) is physically possible. Widen the bounds, or correct the "
+        "following fault, which the nearest design has: {reason}"
     ),
 )
 _LIMITS_NOT_MET = Template(
@@ -60,7 +60,7 @@ _LIMITS_NOT_MET = Template(
 _MISSED_AT_LEAST_SIZE = Template(
     "limits-missed-at-least-size",
     Level.PLANT,
-    N_("{reason} With each surface at its smallest allowed size, the boiler already misses these limits: {missed}"),
+    N_("{reason} Even with each surface at its smallest allowed size, the boiler misses these limits: {missed}"),
 )
 _NO_OPTIMUM = Template(
     "no-optimum-found",

@@ -49,7 +49,7 @@ _WARNING_AT_ROWS = Template(
 _WARNING_WITH_NUMBERS_AT_ROWS = Template(
     "warning-at-several-rows",
     Level.PLANT,  # replaced likewise
-    N_("{warning} This happens at {count} of {total} {noun}, and the numbers are for the first of them."),
+    N_("{warning} This happens at {count} of {total} {noun}. The numbers in this warning are for the first of them."),
 )
 
 

@@ -66,7 +66,10 @@ _READINGS_UNCHECKED = Template(
 _READINGS_WEAKLY_CHECKED = Template(
     "readings-weakly-checked",
     Level.INPUT,
-    N_("The readings are only a weak check on some instruments. {errors} Calibrate each such instrument separately."),
+    N_(
+        "For some instruments, the other readings can show only a large error. {errors} Calibrate each such "
+        "instrument separately."
+    ),
 )
 _READINGS_UNCHECKED_AND_WEAKLY_CHECKED = Template(
     "readings-unchecked-and-weakly-checked",

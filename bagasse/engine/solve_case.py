@@ -32,14 +32,14 @@ _SMALLEST_SIZE = 1e-3  # an input nearer to zero is compared as if it were this 
 _MISREAD_WITHOUT_SOLUTION = Template(
     "misread-without-solution",
     Level.INPUT,
-    N_("{slips} The case has no solution as it was read."),
+    N_("{slips} The case has no solution with the values as the program understood them."),
 )
 _SLIP_WITHOUT_SOLUTION = Template(
     "slip-without-solution",
     Level.PLANT,
     N_(
-        "{slips} This is probably why the case has no solution. "
-        "If the value is right, the cause is the following. {reason}"
+        "{slips} This is probably why the case has no solution. If you typed what you meant, correct this fault "
+        "instead. {reason}"
     ),
 )
 _RECONCILED_NOT_PHYSICAL = Template(

@@ -47,7 +47,10 @@ _NO_SOLUTION = Template(
 _NO_SOLUTION_WITH_CAUSE = Template(
     "no-solution-with-cause",
     Level.PLANT,
-    N_("No solution was found. The solver's closest try shows the likely cause. {cause}"),
+    N_(
+        "No solution was found. The likely cause is this fault, found where the solver came closest to a solution. "
+        "{cause}"
+    ),
 )
 _RESULT_OUTSIDE_RANGE = Template(
     "result-outside-range",

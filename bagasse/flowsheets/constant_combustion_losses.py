@@ -45,10 +45,9 @@ _FAR_FROM_REFERENCE_LOAD = Template(
     "far-from-reference-load",
     Level.MODEL,
     N_(
-        "The gas flow is only {share} of the reference gas flow. "
-        "The unburnt carbon loss and the CO loss do not change with the load in this case. "
-        "So the efficiency may be too high, unless those losses were measured at this load. "
-        'To make them change with the load, set {combustion.response:key} = "barroso".'
+        "The gas flow is only {share} of the reference gas flow. The unburnt carbon loss and the CO loss do not "
+        "change with the load in this case. So the efficiency may be too high, unless those losses were measured at "
+        'this load. To make the losses change with the load, set {combustion.response:key} = "barroso".'
     ),
     "far from the reference load",
 )

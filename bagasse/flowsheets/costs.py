@@ -53,16 +53,16 @@ _SUPPORT_PRICE_UNUSED = Template(
     "support-price-unused",
     Level.INPUT,
     N_(
-        "The {optimize.support_price} is not used. This price needs a blend of fuels, and a [mill] table with the "
-        "bagasse on cane. Add the blend and the table, or remove the price."
+        "The {optimize.support_price} is not used. This price needs a blend of fuels. It also needs a [mill] table "
+        "that gives the bagasse in % of the cane. Add the blend and the table, or remove the price."
     ),
 )
 _SUPPORT_FUEL_NOT_PRICED = Template(
     "support-fuel-not-priced",
     Level.INPUT,
     N_(
-        "The other fuels have no price, so a tonne of them costs as much as a tonne of bagasse. "
-        "Give the {optimize.support_price}."
+        "The fuels other than bagasse have no price. So a tonne of each is given the same cost as a tonne of "
+        "bagasse. Give the {optimize.support_price}."
     ),
 )
 _DEFAULT_SURFACE_PRICES = Template(

@@ -72,8 +72,8 @@ _READING_FROM_WEIGHED_FUEL = Template(
     "reading-from-weighed-fuel",
     Level.INPUT,
     N_(
-        "The {missing:label} is not measured, so it is calculated from the weighed fuel, as {value}. "
-        "The efficiency then comes from the direct method alone, and the losses do not confirm it. Give the {reading}."
+        "The {missing:label} is not measured, so it is calculated from the weighed fuel. The result is {value}. The "
+        "efficiency then comes from the direct method alone, and the losses do not confirm it. Give the {reading}."
     ),
     "direct method only",
 )

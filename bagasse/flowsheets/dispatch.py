@@ -25,9 +25,9 @@ _STEAM_SHORT_OF_PROCESS = Template(
     "steam-short-of-process",
     Level.PLANT,
     N_(
-        "The boiler makes {steam} of steam. The process needs {process}, and the deaerator needs steam too. "
-        "So the boiler is at least {shortage} short. Add more than that, because the deaerator's need grows too. "
-        "Raise the steam flow or the fuel flow, or lower the process's demand."
+        "The boiler makes {steam} of steam. The process needs {process}, and the deaerator needs steam too. So at "
+        "least {shortage} of steam is missing. Raise the steam flow or the fuel flow, or lower the process's "
+        "demand. Allow some extra steam, because the deaerator uses more at a higher flow."
     ),
 )
 _TURBINE_POWER_NEGATIVE = Template(
@@ -47,8 +47,8 @@ _STEAM_SHORT_OF_TURBINE = Template(
     "steam-short-of-turbine",
     Level.PLANT,
     N_(
-        "The turbine would take {taken} of steam, but the boiler has only {available} for it. "
-        "Raise the {steam.flow}, or ask less of the turbine."
+        "The turbine would take {taken} of steam, but the boiler has only {available} for it. Raise the "
+        "{steam.flow}, or lower the turbine's power or steam flow."
     ),
 )
 

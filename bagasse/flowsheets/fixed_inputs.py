@@ -50,12 +50,12 @@ _DEFAULT_RULE_KEPT = Template(
     "default-rule-kept",
     Level.INPUT,
     N_(
-        'An input is "free", but the case gives no result for that input to reach. '
-        "So the program keeps the {name} at its default, and calculates the free input from that. {rule} "
-        "If you did not mean this, give a result to reach, or give the free input a number."
+        'An input is "free", but the case gives no result from which to calculate that input. So the program '
+        "calculates the free input from the default value of the {name}. {rule} If you did not mean this, give a "
+        'measured or wanted result, or write a number in place of "free".'
     ),
 )
-_DEFAULT_RULE = Template("default-rule", Level.INFO, N_("The default is: {rule}."))
+_DEFAULT_RULE = Template("default-rule", Level.INFO, N_("That default value is: {rule}."))
 _LOSSES_NOT_GIVEN = Template(
     "losses-not-given",
     Level.INPUT,

@@ -30,8 +30,8 @@ _DRAUGHT_LOSSES_CONSTANT = Template(
     "draught-losses-constant",
     Level.INPUT,
     N_(
-        "The fans' power is wrong at this flow. Some pressure losses ({losses:key}) have no reference flow, "
-        "so they do not change with the flow. Run `bagasse size` at the flow that those losses are for. "
+        "The fans' power is wrong at this flow. Some pressure losses ({losses:key}) have no reference flow, so they "
+        "do not change with the flow. Run `bagasse size` on a case with the flow at which those losses are true. "
         "Then make your change in the sized case."
     ),
 )
@@ -48,9 +48,9 @@ _SURFACES_RESIZED_WITH_LOAD = Template(
     "surfaces-resized-with-load",
     Level.INPUT,
     N_(
-        "The case has no size for the {surfaces:label}, so each load gets a new size. "
-        "To study one boiler at several loads, run `bagasse size` at the boiler's own load. "
-        "Then use the sized case."
+        "The case has no size for the {surfaces:label}, so the program calculates a different size at each load. To "
+        "study one boiler at several loads, run `bagasse size` at the boiler's design load. Then use the sized "
+        "case."
     ),
 )
 _COEFFICIENTS_CONSTANT = Template(
@@ -58,7 +58,7 @@ _COEFFICIENTS_CONSTANT = Template(
     Level.INPUT,
     N_(
         "The case has no reference gas flow for the {surfaces:label}. So the heat transfer coefficient is the same "
-        "at every load, and low load looks better than it is. Run `bagasse size` at the boiler's own load first."
+        "at every load, and low load looks better than it is. Run `bagasse size` at the boiler's design load first."
     ),
 )
 _GAS_OUTLET_CONSTANT = Template(

@@ -27,7 +27,7 @@ _PROXIMATE_ANALYSIS = Template(
 _CAPACITY = Template(
     "advice-capacity",
     Level.INPUT,
-    N_("To calculate the boiler at this load, change the name to {steam.flow:key}."),
+    N_("To calculate the boiler at this load, change the name on this line to {steam.flow:key}."),
 )
 _BLOWDOWN_LOSS = Template(
     "advice-blowdown-loss",
@@ -82,7 +82,7 @@ _WET_STEAM = Template(
 _FIBRE_ON_CANE = Template(
     "advice-fibre-on-cane",
     Level.INPUT,
-    N_("Give the {mill.dry_bagasse} instead. That is the bagasse's fibre plus its brix."),
+    N_("Give the {mill.dry_bagasse} instead. The dry bagasse is the fibre plus the brix."),
 )
 _MILL_POWER = Template(
     "advice-mill-power",

@@ -59,7 +59,8 @@ _EXPORT_OPTIMISTIC = Template(
     "export-optimistic",
     Level.INPUT,
     N_(
-        "The power exported is optimistic. The case has no {names}, so the best is assumed. Give your mill's own value."
+        "The power exported is optimistic. The case has no {names}, so the most favourable value is assumed. Give "
+        "your mill's own value."
     ),
 )
 _EXPORT_WITHOUT_CYCLE = Template(

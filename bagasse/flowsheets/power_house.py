@@ -23,8 +23,8 @@ _SATURATED_FEEDWATER = Template(
     "saturated-feedwater-in-cycle",
     Level.INPUT,
     N_(
-        'The {feedwater.temperature} cannot be "saturated" in a case with a process, because the deaerator sets it. '
-        "Remove that line."
+        'The {feedwater.temperature} cannot be "saturated" in a case with a process, because the deaerator sets '
+        "this temperature. Remove that line."
     ),
 )
 _NEEDS_TURBINE = Template(

@@ -59,7 +59,10 @@ _TOO_FEW_ROWS = Template(
 _FIT_NOT_TESTED = Template(
     "fit-not-tested",
     Level.MODEL,
-    N_("The fit is not tested, because the log has too few rows to keep any out of the fit. Add more rows."),
+    N_(
+        "The fit is not tested, because the fit needs every row of the log, and no row is left for a test. Add more "
+        "rows."
+    ),
     brief="fit not tested",
 )
 _FEW_ROWS = Template(
@@ -82,8 +85,8 @@ _FIT_NOT_PHYSICAL = Template(
     "fit-not-physical",
     Level.PLANT,
     N_(
-        "At the best fit, the boiler has no physical solution in {failed} of the {rows} rows. {reached} "
-        "The first row failed as follows. {reason}"
+        "At the best fit, the boiler has no physical solution in {failed} of the {rows} rows. {reached} The first "
+        "of the failed rows has this fault. {reason}"
     ),
 )
 

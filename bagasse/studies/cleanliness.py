@@ -32,9 +32,9 @@ _CLEANER_THAN_BASELINE = Template(
     "cleaner-than-baseline",
     Level.INPUT,
     N_(
-        "The cleanliness of the {unit:label} ({column:key}) is over {limit} in most rows. "
-        "A surface is seldom so much better than its baseline. "
-        "Check the baseline and the reading of the {reading}, and look for air leaking in."
+        "The cleanliness of the {unit:label} ({column:key}) is over {limit} in most rows. A surface seldom "
+        "transfers heat so much better than it does in the baseline case. Check the baseline and the reading of the "
+        "{reading}, and look for air leaking in."
     ),
     brief="cleaner than the baseline",
 )

@@ -82,10 +82,9 @@ _POWER_NOT_ALWAYS_LOGGED = Template(
     "power-not-always-logged",
     Level.INPUT,
     N_(
-        "The log has a reading of the {name} for only {logged_hours} of the {hours} that count. "
-        "So the logged total is for fewer hours than the predicted total. "
-        "Compare the totals only over the same hours, "
-        "or fill in the missing readings."
+        "The log has a reading of the {name} for only {logged_hours}, but the period's totals cover {hours}. So the "
+        "logged total is for fewer hours than the predicted total. Compare the totals only over the same hours, or "
+        "fill in the missing readings."
     ),
     brief="power not always logged",
 )

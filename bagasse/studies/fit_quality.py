@@ -26,8 +26,8 @@ _FITTED_INSEPARABLE = Template(
     "fitted-inseparable",
     Level.MODEL,
     N_(
-        "The log cannot tell the {names} apart. It shows only their joint effect. "
-        "Fit only one of these inputs, match another column, or use rows that cover a wider range of conditions."
+        "The fit cannot separate the effects of the {names}. The log shows only their joint effect. Fit only one of "
+        "these inputs, match another column, or use rows that cover a wider range of conditions."
     ),
     brief="values cannot be told apart",
 )
@@ -43,8 +43,8 @@ _FITTED_ON_BOUND = Template(
     "fitted-on-bound",
     Level.MODEL,
     N_(
-        "The fit stopped at {value} for the {name}, which is the end of its allowed range. "
-        "If the errors are still large, they have another cause. Try to fit another input."
+        "The fit stopped at {value} for the {name}, which is the end of its allowed range. If the model's errors "
+        "are still large, this input is not their only cause. Try to fit another input."
     ),
     brief="value on its bound",
 )

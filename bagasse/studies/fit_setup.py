@@ -28,12 +28,15 @@ from bagasse.studies.size import size
 _NOTHING_TO_FIT = Template(
     "nothing-to-fit",
     Level.INPUT,
-    N_("Nothing is named to fit. Name an input with --fit, such as a surface's heat transfer coefficient."),
+    N_("The calibration has no input to fit. Name an input with --fit, such as a surface's heat transfer coefficient."),
 )
 _NOTHING_TO_MATCH = Template(
     "nothing-to-match",
     Level.INPUT,
-    N_("Nothing is named to match. Name a column of the log with --match, such as the {stack.temperature}."),
+    N_(
+        "The calibration has no measured column for the model to match. Name a column of the log with --match, such "
+        "as the {stack.temperature}."
+    ),
 )
 _FITTED_NOT_A_NUMBER = Template(
     "fitted-not-a-number",

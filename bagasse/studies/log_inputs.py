@@ -31,9 +31,8 @@ _POWER_IS_INPUT = Template(
     "logged-power-is-input",
     Level.INPUT,
     N_(
-        "The log's {name} is used as an input, so it is not predicted. "
-        "To compare the log with a prediction, remove this power from the case. "
-        "Then give the plant's load, and leave no input free."
+        "The log's {name} is used as an input, so it is not predicted. To compare the log with a prediction, remove "
+        'this power from the case. Then give the plant\'s load, and write a number in place of each "free".'
     ),
     brief="logged power is an input",
 )

@@ -36,8 +36,9 @@ _OPTIMUM_ON_CORNER = Template(
     "optimum-on-corner",
     Level.MODEL,
     N_(
-        "The optimum lies where the model changes sharply, as where a spray shuts or a fitted curve ends. "
-        "So the optimum was found by a direct search. The gain from easing a limit is not known there."
+        "The optimum lies where the model changes sharply, such as where a spray valve shuts or a fitted curve "
+        "ends. So the optimum was found by trying nearby designs. At such a point, the program cannot calculate the "
+        "gain from easing a limit."
     ),
     brief="optimum on a corner",
 )

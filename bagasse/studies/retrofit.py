@@ -32,8 +32,8 @@ _UNITS_TAKEN_AS_NEW = Template(
     "retrofit-units-taken-as-new",
     Level.INPUT,
     N_(
-        "The existing boiler is assumed to have no {units:label}. So the saving counts all the heat recovered there. "
-        "Give the size that is already built as {existing:key}. Give 0 for a new unit."
+        "The existing boiler is assumed to have no {units:label}. So the saving counts all the heat recovered "
+        "there. In {existing:key}, give the size that is already built. Give 0 for a new unit."
     ),
     brief="units taken as new",
 )
@@ -46,9 +46,9 @@ _SAVING_FROM_LESS_HEAT = Template(
     "retrofit-saves-by-less-heat",
     Level.PLANT,
     N_(
-        "The steam takes {less_heat:2} less heat than in the existing boiler. "
-        "This smaller duty explains {share:.0f} of the fuel saved. "
-        "For a fair payback, keep the {steam.temperature} at its present value with a limit under [optimize.limits]."
+        "The steam takes {less_heat:2} less heat in the optimum than in the existing boiler. This smaller duty "
+        "explains {share:.0f} of the fuel saved. For a fair payback, keep the {steam.temperature} at its present "
+        "value. To do so, add a limit under [optimize.limits]."
     ),
     brief="less heat to the steam",
 )

@@ -45,9 +45,9 @@ _OUTSIDE_OWN_BOUNDS = Template(
     "search-outside-own-bounds",
     Level.INPUT,
     N_(
-        "The {name} is {value}, which is outside its bounds under [optimize.vary]. "
-        "A search varies the size of every unit, and does not use those bounds. "
-        "To keep the bounds, put them under [optimize.limits]."
+        "The {name} is {value}, which is outside its bounds under [optimize.vary]. A search varies the size of "
+        "every unit, and does not use those bounds. To make the search obey the bounds, put them under "
+        "[optimize.limits]."
     ),
     brief="outside its bounds",
 )

@@ -80,8 +80,8 @@ _NO_SOLUTION_AS_READ = Template(
     "no-solution-as-read",
     Level.INPUT,
     N_(
-        "The case has no solution, perhaps because a value is misunderstood. {readings} "
-        "If every value is understood rightly, correct this fault instead. {reason}"
+        "The case has no solution, perhaps because the program misunderstood a value. {readings} If the program "
+        "understood every value correctly, correct this fault instead. {reason}"
     ),
 )
 

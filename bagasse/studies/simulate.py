@@ -21,9 +21,9 @@ _NO_DIRECT_EFFICIENCY = Template(
     "direct-efficiency-unavailable",
     Level.INPUT,
     N_(
-        "The direct efficiency (efficiency.direct) is not shown. "
-        "It is compared with the loss method, which has no solution without the {fuel.flow}. "
-        "Check the stack's readings, and give any reading that is missing."
+        "The direct efficiency (efficiency.direct) is not shown. To show it, the program must first solve the loss "
+        "method without the {fuel.flow}, and that failed. Check the stack's readings, and give any reading that is "
+        "missing."
     ),
     brief="no direct efficiency",
 )

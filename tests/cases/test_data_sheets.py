@@ -68,7 +68,7 @@ def test_following_a_warning_gives_the_right_result_and_ends_it():
 def test_a_bare_kcal_value_is_blamed_and_not_the_moisture(cli):
     ran = cli("evaluate", SHEETS / "bare-kcal.toml")
     assert (ran.status, "too wet" in ran.err) == (2, False)
-    assert re.search("2270 was read as kJ/kg.*would fit in kcal/kg", ran.err)
+    assert re.search("2270 was read as kJ/kg.*would be reasonable in kcal/kg", ran.err)
 
 
 def test_the_input_output_line_is_the_direct_method(cli):

@@ -151,7 +151,7 @@ def test_a_real_stop_keeps_whole_rows(tmp_path, how):
             process.send_signal(signal.SIGINT)
         message = process.communicate()[1]
     table = pd.read_csv(partial)
-    assert f"The {len(table):,} rows done are kept" in message
+    assert f"The {len(table):,} finished rows are kept" in message
     assert "Traceback" not in message
     assert (table["status"] == "solved").all()
     assert not (tmp_path / "grid.csv").exists()

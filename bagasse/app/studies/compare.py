@@ -11,7 +11,7 @@ from bagasse.cases import catalogue, reading
 from bagasse.cases.case import Case
 from bagasse.messages import N_, Level, Template
 
-_NO_OTHER_CASE = Template("no-case-to-compare", Level.INPUT, N_("Choose at least one case to set beside this one."))
+_NO_OTHER_CASE = Template("no-case-to-compare", Level.INPUT, N_("Choose at least one case to compare with this case."))
 
 
 class CompareStudy(Study):

@@ -9,7 +9,9 @@ from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import TEMPERATURE
 
 _AXES_UNFIT = Template(
-    "sweep-axes-unfit", Level.INPUT, N_("Choose two different inputs, and type both ends of each in one unit.")
+    "sweep-axes-unfit",
+    Level.INPUT,
+    N_("Choose two different inputs. For each input, type the first value and the last value in the same unit."),
 )
 
 

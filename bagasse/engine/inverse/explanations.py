@@ -37,7 +37,7 @@ _SIZE_UNDETERMINED = Template(
 _TARGET_CONSTANT = Template(
     "target-constant",
     Level.INPUT,
-    N_("The {target} is {value} at any {freed:label}."),
+    N_("The {target} is {value} for every value of the {freed:label}."),
 )
 _TARGET_FOLLOWS = Template(
     "target-follows-from-inputs",
@@ -53,9 +53,8 @@ _TARGET_LEVEL = Template(
     "target-met-over-a-range",
     Level.INPUT,
     N_(
-        "The {target} is {value} for many values of the {freed}: {spans}. "
-        "So this result does not determine the {freed:label}. "
-        "Give the {freed:label} one of those values, and remove {target:key}."
+        "The {freed} cannot be found from the {target}. That result stays at {value} for all these values of the "
+        "{freed:label}: {spans}. Choose the {freed:label} yourself from those values, and remove {target:key}."
     ),
 )
 _TARGET_OUT_OF_REACH = Template(
@@ -70,17 +69,17 @@ _TARGET_MISSED = Template(
     "target-missed",
     Level.PLANT,
     N_(
-        "No solution was found for the {target} at {value}. "
-        "This result covers {reach}, as the {freed} goes from {freed_span}. "
-        "Its nearest value is {nearest_reached}, at {freed:key} = {nearest:6}. Try that value."
+        "No solution was found for the {target} at {value}. This result spans {reach}, as the {freed} goes from "
+        "{freed_span}. The nearest result that was found is {nearest_reached}, at {freed:key} = {nearest:6}. Try "
+        "giving that result instead."
     ),
 )
 _TARGETS_MISSED = Template(
     "targets-missed",
     Level.PLANT,
     N_(
-        "No values of the {freed} were found that give this {targets}. "
-        'Check these results, or make fewer inputs "free".'
+        "The program varied the {freed}, but could not reach the given {targets}. Check these results, or make "
+        'fewer inputs "free".'
     ),
 )
 _NO_PHYSICAL_VALUE = Template(
@@ -91,7 +90,7 @@ _NO_PHYSICAL_VALUE = Template(
 _WITH_NEEDED_VALUE = Template(
     "target-needs-impossible-input",
     Level.PLANT,
-    N_("{reason} The given value would need {name:key} = {value}, which is impossible."),
+    N_("{reason} The given value would need {name:key} = {value}, which is impossible. Check the given value."),
 )
 _SETTING = Template("name-equals-value", Level.INFO, N_("{name:key} = {value:3}"))
 _SECOND_SOLUTION = Template(

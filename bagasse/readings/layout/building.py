@@ -62,8 +62,8 @@ _SEVERAL_VALUES_BESIDE = Template(
     "several-values-beside-table",
     Level.INPUT,
     N_(
-        "'{label}' is not read, because it has several values beside the table. "
-        "To use it, give it a column in the table."
+        "'{label}' stands outside the table and has several values, so it is not read. To use it, give it a column "
+        "in the table."
     ),
 )
 _SHIFT_VALUES_BESIDE = Template(
@@ -87,16 +87,16 @@ _COLUMNS_DROPPED = Template(
     "columns-not-copied",
     Level.INPUT,
     N_plural(
-        "The log is very large, so the unread column {headers} is not copied to the output. "
-        "The results do not change. To keep the column, split the log into shorter periods.",
-        "The log is very large, so {count} unread columns are not copied to the output: {headers}. "
-        "The results do not change. To keep the columns, split the log into shorter periods.",
+        "The log is very large, so the unused column {headers} is not copied to the output. The results do not "
+        "change. To keep the column, split the log into shorter periods.",
+        "The log is very large, so {count} unused columns are not copied to the output: {headers}. The results do "
+        "not change. To keep the columns, split the log into shorter periods.",
     ),
 )
 _OWN_TIMES = Template(
     "layout-own-times",
     Level.INFO,
-    N_("Each reading has its own column of times."),
+    N_("Each column of readings has its own column of times."),
 )
 _COLUMNS_BY_DAY = Template(
     "layout-columns-by-day",

@@ -73,8 +73,8 @@ _DOES_NOT_FIT = Template(
     "date-format-does-not-fit",
     Level.INPUT,
     N_(
-        "{log.date_format:key} is \"{written}\", but the date '{cell}' in the column '{header}' is not written so. "
-        "Correct the format or the date, or remove {log.date_format:key}."
+        "{log.date_format:key} is \"{written}\", but the date '{cell}' in the column '{header}' does not have this "
+        "format. Correct the format or the date, or remove {log.date_format:key}."
     ),
 )
 

@@ -28,7 +28,7 @@ _TOO_MANY_CELLS = Template(
     "log-has-too-many-cells",
     Level.INPUT,
     N_(
-        "The log is too large. The columns that it needs may have {limit} cells, or half as many in a workbook. "
+        "The log is too large. The program reads at most {limit} cells from a log, or half as many from a workbook. "
         "Split the log into shorter periods, or export fewer columns."
     ),
 )

@@ -25,8 +25,8 @@ _NO_ADDRESSES = Template(
     "workbook-cells-without-addresses",
     Level.INPUT,
     N_(
-        "The workbook cannot be read, because its cells have no addresses. "
-        "Open it in a spreadsheet, and save it again as .xlsx."
+        "The workbook cannot be read, because its cells have no addresses. Open it in a spreadsheet program, and "
+        "save it again as .xlsx."
     ),
 )
 

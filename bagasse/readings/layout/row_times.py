@@ -26,8 +26,8 @@ _TWELVE_HOUR_CLOCK = Template(
     "log-has-twelve-hour-clock",
     Level.INPUT,
     N_(
-        "The log's hours go from 12 to 1, with no am or pm. "
-        "The first row of each day is taken to be in the morning. If that is wrong, write the hours from 0 to 24."
+        "The log uses a 12-hour clock, with no am or pm. The first row of each day is taken to be in the morning. "
+        "If that is wrong, write the hours from 0 to 24."
     ),
 )
 

@@ -28,7 +28,7 @@ _LINE_WITH_CELLS = re.compile(r'\n[,;\t| "]*+[^\r\n]')
 _NOT_CSV = Template(
     "not-valid-csv",
     Level.INPUT,
-    N_("The file is not valid CSV ({detail}). Open it in a spreadsheet, and save it again as CSV."),
+    N_("The file is not valid CSV ({detail}). Open it in a spreadsheet program, and save it again as CSV."),
 )
 _OPEN_QUOTE = Template(
     "csv-quote-not-closed",

@@ -29,7 +29,7 @@ _SUMMARY_BY_NAME = Template(
 _SUMMARY_WITHOUT_HOURS = Template(
     "sheet-summary-without-hours",
     Level.INFO,
-    N_("It seems to be a summary, because only the other sheets have hours."),
+    N_("It seems to be a summary, because it has no times of day and the other sheets do."),
 )
 _SUMMARY_OF_DAYS = Template(
     "sheet-summary-of-days",

@@ -27,8 +27,8 @@ _SEVERAL_DATES = Template(
     "title-has-several-dates",
     Level.INPUT,
     N_(
-        "The title of a sheet has several dates, and the first date is used. Check the times that were read. "
-        "If they are wrong, add a column of dates to the table."
+        "The title of a sheet has several dates, and the first date is used. Check the dates of the rows in the "
+        "results. If they are wrong, add a column of dates to the table."
     ),
 )
 _NAME_AND_TITLE_DIFFER = Template(

@@ -111,7 +111,10 @@ _STEAM_RATIO_BY_BOTH_METHODS = Template(
 _NET_EFFICIENCY = Template(
     "finding-net-efficiency",
     Level.INFO,
-    N_("The net efficiency is {efficiency:.1f} on LHV. It counts what the boiler's own equipment uses. {more}"),
+    N_(
+        "The net efficiency is {efficiency:.1f} on LHV. This figure allows for the energy that the boiler's own "
+        "equipment uses. {more}"
+    ),
 )
 _FAN_POWER = Template("finding-fan-power", Level.INFO, N_("The {fan:label} uses {power}."))
 

@@ -37,7 +37,10 @@ _STEP_AS_FLOW = Template("step-as-fuel-flow", Level.INFO, N_("That is {flow:3}."
 _STEP_IN_DRY_FUEL = Template(
     "step-in-dry-fuel",
     Level.INFO,
-    N_("Part of that is only the weight of the water. In dry fuel, the change is {share:.2f}."),
+    N_(
+        "Part of that change is only the weight of the water in the fuel. Counted as dry fuel, the change is "
+        "{share:.2f}."
+    ),
 )
 _STEP_RAISES = Template("step-raises", Level.INFO, N_("The {name:label} would rise by {change:3}."))
 _STEP_LOWERS = Template("step-lowers", Level.INFO, N_("The {name:label} would fall by {change:3}."))

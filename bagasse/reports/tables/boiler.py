@@ -42,7 +42,8 @@ _SUMMARY_BY_LOSS_METHOD = Template(
     "summary-by-loss-method",
     Level.INFO,
     N_(
-        'The efficiencies, the fuel flow and the ratio are by the loss method, unless a row says "direct" or "weighed".'
+        "The efficiencies, the fuel flow and the steam-to-bagasse ratio are by the loss method, unless a row says "
+        '"direct" or "weighed".'
     ),
 )
 _SURFACE_HAS_OWN_UNITS = Template(

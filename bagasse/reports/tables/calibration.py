@@ -21,33 +21,35 @@ _MEANING_OF_ERRORS = Template(
     "meaning-of-calibration-errors",
     Level.INFO,
     N_(
-        "An error is the predicted value minus the measured value. The bias is the mean error. "
-        "The last error is for the {fitted} rows of the fit. {others}"
+        "An error is the predicted value minus the measured value. The bias is the mean error. The last column of "
+        "errors is for the {fitted} rows that the fit used. {others}"
     ),
 )
 _ERRORS_OF_KEPT_OUT_ROWS = Template(
     "errors-of-kept-out-rows",
     Level.INFO,
     N_plural(
-        "The others are for {count} row that the fit did not use.",
-        "The others are for {count} rows that the fit did not use.",
+        "The other columns are for {count} row that the fit did not use.",
+        "The other columns are for {count} rows that the fit did not use.",
     ),
 )
 _FIT_TO_POWER_TAKES_UP_ERRORS = Template(
     "fit-to-power-takes-up-errors",
     Level.INFO,
     N_(
-        "The uncertainty takes the case's other values as exact. If the log has no steam flow, an error in the "
-        "bagasse or in the boiler's losses goes into the fit. In a fit to the export, so does an error in the "
-        "mill's own use of power."
+        "The uncertainty assumes that the case's other values are exact. If the log has no steam flow, an error in "
+        "the bagasse or in the boiler's losses changes the fitted values. If the fit matches the exported power, an "
+        "error in the mill's own use of power also changes the fitted values."
     ),
 )
 _OUTLIERS_NOT_COUNTED = Template(
     "outliers-not-counted",
     Level.INFO,
     N_plural(
-        "{count} reading is an outlier, far from the others. The first error and the bias do not count it.",
-        "{count} readings are outliers, far from the others. The first error and the bias do not count them.",
+        "{count} reading is an outlier, far from the other readings. The rms error and the bias do not count this "
+        "reading.",
+        "{count} readings are outliers, far from the other readings. The rms error and the bias do not count these "
+        "readings.",
     ),
 )
 

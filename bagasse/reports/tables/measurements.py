@@ -44,7 +44,10 @@ _LIKELY_WRONG_MEASUREMENT = Template(
 _MEANING_OF_SCORE = Template(
     "meaning-of-score",
     Level.INFO,
-    N_("A score is the correction divided by its standard deviation. A score far from 0 points to a bad reading."),
+    N_(
+        "A score is the correction to a reading, divided by the standard deviation of that correction. A score far "
+        "from 0 points to a bad reading."
+    ),
 )
 
 

@@ -21,8 +21,8 @@ _GAIN_OF_EASED_LIMIT = Template(
     "gain-of-eased-limit",
     Level.INFO,
     N_(
-        "The gain is how much the {objective} would improve if you eased the limit by one unit. "
-        "A limit that cannot be eased, such as an area that is already built, has no gain."
+        "The gain is how much the {objective} would improve if you eased the limit by 1, in the limit's unit of "
+        "measure. A limit that cannot be eased, such as an area that is already built, has no gain."
     ),
 )
 _UNIT_IN_BRACKETS = Template(

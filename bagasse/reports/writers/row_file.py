@@ -26,7 +26,7 @@ _TOO_MANY_ROWS_FOR_SHEET = Template(
 _FINISHED_ROWS_KEPT = Template(
     "finished-rows-kept",
     Level.INFO,
-    N_plural("The {count} row done is kept in {file}.", "The {count} rows done are kept in {file}."),
+    N_plural("The {count} finished row is kept in {file}.", "The {count} finished rows are kept in {file}."),
 )
 
 
