@@ -34,7 +34,7 @@ QUANTITIES = (
         4,
         group="feedwater.state",
         typical=0.15,
-        follows="the process's",
+        follows="process.pressure",
     ),
     share("vent", "steam vented, of the feedwater", MASS_SHARE, high=20, default=0, ambiguous_up_to=0.02),
     temperature("makeup_temperature", "make-up water", low=1, high=200, default=25, typical=25),

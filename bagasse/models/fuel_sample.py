@@ -87,7 +87,7 @@ QUANTITIES = (
         siblings=("hhv",),
     ),
     Quantity("correlation", WORD, "heating value by a formula", group="heat", words=tuple(CORRELATIONS)),
-    Quantity("exergy", ENERGY, "chemical exergy, as received", 100, 7e4, follows="Szargut's"),
+    Quantity("exergy", ENERGY, "chemical exergy, as received", 100, 7e4, follows="Szargut's formula"),
     Quantity("specific_heat", SPECIFIC_HEAT, "specific heat of the dry matter", 0.1, 5, default=1.76),
     share(
         "sample_moisture",

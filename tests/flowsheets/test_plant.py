@@ -227,11 +227,11 @@ def test_bagasse_is_sold_when_it_pays_more_than_its_power():
 @pytest.mark.slow
 def test_the_manual_says_what_the_dryer_is_worth(cli):
     page = (Path(__file__).parents[2] / "docs" / "power.md").read_text("utf-8")
-    rows = re.findall(r"^\| `(mill-\w+)`, .*?(same air|own air).*?\|(.*)\|$", page, re.MULTILINE)
+    rows = re.findall(r"^\| `(mill-\w+)`, .*?(same|own) excess air.*?\|(.*)\|$", page, re.MULTILINE)
     assert len(rows) == 3
     for mill, air, cells in rows:
         name, scale = ("power.export_per_cane", 1) if mill == "mill-modern" else ("mill.bagasse_surplus", 3.6)
-        cases = cli("compare", "--mill", mill, "--json", *["--set=air.excess=37.2"] * (air == "same air")).json["cases"]
+        cases = cli("compare", "--mill", mill, "--json", *["--set=air.excess=37.2"] * (air == "same")).json["cases"]
         assert [f"{scale * case['values'][name]:.1f}" for case in cases] == cells.replace("|", " ").split()
 
 
