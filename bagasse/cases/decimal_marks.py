@@ -56,7 +56,7 @@ def read(
         return ReadNumber(large, other_mark(mark))
 
     is_hourly_flow = _is_hourly_flow(kind, to_own)
-    if mark == "," and (_is_us_unit(unit) or is_hourly_flow):  # nobody meters a gram an hour
+    if mark == "," and (_implies_decimal_point(unit) or is_hourly_flow):  # nobody meters a gram an hour
         return ReadNumber(large, ".", other_value=small)
     if file_mark == other_mark(mark) and is_usually_thousands(kind, to_own):
         return ReadNumber(large, is_by_file=True)
@@ -90,7 +90,10 @@ def _is_hourly_flow(kind: Kind, to_own: Conversion) -> bool:
     return kind.unit in ("kg/s", "m³/s") and to_own.scale < _HOURLY_SCALE
 
 
-def _is_us_unit(unit: str) -> bool:
-    """Say whether a unit is a US unit, which goes with the decimal point. 2,270 klb/h could still be either number."""
+def _implies_decimal_point(unit: str) -> bool:
+    """Say whether a unit shows that its writer uses the decimal point, as a US unit does.
+
+    A unit in thousands, such as klb/h, does not count, because both 2.27 and 2270 are believable in it.
+    """
     lower_case = unit.lower()
     return bool(_US_UNIT.search(lower_case)) and not lower_case.startswith("k")

@@ -239,9 +239,10 @@ def _gauge_units(case: Definition) -> set[str]:
 
 
 def _gauge_for_absolute(case: Definition) -> list[OtherReading]:
-    """Read as gauge the unmarked pressures whose unit is usually gauge, or which stand beside a gauge pressure.
+    """List the pressures that are typed without (a) or (g), and that may be gauge pressures.
 
-    The pressures that are typed in the same unit are read alike.
+    A pressure may be gauge if its unit is usually gauge, or if another pressure of the case is gauge.
+    The pressures that are typed in the same unit are tried together.
     """
     gauge_units = _gauge_units(case)
     texts_by_unit: dict[str, dict[str, _Texts]] = {}
@@ -252,12 +253,12 @@ def _gauge_for_absolute(case: Definition) -> list[OtherReading]:
             continue
         is_beside_gauge = unit in gauge_units or (unit in _SOMETIMES_GAUGE and bool(gauge_units))
         if is_beside_gauge or _USUALLY_GAUGE.fullmatch(unit):
-            texts = _in_units(case, name, f"{entry.unit}(a)", f"{entry.unit}(g)")
-            texts_by_unit.setdefault(unit, {})[name] = texts
+            as_absolute_and_gauge = _in_units(case, name, f"{entry.unit}(a)", f"{entry.unit}(g)")
+            texts_by_unit.setdefault(unit, {})[name] = as_absolute_and_gauge
 
     readings = []
-    for of_one_unit in texts_by_unit.values():
-        readings += _reading(case, _READ_AS_ABSOLUTE, _MAY_BE_GAUGE(), of_one_unit)
+    for pressures_in_unit in texts_by_unit.values():
+        readings += _reading(case, _READ_AS_ABSOLUTE, _MAY_BE_GAUGE(), pressures_in_unit)
     return readings
 
 

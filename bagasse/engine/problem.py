@@ -216,7 +216,7 @@ class Problem:
 compiled = lru_cache(maxsize=32)(Problem)
 
 
-def best_reading(spec: Spec, measured: Collection[str] = ()) -> Problem:
+def best_interpretation(spec: Spec, measured: Collection[str] = ()) -> Problem:
     """Compile a spec, in the first interpretation of its values that determines every unknown.
 
     A test's values can be used in several ways. For example, the O₂ and the CO₂ may be two equations, or two
@@ -243,7 +243,7 @@ def _with_input_as_result(case: Definition) -> Problem | None:
     square_problems = []
     for name in sorted(spec.given):
         if case.vocabulary[name].follows:  # its default is a rule, and not a number
-            problem = best_reading(replace(spec, as_results=frozenset({name})), case.measured)
+            problem = best_interpretation(replace(spec, as_results=frozenset({name})), case.measured)
             if problem.is_square:
                 square_problems.append(problem)
     return square_problems[0] if len(square_problems) == 1 else None
@@ -268,7 +268,7 @@ def _refusal(case: Definition) -> InputError:
     the way with the fewest faults. Otherwise a test's steam flow and fuel flow might be called one value too
     many, when the only real fault is the missing value.
     """
-    problem = best_reading(case.spec, case.measured)
+    problem = best_interpretation(case.spec, case.measured)
     if problem.lacks and problem.surplus:
         ways = redundant_readings.readings(case.spec, case.measured)
         problems = [compiled(replace(case.spec, readings=readings)) for readings in ways]
@@ -285,8 +285,8 @@ def problem_of(case: Definition) -> Problem:
     """Return a case's compiled problem. Refuse a case that has too few values or too many."""
     with blaming(case.source):
         consistency.check(case)
-        problem = best_reading(case.spec, case.measured)
-        if problem.lacks == 1:
+        problem = best_interpretation(case.spec, case.measured)
+        if problem.lacks == 1:  # a given input's default rule may be the missing equation
             problem = _with_input_as_result(case) or problem
         if not _is_solvable(problem, case.measured):
             raise _refusal(case)

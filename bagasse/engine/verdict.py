@@ -55,22 +55,34 @@ _NO_SOLUTION_WITH_CAUSE = Template(
 _RESULT_OUTSIDE_RANGE = Template(
     "result-outside-range",
     Level.PLANT,
-    N_("The {name} would have to be {value}, but its range is {range}. Check the values that determine it."),
+    N_(
+        "The {name} would have to be {value}, but its range is {range}. "
+        "Check the values that you gave for this part of the boiler, and their units."
+    ),
 )
 _RESULT_NOT_POSITIVE = Template(
     "result-not-positive",
     Level.PLANT,
-    N_("The {name} would have to be {value}, but it must be above zero. Check the values that determine it."),
+    N_(
+        "The {name} would have to be {value}, but it must be above zero. "
+        "Check the values that you gave for this part of the boiler, and their units."
+    ),
 )
 _RESULT_TOO_LOW = Template(
     "result-too-low",
     Level.PLANT,
-    N_("The {name} would have to be {value}, but it must be at least {low}. Check the values that determine it."),
+    N_(
+        "The {name} would have to be {value}, but it must be at least {low}. "
+        "Check the values that you gave for this part of the boiler, and their units."
+    ),
 )
 _RESULT_TOO_HIGH = Template(
     "result-too-high",
     Level.PLANT,
-    N_("The {name} would have to be {value}, but it must be at most {high}. Check the values that determine it."),
+    N_(
+        "The {name} would have to be {value}, but it must be at most {high}. "
+        "Check the values that you gave for this part of the boiler, and their units."
+    ),
 )
 _RESULT_NOT_FINITE = Template(
     "result-not-finite",

@@ -13,7 +13,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.names import MOST_UNITS, with_tables
 from bagasse.cases.values import Entry
 from bagasse.engine.inverse.forward import unstated
-from bagasse.engine.problem import best_reading
+from bagasse.engine.problem import best_interpretation
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InputError
 from bagasse.flowsheets import form_layout, held_constant, outline
@@ -77,7 +77,7 @@ def mutual_alternatives(case: Definition) -> dict[str, str]:
     For example, the steam's temperature and the superheater's size determine each other.
     """
     try:
-        determines = best_reading(case.spec, case.measured).assembly.determines
+        determines = best_interpretation(case.spec, case.measured).assembly.determines
     except InputError:
         return {}
     return {group: other for group, other in determines.items() if determines.get(other) == group}
@@ -234,7 +234,7 @@ def _without_obsolete_goals(case: Definition) -> Definition:
 def _with_missing_inputs(case: Definition, values: Values) -> Definition:
     """Give a value to each input that the case now lacks: the last solution's value, or else a typical value."""
     for _ in range(_MOST_ROUNDS):
-        problem = best_reading(case.spec, case.measured)
+        problem = best_interpretation(case.spec, case.measured)
         of_new_units = {}  # the last solution has no value for these, and they are given first
         of_old_units = {}
         for name in unstated(problem.assembly):

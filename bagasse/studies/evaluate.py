@@ -243,12 +243,12 @@ class Evaluation:
 
     def _choose_results(self, outputs: Sequence[str]) -> list[str]:
         """Make the batch report the usual results and the user's `outputs`. Return the dotted names of the outputs."""
-        named_results = []
+        requested_names = []
         if outputs:
-            self._batch.choose(outputs)
-            named_results = self._batch.outputs
+            self._batch.choose(outputs)  # only to turn the user's words into dotted names
+            requested_names = self._batch.outputs
         self._batch.choose([*self._usual_results(), *outputs])
-        return named_results
+        return requested_names
 
     def _usual_results(self) -> list[str]:
         """List the results for each row: the efficiencies, the losses, the fuel, the power, and any free input."""

@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from bagasse.cases.case import case_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.batch import Batch
-from bagasse.engine.problem import best_reading
+from bagasse.engine.problem import best_interpretation
 from bagasse.errors import InputError, SurplusError
 from bagasse.flowsheets import instruments, outline
 from bagasse.messages import N_, AllOf, Level, N_plural, Name, Template
@@ -82,7 +82,7 @@ def sizes_set_by_groups(case: Definition) -> dict[str, str]:
         for name in (surface.size, surface.extent):
             if name in case.numbers:
                 given_sizes[surface.group] = name
-    determines = best_reading(case.spec).assembly.determines
+    determines = best_interpretation(case.spec).assembly.determines
     return {group: given_sizes[other] for group, other in determines.items() if other in given_sizes}
 
 

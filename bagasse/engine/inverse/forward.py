@@ -18,7 +18,7 @@ from itertools import combinations, islice
 import numpy as np
 
 from bagasse.cases.definition import Definition
-from bagasse.engine.problem import Points, Problem, best_reading
+from bagasse.engine.problem import Points, Problem, best_interpretation
 from bagasse.errors import InputError
 from bagasse.flowsheets import free_inputs
 from bagasse.modelling.assembly import Assembly
@@ -190,7 +190,7 @@ def _unswapped(swapped: Problem, freed: set[str], targets: set[str]) -> Problem 
         as_results=spec.as_results - targets,
     )
     try:
-        problem = best_reading(forward_spec)
+        problem = best_interpretation(forward_spec)
     except InputError:
         return None
     new_parameters = problem.place.keys() - swapped.place.keys()

@@ -68,7 +68,7 @@ _NO_UNIT = Template(
 VALUES_DO_NOT_FIT = Template(
     "column-out-of-range",
     Level.INFO,
-    N_("Its values are not usual for the {name}."),
+    N_("The values in this column are not usual for the {name}."),
 )
 _FRACTIONS = Template(
     "column-holds-fractions",

@@ -15,7 +15,8 @@ _MISS = "MISS"  # the verdict of a figure that is outside its tolerance
 _NUMBER_HEADERS = ("Figures", "Distinct", "Missed", "Published", "Check", "Ours", "Difference", "Our tolerance")
 _INTRODUCTION = """\
 This page is the output of `bagasse validate`, which calculates every figure again. Only the **predicted** figures \
-test the model against a paper. There are {figures} predicted figures, or {distinct} without the repeats. \
+test the model against a paper. There are {figures} predicted figures. \
+Some are the same for two arrangements, so {distinct} are counted. \
 Of these {distinct} figures, {within_tolerance} are within a tolerance. The other {without_tolerance} have no \
 tolerance, and are only shown. Only one predicted figure comes from the readings of a real plant. The other figures \
 are typical values, or the results of another simulation.

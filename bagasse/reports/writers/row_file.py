@@ -59,11 +59,11 @@ class RowFile:
 
     def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> None:
         if error is not None:
-            self._give_up(error)
+            self._keep_rows_and_raise(error)
         try:
             self._finish()
         except BaseException as late_error:
-            self._give_up(late_error)
+            self._keep_rows_and_raise(late_error)
 
     def add(self, block: Mapping[str, Any]) -> None:
         """Write a block's rows. The first block also gives the headers."""
@@ -117,7 +117,7 @@ class RowFile:
         else:
             files.move_into_place(self.partial, self._path)
 
-    def _give_up(self, error: BaseException) -> NoReturn:
+    def _keep_rows_and_raise(self, error: BaseException) -> NoReturn:
         """Keep the whole lines in the partial file, and raise the error with a note that says where they are."""
         with contextlib.suppress(OSError, ValueError), self._file:
             self._file.truncate(self._bytes_written)
