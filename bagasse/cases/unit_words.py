@@ -52,9 +52,9 @@ WORDS = {
             "metric_horsepower": "cv",
             "(kg*kelvin)": "kgk kgc",
             "(kgf/cm**2)": "ksc at",
-            "mmH2O": "mmwc mmwg mmca mmcda",
-            "(1000*mmH2O)": "mwc mca",
-            "(25.4*mmH2O)": "inwc inwg",
+            "(0.1*cmH2O)": "mmwc mmwg mmca mmcda",
+            "(100*cmH2O)": "mwc mca",
+            "(2.54*cmH2O)": "inwc inwg",
         }
     ),
 }

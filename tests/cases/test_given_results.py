@@ -35,6 +35,7 @@ PAIRS = [
 
 
 @pytest.mark.parametrize(("name", "input_name", "typed", "result_name"), PAIRS)
+@pytest.mark.slow
 def test_a_result_gives_the_same_boiler_as_its_input(name, input_name, typed, result_name):
     by_input = bagasse.solve(case(name, {input_name: typed}))
     by_result = bagasse.solve(case(name, {result_name: f"{by_input[result_name]} {by_input.units[result_name]}"}))

@@ -23,6 +23,7 @@ def uncommented(text, line):
 
 
 @pytest.mark.parametrize("log", sorted(path.name for path in LOGS.iterdir() if path.suffix != ".toml"))
+@pytest.mark.slow
 def test_what_is_written_is_accepted_and_is_written_again(cli, log):
     case = "mill-modern" if log == "daily-report.csv" else BOILER
     options = ["--set", "log.boiler=1"] if log == "two-boilers.csv" else []
