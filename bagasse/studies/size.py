@@ -190,7 +190,8 @@ def _give_one_of_each_group(
     thing was measured in several ways.
     """
     known = assembly.vocabulary
-    settable = [name for name in result if assembly.inputs[name].is_variable_type() and known[name].group]
+    of_model = [name for name in result if name in assembly.inputs]  # a reconciled test adds more results
+    settable = [name for name in of_model if assembly.inputs[name].is_variable_type() and known[name].group]
     # A group needs no entry if the hardware replaces it, if it has a default, or if the model's balances give it.
     default_groups = {known[name].group for name in (*assembly.defaults, *assembly.follows)}
     needed_groups = {known[name].group for name in settable} - replaced_groups - default_groups - assembly.balanced

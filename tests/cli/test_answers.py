@@ -161,3 +161,9 @@ def test_the_report_opens_with_what_a_step_is_worth(boiler, tmp_path):
     assert "furnace" in diagram
     assert not re.search(r"mixing|combustion|[12],\d{3} °C", diagram)
     assert "Destroyed in mixing" in rest
+
+
+def test_a_test_that_reconciles_both_flows_has_a_report(cli):
+    flows = ("--set", "steam.flow=200 t/h ± 3 %", "--set", "fuel.flow=108 t/h ± 3 %")
+    assert cli("evaluate", "test-sao-paulo", *flows, "--report", "test.html").status == 0
+    assert "Direct efficiency" in Path("test.html").read_text("utf-8")
