@@ -165,7 +165,7 @@ def compare(
     json: Json = False,
 ) -> None:
     """Set cases side by side, at one point or over a grid."""
-    from bagasse.cli import results, rows
+    from bagasse.cli import rows, studies
 
     cases = cases or list(catalogue.ARRANGEMENTS)
     requests = [Request(case, changes, solver, json, units, mill) for case in cases]
@@ -176,7 +176,7 @@ def compare(
     if vary:
         rows.compare(requests, vary, outputs or [], file, optimize)
     else:
-        results.compare(requests, optimize, report, plot)
+        studies.compare(requests, optimize, report, plot)
 
 
 @app.command()
@@ -243,7 +243,7 @@ def evaluate(
         raise InputError(_TREND_NEEDS_LOG())
     if (sheets or start or end or by or against or outputs) and not log:
         raise InputError(_OPTIONS_NEED_LOG())
-    from bagasse.cli import results, rows
+    from bagasse.cli import rows, studies
 
     request = Request(case, changes, solver, json, units)
     if log:
@@ -251,7 +251,7 @@ def evaluate(
             request, LogRequest(log, sheets or (), start, end), by, against, outputs or [], file, report, plot
         )
     else:
-        results.evaluate(request, report, file)
+        studies.evaluate(request, report, file)
 
 
 @app.command("map")
@@ -270,10 +270,10 @@ def map_log(
     """Say what each column of a log means, and write that into a case."""
     if not log:
         raise InputError(_MAP_NEEDS_LOG())
-    from bagasse.cli import results
+    from bagasse.cli import studies
 
     request = Request(case, changes, json=json, units=units)
-    results.map_log(request, LogRequest(log, sheets or (), None, None), file, report)
+    studies.map_log(request, LogRequest(log, sheets or (), None, None), file, report)
 
 
 @app.command()
@@ -296,11 +296,11 @@ def calibrate(
     """Fit inputs of a case to a plant's log."""
     if not (log and fit and match):
         raise InputError(_CALIBRATION_OPTIONS_MISSING())
-    from bagasse.cli import results
+    from bagasse.cli import studies
 
     request = Request(case, changes, json=json, units=units)
     readings = LogRequest(log, sheets or (), start, end)
-    results.calibrate(request, readings, fit, match, keep_out, file, report, plot)
+    studies.calibrate(request, readings, fit, match, keep_out, file, report, plot)
 
 
 @app.command()
@@ -316,13 +316,13 @@ def optimize(
     json: Json = False,
 ) -> None:
     """Find the best design by the case's [optimize] table."""
-    from bagasse.cli import results
+    from bagasse.cli import studies
 
     request = Request(case, changes, solver, json, units)
     if search:
-        results.search(request, file, report, plot)
+        studies.search(request, file, report, plot)
     else:
-        results.optimize(request, file, report, plot)
+        studies.optimize(request, file, report, plot)
 
 
 @app.command()

@@ -12,7 +12,7 @@ from bagasse import files
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.case_result import Result, warnings_of
-from bagasse.engine.point_table import RowCounts, TableView
+from bagasse.engine.point_table import ROWS, RowCounts, TableView
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template, message_of
 from bagasse.reports import warnings
@@ -91,7 +91,7 @@ def report_log(log: Evaluation, tally: RowCounts, path: files.Where, units: str 
         html.write(run.case.title, pages.of_log(log, tally, view), path)
         return
     tables = [*period.of_period(log, view), period.constants(run, view), period.as_read(run.read, view.system)]
-    _write_workbook(run.case.title, [SheetGroup(tables, warnings.of_log_report(run, tally))], view.system, path)
+    _write_workbook(run.case.title, [SheetGroup(tables, warnings.of_log_report(run, tally, ROWS))], view.system, path)
 
 
 def _report_result(result: Result, path: files.Where, units: str | None) -> None:

@@ -7,7 +7,7 @@ from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
-from bagasse.engine.point_table import RowCounts, TableView
+from bagasse.engine.point_table import ROWS, RowCounts, TableView
 from bagasse.flowsheets.outline import HEADLINES
 from bagasse.messages import message_of
 from bagasse.reports import warnings
@@ -103,7 +103,7 @@ def of_log(evaluation: Evaluation, tally: RowCounts, view: TableView) -> list[Pa
         _FINDINGS,
         findings=log_findings(summary),
         cards=_cards(run.case, summary["mean"], {}, units),
-        warnings=warnings.of_log_report(run, tally),
+        warnings=warnings.of_log_report(run, tally, ROWS),
         figures=[trend_chart(evaluation, view)],
         tables=period.of_gap(summary),
         units=units,

@@ -1,12 +1,17 @@
 """Gather the warnings that each job shows to people. Like warnings are merged into one."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from bagasse.engine.case_result import Result, warnings_of
-from bagasse.engine.point_table import ROWS, PointTable, RowCounts
 from bagasse.messages import Message, Term, message_of
 from bagasse.messages.grouping import grouped, grouped_by_case
-from bagasse.studies.calibration import Calibration
+
+if TYPE_CHECKING:  # a plain solve need not load the reader of logs
+    from bagasse.engine.point_table import PointTable, RowCounts
+    from bagasse.studies.calibration import Calibration
 
 
 def of_result(result: Result) -> list[Message]:
@@ -32,9 +37,9 @@ def of_rows(run: PointTable, tally: RowCounts, noun: Term) -> list[Message]:
     return [*grouped(run.notes), *tally.warning_messages(noun)]
 
 
-def of_log_report(run: PointTable, tally: RowCounts) -> list[Message]:
+def of_log_report(run: PointTable, tally: RowCounts, noun: Term) -> list[Message]:
     """List the warnings of a log's report. If any row failed, they end with the count and the first reason."""
-    messages = of_rows(run, tally, ROWS)
+    messages = of_rows(run, tally, noun)
     if tally.first_failure:
-        messages.append(tally.summary(ROWS))
+        messages.append(tally.summary(noun))
     return messages

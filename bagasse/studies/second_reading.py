@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from bagasse.cases import changes, decimal_marks, two_readings, values
 from bagasse.cases.definition import Definition
@@ -22,7 +22,9 @@ from bagasse.errors import BagasseError
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Measure, Message, Name, Sentences, Template, Term
 from bagasse.modelling import kinds
-from bagasse.readings.reader import Reader
+
+if TYPE_CHECKING:  # a plain solve need not load the reader of logs
+    from bagasse.readings.reader import Reader
 
 Figures = Mapping[str, float]
 Evaluate = Callable[[Definition], Figures]
@@ -162,7 +164,7 @@ def _entry_at_point(case: Definition, name: str, value: float, unit: str | None)
     return Entry(value, uncertainty, text=f"{digits} {unit}".strip(), unit=unit)
 
 
-def readings_of_log(log: Reader) -> list[OtherReading]:
+def readings_of_log(log: "Reader") -> list[OtherReading]:
     """List the other readings of a log's columns, and of the case's values that no column replaces."""
     return [*log.other_readings, *two_readings.other_readings(log.case, replaced=log.columns)]
 

@@ -119,7 +119,7 @@ def test_a_logs_columns_are_proposed_and_one_that_is_known_can_be_ignored(tmp_pa
 
 @pytest.mark.slow
 def test_the_command_line_does_not_load_the_workbench():
-    script = "import sys; from bagasse.cli import commands, results, rows; print(*sys.modules)"
+    script = "import sys; from bagasse.cli import commands, results, rows, studies; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert [name for name in loaded if name.startswith(("nicegui", "bagasse.app", "uvicorn"))] == []
 

@@ -77,7 +77,11 @@ def test_names_cover_every_result(cli):
 
 @pytest.mark.parametrize(
     ("arguments", "unloaded"),
-    [("--help", "numpy pyomo"), ("cases", "numpy pyomo typer"), ("run arrangement-4", "pandas matplotlib scipy pint")],
+    [
+        ("--help", "numpy pyomo"),
+        ("cases", "numpy pyomo typer"),
+        ("run arrangement-4", "pandas matplotlib scipy pint bagasse.readings"),
+    ],
 )
 def test_commands_import_only_what_they_use(arguments, unloaded):
     script = "import atexit, sys, bagasse.cli; atexit.register(lambda: print(*sys.modules)); bagasse.cli.main()"
