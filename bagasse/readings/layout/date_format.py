@@ -224,7 +224,7 @@ def _is_date_object(cell: Any) -> bool:
 
 def _looks_like_date(cell: Any) -> bool:
     """Tell whether a cell would be taken as a date if there were no format. A short text such as 6-10 may be hours."""
-    return len(str(cell)) > len("dd/mm") and stamps.has_date(stamps.of_cell(cell))
+    return stamps.is_clearly_one(cell) and stamps.has_date(stamps.of_cell(cell))
 
 
 def of_case(case: Definition) -> DateFormat | None:

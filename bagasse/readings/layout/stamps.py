@@ -11,9 +11,7 @@ import datetime as dt
 import math
 import re
 import warnings
-from collections import Counter
-from collections.abc import Sequence
-from itertools import compress
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -39,8 +37,9 @@ _LONGEST_STAMP = 60
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _SPREADSHEET_DAY_1 = dt.date(1900, 1, 1).toordinal() - _EPOCH
 _ISO_STAMP = re.compile(r"(?:19[1-9]\d|20\d\d)-\d\d-\d\d[ T]\d\d:[\d:.]+")
-_FOUR_DIGITS_AT_END = re.compile(r"(.*\S) +([01]\d|2[0-4])([0-5]\d) *")  # that may be a time of day
-_LIKELY_YEARS = range(1990, 2060)
+_FOUR_DIGITS_AT_END = re.compile(r"([^:]{0,40}[^:\s]) +([01]\d|2[0-4])([0-5]\d) *")  # that may be a time of day
+_FIRST_LIKELY_DAY = date_texts.day_of("1990", 1, 1)
+_LAST_LIKELY_DAY = date_texts.day_of("2059", 12, 31)
 
 
 def _stamp(day_first: float, month_first: float, clock: float) -> Stamp:
@@ -67,20 +66,12 @@ def _of_text(text: str) -> Stamp:
     return _stamp(day_first, month_first, clock)
 
 
-def _with_colon(text: str) -> str:
+def _with_colon(cell: Any) -> Any:
     """Write four digits at the end of a text as a time of day, as in "23-Oct 22:00"."""
-    if ":" in text or len(text) > _LONGEST_STAMP:
-        return text
-    match = _FOUR_DIGITS_AT_END.fullmatch(text)
+    match = _FOUR_DIGITS_AT_END.fullmatch(cell) if isinstance(cell, str) else None
     if not match:
-        return text
+        return cell
     return f"{match[1]} {match[2]}:{match[3]}"
-
-
-def _ends_with_year(text: str) -> bool:
-    """Tell whether a text is a date that ends with a likely year."""
-    digits = text.rstrip()[-4:]
-    return digits.isdecimal() and int(digits) in _LIKELY_YEARS and has_date(_of_text(text))
 
 
 def of_cell(cell: Any) -> Stamp:
@@ -90,7 +81,10 @@ def of_cell(cell: Any) -> Stamp:
     ((1, 31, 73800.0), 2, nan)
     """
     if isinstance(cell, str):
-        return _of_text(cell if _ends_with_year(cell) else _with_colon(cell))
+        stamp = _of_text(cell)
+        if has_date(stamp) or ":" in cell:
+            return stamp
+        return _of_text(_with_colon(cell))
     if isinstance(cell, dt.timedelta):
         return math.nan, math.nan, cell.total_seconds()
     day = math.nan
@@ -120,14 +114,27 @@ def has_date(stamp: Stamp) -> bool:
     return not (math.isnan(stamp[DAY_FIRST]) and math.isnan(stamp[MONTH_FIRST]))
 
 
+def is_clearly_one(cell: Any) -> bool:
+    """Tell whether a cell is a date or a time under any header. A short text such as 3/4 may be something else."""
+    return (len(str(cell)) > len("dd/mm") or ":" in str(cell)) and is_one(cell)
+
+
+def dates_within(cell: Any) -> Iterator[tuple[str, Stamp]]:
+    """Yield each date in a title, without any time of day, and with the text that stands before it."""
+    if is_one(cell) or not isinstance(cell, str):
+        pieces = [("", cell)]
+    else:
+        text = date_texts.plain(cell[:LONGEST_TITLE])
+        pieces = [(text[: match.start()], match[0]) for match in date_texts.DATE_IN_TITLE.finditer(text)]
+    for words, piece in pieces:
+        stamp = of_cell(piece)
+        if has_date(stamp):
+            yield words, (stamp[DAY_FIRST], stamp[MONTH_FIRST], math.nan)
+
+
 def date_within(cell: Any) -> Stamp:
-    """Return the date in a title or in a sheet's name, without any time of day."""
-    if isinstance(cell, str) and not is_one(cell):
-        match = date_texts.DATE_IN_TITLE.search(date_texts.plain(cell[:LONGEST_TITLE]))
-        if match:
-            cell = match[0]
-    day_first, month_first, _ = of_cell(cell)
-    return day_first, month_first, math.nan
+    """Return the first date in a title or in a sheet's name."""
+    return next((stamp for _, stamp in dates_within(cell)), NONE)
 
 
 def of_seconds(seconds: Array) -> Array:
@@ -151,27 +158,23 @@ def _of_iso_texts(cells: Sequence[Any]) -> Array | None:
     return of_seconds(milliseconds / 1000)
 
 
-def _mend_four_digits(column: Array, cells: Sequence[Any]) -> None:
-    """Read the digits in cells such as "23-Oct 2000" alike: as years if most rows end with one, or else as times."""
-    dated_cells = Counter(compress(cells, are_dated(column)))
-    texts = [cell for cell in dated_cells if isinstance(cell, str)]
-    unclear = [text for text in texts if _with_colon(text) != text and has_date(_of_text(text))]
-    if not unclear:
-        return
-    rows_with_year = sum(dated_cells[text] for text in texts if _ends_with_year(text))
-    are_years = 2 * rows_with_year > dated_cells.total()
-    stamp_by_text = {text: _of_text(text if are_years else _with_colon(text)) for text in unclear}
-    for row, cell in enumerate(cells):
-        if cell in stamp_by_text:
-            column[row] = stamp_by_text[cell]
+def _of_cells(cells: Sequence[Any]) -> Array:
+    return np.array(list(map(of_cell, cells)), dtype=float).reshape(-1, 3)
 
 
 def of_column(cells: Sequence[Any]) -> Array:
-    """Return the stamp of each cell."""
+    """Return the stamp of each cell.
+
+    The digits in a cell such as "23-Oct 2000" are a time of day if most of the column's dates have no likely year.
+    """
     column = _of_iso_texts(cells)
-    if column is None:
-        column = np.array(list(map(of_cell, cells)), dtype=float).reshape(-1, 3)
-        _mend_four_digits(column, cells)
+    if column is not None:
+        return column
+    column = _of_cells(cells)
+    days = rough_days(column)
+    is_unlikely = (days < _FIRST_LIKELY_DAY) | (days > _LAST_LIKELY_DAY)
+    if is_unlikely.any() and 2 * is_unlikely.sum() >= np.isfinite(days).sum():
+        return _of_cells(list(map(_with_colon, cells)))
     return column
 
 

@@ -35,7 +35,6 @@ _END_OF_DAY = re.compile(  # these are 24:00 only next to a late hour
 )
 
 _TOP_CELLS = 8
-_MOST_MONTHS = 120  # rows, in a table of months
 _LONGEST_MONTH = 31  # days
 _SAME_TIME = 120.0  # s; two columns of times that differ by no more are the same
 
@@ -49,8 +48,7 @@ def _holds_stamps(sample: Sequence[Any], has_time_header: bool) -> bool:
     if has_time_header:
         count = sum(map(stamps.is_one, sample))
         return count > 0 and 2 * (count + 1) >= len(sample)
-    # Under another header, a short cell such as 3/4 may well be something else.
-    count = sum(stamps.is_one(cell) for cell in sample if len(str(cell)) > len("dd/mm") or ":" in str(cell))
+    count = sum(map(stamps.is_clearly_one, sample))
     return count > 0 and 2 * count >= len(sample)
 
 
@@ -99,57 +97,54 @@ def _label_of(others: Mapping[str, Array], header: re.Pattern[str]) -> str:
     return next((label for label in others if header.fullmatch(key_of(label))), "")
 
 
-def _from_parts(others: Mapping[str, Array], day_label: str) -> tuple[list[str], Array] | None:
+def _from_parts(others: Mapping[str, Array]) -> tuple[list[str], Array] | None:
     """Read the dates from a column of months, with those of the years and the days if there are such columns."""
-    month_label = _label_of(others, _MONTH_HEADER)
     year_label = _label_of(others, _YEAR_HEADER)
+    month_label = _label_of(others, _MONTH_HEADER)
+    day_label = _label_of(others, _DAY_HEADER)
     if not month_label:
         return None
     months = list(map(text_of, others[month_label].tolist()))
     years = list(map(text_of, others[year_label].tolist())) if year_label else [""] * len(months)
     day_numbers = list(map(text_of, others[day_label].tolist())) if day_label else ["1"] * len(months)
     days = np.array(list(map(date_texts.day_of_parts, years, months, day_numbers)))
-    if not np.isfinite(days).any():
+    if not np.isfinite(days).any() or not (day_label or _are_months_in_turn(days)):
         return None
     labels = [label for label in (year_label, month_label, day_label) if label]
     return labels, _of_days(days)
 
 
 def _are_months_in_turn(days: Array) -> bool:
-    """Tell whether most rows have a month, no row has the month of the row before, and some months are adjacent."""
+    """Tell whether most rows have a month, no row has the month of the row before, and some months are adjacent.
+
+    A month that comes again in the next row does not say which part of the month each row is for.
+    """
     known = days[np.isfinite(days)]
     steps = np.abs(np.diff(known))
     return _is_most(len(known), len(days)) and len(steps) > 0 and 0 < steps.min() <= _LONGEST_MONTH
 
 
+def _has_year(days: Array) -> bool:
+    return bool((days >= date_texts.FIRST_DAY_WITH_YEAR).any())
+
+
+def _first_of_month(cell: Any) -> float:
+    return date_texts.first_of_month(text_of(cell))
+
+
 def _of_months(label: str, cells: Array) -> Array | None:
     """Return the first day of each row's month, if a column has months such as Nov-24 or Nov."""
-    has_month_header = bool(_MONTH_HEADER.fullmatch(key_of(label)))
-    if not has_month_header and len(cells) > _MOST_MONTHS:
+    if not any(math.isfinite(_first_of_month(cell)) for cell in filled_sample(cells)):
         return None
-    day_by_cell = {cell: date_texts.first_of_month(text_of(cell)) for cell in set(cells.tolist())}
+    day_by_cell = {cell: _first_of_month(cell) for cell in set(cells.tolist())}
     days = np.array([day_by_cell[cell] for cell in cells.tolist()])
     count = int(np.isfinite(days).sum())
-    if has_month_header and _is_most(count, len(days)):
+    if not _is_most(count, len(days)):
+        return None
+    if _MONTH_HEADER.fullmatch(key_of(label)) and _has_year(days):
         return _of_days(days)
     if count > 2 and _are_months_in_turn(days):  # two cells such as Nov-24 and Dec-24 may be days
         return _of_days(days)
-    return None
-
-
-def _monthly(others: Mapping[str, Array], months: Mapping[str, Array]) -> tuple[list[str], Array] | None:
-    """Read a table that says only which month each row is for. `months` has the stamps of each column of months."""
-    candidates = [([label], column) for label, column in months.items()]
-    for labels, column in candidates:
-        if (stamps.rough_days(column) >= date_texts.FIRST_DAY_WITH_YEAR).any():
-            return labels, column
-
-    # A bare month that comes again in the next row does not say which part of the month each row is for.
-    if from_parts := _from_parts(others, day_label=""):
-        candidates.insert(0, from_parts)
-    for labels, column in candidates:
-        if _are_months_in_turn(stamps.rough_days(column)):
-            return labels, column
     return None
 
 
@@ -187,12 +182,11 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
     """Return the labels of the first column of dates and the first of hours, which may be one, and the rows' stamps."""
     labels: list[str] = []
     row_stamps = np.full((count, 3), np.nan)
-    day_label = _label_of(others, _DAY_HEADER)
-    from_parts = _from_parts(others, day_label) if day_label else None
-    if from_parts and _label_of(others, _YEAR_HEADER):
+    from_parts = _from_parts(others)
+    if from_parts and _label_of(others, _YEAR_HEADER) and _label_of(others, _DAY_HEADER):
         labels, row_stamps = from_parts
 
-    months = {}
+    months = []
     date_label = ""
     for label, cells in others.items():
         if stamps.are_dated(row_stamps).any() and stamps.has_hours(row_stamps):
@@ -200,7 +194,7 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
         if label in labels or running_hours.is_running_hours(label, cells, _is_daily(row_stamps)):
             continue
         if (month_column := _of_months(label, cells)) is not None:
-            months[label] = month_column
+            months.append(([label], month_column))
             continue
         column = _of_column(label, cells)
         if column is None:
@@ -212,12 +206,13 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
         if gives_dates or gives_clocks:
             labels.append(label)
 
-    if from_parts and not stamps.are_dated(row_stamps).any():  # a month and a day, with no year
+    if months and not labels:
+        candidates = [from_parts, *months] if from_parts else months
+        return max(candidates, key=lambda labels_and_stamps: _has_year(labels_and_stamps[1][:, DATES]))
+    if from_parts and not stamps.are_dated(row_stamps).any():  # they lack the year or the day
         part_labels, part_stamps = from_parts
         labels = [*part_labels, *labels]
         row_stamps[:, DATES] = part_stamps[:, DATES]
-    if not labels:
-        return _monthly(others, months) or ([], row_stamps)
     has_clock_column = len(labels) > 1
     if date_label:
         _fill_dates_down(row_stamps, others[date_label], has_clock_column)

@@ -21,7 +21,6 @@ _OF_SOMETHING_ELSE = re.compile(
     r"season|crush|safra|zafra|campaign|generated|gerad|print|impres|issue|emiti|emiss|export|created|effective"
     r"|commission|\b(?:rev|revised|revision|since|last|next)\b"
 )
-_MOST_HEADINGS = 5000  # rows without readings that are searched for a date
 
 _SEVERAL_DATES = Template(
     "title-has-several-dates",
@@ -43,20 +42,11 @@ _NAME_AND_TITLE_DIFFER = Template(
 
 def _labelled_dates(title: Sequence[Any]) -> Iterator[tuple[str, Stamp]]:
     """Yield each date in a title's cells, with the words that lead up to it."""
-    words = ""
-    for cell in title:
-        if stamps.has_date(stamps.of_cell(cell)):
-            yield words, stamps.date_within(cell)
-            words = ""
-        elif is_filled(cell):
-            text = date_texts.plain(str(cell)[:LONGEST_TITLE]) if isinstance(cell, str) else ""
-            end = 0
-            for match in date_texts.DATE_IN_TITLE.finditer(text):
-                stamp = stamps.of_cell(match[0])
-                if stamps.has_date(stamp):
-                    yield text[end : match.start()], stamp
-                    end = match.end()
-            words = text[end:]
+    cell_before = ""
+    for cell in filter(is_filled, title):
+        for words, stamp in stamps.dates_within(cell):
+            yield words or cell_before, stamp
+        cell_before = date_texts.plain(str(cell)[:LONGEST_TITLE])
 
 
 def _days_apart(one: Stamp, other: Stamp) -> float:
@@ -153,9 +143,11 @@ def numbered_days(others: Mapping[str, Array], titles: Sequence[Any], is_turned:
 
 def spread(row_stamps: Array, sheet_date: Stamp, cells: Sequence[Array], is_empty: Array) -> None:
     """Give each row the last date above it, which is in a row without readings, or else is the sheet's."""
-    row_stamps[:, DATES] = sheet_date[DATES]
-    headings = np.flatnonzero(is_empty & np.isnan(row_stamps[:, CLOCK]))
-    for row in headings[:_MOST_HEADINGS].tolist():
-        date = _first_dated(stamps.date_within(column[row]) for column in cells)
+    dates = np.tile(sheet_date[DATES], (len(row_stamps), 1))
+    repeats = np.ones(len(row_stamps), dtype=bool)
+    for row in np.flatnonzero(is_empty & np.isnan(row_stamps[:, CLOCK])).tolist():
+        date = _first_dated(stamps.date_within(column[row]) for column in cells if is_filled(column[row]))
         if stamps.has_date(date):
-            row_stamps[row:, DATES] = date[DATES]
+            dates[row] = date[DATES]
+            repeats[row] = False
+    row_stamps[:, DATES] = filled_down(dates, repeats)

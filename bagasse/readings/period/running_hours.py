@@ -5,9 +5,10 @@ import re
 import numpy as np
 
 from bagasse.cases.spelling import unaccented
-from bagasse.messages import N_, Level, Message, N_plural, Sentences, Template
+from bagasse.messages import N_, Level, Measure, Message, N_plural, Sentences, Template
+from bagasse.modelling import kinds
 from bagasse.readings.layout.cells import key_of
-from bagasse.readings.layout.running_hours import hours_of, is_running_hours
+from bagasse.readings.layout.running_hours import hours_of, is_running_hours, says_minutes
 from bagasse.readings.layout.stamps import DAY, HOUR
 from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.meaning.column import Column
@@ -51,6 +52,15 @@ _CHECK_RATES = Template(
         "The columns {headers} are taken as means of those hours. Check that they are not means of the whole day.",
     ),
 )
+_MAY_BE_MINUTES = Template(
+    "running-hours-may-be-minutes",
+    Level.INPUT,
+    N_(
+        "The column '{header}' is read as decimal hours, so 22.30 is 22.3 hours. The column then adds up to "
+        "{decimal}. If 22.30 means 22 hours and 30 minutes, the column adds up to {with_minutes}. "
+        "In that case, add (hh.mm) to the header, or write 22:30."
+    ),
+)
 _NO_RUNNING_HOURS = Template(
     "row-without-running-hours",
     Level.INPUT,
@@ -92,6 +102,26 @@ def _hours_used(rows: TimedRows, header: str) -> Message:
     return _HOURS_USED(header=header, advice=Sentences(advice))
 
 
+def _logged_seconds(header: str, cells: Array) -> tuple[Array, list[Message]]:
+    """Return the seconds in a column of running hours, and a warning if every cell may also be hours and minutes."""
+    decimal = np.array([hours_of(cell) for cell in cells.tolist()])
+    with_minutes = np.array([hours_of(cell, point_is_colon=True) for cell in cells.tolist()])
+    if says_minutes(header):
+        return HOUR * np.where(np.isnan(with_minutes), decimal, with_minutes), []
+
+    is_given = np.isfinite(decimal)
+    decimal_sum = float(decimal[is_given].sum())
+    sum_with_minutes = float(with_minutes[is_given].sum())  # is NaN if a cell such as 12.75 cannot be minutes
+    if not sum_with_minutes > decimal_sum:
+        return HOUR * decimal, []
+    warning = _MAY_BE_MINUTES(
+        header=header,
+        decimal=Measure(round(decimal_sum, 2), kinds.HOURS),
+        with_minutes=Measure(round(sum_with_minutes, 2), kinds.HOURS),
+    )
+    return HOUR * decimal, [warning]
+
+
 def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
     """Read the column of running hours, if there is one that can be used. Say whether it is used."""
     is_daily = bool((seconds == DAY).any())
@@ -103,7 +133,7 @@ def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
         return None
 
     header = headers[0]
-    logged = HOUR * np.array([hours_of(cell, header) for cell in rows.others[header].tolist()])
+    logged, warnings = _logged_seconds(header, rows.others[header])
     is_given = np.isfinite(logged) & (logged >= 0) & np.isfinite(seconds)
     is_too_long = logged[is_given] > _TOO_LONG * seconds[is_given]
     if not is_given.any() or is_too_long.mean() > _FEW_TOO_LONG:
@@ -111,5 +141,6 @@ def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
         return None
     if (logged[is_given] < seconds[is_given]).any():
         rows.notes.append(_hours_used(rows, header))
+    rows.notes += warnings
     rows.hours_header = header
     return np.where(is_given, np.fmin(logged, seconds), seconds)

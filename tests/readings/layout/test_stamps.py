@@ -31,3 +31,8 @@ def test_four_digits_among_years_are_a_stray_date():
     log = log_at("21 Oct 2025", "22 Oct 2025", "23 Oct 2200", "24 Oct 2025", "25 Oct 2025")
     assert times(log) == [f"2025-10-{day} 00:00" for day in (21, 22, 24, 25)]
     assert noted(log, "stray-dates")
+
+
+def test_a_year_among_dates_of_another_form_is_no_time():
+    log = log_at("2025-10-21", "2025-10-22", "23 Oct 2025", "2025-10-24")
+    assert times(log) == [f"2025-10-{day} 00:00" for day in (21, 22, 23, 24)]

@@ -1,7 +1,7 @@
 """The warning that a column of running hours is used."""
 
 import pytest
-from plant_logs import note_of, read, written
+from plant_logs import note_of, noted, read, written
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -17,3 +17,31 @@ def test_only_a_flow_per_hour_is_to_be_checked(unit, cells, asks_for_check):
     log = read(written("\n".join([f"Date,Running hours,steam.flow [{unit}],stack.temperature [°C]", *rows])))
     advice = note_of(log, "running-hours-used").fields["advice"]
     assert bool(advice.items) == asks_for_check
+
+
+def days_of(header, hours):
+    rows = [f"2025-06-{day},{cell},100" for day, cell in enumerate(hours, 13)]
+    return read(written("\n".join([f"Date,{header},steam.flow [t/h]", *rows])))
+
+
+def test_hours_that_may_have_minutes_are_told_with_both_sums():
+    log = days_of("Running hours", ("22.30", "24.00", "12.45"))
+    fields = note_of(log, "running-hours-may-be-minutes").fields
+    assert (fields["decimal"].value, fields["with_minutes"].value) == (58.75, 59.25)
+    assert log.seconds.sum() == pytest.approx(58.75 * 3600)
+
+
+@pytest.mark.parametrize(
+    ("header", "hours", "total"),
+    [
+        ("Running hours (hh.mm)", ("22.30", "24.00", "12.45"), 59.25),
+        ("Running hours hh.mm", ("22.30", "24.00", "12.45"), 59.25),
+        ("Running hours", ("22:30", "24", "12:45"), 59.25),
+        ("Running hours", ("22.30", "24", "12.75"), 59.05),
+        ("Running hours", ("22", "24", "12"), 58),
+    ],
+)
+def test_hours_that_have_only_one_reading(header, hours, total):
+    log = days_of(header, hours)
+    assert log.seconds.sum() == pytest.approx(total * 3600)
+    assert not noted(log, "running-hours-may-be-minutes")
