@@ -4,7 +4,7 @@ import os
 import sys
 
 from bagasse.errors import BagasseError
-from bagasse.messages import N_, Level, Message, Sentences, Template, message_of
+from bagasse.messages import N_, PARAGRAPH, Level, Message, Sentences, Template, message_of
 from bagasse.messages.fields import Units
 from bagasse.reports.writers import terminal
 
@@ -22,7 +22,6 @@ _OUTPUT_FAILED = Template(
     Level.INPUT,
     N_("The output cannot be written: {cause}. Free some space, or send the output elsewhere."),
 )
-_PARAGRAPH = Template("paragraph", Level.INFO, N_("{sentences}"))
 
 
 class RefusalInUnits(Exception):
@@ -37,7 +36,7 @@ class RefusalInUnits(Exception):
 def _with_notes(message: Message, error: BaseException) -> Message:
     """Follow a message by the notes that were added to an exception, such as where the finished rows are kept."""
     notes = [message_of(note) for note in getattr(error, "__notes__", ())]
-    return _PARAGRAPH(sentences=Sentences([message, *notes]))
+    return PARAGRAPH(sentences=Sentences([message, *notes]))
 
 
 def report_refusal(error: BagasseError, units: Units | None) -> int:

@@ -19,11 +19,13 @@ once, in the reader's units and language.
 
 from bagasse.messages.fields import AllOf, AnyOf, Lines, Measure, Name, Sentences, Span, Term
 from bagasse.messages.message import Level, Message, Template
+from bagasse.messages.paragraph import PARAGRAPH
 from bagasse.messages.released_text import ReleasedText, message_of
 from bagasse.terms.translation import N_, N_plural
 
 __all__ = [
     "N_",
+    "PARAGRAPH",
     "AllOf",
     "AnyOf",
     "Level",

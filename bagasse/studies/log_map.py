@@ -8,16 +8,13 @@ from typing import Any
 from bagasse import files
 from bagasse.cases import catalogue
 from bagasse.cases.case import Case, case_of, definition_of
-from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import units_for
 from bagasse.cases.writing import text_of
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Name, Span, Template
-from bagasse.readings.meaning import boilers, proposals
+from bagasse.readings.meaning import proposals
 from bagasse.readings.meaning.mapping import IGNORE
 from bagasse.readings.meaning.proposals import Proposal
-from bagasse.readings.meaning.sources import gathered
-from bagasse.readings.period.boilers import check_names
 from bagasse.readings.reader import files_of
 
 _PATTERN = "name [unit]"  # offered for a column whose meaning is not known
@@ -156,20 +153,6 @@ def _contents(proposal: Proposal) -> Message:
     return _NUMBERS_WITHOUT_UNIT(header=header, numbers=numbers)
 
 
-def _check_rows_of_one_boiler(
-    case: Definition, columns: Sequence[Proposal], sources: Sequence[Any], sheets: Collection[str]
-) -> None:
-    """Refuse a log that has a column of several boilers' names, as its evaluation would be refused."""
-    unread = [column.header for column in columns if not column.name]
-    if not any(boilers.says_boiler(header) or "unit" in header.lower() for header in unread):
-        return  # this spares most logs a second pass
-    try:
-        parts = gathered(sources, case, None, sheets, is_log=True).parts
-    except InputError:  # no column can be read until the user completes the map
-        return
-    check_names(case, parts)
-
-
 def map_log(case: Case, readings: Any, sheets: Collection[str] = ()) -> LogMap:
     """Find what each column of a log means. This is `bagasse.map`.
 
@@ -198,6 +181,4 @@ def map_log(case: Case, readings: Any, sheets: Collection[str] = ()) -> LogMap:
             lines[column.header] = IGNORE
         elif column.line:
             lines[column.header] = column.line
-    mapped = replace(definition, log=lines)
-    _check_rows_of_one_boiler(mapped, columns, sources, sheets)
-    return LogMap(case_of(mapped), columns)
+    return LogMap(case_of(replace(definition, log=lines)), columns)

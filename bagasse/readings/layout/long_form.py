@@ -180,7 +180,7 @@ class LongSheet:
         distinct_tags, self._tag_of_row = _numbered([columns[tag_place]], count)
         self._tags = [tag for (tag,) in distinct_tags]
         numbers = range(len(self._tags))
-        likely = [number for number, header in enumerate(self._first_headers()) if recogniser.may_be_read(header)]
+        likely = [number for number, header in enumerate(self._first_headers()) if recogniser.keeps_tag(header)]
         self._read_tags = likely or list(numbers[:_MOST_UNKNOWN_TAGS])
         self._units = {number: self._unit_of(number) for number in self._read_tags}
 

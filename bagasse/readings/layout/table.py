@@ -24,6 +24,9 @@ class Recogniser(Protocol):
     def may_be_read(self, header: Sequence[str]) -> bool:
         """Tell whether a column with this full header may be read. The cells of any other column may be dropped."""
 
+    def keeps_tag(self, header: Sequence[str]) -> bool:
+        """Tell whether a tag becomes a column, in a sheet with one row for each tag and time."""
+
 
 @dataclass
 class TableColumn:

@@ -1,51 +1,99 @@
-"""Tell whether a column of amounts can be a totaliser ("total"), or each row's own amount ("each")."""
+"""Tell whether a column of tonnes or kWh can be a totaliser, or can hold each row's own amount.
+
+Each form gives a flow. That flow is set against the case's own flow, or else against a typical plant's flow.
+"""
+
+import math
 
 import numpy as np
 
 from bagasse.cases.definition import Definition
-from bagasse.modelling.quantities import Quantity
-from bagasse.readings.meaning.header import Header
+from bagasse.flowsheets import instruments
+from bagasse.modelling.quantities import Quantity, Role
+from bagasse.readings.layout.stamps import DAY
+from bagasse.readings.layout.time_step import usual_step
 from bagasse.solving.kernel import Array
 
-_FEW_DROPS = 0.1  # of its steps, in which a totaliser may fall by a slip of typing
-_RESET = 0.6  # of the reading before it, under which a totaliser's reading is a reset
-_TOO_HIGH_A_RATE = 3.0  # times the case's own rate
-_HIGHEST_RATES = {"kg/s": 300.0, "kW": 300_000.0}  # of any one mill
-_TOTALISER_WORDS = r"totali[sz]\w+|fq|fqi|cumulative|acumulad[ao]|date|todate|[ym]td|season"
-_BUSY_ROW = 0.75  # the quantile of the amounts by which their rate is judged
-_STEPS_FROM_ZERO = 2  # within which a totaliser that was just reset begins
+TOTAL = "total"
+EACH = "each"
+
+_FEW_FALLS = 0.1  # share of a totaliser's steps that may fall for no reason
+_AFTER_RESET = 0.6  # share of the last reading, under which a fall may be a reset
+_FROM_ZERO = 1.2  # usual rises; a totaliser that was just reset starts no higher
+_LOWEST_SHARE = 1 / 15  # of the expected flow, under which a flow is not believable
+_HIGHEST_OF_CASE = 2.0  # times the case's flow, over which a flow is not believable
+_HIGHEST_OF_TYPICAL = 6.0  # times a typical plant's flow, likewise
 
 
-def _often_falls(amounts: Array) -> bool:
-    """Tell whether the amounts fall too often for a totaliser. A reset is no fall."""
-    falls = (np.diff(amounts) < 0) & (amounts[1:] >= _RESET * amounts[:-1])
-    return bool(falls.mean() > _FEW_DROPS)
-
-
-def _highest_rate(quantity: Quantity, case: Definition) -> float:
-    stated = case.numbers.get(quantity.name)
-    if stated:
-        return _TOO_HIGH_A_RATE * stated
-    return _HIGHEST_RATES[quantity.kind.unit]
-
-
-def possible(amounts: Array, seconds: Array, header: Header, quantity: Quantity, case: Definition) -> list[str]:
+def possible(values: Array, times: Array, row_step: float, quantity: Quantity, case: Definition) -> list[str]:
     """List the forms that a column can have, likeliest first.
 
-    `amounts` are its numbers in the order of time, in kg or kJ. `seconds` are the times of all the table's rows.
+    `values` are its readings in kg or kJ, from the earliest, and `times` are their distinct times in seconds.
+    `row_step` is the usual time between the log's rows.
     """
-    steps = np.diff(np.unique(seconds))
-    if len(amounts) < 2 or not len(steps):
-        return ["each", "total"]
-    if _often_falls(amounts):
-        return ["each"]
+    case_flow = _flow_by_case(case, quantity)
+    expected = case_flow or instruments.typical_rate(quantity)
+    lowest = _LOWEST_SHARE * expected
+    highest = expected * (_HIGHEST_OF_CASE if case_flow else _HIGHEST_OF_TYPICAL)
 
-    seconds_per_reading = np.median(steps) * len(seconds) / len(amounts)
-    rate_if_each = np.quantile(amounts, _BUSY_ROW) / seconds_per_reading
-    if np.ptp(amounts) > 0 and rate_if_each > _highest_rate(quantity, case):
-        return ["total"]
+    step = usual_step(times) if len(times) > 1 else row_step
+    rises = np.diff(values)
+    flow_as_each = _running_flow(values / step)
+    flow_as_total = _running_flow(rises / np.diff(times))
+    each_fits = flow_as_each > lowest and values.max() / step < highest
+    total_fits = lowest < flow_as_total < highest
 
-    starts_near_zero = amounts[0] <= _STEPS_FROM_ZERO * np.median(np.diff(amounts))
-    if starts_near_zero or header.has_word(_TOTALISER_WORDS):
-        return ["total", "each"]
-    return ["each", "total"]
+    if _falls_without_reset(values) or (each_fits and _falls_like_amounts(rises, step)):
+        return [EACH]
+    if total_fits and not each_fits:
+        return [TOTAL]
+    if each_fits and not total_fits:
+        # Only the case can rule out that the plant is a very small one.
+        is_sure = len(rises) > 0 and (case_flow > 0 or not flow_as_total)
+        return [EACH] if is_sure else [EACH, TOTAL]
+
+    if not rises.any() or values[0] <= _FROM_ZERO * np.median(rises):
+        return [TOTAL, EACH]
+    if _distance(flow_as_total, expected) < _distance(flow_as_each, expected):
+        return [TOTAL, EACH]
+    return [EACH, TOTAL]
+
+
+def _falls_without_reset(values: Array) -> bool:
+    """Tell whether a column often falls by too little for a reset."""
+    drops = (np.diff(values) < 0) & (values[1:] >= _AFTER_RESET * values[:-1])
+    return bool(drops.sum() > _FEW_FALLS * len(drops))
+
+
+def _falls_like_amounts(rises: Array, step: float) -> bool:
+    """Tell whether a column's falls are times of little work, and not resets.
+
+    A totaliser climbs for several steps between its resets. It is often reset only if it is read several times a day.
+    """
+    falls = rises < 0
+    if step >= DAY and falls.sum() > _FEW_FALLS * len(falls):
+        return True
+    rises_twice = (rises[:-1] > 0) & (rises[1:] > 0)
+    return bool(falls.any() and not rises_twice.any())
+
+
+def _running_flow(flows: Array) -> float:
+    """Return the median of the flows that are above zero, or 0 if there are none."""
+    running = flows[flows > 0]
+    return float(np.quantile(running, 0.5, method="lower")) if len(running) else 0.0
+
+
+def _distance(flow: float, expected: float) -> float:
+    """Measure how far a flow is from the expected flow, so that half of it is as far as twice it."""
+    return abs(math.log(flow / expected)) if flow > 0 else math.inf
+
+
+def _flow_by_case(case: Definition, quantity: Quantity) -> float:
+    """Return the flow that the case gives. For a boiler's load, another load in the case will do. Else return 0."""
+    if case.numbers.get(quantity.name, 0.0) > 0:
+        return case.numbers[quantity.name]
+    if Role.LOAD in quantity.role:
+        for other in case.vocabulary.having(Role.LOAD, case.numbers):
+            size_of_plant = case.numbers[other] / instruments.typical_rate(case.vocabulary[other])
+            return size_of_plant * instruments.typical_rate(quantity)
+    return 0.0

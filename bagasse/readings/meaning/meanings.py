@@ -272,7 +272,7 @@ def _choose_among_rivals(meanings: Sequence[Meaning]) -> None:
 
 def of_tables(tables: Sequence[Table], lines: LogLines, names: Names) -> list[list[Meaning]]:
     """Return the meaning of each column of each table."""
-    stated = boilers.as_stated(names.case.words.get("log.boiler", ""))
+    stated = boilers.stated_by(names.case)
     headers = [header.of_columns(table.columns) for table in tables]
     key_users = mapping.key_users(each for of_table in headers for each in of_table)
 

@@ -31,10 +31,10 @@ def of_sheets(tables: Sequence[Table], stated: str) -> list[str]:
     if len(stated) < 2 or stated.isdigit():  # such sheets are days or shifts
         return named
     labels = [[column.label for column in table.columns] for table in tables]
-    stated_labels = [own for own, table in zip(labels, tables, strict=True) if boilers.as_stated(table.sheet) == stated]
+    stated_labels = [own for own, table in zip(labels, tables, strict=True) if boilers.standard(table.sheet) == stated]
     for place, table in enumerate(tables):
         if not named[place] and labels[place] in stated_labels:
-            named[place] = boilers.as_stated(table.sheet)
+            named[place] = boilers.standard(table.sheet)
     return named
 
 
@@ -114,11 +114,21 @@ def _leave_unread(meaning: Meaning, names: Names) -> None:
         meaning.fault = None
 
 
+def _join_sides(of_a_boiler: Sequence[Meaning], stated: str) -> None:
+    """Take a header's "Boiler 1 East" for a side of boiler 1, if the case or else another column names boiler 1."""
+    whole_boilers = {stated} if stated else {meaning.boiler for meaning in of_a_boiler}
+    for meaning in of_a_boiler:
+        whole = boilers.without_position(meaning.header.boiler)
+        if whole in whole_boilers:
+            meaning.boiler = whole
+
+
 def keep(meanings: Sequence[Meaning], stated: str, names: Names) -> None:
     """Rule out the columns of other boilers. The boiler is the one stated, or else that of the mapped columns."""
     of_a_boiler = [meaning for meaning in meanings if _is_of_a_boiler(meaning)]
     if not of_a_boiler:
         return
+    _join_sides(of_a_boiler, stated)
     of_unnamed = [meaning for meaning in meanings if _is_of_unnamed_boiler(meaning)]
     named = {meaning.boiler for meaning in of_a_boiler}
     mapped = _mapped_boilers(of_a_boiler)

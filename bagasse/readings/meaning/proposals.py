@@ -5,23 +5,21 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
-
 from bagasse.cases.definition import Definition
 from bagasse.errors import InputError
-from bagasse.messages import N_, Level, Message, Sentences, Template
+from bagasse.messages import N_, PARAGRAPH, Level, Message, Sentences, Template
 from bagasse.modelling import kinds
-from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import is_filled, text_of
 from bagasse.readings.layout.sources import tables_of
 from bagasse.readings.layout.table import Table
-from bagasse.readings.meaning import amount_forms, amount_marks, boilers, column_units, fuel_bases, meanings, samples
+from bagasse.readings.meaning import amount_marks, boiler_rows, boilers, column_units, fuel_bases, meanings, samples
 from bagasse.readings.meaning.column import Column, can_be_summed
 from bagasse.readings.meaning.column_meaning import Meaning, Standing
 from bagasse.readings.meaning.mapping import IGNORE, UNIT_TO_FILL_IN, LogLines
 from bagasse.readings.meaning.names import Names
 from bagasse.readings.meaning.other_readings import Evidence
-from bagasse.readings.meaning.recogniser import EveryTagRecogniser, HeaderRecogniser
+from bagasse.readings.meaning.proposed_forms import LoggedAmounts
+from bagasse.readings.meaning.recogniser import EveryTagRecogniser
 from bagasse.solving.kernel import Array
 from bagasse.terms import column_words
 
@@ -37,7 +35,6 @@ _TOTALISER_OR_EACH = Template(
     Level.INFO,
     N_('It may be a totaliser ("total"), or it may hold the amount of each row ("each").'),
 )
-_TWO_READINGS = Template("column-has-two-readings", Level.INFO, N_("{sentences}"))
 _READ_WITHOUT_UNIT = Template(
     "column-read-without-unit",
     Level.INFO,
@@ -83,26 +80,21 @@ class Proposal:
         return " ".join(word for word in (self.how, self.form, self.name, unit) if word)
 
 
-def _numbers(meaning: Meaning, cells: Sequence[Any], table_mark: str) -> Array:
-    """Return the numbers among some cells of a column, as the file has them."""
+def _mark_of(meaning: Meaning, table_mark: str) -> str:
+    """Return the decimal mark of a column, whether it is read or not."""
     if meaning.column and meaning.column.decimal in (".", ","):
-        return samples.numbers_in(cells, meaning.column.decimal)
+        return meaning.column.decimal
     own_marks = samples.proven_marks(meaning.source.sample)
-    return samples.numbers_in(cells, own_marks.pop() if len(own_marks) == 1 else table_mark)
+    return own_marks.pop() if len(own_marks) == 1 else table_mark
 
 
-def _forms(meaning: Meaning, column: Column, table: Table, table_mark: str, case: Definition) -> list[str]:
-    """List the forms that a column can have, likeliest first. Only amounts without a stated form have a choice."""
-    if column.form or column.unit == UNIT_TO_FILL_IN or not column.is_total:
-        return [column.form]
-    rows = np.flatnonzero(np.isfinite(table.stamps).any(axis=1) & table.faults.good)
-    seconds = stamps.rough_seconds(table.stamps)[rows]
-    amounts = np.empty(0)
-    if meaning.source.cells is not None:
-        in_order = rows[np.argsort(seconds, kind="stable")]
-        scale, _ = column.conversion()
-        amounts = _numbers(meaning, meaning.source.cells[in_order].tolist(), table_mark) * scale
-    return amount_forms.possible(amounts, seconds, meaning.header, column.quantity, case)
+def _boiler_cells(table: Table, of_table: Sequence[Meaning]) -> Array:
+    """Return the cells that name each row's boiler. They are blank in a table that has no readings."""
+    unread = {}
+    if any(meaning.column for meaning in of_table):
+        sources = [meaning.source for meaning in of_table if not meaning.column]
+        unread = {source.label: source.cells for source in sources if source.cells is not None}
+    return boiler_rows.cells_of(unread, table.count)
 
 
 def _explicit_unit(column: Column, case: Definition) -> str:
@@ -123,7 +115,10 @@ def _explicit_unit(column: Column, case: Definition) -> str:
 class _Proposer:
     """Makes the proposals of one table."""
 
-    def __init__(self, table: Table, of_table: Sequence[Meaning], evidence: Evidence, case: Definition) -> None:
+    def __init__(
+        self, table: Table, of_table: Sequence[Meaning], evidence: Evidence, amounts: LoggedAmounts, case: Definition
+    ) -> None:
+        self._amounts = amounts
         self._table = table
         self._evidence = evidence
         self._case = case
@@ -138,6 +133,9 @@ class _Proposer:
         has_commas = any(column.decimal == "," for column, _ in read)
         has_points = any(column.decimal == "." for column, _ in read)
         self._mark = "," if has_commas or (table.delimiter == ";" and not has_points) else "."
+
+        marked = [(meaning, _mark_of(meaning, self._mark)) for meaning in of_table]
+        amounts.add(table, marked, boiler_rows.are_chosen(case, _boiler_cells(table, of_table)))
 
     def proposal(self, meaning: Meaning) -> Proposal:
         """Make the proposal of one column: its line if it leaves no doubt, or else its alternatives."""
@@ -161,7 +159,7 @@ class _Proposer:
         column = variants[0]
         why = meaning.fault or next(iter(meaning.notes), None)
         if reasons:
-            why = _TWO_READINGS(sentences=Sentences(reasons))
+            why = PARAGRAPH(sentences=Sentences(reasons))
             proposal = replace(proposal, alternatives=_values(variants))
             if meaning.standing != Standing.MAPPED:
                 return replace(proposal, standing=Standing.DOUBTFUL.value, why=why, unasked=meaning.column)
@@ -182,7 +180,7 @@ class _Proposer:
         """Make the proposal of a column that has no meaning: its header, its range and its unit."""
         source = meaning.source
         cells = source.sample if source.cells is None else source.cells[self._table.faults.good].tolist()
-        numbers = _numbers(meaning, list(set(cells)), self._mark)
+        numbers = samples.numbers_in(set(cells), _mark_of(meaning, self._mark))
         has_own_line = meaning.line is not None and self._line_users[meaning.line.key] == 1
         return Proposal(
             header=meaning.line.key if meaning.line and has_own_line else meaning.key,
@@ -202,7 +200,7 @@ class _Proposer:
             reasons += [choice.as_read, choice.instead]
             has_unit = column.unit or samples.unit_in(meaning.source.sample)
             units = [choice.unit, choice.other_unit] if has_unit else [UNIT_TO_FILL_IN]
-        forms = _forms(meaning, column, self._table, self._mark, self._case)
+        forms = self._amounts.forms(meaning, column)
         if len(forms) > 1:
             reasons.append(_TOTALISER_OR_EACH())
         return [replace(column, unit=unit, form=form) for unit in units for form in forms], reasons
@@ -227,7 +225,7 @@ class _Proposer:
         if not column.is_total:
             return ""
         stated = meaning.line.form if meaning.line else ""
-        return _forms(meaning, replace(column, form=stated), self._table, self._mark, self._case)[0]
+        return self._amounts.forms(meaning, replace(column, form=stated))[0]
 
 
 def _are_twins(one: Meaning, other: Meaning) -> bool:
@@ -259,51 +257,38 @@ def _joined(first: Proposal, later: Proposal) -> Proposal:
     return replace(best, low=min(lows, default=None), high=max(highs, default=None))
 
 
-def _of_tables(all_tables: Sequence[Table], lines: LogLines, names: Names) -> dict[str, Proposal]:
-    """Return the proposals of some tables, by their keys under `[log]`."""
-    case = names.case
-    tables = [table for table in all_tables if table.count]
-    by_table = meanings.of_tables(tables, lines, names)
-    evidence = Evidence(case, (meaning for of_table in by_table for meaning in of_table))
-
-    proposals: dict[str, Proposal] = {}
-    for table, of_table in zip(tables, by_table, strict=True):
-        proposer = _Proposer(table, of_table, evidence, case)
+def _ask_for_boiler(tried: Sequence[tuple[Table, Sequence[Meaning]]], case: Definition) -> None:
+    """Give a column of boilers' names the fault for which the log's evaluation would be refused."""
+    fault = boiler_rows.fault_of(case, (_boiler_cells(table, of_table)[table.faults.good] for table, of_table in tried))
+    for _, of_table in tried:
         for meaning in of_table:
-            if meaning.source.says_when:
-                continue
-            proposal = proposer.proposal(meaning)
-            earlier = proposals.get(proposal.header)
-            proposals[proposal.header] = _joined(earlier, proposal) if earlier else proposal
-    return proposals
-
-
-def _unknown_tags(files: Sequence[Any], sheets: Collection[str], lines: LogLines, names: Names) -> list[Proposal]:
-    """Read a log with a row for each tag again, for the unknown tags that the first reading skipped."""
-    try:
-        tables = tables_of(files, EveryTagRecogniser(lines, names), names.case, sheets).tables
-    except InputError:  # the log is too large with all its tags
-        return []
-    proposals = _of_tables([table for table in tables if table.is_long], lines, names)
-    return [proposal for proposal in proposals.values() if not proposal.name]
+            if fault and boiler_rows.names_boilers(meaning.source.label):
+                meaning.fault = fault
 
 
 def of_files(case: Definition, files: Sequence[Any], sheets: Collection[str] = ()) -> list[Proposal]:
     """Return a proposal for each column that holds no times, with each header once. No header is refused."""
     names = Names(case)
     lines = LogLines(case.log, names)
-    tables = tables_of(files, HeaderRecogniser(lines, names), case, sheets).tables
-    proposals = _of_tables(tables, lines, names)
+    layout = tables_of(files, EveryTagRecogniser(lines, names), case, sheets)
+    tables = [table for table in layout.tables if table.count]
+    by_table = meanings.of_tables(tables, lines, names)
+    tried = list(zip(tables, by_table, strict=True))
+    _ask_for_boiler(tried, case)
+
+    evidence = Evidence(case, (meaning for of_table in by_table for meaning in of_table))
+    amounts = LoggedAmounts(case)
+    proposers = [_Proposer(table, of_table, evidence, amounts, case) for table, of_table in tried]
+    proposals: dict[str, Proposal] = {}
+    for proposer, of_table in zip(proposers, by_table, strict=True):
+        for meaning in of_table:
+            if meaning.source.says_when:
+                continue
+            proposal = proposer.proposal(meaning)
+            earlier = proposals.get(proposal.header)
+            proposals[proposal.header] = _joined(earlier, proposal) if earlier else proposal
     if not proposals:
         raise InputError(_NO_TABLE().in_source(files[0]))
-
-    is_long = any(table.is_long for table in tables)
-    del tables  # a large log has no room to be held twice
-    if is_long:
-        full_headers = {proposal.full_header for proposal in proposals.values()}
-        for proposal in _unknown_tags(files, sheets, lines, names):
-            if proposal.full_header not in full_headers:
-                proposals.setdefault(proposal.header, proposal)
     return list(proposals.values())
 
 

@@ -50,6 +50,10 @@ class HeaderRecogniser:
             return True
         return bool(candidates.of_header(whole, self._names))
 
+    def keeps_tag(self, header: Sequence[str]) -> bool:
+        """Tell whether a tag becomes a column, in a sheet with one row for each tag and time."""
+        return self.may_be_read(header)
+
     def _answer(self, text: str) -> _Answer:
         if text not in self._answers:
             self._answers[text] = self._new_answer(text[:_LONGEST_HEADER])
@@ -82,9 +86,9 @@ class EveryTagRecogniser(HeaderRecogniser):
         super().__init__(lines, names)
         self._unknown: set[tuple[str, ...]] = set()
 
-    def may_be_read(self, header: Sequence[str]) -> bool:
-        """Keep every header that may be read, and the first few hundred of the other headers."""
-        if super().may_be_read(header):
+    def keeps_tag(self, header: Sequence[str]) -> bool:
+        """Keep every tag that may be read, and the first few hundred of the other tags."""
+        if self.may_be_read(header):
             return True
         if len(self._unknown) < _MOST_UNKNOWN_TAGS:
             self._unknown.add(tuple(header))

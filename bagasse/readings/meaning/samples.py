@@ -39,9 +39,14 @@ def _number(cell: Any, mark: str) -> float:
     return math.nan
 
 
+def number_of_each(cells: Iterable[Any], mark: str) -> Array:
+    """Return each cell's number as the file has it, or NaN. `mark` decides only a number such as 1,200."""
+    return np.array([_number(cell, mark) for cell in cells], dtype=float)
+
+
 def numbers_in(cells: Iterable[Any], mark: str) -> Array:
-    """Return the numbers among some cells, as the file has them. `mark` decides only a number such as 1,200."""
-    numbers = np.array([_number(cell, mark) for cell in cells], dtype=float)
+    """Return the numbers among some cells, without the cells that have none."""
+    numbers = number_of_each(cells, mark)
     return np.asarray(numbers[np.isfinite(numbers)])
 
 

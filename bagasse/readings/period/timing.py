@@ -10,8 +10,9 @@ from bagasse.messages import N_, Level, N_plural, Name, Template
 from bagasse.readings.layout import shifts
 from bagasse.readings.layout.stamps import CLOCK, DAY, HOUR
 from bagasse.readings.layout.time_step import least_step
+from bagasse.readings.meaning import boiler_rows
 from bagasse.readings.meaning.parts import Part
-from bagasse.readings.period import boilers, row_steps, timeline
+from bagasse.readings.period import row_steps, timeline
 from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.readings.period.timeline import Timeline
 from bagasse.readings.reader import Reader
@@ -74,8 +75,11 @@ _OTHER_BOILER = Template(
 def timed_rows(reader: Reader, beside: list[Part]) -> TimedRows:
     """Find the time of each row, on the log's own sheets and on the sheets `beside` them."""
     all_parts = [*reader.parts, *beside]
-    boilers.check_names(reader.case, reader.parts)
-    is_chosen = [boilers.chosen_rows(reader.case, part) for part in all_parts]
+    boiler_cells = [boiler_rows.cells_of(part.others, part.count) for part in all_parts]
+    own_cells = [cells[part.faults.good] for part, cells in zip(reader.parts, boiler_cells, strict=False)]
+    if fault := boiler_rows.fault_of(reader.case, own_cells):
+        raise InputError(fault)
+    is_chosen = [boiler_rows.are_chosen(reader.case, cells) for cells in boiler_cells]
     is_chosen_row = np.concatenate(is_chosen)[: reader.count]
     reader.faults.flag(~is_chosen_row, Reason.OUTSIDE, _OTHER_BOILER())
 

@@ -85,11 +85,6 @@ def in_time_order(samples: Samples) -> tuple[Array, Array]:
     return samples.series.numbers[is_good][first], times
 
 
-def gives_a_flow(totals: Array, times: Array) -> bool:
-    """Tell whether these readings, taken as a totaliser's, give any row a flow."""
-    return bool((_flows_between(*_sound_readings(totals, times)) > 0).any())
-
-
 def to_flows(rows: TimedRows, name: str) -> None:
     """Give each row the flow between the totaliser's readings before and after it."""
     if not rows.timeline.exists and not rows.case.setting("interval"):

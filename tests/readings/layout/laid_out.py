@@ -28,6 +28,9 @@ class KnownWords:
     def may_be_read(self, header):
         return any(map(self.is_known, header))
 
+    def keeps_tag(self, header):
+        return self.may_be_read(header)
+
 
 def sources_of(*files, log=""):
     return tables_of(files, KnownWords(), definition_of(boiler(log)))

@@ -252,7 +252,8 @@ def test_amounts_are_doubtful_unless_their_values_decide():
 
     assert proposal(80, 78, 81, 79).line == "each steam.flow [t]"
     assert proposal(50000, 50080, 50161, 50240).line == "total steam.flow [t]"
-    assert proposal(78, 79, 80, 81).alternatives == ["each steam.flow [t]", "total steam.flow [t]"]
+    assert proposal(78, 79, 80, 81).line == "each steam.flow [t]"
+    assert proposal(60, 75, 90, 105).alternatives == ["each steam.flow [t]", "total steam.flow [t]"]
 
 
 @pytest.mark.parametrize(

@@ -156,7 +156,7 @@ def test_a_total_to_date_is_not_offered_beside_the_amount_of_the_day():
 
 def test_a_map_asks_for_the_boiler_of_a_column_of_units():
     file = hourly("Unit;Steam flow (t/h)", "1;80", "2;40")
-    with refused("log-names-several-boilers"):
+    with refused("log-has-several-boilers"):
         bagasse.map(boiler(), file)
     assert bagasse.map(boiler('boiler = "2"'), file).columns[1]["name"] == "steam.flow"
 

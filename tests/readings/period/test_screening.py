@@ -160,7 +160,7 @@ def test_the_case_chooses_a_boiler_from_a_column(boiler, tonnes):
 
 
 def test_a_boiler_must_be_chosen_from_those_in_the_column():
-    with refused("log-names-several-boilers"):
+    with refused("log-has-several-boilers"):
         read(two_boilers())
-    with refused("boiler-not-in-column"):
+    with refused("log-has-no-such-boiler"):
         read(two_boilers(), 'boiler = "3"')
