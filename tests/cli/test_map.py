@@ -46,7 +46,9 @@ def test_a_doubtful_column_has_both_readings_as_comments(cli):
 
 
 def test_tonnes_are_a_totalisers_or_each_rows_own_as_the_user_chooses(cli):
-    text = mapped(cli, "daily-tonnes.csv", LOGS / "daily-tonnes.toml")
+    without_a_flow, _, _ = (LOGS / "daily-tonnes.toml").read_text("utf-8").partition("[log]")
+    Path("case.toml").write_text(without_a_flow, "utf-8")
+    text = mapped(cli, "daily-tonnes.csv", "case.toml")
     for form, tonnes in (("each", 13_122), ("total", 124)):
         uncommented(text, f'"Steam (t)" = "{form} steam.flow [t]"')
         table = bagasse.evaluate_log(bagasse.load("mapped.toml"), LOGS / "daily-tonnes.csv")
