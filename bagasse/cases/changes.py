@@ -4,6 +4,7 @@ Every new value goes through `entered`, whether it comes from a file, from `--se
 The value replaces its alternatives, and the tables of the fuels are kept consistent.
 """
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -29,6 +30,7 @@ from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
 
 _MOST_FAULTS = 60  # reading stops after so many faults, because the hint for each unknown name is slow to find
+_LOG_LIMITS = "log.limits."
 _SETS_THE_LOAD = Role.LOAD | Role.DEMAND
 
 _VALUE_GIVEN_TWICE = Template(
@@ -47,6 +49,14 @@ _BLEND_SHARES_NOT_100 = Template(
     N_(
         "The shares of the fuels ({shares:key}) sum to {total:6}. "
         "Make them sum to 100 %, or leave out the share of the first fuel."
+    ),
+)
+_LOG_LIMIT_MISWRITTEN = Template(
+    "log-limit-miswritten",
+    Level.INPUT,
+    N_(
+        "The limit {key} cannot be set. End its name with .min or .max. Give a number on the same basis, wet or dry, "
+        "as the results show. The min must not be above the max."
     ),
 )
 
@@ -127,11 +137,39 @@ def _given_twice(name: str, first_line: int) -> Message:
 
 
 def typed(case: Definition, changes: Mapping[str, object]) -> Definition:
-    """Return the case with new values, whose names and units are as a user types them."""
-    without_lines = [(name, raw, 0) for name, raw in changes.items()]
+    """Return the case with new values, whose names and units are as a user types them.
+
+    A name may also be a limit of a log's readings, such as "log.limits.stack.temperature.max".
+    """
+    without_lines = []
+    for name, raw in changes.items():
+        if str(name).startswith(_LOG_LIMITS):
+            case = _with_log_limit(case, name, raw)
+        else:
+            without_lines.append((name, raw, 0))
     case, entries, faults = parsed(case, without_lines)
     refuse(faults)
     return entered(case, entries)
+
+
+def _with_log_limit(case: Definition, key: str, raw: object) -> Definition:
+    """Return the case with one end of a range of `[log.limits]`. The other end stays as it was."""
+    typed_name, _, end = key.removeprefix(_LOG_LIMITS).rpartition(".")
+    if end not in ("min", "max"):
+        raise InputError(_LOG_LIMIT_MISWRITTEN(key=key))
+    _, quantity = quantity_named(case, typed_name, values.unit_of(raw))
+    entry = values.parse(quantity, raw)
+    if isinstance(entry.value, str) or entry.basis not in ("", "dry"):
+        raise InputError(_LOG_LIMIT_MISWRITTEN(key=key))
+
+    low, high = case.log_limits.get(quantity.name, (-math.inf, math.inf))
+    if end == "min":
+        low = entry.value
+    else:
+        high = entry.value
+    if low > high:
+        raise InputError(_LOG_LIMIT_MISWRITTEN(key=key))
+    return replace(case, log_limits={**case.log_limits, quantity.name: (low, high)})
 
 
 def varying(case: Definition, quantities: Iterable[Quantity]) -> Definition:
