@@ -13,7 +13,6 @@ from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
 
-_LEAST_GAP = 0.5  # of the duration of the row before it; months of unequal length leave less
 _NOTABLE_MISSING = 0.01  # share of the log's time
 
 _MISSING_ROWS = Template(
@@ -69,7 +68,7 @@ def gaps(rows: TimedRows, seconds: Array) -> list[Gap]:
     times, time_of_row = np.unique(rows.timeline.seconds[is_timed], return_inverse=True)
     counted = np.bincount(time_of_row, seconds[is_timed])[:-1]
     uncounted = np.diff(times) - counted
-    places = np.flatnonzero(uncounted > _LEAST_GAP * counted)
+    places = np.flatnonzero(uncounted > row_steps.EVEN_STEP * counted)
     return [Gap(float(times[place] + counted[place]), float(uncounted[place])) for place in places]
 
 
@@ -78,7 +77,7 @@ def repeated_times(rows: TimedRows) -> list[Message]:
     all_times = rows.timeline.seconds
     times = all_times[(rows.faults.reason != Reason.TOTALS) & np.isfinite(all_times)]
     repeated = len(times) - len(np.unique(times))
-    if repeated and not are_only_dates(times):
+    if repeated and not are_only_dates(rows.timeline.clock.shown(times)):
         return [_REPEATED_TIMES(count=repeated)]
     return []
 
@@ -90,12 +89,12 @@ def _between(rows: TimedRows, all_times: Array) -> Array:
     if totalisers.names(rows):
         return row_steps.durations(times, gap, backward=True)
 
-    months = row_steps.months(times)
+    clock = rows.timeline.clock
+    months = row_steps.months(clock.shown(times))
     if months is not None:
         return months
 
     seconds = row_steps.durations(times, gap)
-    clock = rows.timeline.clock
     step = least_step(clock.shown(times))
     if step == DAY or all(part.has_shifts for part in rows.parts):
         ends = clock.true(clock.shown(times) + step)

@@ -12,10 +12,7 @@ from bagasse.readings.layout.stamps import HOUR, in_order
 from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.readings.series import Series
 
-_LEAST_ROWS = 6
-_MANY_RUNS = 20  # enough to show how long a value repeats by chance
-_CHANCE_QUANTILE = 0.9
-_BEYOND_CHANCE = 3  # times the length of the run at that quantile
+_BEYOND_CHANCE = 6  # times as many rows as the sensor's other values stay for, on average
 
 _FROZEN = Template(
     "reading-frozen",
@@ -80,9 +77,9 @@ def _long_runs(rows: TimedRows, sensor: Series) -> list[_Run]:
     lasts = firsts + lengths - 1
 
     is_long = times[lasts] - times[firsts] >= HOUR * rows.case.setting("frozen")
-    is_long &= (lengths >= _LEAST_ROWS) & (values[firsts] != 0)
-    if len(firsts) >= _MANY_RUNS:  # whole numbers repeat by chance, as the other runs then show
-        is_long &= lengths > _BEYOND_CHANCE * np.quantile(lengths, _CHANCE_QUANTILE, method="lower")
+    others_mean_length = (len(values) - lengths) / max(len(lengths) - 1, 1)  # whole numbers repeat by chance
+    is_long &= lengths >= _BEYOND_CHANCE * np.maximum(others_mean_length, 1)
+    is_long &= values[firsts] != 0
     return [
         _Run(float(times[first]), float(times[last]), float(values[first]))
         for first, last in zip(firsts[is_long], lasts[is_long], strict=True)

@@ -12,6 +12,7 @@ from bagasse.readings.layout.time_step import are_only_dates, usual_step
 from bagasse.readings.meaning.column import is_not_available
 from bagasse.readings.period.timed_rows import Samples, TimedRows
 from bagasse.readings.series import Reason, Series
+from bagasse.solving.kernel import Array
 
 _SLOWER = 1.5  # times the rows' step; a sensor that is read less often than this is held
 _LEAST_READINGS = 3  # that show how often a sensor is read
@@ -83,10 +84,12 @@ def _hold_samples(rows: TimedRows, name: str) -> Held | None:
         rows.notes.append(_NO_SAMPLES(name=Name(name)))
         return None
 
-    rows_are_days = rows.timeline.has_dates and are_only_dates(rows.times)
-    if rows_are_days:
-        samples = Samples(samples.series, samples.times // DAY * DAY)  # a day's row takes all of that day's samples
-    return _hold(rows, name, samples, HOUR * rows.case.setting("hold"))
+    longest = HOUR * rows.case.setting("hold")
+    line = rows.timeline
+    if line.has_dates and are_only_dates(line.on_clock):  # a day's row takes all of that day's samples
+        days = line.clock.shown(samples.times) // DAY * DAY
+        return _hold(rows, name, line.on_clock, Samples(samples.series, days), longest)
+    return _hold(rows, name, rows.times, samples, longest)
 
 
 def _hold_sensor(rows: TimedRows, name: str) -> Held | None:
@@ -101,19 +104,22 @@ def _hold_sensor(rows: TimedRows, name: str) -> Held | None:
         due = _SLOWER * own_step
     else:
         return None
-    return _hold(rows, name, samples, min(due, HOUR * rows.case.setting("hold")))
+    return _hold(rows, name, rows.times, samples, min(due, HOUR * rows.case.setting("hold")))
 
 
-def _hold(rows: TimedRows, name: str, samples: Samples, longest: float) -> Held | None:
-    """Fill each blank row from the last sample, if that sample is no more than `longest` seconds old."""
+def _hold(rows: TimedRows, name: str, times: Array, samples: Samples, longest: float) -> Held | None:
+    """Fill each blank row from the last sample, if that sample is no more than `longest` seconds old.
+
+    `times` has the rows' times, by the same clock as the samples' times.
+    """
     if not len(samples.times):
         return None
     series = rows.series[name]
     means, taken = averaged(samples)
-    blank_rows = np.flatnonzero((series.reason == Reason.BLANK) & np.isfinite(rows.times))
-    last_sample = np.searchsorted(taken, rows.times[blank_rows], side="right") - 1
+    blank_rows = np.flatnonzero((series.reason == Reason.BLANK) & np.isfinite(times))
+    last_sample = np.searchsorted(taken, times[blank_rows], side="right") - 1
     has_sample = last_sample >= 0
-    is_fresh = has_sample & (rows.times[blank_rows] - taken[last_sample] <= longest)
+    is_fresh = has_sample & (times[blank_rows] - taken[last_sample] <= longest)
 
     series.put(blank_rows[is_fresh], means.take(last_sample[is_fresh]))
     too_old = _NO_RECENT_READING(name=Name(name), hours=Measure(longest / HOUR, kinds.HOURS))

@@ -14,7 +14,6 @@ from bagasse.properties.constants import ZERO_CELSIUS
 from bagasse.solving.kernel import Array
 
 _OXYGEN_IN_AIR = 21.0  # %
-_NEAR_CASE_LOAD = (0.2, 2.0)  # times the case's load
 _HIGHEST_LOADS = 0.05  # share of a log's loads that may be spikes
 
 
@@ -52,7 +51,7 @@ class Scale:
 _TEMPERATURE = Scale(
     zero=-ZERO_CELSIUS, unusual=1.13, far_below=1 - instruments.SPIKE / 100, far_above=1 + instruments.SPIKE / 100
 )
-_LOAD = Scale(zero=0.0, unusual=3.0, far_below=instruments.LEAST_LOAD / 100, far_above=instruments.MOST_LOAD / 100)
+LOAD = Scale(zero=0.0, unusual=3.0, far_below=instruments.LEAST_LOAD / 100, far_above=instruments.MOST_LOAD / 100)
 _STEADY = Scale(zero=0.0, unusual=1.5, far_below=1 / 3, far_above=3.0)
 _OXYGEN = Scale(zero=_OXYGEN_IN_AIR, unusual=1.6)  # the ratio is that of the air. It does swing, so it has no spikes
 
@@ -69,7 +68,7 @@ def scale_of(quantity: Quantity) -> Scale | None:
     if quantity.kind is kinds.TEMPERATURE:
         return _TEMPERATURE
     if instruments.is_load(quantity):
-        return _LOAD
+        return LOAD
     if quantity.name in instruments.STEADY_SAMPLES:
         return _STEADY
     if quantity.name in instruments.OXYGEN:
@@ -90,28 +89,23 @@ def set_by_user(case: Definition, quantity: Quantity) -> Sides:
 
 
 def usual_level(case: Definition, quantity: Quantity, scale: Scale, readings: Array) -> float:
-    """Return the median of the readings that agree with the case's value. If none agrees, use them all."""
-    stated = case.numbers.get(quantity.name, math.nan)
-    if instruments.is_load(quantity):
-        near_case = readings[scale.is_close(readings, stated)]
-        return float(np.median(near_case)) if len(near_case) else usual_load(readings, stated)
-    near_case = readings[scale.agree(readings, stated)]
-    # The mean of the two middle readings could lie between two levels, and agree with both.
-    return float(np.quantile(near_case if len(near_case) else readings, 0.5, method="lower"))
+    """Return the median of the readings that agree with the case's value. If none agrees, use them all.
 
-
-def usual_load(readings: Array, stated: float) -> float:
-    """Return the median of the flows near the case's. If there are none, return the flow that makes half the tonnes."""
-    flows = readings[readings > 0]
-    if not len(flows):
-        return 0.0
-    low, high = _NEAR_CASE_LOAD
-    near_case = flows[(flows >= low * stated) & (flows <= high * stated)]
+    The level is one of the readings. The mean of two could lie between two levels, and agree with both.
+    """
+    if not len(readings):
+        return math.nan
+    near_case = readings[scale.agree(readings, case.numbers.get(quantity.name, math.nan))]
     if len(near_case):
-        return float(np.median(near_case))
+        return float(np.quantile(near_case, 0.5, method="lower"))
+    if instruments.is_load(quantity):
+        return _flow_of_half_the_tonnes(readings)
+    return float(np.quantile(readings, 0.5, method="lower"))
 
+
+def _flow_of_half_the_tonnes(flows: Array) -> float:
+    """Return the median by tonnes, which a long stop does not lower. The highest flows may be spikes."""
     ordered = np.sort(flows)
     if len(ordered) > 2:
-        possible_spikes = max(int(_HIGHEST_LOADS * len(ordered)), 1)
-        ordered = ordered[:-possible_spikes]
+        ordered = ordered[: int((1 - _HIGHEST_LOADS) * len(ordered))]
     return float(ordered[np.searchsorted(np.cumsum(ordered), ordered.sum() / 2)])

@@ -73,12 +73,12 @@ def screen(rows: TimedRows) -> None:
         may_be_zero = not leads and Role.LOAD not in quantity.role  # a process may stand while the boiler runs
         low_reason = Reason.BANKED if leads else Reason.OVER_RANGE
 
-        usual = levels.usual_load(series.numbers[series.good & rows.faults.good], rows.case.numbers.get(name, np.nan))
+        among = rows.faults.good & (series.numbers > 0)
+        usual = levels.usual_level(rows.case, quantity, levels.LOAD, series.numbers[series.good & among])
         if not may_be_zero:
             _flag_stopped(rows, quantity, usual, low_reason)
         _apply_most_load(rows, quantity, usual)
 
-        among = rows.faults.good & (series.numbers > 0)
         is_dip, is_peak = spikes.find(rows.case, quantity, series, rows.times, among)
         series.flag(is_peak, Reason.OVER_RANGE, spikes.reason_against(quantity))
         # A day or an hour of few tonnes was metered over all its time, so it is no spike.

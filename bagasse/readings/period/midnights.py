@@ -9,7 +9,6 @@ from bagasse.readings.layout.stamps import CLOCK, DATES, DAY
 from bagasse.solving.kernel import Array
 
 _HALF_DAY = DAY / 2
-_MOST_ROWS_IN_DAY = 1440  # of a day that is kept on several sheets
 _DISTINCT_SHARE = 0.67  # hours with no dates are of several days if no more than this share of them are distinct
 
 
@@ -54,8 +53,6 @@ def dated_seconds(days: Array, clocks: Array) -> Array:
 
 def _goes_on(earlier: Array, later: Array) -> bool:
     """Tell whether a sheet has the next hours of another sheet's date, as the next shift's sheet has."""
-    if len(earlier) + len(later) > _MOST_ROWS_IN_DAY:
-        return False
     earlier = earlier[np.isfinite(earlier[:, CLOCK])]
     later = later[np.isfinite(later[:, CLOCK])]
     if min(len(earlier), len(later)) < 2:

@@ -1,6 +1,5 @@
 """The plant's clock, which may be put forward or back while a log runs."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -30,26 +29,15 @@ class PlantClock:
         return np.asarray(shown_seconds - self.leads[np.searchsorted(shown_at_changes, shown_seconds, side="right")])
 
 
-def _are_by_plant_clock(utc: Array, sheet_sizes: Sequence[int]) -> Array:
-    """Tell which rows show the plant's clock. Where sheets overlap, the first does: another may be in UTC."""
-    is_by_clock = np.isfinite(utc)
-    spans: list[tuple[float, float]] = []
-    for rows in np.split(np.arange(len(utc)), np.cumsum(sheet_sizes)[:-1]):
-        for first, last in spans:
-            is_by_clock[rows] &= (utc[rows] < first) | (utc[rows] > last)
-        if is_by_clock[rows].any():
-            spans.append((np.nanmin(utc[rows]), np.nanmax(utc[rows])))
-    return is_by_clock
-
-
-def true_times(written: Array, offsets: Array, sheet_sizes: Sequence[int]) -> tuple[Array, PlantClock]:
+def true_times(written: Array, offsets: Array, own_count: int) -> tuple[Array, PlantClock]:
     """Return the true time of each row, and the plant's clock.
 
-    `written` has the rows' times as they stand in the log, and `offsets` their offsets from UTC. A
-    row with no offset is taken to be by the plant's clock.
+    `written` has the rows' times as they stand in the log, and `offsets` their offsets from UTC.
+    The first `own_count` rows are the log's own, and they show the plant's clock. The others are
+    joined to them, and may be in UTC. A row with no offset is taken to be by the plant's clock.
     """
     utc = written - offsets
-    rows = in_order(utc, _are_by_plant_clock(utc, sheet_sizes))
+    rows = in_order(utc[:own_count])
     if not len(rows):
         return written, PlantClock()
 

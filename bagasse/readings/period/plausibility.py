@@ -4,7 +4,7 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.flowsheets import instruments
-from bagasse.messages import N_, Level, Measure, Message, Name, Span, Template
+from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.meaning.column import Column
@@ -27,11 +27,6 @@ _FAILED_SENSOR = Template(
     "reading-of-failed-sensor",
     Level.INPUT,
     N_("The {name} is {value:6}, which is a number that a failed sensor shows."),
-)
-_OUTSIDE_RANGE = Template(
-    "reading-outside-range",
-    Level.INPUT,
-    N_("The {name} is {value:6}, which is outside its range of {limits}."),
 )
 _ABOVE_LIMIT = Template(
     "reading-above-limit",
@@ -80,11 +75,9 @@ def flag_outside_range(case: Definition, quantity: Quantity, series: Series) -> 
     def outside_range(value: float) -> Message:
         name = Name(quantity.name)
         kind = quantity.kind
-        if not np.isfinite(low):
+        if value > high:
             return _ABOVE_LIMIT(name=name, value=Measure(value, kind), limit=Measure(high, kind))
-        if not np.isfinite(high):
-            return _BELOW_LIMIT(name=name, value=Measure(value, kind), limit=Measure(low, kind))
-        return _OUTSIDE_RANGE(name=name, value=Measure(value, kind), limits=Span(low, high, kind))
+        return _BELOW_LIMIT(name=name, value=Measure(value, kind), limit=Measure(low, kind))
 
     series.flag(series.good & (is_too_low | (series.numbers > high)), Reason.OVER_RANGE, outside_range)
 

@@ -3,13 +3,13 @@
 import numpy as np
 
 from bagasse.readings.layout.stamps import DAY, HOUR
-from bagasse.readings.layout.time_step import distinct_steps, least_step
+from bagasse.readings.layout.time_step import are_only_dates, distinct_steps, least_step, usual_step
 from bagasse.solving.kernel import Array
 
-_LEAST_STEPS = 4  # that can show a log's usual step
-_EVEN_STEP = 0.1  # of the usual step; a step that is no further from it is even
+EVEN_STEP = 0.5
+"""A step is even if it differs from the usual step by no more than this share of it."""
+
 _EVEN_SHARE = 0.7  # of the steps, in a log of even steps
-_LONG_ROW = 1.5  # usual steps
 _WRONG_YEAR = 300 * DAY  # from both neighbours
 _STEPS_TO_WRONG_YEAR = 900  # usual steps, likewise
 _WRONG_DAY = 2 * DAY  # from both neighbours, if those are next to each other
@@ -22,16 +22,16 @@ def strays(seconds: Array) -> Array:
     is_stray = np.zeros(len(seconds), dtype=bool)
     rows = np.flatnonzero(np.isfinite(seconds))
     steps = np.diff(seconds[rows])
-    if len(rows) < _LEAST_STEPS:
+    if not len(steps):
         return is_stray
-    usual_step = np.quantile(np.abs(steps), 0.5, method="lower")
+    usual = np.quantile(np.abs(steps), 0.5, method="lower")
 
     step_before = np.concatenate([[np.nan], steps])
     step_after = np.concatenate([steps, [np.nan]])
     distance = np.fmin(np.abs(step_before), np.abs(step_after))
-    is_far = distance > max(_WRONG_YEAR, _STEPS_TO_WRONG_YEAR * usual_step)
-    if usual_step <= _LONGEST_STEP_IN_DAY:
-        neighbours_are_close = np.abs(step_before + step_after) <= 3 * usual_step
+    is_far = distance > max(_WRONG_YEAR, _STEPS_TO_WRONG_YEAR * usual)
+    if usual <= _LONGEST_STEP_IN_DAY:
+        neighbours_are_close = np.abs(step_before + step_after) <= 3 * usual
         is_far |= neighbours_are_close & (distance > _WRONG_DAY)
     if is_far.mean() <= _MOST_STRAYS:
         is_stray[rows] = is_far
@@ -41,24 +41,21 @@ def strays(seconds: Array) -> Array:
 def bridged(seconds: Array, lengths: Array) -> float:
     """Return the seconds for which rows also count for missing rows after them, in a log of even steps."""
     steps = distinct_steps(seconds)
-    if len(steps) < _LEAST_STEPS:
+    usual = usual_step(seconds)
+    even_count = np.count_nonzero(np.abs(steps - usual) <= EVEN_STEP * usual)
+    if even_count < _EVEN_SHARE * len(steps):
         return 0.0
-    usual_step = np.median(steps)
-    is_even = np.abs(steps - usual_step) < _EVEN_STEP * usual_step
-    if is_even.mean() < _EVEN_SHARE:
-        return 0.0
-    return float((lengths[lengths > _LONG_ROW * usual_step] - usual_step).sum())
+    excess = lengths - usual
+    return float(excess[excess > EVEN_STEP * usual].sum())
 
 
 def months(seconds: Array) -> Array | None:
     """Return the length of each row's month, if the rows are all of a month's first day, or all of its last."""
-    has_time = np.isfinite(seconds)
-    whole_days = np.round(seconds[has_time] / DAY)
-    is_at_midnight = np.abs(seconds[has_time] - DAY * whole_days) <= HOUR  # the clock may have been changed
-    if not is_at_midnight.all() or not 28 <= least_step(whole_days) <= 31:
+    if not are_only_dates(seconds) or not 28 * DAY <= least_step(seconds) <= 31 * DAY:
         return None
 
-    dates = whole_days.astype(int).astype("datetime64[D]")
+    has_time = np.isfinite(seconds)
+    dates = (seconds[has_time] // DAY).astype(int).astype("datetime64[D]")
     own_months = dates.astype("datetime64[M]")
     first_dates = own_months.astype("datetime64[D]")
     next_first_dates = (own_months + 1).astype("datetime64[D]")

@@ -52,7 +52,7 @@ def steadiest(columns: Mapping[str, Array], times: Array, durations: Array, leng
     that is left out. Such a row has NaN in the columns.
     """
     rows = in_order(times, np.isfinite(durations))
-    if not columns or len(rows) < _LEAST_ROWS or durations[rows].sum() < length:
+    if not columns or durations[rows].sum() < length:
         return []
 
     # From here on, the rows are in the order of time, and each row is the last of one possible stretch.

@@ -1,13 +1,15 @@
 """Warn of readings at an unusual level. They are taken as real operation, so their rows still count."""
 
 import math
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
+from bagasse.cases.decimal_marks import plain_digits
 from bagasse.cases.other_reading import OtherReading
 from bagasse.flowsheets import instruments
-from bagasse.messages import N_, Level, Measure, Message, N_plural, Name, Sentences, Template
-from bagasse.modelling import kinds
+from bagasse.messages import N_, AnyOf, Level, Measure, Message, N_plural, Name, Sentences, Template
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.layout.stamps import in_order
 from bagasse.readings.period import levels, loads
@@ -15,13 +17,12 @@ from bagasse.readings.period.levels import Scale
 from bagasse.readings.period.timed_rows import TimedRows
 from bagasse.solving.kernel import Array
 
-_LEAST_RISING = 4  # readings, and
-_LARGE_RISE = 2.5  # times the first, which show that a flow may be a totaliser
+_LEAST_RISING = 4  # readings, which can show that a flow may be a totaliser
 
 _UNLIKE_CASE = Template(
     "log-unlike-case",
     Level.INPUT,
-    N_("The {name} is about {logged} in the log, but {stated} in the case. Check the unit of its column. {advice}"),
+    N_("The {name} is about {logged} in the log, but {stated} in the case. Check the unit of its column."),
 )
 _ALWAYS_RISES = Template(
     "flow-always-rises",
@@ -64,10 +65,10 @@ _SET_MINIMUM = Template(
     Level.INPUT,
     N_("If the readings are wrong, leave them out: give {name:key} a min of {limit:3} under [log.limits]."),
 )
-_STRETCH_COUNTED = Template(
+_STRETCHES_COUNTED = Template(
     "stretch-counted",
     Level.INPUT,
-    N_("The rows in which the {name} is about {level:3} are counted."),
+    N_("The rows with an unusual value of the {names} are counted."),
 )
 _MAY_BE_FAULT = Template(
     "stretch-may-be-fault",
@@ -77,15 +78,24 @@ _MAY_BE_FAULT = Template(
 _SAY_LIMIT = Template(
     "say-limit",
     Level.INPUT,
-    N_("A limit of {name:key} under [log.limits] says which readings to count."),
+    N_("Limits under [log.limits] say which readings to count."),
 )
 
 
+class _Limit(NamedTuple):
+    """A line of `[log.limits]` that leaves out the unusual readings on one side of a quantity's usual level."""
+
+    quantity: Quantity
+    end: str  # "min" or "max"
+    value: float
+
+
 def warn(rows: TimedRows) -> None:
-    """Warn of each quantity's unusual stretches, and of a quantity that is nowhere near the case's value."""
+    """Warn of each quantity's unusual stretches. To leave them all out is another reading of the log."""
     load_names = loads.names(rows)
     other_names = [name for name in rows.columns if name not in load_names]
     has_unusual_load = np.zeros(rows.count, dtype=bool)
+    limits = []
     for name in [*load_names, *other_names]:
         quantity = rows.columns[name].quantity
         scale = levels.scale_of(quantity)
@@ -98,15 +108,23 @@ def warn(rows: TimedRows) -> None:
         usual = levels.usual_level(rows.case, quantity, scale, readings)
         rows.notes += _whole_column_warnings(rows, quantity, scale, readings, usual)
 
-        is_unusual = ~scale.agree(readings, usual) & (readings != usual)
+        is_unusual = ~scale.agree(readings, usual)
         if name in load_names:  # the loads rise and fall together, so one warning serves them all
             is_unusual &= ~has_unusual_load[ordered_rows]
             has_unusual_load[ordered_rows[is_unusual]] = True
         set_by_user = levels.set_by_user(rows.case, quantity)
-        if not set_by_user.below:
-            _warn_of_side(rows, quantity, scale, usual, ordered_rows, is_unusual & (readings < usual))
-        if not set_by_user.above:
-            _warn_of_side(rows, quantity, scale, usual, ordered_rows, is_unusual & (readings > usual))
+        for is_set, is_on_side in ((set_by_user.below, readings < usual), (set_by_user.above, readings > usual)):
+            is_told = is_unusual & is_on_side
+            if is_told.any() and not is_set:
+                limit = _limit_against(quantity, readings, is_told, usual)
+                rows.notes.append(_warning(rows, limit, usual, ordered_rows, is_told))
+                limits.append(limit)
+
+    # Any season has hours of low load, and they are no fault of an instrument.
+    limits = [limit for limit in limits if limit.end == "max" or limit.quantity.name not in load_names]
+    if limits:
+        each_alone = tuple(_reading_within([limit]) for limit in limits)
+        rows.other_readings.append(replace(_reading_within(limits), parts=each_alone))
 
 
 def _whole_column_warnings(
@@ -114,53 +132,54 @@ def _whole_column_warnings(
 ) -> list[Message]:
     """Warn of a column that may be in another unit: one far from the case's value, or a flow that only rises."""
     name = quantity.name
-    is_flow = instruments.is_load(quantity) and not rows.columns[name].is_total
-    advice = []
-    if is_flow and len(readings) > 1 and (np.diff(readings) > 0).all():
-        advice.append(_ALWAYS_RISES(name=Name(name)))
-
+    warnings = []
     stated = rows.case.numbers.get(name, math.nan)
     if scale.is_far(usual, stated):
         logged = Measure(usual, quantity.kind)
-        in_case = Measure(stated, quantity.kind)
-        return [_UNLIKE_CASE(name=Name(name), logged=logged, stated=in_case, advice=Sentences(advice))]
-    if len(readings) >= _LEAST_RISING and readings[-1] > _LARGE_RISE * readings[0]:
-        return advice
-    return []
+        warnings.append(_UNLIKE_CASE(name=Name(name), logged=logged, stated=Measure(stated, quantity.kind)))
+
+    is_flow = instruments.is_load(quantity) and not rows.columns[name].is_total
+    always_rises = len(readings) >= _LEAST_RISING and (np.diff(readings) > 0).all()
+    if is_flow and always_rises and not scale.agree(readings[-1], np.fmin(readings[0], stated)):
+        warnings.append(_ALWAYS_RISES(name=Name(name)))
+    return warnings
 
 
-def _warn_of_side(
-    rows: TimedRows, quantity: Quantity, scale: Scale, usual: float, ordered_rows: Array, is_unusual: Array
-) -> None:
-    """Tell of the longest stretch on one side of the usual level, and count the other rows on that side."""
-    if not is_unusual.any():
-        return
-    name = Name(quantity.name)
-    numbers = rows.series[quantity.name].numbers
+def _limit_against(quantity: Quantity, readings: Array, is_unusual: Array, usual: float) -> _Limit:
+    """Return the limit that lies halfway between some unusual readings, all on one side, and the other readings."""
+    unusual = readings[is_unusual]
+    if unusual[0] > usual:
+        return _Limit(quantity, "max", float(unusual.min() + readings[readings < unusual.min()].max()) / 2)
+    return _Limit(quantity, "min", float(unusual.max() + readings[readings > unusual.max()].min()) / 2)
+
+
+def _warning(rows: TimedRows, limit: _Limit, usual: float, ordered_rows: Array, is_unusual: Array) -> Message:
+    """Tell of the longest stretch beyond a limit, and count the other rows beyond it."""
+    name = Name(limit.quantity.name)
+    kind = limit.quantity.kind
     stretch = ordered_rows[_longest_run(is_unusual)]
-    level = float(np.median(numbers[stretch]))
+    level = float(np.median(rows.series[limit.quantity.name].numbers[stretch]))
 
     more = []
     if other_count := int(is_unusual.sum()) - len(stretch):
         more.append(_MORE_ROWS(count=other_count))
-
-    unusual_readings = numbers[ordered_rows[is_unusual]]
-    nearest = float(unusual_readings[np.abs(unusual_readings - usual).argmin()])
-    limit = Measure((usual + nearest) / 2, quantity.kind)
-    advice = _SET_MAXIMUM if level > usual else _SET_MINIMUM
-    rows.notes.append(
-        _UNUSUAL_STRETCH(
-            stretch=_description(rows, stretch, name, Measure(level, quantity.kind)),
-            usual=Measure(usual, quantity.kind),
-            more=Sentences(more),
-            advice=advice(name=name, limit=limit),
-        )
+    advice = _SET_MAXIMUM if limit.end == "max" else _SET_MINIMUM
+    return _UNUSUAL_STRETCH(
+        stretch=_description(rows, stretch, name, Measure(level, kind)),
+        usual=Measure(usual, kind),
+        more=Sentences(more),
+        advice=advice(name=name, limit=Measure(limit.value, kind)),
     )
 
-    setting = _setting_that_leaves_out(quantity, scale, level, usual)
-    if setting:
-        as_read = _STRETCH_COUNTED(name=name, level=Measure(level, quantity.kind))
-        rows.other_readings.append(OtherReading(as_read, _MAY_BE_FAULT(), _SAY_LIMIT(name=name), values=setting))
+
+def _reading_within(limits: list[_Limit]) -> OtherReading:
+    """Return the reading of the log that leaves out every row beyond these limits."""
+    values = {}
+    for quantity, end, value in limits:
+        values[f"log.limits.{quantity.name}.{end}"] = f"{plain_digits(value)} {quantity.kind.unit}"
+    names = dict.fromkeys(limit.quantity.name for limit in limits)
+    as_read = _STRETCHES_COUNTED(names=AnyOf(Name(name) for name in names))
+    return OtherReading(as_read, _MAY_BE_FAULT(), _SAY_LIMIT(), values=values)
 
 
 def _longest_run(is_marked: Array) -> slice:
@@ -181,14 +200,3 @@ def _description(rows: TimedRows, stretch: Array, name: Name, level: Measure) ->
     start = rows.timeline.text(rows.times[first])
     end = rows.timeline.text(rows.times[last])
     return _BETWEEN_TIMES(name=name, level=level, count=len(stretch), start=start, end=end)
-
-
-def _setting_that_leaves_out(quantity: Quantity, scale: Scale, level: float, usual: float) -> dict[str, str]:
-    """Return the setting that leaves out a stretch which is as far off as a spike. A low load is no such fault."""
-    if not scale.is_far(level, usual):
-        return {}
-    if quantity.kind is kinds.TEMPERATURE:
-        return {"log.spike": f"{instruments.SPIKE} %"}
-    if instruments.is_load(quantity) and level > usual:
-        return {"log.most_load": f"{instruments.MOST_LOAD} %"}
-    return {}

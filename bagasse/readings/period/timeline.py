@@ -258,29 +258,28 @@ class Timeline:
         return self.clock.true(DAY * self._first_days(by))
 
 
-def _dated(sheets: Sequence[Array], case: Definition) -> Timeline:
+def _dated(sheets: Sequence[Array], own_count: int, case: Definition) -> Timeline:
     """Make the timeline of a log that has dates."""
     row_stamps = np.concatenate(sheets)
     offsets = row_stamps[:, OFFSET]
-    sheet_sizes = [len(sheet) for sheet in sheets]
     choice = date_order.choose(midnights.whole_days(sheets), case)
 
-    seconds, clock = plant_clock.true_times(choice.dates.seconds, offsets, sheet_sizes)
+    seconds, clock = plant_clock.true_times(choice.dates.seconds, offsets, own_count)
     timeline = Timeline(seconds, has_dates=True, order=choice.order, remark=choice.remark, clock=clock)
     since_midnight = choice.dates.seconds - DAY * choice.dates.days
     timeline.day_start = midnights.day_start(since_midnight[np.isfinite(row_stamps[:, CLOCK])])
     if choice.month_first:
-        timeline.other, _ = plant_clock.true_times(choice.month_first.seconds, offsets, sheet_sizes)
+        timeline.other, _ = plant_clock.true_times(choice.month_first.seconds, offsets, own_count)
         if timeline.has_several_days:
             timeline.notes.append(_ORDER_ASSUMED(advice=SAY_DATE_ORDER()))
     return timeline
 
 
-def of(sheets: Sequence[Array], case: Definition) -> Timeline:
-    """Make a log's timeline from the stamps of each of its sheets."""
+def of(sheets: Sequence[Array], own_count: int, case: Definition) -> Timeline:
+    """Make a log's timeline from the stamps of each of its sheets. The first `own_count` rows are its own."""
     row_stamps = np.concatenate(sheets)
     if stamps.are_dated(row_stamps).any():
-        timeline = _dated(sheets, case)
+        timeline = _dated(sheets, own_count, case)
     elif given_format := date_format.of_case(case):
         raise InputError(_FORMAT_FITS_NOTHING(written=given_format.written))
     else:

@@ -86,7 +86,7 @@ def timed_rows(reader: Reader, beside: list[Part]) -> TimedRows:
     stamps = []
     for part, is_own in zip(all_parts, is_chosen, strict=True):
         stamps.append(np.where(is_own[:, np.newaxis], part.stamps, np.nan))
-    line = timeline.of(stamps, reader.case)
+    line = timeline.of(stamps, reader.count, reader.case)
     all_times = line.seconds
     _keep_first_rows(line, reader.count)
     _take_shifts_from_log(reader, line)

@@ -3,10 +3,12 @@
 import datetime as dt
 
 import pytest
-from plant_logs import LOGS, note_of, noted, numbers, period, read, refused, workbook, written
+from plant_logs import LOGS, boiler, note_of, noted, numbers, period, read, refused, workbook, written
 from pytest import approx
 
 import bagasse
+from bagasse.cases.case import definition_of
+from bagasse.readings.period.log import Log
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -112,12 +114,50 @@ def test_the_case_says_what_is_left_out_and_gets_no_warning(header, cells, setti
         (STACK, [175, 300, 301, 302, 176], [175, 176]),
         (STEAM, [100, 400, 401, 402, 99], [100, 99]),
         (STEAM, [100, 12, 99], [100, 12, 99]),
+        (MOISTURE, [50, 51, 12, 13, 12, 50], [50, 51, 50]),
+        ("stack.oxygen [%]", [6, 6.2, 14, 14.1, 13.9, 5.9], [6, 6.2, 5.9]),
     ],
 )
 def test_rows_that_could_be_kept_or_left_out_have_another_reading(header, cells, by_other_reading):
     (reading,) = read(hourly(header, cells)).other_readings
-    ((name, value),) = reading.values.items()
-    assert kept(header, cells, f'{name.removeprefix("log.")} = "{value}"') == approx(by_other_reading)
+    log = Log(definition_of(boiler().set(reading.values)), "log.csv")
+    assert numbers(log, header.split()[0]) == approx(by_other_reading)
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "unusual"),
+    [
+        (STACK, 175, 260),
+        (MOISTURE, 50, 25),
+        ("stack.oxygen [%]", 6, 14),
+        ("stack.oxygen [% wet]", 5, 13),
+        ("steam.pressure [bar(g)]", 65, 25),
+        ("fuel.hhv [kJ/kg]", 9500, 15000),
+    ],
+)
+def test_any_unusual_stretch_gets_a_second_figure(header, usual, unusual):
+    log = hourly(header, [usual] * 5 + [unusual] * 3 + [usual] * 4)
+    codes = [notice["code"] for notice in bagasse.evaluate_log(boiler(), log).attrs["notices"]]
+    assert {"unusual-stretch", "second-reading"} <= set(codes)
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        {"log.limits.stack.temperature": "200 °C"},
+        {"log.limits.stack.temperature.min": "300 °C", "log.limits.stack.temperature.max": "200 °C"},
+        {"log.limits.steam.temperature.max": "saturated"},
+    ],
+)
+def test_a_limit_that_is_set_wrongly_is_refused(limits):
+    with refused("log-limit-miswritten"):
+        boiler().set(limits)
+
+
+def test_a_flow_that_only_rises_may_be_a_totaliser():
+    assert noted(read(hourly(STEAM, [5000, 5100, 5200, 5300])), "flow-always-rises")
+    assert noted(read(hourly(STEAM, [30, 60, 90, 120])), "flow-always-rises")
+    assert not noted(read(hourly(STEAM, [97, 98, 99, 100])), "flow-always-rises")
 
 
 def test_a_row_that_is_left_out_keeps_its_flow_and_its_duration():

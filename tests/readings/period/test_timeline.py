@@ -162,6 +162,21 @@ def test_a_laboratory_in_utc_joins_a_log_in_local_time():
     assert (numbers(joined, "fuel.moisture"), times(joined)[2]) == ([48, 48, 52, 52], "2025-06-13 10:00")
 
 
+@pytest.mark.parametrize("zone", ["Europe/Madrid", "UTC"])
+@pytest.mark.parametrize("first_day", ["2026-03-27", "2025-10-24", "2025-06-13"])
+def test_a_days_row_takes_the_samples_of_its_day_by_the_plants_clock(first_day, zone):
+    days = pd.date_range(first_day, periods=5, freq="D", tz="Europe/Madrid")
+    rows = []
+    for number, day in enumerate(days):
+        for clock, moisture in (("00:30", 44 + number), ("23:30", 46 + number)):
+            taken = pd.Timestamp(f"{day:%Y-%m-%d} {clock}", tz=days.tz).tz_convert(zone)
+            rows.append(f"{taken.isoformat()},{moisture}")
+    laboratory = written("\n".join(["Time,fuel.moisture [%]", *rows]), "lab.csv")
+    log = read([timed(*(day.isoformat() for day in days)), laboratory])
+    assert numbers(log, "fuel.moisture") == [45, 46, 47, 48, 49]
+    assert hours(log)[-1] == 24
+
+
 @pytest.mark.parametrize("count", [2, 5])
 def test_the_end_of_a_span_is_no_offset(count):
     log = read(timed(*(f"2025-06-13 {hour:02}:00-{hour + 1:02}:00" for hour in range(6, 6 + count))))
