@@ -86,10 +86,9 @@ def _chunks(rows: Iterable[Row]) -> Iterator[list[Row]]:
     chunk: list[Row] = []
     width = 0
     for row in rows:
-        if not row or not (is_filled(row[0]) or any(map(is_filled, row))):
+        if not any(map(is_filled, row)):
             continue
-        if len(row) > width:
-            width = len(row)
+        width = max(width, len(row))
         if chunk and len(chunk) * width > _CELLS_IN_CHUNK:
             yield chunk
             chunk = []
@@ -193,6 +192,6 @@ def of_long_sheet(rows: Iterable[Row], width: int, sheet: Sheet) -> Body:
     store = _Store(width, is_text=bool(sheet.delimiter))
     for chunk in _chunks(rows):
         store.add(chunk)
-        growth = max(sheet.expected_rows / store.count, 1)
+        growth = max(sheet.extent.rows / store.count, 1)
         room.check_cells(round(store.cost * growth))
     return store.body()

@@ -121,7 +121,7 @@ def _labels(header: Header, sheet_body: Body, places: Iterable[int]) -> dict[int
     labels = {}
     taken = set(_OUR_COLUMNS)
     for place in places:
-        label = words[place] if place < header.width else ""
+        label = words[place]
         if not label and body.is_blank(sheet_body.columns[place]) and place not in sheet_body.dropped:
             continue
         label = label or f"column {place + 1}"
@@ -225,11 +225,8 @@ class _Builder:
         unit_rows = max(map(len, units.values()), default=0)
         columns = []
         for place, label in labels.items():
-            texts = [""] * self._header.depth
-            is_own = [False] * self._header.depth
-            if place < self._header.width:
-                texts = self._header.texts[place]
-                is_own = self._header.is_own[place]
+            texts = self._header.texts[place]
+            is_own = self._header.is_own[place]
             unit_cells = [""] * (unit_rows - len(units[place])) + units[place]
             column = TableColumn(
                 header=(*texts, *unit_cells),
@@ -241,9 +238,7 @@ class _Builder:
             )
             if place not in sheet_body.dropped:
                 column.cells = sheet_body.columns[place]
-                column.has_bad_quality = qualities.bad_rows(
-                    qualities.serving(place, [label, *texts]), sheet_body.columns
-                )
+                column.has_bad_quality = qualities.bad_rows(place, [label, *texts], sheet_body.columns)
                 if self._shaped.is_long:
                     column.has_bad_quality = column.cells == BAD_QUALITY
             columns.append(column)
@@ -261,9 +256,6 @@ def _without_footer(sheet_body: Body, header: Header, notes: list[Message]) -> B
 
 def _add_column(header: Header, sheet_body: Body, label: str, name: str, value: Any) -> None:
     """Add a column that has one value in every row."""
-    while header.width < len(sheet_body.columns):
-        header.texts.append([""] * header.depth)
-        header.is_own.append([False] * header.depth)
     level = min(naming.levels[-1] for naming in header.namings.values())
     texts = [""] * header.depth
     texts[level] = label
@@ -319,7 +311,10 @@ def _table_for_each_day(builder: _Builder, sheet_body: Body, header: Header) -> 
 def tables_of_sheet(
     sheet: Sheet, recogniser: Recogniser, case: Definition, is_log: bool, room: Room
 ) -> list[NamedTable]:
-    """Return a sheet as one table; or as one for each day, or for each tag, that has columns of its own."""
+    """Return a sheet as one table; or as one for each day, or for each tag, that has columns of its own.
+
+    An empty sheet has no table.
+    """
     shaped = shapes.shaped(sheet, recogniser)
     head = shaped.head
     rest = shaped.rest
@@ -328,6 +323,8 @@ def tables_of_sheet(
         head = list(margins.taken_from(head))
         rest = margins.taken_from(rest)
     header = header_rows.find(head, recogniser)
+    if not header.width and not any(any(map(is_filled, row)) for row in chain(shaped.head, rest)):
+        return []
     builder = _Builder(sheet, shaped, header, case, is_log)
 
     sheet_body = body.of_rows(
@@ -336,8 +333,9 @@ def tables_of_sheet(
         is_text=bool(sheet.delimiter),
         room=room,
         choose=partial(needed_columns.choose, header, recogniser),
-        expected=0 if shaped.how else sheet.expected_rows - header.start,
+        expected=0 if shaped.how else sheet.extent.rows - header.start,
     )
+    header.widen(len(sheet_body.columns))
     if sheet_body.dropped:
         labels = quoted(_labels(header, sheet_body, sorted(sheet_body.dropped)).values())
         builder.notes.append(_COLUMNS_DROPPED(count=len(labels), headers=FirstFew(labels, most=3)))

@@ -55,6 +55,12 @@ class Header:
     def is_known(self) -> bool:
         return any(naming.is_known for naming in self.namings.values())
 
+    def widen(self, width: int) -> None:
+        """Give an empty header to each column that lies to the right of the header's last cell."""
+        for _ in range(self.width, width):
+            self.texts.append([""] * self.depth)
+            self.is_own.append([False] * self.depth)
+
     def labels(self) -> list[str]:
         """Call each column by its words in the rows that name quantities, or else by its first words."""
         levels = sorted({level for naming in self.namings.values() for level in naming.levels})
@@ -74,10 +80,7 @@ def _is_data(row: Row, recogniser: Recogniser) -> bool:
     numbers = sum(is_number(cell) and not stamps.is_one(cell) for cell in tested)
     faults = sum(bool(_FAULT.fullmatch(text_of(cell))) for cell in tested)
     names = count_known(list(map(text_of, filled)), recogniser)
-    numeric_tags = count_known([text_of(cell) for cell in tested if is_number(cell)], recogniser)
-    if stamps.is_one(filled[0]) and 0 < names <= numbers - numeric_tags:  # a remark may name a quantity
-        return True
-    if 2 * names > numbers:
+    if 2 * names > numbers + times:  # a remark may name a quantity, and a number may be a tag
         return False
     if times and not numbers and not faults:  # the days over their columns, or an hour with nothing filled in
         return times == 1 and len(filled) <= _MOST_CELLS_IN_BLANK_HOUR

@@ -4,6 +4,8 @@ Memory peaks when the results are returned as a DataFrame. A row then costs abou
 cell that is copied to the results about 0.1 kB.
 """
 
+from dataclasses import dataclass
+
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
 
@@ -16,6 +18,14 @@ MOST_CELLS = 25_000_000  # of the columns that are needed
 MOST_CELLS_WITH_UNREAD = 15_000_000  # beyond these, the columns that are not read are dropped
 COST_OF_OBJECT = 2  # a workbook's cell takes as much memory as so many cells of a CSV file
 
+_SHEET_TOO_LARGE = Template(
+    "sheet-too-large",
+    Level.INPUT,
+    N_(
+        "The sheet '{sheet}' reaches as far as the cell {cell}, so the workbook is over the limit of {limit} cells. "
+        "Delete any rows and columns that are far from the table. Or save the sheet as CSV."
+    ),
+)
 _TOO_MANY_ROWS = Template(
     "log-has-too-many-rows",
     Level.INPUT,
@@ -32,6 +42,28 @@ _TOO_MANY_CELLS = Template(
         "Split the log into shorter periods, or export fewer columns."
     ),
 )
+
+
+@dataclass
+class Extent:
+    """The size of a sheet, as far as it is known before the sheet is read. What is not known is 0."""
+
+    last_row: int = 0  # that holds anything, counted from 1
+    last_column: int = 0  # likewise
+    rows: int = 0  # that hold anything
+    cells: int = 0  # likewise
+
+    @property
+    def area(self) -> int:
+        return self.last_row * self.last_column
+
+
+def too_large(sheet_name: str, extent: Extent) -> InputError:
+    """Return the refusal of a workbook's sheet that has too many cells."""
+    from openpyxl.utils import get_column_letter
+
+    last_cell = f"{get_column_letter(extent.last_column)}{extent.last_row}"
+    return InputError(_SHEET_TOO_LARGE(sheet=sheet_name, cell=last_cell, limit=MOST_SHEET_CELLS))
 
 
 class Room:

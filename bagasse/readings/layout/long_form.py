@@ -11,7 +11,7 @@ import numpy as np
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, N_plural, Sentences, Template
 from bagasse.readings.layout import qualities, stamps, time_columns
-from bagasse.readings.layout.body import where
+from bagasse.readings.layout.body import blank, where
 from bagasse.readings.layout.cells import holds_mostly, is_number, is_unit, sample_of, text_of
 from bagasse.readings.layout.sheets import Row
 from bagasse.readings.layout.table import Recogniser
@@ -179,10 +179,12 @@ class LongSheet:
 
         distinct_tags, self._tag_of_row = _numbered([columns[tag_place]], count)
         self._tags = [tag for (tag,) in distinct_tags]
+        self._unit_of_row = blank(count) if self._places.unit is None else columns[self._places.unit]
+        units = self._first_units()
         numbers = range(len(self._tags))
-        likely = [number for number, header in enumerate(self._first_headers()) if recogniser.keeps_tag(header)]
+        likely = [number for number in numbers if recogniser.keeps_tag((text_of(self._tags[number]), units[number]))]
         self._read_tags = likely or list(numbers[:_MOST_UNKNOWN_TAGS])
-        self._units = {number: self._unit_of(number) for number in self._read_tags}
+        self._units = {number: units[number] for number in self._read_tags}
 
         skipped = [text_of(self._tags[number]) for number in numbers if number not in self._units]
         self.how = _how(self._titles, self._places, list(filter(None, skipped)), count)
@@ -203,21 +205,12 @@ class LongSheet:
             for readings in self._lines(groups[group].tolist()):
                 yield [*times[rounds[group]], *(readings.get(number, "") for number in self._read_tags)]
 
-    def _first_headers(self) -> list[tuple[str, str]]:
-        """Return each tag with the unit in its first row."""
-        _, first_rows = np.unique(self._tag_of_row, return_index=True)
-        headers = []
-        for tag, row in zip(self._tags, first_rows.tolist(), strict=True):
-            unit = "" if self._places.unit is None else text_of(self._columns[self._places.unit][row])
-            headers.append((text_of(tag), unit))
-        return headers
-
-    def _unit_of(self, tag: int) -> str:
-        """Return the first unit that a tag has."""
-        if self._places.unit is None:
-            return ""
-        cells = self._columns[self._places.unit][self._tag_of_row == tag]
-        return next(filter(None, map(text_of, cells)), "")
+    def _first_units(self) -> list[str]:
+        """Return the first unit that each tag has, or "" for a tag that has none."""
+        units = [""] * len(self._tags)
+        for tag, unit in dict.fromkeys(zip(self._tag_of_row, self._unit_of_row, strict=True)):
+            units[tag] = units[tag] or text_of(unit)
+        return units
 
     def _rounds_of(self, rows: Array) -> tuple[list[tuple[Any, ...]], Array]:
         """List the distinct times of some rows. For each row, give the number of the time that starts its round."""
@@ -232,10 +225,8 @@ class LongSheet:
         if self._is_bad[row]:
             return qualities.BAD_QUALITY
         cell = self._columns[self._places.value][row]
-        if self._places.unit is None:
-            return cell
-        unit = text_of(self._columns[self._places.unit][row])
-        if unit and unit != self._units[tag]:
+        unit = text_of(self._unit_of_row[row])
+        if unit not in ("", self._units[tag]):
             return f"{cell} {unit}"
         return cell
 

@@ -72,7 +72,7 @@ class Margins:
         text = text_of(cell).rstrip(" :=")
         if is_number(text) or stamps.is_one(cell):
             return ""
-        if self._recogniser.is_known(text) and self._recogniser.is_sample(text):
+        if self._recogniser.is_sample(text):
             return text
         return ""
 

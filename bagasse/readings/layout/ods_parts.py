@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree import ElementTree
 
+from bagasse.readings.layout.limits import Extent
 from bagasse.readings.layout.xlsx_parts import attribute
 
 
@@ -13,8 +14,7 @@ from bagasse.readings.layout.xlsx_parts import attribute
 class Outline:
     """What is known of one sheet before its values are read."""
 
-    rows: int = 0  # as far as the last that holds anything
-    columns: int = 0  # likewise
+    extent: Extent = field(default_factory=Extent)
     percentages: list[tuple[range, range]] = field(default_factory=list)  # blocks of rows and columns
 
     def add(self, row: ElementTree.Element, rows: range) -> None:
@@ -25,8 +25,10 @@ class Outline:
             first_column = columns.stop
             kind = attribute(cell, "value-type")
             if kind:
-                self.rows = rows.stop
-                self.columns = max(self.columns, columns.stop)
+                self.extent.rows += rows.stop - max(rows.start, self.extent.last_row)  # once for each row
+                self.extent.cells += len(rows) * len(columns)
+                self.extent.last_row = rows.stop
+                self.extent.last_column = max(self.extent.last_column, columns.stop)
             if kind == "percentage":
                 self.percentages.append((rows, columns))
 

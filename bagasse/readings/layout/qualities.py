@@ -85,13 +85,12 @@ class QualityColumns:
                 places.append(quality_place)
         return places
 
-    def bad_rows(self, places: Sequence[int], columns: Sequence[Array]) -> Array | None:
-        """Mark the rows that any of some quality columns calls bad. Return None if there is no such column."""
-        for place in places:
-            if place not in self._bad_rows:
-                self._bad_rows[place] = where(columns[place], partial(_is_bad_under, self._titles[place]))
-        if not places:
-            return None
-        if len(places) == 1:
-            return self._bad_rows[places[0]]
-        return np.asarray(np.any([self._bad_rows[place] for place in places], axis=0))
+    def bad_rows(self, place: int, texts: Sequence[str], columns: Sequence[Array]) -> Array:
+        """Mark the rows in which a quality column calls the reading of the column at a place bad."""
+        is_bad_row = np.zeros(len(columns[place]), dtype=bool)
+        for quality_place in self.serving(place, texts):
+            if quality_place not in self._bad_rows:
+                is_bad_mark = partial(_is_bad_under, self._titles[quality_place])
+                self._bad_rows[quality_place] = where(columns[quality_place], is_bad_mark)
+            is_bad_row |= self._bad_rows[quality_place]
+        return is_bad_row

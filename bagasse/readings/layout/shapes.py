@@ -13,7 +13,7 @@ from bagasse.readings.layout.sheets import HEAD, Row, Sheet, count_known, most_k
 from bagasse.readings.layout.table import Recogniser
 
 _ROWS_LOOKED_AT = HEAD + 20
-_NARROW = 12  # columns, at most, of a long sheet; and those that may hold names, where the times are in columns
+NARROW = 12  # columns, at most, of a long sheet; and those that may hold names, where the times are in columns
 _ROWS_FOR_TIMES = 10  # at the top, of which one may be a row of times
 _TAG_TITLE = re.compile(r"tag.*|point|variable|parameter|name", re.IGNORECASE)
 
@@ -35,14 +35,14 @@ class Shaped:
 
 
 def _is_narrow(rows: Sequence[Row]) -> bool:
-    return all(sum(map(is_filled, row)) <= _NARROW for row in rows)
+    return all(sum(map(is_filled, row)) <= NARROW for row in rows)
 
 
 def _column_of_names(rows: Sequence[Row], recogniser: Recogniser) -> tuple[int, set[str]]:
     """Find the column that holds the most known names. Return its place and those names."""
     best_place = 0
     best_names: set[str] = set()
-    for place in range(_NARROW):
+    for place in range(NARROW):
         texts = {text_of(row[place]) for row in rows if len(row) > place and isinstance(row[place], str)}
         names = {text for text in texts if not is_number(text) and recogniser.is_known(text)}
         if len(names) > len(best_names):
@@ -136,9 +136,9 @@ def shaped(sheet: Sheet, recogniser: Recogniser) -> Shaped:
 
     lines = [line for line, row in enumerate(head) if len(row) > name_place and text_of(row[name_place]) in names]
     has_values = any(is_number(cell) for line in lines for cell in head[line])
-    has_more_names_across = most_known(head, recogniser) > len(names)
-    has_as_many_names_above = most_known(head[: lines[0]], recogniser) == len(names)
-    if has_more_names_across or has_as_many_names_above or not has_values or _are_margins(head, lines, recogniser):
+    other_cells = [[*row[:name_place], *row[name_place + 1 :]] for row in head]
+    has_as_many_names_across = most_known(other_cells, recogniser) >= len(names)
+    if has_as_many_names_across or not has_values or _are_margins(head, lines, recogniser):
         return Shaped(head, sheet.rows)
 
     title_row = _row_of_titles_above(head, lines[0])

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Template
 from bagasse.readings.layout import limits, workbooks
 from bagasse.readings.layout.cells import text_of
-from bagasse.readings.layout.table import Recogniser
+from bagasse.readings.layout.limits import Extent
+from bagasse.readings.layout.table import Place, Recogniser
 
 HEAD = 60  # the header must be within this many rows
 Row = Sequence[Any]
@@ -22,7 +23,6 @@ _MOST_HEADERS = 20_000  # in a row, that are looked at
 _LONGEST_LINE = 2**17  # characters, that are looked at to find the delimiter
 _MOST_LINES_IN_ROW = 20  # a cell in quotation marks may hold line breaks
 _BLOCK = 2**22  # characters
-_SMALL_FILE = 2**22  # bytes; it is within every limit, so its rows need not be counted
 _LINE_WITH_CELLS = re.compile(r'\n[,;\t| "]*+[^\r\n]')
 
 _NOT_CSV = Template(
@@ -51,12 +51,11 @@ class Sheet:
     delimiter: str = ""  # of a CSV file
     guessed_encoding: str = ""  # of a CSV file that is not in Unicode, unless the user states it
     in_python: bool = False
-    expected_rows: int = 0  # that hold anything; 0 if they are not counted before they are read
+    extent: Extent = field(default_factory=Extent)
 
     @property
-    def label(self) -> str:
-        """The sheet's place, for a message."""
-        return f"{self.file}, sheet '{self.name}'" if self.name else self.file
+    def place(self) -> Place:
+        return Place(self.file, self.name)
 
 
 def count_known(row: Row, recogniser: Recogniser) -> int:
@@ -126,9 +125,7 @@ def _legacy_name(path: Path, encoding: str) -> str:
 
 
 def _count_rows(path: Path, encoding: str) -> int:
-    """Count the lines of a large file that hold anything. This is far quicker than reading their cells."""
-    if path.stat().st_size < _SMALL_FILE:
-        return 0
+    """Count the lines after the first that hold anything. This is far quicker than reading their cells."""
     count = 0
     with path.open(encoding=encoding, errors=text.STRAY_BYTES) as file:
         while block := file.read(_BLOCK):
@@ -162,7 +159,7 @@ def _of_text(path: Path, recogniser: Recogniser, stated_encoding: str) -> Sheet:
         rows,
         delimiter=delimiter,
         guessed_encoding="" if stated_encoding else _legacy_name(path, encoding),
-        expected_rows=_count_rows(path, encoding),
+        extent=Extent(rows=_count_rows(path, encoding)),
     )
 
 
@@ -184,9 +181,12 @@ def sheets_of(source: Any, recogniser: Recogniser, encoding: str = "") -> list[S
     `encoding` is the one that the user states for text files, if any.
     """
     if hasattr(source, "columns"):
-        return [Sheet("the table", _frame_rows(source), in_python=True, expected_rows=len(source))]
+        return [Sheet("the table", _frame_rows(source), in_python=True, extent=Extent(rows=len(source)))]
     path = Path(source)
     text.check_file(path, limits.MOST_MEGABYTES)
     if not workbooks.is_one(path):
         return [_of_text(path, recogniser, encoding)]
-    return [Sheet(str(path), sheet.rows, sheet.name, sheet.is_hidden) for sheet in workbooks.sheets(path)]
+    return [
+        Sheet(str(path), sheet.rows, sheet.name, sheet.is_hidden, extent=sheet.extent)
+        for sheet in workbooks.sheets(path)
+    ]

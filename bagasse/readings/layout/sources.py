@@ -8,11 +8,11 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import misspelt
 from bagasse.errors import InputError, blaming
 from bagasse.messages import N_, Level, Message, Template
-from bagasse.readings.layout import building, summaries
+from bagasse.readings.layout import building, limits, shapes, summaries
 from bagasse.readings.layout.building import NamedTable
 from bagasse.readings.layout.limits import Room
 from bagasse.readings.layout.sheets import Sheet, sheets_of
-from bagasse.readings.layout.table import Recogniser, Table
+from bagasse.readings.layout.table import Place, Recogniser, Table
 from bagasse.readings.listing import FirstFew, quoted
 
 _MOST_SHEETS_LISTED = 40
@@ -32,6 +32,16 @@ _NOT_A_WORKBOOK = Template(
     Level.INPUT,
     N_("No sheet is named '{sheet}'. Only a workbook has sheets, so leave out --sheet."),
 )
+_EMPTY = Template(
+    "table-empty",
+    Level.INPUT,
+    N_("The table is empty: no cell is filled in. Check that this is the right file."),
+)
+_IS_EMPTY = Template(
+    "sheet-empty",
+    Level.INFO,
+    N_("It is empty."),
+)
 _IS_HIDDEN = Template(
     "sheet-hidden",
     Level.INFO,
@@ -49,7 +59,7 @@ class Sources:
     """The tables of a log's files. A table may have no known header, no rows, or even no columns."""
 
     tables: list[Table] = field(default_factory=list)
-    skipped: list[tuple[str, Message]] = field(default_factory=list)  # a sheet's label, and why it is not read
+    skipped: list[tuple[Place, Message]] = field(default_factory=list)  # each sheet that is not read, with why
 
 
 def _no_such_sheet(typed: str, names: Mapping[str, str]) -> Message:
@@ -83,6 +93,21 @@ def _why_not_opened(sheet: Sheet, earlier: Sequence[NamedTable], is_log: bool) -
     return None
 
 
+def _check_sizes(sheets: Sequence[Sheet]) -> None:
+    """Refuse some sheets before they are read, if their extents show that they are over a limit.
+
+    A narrow sheet may have one row for each tag and time. Its rows count only once it is turned.
+    """
+    rows = 0
+    for sheet in sheets:
+        with blaming(sheet.place.label):
+            if sheet.extent.cells > limits.MOST_SHEET_CELLS:
+                raise limits.too_large(sheet.name, sheet.extent)
+            if sheet.extent.cells > shapes.NARROW * sheet.extent.rows:
+                rows += sheet.extent.rows
+            Room().check_rows(rows)
+
+
 def tables_of(
     files: Sequence[Any], recogniser: Recogniser, case: Definition, sheets: Collection[str] = (), is_log: bool = True
 ) -> Sources:
@@ -97,20 +122,31 @@ def tables_of(
     else:
         opened.sort(key=lambda sheet: sheet.is_hidden)
 
+    _check_sizes([sheet for sheet in opened if not sheet.is_hidden])
+
     sources = Sources()
     room = Room()
     tables: list[NamedTable] = []
     for sheet in opened:
         if not sheets and (why := _why_not_opened(sheet, tables, is_log)):
-            sources.skipped.append((sheet.label, why))
+            sources.skipped.append((sheet.place, why))
             continue
-        with blaming(sheet.label):
-            tables += building.tables_of_sheet(sheet, recogniser, case, is_log, room)
+        _check_sizes([sheet])  # only now is it known that a hidden sheet is needed
+        with blaming(sheet.place.label):
+            of_sheet = building.tables_of_sheet(sheet, recogniser, case, is_log, room)
+        if of_sheet:
+            tables += of_sheet
+        elif sheet.name:
+            sources.skipped.append((sheet.place, _IS_EMPTY()))
+        else:
+            raise InputError(_EMPTY().in_source(sheet.file))
+    if not tables:
+        raise InputError(_EMPTY().in_source(files[0]))
 
     if not sheets:
         for named in list(tables):
             if why := summaries.why_a_summary(named, [other for other in tables if other.table.count]):
                 tables.remove(named)
-                sources.skipped.append((named.table.label, why))
+                sources.skipped.append((named.table.place, why))
     sources.tables = [named.table for named in tables]
     return sources

@@ -9,9 +9,8 @@ from bagasse.cases.spelling import unaccented
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.readings.layout import stamps
 from bagasse.readings.layout.building import NamedTable
-from bagasse.readings.layout.table import Table
+from bagasse.readings.layout.table import Table, rough_times
 from bagasse.readings.layout.time_step import usual_step
-from bagasse.solving.kernel import Array
 
 _SUMMARY = re.compile(r"summar|resum|total|average|\bavg\b|\bmedias?\b|promedio|overview|consolidad|\bkpi|\bstats?\b")
 _LEAST_ROWS_SUMMED = 6  # of the other sheets, in one row of a summary
@@ -38,12 +37,6 @@ _SUMMARY_OF_DAYS = Template(
 )
 
 
-def _seconds(table: Table) -> Array:
-    """Return the rough time of each row that has one, and that is no row of totals."""
-    is_timed = np.isfinite(table.stamps).any(axis=1) & table.faults.good
-    return np.asarray(stamps.rough_seconds(table.stamps)[is_timed])
-
-
 def _is_called_summary(table: Table) -> bool:
     return bool(_SUMMARY.search(unaccented(table.sheet).lower()))
 
@@ -53,10 +46,10 @@ def _has_hours(table: Table) -> bool:
 
 
 def _has_row_for_each_day(table: Table, others: Sequence[Table]) -> bool:
-    own = _seconds(table)
+    own = rough_times(table.stamps, table.faults)
     if len(own) < 2:
         return False
-    theirs = np.concatenate([_seconds(other) for other in others])
+    theirs = np.concatenate([rough_times(other.stamps, other.faults) for other in others])
     least_step = max(_LEAST_ROWS_SUMMED * usual_step(theirs), stamps.DAY)
     return usual_step(own) >= least_step and bool(np.isin(own // stamps.DAY, theirs // stamps.DAY).all())
 
@@ -77,8 +70,8 @@ def why_a_summary(named: NamedTable, among: Sequence[NamedTable]) -> Message | N
         return _SUMMARY_BY_NAME()
 
     their_names = {name for other in alike for name in other.names}
-    holds_samples = named.names < their_names and len(_seconds(table)) > 0  # as a laboratory's sheet does
-    if holds_samples:
+    has_times = len(rough_times(table.stamps, table.faults)) > 0
+    if named.names < their_names and has_times:  # as a laboratory's sheet of samples does
         return None
     if not _has_hours(table) and any(map(_has_hours, others)):
         return _SUMMARY_WITHOUT_HOURS()

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+import numpy as np
+
 from bagasse.messages import Message
+from bagasse.readings.layout.stamps import rough_seconds
 from bagasse.readings.series import Series
 from bagasse.solving.kernel import Array
 
@@ -26,6 +29,19 @@ class Recogniser(Protocol):
 
     def keeps_tag(self, header: Sequence[str]) -> bool:
         """Tell whether a tag becomes a column, in a sheet with one row for each tag and time."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a table is."""
+
+    file: str
+    name: str  # of its sheet in a workbook, or ""
+
+    @property
+    def label(self) -> str:
+        """The place, for a message."""
+        return f"{self.file}, sheet '{self.name}'" if self.name else self.file
 
 
 @dataclass
@@ -69,6 +85,16 @@ class Table:
     titles: Sequence[str] = ()  # the text of each row above the data, without the cells of the header
 
     @property
+    def place(self) -> Place:
+        return Place(self.file, self.sheet)
+
+    @property
     def label(self) -> str:
         """The table's place, for a message."""
-        return f"{self.file}, sheet '{self.sheet}'" if self.sheet else self.file
+        return self.place.label
+
+
+def rough_times(row_stamps: Array, faults: Series) -> Array:
+    """Return the rough time of each row that has a time and no fault, in seconds."""
+    is_timed = np.isfinite(row_stamps).any(axis=1) & faults.good
+    return np.asarray(rough_seconds(row_stamps)[is_timed])

@@ -3,7 +3,7 @@
 import io
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -12,9 +12,10 @@ from typing import Any
 
 from bagasse.cases import text
 from bagasse.errors import InputError, blaming
-from bagasse.messages import N_, Level, Message, Template
+from bagasse.messages import N_, Level, Template
 from bagasse.readings.layout import limits, ods_parts, percentages, xlsx_parts
 from bagasse.readings.layout.cells import is_filled
+from bagasse.readings.layout.limits import Extent
 
 _ZIP_MARK = b"PK\x03\x04"  # the first bytes of an xlsx or an ods
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
@@ -31,14 +32,9 @@ _TOO_LARGE = Template(
     Level.INPUT,
     N_("The workbook is too large. When it is unpacked, it is over the limit of {megabytes} MB. Save it as CSV."),
 )
-_SHEET_TOO_LARGE = Template(
-    "sheet-too-large",
-    Level.INPUT,
-    N_(
-        "The sheet '{sheet}' reaches as far as the cell {cell}, so the workbook is over the limit of {limit} cells. "
-        "Delete any rows and columns that are far from the table. Or save the sheet as CSV."
-    ),
-)
+
+_SheetReader = Callable[[Any, str], tuple[Iterator[list[Any]], Extent]]
+"""Given calamine's workbook and a sheet's name, it returns the sheet's rows and its extent."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +44,7 @@ class WorkbookSheet:
     name: str
     is_hidden: bool
     rows: Iterator[list[Any]]
+    extent: Extent
 
 
 def _first_bytes(path: Path) -> bytes:
@@ -83,13 +80,15 @@ def _as_percentage(cell: Any) -> Any:
     return cell
 
 
-def _dense_rows(book: Any, name: str, find_percentages: Callable[[str], percentages.Places]) -> Iterator[list[Any]]:
-    """Read a sheet with calamine, which is fast. It holds every cell up to the last row and column, even if empty."""
+def _dense_rows(book: Any, name: str, places: percentages.Places) -> Iterator[list[Any]]:
+    """Read a sheet with calamine, which is fast. It holds every cell up to the last row and column, even if empty.
+
+    `places` are those of the sheet's percentages.
+    """
     with _readable():
         sheet = book.get_sheet_by_name(name)
         if sheet.start is None:
             return
-        places = find_percentages(name)
         place = next(places, None)
         last_column = sheet.end[1]
         for row_number, cells in enumerate(sheet.iter_rows()):
@@ -119,64 +118,60 @@ def _sparse_rows(path: Path, name: str) -> Iterator[list[Any]]:
             yield row
 
 
-def _too_many_cells(name: str, rows: int, columns: int) -> Message:
-    from openpyxl.utils import get_column_letter
+def _xls_sheet(formats: Any, book: Any, name: str) -> tuple[Iterator[list[Any]], Extent]:
+    return _dense_rows(book, name, percentages.in_xls(formats, name)), Extent()
 
-    last_cell = f"{get_column_letter(columns)}{rows}"
-    return _SHEET_TOO_LARGE(sheet=name, cell=last_cell, limit=limits.MOST_SHEET_CELLS)
+
+def _ods_sheet(outlines: Mapping[str, ods_parts.Outline], book: Any, name: str) -> tuple[Iterator[list[Any]], Extent]:
+    return _dense_rows(book, name, percentages.in_ods(outlines, name)), outlines[name].extent
+
+
+def _xlsx_sheet(path: Path, book: Any, name: str) -> tuple[Iterator[list[Any]], Extent]:
+    """One stray cell, far from the table, may make a sheet's area too large for calamine."""
+    extent = xlsx_parts.extent(path, name)
+    largest_area = min(max(_SMALL_AREA, _SPARSE * extent.cells), limits.MOST_SHEET_CELLS)
+    if extent.area > largest_area:
+        return _sparse_rows(path, name), extent
+    return _dense_rows(book, name, percentages.in_xlsx(path, name)), extent
 
 
 def _checked_ods_outlines(path: Path) -> dict[str, ods_parts.Outline]:
     """Refuse an ods whose sheets together cover too many cells, because calamine reads them all at once."""
     outlines = ods_parts.outlines(path)
-    areas = {name: outline.rows * outline.columns for name, outline in outlines.items()}
+    areas = {name: outline.extent.area for name, outline in outlines.items()}
     if sum(areas.values()) > limits.MOST_SHEET_CELLS:
         largest = max(areas, key=areas.__getitem__)
-        raise InputError(_too_many_cells(largest, outlines[largest].rows, outlines[largest].columns))
+        raise limits.too_large(largest, outlines[largest].extent)
     return outlines
 
 
-def _xlsx_rows(path: Path, book: Any, name: str) -> Iterator[list[Any]]:
-    """Read a sheet of an xlsx. One stray cell, far from the table, may make its area too large for calamine."""
-    with _readable():
-        extent = xlsx_parts.extent(path, name)
-    is_sparse = extent.area > max(_SMALL_AREA, _SPARSE * extent.cells)
-    if extent.cells > limits.MOST_SHEET_CELLS:
-        raise InputError(_too_many_cells(name, extent.rows, extent.columns))
-    if is_sparse or extent.area > limits.MOST_SHEET_CELLS:
-        yield from _sparse_rows(path, name)
-    else:
-        yield from _dense_rows(book, name, partial(percentages.in_xlsx, path))
-
-
-def _row_reader(path: Path) -> Callable[[Any, str], Iterator[list[Any]]]:
-    """Check a workbook's size. Return what reads a sheet of it, given calamine's workbook and the sheet's name."""
+def _sheet_reader(path: Path) -> _SheetReader:
+    """Check the size of a workbook's file, and return what reads a sheet of it."""
     if _first_bytes(path) == _XLS_MARK:
         import xlrd
 
         text.check_file(path, limits.MOST_XLS_MEGABYTES)
-        formats = xlrd.open_workbook(path, formatting_info=True, logfile=io.StringIO())
-        return partial(_dense_rows, find_percentages=partial(percentages.in_xls, formats))
+        return partial(_xls_sheet, xlrd.open_workbook(path, formatting_info=True, logfile=io.StringIO()))
 
     with zipfile.ZipFile(path) as archive:
         unpacked_bytes = sum(member.file_size for member in archive.infolist())
         if unpacked_bytes > limits.MOST_UNPACKED_MEGABYTES * 2**20:
             raise InputError(_TOO_LARGE(megabytes=limits.MOST_UNPACKED_MEGABYTES))
         if "content.xml" in archive.namelist():
-            return partial(_dense_rows, find_percentages=partial(percentages.in_ods, _checked_ods_outlines(path)))
+            return partial(_ods_sheet, _checked_ods_outlines(path))
         archive.getinfo("xl/workbook.xml")  # fails for any other kind of zip file
-    return partial(_xlsx_rows, path)
+    return partial(_xlsx_sheet, path)
 
 
 def sheets(path: Path) -> list[WorkbookSheet]:
-    """List the sheets of a workbook that hold cells, and not charts."""
+    """List and measure the sheets of a workbook that hold cells, and not charts."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with blaming(path), _readable(), path.open("rb") as file:
-        read_rows = _row_reader(path)
+        read_sheet = _sheet_reader(path)
         book = CalamineWorkbook.from_filelike(file)
-    return [
-        WorkbookSheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, read_rows(book, sheet.name))
-        for sheet in book.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet
-    ]
+        return [
+            WorkbookSheet(sheet.name, sheet.visible != SheetVisibleEnum.Visible, *read_sheet(book, sheet.name))
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        ]

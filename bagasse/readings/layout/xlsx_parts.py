@@ -3,26 +3,14 @@
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
+from bagasse.readings.layout.limits import Extent
+
 _BLOCK_BYTES = 2**22
 _LETTERS = 26
-_CELL_WITH_VALUE = re.compile(rb"""<(?:\w+:)?c\s(?:[^>]*\s)?r=["']([A-Z]+)(\d+)["'][^>/]*>""")
-
-
-@dataclass(frozen=True)
-class Extent:
-    """How far the cells of a sheet reach, and how many there are."""
-
-    rows: int
-    columns: int
-    cells: int
-
-    @property
-    def area(self) -> int:
-        return self.rows * self.columns
+_LAST_FILLED_CELL = re.compile(rb""".*<(?:\w+:)?c\s(?:[^>]*\s)?r=["']([A-Z]+)(\d+)["'][^>/]*>""", re.DOTALL)
 
 
 def attribute(element: ElementTree.Element, key: str, default: str = "") -> str:
@@ -66,14 +54,17 @@ def blocks(path: Path, sheet_name: str) -> Iterator[bytes]:
 
 
 def extent(path: Path, sheet_name: str) -> Extent:
-    """Measure a sheet by its cells' addresses. A cell that has only a format does not count."""
-    last_row = 0
+    """Measure a sheet by the last cell of each row. A cell that has only a format does not count.
+
+    The size that a sheet declares is not used, because it may be missing, or take in empty cells.
+    """
+    rows: set[int] = set()
     letters: set[bytes] = set()
     cells = 0
     for block in blocks(path, sheet_name):
-        addresses = _CELL_WITH_VALUE.findall(block)
-        if addresses:
-            last_row = max(last_row, int(addresses[-1][1]))
-            letters.update(column for column, _ in addresses)
-            cells += len(addresses)
-    return Extent(last_row, max(map(column_number, letters), default=-1) + 1, cells)
+        last_cells = list(filter(None, map(_LAST_FILLED_CELL.match, block.split(b"row>"))))
+        letters.update([cell[1] for cell in last_cells])
+        rows.update([int(cell[2]) for cell in last_cells])
+        cells += block.count(b"</c>") + block.count(b":c>")
+    last_column = max(map(column_number, letters), default=-1) + 1
+    return Extent(max(rows, default=0), last_column, len(rows), cells)

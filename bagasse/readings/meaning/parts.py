@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
 
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.readings.layout.cells import is_unit, text_of
-from bagasse.readings.layout.table import Recogniser, Table
+from bagasse.readings.layout.table import Place, Recogniser, Table
 from bagasse.readings.meaning import amount_marks, column_units, samples
 from bagasse.readings.meaning.column import Column
 from bagasse.readings.meaning.column_meaning import Meaning
@@ -17,7 +16,6 @@ from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
 _MOST_TEXTS = 5000  # of a column's cells that are no numbers, which are searched for a second header
-_BEFORE_SHEET = ", sheet '"
 
 _BAD_QUALITY = Template(
     "reading-marked-bad",
@@ -34,29 +32,11 @@ _SECOND_HEADER = Template(
 )
 
 
-@dataclass(frozen=True)
-class Sheet:
-    """Where a table is."""
-
-    file: str
-    name: str  # in a workbook, or ""
-
-    @property
-    def label(self) -> str:
-        """The place, for a message. It is written as `Table.label` is."""
-        return f"{self.file}{_BEFORE_SHEET}{self.name}'" if self.name else self.file
-
-    @classmethod
-    def of_label(cls, label: str) -> Self:
-        file, _, name = label.partition(_BEFORE_SHEET)
-        return cls(file, name.removesuffix("'"))
-
-
 @dataclass
 class Part:
     """The rows of one table. The attributes that it shares with `layout.table.Table` mean the same."""
 
-    sheet: Sheet
+    sheet: Place
     count: int
     columns: list[Column]  # that are read
     column_series: list[Series]  # for each of `columns`
@@ -104,7 +84,7 @@ def of_table(table: Table, meanings: Sequence[Meaning], names: Names, recogniser
         amount_marks.decide(column, meaning.source.sample, table, names.case)
     unread = [meaning.source for meaning in meanings if not meaning.column]
     return Part(
-        sheet=Sheet(table.file, table.sheet),
+        sheet=table.place,
         count=table.count,
         columns=columns,
         column_series=[_series(meaning, column, names, recogniser) for meaning, column in read],

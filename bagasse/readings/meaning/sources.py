@@ -11,17 +11,15 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
 from bagasse.errors import InputError, blaming
 from bagasse.messages import N_, AnyOf, Level, Lines, Message, N_plural, Name, Sentences, Template
-from bagasse.readings.layout import stamps
 from bagasse.readings.layout.sources import tables_of
-from bagasse.readings.layout.table import Table
+from bagasse.readings.layout.table import Place, Table, rough_times
 from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.meaning import fuel_bases, meanings, other_readings, parts, twins
 from bagasse.readings.meaning.column_meaning import Meaning, Standing
 from bagasse.readings.meaning.mapping import LogLines
 from bagasse.readings.meaning.names import Names, role_of
-from bagasse.readings.meaning.parts import Part, Sheet
+from bagasse.readings.meaning.parts import Part
 from bagasse.readings.meaning.recogniser import HeaderRecogniser
-from bagasse.solving.kernel import Array
 
 _MOST_LISTED = 12  # columns in one message
 _LONGEST_HEADER = 60  # characters
@@ -72,11 +70,6 @@ _DOUBTFUL_COLUMNS = Template(
 )
 _COULD_BE = Template("column-could-be", Level.INFO, N_("'{header}' could be {values}. {why}"))
 _NOT_READ = Template("column-not-read", Level.INFO, N_("'{header}' is not read. {why}"))
-_NO_CELLS = Template(
-    "workbook-has-no-cells",
-    Level.INPUT,
-    N_("The workbook has no sheet with cells. Check that this is the right file."),
-)
 _MAPPED_COLUMN_ABSENT = Template(
     "mapped-column-absent",
     Level.INPUT,
@@ -95,7 +88,7 @@ class Sources:
     """The parts of a log that hold readings, and what is left unread."""
 
     parts: list[Part] = field(default_factory=list)
-    skipped: list[tuple[Sheet, Message]] = field(default_factory=list)  # each with why
+    skipped: list[tuple[Place, Message]] = field(default_factory=list)  # each with why
     doubtful: Message | None = None  # the warning that names the doubtful columns
     other_readings: list[OtherReading] = field(default_factory=list)
 
@@ -173,14 +166,9 @@ def _check_mapped_are_there(lines: LogLines, every: Sequence[Meaning], read: Seq
             raise InputError(_MAPPED_COLUMN_ABSENT(header=line.key).in_source(read[0].sheet.label))
 
 
-def _rough_times(part: Part) -> Array:
-    has_time = np.isfinite(part.stamps).any(axis=1) & part.faults.good
-    return np.asarray(stamps.rough_seconds(part.stamps)[has_time])
-
-
 def _check_one_boiler(read: Sequence[Part]) -> None:
     """Refuse two sheets that have the same names at the same times, but other numbers."""
-    dated = [(part, _rough_times(part)) for part in read if np.isfinite(part.stamps[:, :2]).any()]
+    dated = [(part, rough_times(part.stamps, part.faults)) for part in read if np.isfinite(part.stamps[:, :2]).any()]
     dated = sorted((pair for pair in dated if len(pair[1]) > 1), key=lambda pair: pair[1].min())
     for (first, first_times), (second, second_times) in pairwise(dated):
         overlap = min(np.isin(first_times, second_times).mean(), np.isin(second_times, first_times).mean())
@@ -201,11 +189,10 @@ def gathered(
     lines.check()
     recogniser = HeaderRecogniser(lines, names)
     layout = tables_of(files, recogniser, case, sheets, is_log)
-    if not layout.tables:
-        raise InputError(_NO_CELLS().in_source(files[0]))
     tried = list(zip(layout.tables, meanings.of_tables(layout.tables, lines, names), strict=True))
 
     sources = Sources()
+    unread: dict[Place, Message] = {}
     for table, of_table in tried:
         with blaming(table.label):
             for meaning in of_table:
@@ -214,12 +201,12 @@ def gathered(
             if table.count and any(meaning.column for meaning in of_table):
                 sources.parts.append(parts.of_table(table, of_table, names, recogniser))
             else:
-                sources.skipped.append((Sheet(table.file, table.sheet), _why_skipped(of_table)))
+                unread[table.place] = _why_skipped(of_table)
     if not sources.parts:
         raise _nothing_read(tried)
-    read_sheets = {part.sheet for part in sources.parts}
-    sources.skipped = [(sheet, why) for sheet, why in dict(sources.skipped).items() if sheet not in read_sheets]
-    sources.skipped += [(Sheet.of_label(label), why) for label, why in layout.skipped]
+    for part in sources.parts:  # a sheet may have several tables
+        unread.pop(part.sheet, None)
+    sources.skipped = [*unread.items(), *layout.skipped]
 
     fuel_bases.convert(sources.parts, case)
     for part in sources.parts:  # a log's twins are combined again once they are screened, and get their warnings then

@@ -1,7 +1,7 @@
 """The tidy table that each layout gives."""
 
 import pytest
-from plant_logs import workbook, written
+from plant_logs import refused, workbook, written
 
 from bagasse.readings.series import Reason
 
@@ -65,3 +65,20 @@ def test_hidden_sheets_and_summaries_are_skipped():
 )
 def test_a_remark_that_names_a_quantity_is_no_header(text):
     assert cells_of(table_of(written(text)))["Steam"] == ["80", "81"]
+
+
+@pytest.mark.parametrize("text", ["", "\n\n", " \n,,,\n", "\ufeff", ";;\n" * 200])
+def test_an_empty_file_is_called_empty(text):
+    with refused("table-empty"):
+        sources_of(written("Time,Steam\n08:00,80\n"), written(text, "second.csv"))
+
+
+def test_an_empty_sheet_is_skipped_unless_every_sheet_is_empty():
+    sources = sources_of(workbook({"Blank": [], "Log": [["Steam"], [80]]}))
+    assert [(place.name, why.code) for place, why in sources.skipped] == [("Blank", "sheet-empty")]
+    with refused("table-empty"):
+        sources_of(workbook({"Blank": []}))
+
+
+def test_numbers_without_a_header_are_not_called_empty():
+    assert table_of(written("80,170\n81,171\n")).columns == []

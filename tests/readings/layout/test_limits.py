@@ -3,7 +3,7 @@
 import pytest
 from plant_logs import noted, numbers, period, read, refused, written
 
-from bagasse.readings.layout import body, limits, sheets
+from bagasse.readings.layout import body, limits
 
 from .laid_out import cells_of, sources_of, table_of
 
@@ -59,7 +59,6 @@ def test_too_many_needed_cells_are_refused(monkeypatch):
 
 
 def test_a_long_file_is_refused_before_its_rows_are_read(monkeypatch):
-    monkeypatch.setattr(sheets, "_SMALL_FILE", 0)
     monkeypatch.setattr(limits, "MOST_ROWS", 150)
     rows = "08:00,80\n" * 100
     assert table_of(written(f"Time,Steam\n{rows}" + ",\n" * 500)).count == 100

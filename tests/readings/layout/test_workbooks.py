@@ -1,14 +1,15 @@
 """Workbooks whose cells lie far apart, or away from the corner."""
 
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
-from plant_logs import LOGS, ods, period, refused
+from plant_logs import LOGS, ods, period, refused, workbook
 
-from bagasse.readings.layout import limits
+from bagasse.readings.layout import building, limits, workbooks
 
-from .laid_out import cells_of, table_of
+from .laid_out import cells_of, sources_of, table_of
 
 pytestmark = pytest.mark.usefixtures("folder")
 
@@ -55,3 +56,31 @@ def test_a_stray_cell_of_an_ods_is_named():
     with refused("sheet-too-large") as refusal:
         table_of("stray.ods")
     assert refusal.value.message.fields["cell"] == "ZZ1000000"
+
+
+def never_read(*_):
+    raise AssertionError("a sheet is read")
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "code"),
+    [("MOST_SHEET_CELLS", 100, "sheet-too-large"), ("MOST_ROWS", 12, "log-has-too-many-rows")],
+)
+def test_a_workbook_over_a_limit_is_refused_before_any_sheet_is_read(limit, value, code, monkeypatch):
+    monkeypatch.setattr(limits, limit, value)
+    monkeypatch.setattr(building, "tables_of_sheet", never_read)
+    header = ["Steam", *(f"X{number}" for number in range(15))]
+    with refused(code):
+        sources_of(workbook({"May": [header, *[[80] * 16] * 4], "June": [header, *[[80] * 16] * 9]}))
+
+
+def test_a_large_sheet_that_is_not_read_is_no_fault(monkeypatch):
+    monkeypatch.setattr(limits, "MOST_SHEET_CELLS", 10)
+    assert table_of(workbook({"Log": [["Steam"], [80]], "Old": [["Steam"], *[[80]] * 20]}, hidden=["Old"])).count == 1
+
+
+def test_a_sheet_is_measured_by_its_filled_cells():
+    (sheet,) = workbooks.sheets(Path(workbook_with({"A1": "Steam", "C1": "Stack", "A9": 80}, percent_cell="F20")))
+    assert sheet.extent == limits.Extent(last_row=9, last_column=3, rows=2, cells=3)
+    (sheet,) = workbooks.sheets(Path(ods([["Steam", "Stack"], [80, 170], [81, 171]])))
+    assert sheet.extent == limits.Extent(last_row=3, last_column=2, rows=3, cells=6)
