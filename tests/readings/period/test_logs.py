@@ -114,7 +114,7 @@ def test_the_periods_mean_and_steadiness(flows, steady):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("", "No header names a quantity"),
+        ("", "The table is empty"),
         (HEADER, "no rows"),
         (CLEAN.replace("temperature", "temprature"), "Did you mean stack.temperature"),
         (CLEAN.replace(" [t/h]", ""), "needs its unit"),
