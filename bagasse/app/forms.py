@@ -10,7 +10,7 @@ from bagasse.cases import named_fuels, unit_words
 from bagasse.cases.definition import Definition
 from bagasse.cases.numbers import MEASURE, NUMBER, THREE_DIGITS
 from bagasse.cases.unit_systems import DisplayUnit, UnitSystem, unit_named
-from bagasse.cases.values import FREE, VALUE_NOT_READ
+from bagasse.cases.values import FREE, VALUE_NOT_READ, without_assumed
 from bagasse.errors import InputError
 from bagasse.flowsheets import form_layout, outline
 from bagasse.messages import N_, Level, Measure, Message, Template
@@ -53,7 +53,11 @@ def digits(value: float, count: int = 6) -> str:
 
 def with_unit(text: str, unit: str) -> str:
     """A bare number is in the unit that stands beside its field."""
-    return f"{text.strip()} {unit}".strip() if _BARE.fullmatch(text) else text.strip()
+    value, is_assumed = without_assumed(text)
+    if not _BARE.fullmatch(value):
+        return text.strip()
+    value = f"{value} {unit}".strip()
+    return f"{value} assumed" if is_assumed else value
 
 
 def parted(text: str) -> tuple[str, str]:
@@ -70,7 +74,7 @@ def at_field(message: Message) -> Message:
 
 
 def is_bare(text: str) -> bool:
-    return not text.strip() or bool(_BARE.fullmatch(text))
+    return not text.strip() or bool(_BARE.fullmatch(without_assumed(text)[0]))
 
 
 def unit_of(case: Definition, name: str, units: UnitSystem, as_typed: bool = False) -> DisplayUnit:
@@ -87,7 +91,7 @@ def unit_of(case: Definition, name: str, units: UnitSystem, as_typed: bool = Fal
 
 @dataclass(frozen=True)
 class Shown:
-    """What a field shows. `origin` is "given", "default", "solved", "needed" or "not given"."""
+    """What a field shows. `origin` is "given", "assumed", "default", "solved", "needed" or "not given"."""
 
     text: str
     unit: DisplayUnit
@@ -134,14 +138,15 @@ def shown(desk: Desk, name: str, units: UnitSystem) -> Shown:
         desk.values.get(name),
     )
     if entry and entry.value != FREE:
+        origin = "assumed" if entry.is_assumed else "given"
         if isinstance(entry.value, str):
-            return Shown(entry.value, unit, "given")
+            return Shown(entry.value, unit, origin)
         spread = f" ± {rounded(unit.spread(entry.uncertainty), 4)}" * bool(entry.uncertainty)
         is_exact = entry.unit in (unit.label, "") and len(rounded(unit.value(entry.value), 12)) < 11  # as it was typed
         now = entry.value if found is None or desk.is_stale or desk.is_busy else found
         actual = "" if math.isclose(now, entry.value, rel_tol=1e-5, abs_tol=1e-6) else unit.show(now)
         return Shown(
-            rounded(number := unit.value(entry.value), 9 if is_exact else 5) + spread, unit, "given", number, actual
+            rounded(number := unit.value(entry.value), 9 if is_exact else 5) + spread, unit, origin, number, actual
         )
     origin = desk.result.origins.get(name, "") if desk.result else ""
     if name in desk.wanted:

@@ -201,6 +201,11 @@ def unit_of(raw: object) -> str:
     return ""
 
 
+def without_assumed(text: str) -> tuple[str, bool]:
+    """Return a typed value without the word "assumed", and say whether the value had the word."""
+    return _ASSUMED.sub("", text).strip(), bool(_ASSUMED.search(text))
+
+
 def with_unit(quantity: Quantity, entry: Entry, unit: str) -> str:
     """Write a typed number with the same digits and another unit. Its uncertainty goes with it."""
     typed = _split(entry.text, quantity)
@@ -321,8 +326,7 @@ def _read(quantity: Quantity, raw: object, decimal_mark: str) -> Entry:
     text = _as_text(raw)
     if quantity.name in TEXT_SETTINGS:
         return Entry(text)
-    is_assumed = bool(_ASSUMED.search(text))
-    text = _ASSUMED.sub("", text).strip()
+    text, is_assumed = without_assumed(text)
     word = _word(text, quantity)
     if word or quantity.kind is kinds.WORD:
         return Entry(word, is_assumed=is_assumed)
@@ -330,7 +334,10 @@ def _read(quantity: Quantity, raw: object, decimal_mark: str) -> Entry:
         text = inches.as_pitch(text)
     if quantity.kind in (kinds.LENGTH, kinds.SHORT):
         text = inches.as_decimal(text)
-    return replace(_number_entry(text, quantity, decimal_mark), is_assumed=is_assumed)
+    entry = replace(_number_entry(text, quantity, decimal_mark), is_assumed=is_assumed)
+    if not isinstance(raw, str):  # a number from a program has no mark that could be misread
+        return replace(entry, other_number=None)
+    return entry
 
 
 def _as_text(raw: object) -> str:

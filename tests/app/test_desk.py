@@ -14,6 +14,8 @@ from bagasse.app import forms, views
 from bagasse.app.desk import Desk
 from bagasse.cases import changes, questions
 from bagasse.cases.case import case_of, definition_of
+from bagasse.cases.reading import parse
+from bagasse.cases.writing import text_of
 from bagasse.flowsheets import form_layout
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.modelling.kinds import WORD
@@ -135,6 +137,22 @@ def test_an_emptied_input_that_has_no_default_is_shown_as_needed():
     desk = at_desk("mill-old", lambda desk: desk.type("steam.pressure", "", ""), lambda d: d.commit("steam.pressure"))
     shown = forms.shown(desk, "steam.pressure", desk.units)
     assert (desk.wanted, shown.text, shown.origin) == (["steam.pressure"], "", "needed")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "unit", "value"),
+    [
+        ("combustion.unburnt_loss", "2.5 % assumed", "%", 2.5),
+        ("air.temperature", "86 assumed", "°F", 30),
+    ],
+)
+def test_an_assumed_value_is_shown_and_saved_as_assumed(name, text, unit, value):
+    desk = at_desk("mill-old", lambda desk: desk.type(name, text, forms.with_unit(text, unit)))
+    reopened = at_desk(parse(text_of(desk.case), "saved"))
+    for each in (desk, reopened):
+        assert forms.shown(each, name, each.units).origin == "assumed"
+        assert forms.shown(each, "steam.pressure", each.units).origin == "given"
+        assert each.case.entries[name].value == approx(value)
 
 
 def test_a_field_says_how_its_value_is_taken():
