@@ -108,8 +108,8 @@ def stream(result, name):
 SHEET = """
 steam = {flow = 80 t/h, pressure = 45 bar, temperature = 440}
 feedwater.temperature = 105
-combustion.unburnt_loss = 2
-steam_generator.radiation_loss = 1
+combustion.unburnt_loss = 2 % of LHV
+steam_generator.radiation_loss = 1 % of LHV
 stack = {temperature = 170, oxygen = 6}
 """
 

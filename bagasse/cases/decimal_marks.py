@@ -38,7 +38,8 @@ def read(
     If only the small or only the large number is in range, that number is taken. If both are, the unit
     and `file_mark` decide. If nothing decides, the digits are refused.
     """
-    if not unit and "." in digits:  # as TOML and Python write a number, whatever their user's habit
+    is_plain_toml = not unit and "." in digits  # TOML writes a number so, whatever its user's habit
+    if is_plain_toml and not THREE_DIGITS.fullmatch(digits):
         return ReadNumber(number(digits))
     if not THREE_DIGITS.fullmatch(digits):
         return ReadNumber(number(digits), own_decimal_mark(digits))
@@ -48,6 +49,8 @@ def read(
     large = float(digits.replace(mark, ""))
     does_small_fit = fits(small * to_own.scale + to_own.offset)
     does_large_fit = fits(large * to_own.scale + to_own.offset)
+    if is_plain_toml:
+        return ReadNumber(small, other_value=large if does_large_fit else None)
     if not does_small_fit and not does_large_fit:  # the error then quotes the English reading
         return ReadNumber(number(digits, decimal="."))
     if not does_large_fit:

@@ -13,6 +13,7 @@ import tomllib
 from dataclasses import dataclass, field
 from typing import Any
 
+from bagasse.cases.numbers import THREE_DIGITS
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Template
 
@@ -352,7 +353,12 @@ def _unquoted(quoted: str) -> str:
 
 
 def _scalar(text: str) -> Any:
-    """Read an unquoted value as a number or a boolean if TOML would. Return anything else as text."""
+    """Read an unquoted value as a number or a boolean if TOML would. Return anything else as text.
+
+    A number such as 1.200 stays text too, because its point could separate thousands.
+    """
+    if THREE_DIGITS.fullmatch(text):
+        return text
     if not _NUMBER_OR_BOOLEAN.fullmatch(text):
         return _STRAY_QUOTES.sub("", text).strip("' ")
     try:

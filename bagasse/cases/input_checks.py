@@ -3,28 +3,16 @@
 A value that can be read in two ways is not judged here. `two_readings` lists its other reading, to be solved.
 """
 
-import re
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from bagasse.cases import fuels, heating_value_check, named_fuels, unit_words
+from bagasse.cases import fuels, heating_value_check, named_fuels
 from bagasse.cases.definition import Definition
-from bagasse.cases.units import conversion
 from bagasse.cases.values import Entry
-from bagasse.messages import N_, AllOf, AnyOf, Level, Measure, Message, N_plural, Name, Sentences, Template
+from bagasse.messages import N_, AnyOf, Level, Measure, Message, Name, Sentences, Template
 from bagasse.modelling import kinds
 from bagasse.properties.heating_values import FOR_BAGASSE, HEATING_VALUES
 
-_POUNDS_AN_HOUR = re.compile("lb/h|pph")
-_INCHES_OR_FEET = re.compile("in|ft|feet")
-_KINDS_ON_A_DRAWING = (kinds.LENGTH, kinds.SHORT, kinds.VELOCITY, kinds.DRAUGHT)
-
-_VALUE_READ_AS = Template(
-    "value-read-as",
-    Level.INPUT,
-    N_("The {name} is typed as {typed}. {remark}"),
-    brief="check how it was read",
-)
 _TYPICAL_BAGASSE = Template(
     "typical-bagasse-assumed",
     Level.INPUT,
@@ -67,26 +55,6 @@ _SUGARS_UNUSED = Template(
     ),
     brief="sugars not used",
 )
-_DIMENSION_WITHOUT_UNIT = Template(
-    "dimension-without-unit",
-    Level.INPUT,
-    N_plural(
-        "The {names} has no unit, so it is read in {unit}. This may be wrong, because the case uses other units "
-        "elsewhere. Write the unit after the number.",
-        "The {names} have no unit, so they are read in {unit}. This may be wrong, because the case uses other units "
-        "elsewhere. Write the unit after each number.",
-    ),
-    brief="number without unit",
-)
-_FEEDWATER_SATURATED = Template(
-    "feedwater-saturated-at-boiler",
-    Level.INPUT,
-    N_(
-        'The {feedwater.temperature} is "saturated", which is read as boiling at the boiler\'s pressure. '
-        "If the water boils in a deaerator, give its temperature as a number."
-    ),
-    brief="feedwater saturated",
-)
 
 
 @dataclass(frozen=True)
@@ -101,35 +69,17 @@ class InputWarning:
 
 def input_warnings(case: Definition, varied: Collection[str] = ()) -> list[InputWarning]:
     """List all the warnings on a case's input. The `varied` names hold placeholders, so those are not checked."""
-    warnings = _concentrations_in_mass(case, varied)
+    warnings = []
     for table in case.layout.fuels:
         warnings += _typical_fuel(case, table)
         warnings += _unused_sugars(case, table)
         warnings += _unlikely_heating_values(case, table, varied)
-    warnings += _dimensions_without_unit(case)
-    warnings += _saturated_feedwater(case)
     return warnings
 
 
 def _typed_entries(case: Definition) -> dict[str, Entry]:
     """Return the numbers that the user typed, without those that were worked out or came from a named fuel."""
     return {name: entry for name, entry in case.entries.items() if entry.text}
-
-
-def _concentrations_in_mass(case: Definition, varied: Collection[str]) -> list[InputWarning]:
-    """Warn that a CO in mg/Nm³ is taken as measured, though such a figure is often corrected to a reference O₂.
-
-    The warning is always given. The case has no reference O₂, so the program cannot try whether it matters.
-    """
-    warnings = []
-    for name, entry in _typed_entries(case).items():
-        kind = case.vocabulary[name].kind
-        if kind.unit != "ppm" or not entry.unit or name in varied:
-            continue
-        remark = conversion(entry.unit, kind).remark
-        if remark:
-            warnings.append(InputWarning(_VALUE_READ_AS(name=Name(name), typed=entry.text, remark=remark)))
-    return warnings
 
 
 def _typical_fuel(case: Definition, table: str) -> list[InputWarning]:
@@ -179,36 +129,3 @@ def _unlikely_heating_values(case: Definition, table: str, varied: Collection[st
                 InputWarning(mismatch.message, models_warning, is_grave=True, is_misread=mismatch.is_in_other_unit)
             )
     return warnings
-
-
-def _dimensions_without_unit(case: Definition) -> list[InputWarning]:
-    """Warn of lengths, velocities and draughts that have no unit, if the user probably meant another unit.
-
-    They are read in m, mm, m/s and Pa. That is doubtful if the case has US units, or has another unit
-    for the same kind of value, such as mmWC.
-    """
-    typed = {name: entry for name, entry in _typed_entries(case).items() if name in case.numbers}
-    plain_units = [unit_words.plain(entry.unit) for entry in typed.values()]
-    has_us_units = any(_INCHES_OR_FEET.match(unit) or _POUNDS_AN_HOUR.search(unit) for unit in plain_units)
-
-    warnings = []
-    for kind in _KINDS_ON_A_DRAWING:
-        entries = {name: entry for name, entry in typed.items() if case.vocabulary[name].kind is kind}
-        without_unit = []
-        for name, entry in entries.items():
-            if not entry.unit and entry.value != 0 and name != "air.altitude":  # the altitude is on no drawing
-                without_unit.append(Name(name))
-        if not without_unit:
-            continue
-        has_other_unit = any(entry.unit and conversion(entry.unit, kind).scale != 1 for entry in entries.values())
-        if has_us_units or has_other_unit:
-            message = _DIMENSION_WITHOUT_UNIT(count=len(without_unit), names=AllOf(without_unit), unit=kind.unit)
-            warnings.append(InputWarning(message, is_grave=True))
-    return warnings
-
-
-def _saturated_feedwater(case: Definition) -> list[InputWarning]:
-    """Warn of "saturated" feedwater with no pressure of its own. The user may mean the deaerator's boiling point."""
-    if case.words.get("feedwater.temperature") == "saturated" and "feedwater.pressure" not in case.entries:
-        return [InputWarning(_FEEDWATER_SATURATED())]
-    return []

@@ -16,3 +16,4 @@ class OtherReading:
     values: Mapping[str, object] = field(default_factory=dict)  # as `Case.set` takes them; settings too
     log_lines: Mapping[str, str] = field(default_factory=dict)  # lines of [log], by header
     parts: tuple["OtherReading", ...] = ()  # each of several changes alone, to try if together they have no solution
+    own_results: tuple[str, ...] = ()  # results that are also worth a warning if they move, such as a unit's size

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from bagasse.cases import decimal_marks, named_fuels, samples, unit_words, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
-from bagasse.cases.units import conversion
+from bagasse.cases.units import Conversion, conversion
 from bagasse.cases.values import Entry
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
@@ -26,16 +26,27 @@ from bagasse.properties.heating_values import HEATING_VALUES
 _KPA_PER_MPA = 1000
 _LEAST_OTHER_AMBIENT = 1e-4  # MPa: air that is nearer to the pressure at sea level is taken to be at sea level
 _HIGHEST_CONDENSER_PRESSURE = 0.05  # MPa: a lower exhaust pressure is a vacuum, which nobody gives as gauge
+_OXYGEN_IN_AIR = 20.9  # %, as emission rules write it
+_REFERENCE_OXYGENS = (6.0, 11.0)  # %: the range of the references to which emissions from solid fuels are corrected
+_USUAL_OXYGEN = 6.0  # % of the dry gas
+_USUAL_DRY_SHARE = 0.75  # of the gas from bagasse, by volume
+_USUAL_DEAERATOR = 105.0  # °C
+_US_UNITS_ON_A_DRAWING = {kinds.LENGTH: "ft", kinds.SHORT: "in", kinds.VELOCITY: "ft/s", kinds.DRAUGHT: "inWC"}
+_RESULTS_OF_A_DRAWING = ("rows", "tubes_wide", "area", "volume", "power", "draught_loss")
+_FAN_POWERS = ("induced_fan.power", "forced_fan.power")
 
 # These patterns are for units in the form that `unit_words.plain` gives.
 _USUALLY_GAUGE = re.compile(r"(?:kg|lb)f ?/.*2|ksc|at|psi")
 _SOMETIMES_GAUGE = ("bar", "kpa")  # the program itself writes MPa, for absolute pressures
 _POUNDS_AN_HOUR = re.compile("lbs? ?/ ?h|pph")
+_FEET = re.compile("ft|feet|foot")
+_INCHES_OR_FEET = re.compile("in|ft|feet")
 _US_UNIT = re.compile("lb|pph|btu|psi|shortton")
 _GRAINS_BESIDE_METRIC = re.compile(r"gr\b.*/ ?k")
 _POUNDS_PER_TON = re.compile(r"lbs? ?/ ?t")
 # This pattern is for a unit as it was typed, because T/h may be short tons and t/h may not.
 _TONS_BY_INITIAL = re.compile(r"(?:(?i:t[pcv]|t[cn] ?/ ?)|T ?/ ?)(?P<period>[hdHD])")
+_PER_TON_BY_INITIAL = re.compile(r"/ ?(?:T\b|(?i:tc|tch|tph)\b)")
 
 _HOW_TO_TYPE = Template(
     "how-to-type-each-reading",
@@ -108,6 +119,40 @@ _MAY_BE_DECIMAL = Template(
     Level.INPUT,
     N_("You may mean a decimal comma, because the case has other decimal commas."),
 )
+_READ_AS_MEASURED = Template("read-as-measured", Level.INPUT, N_("The program reads the {names} as it was measured."))
+_MAY_BE_CORRECTED = Template(
+    "may-be-corrected-to-reference",
+    Level.INPUT,
+    N_("You may mean a value that is corrected from about {oxygen} of O₂ to a reference such as {reference}."),
+)
+_READ_IN_METRIC = Template(
+    "read-in-default-units",
+    Level.INPUT,
+    N_("The program reads the {names} in {units}, because no unit is given."),
+)
+_MAY_BE_OTHER_UNITS = Template(
+    "may-be-other-units",
+    Level.INPUT,
+    N_("You may mean {units}, because the case has such units elsewhere."),
+)
+_READ_AS_BOILING_IN_BOILER = Template(
+    "read-as-boiling-in-boiler",
+    Level.INPUT,
+    N_('The program reads "saturated" in the {feedwater.temperature} as boiling at the boiler\'s pressure.'),
+)
+_MAY_BE_DEAERATOR = Template(
+    "may-be-boiling-in-deaerator",
+    Level.INPUT,
+    N_("You may mean water that boils in a deaerator, at about {temperature}."),
+)
+_HOW_TO_TYPE_FEEDWATER = Template(
+    "how-to-type-saturated-feedwater",
+    Level.INPUT,
+    N_(
+        "If you mean this, write the deaerator's temperature as a number. "
+        "If the program understood you correctly, give the {feedwater.pressure} too."
+    ),
+)
 
 
 class _Texts(NamedTuple):
@@ -137,24 +182,32 @@ def other_readings(case: Definition, replaced: Collection[str] = ()) -> list[Oth
         *_ash_as_fired(case),
         *_losses_on_hhv(case),
         *_other_decimal_marks(case),
+        *_corrected_for_measured(case),
+        *_other_units_on_drawing(case),
+        *_deaerator_for_boiler(case, replaced),
     ]
 
 
 def texts_to_save(case: Definition, is_saved_in_gauge: bool) -> dict[str, str]:
     """Map to its text each value that needs care in saving, so that saving neither hides a doubt nor adds one.
 
-    - A temperature that may be in °F stays without a unit, so that the warning on it remains.
+    - A number that has no unit and has another reading stays as it is, so that the warning on it remains.
     - If saving brings gauge units into the file, an absolute "bar" or "kPa" gets "(a)", so that it is not doubted.
     - Among decimal commas, 1.200 would be read back as 1200. So it is written as 1.2.
     """
     texts = {name: entry.text for name, entry in _temperatures_maybe_fahrenheit(case).items()}
+    for kind in _US_UNITS_ON_A_DRAWING:
+        for name in _dimensions_in_other_unit(case, kind):
+            texts[name] = case.entries[name].text
     if is_saved_in_gauge and not _gauge_units(case):
         for name, entry in _typed(case, kinds.PRESSURE).items():
             unit, mark = _unit_and_mark(entry)
             if unit in _SOMETIMES_GAUGE and not mark:
                 texts[name] = values.with_unit(case.vocabulary[name], entry, f"{entry.unit}(a)")
-    if _has_decimal_comma(case):
-        for name, entry in _ambiguous_numbers(case).items():
+    for name, entry in _ambiguous_numbers(case).items():
+        if not entry.unit and _may_be_thousands(case, name):
+            texts[name] = entry.text
+        elif entry.unit and _has_decimal_comma(case):
             texts[name] = values.with_number(entry, _typed_number(case, name))
     return texts
 
@@ -172,13 +225,17 @@ def _reading(case: Definition, as_read: Template, instead: Message, texts: Mappi
         for name, own_texts in texts.items():
             parts += _reading(case, as_read, instead, {name: own_texts})
 
-    advice = _HOW_TO_TYPE(
+    names = AllOf(Name(name) for name in texts)
+    new_values = _heating_values_beside(case, texts) | {name: text.other for name, text in texts.items()}
+    return [OtherReading(as_read(names=names), instead, _how_to_type(texts), new_values, parts=tuple(parts))]
+
+
+def _how_to_type(texts: Mapping[str, _Texts]) -> Message:
+    """Advise how to type some values so that each has only one reading."""
+    return _HOW_TO_TYPE(
         other=AllOf(f'{name} = "{text.other}"' for name, text in texts.items()),
         as_read=AllOf(f'{name} = "{text.as_read}"' for name, text in texts.items()),
     )
-    names = AllOf(Name(name) for name in texts)
-    new_values = _heating_values_beside(case, texts) | {name: text.other for name, text in texts.items()}
-    return [OtherReading(as_read(names=names), instead, advice, new_values, parts=tuple(parts))]
 
 
 def _heating_values_beside(case: Definition, texts: Mapping[str, _Texts]) -> dict[str, str]:
@@ -290,7 +347,7 @@ def _absolute_text(entry: Entry, pressure: float) -> str:
 
 
 def _short_tons_for_tonnes(case: Definition) -> list[OtherReading]:
-    """Read TPD, TCH, T/h or lb/t in short tons, if the case has US units. The symbol in t/h is always the tonne's."""
+    """Read TPD, T/h, lb/t or hp/TCH in short tons, if the case has US units. The t in t/h is always the tonne."""
     texts = {}
     for name, entry in _typed(case, kinds.FLOW).items():
         match = _TONS_BY_INITIAL.match(entry.unit)
@@ -300,6 +357,12 @@ def _short_tons_for_tonnes(case: Definition) -> list[OtherReading]:
     for name, entry in _typed(case, kinds.PER_CANE, kinds.ON_CANE).items():
         if _POUNDS_PER_TON.fullmatch(unit_words.of_cane(unit_words.plain(entry.unit))):
             texts[name] = _in_units(case, name, "lb/tonne", "lb/short ton")
+    for name, entry in _typed(case, kinds.YIELD).items():
+        if _PER_TON_BY_INITIAL.search(entry.unit):
+            digits = decimal_marks.plain_digits(float(entry.value))
+            if entry.uncertainty:
+                digits += f" ± {decimal_marks.plain_digits(entry.uncertainty)}"
+            texts[name] = _Texts(f"{digits} kWh/t", f"{digits} kWh/short ton")
     if not texts:
         return []
 
@@ -394,13 +457,13 @@ def _is_lone_ash(case: Definition, table: str) -> bool:
 
 
 def _losses_on_hhv(case: Definition) -> list[OtherReading]:
-    """Read losses in a plain "%" as shares of the GCV, on a sheet that gives only the GCV."""
+    """Read losses that state no basis as shares of the GCV, on a sheet that gives only the GCV."""
     heating_values = _typed(case, kinds.ENERGY)
     if "fuel.hhv" not in heating_values or "fuel.lhv" in heating_values:
         return []
     texts = {}
     for name, entry in _typed(case, kinds.OF_LHV).items():
-        if entry.unit == "%" and f"{name}_hhv" in case.vocabulary:
+        if entry.unit in ("%", "") and f"{name}_hhv" in case.vocabulary:
             texts[name] = _in_units(case, name, "% of LHV", "% of GCV")
     return _reading(case, _READ_ON_LHV, _MAY_BE_ON_HHV(), texts)
 
@@ -417,11 +480,23 @@ def _ambiguous_numbers(case: Definition) -> dict[str, Entry]:
 
 def _typed_number(case: Definition, name: str) -> float:
     """Return the number that an entry was read as, in the unit in which it was typed."""
-    entry = case.entries[name]
-    if not entry.unit:
-        return float(entry.value)
-    to_own = conversion(entry.unit, case.vocabulary[name].kind)
-    return (float(entry.value) - to_own.offset) / to_own.scale
+    to_own = _typed_conversion(case, name)
+    return (float(case.entries[name].value) - to_own.offset) / to_own.scale
+
+
+def _typed_conversion(case: Definition, name: str) -> Conversion:
+    """Return the conversion from the unit in which an entry was typed. The entry may have no unit."""
+    unit = case.entries[name].unit
+    if not unit:
+        return Conversion()
+    return conversion(unit, case.vocabulary[name].kind)
+
+
+def _may_be_thousands(case: Definition, name: str) -> bool:
+    """Say whether a number that was read as 1.2 is worth trying as 1200."""
+    if _has_decimal_comma(case):
+        return True
+    return decimal_marks.is_usually_thousands(case.vocabulary[name].kind, _typed_conversion(case, name))
 
 
 def _other_decimal_marks(case: Definition) -> list[OtherReading]:
@@ -433,16 +508,122 @@ def _other_decimal_marks(case: Definition) -> list[OtherReading]:
     as_thousands = {}
     as_decimals = {}
     for name, entry in _ambiguous_numbers(case).items():
-        kind = case.vocabulary[name].kind
         number = _typed_number(case, name)
         other_number = entry.other_number or 0.0
         texts = _Texts(values.with_number(entry, number), values.with_number(entry, other_number))
         if abs(other_number) < abs(number):
             if _has_decimal_comma(case):
                 as_decimals[name] = texts
-        elif _has_decimal_comma(case) or decimal_marks.is_usually_thousands(kind, conversion(entry.unit, kind)):
+        elif _may_be_thousands(case, name):
             as_thousands[name] = texts
     return [
         *_reading(case, _READ_AS_DECIMAL, _MAY_BE_THOUSANDS(), as_thousands),
         *_reading(case, _READ_AS_THOUSANDS, _MAY_BE_DECIMAL(), as_decimals),
     ]
+
+
+def _corrected_for_measured(case: Definition) -> list[OtherReading]:
+    """Read a CO in mg/Nm³ as corrected to a reference O₂, as an emission report gives it.
+
+    The case does not say which reference that would be, so the one that is farthest from the gas's O₂ is tried.
+    """
+    oxygen = _rough_oxygen(case)
+    reference = max(_REFERENCE_OXYGENS, key=lambda usual: abs(usual - oxygen))
+    measured_per_corrected = (_OXYGEN_IN_AIR - oxygen) / (_OXYGEN_IN_AIR - reference)
+
+    texts = {}
+    for name, entry in _typed(case, kinds.PPM, kinds.WET_PPM).items():
+        if "m3" in unit_words.plain(entry.unit):
+            texts[name] = _Texts(_ppm_text(entry, 1.0), _ppm_text(entry, measured_per_corrected))
+    instead = _MAY_BE_CORRECTED(oxygen=Measure(oxygen, kinds.DRY_GAS), reference=Measure(reference, kinds.DRY_GAS))
+    return _reading(case, _READ_AS_MEASURED, instead, texts)
+
+
+def _rough_oxygen(case: Definition) -> float:
+    """Estimate the O₂ of the dry gas, in %, without solving the case."""
+    if "stack.oxygen" in case.numbers:
+        return case.numbers["stack.oxygen"]
+    if "stack.oxygen_wet" in case.numbers:
+        return round(case.numbers["stack.oxygen_wet"] / _USUAL_DRY_SHARE, 1)
+    excess = case.numbers.get("stack.excess_air", case.numbers.get("air.excess"))
+    if excess is not None:
+        return round(_OXYGEN_IN_AIR * excess / (100 + excess), 1)
+    return _USUAL_OXYGEN
+
+
+def _ppm_text(entry: Entry, factor: float) -> str:
+    """Write a multiple of a concentration in ppm, with its uncertainty."""
+    text = f"{factor * float(entry.value):.0f}"
+    if entry.uncertainty:
+        text += f" ± {factor * entry.uncertainty:.1f}"
+    return f"{text} ppm"
+
+
+def _other_unit_on_drawing(case: Definition, kind: Kind) -> str:
+    """Return the unit in which a bare length, velocity or draught may be meant, or "" if the case suggests none.
+
+    It is the unit of another value of the same kind, such as mmWC. Else it is the US unit, if the case has US units.
+    """
+    for name, entry in _typed(case, kind).items():
+        if name != "air.altitude" and _typed_conversion(case, name).scale != 1:
+            return entry.unit
+    if any(_INCHES_OR_FEET.match(unit) or _POUNDS_AN_HOUR.search(unit) for unit in _plain_units(case)):
+        return _US_UNITS_ON_A_DRAWING[kind]
+    return ""
+
+
+def _dimensions_in_other_unit(case: Definition, kind: Kind) -> dict[str, _Texts]:
+    """Write in two units each value of one kind that has no unit, if the case suggests another unit."""
+    without_unit = [name for name, entry in _typed(case, kind).items() if not entry.unit]
+    if not without_unit:
+        return {}
+    other_unit = _other_unit_on_drawing(case, kind)
+    if not other_unit:
+        return {}
+    if not _FEET.match(unit_words.plain(other_unit)):  # an altitude may be in feet, but never in mm or inches
+        without_unit = [name for name in without_unit if name != "air.altitude"]
+    return {name: _in_units(case, name, kind.unit, other_unit) for name in without_unit}
+
+
+def _other_units_on_drawing(case: Definition) -> list[OtherReading]:
+    """Read the lengths, velocities and draughts that have no unit in the units that the case has elsewhere.
+
+    A drawing has one system of units, so all are tried together. If that has no solution, each kind is tried alone.
+    """
+    doubted_kinds = [kind for kind in _US_UNITS_ON_A_DRAWING if _dimensions_in_other_unit(case, kind)]
+    if not doubted_kinds:
+        return []
+    reading = _reading_of_drawing(case, doubted_kinds)
+    if len(doubted_kinds) > 1:
+        reading = replace(reading, parts=tuple(_reading_of_drawing(case, [kind]) for kind in doubted_kinds))
+    return [reading]
+
+
+def _reading_of_drawing(case: Definition, of_kinds: Collection[Kind]) -> OtherReading:
+    """Return the reading in which the bare values of some kinds are all in their other units.
+
+    Where the temperatures are given, a dimension moves no headline. It still moves its unit's size or a fan's power.
+    """
+    texts: dict[str, _Texts] = {}
+    for kind in of_kinds:
+        texts |= _dimensions_in_other_unit(case, kind)
+    tables = dict.fromkeys(case.vocabulary[name].table for name in texts)
+    own_results = [f"{table}.{key}" for table in tables for key in _RESULTS_OF_A_DRAWING]
+    return OtherReading(
+        _READ_IN_METRIC(names=AllOf(Name(name) for name in texts), units=AllOf(kind.unit for kind in of_kinds)),
+        _MAY_BE_OTHER_UNITS(units=AllOf(_other_unit_on_drawing(case, kind) for kind in of_kinds)),
+        _how_to_type(texts),
+        {name: text.other for name, text in texts.items()},
+        own_results=(*_FAN_POWERS, *own_results),
+    )
+
+
+def _deaerator_for_boiler(case: Definition, replaced: Collection[str]) -> list[OtherReading]:
+    """Read "saturated" feedwater that has no pressure of its own as boiling in a deaerator."""
+    name = "feedwater.temperature"
+    if case.words.get(name) != "saturated" or name in replaced:
+        return []
+    if "feedwater.pressure" in case.entries or case.layout.has_cycle:  # a cycle refuses the word, and says why
+        return []
+    instead = _MAY_BE_DEAERATOR(temperature=Measure(_USUAL_DEAERATOR, kinds.TEMPERATURE))
+    return [OtherReading(_READ_AS_BOILING_IN_BOILER(), instead, _HOW_TO_TYPE_FEEDWATER(), {name: _USUAL_DEAERATOR})]

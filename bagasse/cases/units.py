@@ -48,6 +48,7 @@ _VOLUME_FLOW = re.compile(r"(?P<mark>n|s|a|normal|actual|std|)[ .]*(?P<unit>(?:m
 _MASS_IN_VOLUME = re.compile(r"[mk]?g ?/ ?[ns]?m3 ?n?")
 _CONCENTRATION_OF_CO = re.compile(r"(?P<mass>m?g) ?/ ?(?P<volume>nm3|m3 ?n?)")
 _ABOVE_SEA_LEVEL = re.compile(r"\s*\b(?:above )?(?:a?m?sl|sea level)$")
+_PER_TON = re.compile(r"/ ?tons?\b")
 _ANY_VOLUME = re.compile("m3|cf|ft3|gal|gpm")
 _ANY_SHARE = re.compile("%|ppm|percent|pct")
 
@@ -105,6 +106,11 @@ _AMBIGUOUS_TONS = Template(
     Level.INPUT,
     N_("The unit '{typed}' could be metric or short tons. Write t/h for metric tons. Otherwise write short ton/h."),
 )
+_AMBIGUOUS_TON_OF_CANE = Template(
+    "ambiguous-ton-of-cane",
+    Level.INPUT,
+    N_("The ton in '{typed}' could be a metric or a short ton. Write t for a metric ton. Otherwise write short ton."),
+)
 _AMBIGUOUS_POUNDS = Template(
     "ambiguous-pounds",
     Level.INPUT,
@@ -155,6 +161,8 @@ def conversion(unit: str, kind: Kind) -> Conversion:
     plain = unit_words.plain(unit[:_LONGEST_UNIT])
     if kind in _KINDS_OF_CANE:
         plain = unit_words.of_cane(plain)
+        if _PER_TON.search(plain):
+            raise InputError(_AMBIGUOUS_TON_OF_CANE(typed=unit))
     try:
         if kind is kinds.TEMPERATURE:
             return Conversion(*temperature_scale(plain))

@@ -181,7 +181,9 @@ def log_warnings(
     """
     warnings = []
     for reading, other_figures in _solved(other_readings, case, evaluate):
-        moves = _largest_moves(figures, other_figures)
+        moves = _largest_moves(figures, other_figures, _HEADLINES)
+        if not moves:
+            moves = _largest_moves(figures, other_figures, [reading.own_results])
         if not moves:
             continue
         sentences = Sentences(_sentence(case, move) for move in moves)
@@ -238,10 +240,10 @@ def _read_as(case: Definition, reading: OtherReading) -> Definition:
     return replace(case, log={**case.log, **reading.log_lines})
 
 
-def _largest_moves(first: Figures, second: Figures) -> list[_Move]:
+def _largest_moves(first: Figures, second: Figures, headlines: Iterable[tuple[str, ...]]) -> list[_Move]:
     """List the one or two headlines that move most between two readings. List none if no move is notable."""
     notable = []
-    for row in _HEADLINES:
+    for row in headlines:
         moves = [_Move(name, first[name], second[name]) for name in row if name in first and name in second]
         notable += [move for move in moves if move.size >= 1][:1]
     # Totals often move in step. The sizes are rounded so that such headlines keep the order of their rows.

@@ -111,14 +111,9 @@ def warned(text):
 GROSS = SHEET + "[fuel]\nmoisture = 50 %\nGCV = 2270 kcal/kg\n"
 
 
-def test_co_by_mass_is_said_to_be_read_as_measured():
-    assert "value-read-as" in warned(GROSS + "[flue gas]\nCO = 400 mg/Nm3")
-
-
-def test_blowdown_among_the_losses_and_saturated_feedwater_say_how_they_are_read():
+def test_blowdown_among_the_losses_says_how_it_is_read():
     assert "blowdown-among-losses" in warned(GROSS + "[losses]\nblowdown = 2 %")
     assert "blowdown-among-losses" not in warned(GROSS + "[feed water]\nblowdown = 2 %")
-    assert "feedwater-saturated-at-boiler" in warned(GROSS.replace("temperature = 105", "temperature = saturated"))
 
 
 def test_ash_on_bagasse_is_of_the_wet_fuel():

@@ -78,6 +78,8 @@ def test_what_is_typed_is_what_is_read(name, typed, meant, expected):
         ("combustion.unburnt_loss", "0.02 kg/kg", "by mass.*LHV"),
         ("stack.co", "200 mg/m3", "normal m³ or per actual"),
         ("stack.co", "200 mg/Nm3 @ 6% O2", "as it was measured"),
+        ("process.demand", "950 lb/ton", "metric or a short ton"),
+        ("mill.power_demand", "16 kWh/ton cane", "metric or a short ton"),
         ("stack.co2", "200 mg/Nm3", "mass in a volume"),
         ("air.flow", "90000 m3/h", "normal or an actual.*air.normal_flow"),
         ("air.normal_flow", "90000 Sm3/h", "0, 15 or 20"),

@@ -194,11 +194,6 @@ def test_size_writes_whole_tubes_and_says_what_they_do(cli):
         ({"economizer.circuits": 2}, "few-circuits", "economizer.circuits"),
         ({"air_heater.circuits": 2}, "air-heater-circuits-not-used", "air_heater.circuits"),
         (
-            {"furnace.width": "24 ft", "furnace.depth": "6"},
-            "dimension-without-unit",
-            "(furnace.depth) has no unit, so it is read in m.",
-        ),
-        (
             {
                 "economizer.fin_height": 5,
                 "economizer.fin_thickness": 2,

@@ -28,6 +28,17 @@ def old_mill(changes):
     return bagasse.load("mill-old").set(changes)
 
 
+def tubes(changes):
+    return bagasse.load("typical-tubes").set(changes)
+
+
+def with_area(line):
+    """Type a line for the area of an economizer, in a file."""
+    text = text_of(definition_of(bagasse.size(bagasse.load("arrangement-2"))))
+    before, header, after = text.partition("[economizer]")
+    return parse(before + header + re.sub(r"(?m)^area = .*", line, after, count=1), "sheet")
+
+
 def reloaded(case):
     return parse(text_of(definition_of(case)), "saved")
 
@@ -80,10 +91,21 @@ def test_tons_among_us_units_may_be_short():
         ("may-be-wet-gas", lambda: sheet(**{"stack.co": "500 ppm wet"})),
         ("may-be-per-dry-fuel", lambda: sheet("name = hugot\nmoisture = 0.5 kg/kg")),
         ("may-be-as-fired", lambda: sheet("name = hugot\nash = 2")),
-        ("may-be-on-hhv", lambda: parse(GROSS.replace("loss = 2", "loss = 2 %"), "sheet")),
+        ("may-be-on-hhv", lambda: parse(GROSS.replace("2 % of LHV", "2 %"), "sheet")),
+        ("may-be-on-hhv", lambda: parse(GROSS.replace("2 % of LHV", "2"), "sheet")),
+        ("may-be-short-tons", lambda: old_mill({"drives.demand": "18 hp/TCH", "steam.pressure": "300 psig"})),
+        ("may-be-short-tons", lambda: old_mill({"mill.power_demand": "16 kWh/TC", "steam.pressure": "300 psig"})),
         ("may-be-thousands", lambda: sheet(**{"stack.co": "1.500 ppm"})),
         ("may-be-thousands", lambda: sheet(**{"steam.flow": "1.920 t/day"})),
         ("may-be-decimal-comma", lambda: sheet(**{"steam.flow": "80,000 kg/h", "stack.oxygen": "6,5 %"})),
+        ("may-be-thousands", lambda: with_area("area = 1.200")),
+        ("may-be-thousands", lambda: with_area('area = "1.200"')),
+        ("may-be-thousands", lambda: with_area("area (m2) = 1.200")),
+        ("may-be-thousands", lambda: reloaded(with_area("area = 1.200"))),
+        ("may-be-corrected-to-reference", lambda: sheet(**{"stack.co": "4000 ± 200 mg/Nm3"})),
+        ("may-be-other-units", lambda: tubes({"furnace.width": "24 ft", "furnace.depth": "16"})),
+        ("may-be-other-units", lambda: reloaded(tubes({"furnace.width": "24 ft", "furnace.depth": "16"}))),
+        ("may-be-other-units", lambda: tubes({"scrubber.draught_loss": "100 mmWC", "induced_fan.other_loss": 10})),
     ],
 )
 def test_typing_either_reading_as_advised_gives_its_figures_and_ends_the_warning(code, make_case):
@@ -95,6 +117,39 @@ def test_typing_either_reading_as_advised_gives_its_figures_and_ends_the_warning
         assert second_readings(result.warnings) == []
         for name, both in figures(warning).items():
             assert result[name] == pytest.approx(both[place], rel=1e-3)
+
+
+def test_a_drawing_in_bare_us_units_is_tried_as_a_whole():
+    bare = {"furnace.depth": 16, "furnace.height": 48, "induced_fan.other_loss": 1.5}
+    (warning,) = told(tubes({"steam.flow": "220000 lb/h", **bare}))
+    assert advised(warning, "other") == {
+        "furnace.depth": "16 ft",
+        "furnace.height": "48 ft",
+        "induced_fan.other_loss": "1.5 inWC",
+    }
+
+
+def test_a_bare_altitude_may_be_in_feet_but_not_in_millimetres():
+    assert told(tubes({"air.altitude": 1500, "furnace.width": "24 ft"}))
+    assert other_readings(definition_of(tubes({"air.altitude": 1500, "furnace.width": "7200 mm"}))) == []
+
+
+def test_a_bare_dimension_that_moves_only_a_size_is_told():
+    case = tubes({"furnace.width": "24 ft", "economizer.gas_out": "180 °C", "economizer.tube_length": 8})
+    (warning,) = told(case)
+    assert set(figures(warning)) <= {"induced_fan.power", "economizer.rows", "efficiency.net.lhv"}
+
+
+def test_saturated_feedwater_may_boil_in_a_deaerator():
+    case = sheet(**{"feedwater.temperature": "saturated"})
+    (warning,) = told(case)
+    assert figures(warning)["fuel.flow"][1] == pytest.approx(bagasse.solve(sheet())["fuel.flow"])
+    assert told(case.set({"feedwater.pressure": "46 bar"})) == []
+    assert told_of_log(case, {"feedwater.temperature [°C]": [104, 106]}) == []
+
+
+def test_a_little_co_by_mass_draws_no_warning():
+    assert bagasse.solve(sheet(**{"stack.co": "200 mg/Nm3"})).warnings == []
 
 
 def test_the_other_ash_keeps_the_heating_value_that_was_typed_beside_it():
@@ -120,6 +175,7 @@ def test_a_shipped_case_has_no_other_reading_even_beside_a_gauge_pressure(name):
         {"steam.pressure": "300 psig", "process.pressure": "35 psia", "mill.cane_flow": "250 t/h"},
         {"steam.pressure": "21 kg/cm2(g)", "turbine.exhaust_pressure": "0.1 kg/cm2"},
         {"air.humidity": "90 gr/lb", "stack.co": "1500 ppm", "steam.pressure": "2.125 MPa"},
+        {"stack.co": 7.125, "air.altitude": 500},
     ],
 )
 def test_a_case_without_evidence_has_no_other_reading(changes):
