@@ -89,6 +89,7 @@ class Wording(NamedTuple):
 
     Each pattern of `needs` must match a word of the header. So must `measure`, unless the header has a
     unit, which shows the property by itself. The header may also have words that match `allows`.
+    A word that matches `doubts` does not rule the wording out, but the wording is then only proposed.
     A wording that is not `sure` is only proposed, and never read unasked.
     """
 
@@ -96,11 +97,12 @@ class Wording(NamedTuple):
     needs: tuple[str, ...]
     measure: str = ""
     allows: str = ""
+    doubts: str = ""
     sure: bool = True
 
 
 _AT_STACK = f"{_GAS}|{_STACK}|{_EXHAUST}|{_OUTLET}|combustao|combustion"
-_ALONG_GAS_PATH = f"{_AT_STACK}|{_INLET}|{_ECONOMIZER}|{_AIR_HEATER}|furnace|fornalha|horno|bank"
+_ALONG_GAS_PATH = f"{_ECONOMIZER}|{_AIR_HEATER}|furnace|fornalha|horno|bank"
 _OF_FUEL = f"{_FUEL}|final"
 _OF_AIR = f"{_AIR}|{_AMBIENT}|{_RELATIVE}"
 
@@ -117,15 +119,11 @@ WORDINGS = (
     Wording("stack.temperature", (_BOILER, _EXHAUST), TEMPERATURE, _AT_STACK),
     Wording("stack.temperature", (f"{_GAS}|{_EXHAUST}|tgas",), TEMPERATURE, _AT_STACK, sure=False),
     Wording("stack.temperature", (_GAS, f"{_AIR_HEATER}|{_ECONOMIZER}", _OUTLET), TEMPERATURE, _AIR, sure=False),
-    Wording("stack.oxygen", (_OXYGEN,), allows=_AT_STACK),
-    Wording("stack.oxygen", (_OXYGEN,), allows=_ALONG_GAS_PATH, sure=False),
-    Wording("stack.co2", ("co2",), allows=_AT_STACK),
-    Wording("stack.co2", ("co2",), allows=_ALONG_GAS_PATH, sure=False),
-    Wording("stack.co", ("co|monoxide",), allows=f"{_AT_STACK}|carbon"),
-    Wording("stack.co", ("co|monoxide",), allows=f"{_ALONG_GAS_PATH}|carbon", sure=False),
+    Wording("stack.oxygen", (_OXYGEN,), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
+    Wording("stack.co2", ("co2",), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
+    Wording("stack.co", ("co|monoxide",), allows=f"{_AT_STACK}|carbon", doubts=_ALONG_GAS_PATH),
     Wording("air.temperature", (_AMBIENT,), TEMPERATURE, _AIR),
-    Wording("air.temperature", (_AIR, _AIR_HEATER, _INLET), TEMPERATURE, sure=False),
-    Wording("air.temperature", (_AIR,), TEMPERATURE, _INLET, sure=False),
+    Wording("air.temperature", (_AIR,), TEMPERATURE, f"{_INLET}|{_AIR_HEATER}", sure=False),
     Wording("fuel.moisture", (_MOISTURE,), allows=_OF_FUEL),
     Wording("air.humidity", (_HUMIDITY,), allows=_OF_AIR),
     Wording("fuel.moisture", ("humidity", _FUEL)),

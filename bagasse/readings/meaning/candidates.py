@@ -28,7 +28,6 @@ _CELLS_TO_JUDGE = 200
 _MOST_READINGS = 0.9  # the rest may be error codes
 _LEAST_SHARE_IN_RANGE = 0.25  # the other readings may be of a stopped boiler, or of a failed sensor
 _NEAR_STACK = 50.0  # K: a gas that is no more than this above the case's stack has passed the same surfaces
-_LOW_WHEN_STOPPED = ("steam", "feedwater", "stack")  # the tables whose readings fall when the boiler stops
 _SHARES_OF_CASE = {"steam.pressure": (0.4, 2.5), "steam.temperature": (0.6, 1.6)}  # the least and the most
 _USUAL_RANGES = {  # in the results' units; outside its range, a column is more likely to be something else
     "air.temperature": (-50.0, 60.0),
@@ -38,7 +37,6 @@ _USUAL_RANGES = {  # in the results' units; outside its range, a column is more 
     "stack.temperature": (40.0, 500.0),
     "stack.oxygen": (0.25, 21.0),
     "stack.oxygen_wet": (0.25, 21.0),
-    "fuel.moisture": (1.0, 70.0),
     "fuel.pol": (0.0, 8.0),
     "fuel.brix": (0.0, 10.0),
     "fuel.hhv": (2000.0, 60000.0),
@@ -119,10 +117,6 @@ class Candidate:
     fits_unit: bool = True  # if it does not, it only explains why the column is not read
 
 
-def _of_quantity(quantity: Quantity, text: str, rank: Rank, doubt: Message | None = None) -> Candidate:
-    return Candidate(Column(0, text, quantity, ""), rank, doubt)
-
-
 def _heading_of_other_place(header: Header, quantity: Quantity, naming_rows: Sequence[int]) -> str:
     """Return the cell, besides those that name a quantity, which puts the column at another place."""
     for row, name in enumerate(header.names):
@@ -143,7 +137,7 @@ def _spelt_out(header: Header, names: Names) -> Iterator[Candidate]:
         quantity = names.spelt_out(" ".join(header.names[row] for row in rows))
         if quantity is None:
             continue
-        candidate = _of_quantity(quantity, text, Rank.SPELT_OUT)
+        candidate = Candidate(Column(0, text, quantity, ""), Rank.SPELT_OUT)
         heading = _heading_of_other_place(header, quantity, rows)
         if not heading:
             yield candidate
@@ -162,17 +156,20 @@ def _words_left_over(header: Header, wording: Wording, has_unit: bool) -> list[s
         return None
     room = "|".join(filter(None, [*wording.needs, wording.measure, wording.allows, column_words.NEUTRAL]))
     left_over = [word for word in header.words if not column_words.matches(room, word)]
-    if any(column_words.matches(column_words.DECISIVE, word) for word in left_over):
-        return None
+    for word in left_over:
+        if column_words.matches(column_words.DECISIVE, word) and not column_words.matches(wording.doubts, word):
+            return None
     return left_over
 
 
-def _says_boiler_outlet(texts: Sequence[str]) -> bool:
-    return any(column_words.is_after_boiler(unaccented(key_of(text))) for text in texts)
+def _is_before_stack(quantity: Quantity, texts: Sequence[str]) -> bool:
+    """Tell whether some texts put the stack's temperature at the boiler's outlet."""
+    says_outlet = any(column_words.is_after_boiler(unaccented(key_of(text))) for text in texts)
+    return says_outlet and quantity.name == "stack.temperature"
 
 
-def _by_words(header: Header, names: Names, has_unit: bool) -> Iterator[Candidate]:
-    """Yield a candidate for each known wording that a header has."""
+def _by_words(header: Header, sheet: str, names: Names, has_unit: bool) -> Iterator[Candidate]:
+    """Yield a candidate for each known wording that a header has. Its sheet may be named after another place."""
     for wording in column_words.WORDINGS:
         left_over = _words_left_over(header, wording, has_unit)
         if left_over is None:
@@ -184,14 +181,16 @@ def _by_words(header: Header, names: Names, has_unit: bool) -> Iterator[Candidat
         doubt = None
         if left_over:
             doubt = _OTHER_WORDS(words=AllOf(quoted(left_over)))
-        elif not wording.sure or (wording.name == "stack.temperature" and _says_boiler_outlet(header.names)):
+        elif not wording.sure or _is_before_stack(quantity, [*header.names, sheet]):
             doubt = _PLACE_NOT_SAID()
-        yield _of_quantity(quantity, header.wording, Rank.WORDS, doubt)
+        elif column_words.is_elsewhere(quantity.table, unaccented(key_of(sheet))):
+            doubt = _ELSEWHERE(heading=sheet)
+        yield Candidate(Column(0, header.wording, quantity, ""), Rank.WORDS, doubt)
 
 
-def of_header(header: Header, names: Names, cell_unit: str = "") -> list[Candidate]:
+def of_header(header: Header, names: Names, cell_unit: str = "", sheet: str = "") -> list[Candidate]:
     """List what a header's words and unit could mean, likeliest first. `cell_unit` is a unit that the cells carry."""
-    named = [*_spelt_out(header, names), *_by_words(header, names, bool(header.unit or cell_unit))]
+    named = [*_spelt_out(header, names), *_by_words(header, sheet, names, bool(header.unit or cell_unit))]
     by_name: dict[str, Candidate] = {}
     for candidate in named:
         with_unit = _with_unit(candidate, header, names, cell_unit)
@@ -222,7 +221,7 @@ def _with_unit(candidate: Candidate, header: Header, names: Names, cell_unit: st
 
     if cell_unit or (header.unit and column.unit):
         return candidate
-    if header.unit and candidate.rank == Rank.WORDS:  # its weak unit is of another kind
+    if header.unit and not names.spelt_out(column.header):  # the cells that name it have a weak unit of another kind
         return None
 
     # A name that is spelt out has the unit that the name has in a case, if it has such a unit.
@@ -278,7 +277,7 @@ def _values_fit(candidate: Candidate, cells: Sequence[Any], names: Names) -> boo
         if not numbers.any():  # the boiler is stopped in every row
             return True
         running = numbers[numbers != 0]
-        if candidate.rank == Rank.SPELT_OUT and column.quantity.table in _LOW_WHEN_STOPPED:
+        if candidate.rank == Rank.SPELT_OUT:  # a lower reading may be of a stopped boiler
             running = running[running >= low]
         is_usual = (running >= low) & (running <= high)
         if len(running) and is_usual.mean() >= _LEAST_SHARE_IN_RANGE:
@@ -290,7 +289,7 @@ def _at_boiler_outlet(candidate: Candidate, header: Header, cells: Sequence[Any]
     """Warn of a stack temperature under the heading "Boiler outlet", unless its values are near the case's stack."""
     column = candidate.column
     name = column.quantity.name
-    if name != "stack.temperature" or candidate.doubt or not _says_boiler_outlet(header.names):
+    if candidate.doubt or not _is_before_stack(column.quantity, header.names):
         return candidate
     temperatures = column.read(cells).numbers
     is_far_above = temperatures > names.case.numbers.get(name, -np.inf) + _NEAR_STACK
@@ -300,22 +299,12 @@ def _at_boiler_outlet(candidate: Candidate, header: Header, cells: Sequence[Any]
     return replace(candidate, rank=Rank.BOILER_OUTLET, note=note)
 
 
-def _in_sheet(candidate: Candidate, sheet: str) -> Candidate:
-    """Doubt a candidate that is named only by its words, if its sheet is named after another place."""
-    quantity = candidate.column.quantity
-    is_elsewhere = column_words.is_elsewhere(quantity.table, unaccented(key_of(sheet)))
-    is_before_stack = quantity.name == "stack.temperature" and _says_boiler_outlet([sheet])
-    if candidate.rank > Rank.WORDS or not (is_elsewhere or is_before_stack):
-        return candidate
-    return replace(candidate, doubt=candidate.doubt or _ELSEWHERE(heading=sheet))
-
-
 def of_column(header: Header, sample: Sequence[Any], sheet: str, names: Names) -> list[Candidate]:
     """List what a column could be, likeliest first.
 
     If the values fit none of the header's candidates, a candidate whose words leave no doubt stays, with that doubt.
     """
-    candidates = [_in_sheet(each, sheet) for each in of_header(header, names, samples.unit_in(sample))]
+    candidates = of_header(header, names, samples.unit_in(sample), sheet)
     if not candidates:
         return []
     cells = _thinned(sample)

@@ -182,16 +182,14 @@ def check_agreement(column: Column, file_unit: str, names: Names) -> None:
 def _file_units(column: Column, header: Header, names: Names) -> list[str]:
     """List the units that a header states.
 
-    A weak unit counts only if it fits the quantity. So does an unclear unit, if the column is mapped.
+    A weak unit counts only if it fits the quantity. So does an unclear unit, if the line of `[log]` decides.
     """
-    unclear = header.unclear_unit
-    if unclear:
-        mapping_decides = column.is_mapped and (column.unit or not header.has_unit_row)
-        if mapping_decides and not _size(column.quantity, unclear, names):
-            return []
-        return [unclear]
-    weak_unit_fits = bool(header.weak_unit and _size(column.quantity, _in_tonnes(header.weak_unit), names))
-    return [unit for unit in header.units if unit != header.weak_unit or weak_unit_fits]
+    if header.units or not header.unit:
+        return list(header.units)
+    line_decides = column.is_mapped and (column.unit or not header.has_unit_row)
+    if (header.weak_unit or line_decides) and not _size(column.quantity, _in_tonnes(header.unit), names):
+        return []
+    return [header.unit]
 
 
 def _with_file_marks(column: Column, header: Header, file_units: list[str]) -> str:

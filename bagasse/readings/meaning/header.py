@@ -1,4 +1,9 @@
-"""Take a column's full header apart, into its words, its units, its basis and its boiler."""
+"""Take a column's full header apart, into its words, its units, its basis and its boiler.
+
+A unit is beyond doubt if it fills a cell, stands in brackets, or ends a cell. A header that has no such unit
+may have a weak unit, which is a known unit at another place. Or it may have an unclear unit, which is an
+unknown text at a unit's place.
+"""
 
 import re
 from collections.abc import Sequence
@@ -8,26 +13,27 @@ from functools import lru_cache
 from bagasse.cases import unit_words
 from bagasse.cases.spelling import unaccented
 from bagasse.readings.layout import stamps
-from bagasse.readings.layout.cells import in_thousands, is_number, is_unit
+from bagasse.readings.layout.cells import in_thousands, is_number, is_unit, without_brackets
 from bagasse.readings.layout.table import TableColumn
 from bagasse.readings.meaning import boilers, multipliers
 from bagasse.terms import column_words
 
 _LONGEST_CELL = 300  # characters
-_BRACKETS = re.compile(r"\[(?P<square>[^\[\]]*)\]|\((?P<round>(?:[^()]|\([^()]*\))*)\)")
-_BETWEEN_WORDS = re.compile(r"[\s,_]+|(?<=[^\W\d])(?=[°º%])")
+_BRACKETS = re.compile(r"\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\)")
+_BETWEEN_WORDS = re.compile(r"[\s,]+|(?<=[^\W\d_])(?=[°º%])")
 _LOOKS_LIKE_UNIT_BUT_IS_NOT = re.compile(r"T|[A-SU-Z]/[A-Z]|in \W.*|(?i:hours|hrs|horas|days|dias)")  # S/H, F/W
-_UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?|ton(?:ne|elada)?s?")
-_KINDS_OF_TON = ("short", "metric")
+_PIECE = re.compile(r"(?i)(?:short |metric )?[^\s,_(\[][^\s,_°º%]*")
+_UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?|.*ton(?:ne|elada)?s?")
 _PER_PERIOD = re.compile(r"(?i)(?: per | por | ?/ ?)(?P<period>h|hr|hour|hora|d|day|d[ií]a)\b")
 _INDIAN_UNITS = {re.compile(r"(?i)\bunits\b"): "kWh", re.compile(r"\bMUs?\b"): "million kWh"}
 _ENGLISH_MIL = re.compile(r"(?i)(?=.*\bmil\b)(?=.*\b(?:steam|cane|bagasse|fuel|export|generation|power|lbs?)\b)")
 _SCALE_LETTER = re.compile(r"(?:^|[\s,_]+|\s*[(\[])(?P<letter>[CFK])[)\]]?$|\s*[(\[](?P<bracketed>[CFKcfk])[)\]]")
 _RATIO = re.compile(r"[^\d\s/]{2,}/[^\d\s/]+")
+_SYMBOLS = ("-", "m", "ft", "in", "at", "Pa", "hp")  # which are units only in brackets
 _RATING = re.compile(r"(?i)\s\d+(?:[.,]\d+)? (?P<unit>(?:bar|kgf?/cm|psi|ata|[km]pa)\S*)$")  # as in "Steam 45 bar"
 _RATE_IN_TAG = re.compile(r"(?i)_(t|kg|k?lb)_(h|hr|s)$")  # as in STEAM_KG_H
-_TAG = re.compile(r"[\w.:-]*\d[\w.:-]*_\w+")  # as in AI_1_MW
 _DOTTED_NAME = re.compile(r"\w+(?:\.\w+)+")
+_BRACKETED_NUMBER = re.compile(r"(?i)[(\[]((?:n[orº°]\.? ?|#)\d+)[)\]]")  # as in "Boiler [No 1]"
 _INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?\b")  # as in FT-101
 _PLANT_CODE = re.compile(r"\b\d*[a-z]+\d+[a-z]+\d+\b")  # as in 10LBA10CF001
 _WORD = re.compile(r"c?o2|[^\W\d_]+|\d+")
@@ -52,8 +58,8 @@ class Header:
     is_own: tuple[bool, ...]  # false for a cell that is merged from the left
     names: tuple[str, ...]  # each cell without its units
     units: tuple[str, ...]  # what is a unit beyond doubt
-    unclear_unit: str  # in a header that has no such unit: a text that stands where a unit would
-    weak_unit: str  # the one of `units` that may be only a part of a name: it ends a tag, or stands among words
+    weak_unit: str  # a unit that may be only a part of a name, because it stands among words or in a tag
+    unclear_unit: str  # a text that stands where a unit would, and is not known to be a unit
     has_unit_row: bool  # the table has a row of units, in which this column's cell is filled
     marks: tuple[str, ...]  # keys of `_MARKS`, for words such as "gauge" that stand apart from the unit
     words: tuple[str, ...]  # all the other words, in lower case and without accents
@@ -72,7 +78,7 @@ class Header:
     @property
     def unit(self) -> str:
         """The unit as the file has it, or "" if the file has none."""
-        return self.units[0] if self.units else self.unclear_unit
+        return self.units[0] if self.units else self.weak_unit or self.unclear_unit
 
     def own_cells(self) -> list[tuple[str, str]]:
         """List each cell that is not merged from the left, with and without its units."""
@@ -86,60 +92,32 @@ class Header:
 def _is_unit(text: str) -> bool:
     """Tell whether a text is a unit beyond doubt. A ton counts, although it does not say which ton it is."""
     unit = re.sub(r"(?i)^tons?\b", "t", in_thousands(text))
-    if is_unit(unit):
-        return True
     above, slash, below = unit_words.plain(unit).partition("/")
-    if slash:  # a ratio may end in a basis, and a gas's volume may be normal, as in "mg/Nm3 dry"
-        unit = f"{above}/{unit_words.untagged(below)[0]}".replace("nm3", "m3")
-    return is_unit(in_thousands(text)) or is_unit(unit)
+    without_basis = above + slash + unit_words.untagged(below)[0]  # as in "mg/Nm3 dry"
+    return is_unit(unit) or is_unit(without_basis.replace("nm3", "m3"))
 
 
-def _without_brackets(text: str) -> str:
-    match = _BRACKETS.fullmatch(text)
-    if match:
-        return (match["square"] or match["round"] or "").strip()
-    return text
-
-
-def _has_stray_bracket(text: str) -> bool:
-    return text.count("(") != text.count(")") or text.count("[") != text.count("]")
+def _is_bare_unit(text: str) -> bool:
+    """Tell whether a text outside brackets is a unit. "FT (t/h)" is a tag with its unit, although a foot is a unit."""
+    outside = _BRACKETS.sub("", text)
+    has_stray_bracket = text.startswith(("(", "[")) or set(outside) & set("()[]")
+    if has_stray_bracket or not _is_unit(text) or _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text):
+        return False
+    is_compound = "/" in outside  # as in W/(m2 K)
+    return is_compound or not any(_is_unit(without_brackets(bracket)) for bracket in _BRACKETS.findall(text))
 
 
 def has_unit_inside(text: str) -> bool:
     """Tell whether a text has a multiplier, or has a unit among other words."""
     multiplier, rest = multipliers.taken_from(text)
     pieces = rest.split()
-    return bool(multiplier) or (len(pieces) > 1 and any(map(_is_unit_without_brackets, pieces)))
+    return bool(multiplier) or (len(pieces) > 1 and any(map(_is_bare_unit, pieces)))
 
 
-def _remark_and_unit(inside: str) -> tuple[str, str] | None:
-    """Split what stands in brackets, such as "outlet, bar", into a remark and a unit.
-
-    An unknown word before the unit may be a part of that unit. Such a text is not split.
-    """
-    remark, units = name_and_units(inside)
-    if len(units) != 1:
-        return None
-    text = _lower_case(remark)
-    for pattern in _MARKS.values():
-        text = pattern.sub(" ", text)
-    is_apart = inside.removeprefix(remark).startswith(",")
-    if is_apart or all(map(column_words.is_known, _words(text))):
-        return remark, units[0]
-    return None
-
-
-def _is_unit_without_brackets(text: str) -> bool:
-    """Tell whether a bare text is a unit. "FT (t/h)" is a tag with its unit, although a foot is a unit too."""
-    if (
-        text[:1] in "(["
-        or _has_stray_bracket(text)
-        or not _is_unit(text)
-        or _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text)
-    ):
-        return False
-    is_compound = "/" in text.partition("(")[0]  # as in W/(m2 K)
-    return is_compound or not any(_is_unit(_without_brackets(bracket[0])) for bracket in _BRACKETS.finditer(text))
+def _has_only_known_words(text: str) -> bool:
+    """Tell whether all the words of a text are known. An unknown word before a unit may be a part of that unit."""
+    _, words = _marks_and_words(text)
+    return all(map(column_words.is_known, words))
 
 
 @lru_cache(maxsize=4096)
@@ -150,56 +128,48 @@ def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
     (('Pressure (boiler side)', ('MPa',)), ('Ash', ('% bagasse',)))
     """
     _, name = multipliers.taken_from(cell[:_LONGEST_CELL])
-    name = _RATE_IN_TAG.sub(r" \1/\2", name)
-    if _is_unit_without_brackets(name):
+    if _is_bare_unit(name):
         return "", (name,)
 
-    units = []
-    for bracket in _BRACKETS.finditer(name):
-        inside = _without_brackets(bracket[0])
+    units: list[str] = []
+    for bracket in _BRACKETS.findall(name):
+        inside = without_brackets(bracket)
         if _is_unit(inside):
             units.append(inside)
-            name = name.replace(bracket[0], " ")
-        elif split := _remark_and_unit(inside):
-            remark, unit = split
-            units.append(unit)
-            name = name.replace(bracket[0], f" ({remark}) ")
+            name = name.replace(bracket, " ")
+            continue
+        remark, units_inside = name_and_units(inside)  # as in "(outlet, bar)"
+        if units_inside and _has_only_known_words(remark):
+            units += units_inside
+            name = name.replace(bracket, f" ({remark}) ")
     name = " ".join(name.split())
+    if units or _RATING.search(name):
+        return name, tuple(units)
 
     for cut in _BETWEEN_WORDS.finditer(name):
-        start = name[: cut.start()]
         end = name[cut.end() :]
-        is_rating = _RATING.search(name) or (units and start[-1:].isdigit())
-        is_end_of_tag = cut[0] == "_" and not _UNIT_AMONG_WORDS.fullmatch(end)  # as in FT_101_KG
-        if start and not is_rating and not is_end_of_tag and _is_unit_without_brackets(end):
-            return start, (*units, end)
-    return name, tuple(units)
+        if cut.start() and _is_bare_unit(end):
+            return name[: cut.start()], (end,)
+    return name, ()
 
 
-def _bracket_with_unit(name: str) -> str:
-    """Return the brackets of a name that have a unit among unknown words, or "" if the name has no such brackets."""
-    brackets = (bracket[0] for bracket in _BRACKETS.finditer(name))
-    return next((bracket for bracket in brackets if has_unit_inside(_without_brackets(bracket))), "")
+def _with_name(header: Header, row: int, name: str) -> Header:
+    return replace(header, names=(*header.names[:row], name.strip(), *header.names[row + 1 :]))
 
 
-def _with_unit_among_words(header: Header) -> Header:
-    """Find a unit in the middle of a cell, as in "Temp °F stack" or "% O2"."""
+def _with_unclear_unit(header: Header) -> Header:
+    """Find brackets that hold what looks like a unit: a ratio, a unit among unknown words, or a symbol such as Pa.
+
+    The "bar" of "Steam 45 bar" is unclear too, because it may only name a line of steam.
+    """
     for row, name in enumerate(header.names):
-        if _bracket_with_unit(name):
-            continue
-        pieces = _BETWEEN_WORDS.split(name)
-        for place, piece in enumerate(pieces):
-            is_rating = place > 0 and is_number(pieces[place - 1])
-            unit = piece.strip("()[]") if piece[:1] in "([" else piece
-            if _UNIT_AMONG_WORDS.fullmatch(unit) and not is_rating and _is_unit_without_brackets(unit):
-                before = pieces[:place]
-                if before and before[-1].lower() in _KINDS_OF_TON:
-                    unit = f"{before.pop()} {unit}"
-                rest = " ".join(before + pieces[place + 1 :])
-                if per_period := _PER_PERIOD.search(rest):  # as in "Tons cane per hour"
-                    unit = f"{unit}/{per_period['period']}"
-                    rest = rest.replace(per_period[0], "")
-                return replace(header, names=_replaced(header.names, row, rest), units=(unit,), weak_unit=unit)
+        if rating := _RATING.search(name):
+            return replace(header, unclear_unit=rating["unit"])
+        for bracket in _BRACKETS.findall(name):
+            inside = without_brackets(bracket)
+            if inside in _SYMBOLS or _RATIO.fullmatch(inside) or has_unit_inside(inside):
+                rest = name.replace(bracket, " ")
+                return replace(_with_name(header, row, rest), unclear_unit=inside.strip("-"))
     return header
 
 
@@ -210,58 +180,49 @@ def _with_scale_letter(header: Header, neighbours: frozenset[str]) -> Header:
         if not match:
             continue
         letter = match["letter"] or match["bracketed"]
-        side_b = name[: match.start()] + match[0].replace(letter, "B") + name[match.end() :]
-        if side_b in neighbours:
+        before = name[: match.start()]
+        after = name[match.end() :]
+        if before + match[0].replace(letter, "B") + after in neighbours:
             continue
-        rest = f"{name[: match.start()]} {name[match.end() :]}".strip()
-        shorter = replace(header, names=_replaced(header.names, row, rest))
-        if any(column_words.matches(column_words.TEMPERATURE, word) for word in _words(" ".join(shorter.names))):
-            return replace(shorter, units=(letter,))
-        if not rest or match[0].endswith((")", "]")):
-            return replace(shorter, unclear_unit=letter)
+        shorter = _with_name(header, row, f"{before} {after}")
+        is_of_temperature = _has_word(shorter.names, column_words.TEMPERATURE)
+        if match[0].endswith((")", "]")) or not before:
+            return replace(shorter, units=(letter,)) if is_of_temperature else replace(shorter, unclear_unit=letter)
+        if is_of_temperature:
+            return replace(shorter, weak_unit=letter)
     return header
 
 
-def _with_unclear_unit(header: Header, unit_row: int | None) -> Header:
-    """Find a text that is no known unit, but stands in the row of units or is bracketed as a unit is.
-
-    The "bar" of "Steam 45 bar" is unclear too, because it may only name a line of steam.
-    """
-    if unit_row is not None and header.names[unit_row]:
-        unit = _without_brackets(header.names[unit_row]).strip("-")
-        return replace(header, names=_replaced(header.names, unit_row, ""), unclear_unit=unit)
+def _with_weak_unit(header: Header) -> Header:
+    """Find a unit among the words of a cell, as in "Temp °F stack" or "STEAM_KG_H"."""
     for row, name in enumerate(header.names):
-        if rating := _RATING.search(name):
-            return replace(header, unclear_unit=rating["unit"])
-        for bracket in _BRACKETS.finditer(name):
-            inside = _without_brackets(bracket[0])
-            is_like_unit = inside in ("m", "-", "ft", "in") or _RATIO.fullmatch(inside) or has_unit_inside(inside)
-            if bracket["square"] or is_like_unit:
-                rest = name.replace(bracket[0], " ").strip()
-                return replace(header, names=_replaced(header.names, row, rest), unclear_unit=inside.strip("-"))
+        text = _RATE_IN_TAG.sub(r" \1/\2", name)
+        if any(has_unit_inside(without_brackets(bracket)) for bracket in _BRACKETS.findall(text)):
+            continue  # an unknown word beside the unit may be a part of that unit
+        for piece in _PIECE.finditer(text):
+            unit = piece[0]
+            before = text[: piece.start()].strip()
+            after = text[piece.end() :].strip()
+            is_rating = before.rpartition(" ")[2].isdigit()  # as in "80 TPH boiler"
+            if is_rating or not (_UNIT_AMONG_WORDS.fullmatch(unit) and _is_bare_unit(unit)):
+                continue
+            rest = f"{before} {after}".strip(" ,_")
+            if per_period := _PER_PERIOD.search(rest):  # as in "Tons cane per hour"
+                unit = f"{unit}/{per_period['period']}"
+                rest = rest.replace(per_period[0], "")
+            return replace(_with_name(header, row, rest), weak_unit=in_thousands(unit))
     return header
 
 
-def _with_tag_unit(header: Header) -> Header:
-    """Find the unit that only ends a tag, as in "AI_1_MW", and put that unit after the header's other units."""
-    for cell, name in zip(header.cells, header.names, strict=True):
-        if not _TAG.fullmatch(cell):
-            continue
-        ending = in_thousands(cell.removeprefix(name).strip("_").replace("_", "/"))
-        if header.units.count(ending) == 1:
-            other_units = [unit for unit in header.units if unit != ending]
-            return replace(header, units=(*other_units, ending), weak_unit=ending)
+def _with_unit_row(header: Header, row: int) -> Header:
+    """Take as an unclear unit a cell in the row of units, unless that cell is a unit with only known words."""
+    name = header.names[row]
+    cell = header.cells[row]
+    if name and not (header.units or header.weak_unit):
+        return replace(_with_name(header, row, ""), unclear_unit=without_brackets(name).strip("-"))
+    if len(header.units) == 1 and cell.endswith(header.unit) and not _has_only_known_words(name):
+        return replace(_with_name(header, row, ""), units=(), unclear_unit=cell)
     return header
-
-
-def _with_whole_unit_row(header: Header, unit_row: int | None) -> Header:
-    """Take as unclear a cell in the row of units, if unknown words stand before its unit."""
-    if unit_row is None or not header.names[unit_row] or len(header.units) != 1:
-        return header
-    cell = header.cells[unit_row]
-    if not cell.endswith(header.unit) or _remark_and_unit(cell):
-        return header
-    return replace(header, names=_replaced(header.names, unit_row, ""), units=(), unclear_unit=cell)
 
 
 def _with_multiplier(header: Header, cells: Sequence[str]) -> Header:
@@ -272,23 +233,19 @@ def _with_multiplier(header: Header, cells: Sequence[str]) -> Header:
         return header
     if _ENGLISH_MIL.match(header.full):  # a thousand in Portuguese and Spanish, but in English it may be a million
         multiplier = "mil?"
-    if header.units and multipliers.is_known(multiplier):
-        return replace(header, units=tuple(multipliers.joined(multiplier, unit) for unit in header.units), weak_unit="")
-    return replace(header, units=(), weak_unit="", unclear_unit=multipliers.joined(multiplier, header.unit))
+    unit = multipliers.joined(multiplier, header.unit)
+    if header.unit and not header.unclear_unit and multipliers.is_known(multiplier):
+        other_units = [multipliers.joined(multiplier, other) for other in header.units[1:]]
+        return replace(header, units=(unit, *other_units), weak_unit="")
+    return replace(header, units=(), weak_unit="", unclear_unit=unit)
 
 
-def _with_indian_units(cells: Sequence[str]) -> list[str]:
+def _with_indian_units(cells: Sequence[str]) -> Sequence[str]:
     """Write the "units" of electricity as kWh, in a header that has no other unit."""
-    cells = list(cells)
-    is_of_electricity = any(column_words.matches(column_words.ELECTRICITY, word) for word in _words(" ".join(cells)))
-    if is_of_electricity and not any(name_and_units(cell)[1] for cell in cells):
+    if _has_word(cells, column_words.ELECTRICITY) and not any(name_and_units(cell)[1] for cell in cells):
         for pattern, unit in _INDIAN_UNITS.items():
             cells = [pattern.sub(unit, cell) for cell in cells]
     return cells
-
-
-def _replaced(texts: tuple[str, ...], row: int, text: str) -> tuple[str, ...]:
-    return (*texts[:row], text, *texts[row + 1 :])
 
 
 def _lower_case(text: str) -> str:
@@ -297,30 +254,40 @@ def _lower_case(text: str) -> str:
     return spaced.lower()
 
 
-def _words(text: str) -> list[str]:
-    """List the words of a text. An instrument's tag leaves only its letters."""
-    lower = _PLANT_CODE.sub(" ", _lower_case(text))
-    return _WORD.findall(_INSTRUMENT_NUMBER.sub(r"\1", lower))
+def _marks_and_words(text: str) -> tuple[list[str], list[str]]:
+    """List the marks of a text, such as "gauge", and its other words. An instrument's tag leaves only its letters."""
+    lower = _lower_case(text)
+    marks = []
+    for mark, pattern in _MARKS.items():
+        lower, count = pattern.subn(" ", lower)
+        if count:
+            marks.append(mark)
+    lower = _PLANT_CODE.sub(" ", lower)
+    return marks, _WORD.findall(_INSTRUMENT_NUMBER.sub(r"\1", lower))
+
+
+def _has_word(texts: Sequence[str], pattern: str) -> bool:
+    _, words = _marks_and_words(" ".join(texts))
+    return any(column_words.matches(pattern, word) for word in words)
 
 
 def _with_words(header: Header) -> Header:
     """Sort what is left of the cells into a boiler's name, marks and words."""
     boiler = ""
-    marks = []
+    marks: list[str] = []
     words: list[str] = []
     for cell, name in zip(header.cells, header.names, strict=True):
         if not name or is_number(name) or stamps.is_one(name):
             continue
-        boiler = boiler or boilers.named_in(name)
-        text = _lower_case(boilers.without_name(name))
-        for mark, pattern in _MARKS.items():
-            if pattern.search(text) and not _DOTTED_NAME.fullmatch(name):
-                marks.append(mark)
-                text = pattern.sub(" ", text)
+        text = _BRACKETED_NUMBER.sub(r"\1", name)
+        boiler = boiler or boilers.named_in(text)
+        own_marks, own_words = _marks_and_words(boilers.without_name(text))
+        words += own_words
+        if not _DOTTED_NAME.fullmatch(name):
+            marks += own_marks
         if _ON_BAGASSE.search(_lower_case(cell)):
             marks.append("wet")
             words.append("bagasse")
-        words += _words(text)
     return replace(header, boiler=boiler, marks=tuple(dict.fromkeys(marks)), words=tuple(words))
 
 
@@ -338,21 +305,22 @@ def of_cells(
         is_own=tuple(is_own) or (True,) * len(cells),
         names=tuple(name for name, _ in split),
         units=tuple(in_thousands(unit) for _, units in split for unit in units),
-        unclear_unit="",
         weak_unit="",
+        unclear_unit="",
         has_unit_row=unit_row is not None and bool(cells[unit_row]),
         marks=(),
         words=(),
         boiler="",
     )
-    header = _with_whole_unit_row(header, unit_row)
     if not header.unit:
         header = _with_scale_letter(header, neighbours)
     if not header.unit:
-        header = _with_unit_among_words(header)
+        header = _with_weak_unit(header)
     if not header.unit:
-        header = _with_unclear_unit(header, unit_row)
-    return _with_words(_with_multiplier(_with_tag_unit(header), plain_cells))
+        header = _with_unclear_unit(header)
+    if unit_row is not None:
+        header = _with_unit_row(header, unit_row)
+    return _with_words(_with_multiplier(header, plain_cells))
 
 
 def _unit_row(columns: Sequence[TableColumn]) -> int | None:

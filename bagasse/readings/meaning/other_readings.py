@@ -5,7 +5,7 @@ A second reading is listed only where the case or the log holds evidence for it.
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,7 +53,7 @@ _MAY_BE_FRACTIONS = Template(
 )
 _READ_IN_TONNES = Template("column-read-in-tonnes", Level.INPUT, N_("The column '{header}' is read in metric tons."))
 _MAY_BE_SHORT_TONS = Template(
-    "column-may-be-short-tons", Level.INPUT, N_("It may be in short tons, because other values have US units.")
+    "column-may-be-short-tons", Level.INPUT, N_("It may be in short tons, because the case or the log has US units.")
 )
 _READ_IN_CELSIUS = Template(
     "column-read-in-celsius", Level.INPUT, N_("The column '{header}' has no unit, and is read in °C.")
@@ -61,9 +61,6 @@ _READ_IN_CELSIUS = Template(
 _MAY_BE_FAHRENHEIT = Template("column-may-be-fahrenheit", Level.INPUT, N_("It may be in °F."))
 _SHEET_SAYS_WET_GAS = Template(
     "sheet-says-wet-gas", Level.INPUT, N_("It may be measured in the wet gas, as a title or a note in the log says.")
-)
-_SHEET_SAYS_SHORT_TONS = Template(
-    "sheet-says-short-tons", Level.INPUT, N_("It may be in short tons, as a title or a note in the log says.")
 )
 _READ_IN_UNIT = Template("column-read-in-unit", Level.INPUT, N_("The column '{header}' is read in {unit}."))
 _SHEET_SAYS_MULTIPLIER = Template(
@@ -100,26 +97,26 @@ def toml_line(key: str, value: str) -> str:
 class Evidence:
     """What the case and the log's other columns show about how the mill writes its values."""
 
-    def __init__(self, case: Definition, meanings: Iterable[Meaning]) -> None:
+    def __init__(self, case: Definition, meanings: Sequence[Meaning]) -> None:
         self._case = case
         self._logged: set[str] = set()
         units = [entry.unit for entry in case.entries.values()]
         for meaning in meanings:
-            units += meaning.header.units
+            units += [*meaning.header.units, meaning.header.weak_unit]
             if meaning.column:
                 units.append(meaning.column.unit)
                 self._logged.add(meaning.column.quantity.name)
         plain_units = {unit_words.plain(unit) for unit in units if unit}
         self._gauge_units = {unit for unit, mark in map(unit_words.unmarked, plain_units) if mark == "gauge"}
-        self._has_us_units = any(_US_UNIT.search(unit) for unit in plain_units)
+        remarks = {meaning.remarks for meaning in meanings}
+        self._has_us_units = any(map(_US_UNIT.search, plain_units)) or any(each.say_us_units for each in remarks)
 
     def two_units(self, meaning: Meaning, column: Column) -> list[TwoUnits]:
         """List the ways in which a column may be meant otherwise."""
         checks = (
             self._gauge,
             self._wet_gas,
-            self._ash_basis,
-            self._dry_moisture,
+            self._fuel_basis,
             self._fractions,
             self._short_tons,
             self._multiplier,
@@ -156,26 +153,19 @@ class Evidence:
         unit = column.unit or "%"
         return TwoUnits(_READ_ON_DRY_GAS(header=column.header), instead, f"{unit} dry", f"{unit} wet")
 
-    def _ash_basis(self, _: Meaning, column: Column) -> TwoUnits | None:
+    def _fuel_basis(self, meaning: Meaning, column: Column) -> TwoUnits | None:
+        """Doubt the basis of an ash, unless it has its dotted name. Doubt a moisture's only if a remark says so."""
         quantity = column.quantity
-        if quantity.key != "ash" or quantity.kind is not kinds.ANALYSIS:
-            return None
-        if column.basis or column.header.startswith(quantity.name):  # the dotted name has the case's basis
+        is_ash = quantity.key == "ash" and quantity.kind is kinds.ANALYSIS
+        is_plain_ash = is_ash and not column.header.startswith(quantity.name)
+        is_moisture = quantity.kind is kinds.MOISTURE
+        if column.basis or not (is_plain_ash or (is_moisture and meaning.remarks.say_dry_moisture)):
             return None
         dry = f"{column.unit or '%'} dry"
         wet = f"{column.unit or '%'} wet"
-        if fuel_bases.basis_in_case(self._case, quantity) == "wet":
+        if is_moisture or fuel_bases.basis_in_case(self._case, quantity) == "wet":
             return TwoUnits(_READ_ON_WET_FUEL(header=column.header), _MAY_BE_ON_DRY_FUEL(), wet, dry)
         return TwoUnits(_READ_ON_DRY_FUEL(header=column.header), _MAY_BE_ON_WET_FUEL(), dry, wet)
-
-    def _dry_moisture(self, meaning: Meaning, column: Column) -> TwoUnits | None:
-        quantity = column.quantity
-        if quantity.kind is not kinds.MOISTURE or column_units.mark_of(column.unit, quantity):
-            return None
-        if not meaning.remarks.say_dry_moisture:
-            return None
-        unit = column.unit or "%"
-        return TwoUnits(_READ_ON_WET_FUEL(header=column.header), _MAY_BE_ON_DRY_FUEL(), f"{unit} wet", f"{unit} dry")
 
     def _multiplier(self, meaning: Meaning, column: Column) -> TwoUnits | None:
         multiplier = meaning.remarks.multiplier
@@ -198,19 +188,13 @@ class Evidence:
         return TwoUnits(_READ_IN_PERCENT(header=column.header), _MAY_BE_FRACTIONS(), column.unit, fraction)
 
     def _short_tons(self, meaning: Meaning, column: Column) -> TwoUnits | None:
-        if column.quantity.kind is not kinds.FLOW:
-            return None
-        if meaning.remarks.say_short_tons:
-            instead = _SHEET_SAYS_SHORT_TONS()
-        elif self._has_us_units:
-            instead = _MAY_BE_SHORT_TONS()
-        else:
+        if column.quantity.kind is not kinds.FLOW or not self._has_us_units:
             return None
         mapped_unit = meaning.line.unit if meaning.line else ""
         both_tons = column_units.metric_and_short(mapped_unit or meaning.header.unit)
         if both_tons is None:
             return None
-        return TwoUnits(_READ_IN_TONNES(header=column.header), instead, *both_tons)
+        return TwoUnits(_READ_IN_TONNES(header=column.header), _MAY_BE_SHORT_TONS(), *both_tons)
 
     def _fahrenheit(self, meaning: Meaning, column: Column) -> TwoUnits | None:
         sample = meaning.source.sample
@@ -222,7 +206,7 @@ class Evidence:
         if stated is not None and len(numbers):
             usual = float(np.median(numbers))
             is_nearer_in_fahrenheit = abs((usual - 32) / 1.8 - stated) < abs(usual - stated)
-        if not (self._has_us_units or meaning.remarks.say_fahrenheit or is_nearer_in_fahrenheit):
+        if not (self._has_us_units or is_nearer_in_fahrenheit):
             return None
         return TwoUnits(_READ_IN_CELSIUS(header=column.header), _MAY_BE_FAHRENHEIT(), "°C", "°F")
 

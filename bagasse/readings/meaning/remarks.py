@@ -19,8 +19,7 @@ _DRY_BASIS = re.compile(r"\b(?:dry basis|base seca)\b")
 _GAS = re.compile(r"\b(?:c?o2|oxygen|oxigenio|oxigeno|gas|gases|analy[sz]ers?)\b")
 _FUEL = re.compile(r"\b(?:moisture|umidade|humedad|bagasse|bagaco|bagazo|fuel|ash|gcv)\b")
 _MOISTURE = re.compile(r"\b(?:moisture|umidade|humedad)\b")
-_SHORT_TONS = re.compile(r"\b(?:short|us) tons?\b")
-_FAHRENHEIT = re.compile(r"(?:°|\bdeg\w*\.?) ?f\b|fahrenheit")
+_US_UNITS = re.compile(r"\b(?:short|us) tons?\b|(?:°|\bdeg\w*\.?) ?f\b|fahrenheit")
 _AFTER_IN = re.compile(r"\b(?:in|em|en) (\S+ ?\S*)|([(\[].*|[x×] ?1.*)")
 
 
@@ -49,12 +48,8 @@ class Remarks:
         return self._say(_DRY_BASIS, _MOISTURE)
 
     @property
-    def say_short_tons(self) -> bool:
-        return self._say(_SHORT_TONS)
-
-    @property
-    def say_fahrenheit(self) -> bool:
-        return self._say(_FAHRENHEIT)
+    def say_us_units(self) -> bool:
+        return self._say(_US_UNITS)
 
     @property
     def multiplier(self) -> str:

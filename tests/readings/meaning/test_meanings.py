@@ -121,6 +121,7 @@ def test_a_doubtful_header_gets_every_reading(header, value, alternatives):
         ("Steam flow (m3/h)", 80),
         ("Steam (K)\n;SP", 700),
         ("Cane moisture (%)", 68),
+        ("Bagasse_Moisture_TPH", 20),
         ("Filter cake pol (%)", 2),
         ("Exhaust steam temp (°C)", 130),
         ("Process steam (t/h)", 60),
@@ -204,6 +205,12 @@ def period_of(name):
     return table.attrs["period"]
 
 
+@pytest.mark.parametrize(("line", "efficiency"), [("", 67.30), ('"Umidade (%)" = "air.humidity [%]"', 67.14)])
+def test_a_doubtful_humidity_counts_once_it_is_mapped(line, efficiency):
+    table = bagasse.evaluate_log(boiler(line), LOGS / "air-umidade.csv")
+    assert table.attrs["period"]["mean"]["efficiency.hhv"] == approx(efficiency, abs=0.01)
+
+
 @pytest.mark.parametrize(
     ("name", "mean", "value"),
     [
@@ -260,6 +267,7 @@ def test_amounts_are_doubtful_unless_their_values_decide():
     "header",
     [
         "Boiler 1;;Boiler 2;\n;Steam flow (t/h);O2 (%);Steam flow (t/h);O2 (%)",
+        "Boiler [No 1];;Boiler [No 2];\n;Steam flow (t/h);O2 (%);Steam flow (t/h);O2 (%)",
         "B1 steam flow (t/h);B1 O2 (%);B2 steam flow (t/h);B2 O2 (%)",
         "Vazão vapor caldeira 01 (t/h);O2 caldeira 01 (%);Vazão vapor caldeira 02 (t/h);O2 caldeira 02 (%)",
         "Steam flow Boiler-I (t/h);O2 Boiler-I (%);Steam flow Boiler-II (t/h);O2 Boiler-II (%)",
@@ -340,6 +348,16 @@ def test_a_case_that_lacks_a_value_is_told_of_the_doubtful_column():
 def test_a_name_is_read_under_a_heading_of_the_boiler(heading):
     log = read(log_of(f"{heading};\n;Flue gas temp (°C);Flue gas O2 (%)", "175;6"))
     assert (numbers(log, "stack.temperature"), numbers(log, "stack.oxygen"), log.notes) == ([175], [6], [])
+
+
+@pytest.mark.parametrize("heading", ["Boiler [No 1]", "Boiler (No. 1)", "Boiler [Thermax]", "80 TPH boiler"])
+def test_a_remark_in_a_heading_is_no_unit(heading):
+    log = read(log_of(f"{heading};\n;Flue gas temp;Flue gas O2", "175;6"))
+    assert (numbers(log, "stack.temperature"), numbers(log, "stack.oxygen")) == ([175], [6])
+
+
+def test_a_symbol_in_brackets_is_a_unit():
+    assert numbers(read(log_of("Steam pressure (Pa)", 4400000)), "steam.pressure") == approx([4.4])
 
 
 def test_hot_gas_at_the_boilers_outlet_has_a_warning_and_yields_to_the_stack():
