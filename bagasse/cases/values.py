@@ -471,4 +471,4 @@ def _moisture_on_wet_basis(percent_of_dry: float, uncertainty: float) -> Entry:
     """Convert a moisture and its uncertainty from a percentage of the dry fuel to a percentage of the wet fuel."""
     percent_of_wet = 100 * percent_of_dry / (100 + percent_of_dry)
     wet_per_dry = 1 + percent_of_dry / 100
-    return Entry(percent_of_wet, uncertainty / wet_per_dry**2)
+    return Entry(percent_of_wet, uncertainty / wet_per_dry**2, text=f"{percent_of_wet:g} %")

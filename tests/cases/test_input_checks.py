@@ -130,3 +130,9 @@ def test_co_in_a_unit_of_something_else_is_refused(unit):
 def test_a_hash_for_pounds_is_no_remark():
     text = GROSS.replace("steam = {flow = 80 t/h, ", "steam.flow = 176,000 #/hr # MCR\nsteam = {")
     assert bagasse.solve(parse(text, "sheet"))["steam.flow"] == pytest.approx(176_000 * 0.45359237 / 3600)
+
+
+def test_a_moisture_typed_on_the_dry_basis_is_not_called_assumed():
+    (warning,) = bagasse.solve(sheet("moisture = 105 % dry basis")).warnings
+    assert warning.message.code == "typical-bagasse-assumed"
+    assert not warning.message.fields["moisture"].items
