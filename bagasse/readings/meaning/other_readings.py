@@ -5,7 +5,7 @@ A second reading is listed only where the case or the log holds evidence for it.
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -97,18 +97,19 @@ def toml_line(key: str, value: str) -> str:
 class Evidence:
     """What the case and the log's other columns show about how the mill writes its values."""
 
-    def __init__(self, case: Definition, meanings: Sequence[Meaning]) -> None:
+    def __init__(self, case: Definition, meanings: Iterable[Meaning]) -> None:
         self._case = case
         self._logged: set[str] = set()
         units = [entry.unit for entry in case.entries.values()]
+        remarks = set()
         for meaning in meanings:
+            remarks.add(meaning.remarks)
             units += [*meaning.header.units, meaning.header.weak_unit]
             if meaning.column:
                 units.append(meaning.column.unit)
                 self._logged.add(meaning.column.quantity.name)
         plain_units = {unit_words.plain(unit) for unit in units if unit}
         self._gauge_units = {unit for unit, mark in map(unit_words.unmarked, plain_units) if mark == "gauge"}
-        remarks = {meaning.remarks for meaning in meanings}
         self._has_us_units = any(map(_US_UNIT.search, plain_units)) or any(each.say_us_units for each in remarks)
 
     def two_units(self, meaning: Meaning, column: Column) -> list[TwoUnits]:
