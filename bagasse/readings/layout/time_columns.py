@@ -25,6 +25,7 @@ from bagasse.solving.kernel import Array
 
 _TIME_HEADER = re.compile(r"time|date|stamp|data|fecha|hora|hour|epoch|เวลา|วันที่")
 _HOUR_HEADER = re.compile(r"(?:time|hours?|hrs?|horas?|horario|เวลา)(?: \(.*\))?")
+_MACHINE_STAMP = re.compile(r"\dT\d|:\d\d:\d\d[+-]\d\d:\d\d$")  # such as 00:00:00-04:00, which is never a span
 _YEAR_HEADER = re.compile(r"year|ano|año")
 _MONTH_HEADER = re.compile(r"month|mes|mês")
 _DAY_HEADER = re.compile(r"day|dia|día")
@@ -239,7 +240,8 @@ def offsets(columns: Sequence[Array], clocks: Array) -> Array:
         if all(math.isnan(stamps.offset_of(cell)) for cell in filled_sample(cells)):
             continue
         row_offsets = np.array(list(map(stamps.offset_of, cells.tolist())))
-        if not _are_ends_of_spans(row_offsets, clocks):
+        is_by_machine = any(_MACHINE_STAMP.search(str(cell)) for cell in filled_sample(cells))
+        if is_by_machine or not _are_ends_of_spans(row_offsets, clocks):
             return np.where(np.isnan(clocks), np.nan, row_offsets)
     return np.full(len(clocks), np.nan)
 

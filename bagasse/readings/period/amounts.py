@@ -103,7 +103,7 @@ def is_per_day(column: Column) -> bool:
 def span_of(rows: TimedRows, name: str) -> Span:
     """Tell whether a name is given for each row, or for each shift or day of several rows."""
     row_step = usual_step(rows.timeline.seconds)
-    own_step = usual_step(rows.samples(name).times)
+    own_step = usual_step(rows.timeline.clock.shown(rows.samples(name).times))
     if row_step < _NEARLY_A_DAY <= own_step:
         return Span.DAY
     if own_step in _SHIFT_LENGTHS and own_step >= 2 * row_step:
@@ -182,8 +182,10 @@ def _share_among_rows(rows: TimedRows, name: str, span: Span, seconds: Array, we
     flows.numbers[timed] *= row_weights / span_weights[span_of_row]
 
     logged_seconds = np.bincount(span_of_row, seconds[timed])
+    span_starts = calendar.start + calendar.length * span_numbers
+    true_lengths = rows.timeline.clock.true(span_starts + calendar.length) - rows.timeline.clock.true(span_starts)
     is_partial = np.zeros(rows.count, dtype=bool)
-    is_partial[timed] = logged_seconds[span_of_row] <= _WHOLE_SPAN * calendar.length
+    is_partial[timed] = logged_seconds[span_of_row] <= _WHOLE_SPAN * true_lengths
     flows.flag(is_partial, Reason.BLANK, partly_logged(name=Name(name)))
 
     rows.series[name] = flows

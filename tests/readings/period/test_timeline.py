@@ -164,8 +164,9 @@ def test_a_laboratory_in_utc_joins_a_log_in_local_time():
 
 @pytest.mark.parametrize("zone", ["Europe/Madrid", "UTC"])
 @pytest.mark.parametrize("first_day", ["2026-03-27", "2025-10-24", "2025-06-13"])
-def test_a_days_row_takes_the_samples_of_its_day_by_the_plants_clock(first_day, zone):
-    days = pd.date_range(first_day, periods=5, freq="D", tz="Europe/Madrid")
+@pytest.mark.parametrize("plant", ["Europe/Madrid", "America/New_York"])
+def test_a_days_row_takes_the_samples_of_its_day_by_the_plants_clock(first_day, zone, plant):
+    days = pd.date_range(first_day, periods=5, freq="D", tz=plant)
     rows = []
     for number, day in enumerate(days):
         for clock, moisture in (("00:30", 44 + number), ("23:30", 46 + number)):
@@ -175,6 +176,17 @@ def test_a_days_row_takes_the_samples_of_its_day_by_the_plants_clock(first_day, 
     log = read([timed(*(day.isoformat() for day in days)), laboratory])
     assert numbers(log, "fuel.moisture") == [45, 46, 47, 48, 49]
     assert hours(log)[-1] == 24
+
+
+@pytest.mark.parametrize("count", [2, 3, 6])
+@pytest.mark.parametrize("first_day", ["2026-03-07", "2025-11-01"])
+def test_a_shifts_tonnes_are_all_counted_when_the_clock_is_changed(first_day, count):
+    changes = pd.date_range(f"{first_day} 22:00", periods=count + 1, freq="8h").tz_localize("America/New_York")
+    index = pd.date_range(changes[0], changes[-1], freq="h", inclusive="left")
+    rows = [f"{start.isoformat()},360" for start in changes[:-1]]
+    weighed = written("\n".join(["Time,Bagasse", *rows]), "weighed.csv")
+    result = period([timed(*(hour.isoformat() for hour in index)), weighed], 'Bagasse = "each fuel.flow [t]"')
+    assert (result["totals"]["fuel"], result["hours"]) == approx((360 * count, len(index)))
 
 
 @pytest.mark.parametrize("count", [2, 5])
