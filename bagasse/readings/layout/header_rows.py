@@ -80,7 +80,10 @@ def _is_data(row: Row, recogniser: Recogniser) -> bool:
     numbers = sum(is_number(cell) and not stamps.is_one(cell) for cell in tested)
     faults = sum(bool(_FAULT.fullmatch(text_of(cell))) for cell in tested)
     names = count_known(list(map(text_of, filled)), recogniser)
-    if 2 * names > numbers + times:  # a remark may name a quantity, and a number may be a tag
+    numeric_tags = count_known([text_of(cell) for cell in tested if is_number(cell)], recogniser)
+    if stamps.is_one(filled[0]) and 0 < names <= numbers - numeric_tags:  # a remark may name a quantity
+        return True
+    if 2 * names > numbers:
         return False
     if times and not numbers and not faults:  # the days over their columns, or an hour with nothing filled in
         return times == 1 and len(filled) <= _MOST_CELLS_IN_BLANK_HOUR

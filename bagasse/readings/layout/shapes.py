@@ -136,9 +136,9 @@ def shaped(sheet: Sheet, recogniser: Recogniser) -> Shaped:
 
     lines = [line for line, row in enumerate(head) if len(row) > name_place and text_of(row[name_place]) in names]
     has_values = any(is_number(cell) for line in lines for cell in head[line])
-    other_cells = [[*row[:name_place], *row[name_place + 1 :]] for row in head]
-    has_as_many_names_across = most_known(other_cells, recogniser) >= len(names)
-    if has_as_many_names_across or not has_values or _are_margins(head, lines, recogniser):
+    has_more_names_across = most_known(head, recogniser) > len(names)
+    has_as_many_names_above = most_known(head[: lines[0]], recogniser) == len(names)
+    if has_more_names_across or has_as_many_names_above or not has_values or _are_margins(head, lines, recogniser):
         return Shaped(head, sheet.rows)
 
     title_row = _row_of_titles_above(head, lines[0])

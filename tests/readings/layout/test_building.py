@@ -1,7 +1,7 @@
 """The tidy table that each layout gives."""
 
 import pytest
-from plant_logs import refused, workbook, written
+from plant_logs import numbers, read, refused, workbook, written
 
 from bagasse.readings.series import Reason
 
@@ -82,3 +82,14 @@ def test_an_empty_sheet_is_skipped_unless_every_sheet_is_empty():
 
 def test_numbers_without_a_header_are_not_called_empty():
     assert table_of(written("80,170\n81,171\n")).columns == []
+
+
+def test_a_date_beside_a_tag_that_is_a_number_is_a_header():
+    log = read(written("2025-06-13,101\n08:00,80\n09:00,81\n"), '"101" = "steam.flow [t/h]"')
+    assert numbers(log, "steam.flow") == pytest.approx([80, 81])
+
+
+def test_a_value_under_a_single_line_of_readings_does_not_stop_the_turning():
+    table = table_of(written("Hour,08:00,09:00,10:00\nSteam,80,81,82\n,Moisture,52\n"))
+    assert table.count == 3
+    assert table.how.code == "layout-column-for-each-time"
