@@ -46,19 +46,19 @@ def _believable_marks(column: Column, cells: Sequence[Any], table: Table, case: 
     return [mark for mark in ".," if _is_believable(samples.numbers_in(cells, mark) * scale, seconds, expected)]
 
 
-def _mark_by_other_cells(cells: Sequence[Any]) -> str:
-    """Return the mark that brings the unclear numbers nearer to the others, or "" if there are no others."""
+def _marks_by_other_cells(cells: Sequence[Any]) -> list[str]:
+    """List the mark that brings the unclear numbers nearer to the others. List none if there are no others."""
     with_point = samples.numbers_in(cells, ".")
     with_comma = samples.numbers_in(cells, ",")
     is_clear = with_point == with_comma
     clear = with_point[is_clear & (with_point > 0)]
     if not len(clear):
-        return ""
+        return []
 
     def distance(numbers: Array) -> float:
         return float(abs(np.log(np.median(np.abs(numbers[~is_clear])) / np.median(clear))))
 
-    return "." if distance(with_point) < distance(with_comma) else ","
+    return ["."] if distance(with_point) < distance(with_comma) else [","]
 
 
 def decide(column: Column, sample: Sequence[Any], table: Table, case: Definition) -> None:
@@ -74,24 +74,18 @@ def decide(column: Column, sample: Sequence[Any], table: Table, case: Definition
     if len(with_point) != len(with_comma) or np.array_equal(with_point, with_comma):
         return
 
-    usual_mark = "," if table.delimiter == ";" else "."
-    believable = _believable_marks(column, cells, table, case)
-    by_other_cells = _mark_by_other_cells(cells)
-    if len(believable) == 1:
-        (mark,) = believable
-        is_sure = mark in (usual_mark, by_other_cells) or column.quantity.name in case.numbers
-    elif by_other_cells:
-        mark = by_other_cells
-        is_sure = mark == usual_mark
-    elif believable:
-        mark = usual_mark
-        is_sure = False
-    else:
+    marks = _believable_marks(column, cells, table, case)
+    if len(marks) != 1:
+        marks = _marks_by_other_cells(cells) or marks
+    if not marks:
         return
 
+    usual_mark = "," if table.delimiter == ";" else "."
+    is_sure = len(marks) == 1 and (marks[0] == usual_mark or column.quantity.name in case.numbers)
     # A typical plant's flow is too weak a reason to take the point of a plain CSV file for a thousands mark.
-    if not is_sure and not column.decimal and not by_other_cells:
-        mark = usual_mark
-    column.decimal = mark
+    if is_sure or (len(marks) == 1 and column.decimal == UNCLEAR):
+        column.decimal = marks[0]
+    else:
+        column.decimal = usual_mark
     if not is_sure:
-        column.other_decimal = other_mark(mark)
+        column.other_decimal = other_mark(column.decimal)

@@ -249,11 +249,7 @@ def _joined(first: Proposal, later: Proposal) -> Proposal:
     """Join the proposals of one header in two sheets. The sheet in which it is read, or is doubtful, decides."""
     lows = [each.low for each in (first, later) if each.low is not None]
     highs = [each.high for each in (first, later) if each.high is not None]
-    if later.standing == Standing.UNKNOWN and first.standing != Standing.UNKNOWN:
-        return first
-    if first.standing == Standing.UNKNOWN and later.standing != Standing.UNKNOWN:
-        return later
-    best = later if later.name and not first.name else first
+    best = max(first, later, key=lambda each: (bool(each.name), each.standing != Standing.UNKNOWN))
     return replace(best, low=min(lows, default=None), high=max(highs, default=None))
 
 
