@@ -1,6 +1,7 @@
 """Tell whether a column of tonnes or kWh can be a totaliser, or can hold each row's own amount.
 
 Each form gives a flow. That flow is set against the case's own flow, or else against a typical plant's flow.
+A low or uneven load rules out neither form.
 """
 
 import math
@@ -40,18 +41,21 @@ def possible(values: Array, times: Array, row_step: float, quantity: Quantity, c
     rises = np.diff(values)
     flow_as_each = _running_flow(values / step)
     flow_as_total = _running_flow(rises / np.diff(times))
-    each_fits = flow_as_each > lowest and values.max() / step < highest
+    each_fits = lowest < values.max(initial=0.0) / step < highest
     total_fits = lowest < flow_as_total < highest
 
-    if _falls_without_reset(values) or (each_fits and _falls_like_amounts(rises, step)):
+    if _falls_without_reset(values):
         return [EACH]
     if total_fits and not each_fits:
         return [TOTAL]
-    if each_fits and not total_fits:
-        # Only the case can rule out that the plant is a very small one.
-        is_sure = len(rises) > 0 and (case_flow > 0 or not flow_as_total)
-        return [EACH] if is_sure else [EACH, TOTAL]
+    # Only the case can rule out that the plant is a very small one.
+    if each_fits and _never_runs_as_total(values, times, _LOWEST_SHARE * case_flow):
+        return [EACH]
 
+    # Neither form is ruled out, so the rest only says which is the likelier.
+    runs_as_each = each_fits and flow_as_each > lowest
+    if runs_as_each and (not total_fits or _falls_like_amounts(rises, step)):
+        return [EACH, TOTAL]
     if not rises.any() or values[0] <= _FROM_ZERO * np.median(rises):
         return [TOTAL, EACH]
     if _distance(flow_as_total, expected) < _distance(flow_as_each, expected):
@@ -65,8 +69,15 @@ def _falls_without_reset(values: Array) -> bool:
     return bool(drops.sum() > _FEW_FALLS * len(drops))
 
 
+def _never_runs_as_total(values: Array, times: Array, lowest: float) -> bool:
+    """Tell whether a column, read as a totaliser, has no step with a flow above `lowest`. A fall is a reset to zero."""
+    rises = np.diff(values)
+    flows = np.where(rises < 0, values[1:], rises) / np.diff(times)
+    return len(flows) > 0 and bool(flows.max() <= lowest)
+
+
 def _falls_like_amounts(rises: Array, step: float) -> bool:
-    """Tell whether a column's falls are times of little work, and not resets.
+    """Tell whether a column's falls are more likely times of little work than resets.
 
     A totaliser climbs for several steps between its resets. It is often reset only if it is read several times a day.
     """

@@ -1,11 +1,13 @@
 """A column of tonnes or kWh is a totaliser, or holds the amount of each row."""
 
+import numpy as np
 import pytest
-from plant_logs import LOGS, noted, read, refused, written
+from plant_logs import LOGS, boiler, noted, read, refused, written
 from pytest import approx
 
 import bagasse
 from bagasse.cases.case import definition_of
+from bagasse.readings.meaning.amount_forms import EACH, TOTAL, possible
 from bagasse.readings.period.log import Log
 
 pytestmark = pytest.mark.usefixtures("folder")
@@ -37,11 +39,11 @@ def test_rising_daily_tonnes_are_each_days_own_but_may_be_a_totaliser():
     [
         ([2400, 2420, 2450], 7270, True),
         ([2400, 300, 2450, 2380], 7530, True),
-        ([2400, 500, 2350, 2400, 600, 2420], 10_670, True),
-        ([1900, 950, 480, 1920], 5250, True),
-        ([0, 600, 1900, 0, 700, 1850, 1900], 6950, True),
-        ([1900, 0, 1850, 400, 1880, 0, 1910], 7940, True),
-        ([1200, 2400, 1200, 2400, 1200], 8400, True),
+        ([2400, 500, 2350, 2400, 600, 2420], 10_670, False),
+        ([1900, 950, 480, 1920], 5250, False),
+        ([0, 600, 1900, 0, 700, 1850, 1900], 6950, False),
+        ([1900, 0, 1850, 400, 1880, 0, 1910], 7940, False),
+        ([1200, 2400, 1200, 2400, 1200], 8400, False),
         (["Bad", "Bad", 980, "Bad"], 980, False),
         ([50_000, 52_400, 54_700], 4700, True),
         ([2400, 4800, 7100, 9500], 7100, True),
@@ -102,3 +104,46 @@ def test_amounts_on_dates_of_unknown_order_ask_for_the_order():
     with refused("amounts-need-date-order"):
         read(log)
     assert total(read(log, 'dates = "day-first"'), "steam.flow") == approx(222_000)
+
+
+def possible_forms(tonnes, hours, case):
+    step = 3600.0 * hours
+    return possible(1000.0 * tonnes, step * np.arange(len(tonnes)), step, case.vocabulary["steam.flow"], case)
+
+
+@pytest.mark.parametrize("hours", [1, 8, 12, 24])
+def test_a_low_or_uneven_load_never_rules_out_the_true_form(hours):
+    case = definition_of(boiler())
+    random = np.random.default_rng(hours)
+    for _ in range(200):
+        count = random.integers(3, 13)
+        flows = random.choice([20, 60, 90]) * random.normal(1, 0.05, count)
+        flows[2:] *= random.choice([1, 1, 0.25, 0], count - 2)
+        tonnes = np.round(hours * flows)
+        assert EACH in possible_forms(tonnes, hours, case), tonnes
+        for start in (0, 50_000):
+            assert TOTAL in possible_forms(start + tonnes.cumsum(), hours, case), tonnes
+
+
+@pytest.mark.parametrize("hours", [1, 8, 12, 24])
+def test_an_ordinary_load_leaves_only_the_true_form(hours):
+    case = definition_of(boiler())
+    random = np.random.default_rng(hours)
+    for _ in range(200):
+        tonnes = np.round(hours * random.normal(90, 2, random.integers(6, 40)))
+        assert possible_forms(tonnes, hours, case) == [EACH], tonnes
+        for start in (0, 50_000):
+            assert possible_forms(start + tonnes.cumsum(), hours, case) == [TOTAL], tonnes
+
+
+@pytest.mark.parametrize(
+    ("hours", "tonnes"),
+    [
+        (1, [4, 16, 4, 16]),
+        (8, [480, 480, 960, 480]),
+        (12, [600, 1200, 600, 1200]),
+        (24, [2500, 3000, 3500, 500, 1000, 1500]),
+    ],
+)
+def test_a_fall_that_may_be_a_reset_leaves_both_forms(hours, tonnes):
+    assert set(possible_forms(np.array(tonnes), hours, definition_of(boiler()))) == {EACH, TOTAL}
