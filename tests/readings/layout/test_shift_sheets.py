@@ -99,7 +99,7 @@ def test_an_hour_meter_is_not_a_rows_hours():
 
 
 def test_two_boilers_in_one_table_are_refused():
-    with pytest.raises(bagasse.InputError, match="names B1 and B2"):
+    with pytest.raises(bagasse.InputError, match="boilers 1 and 2"):
         read(hourly(["B1,100", "B2,50"], "Boiler,steam.flow [t/h]", [8, 8]))
     assert read(hourly(["B1,100", "b-1,98"], "Boiler,steam.flow [t/h]")).count == 2
 
