@@ -1,9 +1,9 @@
 """Find the rows of a sheet that are its header, and give each column its cells of those rows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 from bagasse.readings.layout import stamps
@@ -72,15 +72,19 @@ class Header:
         return labels
 
 
-def _is_data(row: Row, recogniser: Recogniser) -> bool:
-    """Tell a row of readings from a row of a header or of a title."""
+def _is_data(row: Row, numbers_above: Collection[str], recogniser: Recogniser) -> bool:
+    """Tell a row of readings from a row of a header or of a title.
+
+    A tag such as 101 heads its column only once. So any of the header's `numbers_above` is a reading here.
+    """
     filled = list(filter(is_filled, row))
     tested = filled[:_CELLS_FOR_NUMBERS]
     times = sum(map(stamps.is_one, filled[:_CELLS_FOR_TIMES]))
     numbers = sum(is_number(cell) and not stamps.is_one(cell) for cell in tested)
     faults = sum(bool(_FAULT.fullmatch(text_of(cell))) for cell in tested)
-    names = count_known(list(map(text_of, filled)), recogniser)
-    numeric_tags = count_known([text_of(cell) for cell in tested if is_number(cell)], recogniser)
+    texts = [text for text in map(text_of, filled) if text not in numbers_above]
+    names = count_known(texts, recogniser)
+    numeric_tags = count_known(list(filter(is_number, texts[:_CELLS_FOR_NUMBERS])), recogniser)
     if stamps.is_one(filled[0]) and 0 < names <= numbers - numeric_tags:  # a remark may name a quantity
         return True
     if 2 * names > numbers:
@@ -88,6 +92,18 @@ def _is_data(row: Row, recogniser: Recogniser) -> bool:
     if times and not numbers and not faults:  # the days over their columns, or an hour with nothing filled in
         return times == 1 and len(filled) <= _MOST_CELLS_IN_BLANK_HOUR
     return 2 * (numbers + faults + times) >= len(tested)
+
+
+def row_over_times(rows: Sequence[Row], recogniser: Recogniser) -> int | None:
+    """Return the place of the first row with a known name, if it has no time and stands over a time and its readings.
+
+    That row is a header, however many of its cells are numbers.
+    """
+    for place, (row, below) in enumerate(pairwise(rows)):
+        if count_known(row, recogniser):
+            is_over_times = any(map(stamps.is_one, below[:1])) and any(map(is_number, below[1:]))
+            return place if is_over_times and not any(map(stamps.is_one, row)) else None
+    return None
 
 
 def _spread_merged(cells: list[list[Any]], is_own: Sequence[Sequence[bool]]) -> None:
@@ -194,13 +210,17 @@ def _header_at(rows: Sequence[Row], first: int, start: int, recogniser: Recognis
 def _runs_of_words(rows: Sequence[Row], recogniser: Recogniser) -> list[list[int]]:
     """List the runs of rows that hold no data. Each run has the places of its rows that are not empty."""
     runs: list[list[int]] = [[]]
+    numbers_above: set[str] = set()
+    sure_header = row_over_times(rows, recogniser)
     for place, row in enumerate(rows):
         if not any(map(is_filled, row)):
             continue
-        if _is_data(row, recogniser):
+        if place != sure_header and _is_data(row, numbers_above, recogniser):
             runs.append([])
+            numbers_above.clear()
         else:
             runs[-1].append(place)
+            numbers_above.update(text_of(cell) for cell in row if is_number(cell))
     return [run[-_MOST_ROWS:] for run in runs if run]
 
 

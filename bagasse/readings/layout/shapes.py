@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import chain, islice, zip_longest
 
 from bagasse.messages import N_, Level, Message, Template
-from bagasse.readings.layout import body, limits, stamps
+from bagasse.readings.layout import body, header_rows, limits, stamps
 from bagasse.readings.layout.cells import is_filled, is_number, text_of
 from bagasse.readings.layout.long_form import VALUE_TITLE, LongSheet
 from bagasse.readings.layout.sheets import HEAD, Row, Sheet, count_known, most_known
@@ -135,7 +135,8 @@ def shaped(sheet: Sheet, recogniser: Recogniser) -> Shaped:
         return _without_known_lines(head, sheet, recogniser)
 
     lines = [line for line, row in enumerate(head) if len(row) > name_place and text_of(row[name_place]) in names]
-    has_values = any(is_number(cell) for line in lines for cell in head[line])
+    header_row = header_rows.row_over_times(head, recogniser)
+    has_values = any(is_number(cell) for line in lines if line != header_row for cell in head[line])
     has_more_names_across = most_known(head, recogniser) > len(names)
     has_as_many_names_above = most_known(head[: lines[0]], recogniser) == len(names)
     if has_more_names_across or has_as_many_names_above or not has_values or _are_margins(head, lines, recogniser):

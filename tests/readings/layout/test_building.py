@@ -89,6 +89,20 @@ def test_a_date_beside_a_tag_that_is_a_number_is_a_header():
     assert numbers(log, "steam.flow") == pytest.approx([80, 81])
 
 
+@pytest.mark.parametrize("readings", [[101, 99], [101, 101, 99], [101, 99, 101, 98], [99, 101, 98]])
+def test_a_reading_that_equals_its_tag_is_still_a_reading(readings):
+    rows = [f"2025-06-13 0{hour}:00,{reading}" for hour, reading in enumerate(readings)]
+    log = read(written("\n".join(["Time,101", *rows])), '"101" = "steam.flow [t/h]"')
+    assert numbers(log, "steam.flow") == pytest.approx(readings)
+
+
+@pytest.mark.parametrize("numbered", ["1,2", "1,2,3,4,5"])
+@pytest.mark.parametrize("title", ["", "Boiler log\n"])
+def test_a_header_may_number_most_of_its_columns(title, numbered):
+    text = f"{title}Time,steam.flow [t/h],{numbered}\n08:00,80,{numbered}\n09:00,81,{numbered}\n"
+    assert numbers(read(written(text)), "steam.flow") == pytest.approx([80, 81])
+
+
 def test_a_value_under_a_single_line_of_readings_does_not_stop_the_turning():
     table = table_of(written("Hour,08:00,09:00,10:00\nSteam,80,81,82\n,Moisture,52\n"))
     assert table.count == 3
