@@ -77,7 +77,7 @@ _TAGS = {
     "relative": r"r\.?h\.?|u\.?r\.?|h\.?r\.?|rel\.?|relativ[ea]",
     "hhv": r"hhv|gcv|hcv|pcs|gross",
     "lhv": r"lhv|ncv|lcv|pci|net",
-    "filler": r"by|on|of|basis|base|em|en|air|steam|fuel|bagasse",
+    "filler": r"by|on|of|the|basis|base|em|en|de|del|do|sobre|el|air|steam|fuel|bagasse",
 }
 _TAG = re.compile("|".join(rf"(?<![a-z])(?P<{tag}>{words})(?![a-z])" for tag, words in _TAGS.items()))
 _PRESSURE_MARK = re.compile(

@@ -143,7 +143,7 @@ KEYS_IN = {
         {
             "radiation_loss": "radiation radiation_and_convection radiacao radiacion radiacao_e_conveccao",
             "unburnt_loss": "unburnt unburned unburnt_carbon unburned_carbon unburnt_fuel inqueimados inquemados "
-            "incombustos carbono_nao_queimado carbono_no_quemado",
+            "incombustos nao_queimados nao_queimado no_quemados no_quemado carbono_nao_queimado carbono_no_quemado",
             "unaccounted_loss": "unaccounted unmeasured manufacturer's_margin manufacturers_margin nao_contabilizadas",
         }
     ),

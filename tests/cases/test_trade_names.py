@@ -8,6 +8,7 @@ from pytest import approx
 import bagasse
 from bagasse.cases import changes, names, reading
 from bagasse.cases.definition import Definition
+from bagasse.cases.reading import parse
 from bagasse.errors import InputError
 from bagasse.flowsheets.name_advice import MAIN_INPUTS
 from bagasse.modelling.spec import Layout
@@ -141,3 +142,10 @@ def test_every_main_input_is_a_known_name() -> None:
         table = table.replace("refuse", "refuse.grate")
         for key in keys:
             assert names.is_known(layout, names.resolved(layout, f"{table}.{key}"))
+
+
+@pytest.mark.parametrize("unit", ["% do PCS", "% del PCS", "% sobre el PCS", "% of the GCV"])
+@pytest.mark.parametrize("name", ["não queimados", "no quemados"])
+def test_a_loss_on_the_gross_value_is_read_in_portuguese_and_spanish(name, unit):
+    case = parse(f"fuel.name = hugot\n[perdas]\n{name} = 1.5 {unit}", "sheet")
+    assert case.givens["combustion.unburnt_loss_hhv"] == 1.5

@@ -98,14 +98,16 @@ def _check_sizes(sheets: Sequence[Sheet]) -> None:
 
     A narrow sheet may have one row for each tag and time. Its rows count only once it is turned.
     """
+    empty_room = Room()  # no table is held yet
     rows = 0
     for sheet in sheets:
         with blaming(sheet.place.label):
             if sheet.extent.cells > limits.MOST_SHEET_CELLS:
                 raise limits.too_large(sheet.name, sheet.extent)
-            if sheet.extent.cells > shapes.NARROW * sheet.extent.rows:
+            is_wide = sheet.extent.cells > shapes.NARROW * sheet.extent.rows
+            if is_wide:
                 rows += sheet.extent.rows
-            Room().check_rows(rows)
+            empty_room.check_rows(rows)
 
 
 def tables_of(

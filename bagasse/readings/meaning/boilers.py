@@ -20,6 +20,7 @@ _SPELLINGS = (
     rf"(?:^|[(\[]| (?=B))(?:B-?|(?i:unit){_NUMBER_SIGN})\d{_END}[)\]]?",
 )
 _NAMES = [re.compile(rf"(?:\b{_POSITION} )?{name}(?:[ _(-]+{_POSITION}\)?)?") for name in _SPELLINGS]
+# These do not tell one boiler from another: "Boiler", "Unit", a "No." or a "B" before the number, and the ".0" of 2.0.
 _NO_PART_OF_NAME = re.compile(rf"{_BOILER}|unit|(?:(?<=boiler)|\b)(?:n[or°]?|number|b)(?=\W*\d|\W+[a-eiv]+\b)|\.0$")
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6", "vii": "7", "viii": "8"}
 _MOST_LISTED = 6

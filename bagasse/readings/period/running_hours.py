@@ -111,8 +111,9 @@ def _logged_seconds(header: str, cells: Array) -> tuple[Array, list[Message]]:
 
     is_given = np.isfinite(decimal)
     decimal_sum = float(decimal[is_given].sum())
-    sum_with_minutes = float(with_minutes[is_given].sum())  # is NaN if a cell such as 12.75 cannot be minutes
-    if not sum_with_minutes > decimal_sum:
+    sum_with_minutes = float(with_minutes[is_given].sum())
+    has_other_fraction = np.isnan(sum_with_minutes)  # a cell such as 12.75 cannot be hours and minutes
+    if has_other_fraction or sum_with_minutes <= decimal_sum:
         return HOUR * decimal, []
     warning = _MAY_BE_MINUTES(
         header=header,

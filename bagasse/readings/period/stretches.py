@@ -140,7 +140,9 @@ def _whole_column_warnings(
 
     is_flow = instruments.is_load(quantity) and not rows.columns[name].is_total
     always_rises = len(readings) >= _LEAST_RISING and (np.diff(readings) > 0).all()
-    if is_flow and always_rises and not scale.agree(readings[-1], np.fmin(readings[0], stated)):
+    # A load that is raised slowly ends near its start and near the case's load. A totaliser ends far above them.
+    lowest_level = np.fmin(readings[0], stated)
+    if is_flow and always_rises and not scale.agree(readings[-1], lowest_level):
         warnings.append(_ALWAYS_RISES(name=Name(name)))
     return warnings
 
