@@ -1,7 +1,6 @@
 """Decide whether an amount such as 1.900 has a decimal mark, or a mark between its thousands.
 
-An amount has no range of its own. So each mark is judged by the flow that it gives, and then by the column's
-cells that have no mark.
+An amount has no range of its own. So each mark is judged by the flow that it gives.
 """
 
 from collections.abc import Sequence
@@ -46,21 +45,6 @@ def _believable_marks(column: Column, cells: Sequence[Any], table: Table, case: 
     return [mark for mark in ".," if _is_believable(samples.numbers_in(cells, mark) * scale, seconds, expected)]
 
 
-def _marks_by_other_cells(cells: Sequence[Any]) -> list[str]:
-    """List the mark that brings the unclear numbers nearer to the others. List none if there are no others."""
-    with_point = samples.numbers_in(cells, ".")
-    with_comma = samples.numbers_in(cells, ",")
-    is_clear = with_point == with_comma
-    clear = with_point[is_clear & (with_point > 0)]
-    if not len(clear):
-        return []
-
-    def distance(numbers: Array) -> float:
-        return float(abs(np.log(np.median(np.abs(numbers[~is_clear])) / np.median(clear))))
-
-    return ["."] if distance(with_point) < distance(with_comma) else [","]
-
-
 def decide(column: Column, sample: Sequence[Any], table: Table, case: Definition) -> None:
     """Give a column of amounts its decimal mark, if the rest of its table has not shown it.
 
@@ -75,12 +59,10 @@ def decide(column: Column, sample: Sequence[Any], table: Table, case: Definition
         return
 
     marks = _believable_marks(column, cells, table, case)
-    if len(marks) != 1:
-        marks = _marks_by_other_cells(cells) or marks
-    if not marks:
+    if not marks and column.decimal == UNCLEAR:
         return
 
-    usual_mark = "," if table.delimiter == ";" else "."
+    usual_mark = samples.usual_mark(table.delimiter)
     is_sure = len(marks) == 1 and (marks[0] == usual_mark or column.quantity.name in case.numbers)
     # A typical plant's flow is too weak a reason to take the point of a plain CSV file for a thousands mark.
     if is_sure or (len(marks) == 1 and column.decimal == UNCLEAR):

@@ -68,11 +68,6 @@ VALUES_DO_NOT_FIT = Template(
     Level.INFO,
     N_("The values in this column are not usual for the {name}."),
 )
-_FRACTIONS = Template(
-    "column-holds-fractions",
-    Level.INFO,
-    N_("Its header says %, but no value is above 1."),
-)
 _UNIT_DOES_NOT_FIT = Template(
     "column-unit-does-not-fit",
     Level.INFO,
@@ -320,9 +315,6 @@ def of_column(header: Header, sample: Sequence[Any], sheet: str, names: Names) -
         column = candidate.column
         if not candidate.fits_unit:
             unfitting.append(candidate)
-        elif column.unit == "%" and may_be_fractions(sample):
-            unfitting.append(replace(candidate, column=replace(column, unit=column_units.FRACTION), doubt=_FRACTIONS()))
-            unfitting.append(replace(candidate, doubt=_FRACTIONS()))
         elif not candidate.doubt:
             unfitting.append(replace(candidate, doubt=VALUES_DO_NOT_FIT(name=Name(column.quantity.name))))
     return unfitting

@@ -26,16 +26,13 @@ _PIECE = re.compile(r"(?i)(?:short |metric )?[^\s,_(\[][^\s,_°º%]*")
 _UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?|.*ton(?:ne|elada)?s?")
 _PER_PERIOD = re.compile(r"(?i)(?: per | por | ?/ ?)(?P<period>h|hr|hour|hora|d|day|d[ií]a)\b")
 _INDIAN_UNITS = {re.compile(r"(?i)\bunits\b"): "kWh", re.compile(r"\bMUs?\b"): "million kWh"}
-_ENGLISH_MIL = re.compile(r"(?i)(?=.*\bmil\b)(?=.*\b(?:steam|cane|bagasse|fuel|export|generation|power|lbs?)\b)")
 _SCALE_LETTER = re.compile(r"(?:^|[\s,_]+|\s*[(\[])(?P<letter>[CFK])[)\]]?$|\s*[(\[](?P<bracketed>[CFKcfk])[)\]]")
 _RATIO = re.compile(r"[^\d\s/]{2,}/[^\d\s/]+")
 _SYMBOLS = ("-", "m", "ft", "in", "at", "Pa", "hp")  # which are units only in brackets
 _RATING = re.compile(r"(?i)\s\d+(?:[.,]\d+)? (?P<unit>(?:bar|kgf?/cm|psi|ata|[km]pa)\S*)$")  # as in "Steam 45 bar"
-_RATE_IN_TAG = re.compile(r"(?i)_(t|kg|k?lb)_(h|hr|s)$")  # as in STEAM_KG_H
 _DOTTED_NAME = re.compile(r"\w+(?:\.\w+)+")
 _BRACKETED_NUMBER = re.compile(r"(?i)[(\[]((?:n[orº°]\.? ?|#)\d+)[)\]]")  # as in "Boiler [No 1]"
 _INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?\b")  # as in FT-101
-_PLANT_CODE = re.compile(r"\b\d*[a-z]+\d+[a-z]+\d+\b")  # as in 10LBA10CF001
 _WORD = re.compile(r"c?o2|[^\W\d_]+|\d+")
 _ON_BAGASSE = re.compile(r"% ?(?:\w\w )?baga(?!.*(?:dry|sec[ao]))")  # to a mill, a share of the wet bagasse
 _EQUIPMENT = r" (?:bulb|scrubber|esp|precipitator)\b"  # after "wet" or "dry", which then states no basis
@@ -137,11 +134,6 @@ def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
         if _is_unit(inside):
             units.append(inside)
             name = name.replace(bracket, " ")
-            continue
-        remark, units_inside = name_and_units(inside)  # as in "(outlet, bar)"
-        if units_inside and _has_only_known_words(remark):
-            units += units_inside
-            name = name.replace(bracket, f" ({remark}) ")
     name = " ".join(name.split())
     if units or _RATING.search(name):
         return name, tuple(units)
@@ -194,9 +186,8 @@ def _with_scale_letter(header: Header, neighbours: frozenset[str]) -> Header:
 
 
 def _with_weak_unit(header: Header) -> Header:
-    """Find a unit among the words of a cell, as in "Temp °F stack" or "STEAM_KG_H"."""
-    for row, name in enumerate(header.names):
-        text = _RATE_IN_TAG.sub(r" \1/\2", name)
+    """Find a unit among the words of a cell, as in "Temp °F stack"."""
+    for row, text in enumerate(header.names):
         if any(has_unit_inside(without_brackets(bracket)) for bracket in _BRACKETS.findall(text)):
             continue  # an unknown word beside the unit may be a part of that unit
         for piece in _PIECE.finditer(text):
@@ -231,8 +222,6 @@ def _with_multiplier(header: Header, cells: Sequence[str]) -> Header:
     multiplier = " ".join(dict.fromkeys(filter(None, in_cells)))
     if not multiplier:
         return header
-    if _ENGLISH_MIL.match(header.full):  # a thousand in Portuguese and Spanish, but in English it may be a million
-        multiplier = "mil?"
     unit = multipliers.joined(multiplier, header.unit)
     if header.unit and not header.unclear_unit and multipliers.is_known(multiplier):
         other_units = [multipliers.joined(multiplier, other) for other in header.units[1:]]
@@ -262,7 +251,6 @@ def _marks_and_words(text: str) -> tuple[list[str], list[str]]:
         lower, count = pattern.subn(" ", lower)
         if count:
             marks.append(mark)
-    lower = _PLANT_CODE.sub(" ", lower)
     return marks, _WORD.findall(_INSTRUMENT_NUMBER.sub(r"\1", lower))
 
 

@@ -282,7 +282,7 @@ def of_tables(tables: Sequence[Table], lines: LogLines, names: Names) -> list[li
         by_table.append(_of_table(table, of_table, keys, boiler, lines, names))
     of_all_tables = [meaning for meanings in by_table for meaning in meanings]
     _read_as_in_other_sheets(of_all_tables)
-    one_boiler.keep(of_all_tables, stated, names)
+    one_boiler.keep(of_all_tables, stated)
     for meanings in by_table:
         one_boiler.doubt_what_boilers_share(meanings)
         _choose_among_rivals(meanings)

@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 
-from bagasse.flowsheets import instruments
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.modelling.quantities import Role
 from bagasse.readings.layout.table import Table
 from bagasse.readings.meaning import boilers
 from bagasse.readings.meaning.candidates import Rank
-from bagasse.readings.meaning.column import Column
 from bagasse.readings.meaning.column_meaning import Meaning
-from bagasse.readings.meaning.names import Names
 from bagasse.terms import column_words
 
 _OF_OTHER_BOILER = Template(
@@ -98,20 +95,10 @@ def _refuse(of_a_boiler: Sequence[Meaning], fault: Message) -> None:
         meaning.fault = fault
 
 
-def _is_shared(column: Column, names: Names) -> bool:
-    """Tell whether a reading could serve any boiler of the mill, as the weather and the laboratory's values could."""
-    quantity = column.quantity
-    return quantity.name in instruments.WEATHER or instruments.is_sampled(names.case.layout, quantity)
-
-
-def _leave_unread(meaning: Meaning, names: Names) -> None:
-    """Leave out a column of another boiler. If its reading could serve this boiler too, it is still offered."""
-    why = _OF_OTHER_BOILER(boiler=meaning.boiler)
-    if _is_shared(meaning.readings[0], names):
-        meaning.doubt(why)
-    else:
-        meaning.rule_out(why)
-        meaning.fault = None
+def _leave_unread(meaning: Meaning) -> None:
+    """Leave out a column of another boiler."""
+    meaning.rule_out(_OF_OTHER_BOILER(boiler=meaning.boiler))
+    meaning.fault = None
 
 
 def _join_sides(of_a_boiler: Sequence[Meaning], stated: str) -> None:
@@ -123,7 +110,7 @@ def _join_sides(of_a_boiler: Sequence[Meaning], stated: str) -> None:
             meaning.boiler = whole
 
 
-def keep(meanings: Sequence[Meaning], stated: str, names: Names) -> None:
+def keep(meanings: Sequence[Meaning], stated: str) -> None:
     """Rule out the columns of other boilers. The boiler is the one stated, or else that of the mapped columns."""
     of_a_boiler = [meaning for meaning in meanings if _is_of_a_boiler(meaning)]
     if not of_a_boiler:
@@ -138,11 +125,11 @@ def keep(meanings: Sequence[Meaning], stated: str, names: Names) -> None:
     elif stated:
         for meaning in of_a_boiler:
             if meaning.boiler != stated:
-                _leave_unread(meaning, names)
+                _leave_unread(meaning)
     elif mapped:
         for meaning in of_a_boiler:
             if not meaning.line and mapped != {meaning.boiler}:
-                _leave_unread(meaning, names)
+                _leave_unread(meaning)
     elif _needs_choice(of_a_boiler, of_unnamed):
         _refuse(of_a_boiler, boilers.several(named))
     elif of_unnamed:

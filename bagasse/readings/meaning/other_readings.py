@@ -15,7 +15,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
-from bagasse.readings.meaning import candidates, column_units, fuel_bases, multipliers, samples
+from bagasse.readings.meaning import candidates, column_units, fuel_bases, multipliers, remarks, samples
 from bagasse.readings.meaning.column import Column, can_be_summed
 from bagasse.readings.meaning.column_meaning import Meaning
 
@@ -101,16 +101,16 @@ class Evidence:
         self._case = case
         self._logged: set[str] = set()
         units = [entry.unit for entry in case.entries.values()]
-        remarks = set()
+        mentioned: set[str] = set()
         for meaning in meanings:
-            remarks.add(meaning.remarks)
+            mentioned |= meaning.remarks
             units += [*meaning.header.units, meaning.header.weak_unit]
             if meaning.column:
                 units.append(meaning.column.unit)
                 self._logged.add(meaning.column.quantity.name)
         plain_units = {unit_words.plain(unit) for unit in units if unit}
         self._gauge_units = {unit for unit, mark in map(unit_words.unmarked, plain_units) if mark == "gauge"}
-        self._has_us_units = any(map(_US_UNIT.search, plain_units)) or any(each.say_us_units for each in remarks)
+        self._has_us_units = any(map(_US_UNIT.search, plain_units)) or remarks.US_UNITS in mentioned
 
     def two_units(self, meaning: Meaning, column: Column) -> list[TwoUnits]:
         """List the ways in which a column may be meant otherwise."""
@@ -132,7 +132,7 @@ class Evidence:
         is_beside_gauge = bool(self._gauge_units)
         if unit == "mpa":  # the program itself writes MPa, for absolute pressures
             is_beside_gauge = unit in self._gauge_units
-        if mark or not (is_beside_gauge or meaning.remarks.say_gauge or _USUALLY_GAUGE.fullmatch(unit)):
+        if mark or not (is_beside_gauge or remarks.GAUGE in meaning.remarks or _USUALLY_GAUGE.fullmatch(unit)):
             return None
         absolute = column_units.with_mark(column.unit, "absolute")
         gauge = column_units.with_mark(column.unit, "gauge")
@@ -145,7 +145,7 @@ class Evidence:
         if f"{quantity.name}_wet" in self._logged:
             return None
         wet_names = [name for name in _WET_GAS if name in self._case.numbers]
-        if meaning.remarks.say_wet_gas:
+        if remarks.WET_GAS in meaning.remarks:
             instead = _SHEET_SAYS_WET_GAS()
         elif wet_names and quantity.name not in self._case.numbers:
             instead = _MAY_BE_WET_GAS(name=Name(wet_names[0]))
@@ -160,7 +160,7 @@ class Evidence:
         is_ash = quantity.key == "ash" and quantity.kind is kinds.ANALYSIS
         is_plain_ash = is_ash and not column.header.startswith(quantity.name)
         is_moisture = quantity.kind is kinds.MOISTURE
-        if column.basis or not (is_plain_ash or (is_moisture and meaning.remarks.say_dry_moisture)):
+        if column.basis or not (is_plain_ash or (is_moisture and remarks.DRY_MOISTURE in meaning.remarks)):
             return None
         dry = f"{column.unit or '%'} dry"
         wet = f"{column.unit or '%'} wet"
@@ -169,7 +169,7 @@ class Evidence:
         return TwoUnits(_READ_ON_DRY_FUEL(header=column.header), _MAY_BE_ON_WET_FUEL(), dry, wet)
 
     def _multiplier(self, meaning: Meaning, column: Column) -> TwoUnits | None:
-        multiplier = meaning.remarks.multiplier
+        multiplier = next((word for word in multipliers.SPELLINGS if word in meaning.remarks), "")
         has_own_multiplier = column.unit != column.base_unit
         has_stated_unit = meaning.line is not None and bool(meaning.line.unit)
         if not multiplier or not can_be_summed(column.quantity) or has_own_multiplier or has_stated_unit:

@@ -21,7 +21,6 @@ from bagasse.readings.meaning.other_readings import Evidence
 from bagasse.readings.meaning.proposed_forms import LoggedAmounts
 from bagasse.readings.meaning.recogniser import EveryTagRecogniser
 from bagasse.solving.kernel import Array
-from bagasse.terms import column_words
 
 _LONGEST_SAMPLE = 24  # characters
 
@@ -80,14 +79,6 @@ class Proposal:
         return " ".join(word for word in (self.how, self.form, self.name, unit) if word)
 
 
-def _mark_of(meaning: Meaning, table_mark: str) -> str:
-    """Return the decimal mark of a column, whether it is read or not."""
-    if meaning.column and meaning.column.decimal in (".", ","):
-        return meaning.column.decimal
-    own_marks = samples.proven_marks(meaning.source.sample)
-    return own_marks.pop() if len(own_marks) == 1 else table_mark
-
-
 def _boiler_cells(table: Table, of_table: Sequence[Meaning]) -> Array:
     """Return the cells that name each row's boiler. They are blank in a table that has no readings."""
     unread = {}
@@ -125,16 +116,15 @@ class _Proposer:
         self._line_users = Counter(meaning.line.key for meaning in of_table if meaning.line)
 
         read = [(meaning.column, meaning.source.sample) for meaning in of_table if meaning.column]
-        samples.choose_marks([column for column, _ in read], [sample for _, sample in read], table.delimiter, case)
+        columns = [column for column, _ in read]
+        self._table_mark = samples.choose_marks(columns, [sample for _, sample in read], table.delimiter, case)
         for column, sample in read:
             amount_marks.decide(column, sample, table, case)
         self._read = {meaning.column.quantity.name: meaning for meaning in of_table if meaning.column}
-        self._unread = [meaning for meaning in of_table if not meaning.column and not meaning.fault]
-        has_commas = any(column.decimal == "," for column, _ in read)
-        has_points = any(column.decimal == "." for column, _ in read)
-        self._mark = "," if has_commas or (table.delimiter == ";" and not has_points) else "."
+        unread = [meaning for meaning in of_table if meaning.alternatives and not meaning.fault]
+        self._unread_counts = Counter(_sort_of(meaning, meaning.alternatives[0]) for meaning in unread)
 
-        marked = [(meaning, _mark_of(meaning, self._mark)) for meaning in of_table]
+        marked = [(meaning, self._mark(meaning)) for meaning in of_table]
         amounts.add(table, marked, boiler_rows.are_chosen(case, _boiler_cells(table, of_table)))
 
     def proposal(self, meaning: Meaning) -> Proposal:
@@ -176,11 +166,19 @@ class _Proposer:
             why=why,
         )
 
+    def _mark(self, meaning: Meaning) -> str:
+        """Return the decimal mark of a column, whether it is read or not."""
+        if meaning.column:
+            mark = meaning.column.decimal
+        else:
+            mark = samples.stated_mark(meaning.source.sample, self._case) or self._table_mark
+        return mark if mark in (".", ",") else samples.usual_mark(self._table.delimiter)
+
     def _described(self, meaning: Meaning) -> Proposal:
         """Make the proposal of a column that has no meaning: its header, its range and its unit."""
         source = meaning.source
         cells = source.sample if source.cells is None else source.cells[self._table.faults.good].tolist()
-        numbers = samples.numbers_in(set(cells), _mark_of(meaning, self._mark))
+        numbers = samples.numbers_in(set(cells), self._mark(meaning))
         has_own_line = meaning.line is not None and self._line_users[meaning.line.key] == 1
         return Proposal(
             header=meaning.line.key if meaning.line and has_own_line else meaning.key,
@@ -214,7 +212,7 @@ class _Proposer:
             if column.unit != UNIT_TO_FILL_IN and self._form(read, read.column) != self._form(meaning, column):
                 return []  # a total to date is no share of the day's amount, nor of a flow
             ways = [read.column.how] if read.column.how else ["mean", "sum"]
-        elif any(_are_twins(meaning, other) for other in self._unread):
+        elif self._unread_counts[_sort_of(meaning, column)] > 1:
             ways = ["sum", "mean"]
         else:
             return [column]
@@ -228,17 +226,9 @@ class _Proposer:
         return self._amounts.forms(meaning, replace(column, form=stated))[0]
 
 
-def _are_twins(one: Meaning, other: Meaning) -> bool:
-    """Tell whether two columns of one boiler have the same words, apart from a side or a number."""
-    if one is other or one.boiler != other.boiler or not other.alternatives:
-        return False
-
-    def reading(meaning: Meaning) -> tuple[set[str], str, bool]:
-        words = {word for word in meaning.header.words if not column_words.matches(column_words.SIDE, word)}
-        column = meaning.alternatives[0]
-        return words, column.quantity.name, column.is_total
-
-    return reading(one) == reading(other)
+def _sort_of(meaning: Meaning, column: Column) -> tuple[str, str, bool]:
+    """Return what columns must have in common to be combined: a boiler, a name, and being amounts or rates."""
+    return meaning.boiler, column.quantity.name, column.is_total
 
 
 def _values(columns: Sequence[Column]) -> list[str]:

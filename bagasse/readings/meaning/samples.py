@@ -99,13 +99,23 @@ def _mark_by_range(column: Column, unclear_digits: Sequence[str], case: Definiti
     return fitting[0] if len(fitting) == 1 else ""
 
 
-def _mark_of(column: Column, sample: Sequence[Any], table_mark: str, case: Definition) -> str:
-    """Return a column's mark by its own cells, else by the case, else by its range, else by the other columns."""
+def usual_mark(delimiter: str) -> str:
+    """Return the decimal mark that is usual in a file with this delimiter."""
+    return "," if delimiter == ";" else "."
+
+
+def stated_mark(sample: Sequence[Any], case: Definition) -> str:
+    """Return the mark that a column's own cells prove, else the mark that the case states, else nothing."""
     own_marks = proven_marks(sample)
     if own_marks:
         return own_marks.pop() if len(own_marks) == 1 else UNCLEAR
-    if "log.decimal" in case.words:
-        return _MARKS_BY_SETTING[case.words["log.decimal"]]
+    return _MARKS_BY_SETTING.get(case.words.get("log.decimal", ""), "")
+
+
+def _mark_of(column: Column, sample: Sequence[Any], table_mark: str, case: Definition) -> str:
+    """Return a column's stated mark, else its mark by its range, else the mark of the other columns."""
+    if stated := stated_mark(sample, case):
+        return stated
 
     unclear_digits = [match[1] for match in _measures(set(sample)) if THREE_DIGITS.fullmatch(match[1])]
     has_no_range = column.is_total or (column.quantity.kind.needs_unit and not column.unit)
@@ -117,8 +127,8 @@ def _mark_of(column: Column, sample: Sequence[Any], table_mark: str, case: Defin
     return mark
 
 
-def choose_marks(columns: Sequence[Column], samples: Sequence[Sequence[Any]], delimiter: str, case: Definition) -> None:
-    """Give each of a table's columns its decimal mark."""
+def choose_marks(columns: Sequence[Column], samples: Sequence[Sequence[Any]], delimiter: str, case: Definition) -> str:
+    """Give each of a table's columns its decimal mark. Return the mark that they show for the table."""
     proven: set[str] = set()
     for sample in samples:
         proven |= proven_marks(sample)
@@ -132,7 +142,8 @@ def choose_marks(columns: Sequence[Column], samples: Sequence[Sequence[Any]], de
 
     shown_by_ranges = {column.decimal for column in columns} - {UNCLEAR, ""}
     if not proven and len(shown_by_ranges) == 1:
-        (mark,) = shown_by_ranges
+        (table_mark,) = shown_by_ranges
         for column in columns:
             if column.decimal == UNCLEAR:
-                column.decimal = mark
+                column.decimal = table_mark
+    return table_mark

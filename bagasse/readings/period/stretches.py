@@ -94,7 +94,6 @@ def warn(rows: TimedRows) -> None:
     """Warn of each quantity's unusual stretches. To leave them all out is another reading of the log."""
     load_names = loads.names(rows)
     other_names = [name for name in rows.columns if name not in load_names]
-    has_unusual_load = np.zeros(rows.count, dtype=bool)
     limits = []
     for name in [*load_names, *other_names]:
         quantity = rows.columns[name].quantity
@@ -109,9 +108,6 @@ def warn(rows: TimedRows) -> None:
         rows.notes += _whole_column_warnings(rows, quantity, scale, readings, usual)
 
         is_unusual = ~scale.agree(readings, usual)
-        if name in load_names:  # the loads rise and fall together, so one warning serves them all
-            is_unusual &= ~has_unusual_load[ordered_rows]
-            has_unusual_load[ordered_rows[is_unusual]] = True
         set_by_user = levels.set_by_user(rows.case, quantity)
         for is_set, is_on_side in ((set_by_user.below, readings < usual), (set_by_user.above, readings > usual)):
             is_told = is_unusual & is_on_side

@@ -36,15 +36,12 @@ def other_lines(log):
     ("header", "value", "flow"),
     [
         ("Steam flow\n;x1000 lb/h", 200, 200 * KLB),
-        ("Steam flow (1000 lb/hr)", 200, 200 * KLB),
         ("Steam flow (lb/h x 1,000)", 200, 200 * KLB),
         ("Steam flow x1000 (lb/h)", 200, 200 * KLB),
         ("Steam flow (10³ kg/h)", 90, 90),
         ("Steam flow ('000 kg/h)", 90, 90),
         ("Steam flow (kg/h) in thousands", 90, 90),
-        ("Vazão de vapor (mil kg/h)", 90, 90),
         ("Steam flow [lakh kg/h]", 0.9, 90),
-        ("Steam flow (outlet, t/h)", 90, 90),
         ("Steam flow （t/h）", 90, 90),
         ("Steam flow FT-1000 (t/h)", 90, 90),
         ("Tons steam per hour", 90, 90),
@@ -62,6 +59,10 @@ def test_the_whole_unit_is_read(header, value, flow):
         "Steam flow (dozen t/h)",
         "Steam flow long tons/h",
         "Steam flow (mil lb/h)",
+        "Steam flow (mil kg/h)",
+        "Steam flow (1000 lb/hr)",
+        "Steam flow 1000 lb/hr",
+        "Steam flow (outlet, t/h)",
         "Steam flow\n;dozen t/h",
         "Steam flow (x1000)",
     ],
@@ -86,7 +87,7 @@ def test_a_line_must_agree_with_the_multiplier():
     [
         ("Export (lakh kWh)", "power.export [lakh kWh]"),
         ("Export (lakh units)", "power.export [lakh kWh]"),
-        ("Export 1000 kWh", "power.export [thousand kWh]"),
+        ("Export x1000 kWh", "power.export [thousand kWh]"),
         ("Export (MU)", "power.export [million kWh]"),
         ("Generation (units)", "power.gross [kWh]"),
         ("Units generated", "power.gross [kWh]"),
@@ -111,6 +112,8 @@ def test_the_brix_of_bagasse_is_read():
         ("Moisture is on dry basis", "Bagasse moisture (%)", 60, ["fuel.moisture [% dry]"]),
         ("All weights in short tons", "Steam flow (TPH)", 90, ["steam.flow [short ton/h]"]),
         ("All flows in thousands", "Steam flow (t/h)", 90, ["steam.flow [thousand t/h]"]),
+        ("Vazões em mil", "Steam flow (t/h)", 90, ["steam.flow [thousand t/h]"]),
+        ("O2 on dry basis", "Bagasse moisture (%)", 50, []),
         ("Moisture on wet basis. O2 on dry basis", "O2 (%)", 5, []),
         ("Boiler with wet scrubber", "O2 (%)", 5, []),
         ("O2 on wet basis", "O2 dry (%)", 5, []),
@@ -126,7 +129,6 @@ def test_a_title_or_a_note_is_evidence_for_a_second_reading(remark, header, valu
 @pytest.mark.parametrize(
     ("values", "delimiter", "steam"),
     [
-        (["1.900", "1.850", "980"], ";", 4730),
         (["1.900", "1.850", "1.700"], ";", 5450),
         (["1.900", "20", "1.700"], ";", 3600),  # on the second day, the boiler counts as stopped
         (['"1,900"', '"1,850"', '"1,700"'], ",", 5450),
@@ -141,6 +143,12 @@ def test_the_decimal_mark_of_amounts_gives_a_believable_flow(values, delimiter, 
 
 def test_amounts_that_are_believable_with_either_mark_have_a_second_reading():
     log = read(hourly("Steam generated (t)", "80.000", "80.090", "80.185", "80.270"))
+    assert [reading.values for reading in log.other_readings if reading.values] == [{"log.decimal": "point"}]
+
+
+def test_a_cell_without_a_mark_does_not_decide_between_two_believable_marks():
+    log = read(daily("Steam generated (t)", "1.900", "1.850", "980"))
+    assert 24 * sum(numbers(log, "steam.flow")) == approx(4730)
     assert [reading.values for reading in log.other_readings if reading.values] == [{"log.decimal": "point"}]
 
 
