@@ -245,4 +245,4 @@ def taken_on_trust(column: Column, header: Header, names: Names) -> list[Message
     looks_like_unit = "/" in file_unit or has_unit_inside(file_unit)
     if not looks_like_unit or is_unit(file_unit) or _size(column.quantity, file_unit, names):
         return []
-    return [_UNIT_NOT_KNOWN(header=column.header, file_unit=file_unit, unit=column.unit)]
+    return [_UNIT_NOT_KNOWN(header=column.header, file_unit=file_unit, unit=column.unit or column.quantity.kind.unit)]

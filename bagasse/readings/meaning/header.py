@@ -26,6 +26,7 @@ _PIECE = re.compile(r"(?i)(?:short |metric )?[^\s,_(\[][^\s,_°º%]*")
 _UNIT_AMONG_WORDS = re.compile(r"(?i).*[%°º/].*|deg.+|tph|bar[ga]?|psi[ga]?|[km]pa|ppm|[km]wh?|.*ton(?:ne|elada)?s?")
 _PER_PERIOD = re.compile(r"(?i)(?: per | por | ?/ ?)(?P<period>h|hr|hour|hora|d|day|d[ií]a)\b")
 _INDIAN_UNITS = {re.compile(r"(?i)\bunits\b"): "kWh", re.compile(r"\bMUs?\b"): "million kWh"}
+_ENGLISH_MIL = re.compile(r"(?i)(?=.*\bmil\b)(?=.*\b(?:steam|cane|bagasse|fuel|export|generation|power|lbs?)\b)")
 _SCALE_LETTER = re.compile(r"(?:^|[\s,_]+|\s*[(\[])(?P<letter>[CFK])[)\]]?$|\s*[(\[](?P<bracketed>[CFKcfk])[)\]]")
 _RATIO = re.compile(r"[^\d\s/]{2,}/[^\d\s/]+")
 _SYMBOLS = ("-", "m", "ft", "in", "at", "Pa", "hp")  # which are units only in brackets
@@ -100,8 +101,10 @@ def _is_bare_unit(text: str) -> bool:
     has_stray_bracket = text.startswith(("(", "[")) or set(outside) & set("()[]")
     if has_stray_bracket or not _is_unit(text) or _LOOKS_LIKE_UNIT_BUT_IS_NOT.fullmatch(text):
         return False
-    is_compound = "/" in outside  # as in W/(m2 K)
-    return is_compound or not any(_is_unit(without_brackets(bracket)) for bracket in _BRACKETS.findall(text))
+    if "/" in outside:  # the brackets belong to the unit, as in W/(m2 K)
+        return True
+    has_unit_in_brackets = any(_is_unit(without_brackets(bracket)) for bracket in _BRACKETS.findall(text))
+    return not has_unit_in_brackets
 
 
 def has_unit_inside(text: str) -> bool:
@@ -134,6 +137,11 @@ def name_and_units(cell: str) -> tuple[str, tuple[str, ...]]:
         if _is_unit(inside):
             units.append(inside)
             name = name.replace(bracket, " ")
+            continue
+        remark, units_inside = name_and_units(inside)  # as in "(outlet, bar)" or "(in t/h)"
+        if units_inside and _has_only_known_words(remark):
+            units += units_inside
+            name = name.replace(bracket, f" ({remark}) ")
     name = " ".join(name.split())
     if units or _RATING.search(name):
         return name, tuple(units)
@@ -174,7 +182,8 @@ def _with_scale_letter(header: Header, neighbours: frozenset[str]) -> Header:
         letter = match["letter"] or match["bracketed"]
         before = name[: match.start()]
         after = name[match.end() :]
-        if before + match[0].replace(letter, "B") + after in neighbours:
+        same_header_of_side_b = before + match[0].replace(letter, "B") + after
+        if same_header_of_side_b in neighbours:  # the columns are lettered A, B, C
             continue
         shorter = _with_name(header, row, f"{before} {after}")
         is_of_temperature = _has_word(shorter.names, column_words.TEMPERATURE)
@@ -206,7 +215,11 @@ def _with_weak_unit(header: Header) -> Header:
 
 
 def _with_unit_row(header: Header, row: int) -> Header:
-    """Take as an unclear unit a cell in the row of units, unless that cell is a unit with only known words."""
+    """Mark a column's unit as unclear if its cell in the row of units is not fully understood.
+
+    Either the column has no unit at all, as with "qtl/hr". Or an unknown word stands before the unit, as in
+    "dozen t/h".
+    """
     name = header.names[row]
     cell = header.cells[row]
     if name and not (header.units or header.weak_unit):
@@ -222,6 +235,8 @@ def _with_multiplier(header: Header, cells: Sequence[str]) -> Header:
     multiplier = " ".join(dict.fromkeys(filter(None, in_cells)))
     if not multiplier:
         return header
+    if _ENGLISH_MIL.match(header.full):  # a thousand in Portuguese and Spanish, but in English it may be a million
+        multiplier = "mil?"
     unit = multipliers.joined(multiplier, header.unit)
     if header.unit and not header.unclear_unit and multipliers.is_known(multiplier):
         other_units = [multipliers.joined(multiplier, other) for other in header.units[1:]]

@@ -12,7 +12,8 @@ SPELLINGS = {
 _TIMES = r"(?:(?<![^\W\d])(?<![-.])x|[×*]) ?"  # but not the X of a tag
 _MULTIPLIER = re.compile(
     rf"(?:\b(?:in|em|en) )?(?:{_TIMES}(?:1[.,]?0+|0[.,]0*1)(?:[.,]000)*(?:\^\d|[²³⁵⁶])?"  # x1000, and also x10
-    r"|(?<![\w.,#-])(?:1[,.]?0|0)[0,.]*00(?:'?s)?(?= (?:k?lb|kg|t\b|ton|[km]wh)|[)\]])"  # as in "1000 kWh"
+    r"|(?:^|(?<=[(\[])|(?<=\bin ))(?:1[,.]?0|0)[0,.]*00(?:'?s)?(?= [^\W\d]|[)\]])"  # a bare number only comes first
+    r"|(?<=[a-z]{4} )1,?000(?= (?:kwh|lbs?)\b)"  # as in "Export 1000 kWh"
     r"|\b(?:hundreds?|billions?|long(?= tons?\b))"  # which are found only so that no unit leaves them out
     r"|(?<!\w)['’‘]000s?|\b000'?s|\b10(?:\^\d|[³⁵⁶])"
     rf"|(?<!per )(?<!por )(?<!/)(?:{_TIMES}|\b)(?:1e\+?0?[36]|thousands?|lakhs?|lacs?|crores?|millions?"
@@ -21,7 +22,6 @@ _MULTIPLIER = re.compile(
     re.IGNORECASE,
 )
 _AROUND = re.compile(rf"^(?:(?:in|em|en) )?(?:{_TIMES})?| (?:of|de)$", re.IGNORECASE)
-_UNCLEAR = re.compile(r"(?i)[\d.,]+|.*mil\b.*")  # a number may be a tag's, and an English "mil" a million
 _EMPTY_BRACKETS = re.compile(r"[(\[]\s*[)\]]")
 
 
@@ -40,8 +40,6 @@ def taken_from(text: str) -> tuple[str, str]:
     rest = re.sub(r"(?<=[(\[]) | (?=[)\]])", "", " ".join(rest.split()))
 
     written = " ".join(matches)
-    if _UNCLEAR.fullmatch(written):
-        return written, rest
     for word, spellings in SPELLINGS.items():
         if re.fullmatch(spellings, _AROUND.sub("", written), re.IGNORECASE):
             return word, rest
