@@ -3,7 +3,7 @@
 There are two rules. In "X % Y", X is the name and "% Y" is the unit. Any other name is a set of
 words in any order, less the words that its table implies: under [steam], the word "steam" adds nothing.
 A name that could mean two quantities is not read.
-The headers of a log do not come here, because no table says what they are about.
+The header of a log is only proposed by these rules, because no table says what it is about.
 """
 
 import re
@@ -103,6 +103,12 @@ def resolved(layout: Layout, typed: str, unit: str) -> str:
     if quantity.kind is kinds.ANALYSIS and not re.search("[a-z]", unit.lower()):
         raise InputError(_ANALYSIS_NEEDS_BASIS(typed=name, key=quantity.key, name=Name(quantity.name)))
     return quantity.name
+
+
+def meant_under(layout: Layout, table: str, phrase: str) -> str:
+    """Return the one name that a phrase means under a table, or "" if there is not exactly one."""
+    meanings = _meanings_within(layout, table, _words(phrase))
+    return meanings.pop() if len(meanings) == 1 else ""
 
 
 def _word_list(phrase: str) -> list[str]:

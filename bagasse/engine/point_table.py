@@ -15,7 +15,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import DisplayUnit, units_for
 from bagasse.engine.batch import Batch, ResultColumn, RowBlock
 from bagasse.engine.row_warnings import warnings_in
-from bagasse.messages import N_, Level, Measure, Message, Sentences, Template, Term
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Sentences, Template, Term
 from bagasse.readings import account
 from bagasse.readings.grid import Grid
 from bagasse.readings.reader import Reader
@@ -31,10 +31,21 @@ _ROWS_SOLVED = Template(
     Level.INFO,
     N_("{solved} of {count} {noun} solved, {failed} failed. {first_failure}"),
 )
-_ROWS_SOLVED_IN_PERIOD = Template(
+_ROWS_SOLVED_OF_LOG = Template(
     "rows-solved-in-period",
     Level.INFO,
-    N_("{solved} of {count} {noun} solved, {outside} outside the period, {failed} failed. {first_failure}"),
+    N_("{solved} of {count} {noun} solved, {aside}, {failed} failed. {first_failure}"),
+)
+_ROWS_ASIDE = Template("rows-aside", Level.INFO, N_("{count} {why}"))
+_LEFT_OUT = Term(N_("left out"))
+_NOT_CHOSEN = {
+    WORDS[Reason.OUTSIDE]: Term(N_("outside the period")),
+    WORDS[Reason.OTHER_BOILER]: Term(N_("of another boiler")),
+}
+_FIRST_LEFT_OUT = Template(
+    "first-left-out-row",
+    Level.INFO,
+    N_("The first to be left out is number {number}. {reason}"),
 )
 _FIRST_FAILURE = Template(
     "first-failed-row",
@@ -59,8 +70,9 @@ class RowCounts:
 
     count: int = 0
     failed: int = 0  # every row that is not solved
-    aside: int = 0  # those of the failed rows that are only outside a log's period
+    aside: Counter[str] = field(default_factory=Counter)  # those that a log leaves out, by the reason's words
     first_failure: Message | None = None
+    first_left_out: Message | None = None
     warnings: Counter[str] = field(default_factory=Counter)  # the number of rows for each brief
     kept: dict[str, list[Any]] = field(default_factory=dict)  # each column, as its parts from the blocks
     _first_warnings: dict[str, Message] = field(default_factory=dict)  # the full message for each brief
@@ -76,20 +88,27 @@ class RowCounts:
     def _count_failures(self, block: RowBlock) -> None:
         """Count a block's unsolved rows, and remember the first failure.
 
-        A log's rows outside the period that the user asked for are unsolved too. They are counted as `aside`,
+        The rows that a log leaves out, such as those of a stop, are unsolved too. They are counted as `aside`,
         and are never the first failure.
         """
-        unsolved = np.flatnonzero(block["status"] != "solved")
-        in_period = unsolved
-        if "left_out" in block:
-            why_left_out = np.asarray(block["left_out"])[unsolved]
-            in_period = unsolved[why_left_out != WORDS[Reason.OUTSIDE]]
+        unsolved = np.flatnonzero(block["status"] != "solved").tolist()
         self.failed += len(unsolved)
-        self.aside += len(unsolved) - len(in_period)
+        for row in unsolved:
+            why = block["left_out"][row] if "left_out" in block else WORDS[Reason.NO_SOLUTION]
+            number = self.count + row + 1
+            if why == WORDS[Reason.NO_SOLUTION]:
+                self.first_failure = self.first_failure or _FIRST_FAILURE(number=number, reason=block["reason"][row])
+                continue
+            self.aside[why] += 1
+            if why not in _NOT_CHOSEN and self.first_left_out is None:
+                self.first_left_out = _FIRST_LEFT_OUT(number=number, reason=block["reason"][row])
 
-        if len(in_period) and self.first_failure is None:
-            row = int(in_period[0])
-            self.first_failure = _FIRST_FAILURE(number=self.count + row + 1, reason=block["reason"][row])
+    def _aside_counts(self) -> list[Message]:
+        """Say how many rows are left out, and how many are not of the chosen period or boiler."""
+        counts: Counter[Term] = Counter()
+        for why, count in self.aside.items():
+            counts[_NOT_CHOSEN.get(why, _LEFT_OUT)] += count
+        return [_ROWS_ASIDE(count=count, why=term) for term, count in counts.items()]
 
     def _count_warnings(self, block: RowBlock) -> None:
         """Count a block's warnings. Most rows have the same cell, so each different cell is looked at once."""
@@ -105,15 +124,18 @@ class RowCounts:
 
     def summary(self, noun: Term) -> Message:
         """Say how many rows were solved, and why the first failure failed. `noun` is `POINTS` or `ROWS`."""
-        template = _ROWS_SOLVED_IN_PERIOD if self.aside else _ROWS_SOLVED
-        first_failure = [self.first_failure] if self.first_failure else []
+        solved = self.count - self.failed
+        first = self.first_failure
+        if not solved:
+            first = first or self.first_left_out
+        template = _ROWS_SOLVED_OF_LOG if self.aside else _ROWS_SOLVED
         return template(
-            solved=self.count - self.failed,
+            solved=solved,
             count=self.count,
             noun=noun,
-            outside=self.aside,
-            failed=self.failed - self.aside,
-            first_failure=Sentences(first_failure),
+            aside=AllOf(self._aside_counts()),
+            failed=self.failed - self.aside.total(),
+            first_failure=Sentences([first] if first else []),
         )
 
     def warning_messages(self, noun: Term) -> list[Message]:

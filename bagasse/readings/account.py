@@ -158,9 +158,9 @@ _HELD_FOR_HOURS = Template(
     "read-held-for-hours",
     Level.INFO,
     N_plural(
-        "The {name} is missing in {count} row, so its last reading is used there. "
+        "The {name} is carried forward from its latest reading to {count} row. "
         "A reading is used for at most {hours:3}.",
-        "The {name} is missing in {count} rows, so its last reading is used there. "
+        "The {name} is carried forward from its latest reading to {count} rows. "
         "A reading is used for at most {hours:3}.",
     ),
 )
@@ -168,8 +168,8 @@ _HELD_UNTIL_NEXT = Template(
     "read-held-until-next",
     Level.INFO,
     N_plural(
-        "The {name} is missing in {count} row, so its last reading is used there.",
-        "The {name} is missing in {count} rows, so its last reading is used there.",
+        "The {name} is carried forward from its latest reading to {count} row.",
+        "The {name} is carried forward from its latest reading to {count} rows.",
     ),
 )
 _PASSED_THROUGH = Template(

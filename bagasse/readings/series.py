@@ -33,7 +33,12 @@ class Reason(IntEnum):
     BANKED = 8
     NO_TIME = 9
     OUTSIDE = 10
-    TOTALS = 11
+    OTHER_BOILER = 11
+    TOTALS = 12
+
+
+NOT_OF_PERIOD = (Reason.OUTSIDE, Reason.OTHER_BOILER, Reason.TOTALS)
+"""The reasons of the rows that are no part of the period, so that nothing is lost with them."""
 
 
 WORDS = (
@@ -48,6 +53,7 @@ WORDS = (
     "banked or stopped",
     "no time",
     "outside the period",
+    "another boiler",
     "totals or averages",
 )
 """The words for each `Reason`, in its order. Programs read them, so they are not translated."""

@@ -38,8 +38,8 @@ def of_rows(run: PointTable, tally: RowCounts, noun: Term) -> list[Message]:
 
 
 def of_log_report(run: PointTable, tally: RowCounts, noun: Term) -> list[Message]:
-    """List the warnings of a log's report. If any row failed, they end with the count and the first reason."""
+    """List the warnings of a log's report. If any row failed or is left out, they end with the counts."""
     messages = of_rows(run, tally, noun)
-    if tally.first_failure:
+    if tally.first_failure or tally.first_left_out:
         messages.append(tally.summary(noun))
     return messages

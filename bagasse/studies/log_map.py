@@ -5,6 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from bagasse import files
 from bagasse.cases import catalogue
 from bagasse.cases.case import Case, case_of, definition_of
@@ -12,9 +14,11 @@ from bagasse.cases.unit_systems import units_for
 from bagasse.cases.writing import text_of
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Name, Span, Template
+from bagasse.readings.layout.running_hours import is_running_hours
 from bagasse.readings.meaning import proposals
 from bagasse.readings.meaning.mapping import IGNORE
 from bagasse.readings.meaning.proposals import Proposal
+from bagasse.readings.period.log import Log
 from bagasse.readings.reader import files_of
 
 _PATTERN = "name [unit]"  # offered for a column whose meaning is not known
@@ -43,6 +47,9 @@ _AS_AMOUNT = Template(
 _AS_TOTALISER = Template(
     "mapped-as-totaliser", Level.INFO, N_("This column is read as a totaliser of the {name:label}.")
 )
+_AS_RUNNING_HOURS = Template(
+    "mapped-as-running-hours", Level.INFO, N_("This column is read as each row's running hours. It needs no line.")
+)
 _READ_AS = {"reading": _AS_READING, "rate": _AS_RATE, "amount": _AS_AMOUNT, "totaliser": _AS_TOTALISER}
 _CHOOSE = Template(
     "mapped-column-choose", Level.INFO, N_("This column is NOT read until you choose one of these lines.")
@@ -69,6 +76,7 @@ class LogMap:
 
     case: Case
     _proposals: Sequence[Proposal]
+    _hours_header: str = ""  # the full header of the column of running hours, if one is used
 
     @property
     def columns(self) -> list[dict[str, Any]]:
@@ -88,7 +96,12 @@ class LogMap:
             draft.write_text(text, encoding="utf-8")
 
     def _form(self, proposal: Proposal) -> str:
-        """Say whether a column is read as a "rate", an "amount", a "totaliser" or a plain "reading". Else give ""."""
+        """Say whether a column is read as a "rate", an "amount", a "totaliser" or a plain "reading". Else give "".
+
+        The column of running hours has no name, and its form is "hours".
+        """
+        if self._hours_header and proposal.full_header == self._hours_header:
+            return "hours"
         if not proposal.name:
             return ""
         if proposal.form == "total":
@@ -108,7 +121,7 @@ class LogMap:
             "low": proposal.low,
             "high": proposal.high,
             "file_unit": proposal.file_unit,
-            "standing": proposal.standing,
+            "standing": "read" if self._form(proposal) == "hours" else proposal.standing,
             "name": proposal.name,
             "unit": proposal.unit,
             "form": self._form(proposal),
@@ -125,6 +138,8 @@ class LogMap:
         choices: list[str] = []
         if proposal.name:
             sentences.append(_READ_AS[self._form(proposal)](name=Name(proposal.name)))
+        elif self._form(proposal) == "hours":
+            sentences.append(_AS_RUNNING_HOURS())
         elif proposal.standing == "ignored":
             sentences.append(_IGNORED())
         elif proposal.needs_ignoring:
@@ -151,6 +166,21 @@ def _contents(proposal: Proposal) -> Message:
     if proposal.file_unit:
         return _NUMBERS(header=header, numbers=numbers, unit=proposal.file_unit)
     return _NUMBERS_WITHOUT_UNIT(header=header, numbers=numbers)
+
+
+def _hours_header(case: Case, sources: Sequence[Any], sheets: Collection[str], columns: Sequence[Proposal]) -> str:
+    """Return the header of the column that gives the running hours, or "". Only the log's times can settle that."""
+    headers = []
+    for column in columns:
+        cells = np.array([column.sample, column.high], dtype=object)
+        if not column.name and is_running_hours(column.full_header, cells, is_daily=True):
+            headers.append(column.full_header)
+    if not headers:
+        return ""
+    try:
+        return Log(definition_of(case), sources, sheets).hours_header
+    except InputError:  # the log cannot be read until its doubtful columns are chosen
+        return headers[0]
 
 
 def map_log(case: Case, readings: Any, sheets: Collection[str] = ()) -> LogMap:
@@ -181,4 +211,5 @@ def map_log(case: Case, readings: Any, sheets: Collection[str] = ()) -> LogMap:
             lines[column.header] = IGNORE
         elif column.line:
             lines[column.header] = column.line
-    return LogMap(case_of(replace(definition, log=lines)), columns)
+    mapped = case_of(replace(definition, log=lines))
+    return LogMap(mapped, columns, _hours_header(mapped, sources, sheets, columns))

@@ -189,10 +189,11 @@ def stamped(others: Mapping[str, Array], count: int) -> tuple[list[str], Array]:
 
     months = []
     date_label = ""
-    for label, cells in others.items():
+    for label in sorted(others, key=running_hours.says_hours_of_something):  # the dates show what such hours are
+        cells = others[label]
         if stamps.are_dated(row_stamps).any() and stamps.has_hours(row_stamps):
             break
-        if label in labels or running_hours.is_running_hours(label, cells, _is_daily(row_stamps)):
+        if label in labels or running_hours.is_duration(label, cells, _is_daily(row_stamps)):
             continue
         if (month_column := _of_months(label, cells)) is not None:
             months.append(([label], month_column))

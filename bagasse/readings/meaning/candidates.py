@@ -194,7 +194,19 @@ def of_header(header: Header, names: Names, cell_unit: str = "", sheet: str = ""
         name = with_unit.column.quantity.name
         if name not in by_name or (by_name[name].doubt and not with_unit.doubt):
             by_name[name] = with_unit
+    if not by_name:
+        return _as_in_data_sheet(header, names, cell_unit)
     return sorted(by_name.values(), key=lambda candidate: candidate.doubt is not None)
+
+
+def _as_in_data_sheet(header: Header, names: Names, cell_unit: str) -> list[Candidate]:
+    """Propose the input that a header's words name in a mill's data sheet, if the header's unit fits it."""
+    quantity = names.in_mill_report(header.words)
+    if quantity is None:
+        return []
+    candidate = Candidate(Column(0, header.wording, quantity, ""), Rank.WORDS, _PLACE_NOT_SAID())
+    with_unit = _with_unit(candidate, header, names, cell_unit)
+    return [with_unit] if with_unit else []
 
 
 def _with_unit(candidate: Candidate, header: Header, names: Names, cell_unit: str) -> Candidate | None:

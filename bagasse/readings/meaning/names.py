@@ -1,8 +1,9 @@
 """The names that a log's columns may have: those of the case, and those of its baseline."""
 
 import re
+from collections.abc import Sequence
 
-from bagasse.cases import names, values
+from bagasse.cases import names, trade_names, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import misspelt
 from bagasse.flowsheets import outline
@@ -57,6 +58,11 @@ class Names:
             is_input = quantity and (quantity.group or quantity.default is not None) and quantity.kind is not kinds.WORD
             self._spelt_out[text] = quantity if is_input else None
         return self._spelt_out[text]
+
+    def in_mill_report(self, words: Sequence[str]) -> Quantity | None:
+        """Return the mill's input that some words name in a data sheet, such as "steam % cane"."""
+        name = trade_names.meant_under(self.case.layout, "mill", " ".join(words))
+        return self.present(name) if name else None
 
     def misspelt(self, text: str) -> Quantity | None:
         """Return the quantity whose dotted name a header is, with a slip of typing."""

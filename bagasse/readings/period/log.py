@@ -41,7 +41,8 @@ class Log(Reader):
     `seconds` is how long each row counts for. It is NaN throughout if that is not known. `beside`
     holds the sheets that are joined to the rows by time, such as a laboratory's. `held` tells, for
     each name, how many rows took an earlier reading. `gaps` lists the times between rows that are taken
-    as stops. `hours_header` names the column of running hours, if one is used.
+    as stops. `hours_header` names the column of running hours, if one is used. `is_unusual` marks
+    the rows whose level drew a warning. They count, but they are no part of a period for a test.
     """
 
     is_log = True
@@ -72,7 +73,7 @@ class Log(Reader):
 
         self.notes += durations.repeated_times(rows)
         self.notes += frozen_sensors.warnings(rows)
-        stretches.warn(rows)
+        self.is_unusual = stretches.warn(rows)
         self._add_source_column()
         self._add_time_column()
 

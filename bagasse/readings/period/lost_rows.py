@@ -6,11 +6,11 @@ from bagasse.messages import Level, Measure, Message, N_plural, Sentences, Templ
 from bagasse.modelling import kinds
 from bagasse.readings.period.log import Log
 from bagasse.readings.period.uncounted import starts_totaliser
-from bagasse.readings.series import WORDS, Reason
+from bagasse.readings.series import NOT_OF_PERIOD, WORDS, Reason
 from bagasse.solving.kernel import Array
 
 _LARGE_SHARE = 0.1  # of the time in which the plant ran
-_NOT_RUNNING = (Reason.BANKED, Reason.OUTSIDE, Reason.TOTALS)
+_NOT_RUNNING = (Reason.BANKED, *NOT_OF_PERIOD)
 
 _MUCH_LEFT_OUT = Template(
     "much-of-period-left-out",

@@ -1,14 +1,10 @@
 """Count each row for the hours that the boiler ran in it, where a column gives those hours."""
 
-import re
-
 import numpy as np
 
-from bagasse.cases.spelling import unaccented
 from bagasse.messages import N_, Level, Measure, Message, N_plural, Sentences, Template
 from bagasse.modelling import kinds
-from bagasse.readings.layout.cells import key_of
-from bagasse.readings.layout.running_hours import hours_of, is_running_hours, says_minutes
+from bagasse.readings.layout.running_hours import hours_of, is_of_crushing, is_running_hours, is_stoppage, says_minutes
 from bagasse.readings.layout.stamps import DAY, HOUR
 from bagasse.readings.listing import FirstFew, quoted
 from bagasse.readings.meaning.column import Column
@@ -18,7 +14,6 @@ from bagasse.readings.period.weights import UNITS_OF_RATES
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
 
-_STOPPAGE = re.compile(r"\b(?:stoppages?|down ?time|breakdown|horas paradas)\b")
 _TOO_LONG = 1.05  # times a row's length
 _FEW_TOO_LONG = 0.1  # share of the rows; with more, the column is an hour meter
 
@@ -128,12 +123,12 @@ def _from_column(rows: TimedRows, seconds: Array) -> Array | None:
     is_daily = bool((seconds == DAY).any())
     headers = [header for header, cells in rows.others.items() if is_running_hours(header, cells, is_daily)]
     if not headers:
-        stoppages = [header for header in rows.others if _STOPPAGE.search(unaccented(key_of(header)))]
+        stoppages = [header for header in rows.others if is_stoppage(header)]
         if stoppages and is_daily:
             rows.notes.append(_STOPS_NOT_USED(header=stoppages[0]))
         return None
 
-    header = headers[0]
+    header = min(headers, key=is_of_crushing)  # the boiler's own hours come first
     logged, warnings = _logged_seconds(header, rows.others[header])
     is_given = np.isfinite(logged) & (logged >= 0) & np.isfinite(seconds)
     is_too_long = logged[is_given] > _TOO_LONG * seconds[is_given]

@@ -90,8 +90,9 @@ class _Limit(NamedTuple):
     value: float
 
 
-def warn(rows: TimedRows) -> None:
-    """Warn of each quantity's unusual stretches. To leave them all out is another reading of the log."""
+def warn(rows: TimedRows) -> Array:
+    """Warn of each quantity's unusual stretches, and mark their rows. To leave them out is another reading."""
+    is_warned_of = np.zeros(rows.count, dtype=bool)
     load_names = loads.names(rows)
     other_names = [name for name in rows.columns if name not in load_names]
     limits = []
@@ -115,12 +116,14 @@ def warn(rows: TimedRows) -> None:
                 limit = _limit_against(quantity, readings, is_told, usual)
                 rows.notes.append(_warning(rows, limit, usual, ordered_rows, is_told))
                 limits.append(limit)
+                is_warned_of[ordered_rows[is_told]] = True
 
     # Any season has hours of low load, and they are no fault of an instrument.
     limits = [limit for limit in limits if limit.end == "max" or limit.quantity.name not in load_names]
     if limits:
         each_alone = tuple(_reading_within([limit]) for limit in limits)
         rows.other_readings.append(replace(_reading_within(limits), parts=each_alone))
+    return is_warned_of
 
 
 def _whole_column_warnings(

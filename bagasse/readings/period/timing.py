@@ -81,7 +81,7 @@ def timed_rows(reader: Reader, beside: list[Part]) -> TimedRows:
         raise InputError(fault)
     is_chosen = [boiler_rows.are_chosen(reader.case, cells) for cells in boiler_cells]
     is_chosen_row = np.concatenate(is_chosen)[: reader.count]
-    reader.faults.flag(~is_chosen_row, Reason.OUTSIDE, _OTHER_BOILER())
+    reader.faults.flag(~is_chosen_row, Reason.OTHER_BOILER, _OTHER_BOILER())
 
     stamps = []
     for part, is_own in zip(all_parts, is_chosen, strict=True):

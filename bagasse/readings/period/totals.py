@@ -16,7 +16,7 @@ from bagasse.readings.period import steadiness
 from bagasse.readings.period.log import Log
 from bagasse.readings.period.uncounted import KG_PER_TONNE, KJ_PER_MWH, Uncounted
 from bagasse.readings.period.weights import LOGGED, weight_per_second
-from bagasse.readings.series import Reason, left_out
+from bagasse.readings.series import NOT_OF_PERIOD, Reason, left_out
 from bagasse.solving.kernel import Array
 
 POWERS = {"gross": outline.GENERATION, "export": outline.EXPORT}
@@ -237,7 +237,7 @@ class Period:
         """List the stretches of the log that would serve best as a test, each with the means of the kept columns."""
         timeline = self.log.timeline
         length = HOUR * self.log.case.setting("test_length")
-        columns = {name: self.kept[name] for name in self._steady_names}
+        columns = {name: np.where(self.log.is_unusual, np.nan, self.kept[name]) for name in self._steady_names}
 
         stretches = []
         for rows, swing in steadiness.steadiest(columns, timeline.seconds, self.log.seconds, length):
@@ -257,7 +257,7 @@ class Period:
 def _group_starts(log: Log, by: str | None) -> Array:
     """Return the time at which each row's group starts. It is NaN for a row that belongs to no group."""
     starts = log.timeline.starts(by, log.case) if by else np.zeros(log.count)
-    is_outside = np.isin(log.faults.reason, (Reason.OUTSIDE, Reason.TOTALS))
+    is_outside = np.isin(log.faults.reason, NOT_OF_PERIOD)
     return np.where(is_outside, np.nan, starts)
 
 

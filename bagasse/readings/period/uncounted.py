@@ -7,7 +7,7 @@ import numpy as np
 from bagasse.flowsheets import outline
 from bagasse.readings.layout.stamps import HOUR
 from bagasse.readings.period.log import Log
-from bagasse.readings.series import WORDS, Reason, Series
+from bagasse.readings.series import NOT_OF_PERIOD, WORDS, Reason, Series
 from bagasse.solving.kernel import Array
 
 KG_PER_TONNE = 1000.0
@@ -21,7 +21,7 @@ _FLOWS = {  # for each key, the first of its columns that the log has is used
 }
 _POWERS = {"logged_gross": outline.GENERATION, "logged_export": outline.EXPORT}
 
-_NOT_LEFT_OUT_OF_PERIOD = (Reason.NONE, Reason.OUTSIDE, Reason.TOTALS)  # such a row counts, or is no part of the period
+_NOT_LEFT_OUT_OF_PERIOD = (Reason.NONE, *NOT_OF_PERIOD)  # such a row counts, or is no part of the period
 _MAY_BE_STOPPED = (Reason.BANKED, Reason.NO_TIME)  # such a row has hours only if it has a flow or a power
 _HOLDS_A_READING = (Reason.NONE, Reason.BANKED, Reason.OVER_RANGE)  # unlike an error code, or a cell marked as bad
 

@@ -44,6 +44,8 @@ def _meaning(column: dict[str, Any]) -> str:
     """Write what a column is read as, or what it could be."""
     if column["name"]:
         return str(column["line"])
+    if column["form"] == "hours":
+        return "running hours"
     if column["alternatives"]:
         return "doubtful: " + " or ".join(column["alternatives"])
     return "not read"

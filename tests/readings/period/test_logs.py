@@ -88,7 +88,7 @@ def test_a_bad_row_keeps_its_place_and_gets_its_reason(cli):
     }
     Path("log.csv").write_text(CLEAN + "\n".join(bad), "utf-8")
     ran = cli("evaluate", "test-sao-paulo", "--log", "log.csv", "-o", "out.csv", "--report", "out.html")
-    assert (ran.status, "6 failed" in ran.out) == (0, True)
+    assert (ran.status, "6 left out, 0 failed" in ran.out) == (0, True)
     with Path("out.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     assert [float(row["efficiency.hhv [%]"]) for row in rows[:2]] == expected()

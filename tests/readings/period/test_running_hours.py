@@ -45,3 +45,37 @@ def test_hours_that_have_only_one_reading(header, hours, total):
     log = days_of(header, hours)
     assert log.seconds.sum() == pytest.approx(total * 3600)
     assert not noted(log, "running-hours-may-be-minutes")
+
+
+HOURS_OF_DAYS = ("24:00", "12:00", "22:00", "18:00")
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Crushing hours", "Grinding time (hh:mm)", "Horas de molienda", "Horas efetivas de moagem", "Tiempo efectivo"],
+)
+@pytest.mark.parametrize("hours", [HOURS_OF_DAYS, (24, 12, 22, 18)])
+def test_the_hours_of_crushing_are_running_hours(header, hours):
+    log = days_of(header, hours)
+    assert (log.stamps, log.seconds.sum()) == (("Date",), 76 * 3600)
+
+
+@pytest.mark.parametrize("header", ["Stoppage", "Idle hours", "Horas paradas", "Tiempo perdido", "Cleaning (hrs)"])
+def test_another_duration_is_only_copied(header):
+    log = days_of(header, ("00:00", "12:00", "02:00", "06:00"))
+    assert (log.stamps, log.seconds.sum()) == (("Date",), 96 * 3600)
+
+
+def test_a_duration_before_the_dates_is_no_time_of_day():
+    log = read(written("Cleaning hours,Date,steam.flow [t/h]\n02:00,2025-06-13,100\n05:00,2025-06-14,100"))
+    assert log.stamps == ("Date",)
+
+
+@pytest.mark.parametrize("header", ["Time (hrs)", "Reading time (hrs)", "Hora"])
+def test_a_daily_reading_keeps_its_time_of_day(header):
+    assert days_of(header, ("08:00", "08:30", "08:00")).stamps == ("Date", header)
+
+
+def test_the_boilers_own_hours_come_before_the_mills():
+    log = days_of("Crushing hours,Steaming hours", ("20,24", "10,18"))
+    assert log.hours_header == "Steaming hours"
