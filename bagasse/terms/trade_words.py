@@ -112,6 +112,8 @@ PHRASES = {
 }
 """The phrases, separated by commas, that mean each key of a table. A dotted name is that of another table."""
 
+MILL = "mill"
+"""The table whose phrases a mill's daily report has as its headers."""
 SURFACES = ("superheater", "bank")
 """The tables that have a heating surface, besides the units of the gas path."""
 NAMED_WITHIN_A_KEY = ("fuel", "air", "steam", "feedwater", "stack", "furnace", *SURFACES)

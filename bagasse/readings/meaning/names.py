@@ -10,6 +10,7 @@ from bagasse.flowsheets import outline
 from bagasse.flowsheets.vocabulary import OPTIONAL, vocabulary
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
+from bagasse.terms import trade_words
 
 _POWER = "power"  # the table of results that every power house has
 _BETWEEN_WORDS = re.compile(r"(?<=[a-z])(?=[A-Z])|\s*[/:|-]\s*")
@@ -61,7 +62,7 @@ class Names:
 
     def in_mill_report(self, words: Sequence[str]) -> Quantity | None:
         """Return the mill's input that some words name in a data sheet, such as "steam % cane"."""
-        name = trade_names.meant_under(self.case.layout, "mill", " ".join(words))
+        name = trade_names.meant_under(self.case.layout, trade_words.MILL, " ".join(words))
         return self.present(name) if name else None
 
     def misspelt(self, text: str) -> Quantity | None:
