@@ -97,6 +97,7 @@ _REWRITES = (
     (r"\bcu[. ]*(m|ft)\b\.?", r"\g<1>3"),
     (r"\b(mm|in|m)[. ]*(?:h2o|w\.?c\b\.?|w\.?g\b\.?|c\.?a\b\.?)", r"\1wc"),
     (r"\b(mm|in)[. ]+hg", r"\1hg"),
+    (r"^(?:in|em|en) +(?=[a-z]+/|deg|%)", ""),  # as in "Steam flow (in t/h)"
     (r"\bk[. ]cal", "kcal"),
     (r"\bppmvd\b", "ppm vol dry"),
     (r"\bppmvw\b", "ppm vol wet"),
