@@ -1,186 +1,195 @@
-"""Do the physics tests notice a wrong constant or a lost term?
+"""Do the tests notice a wrong constant, a wrong sign or a wrong branch?
 
-    python benchmarks/mutations.py [-k WORDS] [TEST_FILE ...]
+    python benchmarks/mutations.py --seed 1 [--count 60] [--jobs 2] [--only 3,17]
 
-Each mutation alters one expression in a temporary copy of the package, and the tests run on
-that copy until one fails. The table names that test. The exit status is 1 if a mutation
-survives, or if the unaltered copy fails. `-k` keeps the mutations whose label holds the words.
+The library mutmut lists the small changes that can be made to the physics, and the seed draws some of them.
+Each such *mutant* is made in a temporary copy of the project, and is asked two questions:
 
-Only tests with independent expected values may judge: one that pins the package's own output
-notices every change, right or wrong.
+1. Does it move a result? `mutation_probe.py` solves many cases, and compares them with the unchanged package.
+2. If it does, does a test fail? Only tests with independent expected values may judge. A test that pins the
+   package's own output would notice every change, right or wrong.
+
+The exit status is 1 if fewer than 90 % of the mutants that move a result are caught.
 """
 
 import argparse
 import os
+import random
 import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import libcst
+from libcst.metadata import MetadataWrapper, PositionProvider
+from mutmut.mutation.mutators import mutation_operators
+
 ROOT = Path(__file__).resolve().parent.parent
-JUDGES = (  # quickest first
-    "tests/properties/test_properties.py",
-    "tests/models/test_fuel_exergy.py",
-    "tests/models/test_coefficients.py",
-    "tests/models/test_units.py",
+SOURCES = (
+    "properties/*.py",
+    "modelling/*.py",
+    "models/*.py",
+    "flowsheets/*.py",
+    "studies/monitor*.py",
+    "studies/cleanliness.py",
+    "studies/fouling.py",
 )
-MUTATIONS = (  # label, old text, new text; the old text occurs once in the whole package
-    # Constants
-    ("gas constant +1 %", "R = 8.314462618", "R = 8.397607"),
-    ("Stefan-Boltzmann +1 %", "5.670374419e-11", "5.727e-11"),
-    ("latent heat +1 %", "LATENT_HEAT = 2442.0", "LATENT_HEAT = 2466.0"),
-    ("reference pressure 1 bar", "P0 = 0.101325", "P0 = 0.1"),
-    ("sulfur's atomic mass +1 %", '"S": 32.06', '"S": 32.38'),
-    # Fuel
-    ("moisture's specific heat halved", "MOISTURE_SPECIFIC_HEAT = 4.186", "MOISTURE_SPECIFIC_HEAT = 2.093"),
-    ("ash's specific heat ×10", "ASH_SPECIFIC_HEAT = 0.84", "ASH_SPECIFIC_HEAT = 8.4"),
-    ("moisture's exergy ×10", "= _LIQUID_EXERGY /", "= 10 * _LIQUID_EXERGY /"),
-    (
-        "solids' thermal exergy zero",
-        "return heat_capacity * (temperature - T0",
-        "return 0 * heat_capacity * (temperature - T0",
-    ),
-    ("moisture's specific heat +1 %", "MOISTURE_SPECIFIC_HEAT = 4.186", "MOISTURE_SPECIFIC_HEAT = 4.228"),
-    ("ash's specific heat +10 %", "ASH_SPECIFIC_HEAT = 0.84", "ASH_SPECIFIC_HEAT = 0.924"),
-    ("carbon's heating value +1 %", "393_510", "397_445"),
-    ("carbon's exergy +1 %", "410_260", "414_363"),
-    ("coal's oxygen limit +5 %", "COAL_OXYGEN = 0.667", "COAL_OXYGEN = 0.7"),
-    ("sulfur needs no oxygen", ' + n["S"] - n["O"] / 2', ' - n["O"] / 2'),
-    ("CO spares no oxygen", "solid + co / 2 - ", "solid - "),
-    ("CO from unburnt carbon too", 'co_fraction * (n["C"] - solid)', 'co_fraction * n["C"]'),
-    ("latent heat of wet hydrogen", "(1 - moisture) * water_formed(", "water_formed("),
-    ("wood's β without nitrogen", " + 0.0450 * n", ""),
-    ("coal's β, hydrogen +5 %", "0.1882 * h", "0.1976 * h"),
-    ("sulfur's exergy +5 %", "9683 * dry", "10167 * dry"),
-    # Gas
-    ("argon in air +5 %", '"Ar": 0.00934', '"Ar": 0.00981'),
-    ("CO's heating value +1 %", "282_980.0", "285_810.0"),
-    ("CO₂'s exergy +1 %", "19_870.0", "20_069.0"),
-    ("SO₂'s exergy +1 %", "313_400.0", "316_534.0"),
-    ("hot steam's heat capacity", "2.67703787", "2.70380825"),
-    ("entropy without pressure", "mixing + total * log(pressure / P0)", "mixing"),
-    ("gas's energy without CO", ' + moles["CO"] * CO_HEATING_VALUE', ""),
-    ("humidity on total pressure", "vapour / (pressure - vapour)", "vapour / pressure"),
-    ("acid dew point +2 % on SO₃", "0.0858 * a", "0.0875 * a"),
-    # Water
-    ("water's gas constant +1 %", "_R = 0.461526", "_R = 0.466141"),
-    ("a term of steam +1 %", "-0.05032527872793", "-0.0508285"),
-    ("water's exergy without s₀", "T0 * (entropy - _S0)", "T0 * entropy"),
-    # Heating values
-    ("Don's value +1 %", "return 19605", "return 19801"),
-    ("old net value, moisture +1 %", "207.63 * f.moisture", "209.71 * f.moisture"),
-    ("new net value, ash +5 %", "182.60 * f.ash", "191.73 * f.ash"),
-    ("Mendeleev without sulfur", "(f.oxygen - f.sulfur)", "f.oxygen"),
-    ("Barroso's Eq. 13, carbon +1 %", "339.15 * f.carbon", "342.54 * f.carbon"),
-    ("Dulong, sulfur +5 %", "92.66 * f.sulfur", "97.29 * f.sulfur"),
-    # Heat transfer
-    ("log mean arithmetic", " / 2 * x / atanh(x)", " / 2"),
-    ("parallel flow, cold slope −5 %", "(ua, hot_slope + cold_slope)", "(ua, hot_slope + 0.95 * cold_slope)"),
-    ("a stream's slope +2 %", "return change * heat /", "return 1.02 * change * heat /"),
-    # Streams and supplies
-    ("fuel's energy without its heat", "matter.dry_heat + stream.sensible", "matter.dry_heat"),
-    ("fuel's exergy without its heat", "MOISTURE_EXERGY + stream.thermal_exergy", "MOISTURE_EXERGY"),
-    ("refuse's carbon holds no heat", "stream.mass * fuel.ASH_SPECIFIC_HEAT", "stream.ash * fuel.ASH_SPECIFIC_HEAT"),
-    ("refuse's exergy without its heat", " + fuel.thermal_exergy(capacity, stream.temperature)", ""),
-    ("wet steam's entropy +1 %", "stream.latent / t", "1.01 * stream.latent / t"),
-    ("dry fuel's specific heat +10 %", "default=1.76", "default=1.936"),
-    ("fuel's exergy without moisture's", "exergy + moisture * fuel.MOISTURE_EXERGY", "exergy"),
-    ("β on the HHV", " - fuel.latent_heat(analysis, 0.0)", ""),
-    ("sample's ash ignored", "(1 - ash) / (1 - ashy)", "1.0"),
-    ("blend's ash by wet mass", 'w * (1 - p["moisture"]) * p[key]', 'w * (1 - s["moisture"]) * p[key]'),
-    ("air +1 %", "n * ratio * demand", "1.01 * n * ratio * demand"),
-    # Combustion and mixing
-    ("flame takes 2 % more air", "used = 1 / (", "used = 1.02 / ("),
-    ("carbon in ash, on the ash alone", "carbon_in_ash / (1 - carbon_in_ash)", "carbon_in_ash"),
-    ("moisture passes at 25 °C", "moisture_out.temperature == fuel_in.temperature", "moisture_out.temperature == T0"),
-    ("mixing loses 1 % of moisture", "+= moisture_in.water /", "+= 0.99 * moisture_in.water /"),
-    # Steam generator
-    ("blowdown on feedwater", 's.var("blowdown.rate") * steam.flow', 's.var("blowdown.rate") * water_in.flow'),
-    ("furnace convection +5 %", "_CONVECTION = 0.0397", "_CONVECTION = 0.0417"),
-    ("exchange factor +2 %", "default=0.57", "default=0.5814"),
-    ("boiling at 1 % hotter", "(1 - T0 / boiling)", "(1 - T0 / (1.01 * boiling))"),
-    ("spray brings no heat", "hot.energy + spray * water_in.enthalpy", "hot.energy"),
-    ("superheater's u +2 %", "u=54,", "u=55,"),
-    ("bank's u +2 %", "u=41,", "u=42,"),
-    ("walls see no surroundings", "(t**4 - ambient**4)", "t**4"),
-    ("Barroso's casing loss +1 %", "sqrt(100 / (3.6 * nominal))", "sqrt(102 / (3.6 * nominal))"),
-    ("size curve's exponent +1 %", "rated**0.7", "rated**0.707"),
-    # Heat recovery
-    ("economizer's u +2 %", "u=57,", "u=58,"),
-    ("boiling zone takes 5 % more", "set_aside=boiling / difference", "set_aside=1.05 * boiling / difference"),
-    ("air heater's u +2 %", "u=14,", "u=14.3,"),
-    ("air bypass mixes no heat", "heated.sensible - through * air_in.sensible", "heated.sensible - air_in.sensible"),
-    ("fouling −5 %", "1 / (given_u * factor) + fouling", "1 / (given_u * factor) + 0.95 * fouling"),
-    ("dryer's u +2 %", "u=101.4,", "u=103.4,"),
-    ("saturation with cold water", " - fuel.MOISTURE_SPECIFIC_HEAT * (t - T0)", ""),
-    ("fuel bypass mixed by mass", "fuel_in.capacity / fuel_out.capacity", "fuel_in.mass / fuel_out.mass"),
-    ("dryer's loss on all the gas", "through * (gas_in.sensible - gas.", "(gas_in.sensible - gas."),
-    ("dryer's duty with its loss", "duty == (1 - loss) * released", "duty == released"),
-    # Chimney and turbine
-    ("stack analysis on wet gas", "n[species] / sum(gas.dry(n).values())", "n[species] / sum(n.values())"),
-    ("chimney's heat +1 %", 's.var("heat") == own.sensible', 's.var("heat") == 1.01 * own.sensible'),
-    ("turbine's efficiency +1 %", 's["efficiency"] * (inlet', '1.01 * s["efficiency"] * (inlet'),
+# mutmut can also garble a text, or put None in place of a value. Those mutants are left out: nearly all of them stop
+# the program at once, so they would make the tests look better than they are.
+KINDS_OF_CHANGE = ("number", "operator", "operator.unary", "assignment.augmented", "keyword", "name", "if_expression")
+JUDGES = (  # the most searching first
+    "tests/separate",
+    "tests/properties",
+    "tests/models",
+    "tests/modelling",
+    "tests/flowsheets",
+    "tests/studies/test_monitor.py",
+    "tests/studies/test_validation.py",
 )
+LEAST_SHARE_CAUGHT = 0.9
+LONGEST_RUN = 600  # seconds; a mutant may loop for ever
+MOVES_NOTHING = "moves no result"
+STOPS = "stops the program"
 
 
-def holder(package: Path, old: str) -> Path:
-    """The one file that holds the text, once."""
-    found = [path for path in sorted(package.rglob("*.py")) for _ in range(path.read_text("utf-8").count(old))]
-    if len(found) != 1:
-        places = "".join(f"\n  {path.relative_to(package.parent)}" for path in found)
-        sys.exit(f"{old!r} must occur once in the package, and occurs {len(found)} times{places}")
-    return found[0]
+@dataclass(frozen=True)
+class Mutant:
+    """One small change to one file."""
+
+    path: Path  # from the project's root
+    line: int
+    module: libcst.Module
+    old: libcst.CSTNode
+    new: libcst.CSTNode
+
+    def source(self) -> str:
+        """Return the text of the changed file."""
+        return self.module.deep_replace(self.old, self.new).code
+
+    def describe(self) -> str:
+        """Return the place of the change, and the first line that differs, before and after."""
+        for before, after in zip(self.module.code.splitlines(), self.source().splitlines(), strict=False):
+            if before != after:
+                return f"{self.path.as_posix()}:{self.line}\n    - {before.strip()}\n    + {after.strip()}"
+        return f"{self.path.as_posix()}:{self.line}"
 
 
-def first_failure(copy: Path, tests: list[str]) -> str:
-    """The first test that fails on the copy, or "" if none does."""
-    command = [sys.executable, "-m", "pytest", "-n0", "-x", "-q", "-rfE", "--tb=short", *tests]
-    # Bytecode is dated to the second, so that of one mutation could stand in for the next.
-    environment = os.environ | {"PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1", "PYTHONUTF8": "1"}
-    run = subprocess.run(command, cwd=copy, env=environment, capture_output=True, encoding="utf-8", check=False)
+@dataclass(frozen=True)
+class Outcome:
+    """What became of a mutant. `effect` is what the probe printed, and `caught_by` names a test or is empty."""
+
+    effect: str
+    caught_by: str = ""
+
+
+def mutants_of(path: Path) -> Iterator[Mutant]:
+    """List every mutant of one file, in a fixed order."""
+    wrapper = MetadataWrapper(libcst.parse_module(path.read_text("utf-8")))
+    for node, place in wrapper.resolve(PositionProvider).items():
+        for node_type, kind, operator in mutation_operators:
+            if kind in KINDS_OF_CHANGE and isinstance(node, node_type):
+                for changed in operator(node):
+                    yield Mutant(path.relative_to(ROOT), place.start.line, wrapper.module, node, changed)
+
+
+def all_mutants() -> list[Mutant]:
+    """List every mutant of the `SOURCES`."""
+    paths = sorted(path for pattern in SOURCES for path in (ROOT / "bagasse").glob(pattern))
+    return [mutant for path in paths for mutant in mutants_of(path)]
+
+
+def run_python(copy: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
+    """Run Python on a copy of the project. Bytecode is kept, because it saves seconds at each start."""
+    environment = os.environ | {"PYTHONPATH": str(copy), "PYTHONUTF8": "1", "OMP_NUM_THREADS": "1"}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    command = [sys.executable, *arguments]
+    try:
+        return subprocess.run(
+            command, cwd=copy, env=environment, capture_output=True, encoding="utf-8", timeout=LONGEST_RUN, check=False
+        )
+    except subprocess.TimeoutExpired:
+        return subprocess.CompletedProcess(command, 1, "", "it never ends")
+
+
+def first_failure(copy: Path) -> str:
+    """Return the first judging test that fails on the copy, or "" if all pass."""
+    run = run_python(copy, "-m", "pytest", "-n0", "-x", "-q", "-rfE", "--tb=line", "-p", "no:cacheprovider", *JUDGES)
     if run.returncode == 0:
         return ""
-    failed = re.search(r"^(?:FAILED|ERROR) tests/(\S+::\w+)", run.stdout, re.MULTILINE)
-    if not failed:  # a mutation that breaks an import has not been caught by a test
-        sys.exit(f"the tests did not run:\n{run.stdout}{run.stderr}")
-    return failed[1]
+    failed = re.search(r"^(?:FAILED|ERROR) tests/(.+?)(?: - |$)", run.stdout, re.MULTILINE)
+    return failed[1] if failed else "the tests cannot start"
 
 
 def copy_project(copy: Path) -> None:
-    for folder in ("bagasse", "tests"):
+    """Copy what the tests need, run the judges once, and record the results of the unchanged package."""
+    for folder in ("bagasse", "tests", "benchmarks"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "pyproject.toml", copy)
+    probe = run_python(copy, "benchmarks/mutation_probe.py", "record", "results.json")
+    if probe.returncode:
+        sys.exit(f"The probe fails on the unchanged package:\n{probe.stderr}")
+    failure = first_failure(copy)
+    if failure:
+        sys.exit(f"The unchanged package fails {failure}")
+
+
+def try_mutant(mutant: Mutant, unchanged: Path) -> Outcome:
+    """Make a mutant in its own copy of the `unchanged` project, and ask the two questions."""
+    with TemporaryDirectory() as folder:
+        copy = Path(folder) / "project"
+        shutil.copytree(unchanged, copy)
+        (copy / mutant.path).write_text(mutant.source(), "utf-8")
+        probe = run_python(copy, "benchmarks/mutation_probe.py", "compare", "results.json")
+        effect = STOPS if probe.returncode else probe.stdout.strip()
+        if not effect:
+            return Outcome(MOVES_NOTHING)
+        return Outcome(effect, first_failure(copy))
+
+
+def summarise(outcomes: list[Outcome]) -> bool:
+    """Print the counts, and return whether enough mutants were caught."""
+    moving = [outcome for outcome in outcomes if outcome.effect != MOVES_NOTHING]
+    caught = [outcome for outcome in moving if outcome.caught_by]
+    print(f"\n{len(moving)} of {len(outcomes)} mutants move a result, and {len(caught)} of those are caught.")
+    all_by_effect = Counter(outcome.effect.partition(":")[0] for outcome in moving)
+    caught_by_effect = Counter(outcome.effect.partition(":")[0] for outcome in caught)
+    for effect, count in all_by_effect.most_common():
+        print(f"  {effect}: {caught_by_effect[effect]} of {count}")
+    return len(caught) >= LEAST_SHARE_CAUGHT * len(moving)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("tests", nargs="*", default=list(JUDGES), help="test files, from the project's root")
-    parser.add_argument("-k", default="", metavar="WORDS", help="only the mutations whose label holds these")
+    parser.add_argument("--seed", type=int, required=True, help="the seed of the draw")
+    parser.add_argument("--count", type=int, default=60, help="how many mutants to draw")
+    parser.add_argument("--jobs", type=int, default=2, help="how many mutants to try at once")
+    parser.add_argument("--only", default="", metavar="NUMBERS", help="try only these of the draw, such as 3,17")
     arguments = parser.parse_args()
-    chosen = [mutation for mutation in MUTATIONS if arguments.k in mutation[0]]
-    if not chosen:
-        parser.error(f"no label holds {arguments.k!r}")
 
-    with TemporaryDirectory() as folder:
-        copy = Path(folder)
-        copy_project(copy)
-        paths = [holder(copy / "bagasse", old) for _, old, _ in chosen]
-        if failure := first_failure(copy, arguments.tests):
-            print(f"the unaltered copy fails {failure}")
-            return 1
-        caught, width = 0, max(len(label) for label, _, _ in chosen)
-        print(f"{'Mutation':{width}}  Caught by")
-        for (label, old, new), path in zip(chosen, paths, strict=True):
-            original = path.read_text("utf-8")
-            path.write_text(original.replace(old, new), "utf-8")
-            failure = first_failure(copy, arguments.tests)
-            path.write_text(original, "utf-8")
-            caught += bool(failure)
-            print(f"{label:{width}}  {failure or 'SURVIVED'}", flush=True)
-    print(f"{caught} of {len(chosen)} caught")
-    return int(caught < len(chosen))
+    mutants = all_mutants()
+    drawn = dict(enumerate(random.Random(arguments.seed).sample(mutants, arguments.count), start=1))
+    if arguments.only:
+        drawn = {int(number): drawn[int(number)] for number in arguments.only.split(",")}
+    print(f"Seed {arguments.seed} draws {arguments.count} of {len(mutants):,} mutants.", flush=True)
+
+    outcomes = []
+    with TemporaryDirectory() as folder, ThreadPoolExecutor(arguments.jobs) as pool:
+        unchanged = Path(folder)
+        copy_project(unchanged)
+        tried = pool.map(lambda mutant: try_mutant(mutant, unchanged), drawn.values())
+        for (number, mutant), outcome in zip(drawn.items(), tried, strict=True):
+            print(f"{number:2} {mutant.describe()}\n    {outcome.effect}")
+            if outcome.effect != MOVES_NOTHING:
+                print(f"    caught by {outcome.caught_by}" if outcome.caught_by else "    SURVIVED")
+            sys.stdout.flush()
+            outcomes.append(outcome)
+    return 0 if summarise(outcomes) else 1
 
 
 if __name__ == "__main__":
