@@ -47,7 +47,8 @@ _LABELS = {
     kinds.VOLUME_FLOW: _Labels("m³/h", "m³/h", "acfm"),
     kinds.NORMAL_FLOW: _Labels("Nm³/h", "Nm³/h", "scfm"),
     kinds.POWER: _Labels("kW", "Gcal/h", "MMBtu/h", others=("MW", "kcal/h", "Btu/h")),
-    kinds.SHAFT_POWER: _Labels("kW", "kW", "kW", others=("MW", "hp")),
+    kinds.SHAFT_POWER: _Labels("kW", "kW", "kW", others=("MW",)),
+    kinds.MACHINE_POWER: _Labels("kW", "kW", "kW", others=("MW", "hp")),
     kinds.LENGTH: _Labels("m", "m", "ft"),
     kinds.SHORT: _Labels("mm", "mm", "in"),
     kinds.VELOCITY: _Labels("m/s", "m/s", "ft/s"),
@@ -83,8 +84,11 @@ _NEAREST_SYSTEM = {  # to a unit that is in no system
     "bar": "metric",
     "ata": "technical",
     "psia": "us",
+    "inHg": "us",
+    "Btu/h": "us",
 }
-_PER_DAY_OR_HORSEPOWER = re.compile(r"(?i)(?:/ ?|t[pc])(?:d|day|d[ií]a)$|^(?:hp|cv)$")  # as t/day, TCD and hp
+_PER_DAY = re.compile(r"(?i)(?:/ ?|t[pc])(?:d|day|d[ií]a)$")  # as t/day and TCD
+_HORSEPOWER = re.compile(r"(?i)b?hp|cv")
 _ROUNDING_NOISE = 1e-9
 _LEAST_WITHOUT_DECIMALS = 999.95  # to four figures, this rounds to 1,000
 _LONGEST_QUOTE = 40  # characters of the user's text that a message repeats
@@ -198,11 +202,47 @@ def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ())
     if system == "si":
         return SI
     if system == "typed":
-        chosen = _first_unit_of_each_kind(case, [*also, *_typed_units(case)])
-        chosen |= _units_of_related_kinds(chosen)
+        chosen = _typed_system(case, also)
     else:
-        chosen = {kind: _display_unit(kind, labels.by_system()[system]) for kind, labels in _LABELS.items()}
+        chosen = _named_system(system)
+    if system == "us":
+        chosen |= _typed_horsepower(case)
     return UnitSystem({kind: unit for kind, unit in chosen.items() if unit.label != kind.unit})
+
+
+def _named_system(system: str) -> dict[Kind, DisplayUnit]:
+    """Return the unit of each kind in "metric", "technical" or "us"."""
+    return {kind: _display_unit(kind, labels.by_system()[system]) for kind, labels in _LABELS.items()}
+
+
+def _typed_system(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
+    """Return the typed unit of each kind, or else a unit that suits the typed units."""
+    typed = _first_unit_of_each_kind(case, [*also, *_typed_units(case)])
+    chosen = _named_system("us") if _is_mostly_us(typed) else {}
+    return chosen | _units_of_related_kinds(typed) | _shared_unit_of_power(typed) | typed
+
+
+def _is_mostly_us(typed: Mapping[Kind, DisplayUnit]) -> bool:
+    """Tell whether more than half of the typed kinds have US units. Electricity is in kW in every system."""
+    kinds_that_tell = [kind for kind in typed if kind not in (kinds.SHAFT_POWER, kinds.MACHINE_POWER)]
+    us_kinds = [kind for kind in kinds_that_tell if _system_of(kind, typed[kind].label) == "us"]
+    return len(us_kinds) > len(kinds_that_tell) / 2
+
+
+def _shared_unit_of_power(typed: Mapping[Kind, DisplayUnit]) -> dict[Kind, DisplayUnit]:
+    """Let electricity and the machines share a typed unit, such as MW. But electricity does not take horsepower."""
+    for kind in (kinds.SHAFT_POWER, kinds.MACHINE_POWER):
+        if kind in typed and not _HORSEPOWER.fullmatch(typed[kind].label):
+            return {kinds.SHAFT_POWER: typed[kind], kinds.MACHINE_POWER: typed[kind]}
+    return {}
+
+
+def _typed_horsepower(case: Definition) -> dict[Kind, DisplayUnit]:
+    """Return the machines' unit of power if the case typed it as horsepower, and else nothing."""
+    unit = _first_unit_of_each_kind(case, _typed_units(case)).get(kinds.MACHINE_POWER)
+    if unit and _HORSEPOWER.fullmatch(unit.label):
+        return {kinds.MACHINE_POWER: unit}
+    return {}
 
 
 def _typed_units(case: Definition) -> list[tuple[str, str]]:
@@ -216,8 +256,8 @@ def _typed_units(case: Definition) -> list[tuple[str, str]]:
     typed_units = []
     for name in sorted(case.entries, key=rank):
         unit = case.entries[name].unit
-        # Cane by the day and drives in horsepower say nothing of the units for steam or electricity.
-        if case.layout.has_cycle and not name.startswith("steam.") and _PER_DAY_OR_HORSEPOWER.search(unit):
+        # Cane by the day says nothing of the unit for steam.
+        if case.layout.has_cycle and not name.startswith("steam.") and _PER_DAY.search(unit):
             continue
         typed_units.append((name, unit))
     return typed_units

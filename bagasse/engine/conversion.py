@@ -104,7 +104,7 @@ def _retrofit(retrofit: Document, vocabulary: Vocabulary, units: UnitSystem) -> 
         "fuel_saved": units[kinds.FLOW].value(retrofit["fuel_saved"]),
     }
     if retrofit.get("fans"):
-        power_unit = units[kinds.SHAFT_POWER]
+        power_unit = units[kinds.MACHINE_POWER]
         changes["fans"] = {}
         for fan, powers in retrofit["fans"].items():
             changes["fans"][fan] = {when: power_unit.value(power) for when, power in powers.items()}

@@ -75,9 +75,11 @@ DRY_ON_CANE = Kind(N_("share of the cane by mass"), "%", 0.01, examples=N_("% or
 PER_CANE = Kind(N_("mass for each tonne of cane"), "kg/t", 1e-3, examples=N_("kg/t, or % of the cane"), by="mass")
 MASS_RATIO = Kind(N_("ratio of masses"), "kg/kg", examples=N_("kg/kg, t/t or lb/lb"), by="mass", basis="wet")
 
-# Heat and power are two kinds, because some systems show heat in Gcal/h or Btu/h and keep kW for electricity.
+# There are three kinds of power, because one mill may show heat in Btu/h, electricity in kW and its drives in hp.
 POWER = Kind(N_("heat flow"), "kW", examples=N_("kW, MW, kcal/h or Btu/h"))
 SHAFT_POWER = Kind(N_("power"), "kW", examples=N_("kW or MW"))
+MACHINE_POWER = Kind(N_("power"), "kW", examples=N_("kW, MW or hp"))  # of a drive, a fan or a pump
+POWERS = (POWER, SHAFT_POWER, MACHINE_POWER)
 ENERGY = Kind(N_("specific energy"), "kJ/kg", examples=N_("kJ/kg, MJ/kg, kcal/kg or Btu/lb"), basis="wet")
 DRY_ENERGY = Kind(
     N_("specific energy of dry matter"), "kJ/kg", examples=N_("kJ/kg, MJ/kg, kcal/kg or Btu/lb"), basis="dry"

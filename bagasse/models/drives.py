@@ -12,14 +12,14 @@ the process.
 from pyomo.core import Constraint
 
 from bagasse.modelling import expansion, streams
-from bagasse.modelling.kinds import FLOW, SHAFT_POWER, YIELD
+from bagasse.modelling.kinds import FLOW, MACHINE_POWER, YIELD
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
 from bagasse.modelling.scope import Scope
 from bagasse.models import mill
 
 QUANTITIES = (
     Quantity("steam_flow", FLOW, "live steam taken", 0, group="amount", typical=10),
-    Quantity("power", SHAFT_POWER, "power at their shafts", 0, group="amount", typical=3000),
+    Quantity("power", MACHINE_POWER, "power at their shafts", 0, group="amount", typical=3000),
     Quantity("demand", YIELD, "power at their shafts, for each tonne of cane", 0, group="amount", typical=15),
     share("efficiency", "isentropic efficiency", low=1, default=55, ambiguous_up_to=1),
     temperature("exhaust_temperature", "steam leaving"),

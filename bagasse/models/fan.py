@@ -25,7 +25,7 @@ from bagasse.modelling import draught, streams
 from bagasse.modelling.kinds import (
     DRAUGHT,
     FLOW,
-    SHAFT_POWER,
+    MACHINE_POWER,
     VOLUME_FLOW,
 )
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
@@ -59,7 +59,7 @@ def _quantities(medium: str, efficiency: float, others: str) -> tuple[Quantity, 
         draught.reference_flow(medium),
         Quantity("pressure_rise", DRAUGHT, "pressure that the fan must add"),
         Quantity("volume_flow", VOLUME_FLOW, "volume at its inlet"),
-        Quantity("power", SHAFT_POWER, "power that it uses"),
+        Quantity("power", MACHINE_POWER, "power that it uses"),
         temperature(f"{medium}_out", f"{medium} leaving"),
         EXERGY_DESTROYED,
     )

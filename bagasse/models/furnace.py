@@ -96,8 +96,8 @@ QUANTITIES = (
     ),
     drawing.cleanliness("exchange factor as a share of the clean walls' factor"),
     Quantity("volume", VOLUME, "width × depth × height"),
-    Quantity("heat_release", HEAT_BY_VOLUME, "heat input over the volume"),
-    Quantity("grate_release", HEAT_BY_AREA, "heat input over the grate"),
+    Quantity("heat_release", HEAT_BY_VOLUME, "heat input on LHV, over the volume"),
+    Quantity("grate_release", HEAT_BY_AREA, "heat input on LHV, over the grate"),
     Quantity("emissivity", NUMBER, "emissivity of the gas"),
     Quantity("radiation", POWER, "heat radiated to the superheater"),
 )

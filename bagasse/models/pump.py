@@ -16,14 +16,14 @@ from typing import Any
 from pyomo.core import Constraint
 
 from bagasse.modelling import streams
-from bagasse.modelling.kinds import SHAFT_POWER
+from bagasse.modelling.kinds import MACHINE_POWER
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share
 from bagasse.modelling.scope import Scope
 from bagasse.properties import water
 
 QUANTITIES = (
     share("efficiency", "efficiency of the pump and its motor", low=5, default=75, ambiguous_up_to=1),
-    Quantity("power", SHAFT_POWER, "power that it uses"),
+    Quantity("power", MACHINE_POWER, "power that it uses"),
     EXERGY_DESTROYED,
 )
 

@@ -25,7 +25,7 @@ from bagasse.studies.editing import without
 from bagasse.studies.sweep import batch_of
 
 _TABLES_OF_POWER = (outline.TURBINE, "power")
-_KINDS_OF_POWER = (kinds.SHAFT_POWER, kinds.POWER, kinds.YIELD)
+_KINDS_OF_POWER = (*kinds.POWERS, kinds.YIELD)
 
 _POWER_IS_INPUT = Template(
     "logged-power-is-input",

@@ -21,6 +21,9 @@ def names():
     [
         ("economizer_hot.gas_out", "Hot economizer gas outlet temperature"),
         ("my_heater.u", "My heater heat transfer coefficient"),
+        ("furnace.heat_release", "Furnace heat release on LHV"),
+        ("deaerator.vent", "Deaerator vent share of the feedwater"),
+        ("turbine.extraction", "Extraction share of the turbine's steam"),
         ("mill.bagasse", "Wet bagasse on cane"),
         ("methods.asme.loss.hhv.dry_gas", "ASME dry gas loss on HHV"),
         ("optimize.air_heater.recovery", "Air heater capital recovery factor"),

@@ -1,0 +1,54 @@
+"""A case that is typed in US units is answered in US units."""
+
+import re
+from pathlib import Path
+
+import pytest
+from boilers import case
+from pytest import approx
+
+import bagasse
+from bagasse.cases.reading import parse
+
+US_MILL = """
+gas_path = ["air_heater", "economizer", "dryer"]
+fuel = {name = "hugot", moisture = "50 %"}
+air = {temperature = "80 °F", excess = "30 %"}
+steam = {pressure = "600 psig", temperature = "750 °F"}
+mill = {cane_flow = "12000 short tons/day", bagasse = "28 %", power_demand = "12 kWh/t"}
+process = {pressure = "20 psig", steam_flow = "450 klb/h"}
+drives = {power = "6000 hp"}
+turbine = {efficiency = "70 %"}
+furnace = {width = "30 ft", depth = "24 ft", height = "70 ft"}
+bank = {gas_out = "700 °F"}
+air_heater = {gas_out = "500 °F"}
+economizer = {gas_out = "380 °F"}
+dryer = {gas_out = "300 °F"}
+induced_fan = {other_loss = "8 inWC"}
+"""
+METRIC_UNIT = re.compile(r"m³|m²|kJ|°C|kg/s|\bt/h|\b[kM]?Pa\b")
+
+
+def test_a_us_case_prints_no_metric_unit(cli):
+    Path("mill.toml").write_text(US_MILL, "utf-8")
+    ran = cli("run", "mill.toml")
+    assert (ran.status, METRIC_UNIT.findall(ran.out + ran.err)) == (0, [])
+
+
+@pytest.mark.parametrize("system", ["typed", "us"])
+def test_horsepower_stays_horsepower_and_electricity_stays_in_kilowatts(system):
+    shown = bagasse.solve(parse(US_MILL, "mill")).to_dict(system)
+    names = ("drives.power", "induced_fan.power", "power.export", "furnace.heat_release")
+    assert [shown["units"][name] for name in names] == ["hp", "hp", "kW", "Btu/h ft³"]
+    assert shown["values"]["drives.power"] == approx(6000)
+    assert shown["values"]["furnace.volume"] == approx(30 * 24 * 70)
+
+
+def test_one_us_unit_among_metric_units_changes_only_its_own_kind():
+    units = bagasse.solve(case("typical-tubes", {"induced_fan.other_loss": "2 inWC"})).to_dict("typed")["units"]
+    assert (units["furnace.volume"], units["fuel.lhv"]) == ("m³", "kJ/kg")
+
+
+def test_drives_and_electricity_share_megawatts():
+    units = bagasse.solve(case("mill-old", {"drives.power": "4 MW"})).to_dict("typed")["units"]
+    assert (units["drives.power"], units["power.export"]) == ("MW", "MW")
