@@ -5,8 +5,14 @@ from collections.abc import Iterable
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
+from bagasse.messages import N_, Level, Template
+from bagasse.modelling.kinds import ANALYSIS
 from bagasse.reports.tables.table import Caption, Cell, Heading, Table
 from bagasse.terms.labels import label
+
+_ANALYSIS_IS_DRY = Template(
+    "analysis-is-dry", Level.INFO, N_("The ash and the chemical elements of a fuel are shares of the dry fuel.")
+)
 
 
 def captions_of(names: Iterable[str]) -> list[Caption]:
@@ -41,4 +47,7 @@ def of_names(title: str, result: Result, names: Iterable[str], units: UnitSystem
         if origins:
             row.append(result.origins[name])
         rows.append(row)
-    return Table(title, headings, rows, captions_of(shown_names), units=units)
+    footnotes = []
+    if any(vocabulary[name].kind is ANALYSIS for name in shown_names):
+        footnotes.append(_ANALYSIS_IS_DRY())
+    return Table(title, headings, rows, captions_of(shown_names), footnotes=footnotes, units=units)
