@@ -16,7 +16,7 @@ from bagasse.modelling.kinds import Kind
 _HOURLY_SCALE = 1e-3  # kg/h and m³/h are a smaller part than this of kg/s and m³/s
 _DAILY_SCALE = 0.02  # t/day is a smaller part than this of kg/s
 _US_UNIT = re.compile("lb|pph|btu|ft|feet|psi|cfm|ppmv[dw]|#|f$")
-_USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, kinds.POWER, kinds.SHAFT_POWER, kinds.PPM, kinds.LENGTH)
+_USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, *kinds.POWERS, kinds.PPM, kinds.LENGTH)
 
 
 class ReadNumber(NamedTuple):

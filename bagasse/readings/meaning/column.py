@@ -22,7 +22,7 @@ from bagasse.solving.kernel import Array
 
 UNCLEAR = "?"  # in place of a decimal mark, when either mark could be meant
 
-_RATES = (kinds.FLOW, kinds.POWER, kinds.SHAFT_POWER)
+_RATES = (kinds.FLOW, *kinds.POWERS)
 _BLANKS = ("nan", "-", "--", "—")
 _LONGEST_QUOTE = 40  # characters of a cell
 _STOPPED = re.compile(r"off|stop(?:ped)?|shut ?down|parad[ao]|desligad[ao]", re.IGNORECASE)

@@ -75,7 +75,7 @@ def _headers(twins: Sequence[Column]) -> FirstFew:
 
 def _is_mean_of_powers(twins: Sequence[Column]) -> bool:
     """Tell whether columns of a power say neither "sum" nor "mean". Their mean is used, with a warning."""
-    is_power = twins[0].quantity.kind in (kinds.POWER, kinds.SHAFT_POWER) and not twins[0].is_total
+    is_power = twins[0].quantity.kind in kinds.POWERS and not twins[0].is_total
     return is_power and not any(column.how for column in twins)
 
 
