@@ -11,7 +11,7 @@ from bagasse.modelling.quantities import EXERGY_DESTROYED, Role, share, temperat
 from bagasse.modelling.scope import Scope
 from bagasse.properties import fuel, gas, water
 from bagasse.properties.algebra import Expr, larger
-from bagasse.properties.constants import LATENT_HEAT, T0
+from bagasse.properties.constants import LATENT_HEAT, P0, T0
 
 QUANTITIES = (
     temperature("gas_in", "gas entering"),
@@ -98,11 +98,12 @@ def start_cooling(s: Scope, gas_in: Any, gas_out: Any, cold: Expr) -> None:
     s.start(gas_out.temperature, gas_in.temperature - cooling)
 
 
-def adiabatic_saturation(s: Scope, gas_in: Any, solid: WetSolid | None = None) -> Expr:
+def adiabatic_saturation(s: Scope, gas_in: Any, solid: WetSolid | None = None, makeup: Any = None) -> Expr:
     """Add the adiabatic saturation temperature of a gas to the model, and return it.
 
     In cooling to that temperature, the gas gives just the heat that evaporates enough water to
-    saturate it. A wet `solid` that arrives warmer than that gives its heat too.
+    saturate it. A wet `solid` that arrives warmer than that gives its heat too. If the water is a `makeup`
+    stream, the gas must also warm the water from that stream's temperature.
     """
     t = s.var("saturation", _SATURATION_BOUNDS)
     moles = streams.moles(gas_in)
@@ -111,7 +112,11 @@ def adiabatic_saturation(s: Scope, gas_in: Any, solid: WetSolid | None = None) -
     heat_from_solid = 0.0
     if solid is not None:
         heat_from_solid = solid.heat_capacity * larger(solid.temperature - t, 0.0)
-    latent_per_kg = LATENT_HEAT - fuel.MOISTURE_SPECIFIC_HEAT * (t - T0)
+    if makeup is None:
+        heat_in_water = fuel.MOISTURE_SPECIFIC_HEAT * (t - T0)
+    else:
+        heat_in_water = makeup.enthalpy - water.liquid_enthalpy(T0, P0)
+    latent_per_kg = LATENT_HEAT - heat_in_water
     latent_per_kmol = gas.sensible_heat({"H2O": 1.0}, t) + gas.MOLAR_MASS["H2O"] * latent_per_kg
 
     vapour = moles["H2O"] + (heat_from_gas + heat_from_solid) / latent_per_kmol

@@ -140,6 +140,7 @@ _NAMES = {
     "furnace.emissivity": N_("Furnace gas emissivity"),
     "furnace.radiation": N_("Furnace radiation to the superheater"),
     "attemperator.shortfall": N_("Shortfall of the steam temperature"),
+    "scrubber.makeup_temperature": N_("Scrubber make-up temperature"),
     "scrubber.approach": N_("Scrubber approach to saturation"),
     "stack.co2": N_("Stack CO₂, dry"),
     "stack.co2_wet": N_("Stack CO₂, wet"),

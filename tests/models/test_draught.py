@@ -21,7 +21,8 @@ typical = cache(lambda: solve("typical-tubes"))
 def test_the_scrubber_saturates_a_gas_as_cantera_and_coolprop_do(entering, leaving, water):
     """24 % H₂O, 12 % CO₂ and 4 % O₂ come of this fuel. The figures are at 101.325 kPa."""
     fuel = "fuel = {carbon = 49.57, hydrogen = 5.56, oxygen = 44.87, moisture = 49.84, dry_hhv = 19000}"
-    r = bagasse.solve(parse(f"{fuel}\nstack = {{temperature = {entering}, oxygen_wet = 4}}\n[scrubber]", "gas"))
+    stack = f"stack = {{temperature = {entering}, oxygen_wet = 4}}"
+    r = bagasse.solve(parse(f"{fuel}\n{stack}\nscrubber = {{makeup_temperature = {leaving}}}", "gas"))
     composition = stream(r, "steam_generator.gas_out")["composition"]
     mass = r["stack.normal_flow"] / 22.414 * 27.693  # with nitrogen in place of our argon, as the figures have it
     assert (composition["H2O"], composition["CO2"], r["stack.dew_point"]) == approx((24, 12, 64.35), abs=0.02)
@@ -34,7 +35,7 @@ def test_the_scrubber_saturates_a_gas_as_cantera_and_coolprop_do(entering, leavi
 def test_the_scrubber_generates_the_entropy_that_cantera_and_coolprop_say():
     r = typical()
     gain = gas_state(stream(r, "scrubber.gas_out")) - gas_state(stream(r, "economizer.gas_out"))
-    vapour, kelvin = cantera.Solution("gri30.yaml"), r["scrubber.gas_out"] + 273.15
+    vapour, kelvin = cantera.Solution("gri30.yaml"), r["air.temperature"] + 273.15
     vapour.TPX = 298.15, 100, "H2O:1"  # where water's tables and an ideal gas meet
     liquid = [
         own + PropsSI(key, "T", kelvin, "P", 1e5, "Water") - PropsSI(key, "T", 298.15, "P", 100, "Water")

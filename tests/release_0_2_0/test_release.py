@@ -12,6 +12,7 @@ from freezing import breaks
 
 import bagasse
 
+from .corrected import CORRECTIONS, without_corrected
 from .observe import HERE, SMALLEST_DOCUMENT, facts_of, observations, signatures, solved
 
 FROZEN = json.loads((HERE / "frozen.json").read_text("utf-8"))
@@ -27,11 +28,17 @@ def assert_unchanged(what, seen):
     tolerance = ROOT_TOLERANCE
     if "optimize" in what or "calibrate " in what:
         tolerance = OPTIMUM_TOLERANCE
-    assert list(breaks(FROZEN[what], facts_of(seen), tolerance)) == []
+    assert list(breaks(without_corrected(what, FROZEN[what]), facts_of(seen), tolerance)) == []
 
 
 def test_nothing_that_is_frozen_goes_unchecked():
     assert FROZEN.keys() == QUICK.keys() | SLOW.keys()
+
+
+def test_a_correction_names_only_what_is_frozen():
+    for correction in CORRECTIONS:
+        for what in correction.observations:
+            assert correction.blank(FROZEN[what]) != FROZEN[what], what
 
 
 @pytest.mark.parametrize("what", QUICK)

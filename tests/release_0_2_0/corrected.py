@@ -1,0 +1,43 @@
+"""The results of release 0.2.0 that were wrong, and have been corrected since. `docs/upgrading.md` lists them too.
+
+A corrected result must still be there, but its value is free. Other tests hold its right value. Every other result of
+the same observation stays frozen.
+"""
+
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+
+@dataclass(frozen=True)
+class Correction:
+    """One correction, with the `observations` of frozen.json that it changes, and the `results` in those.
+
+    A result is the end of a path as a failing test prints it, such as "values/scrubber.gas_out". A `*` matches any
+    text.
+    """
+
+    reason: str
+    observations: tuple[str, ...]
+    results: tuple[str, ...]
+
+    def blank(self, frozen, path=""):
+        """Return what is frozen, with None for each corrected value."""
+        if isinstance(frozen, dict):
+            return {key: self.blank(part, f"{path}/{key}") for key, part in frozen.items()}
+        if any(fnmatchcase(path, f"*/{result}") for result in self.results):
+            return None
+        if isinstance(frozen, list):
+            return [self.blank(part, f"{path}/{index}") for index, part in enumerate(frozen)]
+        return frozen
+
+
+# The numbers after a scrubber need no entry: `freeze.py` left them out, as their faults were known by then.
+CORRECTIONS = []
+
+
+def without_corrected(what, frozen):
+    """Return what is frozen of one observation, without the values that have been corrected."""
+    for correction in CORRECTIONS:
+        if what in correction.observations:
+            frozen = correction.blank(frozen)
+    return frozen
