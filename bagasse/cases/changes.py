@@ -12,6 +12,7 @@ from bagasse.cases import (
     alternatives,
     fuel_by_name,
     fuels,
+    gas_readings,
     given_results,
     named_fuels,
     names,
@@ -196,6 +197,7 @@ def entered(case: Definition, changes: Mapping[str, Entry], normalise: bool = Tr
     for table in case.layout.fuels:
         case, changes = fuel_by_name.applied(case, table, changes)
     entries = alternatives.merged(case, changes)
+    entries = gas_readings.with_both_sides(case, entries, changes)
     entries = given_results.in_place_of_inputs(case, entries, changes)
 
     warnings = list(case.warnings)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from bagasse.flowsheets.vocabulary import vocabulary
+from bagasse.modelling import leaks
 from bagasse.modelling.quantities import Role, Vocabulary
 from bagasse.modelling.spec import Layout
 
@@ -71,9 +72,12 @@ def of(layout: Layout, given: Collection[str], free: Collection[str]) -> Swap:
     """Find a case's freed inputs and extra values. `given` are the names that have a number or a word."""
     quantities = vocabulary(layout)
     given_by_slot: dict[Slot, list[str]] = {}
+    leak_of_reading = {}  # the O₂ before an air heater stands in the leak's slot, if it determines the leak
+    for heater in leaks.found_from_readings(layout, given):
+        leak_of_reading[leaks.at_inlet(heater, given)[0]] = leaks.leak_of(heater)
     for name in quantities:
         if name in given:
-            given_by_slot.setdefault(slot(layout, name), []).append(name)
+            given_by_slot.setdefault(slot(layout, leak_of_reading.get(name, name)), []).append(name)
     return Swap(freed=_freed_inputs(layout, given_by_slot, free), extra=_extra_values(quantities, given_by_slot))
 
 

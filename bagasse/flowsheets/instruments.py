@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import pairwise
 
-from bagasse.modelling import kinds
+from bagasse.modelling import kinds, leaks
 from bagasse.modelling.kinds import HOURS, NUMBER, PER_TONNE, WORD
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.registry import UNIT_TYPES
@@ -67,15 +67,20 @@ STEADY_SAMPLES = ("fuel.moisture", "fuel.hhv", "fuel.lhv", "steam.pressure")
 OXYGEN = ("stack.oxygen", "stack.oxygen_wet")
 FIRING = ("stack.excess_air", "combustion.unburnt_loss", "combustion.co_fraction")
 """The quantities that say how well the fuel is burnt."""
+CASING = "steam_generator.radiation_heat"
+"""The heat that the casing loses, which is the same at any load."""
+AIR_WARMERS = ("forced_fan", "steam_air_heater")
+"""The tables of the units whose heat is a credit."""
+STEAM_FROM_POWER_HOUSE = {"steam_air_heater.pressure": "process.pressure"}
+"""Each input that a boiler needs once it stands alone, with the value that its power house supplied."""
 
 _PLAUSIBLE = {
     "stack.temperature": (50.0, 600.0),  # the gas of a wet fuel is never far below its dew point
-    "stack.oxygen": (0.1, 16.0),
-    "stack.oxygen_wet": (0.1, 16.0),
     "steam.temperature": (99.0, 650.0),
     "air.temperature": (-50.0, 150.0),
     "fuel.moisture": (1.0, 70.0),
 }
+_PLAUSIBLE_OXYGEN = (0.1, 16.0)
 _HIGHEST_FLOW = 2000.0  # kg/s, past the gas of any boiler that burns bagasse
 _TYPICAL_FLOWS = {"mill.cane_flow": 90.0, "process.steam_flow": 40.0, "fuel.flow": 11.0}  # kg/s
 _TYPICAL_STEAM_FLOW = 22.0  # kg/s
@@ -83,9 +88,25 @@ _TYPICAL_POWER = 25_000.0  # kW
 _METERED_FUEL_KEYS = ("flow", "measured_flow", "temperature", "share", "heat_share")
 
 
+def is_oxygen(quantity: Quantity) -> bool:
+    """Tell whether a quantity is the O₂ in the gas, at the stack or before an air heater."""
+    return quantity.name in OXYGEN or quantity.key in leaks.INLET_KEYS
+
+
+def with_own_heater(layout: Layout, name: str) -> str:
+    """Turn "air_heater.oxygen_in" into the name of that reading at the first air heater, whatever that is called."""
+    table, _, key = name.rpartition(".")
+    heaters = leaks.heaters(layout)
+    if table == "air_heater" and key in leaks.INLET_KEYS and heaters and table not in heaters:
+        return f"{heaters[0]}.{key}"
+    return name
+
+
 def plausible(quantity: Quantity) -> tuple[float, float]:
     """Return the lowest and highest value that a sound instrument shows on a running boiler, in the results' unit."""
-    if quantity.name in _PLAUSIBLE:
+    if is_oxygen(quantity):
+        low, high = _PLAUSIBLE_OXYGEN
+    elif quantity.name in _PLAUSIBLE:
         low, high = _PLAUSIBLE[quantity.name]
     elif quantity.kind is kinds.FLOW:
         low, high = -math.inf, _HIGHEST_FLOW
@@ -126,6 +147,11 @@ def inlets(layout: Layout) -> dict[str, str]:
                 sources[f"{unit}.{medium}_in"] = source
                 source = f"{unit}.{medium}_out"
     return sources
+
+
+def is_setting(quantity: Quantity) -> bool:
+    """Tell whether a quantity is set by the operators, and changes what the surfaces are given to do."""
+    return quantity.table in ("blowdown", "steam_air_heater") or quantity.key == "bypass"
 
 
 def is_taken_anywhere(quantity: Quantity) -> bool:

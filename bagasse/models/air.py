@@ -16,7 +16,7 @@ import math
 from pyomo.core import Constraint, Expression, Var
 
 from bagasse.messages import N_, Level, Template
-from bagasse.modelling import streams
+from bagasse.modelling import leaks, streams
 from bagasse.modelling.kinds import (
     AMBIENT_PRESSURE,
     FLOW,
@@ -141,7 +141,9 @@ def _site(s: Scope) -> Expr:
 
 def leaking(s: Scope) -> list[str]:
     """The names of the leakages between the supply and the furnace."""
-    return [name for unit in s.spec.layout.path if s.stated(name := f"{unit}.leakage")]
+    layout = s.spec.layout
+    found = leaks.found_from_readings(layout, s.spec.given)
+    return [leaks.leak_of(unit) for unit in layout.path if unit in found or s.stated(leaks.leak_of(unit))]
 
 
 def make_up(s: Scope) -> None:

@@ -6,6 +6,9 @@ that goes round the heater. The bypassed air joins the hot air after the heater.
 `leakage` is the share of the entering air that leaks into the gas, at the cold end. More air is drawn in to replace
 the leak, so the furnace still gets the same air.
 
+`oxygen_in` is the O₂ in the gas that enters. Given alone, it sets the excess air. Given with the O₂ at the stack, it
+also sets the leak. If it is above the O₂ at the stack, the leak is taken as zero, and the stack's reading sets the air.
+
 If you give the [tubes](#tubes), the gas flows once through the inside of all the tubes. The air crosses the outside
 of the tubes `passes` times. The first pass of the air meets the coldest gas, as in counterflow. Count `tubes_wide`
 across the flow of the air, and count `rows` along that flow.
@@ -23,17 +26,19 @@ ends of the tubes. The air loses 0.9 velocity heads in each turn between passes.
 import math
 from typing import Any
 
-from pyomo.core import Constraint, Expression
+from pyomo.core import Constraint, Expression, Var
 
-from bagasse.messages import N_, Level, Measure, Template
-from bagasse.modelling import draught, drawing, ends, recovery, streams, surface, tubes
+from bagasse.messages import N_, Level, Measure, Name, Template
+from bagasse.modelling import draught, drawing, ends, leaks, recovery, streams, surface, tubes
 from bagasse.modelling.ends import Side
 from bagasse.modelling.kinds import (
+    DRY_GAS,
     FLOW,
     MASS_SHARE,
     NUMBER,
     POWER,
     VELOCITY,
+    WET_GAS,
 )
 from bagasse.modelling.quantities import Quantity, Role, share, temperature
 from bagasse.modelling.registry import UnitType
@@ -71,6 +76,24 @@ QUANTITIES = (
         ambiguous_up_to=0.99,
         group="leakage",
     ),
+    share(
+        "oxygen_in",
+        "O₂ in the gas entering, of dry gas by volume; with the stack's O₂ it gives the leakage",
+        DRY_GAS,
+        high=20,
+        group="air.amount",
+        ambiguous_up_to=0.21,
+        siblings=("oxygen_in_wet",),
+    ),
+    share(
+        "oxygen_in_wet",
+        "O₂ in the gas entering, of wet gas, as an in-situ probe reads",
+        WET_GAS,
+        high=20,
+        group="air.amount",
+        ambiguous_up_to=0.21,
+        siblings=("oxygen_in",),
+    ),
     draught.loss("air_loss", "pressure that the air loses; without tubes, give it at the reference flow"),
     *drawing.quantities(erosion=25, gas_within=True),
     Quantity(
@@ -81,7 +104,19 @@ QUANTITIES = (
 _ENDS, _TURN = 1.5, 0.9  # velocity heads
 _USUAL_AIR, _FASTEST_AIR = 7.0, 50.0  # m/s
 _LIKELY_AIR = (1, 30)  # m/s
+_OXYGEN_PER_LEAK = 0.15  # roughly; it only scales a solver's unknown, and moves no result
+_OXYGEN_ROUNDING = 5e-5  # of the gas; two readings that differ by less are equal
 
+_LEAK_WOULD_BE_NEGATIVE = Template(
+    "leak-would-be-negative",
+    Level.INPUT,
+    N_(
+        "The O₂ before the air heater reads {read}, but the reading after the air heater allows at most {most}. "
+        "A leak can only raise the O₂. So the leak is taken as zero, and {reading:key} is not used. "
+        "Check both probes, and whether each reads dry gas or wet gas."
+    ),
+    brief="O₂ falls across the air heater",
+)
 _CHOKES_AIR = Template(
     "air-heater-chokes-air",
     Level.PLANT,
@@ -197,13 +232,56 @@ def _by_tubes(s: Scope, gas_in: Any, air: gas.Mixture, hot: Side, cold: Side) ->
     return cold.inlet + u * (cold_end - cold.inlet) * (1 / convection + drawn.wall_resistance)
 
 
+def _is_leak_read(s: Scope) -> bool:
+    """Tell whether the leak follows from the gas's analyses on the two sides of this air heater."""
+    return s.table in leaks.found_from_readings(s.spec.layout, s.spec.given)
+
+
+def _has_leak(s: Scope) -> bool:
+    """Tell whether the case gives the leak, frees it, or gives the readings that determine it."""
+    return s.stated("leakage") or _is_leak_read(s)
+
+
+def _inlet_oxygen(s: Scope, gas_in: Any) -> None:
+    """Add the O₂ in the gas that enters. The wet O₂ is added only if the case names it."""
+    moles = streams.moles(gas_in)
+    s.define("oxygen_in", moles["O2"] / sum(gas.dry(moles).values()))
+    if s.stated("oxygen_in_wet"):
+        s.define("oxygen_in_wet", moles["O2"] / sum(moles.values()))
+
+
+def _leak_from_readings(s: Scope) -> Expr:
+    """Return the leak that the readings on the two sides give, which is never negative.
+
+    Noise can put the inlet's O₂ above the outlet's. The unknown then goes below zero, where it no longer moves
+    the leak. It only takes up the part of the inlet's reading that cannot be true.
+    """
+    s.block.signed_leak = Var(initialize=0.05, bounds=(None, 0.9))
+    signed_leak = s.block.signed_leak
+    reading = leaks.at_inlet(s.table, s.spec.given)[0]
+    oxygen = s[reading]
+    too_high_by = -_OXYGEN_PER_LEAK * smaller(signed_leak, 0.0)
+    s.bind(reading, oxygen, given=oxygen + too_high_by)
+    kind = s.assembly.vocabulary[reading].kind
+    s.warn_if_negative(
+        _OXYGEN_ROUNDING - too_high_by,
+        _LEAK_WOULD_BE_NEGATIVE,
+        reading=Name(reading),
+        read=(oxygen + too_high_by, kind),
+        most=(oxygen, kind),
+    )
+    s.record("leakage")
+    return where(signed_leak >= 0, signed_leak, 0.0)
+
+
 def _leak(s: Scope, gas_in: Any, gas_out: Any, air_in: Any) -> tuple[Any, Expr]:
     """The gas before the leak joins it, and the share of the air that stays air."""
     b, moles = s.block, streams.moles(gas_in)
-    if not s.stated("leakage"):
+    if not _has_leak(s):
         b.mass_balance = streams.species_balance(gas_out, moles)
         return gas_out, 1.0
-    given, cooled = s.var("leakage", (None, 0.9)), streams.gas_outlet(s, "gas_cooled", gas_in.pressure)
+    given = _leak_from_readings(s) if _is_leak_read(s) else s.var("leakage", (None, 0.9))
+    cooled = streams.gas_outlet(s, "gas_cooled", gas_in.pressure)
     b.leaking = leakage = Expression(expr=given)  # completed once the size is there
     s.bind("leakage", leakage, given=given)
     b.before_the_leak = streams.species_balance(cooled, moles)
@@ -221,6 +299,7 @@ def build(s: Scope) -> None:
     s.bind("air_in", air_in.temperature)
     s.bind("air_out", air_out.temperature)
 
+    _inlet_oxygen(s, gas_in)
     cooled, kept = _leak(s, gas_in, gas_out, air_in)
     b.air_balance = streams.species_balance(air_out, {k: kept * n for k, n in air_in.moles.items()})
     released, loss = gas_in.sensible - cooled.sensible, s.var("heat_loss")
@@ -247,7 +326,7 @@ def build(s: Scope) -> None:
             draught.as_given(s, key, stream, flows[stream])
         # The two films resist about equally, so the wall is midway between the streams.
         wall = ((hot.inlet if s.word("arrangement") == "parallel" else hot.outlet) + cold.inlet) / 2
-    if s.stated("leakage"):
+    if s.stated("leakage") and not _is_leak_read(s):
         b.leaking.set_value(draught.unless_absent(s, b.leakage))
     recovery.start_cooling(s, gas_in, gas_out, s["air.temperature"])
     s.start(air_out.temperature, air_in.temperature + (gas_in.temperature - gas_out.temperature))

@@ -103,6 +103,8 @@ class Wording(NamedTuple):
 
 _AT_STACK = f"{_GAS}|{_STACK}|{_EXHAUST}|{_OUTLET}|combustao|combustion"
 _ALONG_GAS_PATH = f"{_ECONOMIZER}|{_AIR_HEATER}|furnace|fornalha|horno|bank"
+_UPSTREAM = "in|inlet|entry|entering|before|upstream|entrada|antes"
+_AT_AIR_HEATER = f"{_GAS}|{_AIR}|pre"
 _OF_FUEL = f"{_FUEL}|final"
 _OF_AIR = f"{_AIR}|{_AMBIENT}|{_RELATIVE}"
 
@@ -119,6 +121,11 @@ WORDINGS = (
     Wording("stack.temperature", (_BOILER, _EXHAUST), TEMPERATURE, _AT_STACK),
     Wording("stack.temperature", (f"{_GAS}|{_EXHAUST}|tgas",), TEMPERATURE, _AT_STACK, sure=False),
     Wording("stack.temperature", (_GAS, f"{_AIR_HEATER}|{_ECONOMIZER}", _OUTLET), TEMPERATURE, _AIR, sure=False),
+    Wording("air_heater.oxygen_in", (_OXYGEN, _AIR_HEATER, _UPSTREAM), allows=_AT_AIR_HEATER),
+    Wording("air_heater.oxygen_in", (_OXYGEN, "pre", _AIR, _UPSTREAM), allows=_AT_AIR_HEATER),
+    Wording("air_heater.oxygen_in", (_OXYGEN, "prear|aquecedor|calentador", _UPSTREAM), allows=_AT_AIR_HEATER),
+    Wording("stack.oxygen", (_OXYGEN, _AIR_HEATER, _OUTLET), allows=_AT_AIR_HEATER),
+    Wording("stack.oxygen", (_OXYGEN, "pre", _AIR, _OUTLET), allows=_AT_AIR_HEATER),
     Wording("stack.oxygen", (_OXYGEN,), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
     Wording("stack.co2", ("co2",), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
     Wording("stack.co", ("co|monoxide",), allows=f"{_AT_STACK}|carbon", doubts=_ALONG_GAS_PATH),

@@ -227,6 +227,8 @@ _KEYS = {
     "fuel_flow_out": N_("fuel outlet flow"),
     "duty": N_("heat duty"),
     "leakage": N_("leakage share of its air"),
+    "oxygen_in": N_("inlet O₂, dry"),
+    "oxygen_in_wet": N_("inlet O₂, wet"),
     "heat_share": N_("share of the heat on LHV"),
     "u": N_("heat transfer coefficient"),
     "h_convection": N_("outside convection coefficient"),

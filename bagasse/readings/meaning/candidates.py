@@ -11,7 +11,7 @@ from bagasse.cases.spelling import unaccented
 from bagasse.errors import InputError
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, AllOf, Level, Message, Name, Template
-from bagasse.modelling import kinds
+from bagasse.modelling import kinds, leaks
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.layout.cells import is_filled, key_of
 from bagasse.readings.listing import quoted
@@ -186,6 +186,8 @@ def _by_words(header: Header, sheet: str, names: Names, has_unit: bool) -> Itera
 def of_header(header: Header, names: Names, cell_unit: str = "", sheet: str = "") -> list[Candidate]:
     """List what a header's words and unit could mean, likeliest first. `cell_unit` is a unit that the cells carry."""
     named = [*_spelt_out(header, names), *_by_words(header, sheet, names, bool(header.unit or cell_unit))]
+    if any(each.column.quantity.key in leaks.INLET_KEYS and not each.doubt for each in named):
+        named = [each for each in named if each.column.quantity.table != "stack"]  # the header says where the probe is
     by_name: dict[str, Candidate] = {}
     for candidate in named:
         with_unit = _with_unit(candidate, header, names, cell_unit)

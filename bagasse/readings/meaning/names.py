@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from bagasse.cases import names, trade_names, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.spelling import misspelt
-from bagasse.flowsheets import outline
+from bagasse.flowsheets import instruments, outline
 from bagasse.flowsheets.vocabulary import OPTIONAL, vocabulary
-from bagasse.modelling import kinds
+from bagasse.modelling import kinds, leaks
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.terms import trade_words
 
@@ -27,7 +27,7 @@ class Names:
     def typed(self, name: str) -> Quantity | None:
         """Return the quantity of a name or of its synonym. It may be of a table that the case could add."""
         for case in self._cases:
-            resolved = names.resolved(case.layout, name)
+            resolved = names.resolved(case.layout, instruments.with_own_heater(case.layout, name))
             layout = names.with_tables(case.layout, [resolved.rpartition(".")[0]])
             quantity = vocabulary(layout).get(resolved)
             if quantity and Role.LOG_SETTING not in quantity.role:
@@ -90,4 +90,6 @@ def role_of(quantity: Quantity) -> str:
     """Return what a quantity tells of the boiler. Alternatives tell the same, but weighed fuel adds to the steam."""
     if Role.LOAD in quantity.role and quantity.table != "feedwater" and quantity.name != "steam.flow":
         return quantity.name
+    if quantity.key in leaks.INLET_KEYS:  # beside the stack's O₂, it tells the leak
+        return leaks.leak_of(quantity.table)
     return quantity.group or quantity.name

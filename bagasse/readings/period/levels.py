@@ -71,7 +71,7 @@ def scale_of(quantity: Quantity) -> Scale | None:
         return LOAD
     if quantity.name in instruments.STEADY_SAMPLES:
         return _STEADY
-    if quantity.name in instruments.OXYGEN:
+    if instruments.is_oxygen(quantity):
         return _OXYGEN
     return None
 
