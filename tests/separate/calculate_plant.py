@@ -124,7 +124,7 @@ def fan_power(moles, temperature, pressure_rise, efficiency):
 
 @dataclass(frozen=True)
 class Boiler:
-    """A boiler at sea level, which burns its fuels completely in dry air. A fan is its rise in Pa and its efficiency."""
+    """A boiler at sea level, which burns its fuels completely in dry air. A fan is a rise in Pa and an efficiency."""
 
     steam: Water
     stack_temperature: float

@@ -103,7 +103,7 @@ CONDENSING = {
     "induced_fan.other_loss": "2300 Pa",
     "induced_fan.efficiency": "69 %",
     "steam_air_heater.air_out": "85 °C",
-    "steam_air_heater.pressure": "0.6 MPa",
+    "steam_air_heater.pressure": "0.28 MPa",
     "mill.cane_flow": "120 kg/s",
     "mill.dry_bagasse": "14.3 %",
     "mill.power_demand": "21 kWh/t",
@@ -136,7 +136,7 @@ CONDENSING = {
 
 
 def condensing_mill_with_oil():
-    """The heater's pressure is above the process's, so it takes live steam."""
+    """The heater's pressure is just above the process's, so it takes live steam."""
     live = Water.at(6.7, 505)
     mill = Mill(cane_flow=120, bagasse=0.143 / (1 - BAGASSE.moisture), power=21 * 120 * 3.6)
     boiler = Boiler(
@@ -166,7 +166,7 @@ def condensing_mill_with_oil():
         makeup_temperature=38,
         feed_pressure=7.8,
         pump_efficiency=0.68,
-        heater_pressure=0.6,
+        heater_pressure=0.28,
     )
     burnt = 0.88 * 120 * mill.bagasse
     sprayed = Water.at(0.27, Water.boiling(0.27, 1).temperature + 8)
