@@ -115,13 +115,24 @@ def check_gas_cools(s: Scope, gas_in: Expr, gas_out: Expr) -> None:
     )
 
 
+def arrangement_of(s: Scope) -> str:
+    """Return the arrangement whose law a surface follows.
+
+    Passes of cross flow meet in counterflow, and are solved as the counterflow surface that does as much.
+    """
+    arrangement = s.word("arrangement", "counter")
+    if arrangement == "cross" and s.has("passes"):
+        return "counter"
+    return arrangement
+
+
 def check(s: Scope, hot: Side, cold: Side, is_rated: bool, setting: str = "approach") -> None:
     """Refuse temperatures that no surface can give, and report the smaller difference of the ends as `approach`.
 
     `is_rated` is true if the surface's size is known, so that its temperatures are results.
     `setting` is the key under [optimize] of the least difference that an optimum must keep.
     """
-    arrangement = s.word("arrangement", "counter")
+    arrangement = arrangement_of(s)
     s.refuse_if_negative(
         hot.inlet - cold.inlet,
         _GAS_ENTERS_TOO_COLD,

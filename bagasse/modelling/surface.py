@@ -118,13 +118,13 @@ def heat_passed(s: Scope, hot: Side, cold: Side, ua: Expr) -> Expr:
     # `ua` is negative in an iteration that sets aside more surface than there is. So its sign stays outside the law.
     magnitude = abs(ua) + _LEAST_UA
     hot_slope, cold_slope = slopes(hot, cold)
-    conductance = heat_transfer.conductance(s.word("arrangement", "counter"), magnitude, hot_slope, cold_slope)
+    conductance = heat_transfer.conductance(ends.arrangement_of(s), magnitude, hot_slope, cold_slope)
     return ua * (conductance / magnitude) * (hot.inlet - cold.inlet)
 
 
 def ua_needed(s: Scope, hot: Side, cold: Side) -> Expr:
     """Return the coefficient times the size that a surface needs to give these temperatures."""
-    arrangement = s.word("arrangement", "counter")
+    arrangement = ends.arrangement_of(s)
     return cold.heat / heat_transfer.mean_difference(arrangement, hot.inlet, hot.outlet, cold.inlet, cold.outlet)
 
 

@@ -22,8 +22,9 @@ In an air heater, the gas flows inside the tubes and the air flows outside. So `
 **Assumptions.** The conductivity of steel is 45 W/m K, and the emissivity of the tubes is 0.8. The film coefficient
 of boiling water is 10 kW/m² K. The flow is spread evenly over the tubes, and the ash does not radiate.
 
-The draught loss counts only the tubes, and ignores the buoyancy of the hot gas. It is calculated after the
-temperatures. Outside its range, a correlation is still used, and a warning appears.
+The draught loss counts only the tubes, and ignores the buoyancy of the hot gas. Each row of plain tubes loses as much
+as a row in a deep bank. The loss is calculated after the temperatures. Outside its range, a correlation is still
+used, and a warning appears.
 
 Two rules are our own:
 

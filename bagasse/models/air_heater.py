@@ -18,7 +18,9 @@ wall temperature is midway between the gas and the air. `u` then changes with th
 the air flow to the power 0.3. These powers are half of the usual 0.8 and 0.6.
 
 If you give the tubes, the air is taken as well mixed in each pass. The gas loses 1.5 velocity heads (ρ·v²/2) at the
-ends of the tubes. The air loses 0.9 velocity heads in each turn between passes. Both numbers are typical values.
+ends of the tubes. The air loses 0.9 velocity heads in each turn between passes, at its velocity in the empty duct.
+Both numbers are typical values. With tubes, the `arrangement` "cross" is the same as "counter", because every pass is
+in cross flow. With "parallel", the heat transfer is that of pure parallel flow.
 
 **Source.** Sosa-Arnao and Nebra.
 """
@@ -209,7 +211,7 @@ def _by_tubes(s: Scope, gas_in: Any, air: gas.Mixture, hot: Side, cold: Side) ->
 
     film = inside + tubes.radiation_film(s, moles, mean, (mean + air_mean) / 2, 0.9 * drawn.bore)
     u = tubes.overall_coefficient(s, 1 / convection + drawn.wall_resistance + drawn.diameter / drawn.bore / film)
-    is_counter = s.word("arrangement", "counter") == "counter"
+    is_counter = ends.arrangement_of(s) == "counter"
     tubes.transfer(s, hot, cold, drawn.area, passes=passes if is_counter else None, is_rated=s.given("gas_velocity"))
     gas_ends = tubes.Temperatures(hot.inlet, hot.outlet)
     air_ends = tubes.Temperatures(cold.inlet, cold.outlet)

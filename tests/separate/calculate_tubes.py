@@ -348,7 +348,7 @@ def air_tubes(drawing, gas, air, pressure, ends, duty):
     beam_length = 3.6 * (pi / 4 * bundle.bore**2) / (pi * bundle.bore)
     radiation = _radiation(gas, ends.gas, (ends.gas + ends.cold) / 2, pressure, beam_length)
 
-    arrangement = drawing.get("arrangement", "passes")
+    arrangement = "parallel" if drawing.get("arrangement") == "parallel" else "passes"
     clean = 1 / convection + bundle.wall + bundle.area / bundle.inside_area / (inside + radiation)
     u = 1e3 * duty / bundle.area / ends.mean_difference(arrangement, bundle.passes)
     return {

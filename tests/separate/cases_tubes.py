@@ -56,6 +56,7 @@ TESTED = PLANT | {
     ),
     "bank": tubes(57, 130, 105, 5.2, tubes_wide=40, rows=26, layout="staggered", gas_out=420.0, cleanliness="free"),
     "air_heater": tubes(57, 88, 72, 5.4, tubes_wide=70, rows=31, layout="staggered", tube_thickness=2.0, passes=3)
+    | {"arrangement": "cross"}
     | {"air_out": 215.0, "leakage": 7.0, "bypass": 12.0, "heat_loss": 2.0, "fouling": 0.003, "cleanliness": "free"},
     "economizer": tubes(38, 84, 70, 4.8, tubes_wide=36, rows=54, tube_thickness=3.6, circuits=18)
     | {"water_out": 176.0, "heat_loss": 1.5, "fouling": 0.002, "cleanliness": "free"},
@@ -66,17 +67,17 @@ TESTED = PLANT | {
 }
 TESTED_GUESSES = {"fuel.flow": 8, "forced_fan.air_out": 16, "economizer.duty": 5000}
 
-# The drawings alone, with the defaults. The superheater's hottest metal is where the furnace's radiation meets it.
+# Sizes alone, with the defaults. The superheater's hottest metal is where the furnace's radiation meets it.
 RATED = PLANT | {
     "gas_path": ["economizer", "air_heater"],
     "steam": {"flow": 17.0, "pressure": 2.6},
-    "furnace": {"width": 6.6, "depth": 4.4, "height": 12.0, "grate_area": 24.0, "exit_area": 21.0, "cleanliness": 85.0},
+    "furnace": {"width": 6.6, "depth": 4.4, "area": 272.0, "grate_area": 24.0, "exit_area": 21.0, "cleanliness": 85.0},
     "superheater": tubes(51, 150, 70, 4.2, tubes_wide=42, rows=6, layout="staggered", arrangement="parallel")
     | {"circuits": 126, "cleanliness": 70.0},
     "bank": tubes(63.5, 120, 140, 4.5, tubes_wide=40, rows=28),
     "economizer": tubes(44.5, 105, 92, 4.0, tubes_wide=28, rows=9, layout="staggered", cleanliness=65.0)
     | fins(17, 1.6, 9),
-    "air_heater": tubes(63.5, 92, 100, 4.4, tubes_wide=58, rows=30, passes=2, cleanliness=80.0),
+    "air_heater": tubes(63.5, 92, 100, 4.4, gas_velocity=13.0, rows=30, passes=2, cleanliness=80.0),
     "forced_fan": {"other_loss": 850.0},
     "scrubber": {"makeup_temperature": 45.0, "draught_loss": 900.0},
     "induced_fan": {"other_loss": 300.0},
@@ -85,10 +86,12 @@ RATED_GUESSES = {
     "fuel.flow": 7,
     "forced_fan.air_out": 16,
     "furnace.gas_out": 900,
+    "furnace.height": 12,
     "steam.temperature": 360,
     "bank.gas_out": 360,
     "economizer.duty": 5000,
     "air_heater.air_out": 140,
+    "air_heater.tubes_wide": 58,
 }
 
 # A design from temperatures and velocities. Its economizer steams, and its staggered bank is narrowest on the diagonal.
