@@ -11,6 +11,7 @@ from bagasse.app.widgets import Markup, entry, flag, on_pick, select, set_attrib
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.errors import BagasseError
 from bagasse.modelling.kinds import WORD
+from bagasse.modelling.quantities import Role
 from bagasse.studies import editing
 from bagasse.terms.labels import label
 from bagasse.terms.labels import words as in_words
@@ -31,7 +32,8 @@ class Field:
                 self.origin = tag("span", "origin")
             also = "".join(f'; or "{word}"' for word in self.quantity.words if self.quantity.kind is not WORD)
             self.meaning = tag("div", "meaning", f"{self.quantity.meaning}{also}")
-            self._word(words) if self.quantity.kind is WORD else self._number(words)
+            is_choice = self.quantity.kind is WORD and Role.CURVE not in self.quantity.role
+            self._word(words) if is_choice else self._number(words)
             self.swaps = Markup("swaps")
             self.why = tag("div", "fault", role="alert")
         on_pick(self.swaps, "swap", self._swap)

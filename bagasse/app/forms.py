@@ -139,6 +139,8 @@ def shown(desk: Desk, name: str, units: UnitSystem) -> Shown:
     )
     if entry and entry.value != FREE:
         origin = "assumed" if entry.is_assumed else "given"
+        if Role.CURVE in quantity.role:
+            return Shown(entry.text.replace('"', ""), unit, origin)
         if isinstance(entry.value, str):
             return Shown(entry.value, unit, origin)
         spread = f" ± {rounded(unit.spread(entry.uncertainty), 4)}" * bool(entry.uncertainty)
@@ -157,6 +159,8 @@ def shown(desk: Desk, name: str, units: UnitSystem) -> Shown:
         )
     if quantity.default is not None:
         return Shown(rounded(unit.value(quantity.default), 5), unit, "default", unit.value(quantity.default))
+    if Role.CURVE in quantity.role:
+        return Shown("", unit, "not given")
     return Shown("", unit, "default" if quantity.kind is kinds.WORD else "solved" if entry else "not given")
 
 

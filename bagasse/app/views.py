@@ -80,7 +80,7 @@ def _losses(result: Result, units: UnitSystem) -> PageSection:
 
 
 def _temperatures(result: Result, units: UnitSystem) -> PageSection:
-    kinds = ["temperature", *["ts"] * definition_of(result.case).layout.has_cycle]
+    kinds = ["temperature", *["ts"] * definition_of(result.case).layout.has_cycle, "fan"]
     tables = [boiler.of_surfaces(result, units), *hardware.of_result(result, units)]
     return PageSection(figures=pages.drawn(result, units, *kinds), tables=tables)
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from bagasse.cases import values
+from bagasse.cases import curves, values
 from bagasse.cases.definition import Definition
 from bagasse.cases.units import conversion
 from bagasse.errors import InputError
@@ -49,6 +49,7 @@ _LABELS = {
     kinds.POWER: _Labels("kW", "Gcal/h", "MMBtu/h", others=("MW", "kcal/h", "Btu/h")),
     kinds.SHAFT_POWER: _Labels("kW", "kW", "kW", others=("MW",)),
     kinds.MACHINE_POWER: _Labels("kW", "kW", "kW", others=("MW", "hp")),
+    kinds.DENSITY: _Labels("kg/m³", "kg/m³", "lb/ft³"),
     kinds.LENGTH: _Labels("m", "m", "ft"),
     kinds.SHORT: _Labels("mm", "mm", "in"),
     kinds.VELOCITY: _Labels("m/s", "m/s", "ft/s"),
@@ -274,6 +275,9 @@ def _first_unit_of_each_kind(case: Definition, typed_units: Iterable[tuple[str, 
         unit = _display_unit(typed_kind, label)
         if unit.scale > 0:  # the depth of a vacuum counts downwards, and suits no other pressure
             chosen[kind] = _with_usual_label(kind, unit)
+    for name in case.vocabulary.having(Role.CURVE, case.entries):
+        for kind, label in curves.typed_units(case.entries[name].text).items():
+            chosen.setdefault(kind, _with_usual_label(kind, _display_unit(kind, label)))
     return chosen
 
 

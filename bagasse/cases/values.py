@@ -8,7 +8,7 @@ from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
-from bagasse.cases import decimal_marks, inches
+from bagasse.cases import curves, decimal_marks, inches
 from bagasse.cases.numbers import MEASURE, NUMBER, number
 from bagasse.cases.spelling import suggestion, tidy, unaccented
 from bagasse.cases.units import Conversion, conversion
@@ -16,7 +16,7 @@ from bagasse.errors import InputError
 from bagasse.flowsheets.instruments import TEXT_SETTINGS
 from bagasse.messages import N_, AnyOf, Level, Measure, Message, Name, Sentences, Span, Template, Term
 from bagasse.modelling import kinds
-from bagasse.modelling.quantities import TINY, Quantity
+from bagasse.modelling.quantities import TINY, Quantity, Role
 from bagasse.terms import synonyms
 
 FREE = "free"
@@ -323,6 +323,8 @@ def _conversion_if_any(unit: str, quantity: Quantity) -> Conversion | None:
 
 def _read(quantity: Quantity, raw: object, decimal_mark: str) -> Entry:
     """Read a word or a number. The number's range is not checked."""
+    if Role.CURVE in quantity.role:
+        return _curve_entry(raw, decimal_mark)
     text = _as_text(raw)
     if quantity.name in TEXT_SETTINGS:
         return Entry(text)
@@ -338,6 +340,15 @@ def _read(quantity: Quantity, raw: object, decimal_mark: str) -> Entry:
     if not isinstance(raw, str):  # a number from a program has no mark that could be misread
         return replace(entry, other_number=None)
     return entry
+
+
+def _curve_entry(raw: object, decimal_mark: str) -> Entry:
+    """Read a fan's curve. The entry's value has the points in the results' units, and its text has them as typed."""
+    is_assumed = False
+    if isinstance(raw, str):
+        raw, is_assumed = without_assumed(raw)
+    curve, text = curves.read(raw, partial(_read, decimal_mark=decimal_mark))
+    return Entry(curve.text, text=text, is_assumed=is_assumed)
 
 
 def _as_text(raw: object) -> str:

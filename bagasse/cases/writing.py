@@ -7,7 +7,7 @@ from typing import Any
 import tomlkit
 
 from bagasse import files
-from bagasse.cases import two_readings
+from bagasse.cases import curves, two_readings
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition, Goal
 from bagasse.cases.numbers import unambiguous
@@ -71,12 +71,16 @@ def _add_values(document: Any, case: Definition, units: UnitSystem) -> None:
         if name in case.entries and Role.HOW_TYPED not in quantity.role:
             entry = case.entries[name]
             typed = with_two_readings.get(name) or _as_typed(quantity, entry, units)
-            item = tomlkit.item(f"{typed} assumed" if entry.is_assumed else typed)
+            item: Any = tomlkit.item(f"{typed} assumed" if entry.is_assumed else typed)
+            if Role.CURVE in quantity.role and not entry.is_assumed:
+                item = tomlkit.item(curves.typed_pairs(entry.text))
             _table(document, table)[quantity.key] = item.comment(quantity.meaning)
 
 
 def _as_typed(quantity: Quantity, entry: Entry, units: UnitSystem = SI) -> str | float:
     """Return an entry as a user would type it, with its uncertainty and its unit."""
+    if Role.CURVE in quantity.role:
+        return entry.text
     if isinstance(entry.value, str):
         return entry.value
     if not quantity.kind.unit and not entry.uncertainty:

@@ -328,7 +328,7 @@ def optimize(
 @app.command()
 def plot(
     case: Case,
-    kind: Annotated[str, typer.Argument(metavar="flowsheet|sankey-lhv|sankey-hhv|grassmann|temperature|ts")],
+    kind: Annotated[str, typer.Argument(metavar="flowsheet|sankey-lhv|sankey-hhv|grassmann|temperature|ts|fan")],
     file: Annotated[Path, typer.Option("-o", metavar="FILE", help="The .png, .svg or .pdf to write.")],
     changes: Set = None,
     solver: Solver = "auto",

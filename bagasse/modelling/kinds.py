@@ -45,6 +45,7 @@ FLOW = Kind(N_("mass flow"), "kg/s", needs_unit=True, examples=N_("t/h, kg/s or 
 MASS_FLUX = Kind(N_("mass flux"), "kg/m² s", examples="kg/m2 s")
 VOLUME_FLOW = Kind(N_("actual volume flow"), "m³/s", needs_unit=True, examples=N_("m3/s, m3/h or acfm"))
 NORMAL_FLOW = Kind(N_("normal volume flow"), "m³/s", needs_unit=True, examples=N_("Nm3/s, Nm3/h or scfm"))
+DENSITY = Kind(N_("density"), "kg/m³", examples=N_("kg/m3 or lb/ft3"))
 LENGTH = Kind(N_("length"), "m", examples=N_("m or ft"))
 SHORT = Kind(N_("length"), "mm", 1e-3, examples=N_("mm or in"))
 VELOCITY = Kind(N_("velocity"), "m/s", examples=N_("m/s or ft/s"))

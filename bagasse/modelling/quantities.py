@@ -21,6 +21,8 @@ class Role(Flag):
     LOAD = auto()  # says how hard the boiler runs
     DEMAND = auto()  # sets the load from outside the boiler
     HOLDS_AT_ANY_LOAD = auto()  # the one among its alternatives that still holds at another load
+    RESERVE = auto()  # what a machine has to spare, which falls as the load rises, and is zero at the most steam
+    CURVE = auto()  # is typed as pairs of numbers, which the case holds as one word: the text of a `FanCurve`
 
     SIZE = auto()  # a surface's area or volume
     DRAWN_SIZE = auto()  # an alternative to the size, as a drawing gives it: rows, or a height

@@ -5,7 +5,19 @@ losses after the furnace. A fan's `pressure_rise` is the sum of these losses, pl
 
     power = volume flow × pressure rise ÷ efficiency
 
-All the power warms the air or the gas.
+All the power warms the air or the gas. A fan may have a `curve` at its full speed, and a `motor`:
+
+    available rise = the curve's rise at the volume flow × density ÷ curve density
+    margin = available rise − pressure rise
+    motor margin = motor − power
+    full-speed power = volume flow × available rise ÷ efficiency
+
+A negative margin gives a warning, and an optimum keeps both margins at zero or above. Between its points, the curve
+is a monotone cubic (PCHIP). Outside its points, the curve goes on in a straight line that never climbs, with a warning.
+
+The `power` is that of a fan which slows down until it gives only the needed rise. A fan at a fixed speed loses its
+margin in a damper, and uses about `full_speed_power`. The two are equal where the margin is zero. The power includes
+the losses of the drive, so the motor's margin is a little on the safe side.
 
 **Assumptions.** The furnace is at the ambient pressure. The volume flow is calculated at the ambient pressure too.
 The efficiency is constant, as with a variable-speed drive. Put the loss of any dampers in `other_loss`. This loss is
@@ -21,7 +33,7 @@ fans.
 from collections.abc import Sequence
 
 from bagasse.messages import N_, AllOf, Level, Name, Template
-from bagasse.modelling import draught, streams
+from bagasse.modelling import draught, fan_limits, streams
 from bagasse.modelling.kinds import (
     DRAUGHT,
     FLOW,
@@ -60,6 +72,7 @@ def _quantities(medium: str, efficiency: float, others: str) -> tuple[Quantity, 
         Quantity("pressure_rise", DRAUGHT, "pressure that the fan must add"),
         Quantity("volume_flow", VOLUME_FLOW, "volume at its inlet"),
         Quantity("power", MACHINE_POWER, "power that it uses"),
+        *fan_limits.QUANTITIES,
         temperature(f"{medium}_out", f"{medium} leaving"),
         EXERGY_DESTROYED,
     )
@@ -85,6 +98,7 @@ def build(s: Scope, medium: str, losses: Sequence[str]) -> None:
     rise = s.define("pressure_rise", own + sum(s[name] for name in losses if name not in unknown))
     volume = s.define("volume_flow", gas.volume(streams.moles(inlet), inlet.temperature, inlet.pressure))
     power = s.define("power", volume * rise / 1000 / s.var("efficiency"))
+    fan_limits.build(s, inlet.mass)
     b.mass_balance = streams.species_balance(outlet, streams.moles(inlet))
     streams.balance(s, [inlet], [outlet], work=-power)
     s.start(s.bind(f"{medium}_out", outlet.temperature), inlet.temperature + 3)

@@ -53,6 +53,7 @@ def of_result(result: Result, units: UnitSystem) -> list[PageSection]:
         _optimum_section(result, units),
         _heat_section(result, units),
         _heat_transfer_section(result, units),
+        PageSection("The fans' curves", figures=drawn(result, units, "fan")),
         _exergy_section(result, units),
         PageSection("Measurements", tables=of_measurements(result, units)),
         PageSection(_DATA, tables=boiler.inputs(result, units)),

@@ -108,7 +108,7 @@ def find_optimum(case: Definition, solver: str, shorter_optima: Sequence[Mapping
         add_warnings(result, [_OPTIMUM_ON_CORNER()])
     add_warnings(result, _assumption_warnings(case, stated, vary, optimiser))
     add_warnings(result, _design_warnings(case, optimiser, best.point, result))
-    if retrofit.is_retrofit(case):
+    if retrofit.is_retrofit(case) and not freedoms.seeks_most_load(case):  # a payback needs the same load
         before = retrofit.solve_existing(case)
         optimum["retrofit"] = retrofit.gain(before, result)
         add_warnings(result, retrofit.payback_warnings(case, before, result, varied))
@@ -175,6 +175,8 @@ def _assumption_warnings(case: Definition, stated: Definition, vary: Bounds, opt
     assembly = optimiser.problem.assembly
     controlled = {*stated.entries, *case.goal.limits}
     warnings = [drift.message for drift in assembly.drifts if controlled.isdisjoint(drift.names)]
+    if freedoms.seeks_most_load(case) and len(vary) == 1:  # nothing is designed, so no result is traded for cost
+        warnings = []
     warnings += constant_combustion_losses.warnings(assembly, vary)
     warnings += costs.omitted_cost_warnings(case.layout, case.goal.objective, vary)
     return warnings

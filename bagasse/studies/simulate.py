@@ -15,6 +15,7 @@ from bagasse.errors import BagasseError
 from bagasse.flowsheets import redundant_readings
 from bagasse.messages import N_, Level, Template
 from bagasse.modelling.quantities import Role
+from bagasse.studies.most_steam import solve_up_to_limits
 from bagasse.studies.second_reading import with_second_reading
 
 _NO_DIRECT_EFFICIENCY = Template(
@@ -52,7 +53,7 @@ def _solve_as_read(case: Definition, solver: str) -> Result:
 
     If the case is a test whose readings were reconciled, add the direct method's results too.
     """
-    result = solve_case(case, solver)
+    result = solve_up_to_limits(case, solver)
     if result.reconciliation:
         # Under its new name, a measured flow is only compared with the result, and is not reconciled.
         new_names = redundant_readings.as_read(case.spec, case.measured)

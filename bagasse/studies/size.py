@@ -265,12 +265,17 @@ def _rounded(case: Definition, widened: Collection[str]) -> Definition:
 
 
 def _passed_limit_warnings(rounded_case: Definition, exact: Result, solver: str) -> list[Message]:
-    """Warn of each limit under `[optimize.limits]` that the exact design keeps and the rounded design passes."""
-    if not rounded_case.goal.limits:
+    """Warn of each limit that the exact design keeps and the rounded design passes.
+
+    The limits are those under `[optimize.limits]`, and the fans' curves and motors.
+    """
+    reserves = rounded_case.vocabulary.having(Role.RESERVE, exact)
+    limits = {**dict.fromkeys(reserves, (0.0, math.inf)), **rounded_case.goal.limits}
+    if not limits:
         return []
     rounded = solve_case(rounded_case, solver)
     warnings = []
-    for name, (low, high) in rounded_case.goal.limits.items():
+    for name, (low, high) in limits.items():
         if name not in exact or name not in rounded:
             continue
         slack = _LIMIT_SLACK * max(abs(exact[name]), 1.0)

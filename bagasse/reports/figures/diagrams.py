@@ -10,6 +10,7 @@ from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.case_result import Result
 from bagasse.errors import InputError
 from bagasse.messages import N_, AnyOf, Level, Template
+from bagasse.reports.figures.fans import fan_chart, fans_with_curves
 from bagasse.reports.figures.flowsheet import flowsheet
 from bagasse.reports.figures.profile import profile
 from bagasse.reports.figures.sankey import grassmann, sankey
@@ -24,8 +25,9 @@ KINDS: dict[str, Callable[[Result, UnitSystem], Figure]] = {
     "grassmann-boiler": partial(sankey, basis="exergy"),
     "temperature": profile,
     "ts": temperature_entropy,
+    "fan": fan_chart,
 }
-_OTHER_SPELLINGS = {"t-s": "ts", "t–s": "ts", "temperature-entropy": "ts"}
+_OTHER_SPELLINGS = {"t-s": "ts", "t–s": "ts", "temperature-entropy": "ts", "fans": "fan", "fan-curve": "fan"}
 _NEEDED_RESULT = {  # a test that lacks some readings has only some results
     "flowsheet": "stack.flow",
     "sankey-lhv": "efficiency.lhv",
@@ -57,17 +59,27 @@ _DIAGRAM_NEEDS_GAS = Template(
         "Give the {stack.temperature} and the {stack.oxygen}."
     ),
 )
+_DIAGRAM_NEEDS_CURVE = Template(
+    "diagram-needs-fan-curve",
+    Level.INPUT,
+    N_(
+        "This diagram needs a fan's curve, and the case has none. "
+        "Give {induced_fan.curve:key} or {forced_fan.curve:key}."
+    ),
+)
 
 
 def drawable(result: Result, kind: str) -> bool:
     """Tell whether a result has what a kind of diagram shows."""
+    if kind == "fan":
+        return bool(fans_with_curves(result))
     return _NEEDED_RESULT[kind] in result
 
 
 def plot(result: Result | Case, kind: str = "flowsheet", units: str = "typed") -> Figure:
     """Draw a diagram of a result as a matplotlib figure. A case is solved first.
 
-    `kind` is "flowsheet", "sankey-lhv", "sankey-hhv", "grassmann", "temperature" or "ts". For a
+    `kind` is "flowsheet", "sankey-lhv", "sankey-hhv", "grassmann", "temperature", "ts" or "fan". For a
     mill, "grassmann" shows the whole plant, and "grassmann-boiler" shows the boiler alone.
     """
     name = _OTHER_SPELLINGS.get(kind.lower(), kind.lower())
@@ -77,6 +89,8 @@ def plot(result: Result | Case, kind: str = "flowsheet", units: str = "typed") -
         result = solve(result)
     if not drawable(result, name):
         fault = _DIAGRAM_NEEDS_STEAM() if "stack.flow" in result else _DIAGRAM_NEEDS_GAS()
+        if name == "fan":
+            fault = _DIAGRAM_NEEDS_CURVE()
         raise InputError(fault.in_source(result.case.source))
     draw = KINDS[name]
     return draw(result, units_for(units, definition_of(result.case)))

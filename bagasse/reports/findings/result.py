@@ -7,6 +7,7 @@ from bagasse.engine.case_result import Result
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Measure, Message, Name, Sentences, Template
 from bagasse.modelling.kinds import FLOW
+from bagasse.reports.findings.fans import fan_findings
 from bagasse.reports.findings.fields import (
     BAGASSE_SURPLUS,
     EXPORT_PER_CANE,
@@ -129,6 +130,7 @@ def result_findings(result: Result) -> list[Message]:
         _efficiency(result),
         *_direct_method(result),
         *_steam(result),
+        *fan_findings(result),
         *_losses(result),
         *_net_efficiency(result),
         *savings(result),

@@ -156,6 +156,8 @@ def _inputs(result: Result, units: UnitSystem) -> Table:
             continue
         unit = units[case.vocabulary[name].kind]
         value = entry.value if isinstance(entry.value, str) else unit.value(entry.value)
+        if Role.CURVE in case.vocabulary[name].role:
+            value, unit = hardware.curve_in_units(str(entry.value), units)
         origin = "assumed" if entry.is_assumed else "given"
         if result.uncertainty:
             rows.append([name, value, None, unit.label, origin])

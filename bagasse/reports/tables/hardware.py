@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from bagasse.cases.case import definition_of
-from bagasse.cases.unit_systems import UnitSystem
+from bagasse.cases.unit_systems import DisplayUnit, UnitSystem
 from bagasse.engine.case_result import Result, surfaces
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Template
+from bagasse.modelling.kinds import DRAUGHT, VOLUME_FLOW
+from bagasse.properties.fan_curve import FanCurve
 from bagasse.reports.tables.table import Caption, Heading, Table
 from bagasse.reports.tables.values import of_names
 from bagasse.terms.labels import words
@@ -29,6 +31,14 @@ _DRAUGHT_HEADINGS = {
     "volume_flow": Heading("Volume flow", in_sheet="Volume"),
     "power": Heading("Power"),
 }
+_FAN_LIMIT_HEADINGS = {
+    "density": Heading("Density"),
+    "available_rise": Heading("Available rise"),
+    "margin": Heading("Margin"),
+    "full_speed_power": Heading("Power at full speed"),
+    "motor": Heading("Motor"),
+    "motor_margin": Heading("Motor margin"),
+}
 _FURNACE_KEYS = ("height", "volume", "heat_release", "grate_release", "emissivity", "exchange_factor", "radiation")
 _AUXILIARY_KEYS = ("gas_out", "evaporation", "steam_flow", "duty")
 
@@ -40,11 +50,36 @@ _FILM_COEFFICIENTS = Template(
         "They are for the flow outside the tubes, for the radiation of the gas, and for the flow inside the tubes."
     ),
 )
+_POWER_OF_SLOWED_FAN = Template(
+    "power-of-slowed-fan",
+    Level.INFO,
+    N_(
+        "The motor margin is for a fan that slows down to give only the needed rise. "
+        "If the fan has a fixed speed and a damper, compare the motor with the power at full speed."
+    ),
+)
 
 
 def of_result(result: Result, units: UnitSystem) -> list[Table]:
-    """Make the tables of the tubes, the furnace, the draught and the auxiliaries. Any of them may be empty."""
-    return [_tubes(result, units), _furnace(result, units), _draught(result, units), _auxiliaries(result, units)]
+    """Make the tables of the tubes, the furnace, the draught, the fans and the auxiliaries. Any may be empty."""
+    return [
+        _tubes(result, units),
+        _furnace(result, units),
+        _draught(result, units),
+        _fan_limits(result, units),
+        _auxiliaries(result, units),
+    ]
+
+
+def curve_in_units(text: str, units: UnitSystem) -> tuple[str, DisplayUnit]:
+    """Write a fan's curve in the reader's units. Return its pairs, and a unit whose label names both units."""
+    curve = FanCurve.from_text(text)
+    flow_unit = units[VOLUME_FLOW]
+    rise_unit = units[DRAUGHT]
+    pairs = []
+    for flow, rise in zip(curve.flows, curve.rises, strict=True):
+        pairs.append(f"[{flow_unit.value(flow):.6g}, {rise_unit.value(rise):.5g}]")
+    return ", ".join(pairs), DisplayUnit(f"{flow_unit.label}, {rise_unit.label}")
 
 
 def _tubes(result: Result, units: UnitSystem) -> Table:
@@ -69,6 +104,14 @@ def _draught(result: Result, units: UnitSystem) -> Table:
     surface_names = [surface.table for surface in surfaces(result)]
     equipment = [*layout.before_air, *surface_names, *layout.after_gas]
     return _by_equipment("Draught and fans", result, units, equipment, _DRAUGHT_HEADINGS)
+
+
+def _fan_limits(result: Result, units: UnitSystem) -> Table:
+    """Make the table of the fans that have a curve or a motor."""
+    table = _by_equipment("Fan margins", result, units, outline.FANS, _FAN_LIMIT_HEADINGS)
+    if any(f"{fan}.motor" in result and f"{fan}.margin" in result for fan in outline.FANS):
+        return replace(table, footnotes=[_POWER_OF_SLOWED_FAN()])
+    return table
 
 
 def _auxiliaries(result: Result, units: UnitSystem) -> Table:
