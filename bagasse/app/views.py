@@ -6,7 +6,7 @@ from html import escape
 from bagasse.cases.case import definition_of
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
-from bagasse.flowsheets import form_layout
+from bagasse.flowsheets import form_layout, outline
 from bagasse.reports import pages
 from bagasse.reports.page_section import PageSection
 from bagasse.reports.sketches.cycle import Cycle
@@ -80,7 +80,7 @@ def _losses(result: Result, units: UnitSystem) -> PageSection:
 
 
 def _temperatures(result: Result, units: UnitSystem) -> PageSection:
-    kinds = ["temperature", *["ts"] * definition_of(result.case).layout.has_cycle, "fan"]
+    kinds = ["temperature", *["ts"] * definition_of(result.case).layout.has_cycle, outline.FAN]
     tables = [boiler.of_surfaces(result, units), *hardware.of_result(result, units)]
     return PageSection(figures=pages.drawn(result, units, *kinds), tables=tables)
 

@@ -20,8 +20,9 @@ _MOST_POINTS = 50
 _LONGEST_TEXT = 5000  # characters
 _LEAST_LAST_FLOW = 0.5  # m³/s; the fan of the smallest boiler moves more
 _LEAST_PEAK = 100.0  # Pa; any boiler's fan gives more
-_FLOW = Quantity("curve.volume_flow", replace(VOLUME_FLOW, needs_unit=False), "at a point", low=0, high=1500)
-_RISE = Quantity("curve.pressure_rise", DRAUGHT, "at a point", low=0, high=5e4)
+# A point may lie below these ranges, down to zero. Their low ends only say which reading of "150,000" is believable.
+_FLOW = Quantity("curve.flow", replace(VOLUME_FLOW, needs_unit=False), "at a point", low=_LEAST_LAST_FLOW, high=1000)
+_RISE = Quantity("curve.rise", DRAUGHT, "at a point", low=20, high=3e4)
 
 _NOT_PAIRS = Template(
     "curve-not-pairs",
@@ -158,8 +159,10 @@ def _list_in(text: str) -> object:
     if parsed.faults or len(parsed.statements) != 1:
         raise InputError(_NOT_PAIRS())
     items = parsed.statements[0].value
-    has_outer_brackets = len(items) == 1 and isinstance(items[0], list) and all(isinstance(i, list) for i in items[0])
-    return items[0] if has_outer_brackets else items
+    is_one_list = len(items) == 1 and isinstance(items[0], list)
+    if is_one_list and all(isinstance(item, list) for item in items[0]):  # the text had its own outer brackets
+        return items[0]
+    return items
 
 
 def _number(quantity: Quantity, raw: object, read_entry: ReadEntry) -> Number:
@@ -168,9 +171,10 @@ def _number(quantity: Quantity, raw: object, read_entry: ReadEntry) -> Number:
     if not isinstance(entry.value, Real) or entry.uncertainty:
         raise InputError(_NOT_PLAIN_NUMBER())
     value = float(entry.value)
-    if not quantity.low <= value <= quantity.high:
+    if not 0 <= value <= quantity.high:
         unit = quantity.kind.unit
-        raise InputError(_NUMBER_OUT_OF_RANGE(value=f"{entry.text} {'' if entry.unit else unit}".strip(), unit=unit))
+        typed = entry.text if entry.unit else f"{entry.text} {unit}"
+        raise InputError(_NUMBER_OUT_OF_RANGE(value=typed, unit=unit))
     if entry.other_number is not None:
         raise InputError(_TWO_READINGS(typed=entry.text))
     return Number(value, entry.unit, entry.text)

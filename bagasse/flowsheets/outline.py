@@ -54,6 +54,7 @@ BURNER = "combustion"
 MIXER = "mixing"
 GENERATOR = "steam_generator"
 EXIT = "chimney"
+FAN = "fan"  # either fan, as the name of a diagram
 FANS = accounts.FANS
 SECTIONS = ("furnace", "superheater", "bank")
 REAL_NAMES = {BURNER: "furnace", GENERATOR: "boiler"}

@@ -8,7 +8,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.case_result import Result
 from bagasse.engine.point_table import ROWS, RowCounts, TableView
-from bagasse.flowsheets.outline import HEADLINES
+from bagasse.flowsheets.outline import FAN, HEADLINES
 from bagasse.messages import message_of
 from bagasse.reports import warnings
 from bagasse.reports.figures.calibration import calibration_chart
@@ -53,7 +53,7 @@ def of_result(result: Result, units: UnitSystem) -> list[PageSection]:
         _optimum_section(result, units),
         _heat_section(result, units),
         _heat_transfer_section(result, units),
-        PageSection("The fans' curves", figures=drawn(result, units, "fan")),
+        PageSection("The fans' curves", figures=drawn(result, units, FAN)),
         _exergy_section(result, units),
         PageSection("Measurements", tables=of_measurements(result, units)),
         PageSection(_DATA, tables=boiler.inputs(result, units)),

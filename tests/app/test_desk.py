@@ -198,3 +198,10 @@ def test_no_column_is_guessed_to_be_what_another_is_known_to_be():
     log = Path(__file__).parents[1] / "data" / "logs" / "setpoint-column.csv"
     found = proposals.of_files(definition_of(bagasse.load("test-sao-paulo")), [log])
     assert [column.header for column in found if column.name == "steam.flow"] == ["steam.flow [t/h]"]
+
+
+def test_a_fans_curve_is_typed_as_text_and_shown_as_it_was_typed():
+    text = "[[150000 m3/h, 430 mmWC], [290000 m3/h, 260 mmWC]]"
+    desk = at_desk("typical-tubes", lambda desk: desk.type("induced_fan.curve", text, forms.with_unit(text, "")))
+    assert forms.shown(desk, "induced_fan.curve", desk.units).text == text
+    assert "induced_fan.margin" in desk.result

@@ -9,6 +9,7 @@ from bagasse.cases.case import Case, definition_of
 from bagasse.cases.unit_systems import UnitSystem, units_for
 from bagasse.engine.case_result import Result
 from bagasse.errors import InputError
+from bagasse.flowsheets import outline
 from bagasse.messages import N_, AnyOf, Level, Template
 from bagasse.reports.figures.fans import fan_chart, fans_with_curves
 from bagasse.reports.figures.flowsheet import flowsheet
@@ -25,9 +26,15 @@ KINDS: dict[str, Callable[[Result, UnitSystem], Figure]] = {
     "grassmann-boiler": partial(sankey, basis="exergy"),
     "temperature": profile,
     "ts": temperature_entropy,
-    "fan": fan_chart,
+    outline.FAN: fan_chart,
 }
-_OTHER_SPELLINGS = {"t-s": "ts", "t–s": "ts", "temperature-entropy": "ts", "fans": "fan", "fan-curve": "fan"}
+_OTHER_SPELLINGS = {
+    "t-s": "ts",
+    "t–s": "ts",
+    "temperature-entropy": "ts",
+    "fans": outline.FAN,
+    "fan-curve": outline.FAN,
+}
 _NEEDED_RESULT = {  # a test that lacks some readings has only some results
     "flowsheet": "stack.flow",
     "sankey-lhv": "efficiency.lhv",
@@ -71,7 +78,7 @@ _DIAGRAM_NEEDS_CURVE = Template(
 
 def drawable(result: Result, kind: str) -> bool:
     """Tell whether a result has what a kind of diagram shows."""
-    if kind == "fan":
+    if kind == outline.FAN:
         return bool(fans_with_curves(result))
     return _NEEDED_RESULT[kind] in result
 
@@ -89,7 +96,7 @@ def plot(result: Result | Case, kind: str = "flowsheet", units: str = "typed") -
         result = solve(result)
     if not drawable(result, name):
         fault = _DIAGRAM_NEEDS_STEAM() if "stack.flow" in result else _DIAGRAM_NEEDS_GAS()
-        if name == "fan":
+        if name == outline.FAN:
             fault = _DIAGRAM_NEEDS_CURVE()
         raise InputError(fault.in_source(result.case.source))
     draw = KINDS[name]
