@@ -207,7 +207,7 @@ def entered(case: Definition, changes: Mapping[str, Entry], normalise: bool = Tr
         samples.keep_sample_state(case.entries, entries, table, changed_keys)
         if normalise:
             warnings += fuels.normalise_analysis(entries, table, changed_keys)
-    own_point.keep_reference_point(case.vocabulary, case.entries, entries, changes)
+    own_point.keep_reference_point(case, entries, changes)
     for warning in _warnings_of_values_held(case, changes, entries):
         if warning not in warnings:
             warnings.append(warning)

@@ -1,19 +1,26 @@
-"""Remember the air and the load at which a case's losses were given.
+"""Remember the point at which a case's losses were given, when a change moves the case away from that point.
 
-If a case sets `combustion.response`, its unburnt and CO losses vary with the air and the load. The
-model must then know the *reference point*: the air and the load at which the given losses are true.
+A given loss is true for the case as it is written. If the loss varies with some input, the model must know the
+*reference*: the value of that input at which the given loss is true. So a change of the input saves its old value.
 
-For example, a case gives an unburnt loss of 2 % at 40 % excess air. The user changes the excess air
-to 60 %. The old 40 % is then saved as `combustion.reference_excess`, so that the loss can move from 2 %.
+- If a case sets `combustion.response`, its unburnt and CO losses vary with the air and the load. For example, a case
+  gives an unburnt loss of 2 % at 40 % excess air. The user changes the excess air to 60 %. The old 40 % is then saved
+  as `combustion.reference_excess`, so that the loss can move from 2 %.
+- A given draught loss varies with the density. So the ambient pressure is saved, and for the forced fan the air's
+  temperature too.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
-from bagasse.cases.values import Entry
+from bagasse.cases.definition import Definition
+from bagasse.cases.values import FREE, Entry
 from bagasse.errors import InputError
-from bagasse.flowsheets.outline import AIR_AND_LOAD_REFERENCES, LOSS_RESPONSE_SETTING, VARYING_LOSSES
+from bagasse.flowsheets import held_constant
+from bagasse.flowsheets.outline import AIR_AND_LOAD_REFERENCES, FORCED_FAN, LOSS_RESPONSE_SETTING, VARYING_LOSSES
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.quantities import Vocabulary
+from bagasse.properties import gas
 
 _REFERENCE_POINT_UNKNOWN = Template(
     "reference-point-unknown",
@@ -25,65 +32,128 @@ _REFERENCE_POINT_UNKNOWN = Template(
 )
 
 
-def keep_reference_point(
-    vocabulary: Vocabulary, old: Mapping[str, Entry], new: dict[str, Entry], changes: Mapping[str, Entry]
-) -> None:
-    """Keep the reference point in `new` true when the `changes` move the air or the load.
+@dataclass(frozen=True)
+class _Reference:
+    """One thing that some given losses vary with, such as the amount of air.
 
-    `old` and `new` are the case's entries before and after the `changes`. The air and the load are
-    treated separately. For whichever of the two has changed:
+    `saved_as` maps each input that can be saved to the name to save it under, as in
+    {"air.excess": "combustion.reference_excess"}. The most usual input is first.
+    """
+
+    saved_as: Mapping[str, str]
+    is_loss_given_anew: bool
+    is_required: bool = False  # whether the model cannot do without it
+
+
+def keep_reference_point(case: Definition, new: dict[str, Entry], changes: Mapping[str, Entry]) -> None:
+    """Keep the references in `new` true when the `changes` move what the losses vary with.
+
+    `case` is the case before the `changes`, and `new` are its entries after them. For each input that has moved:
 
     - If the changes give the reference too, the user's reference stands.
-    - If the changes give a loss too, that loss is true at the new value. So the old reference is removed.
+    - If the changes give the loss too, that loss is true at the new value. So the old reference is removed.
     - Otherwise the old value is saved as the reference, unless a reference was saved earlier.
     """
-    if LOSS_RESPONSE_SETTING not in new or not old:
+    if not case.entries:  # the case is still being read
         return
-    changed_groups = {vocabulary[name].group for name in changes}
-    is_loss_given_anew = any(name in changes for name in VARYING_LOSSES)
-    for references in AIR_AND_LOAD_REFERENCES:  # for the air, then for the load
-        # `references` is like {"air.excess": "combustion.reference_excess"}. A group is a set of alternative inputs.
-        is_moved = any(vocabulary[name].group in changed_groups for name in references)
-        is_reference_changed = any(name in changes for name in references.values())
-        if not is_moved or is_reference_changed:
+    for reference in (*_of_combustion(new, changes), *_of_draught(case, new, changes)):
+        names = reference.saved_as.values()
+        if any(name in changes for name in names):
             continue
-        if is_loss_given_anew:
-            for name in references.values():
+        if not _is_moved(case.vocabulary, reference.saved_as, changes):
+            continue
+        if reference.is_loss_given_anew:
+            for name in names:
                 new.pop(name, None)
-        elif not any(name in new for name in references.values()):
-            new.update(_reference_entry(vocabulary, old, references))
+        elif not any(name in new for name in names):
+            new.update(_reference_entry(case, reference))
+    _forget_old_site(case, new, changes)
 
 
-def _reference_entry(
-    vocabulary: Vocabulary, old: Mapping[str, Entry], references: Mapping[str, str]
-) -> dict[str, Entry]:
-    """Return the entry that saves the old air or load as the reference, such as `combustion.reference_excess`.
+def _is_moved(vocabulary: Vocabulary, inputs: Collection[str], changes: Collection[str]) -> bool:
+    """Say whether the changes state any of the inputs, or an alternative to any of them."""
+    groups = {vocabulary[name].group or name for name in inputs}
+    return any((vocabulary[name].group or name) in groups for name in changes)
 
-    `references` maps each input that can be saved to the name to save it under. If the old case gave
-    only an alternative that cannot be saved, such as the air's flow, ask the user for the reference.
-    If the old case gave no alternative either, there is nothing to save.
+
+def _of_combustion(new: Mapping[str, Entry], changes: Mapping[str, Entry]) -> list[_Reference]:
+    """List the references of the unburnt and CO losses: the air, and then the load."""
+    if LOSS_RESPONSE_SETTING not in new:
+        return []
+    is_given_anew = any(name in changes for name in VARYING_LOSSES)
+    return [_Reference(saved_as, is_given_anew, is_required=True) for saved_as in AIR_AND_LOAD_REFERENCES]
+
+
+def _of_draught(case: Definition, new: Mapping[str, Entry], changes: Mapping[str, Entry]) -> list[_Reference]:
+    """List the references of the given draught losses. A loss that has a reference density needs no other.
+
+    An air heater's two losses share one reference. They count as given anew only if both are.
     """
-    old_numbers = _numbers_with_excess_air(old)
-    for name, reference in references.items():
-        if name in old_numbers:
-            return {reference: Entry(old_numbers[name])}
+    losses_by_table: dict[str, list[str]] = {}
+    for name, stream in held_constant.given_losses(case.layout, _numbers(new)).items():
+        table = case.vocabulary[name].table
+        if f"{table}.reference_{stream}_density" not in new:
+            losses_by_table.setdefault(table, []).append(name)
 
-    name, reference = next(iter(references.items()))  # the most usual input is listed first, so the message asks for it
-    has_alternative = any(vocabulary[other].group == vocabulary[name].group for other in old_numbers)
-    if has_alternative:
+    references = []
+    for table, losses in losses_by_table.items():
+        is_given_anew = all(name in changes for name in losses)
+        references.append(_Reference({"air.pressure": f"{table}.reference_ambient_pressure"}, is_given_anew))
+        if table == FORCED_FAN and table not in case.layout.path:  # only this unit takes the air as it arrives
+            references.append(_Reference({"air.temperature": f"{table}.reference_air_temperature"}, is_given_anew))
+    return references
+
+
+def _forget_old_site(case: Definition, new: dict[str, Entry], changes: Mapping[str, Entry]) -> None:
+    """Take a draught loss that is given after a change of the site as true at the new site.
+
+    A form changes one value at a time, and the order must not matter. A reference that the user typed stays.
+    """
+    for reference in _of_draught(case, new, changes):
+        for name in reference.saved_as.values():
+            was_saved = name in new and name not in changes and not new[name].text and new[name].value != FREE
+            if was_saved and reference.is_loss_given_anew:
+                del new[name]
+
+
+def _reference_entry(case: Definition, reference: _Reference) -> dict[str, Entry]:
+    """Return the entry that saves an input's old value as the reference, such as `combustion.reference_excess`.
+
+    If the old case gave only an alternative that cannot be saved, such as the air's flow, ask the user for a
+    required reference. If the old case gave no alternative either, there is nothing to save.
+    """
+    old_numbers = _old_numbers(case)
+    for name, saved_name in reference.saved_as.items():
+        if name in old_numbers:
+            return {saved_name: Entry(old_numbers[name])}
+
+    name, saved_name = next(iter(reference.saved_as.items()))
+    if reference.is_required and _is_moved(case.vocabulary, [name], old_numbers):
         raise InputError(
-            _REFERENCE_POINT_UNKNOWN(response=Name(LOSS_RESPONSE_SETTING), name=Name(name), reference=Name(reference))
+            _REFERENCE_POINT_UNKNOWN(response=Name(LOSS_RESPONSE_SETTING), name=Name(name), reference=Name(saved_name))
         )
     return {}
 
 
-def _numbers_with_excess_air(entries: Mapping[str, Entry]) -> dict[str, float]:
-    """Return the given numbers. If they have the stack's excess air, add the furnace's, which is less by the leakage.
+def _numbers(entries: Mapping[str, Entry]) -> dict[str, float]:
+    """Return the entries that are numbers."""
+    return {name: entry.value for name, entry in entries.items() if not isinstance(entry.value, str)}
 
-    The furnace's excess air is not added if a unit has a leakage of its own, because only a solution could give it.
+
+def _old_numbers(case: Definition) -> dict[str, float]:
+    """Return the case's given numbers, with the inputs that follow from them without a solution.
+
+    The furnace's excess air is the stack's, less the leakage. It is not added if a unit has a leakage of its own,
+    because only a solution could give it.
     """
-    numbers = {name: entry.value for name, entry in entries.items() if not isinstance(entry.value, str)}
-    has_leaking_unit = any(name.endswith(".leakage") and name != "air.leakage" for name in entries)
+    numbers = dict(case.numbers)
+    has_leaking_unit = any(name.endswith(".leakage") and name != "air.leakage" for name in case.entries)
     if "stack.excess_air" in numbers and not has_leaking_unit:
         numbers["air.excess"] = numbers["stack.excess_air"] - numbers.get("air.leakage", 0.0)
+    if "air.altitude" in numbers:
+        numbers["air.pressure"] = float(gas.pressure_at(numbers["air.altitude"]))
+    for name in ("air.pressure", "air.temperature"):
+        default = case.vocabulary[name].default
+        if name not in case.entries and default is not None:
+            numbers.setdefault(name, default)
     return numbers

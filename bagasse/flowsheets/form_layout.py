@@ -31,7 +31,11 @@ _DEPENDENT_TABLES = {
 REQUIRED_WITH = {"attemperator": ("steam.temperature", "superheater.area")}
 """The inputs that a case must all give once it has a table. An alternative to an input counts too."""
 DRAWN = {
-    "tube_diameter": ("u", "reference_gas_flow", "reference_air_flow", "gas_exponent", "air_exponent"),
+    "tube_diameter": (
+        *("u", "reference_gas_flow", "reference_air_flow", "gas_exponent", "air_exponent"),
+        *("reference_gas_density", "reference_gas_temperature", "reference_ambient_pressure"),
+        *("reference_air_density", "reference_air_temperature"),
+    ),
     "width": ("exchange_factor",),
 }
 """Each key that makes a surface a drawn one, with the keys that then follow from the drawing."""

@@ -113,20 +113,28 @@ class Reference(NamedTuple):
     flow_name: str
 
 
-def constant_losses(layout: Layout, numbers: Mapping[str, float]) -> dict[str, Reference]:
-    """Map each pressure loss that a case gives without a reference flow to the reference that it lacks."""
+def given_losses(layout: Layout, numbers: Mapping[str, float]) -> dict[str, str]:
+    """Map each pressure loss that a case gives as a number, and not by tubes, to its stream: "gas" or "air"."""
     quantities = vocabulary(layout)
-    lacking = {}
+    streams = {}
     for name, value in numbers.items():
         quantity = quantities[name]
         if quantity.kind is not DRAUGHT or not value:
             continue
-        table = quantity.table
-        is_result = not quantity.is_input or _is_drawn(table, numbers)
-        is_on_air_side = quantity.key == "air_loss" or f"{table}.reference_gas_flow" not in quantities
-        stream = "air" if is_on_air_side else "gas"
+        if not quantity.is_input or _is_drawn(quantity.table, numbers):
+            continue
+        is_on_air_side = quantity.key == "air_loss" or f"{quantity.table}.reference_gas_flow" not in quantities
+        streams[name] = "air" if is_on_air_side else "gas"
+    return streams
+
+
+def constant_losses(layout: Layout, numbers: Mapping[str, float]) -> dict[str, Reference]:
+    """Map each pressure loss that a case gives without a reference flow to the reference that it lacks."""
+    lacking = {}
+    for name, stream in given_losses(layout, numbers).items():
+        table = name.rpartition(".")[0]
         reference = Reference(f"{table}.reference_{stream}_flow", f"{table}.{stream}_flow")
-        if not is_result and reference.name not in numbers:
+        if reference.name not in numbers:
             lacking[name] = reference
     return lacking
 

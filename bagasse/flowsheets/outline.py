@@ -15,7 +15,7 @@ from types import ModuleType
 from bagasse import models, properties
 from bagasse.flowsheets import accounts, plant
 from bagasse.flowsheets.vocabulary import POWER_HOUSE, own_names, vocabulary
-from bagasse.modelling import surface, tubes
+from bagasse.modelling import draught, surface, tubes
 from bagasse.modelling.quantities import Role
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
@@ -56,6 +56,7 @@ GENERATOR = "steam_generator"
 EXIT = "chimney"
 FAN = "fan"  # either fan, as the name of a diagram
 FANS = accounts.FANS
+FORCED_FAN = "forced_fan"
 SECTIONS = ("furnace", "superheater", "bank")
 REAL_NAMES = {BURNER: "furnace", GENERATOR: "boiler"}
 """What an engineer calls two of the model's blocks."""
@@ -220,6 +221,7 @@ def documented() -> list[ModuleType]:
         *generator,
         surface,
         tubes,
+        draught,
         *recovery_units,
         *auxiliaries,
         chimney,

@@ -32,6 +32,7 @@ class Role(Flag):
     OPTIMISED = auto()  # a size that an optimum moves unless told otherwise
     FOLLOWS_DUTY = auto()  # a size that a retrofit leaves to follow the duty asked of it
     COEFFICIENT = auto()  # when it is free, its surface takes both a size and a temperature
+    REFERENCE = auto()  # a flow, or a state of the gas, at which a given coefficient or draught loss holds
     COLD_IN = auto()  # the inlet temperature of what a surface heats
     COLD_OUT = auto()  # the outlet temperature of what a surface heats
     SINK_TEMPERATURE = auto()  # the temperature that the gas cools towards, where that is not the cold stream's

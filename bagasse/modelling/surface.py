@@ -15,8 +15,8 @@ flow. The `u` in the results includes the fouling, and is at the present flow.
 usual value for gas that flows across tubes.
 
 `heat_loss` is a share of the heat that the gas gives. This loss is counted in the `radiation` line of the losses. You
-give `draught_loss` at the reference flow, and the loss changes with the square of the flow. A surface of zero size
-has no draught loss and no leakage.
+give `draught_loss` at the reference flow, and the loss [follows the flow and the density](#given-draught-losses).
+A surface of zero size has no draught loss and no leakage.
 
 **Source.** The default coefficients come from Table 1 of Barroso et al.
 """
@@ -60,7 +60,7 @@ def flow_law(medium: str, exponent: float) -> tuple[Quantity, ...]:
             f"{medium} flow at which u is given; without it, u is constant",
             low=TINY,
             group=reference_key,
-            role=Role.DATA,
+            role=Role.DATA | Role.REFERENCE,
         ),
         Quantity(
             f"{medium}_exponent",
@@ -99,6 +99,8 @@ def quantities(
         *flow_law("gas", exponent),
         Quantity("gas_flow", FLOW, "gas over the surface"),
         draught.loss("draught_loss", "pressure that the gas loses; without tubes, give it at the reference flow"),
+        *draught.densities("gas"),
+        draught.REFERENCE_SITE,
         Quantity(
             "approach", DIFFERENCE, "the smaller temperature difference of the two ends", role=Role.FALLS_WITH_SIZE
         ),

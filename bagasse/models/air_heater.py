@@ -97,6 +97,7 @@ QUANTITIES = (
         siblings=("oxygen_in",),
     ),
     draught.loss("air_loss", "pressure that the air loses; without tubes, give it at the reference flow"),
+    *draught.densities("air"),
     *drawing.quantities(erosion=25, gas_within=True),
     Quantity(
         "passes", NUMBER, "times that the air crosses the tubes", 1, 12, group="passes", typical=2, role=Role.DATA
@@ -324,8 +325,8 @@ def build(s: Scope) -> None:
     else:
         flows = {"gas": gas_in.mass, "air": through * air_in.mass}
         surface.transfer(s, hot, cold, math.prod(surface.flow_factor(s, *each) for each in flows.items()))
-        for key, stream in {"draught_loss": "gas", "air_loss": "air"}.items():
-            draught.as_given(s, key, stream, flows[stream])
+        draught.as_given(s, "draught_loss", "gas", gas_in, leaving=hot.outlet)
+        draught.as_given(s, "air_loss", "air", air_in, through, leaving=cold.outlet)
         # The two films resist about equally, so the wall is midway between the streams.
         wall = ((hot.inlet if s.word("arrangement") == "parallel" else hot.outlet) + cold.inlet) / 2
     if s.stated("leakage") and not _is_leak_read(s):

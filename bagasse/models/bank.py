@@ -46,6 +46,6 @@ def build(s: Scope, gas_in: Any, leak_in: Any, gas_out: Any, boiling: Expr) -> N
         tubes.bank(s, gas_in, *sides, inside=None)
     else:
         surface.transfer(s, *sides, surface.flow_factor(s, "gas", gas_in.mass))
-        draught.as_given(s, "draught_loss", "gas", gas_in.mass)
+        draught.as_given(s, "draught_loss", "gas", gas_in, leaving=gas_out.temperature)
     s.start(gas_out.temperature, boiling + (gas_in.temperature - boiling) / 4)
     s.refuse_if_negative(duty, _NEGATIVE_DUTY, duty=(duty, POWER))

@@ -247,7 +247,7 @@ def build(s: Scope) -> None:
         size_key="volume",
         approach="saturation_margin",
     )
-    draught.as_given(s, "draught_loss", "gas", through * gas_in.mass)
+    draught.as_given(s, "draught_loss", "gas", gas_in, through, leaving)
     s.start(gas_out.temperature, 345 + (gas_in.temperature - 345) / 4)
     s.refuse_if_negative(
         gas_in.temperature - s["fuel_out"],

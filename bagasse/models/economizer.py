@@ -115,7 +115,7 @@ def _heat_transfer(s: Scope, given: Expr, gas_in: Any, gas_out: Any, water_in: A
         inside = tubes.Inside(transport.of_water((water.inlet + water.outlet) / 2), water_in.flow)
         return tubes.bank(s, gas_in, gas, water, inside, boiling / difference)
     surface.transfer(s, gas, water, surface.flow_factor(s, "gas", gas_in.mass), set_aside=boiling / difference)
-    draught.as_given(s, "draught_loss", "gas", gas_in.mass)
+    draught.as_given(s, "draught_loss", "gas", gas_in, leaving=s["gas_out"])
     return water_in.temperature  # the water's film resists far less than the gas's
 
 

@@ -21,7 +21,7 @@ the losses of the drive, so the motor's margin is a little on the safe side.
 
 **Assumptions.** The furnace is at the ambient pressure. The volume flow is calculated at the ambient pressure too.
 The efficiency is constant, as with a variable-speed drive. Put the loss of any dampers in `other_loss`. This loss is
-given at a reference flow, and changes with the square of the flow.
+given at a reference flow, and [follows the flow and the density](#given-draught-losses).
 
 The chimney's natural draught is ignored. Friction uses up the pressure that a fan gives, and the exergy of that
 pressure counts as destroyed in the fan. The induced fan stands after any scrubber.
@@ -68,7 +68,7 @@ def _quantities(medium: str, efficiency: float, others: str) -> tuple[Quantity, 
         share("efficiency", "efficiency of the fan and its drive", low=5, default=efficiency, ambiguous_up_to=1),
         draught.loss("other_loss", f"loss in the {others}, at the reference flow", default=0),
         Quantity(f"{medium}_flow", FLOW, f"{medium} moved"),
-        draught.reference_flow(medium),
+        *draught.references(medium),
         Quantity("pressure_rise", DRAUGHT, "pressure that the fan must add"),
         Quantity("volume_flow", VOLUME_FLOW, "volume at its inlet"),
         Quantity("power", MACHINE_POWER, "power that it uses"),
@@ -94,7 +94,7 @@ def build(s: Scope, medium: str, losses: Sequence[str]) -> None:
         missing.append(s.name("other_loss"))
     if missing:
         s.note(_LOSSES_MISSING(losses=AllOf(Name(name) for name in missing)).about(s.table))
-    own = draught.as_given(s, "other_loss", medium, inlet.mass)
+    own = draught.as_given(s, "other_loss", medium, inlet)
     rise = s.define("pressure_rise", own + sum(s[name] for name in losses if name not in unknown))
     volume = s.define("volume_flow", gas.volume(streams.moles(inlet), inlet.temperature, inlet.pressure))
     power = s.define("power", volume * rise / 1000 / s.var("efficiency"))

@@ -12,7 +12,7 @@ temperature.
 **Assumptions.** The make-up arrives at `makeup_temperature`. By default that is the air's temperature, or 0 °C if the
 air is colder. All the other water circulates, and none overflows. The scrubber loses no heat, and removes no SO₂.
 You give `draught_loss` at a reference flow, and the loss
-changes with the square of the flow.
+[follows the flow and the density](#given-draught-losses).
 
 **Source.** Only the mass and energy balances are used. Wienese places the scrubber before the induced fan.
 """
@@ -45,7 +45,7 @@ QUANTITIES = (
     Quantity("evaporation", FLOW, "water taken up by the gas"),
     draught.loss("draught_loss", "pressure that the gas loses at the reference flow; none unless given"),
     Quantity("gas_flow", FLOW, "gas entering"),
-    draught.reference_flow("gas"),
+    *draught.references("gas"),
     EXERGY_DESTROYED,
 )
 
@@ -72,7 +72,7 @@ def build(s: Scope) -> None:
 
     recovery.check_saturation(s, gas_out.temperature, saturation)
     ends.check_gas_cools(s, gas_in.temperature, gas_out.temperature)
-    draught.as_given(s, "draught_loss", "gas", gas_in.mass)
+    draught.as_given(s, "draught_loss", "gas", gas_in)
 
 
 def _add_makeup(s: Scope, gas_in: Any) -> Any:

@@ -29,7 +29,7 @@ QUANTITIES = (
     Quantity("duty", POWER, "heat to the air", 0, group="outlet"),
     draught.loss("air_loss", "pressure that the air loses at the reference flow; none unless given"),
     Quantity("air_flow", FLOW, "air entering"),
-    draught.reference_flow("air"),
+    *draught.references("air"),
     EXERGY_DESTROYED,
 )
 
@@ -94,4 +94,4 @@ def build(s: Scope) -> None:
         condensing=(steam.saturation, TEMPERATURE),
         leaving=leaving,
     )
-    draught.as_given(s, "air_loss", "air", air_in.mass)
+    draught.as_given(s, "air_loss", "air", air_in, leaving=air_out.temperature)

@@ -82,7 +82,7 @@ def _heat_transfer(s: Scope, gas_in: Any, gas_out: Any, steam_in: Any, hot: Any)
     steam = Side(ends.STEAM, entering, leaving, duty)
     if not drawing.is_given(s):
         surface.transfer(s, gas, steam, surface.flow_factor(s, "gas", gas_in.mass))
-        draught.as_given(s, "draught_loss", "gas", gas_in.mass)
+        draught.as_given(s, "draught_loss", "gas", gas_in, leaving=gas_out.temperature)
         return
     inside = tubes.Inside(transport.of_steam((steam_in.temperature + hot.temperature) / 2, hot.pressure), hot.flow)
     steam_ends = tubes.Temperatures(steam_in.temperature, hot.temperature)

@@ -23,6 +23,7 @@ from bagasse.errors import InputError
 from bagasse.flowsheets import held_constant
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.assembly import Assembly
+from bagasse.modelling.kinds import DRAUGHT
 from bagasse.modelling.quantities import Role
 from bagasse.studies.second_reading import SECOND_READING, with_second_reading
 
@@ -120,7 +121,9 @@ def _given_by_hardware(result: Result, for_any_load: bool) -> Definition:
     if not for_any_load:
         given_groups = _groups_of(design, design.numbers)
         for name in assembly.records:
-            if known[name].group in given_groups:
+            # A draught loss or a coefficient is recorded at the present point, so its references must be too.
+            goes_with_references = Role.REFERENCE in known[name].role or known[name].kind is DRAUGHT
+            if known[name].group in given_groups and not goes_with_references:
                 del hardware[name]
 
     replaced_groups = _groups_of(design, hardware)
