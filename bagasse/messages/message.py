@@ -137,7 +137,7 @@ class Message(Field):
         head, dot, key = placeholder.partition(".")
         if not dot:
             return self.fields[placeholder]
-        if head in self.fields:
+        if isinstance(self.fields.get(head), Name):
             return Name(f"{self.fields[head].name}.{key}")
         if head == _OWN_TABLE:
             return AllOf(Name(f"{table}.{key}") for table in self.tables)

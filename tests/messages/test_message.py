@@ -90,3 +90,10 @@ def test_several_faults_are_one_error_in_the_order_of_their_lines():
 def test_an_error_keeps_its_data_on_the_way_from_another_process():
     error = pickle.loads(pickle.dumps(InputError(VALUE(value=Name("air.excess")))))
     assert (error.code, error.names, str(error)) == ("value", ["air.excess"], "It is excess air (air.excess).")
+
+
+def test_a_number_may_be_named_like_a_table_that_the_wording_names():
+    short = Template("short", Level.PLANT, "The boiler makes {steam}. Raise {steam.flow:key}.")
+    message = short(steam=Measure(40, kinds.FLOW))
+    assert message.text() == "The boiler makes 40 kg/s. Raise steam.flow."
+    assert message.names == ["steam.flow"]
