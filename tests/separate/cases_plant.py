@@ -32,6 +32,22 @@ EXERGY_TOLERANCE = 3e-5
 SURFACE_TOLERANCE = 1e-4
 STREAM_VALUES = ("flow", "pressure", "temperature", "enthalpy", "exergy")
 
+# These warnings say what a case leaves out. Each comparison lists those that its case must get.
+NOTES = {
+    "export-optimistic",
+    "export-without-cycle",
+    "mill-fuel-assumed",
+    "no-bagasse-on-cane",
+    "default-surface-prices",
+    "steam-generator-not-priced",
+    "sections-priced-as-new",
+    "support-fuel-not-priced",
+    "support-price-unused",
+    "power-price-without-fans",
+    "fan-power-not-priced",
+    "no-profit-without-power-price",
+}
+
 # The price of 1 m² in Barroso's Table 2, and the share of it that is charged each year.
 FURNACE = (134, 0.26)
 SUPERHEATER = (87, 0.28)
@@ -61,18 +77,19 @@ def tolerance(name):
     return TOLERANCE
 
 
-def compare(case, calculate):
+def compare(case, calculate, *notes):
     """Compare every result that `calculate` returns and that the case does not give."""
 
     def package():
         result = solve(case)
         values = calculated(result)
+        values["notes"] = sorted(NOTES & {notice["code"] for notice in result.notices})
         for stream in result.streams:
             values |= {f"stream.{stream['name']}.{key}": stream[key] for key in STREAM_VALUES}
         return values
 
     def separate():
-        expected = {}
+        expected = {"notes": sorted(notes)}
         for name, value in calculate().items():
             if case.get(name, "free") == "free":
                 expected[name] = approx(value, rel=tolerance(name), abs=1e-6)
@@ -542,18 +559,25 @@ def only_added_surface_is_priced():
     return Year(3300, price_by_heat(BAGASSE, 85), surfaces).costs(6)
 
 
+DEFAULT_PRICES = "default-surface-prices"
+NO_FURNACE = "steam-generator-not-priced"
+NO_CYCLE = "export-without-cycle"
+OPTIMISTIC = "export-optimistic"
+
 COMPARISONS = [
-    compare(CONDENSING, condensing_mill_with_oil),
-    compare(BACK_PRESSURE, back_pressure_mill_that_vents_wet_steam),
-    compare(SET_EXPORT, mill_with_a_set_export_and_flashing_condensate),
-    compare(NO_TURBINE, factory_that_buys_its_fuel_and_its_power),
-    compare(SET_EXTRACTION, valve_makes_up_a_small_extraction),
-    compare(SET_EXTRACTION | {"turbine.extraction_flow": "39 kg/s"}, large_extraction_is_vented),
-    compare(SET_TURBINE, valve_makes_up_a_small_turbine),
-    compare(SET_TURBINE | {"turbine.steam_flow": "41 kg/s"}, large_turbine_is_vented),
-    compare(PLAIN_MILL, turbine_follows_the_process),
-    compare(TURBINE_ALONE, condensing_turbine_with_no_process),
-    compare(SET_SURPLUS, back_pressure_turbine_with_no_process),
-    compare(EVERY_SURFACE, every_surface_is_priced),
-    compare(RETROFIT, only_added_surface_is_priced),
+    compare(CONDENSING, condensing_mill_with_oil, DEFAULT_PRICES),
+    compare(BACK_PRESSURE, back_pressure_mill_that_vents_wet_steam, DEFAULT_PRICES, NO_FURNACE),
+    compare(
+        SET_EXPORT, mill_with_a_set_export_and_flashing_condensate, OPTIMISTIC, NO_FURNACE, "support-fuel-not-priced"
+    ),
+    compare(NO_TURBINE, factory_that_buys_its_fuel_and_its_power, NO_FURNACE),
+    compare(SET_EXTRACTION, valve_makes_up_a_small_extraction, OPTIMISTIC),
+    compare(SET_EXTRACTION | {"turbine.extraction_flow": "39 kg/s"}, large_extraction_is_vented, OPTIMISTIC),
+    compare(SET_TURBINE, valve_makes_up_a_small_turbine, OPTIMISTIC),
+    compare(SET_TURBINE | {"turbine.steam_flow": "41 kg/s"}, large_turbine_is_vented, OPTIMISTIC),
+    compare(PLAIN_MILL, turbine_follows_the_process, OPTIMISTIC),
+    compare(TURBINE_ALONE, condensing_turbine_with_no_process, NO_CYCLE, NO_FURNACE),
+    compare(SET_SURPLUS, back_pressure_turbine_with_no_process, NO_CYCLE, OPTIMISTIC),
+    compare(EVERY_SURFACE, every_surface_is_priced, DEFAULT_PRICES),
+    compare(RETROFIT, only_added_surface_is_priced, DEFAULT_PRICES),
 ]
