@@ -15,8 +15,9 @@ from bagasse.modelling.kinds import Kind
 
 _HOURLY_SCALE = 1e-3  # kg/h and m³/h are a smaller part than this of kg/s and m³/s
 _DAILY_SCALE = 0.02  # t/day is a smaller part than this of kg/s
+_LARGEST_SMALL_UNIT = 100  # ppm and mg/Nm³ are less, at any reference; % and g/Nm³ are more
 _US_UNIT = re.compile("lb|pph|btu|ft|feet|psi|cfm|ppmv[dw]|#|f$")
-_USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, *kinds.POWERS, kinds.PPM, kinds.LENGTH)
+_USUALLY_THOUSANDS = (kinds.AREA, kinds.VOLUME, *kinds.POWERS, kinds.LENGTH)
 
 
 class ReadNumber(NamedTuple):
@@ -76,6 +77,8 @@ def is_usually_thousands(kind: Kind, to_own: Conversion) -> bool:
     is_daily_flow = kind is kinds.FLOW and to_own.scale < _DAILY_SCALE
     if is_daily_flow or _is_hourly_flow(kind, to_own):
         return True
+    if kind.substance:
+        return to_own.scale <= _LARGEST_SMALL_UNIT
     return kind in _USUALLY_THOUSANDS and to_own.scale <= 1
 
 

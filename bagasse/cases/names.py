@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from bagasse.cases.spelling import DID_YOU_MEAN, misspelt, tidy, unaccented
 from bagasse.errors import InputError
+from bagasse.flowsheets import outline
 from bagasse.flowsheets.name_advice import MAIN_INPUTS, advice_on
 from bagasse.flowsheets.vocabulary import FAMILIES, OPTIONAL, RESERVED, vocabulary
 from bagasse.messages import N_, AllOf, AnyOf, Level, Message, Name, Sentences, Template
@@ -199,11 +200,11 @@ def hint(layout: Layout, name: str, among: Iterable[str]) -> Sentences:
     A wild guess would mislead. So the hint is empty unless the name has advice of its own, is a
     synonym or a clear misspelling, or has a key that another table has.
     """
-    advice = advice_on(name)
+    known = list(among)
+    advice = advice_on(name) or outline.why_no_emission(name, known)
     if advice is not None:
         return Sentences([advice])
 
-    known = list(among)
     meant = _nearest_name(layout, name, known)
     if meant in known:
         return Sentences([DID_YOU_MEAN(meant=Name(meant))])

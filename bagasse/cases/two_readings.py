@@ -10,7 +10,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from bagasse.cases import decimal_marks, named_fuels, samples, unit_words, values
+from bagasse.cases import concentrations, decimal_marks, named_fuels, samples, unit_words, values
+from bagasse.cases.concentrations import Reference
 from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
 from bagasse.cases.units import Conversion, conversion
@@ -19,14 +20,15 @@ from bagasse.flowsheets import outline
 from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.kinds import Kind
-from bagasse.properties import gas
+from bagasse.properties import gas, pollutants
 from bagasse.properties.constants import P0
 from bagasse.properties.heating_values import HEATING_VALUES
 
 _KPA_PER_MPA = 1000
 _LEAST_OTHER_AMBIENT = 1e-4  # MPa: air that is nearer to the pressure at sea level is taken to be at sea level
 _HIGHEST_CONDENSER_PRESSURE = 0.05  # MPa: a lower exhaust pressure is a vacuum, which nobody gives as gauge
-_OXYGEN_IN_AIR = 20.9  # %, as emission rules write it
+_DRY_READINGS = tuple(kinds.reading_of(pollutant.substance) for pollutant in outline.POLLUTANTS)
+_WET_READINGS = tuple(kinds.reading_of(pollutant.substance, "wet") for pollutant in outline.POLLUTANTS)
 _REFERENCE_OXYGENS = (6.0, 11.0)  # %: the range of the references to which emissions from solid fuels are corrected
 _USUAL_OXYGEN = 6.0  # % of the dry gas
 _USUAL_DRY_SHARE = 0.75  # of the gas from bagasse, by volume
@@ -119,11 +121,16 @@ _MAY_BE_DECIMAL = Template(
     Level.INPUT,
     N_("You may mean a decimal comma, because the case has other decimal commas."),
 )
-_READ_AS_MEASURED = Template("read-as-measured", Level.INPUT, N_("The program reads the {names} as it was measured."))
-_MAY_BE_CORRECTED = Template(
+_READ_AS_MEASURED = Template("read-as-measured", Level.INPUT, N_("The program reads the {names} as measured."))
+_MAY_BE_AT_OXYGEN = Template(
     "may-be-corrected-to-reference",
     Level.INPUT,
-    N_("You may mean a value that is corrected from about {oxygen} of O₂ to a reference such as {reference}."),
+    N_("You may mean a value that is already corrected to {reference} O₂."),
+)
+_MAY_BE_AT_CO2 = Template(
+    "may-be-corrected-to-reference-co2",
+    Level.INPUT,
+    N_("You may mean a value that is already corrected to {reference} CO₂."),
 )
 _READ_IN_METRIC = Template(
     "read-in-default-units",
@@ -192,6 +199,7 @@ def texts_to_save(case: Definition, is_saved_in_gauge: bool) -> dict[str, str]:
     """Map to its text each value that needs care in saving, so that saving neither hides a doubt nor adds one.
 
     - A number that has no unit and has another reading stays as it is, so that the warning on it remains.
+    - Dust that has no unit stays so, because its unit would add the doubt whether it is corrected.
     - If saving brings gauge units into the file, an absolute "bar" or "kPa" gets "(a)", so that it is not doubted.
     - Among decimal commas, 1.200 would be read back as 1200. So it is written as 1.2.
     """
@@ -199,6 +207,9 @@ def texts_to_save(case: Definition, is_saved_in_gauge: bool) -> dict[str, str]:
     for kind in _US_UNITS_ON_A_DRAWING:
         for name in _dimensions_in_other_unit(case, kind):
             texts[name] = case.entries[name].text
+    for name, entry in _typed(case, kinds.reading_of(kinds.DUST)).items():
+        if not entry.unit:
+            texts[name] = entry.text
     if is_saved_in_gauge and not _gauge_units(case):
         for name, entry in _typed(case, kinds.PRESSURE).items():
             unit, mark = _unit_and_mark(entry)
@@ -227,7 +238,8 @@ def _reading(case: Definition, as_read: Template, instead: Message, texts: Mappi
 
     names = AllOf(Name(name) for name in texts)
     new_values = _heating_values_beside(case, texts) | {name: text.other for name, text in texts.items()}
-    return [OtherReading(as_read(names=names), instead, _how_to_type(texts), new_values, parts=tuple(parts))]
+    reading = OtherReading(as_read(names=names), instead, _how_to_type(texts), new_values, parts=tuple(parts))
+    return [replace(reading, own_results=_emissions_from(texts))]
 
 
 def _how_to_type(texts: Mapping[str, _Texts]) -> Message:
@@ -405,16 +417,17 @@ def _grams_for_grains(case: Definition) -> list[OtherReading]:
 
 def _states_basis(entry: Entry) -> bool:
     """Say whether a share's unit says that it is wet or dry."""
-    _, tags = unit_words.untagged(unit_words.plain(entry.unit))
-    return "dry" in tags or "wet" in tags
+    plain = unit_words.plain(entry.unit)
+    _, tags = unit_words.untagged(plain)
+    return "dry" in tags or "wet" in tags or concentrations.is_dry_by_itself(plain)
 
 
 def _wet_gas_for_dry(case: Definition) -> list[OtherReading]:
-    """Read the gas's O₂, CO₂ and CO as wet where they state no basis, if another reading of the gas is wet."""
-    if not _typed(case, kinds.WET_GAS, kinds.WET_PPM):
+    """Read the readings of the gas as wet where they state no basis, if another reading of the gas is wet."""
+    if not _typed(case, kinds.WET_GAS, *_WET_READINGS):
         return []
     texts = {}
-    for name, entry in _typed(case, kinds.DRY_GAS, kinds.PPM).items():
+    for name, entry in _typed(case, kinds.DRY_GAS, *_DRY_READINGS).items():
         wet_name = f"{name}_wet"
         if wet_name in case.vocabulary and wet_name not in case.entries and not _states_basis(entry):
             unit = entry.unit or case.vocabulary[name].kind.unit
@@ -523,20 +536,34 @@ def _other_decimal_marks(case: Definition) -> list[OtherReading]:
 
 
 def _corrected_for_measured(case: Definition) -> list[OtherReading]:
-    """Read a CO in mg/Nm³ as corrected to a reference O₂, as an emission report gives it.
-
-    The case does not say which reference that would be, so the one that is farthest from the gas's O₂ is tried.
-    """
-    oxygen = _rough_oxygen(case)
-    reference = max(_REFERENCE_OXYGENS, key=lambda usual: abs(usual - oxygen))
-    measured_per_corrected = (_OXYGEN_IN_AIR - oxygen) / (_OXYGEN_IN_AIR - reference)
-
+    """Read each concentration in mg/Nm³ as already corrected to a reference, as an emission report gives it."""
+    doubted = [
+        name for name, entry in _typed(case, *_DRY_READINGS).items() if concentrations.may_be_corrected(entry.unit)
+    ]
+    if not doubted:
+        return []
+    reference = _likely_reference(case)
     texts = {}
-    for name, entry in _typed(case, kinds.PPM, kinds.WET_PPM).items():
-        if "m3" in unit_words.plain(entry.unit):
-            texts[name] = _Texts(_ppm_text(entry, 1.0), _ppm_text(entry, measured_per_corrected))
-    instead = _MAY_BE_CORRECTED(oxygen=Measure(oxygen, kinds.DRY_GAS), reference=Measure(reference, kinds.DRY_GAS))
+    for name in doubted:
+        unit = case.entries[name].unit
+        texts[name] = _in_units(case, name, f"{unit} as measured", f"{unit} {reference}")
+    template = _MAY_BE_AT_OXYGEN if reference.gas == "O2" else _MAY_BE_AT_CO2
+    instead = template(reference=Measure(reference.percent, kinds.DRY_GAS))
     return _reading(case, _READ_AS_MEASURED, instead, texts)
+
+
+def _likely_reference(case: Definition) -> Reference:
+    """Return the case's reference for its emissions. If it has none, return the usual one that is farthest away."""
+    for name, reference_gas in outline.EMISSION_REFERENCES.items():
+        if name in case.numbers:
+            return Reference(reference_gas, case.numbers[name])
+    oxygen = _rough_oxygen(case)
+    return Reference("O2", max(_REFERENCE_OXYGENS, key=lambda usual: abs(usual - oxygen)))
+
+
+def _emissions_from(names: Collection[str]) -> tuple[str, ...]:
+    """List the emissions that rest on some readings. A move of one is worth a warning, though it is no headline."""
+    return tuple(each.concentration for each in outline.POLLUTANTS if not set(each.readings).isdisjoint(names))
 
 
 def _rough_oxygen(case: Definition) -> float:
@@ -547,16 +574,8 @@ def _rough_oxygen(case: Definition) -> float:
         return round(case.numbers["stack.oxygen_wet"] / _USUAL_DRY_SHARE, 1)
     excess = case.numbers.get("stack.excess_air", case.numbers.get("air.excess"))
     if excess is not None:
-        return round(_OXYGEN_IN_AIR * excess / (100 + excess), 1)
+        return round(100 * pollutants.OXYGEN_IN_AIR * excess / (100 + excess), 1)
     return _USUAL_OXYGEN
-
-
-def _ppm_text(entry: Entry, factor: float) -> str:
-    """Write a multiple of a concentration in ppm, with its uncertainty."""
-    text = f"{factor * float(entry.value):.0f}"
-    if entry.uncertainty:
-        text += f" ± {factor * entry.uncertainty:.1f}"
-    return f"{text} ppm"
 
 
 def _other_unit_on_drawing(case: Definition, kind: Kind) -> str:

@@ -50,6 +50,13 @@ _LABELS = {
     kinds.SHAFT_POWER: _Labels("kW", "kW", "kW", others=("MW",)),
     kinds.MACHINE_POWER: _Labels("kW", "kW", "kW", others=("MW", "hp")),
     kinds.DENSITY: _Labels("kg/m³", "kg/m³", "lb/ft³"),
+    kinds.EMITTED_FLOW: _Labels("kg/h", "kg/h", "lb/h"),
+    kinds.EMITTED_PER_HEAT: _Labels("g/GJ", "g/GJ", "lb/MMBtu"),
+    **{kinds.emission_of(gas): _Labels("mg/Nm³", "mg/Nm³", "ppm") for gas in ("CO", "NO2", "SO2")},
+    kinds.emission_of(kinds.DUST): _Labels("mg/Nm³", "mg/Nm³", "gr/dscf"),
+    kinds.reading_of(kinds.DUST): _Labels("mg/Nm³", "mg/Nm³", "gr/dscf"),
+    kinds.reading_of(kinds.DUST, "dry", "O2"): _Labels("mg/Nm³", "mg/Nm³", "gr/dscf"),
+    kinds.reading_of(kinds.DUST, "dry", "CO2"): _Labels("mg/Nm³", "mg/Nm³", "gr/dscf"),
     kinds.LENGTH: _Labels("m", "m", "ft"),
     kinds.SHORT: _Labels("mm", "mm", "in"),
     kinds.VELOCITY: _Labels("m/s", "m/s", "ft/s"),
@@ -77,6 +84,7 @@ _RELATED_KIND = {
     kinds.HEAT_BY_AREA: kinds.SHORT,
     kinds.VOLUME_FLOW: kinds.FLOW,
     kinds.NORMAL_FLOW: kinds.FLOW,
+    kinds.EMITTED_FLOW: kinds.FLOW,
 }
 _NEAREST_SYSTEM = {  # to a unit that is in no system
     "kg/h": "metric",
@@ -219,7 +227,9 @@ def _named_system(system: str) -> dict[Kind, DisplayUnit]:
 def _typed_system(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
     """Return the typed unit of each kind, or else a unit that suits the typed units."""
     typed = _first_unit_of_each_kind(case, [*also, *_typed_units(case)])
-    chosen = _named_system("us") if _is_mostly_us(typed) else {}
+    chosen = {kinds.EMITTED_FLOW: _display_unit(kinds.EMITTED_FLOW, "kg/h")}  # no permit has kg/s
+    if _is_mostly_us(typed):
+        chosen = _named_system("us")
     return chosen | _units_of_related_kinds(typed) | _shared_unit_of_power(typed) | typed
 
 
@@ -270,7 +280,7 @@ def _first_unit_of_each_kind(case: Definition, typed_units: Iterable[tuple[str, 
     for name, label in typed_units:
         typed_kind = case.vocabulary[name].kind
         kind = _shown_as(typed_kind)
-        if not label or kind not in _LABELS or kind in chosen:
+        if not label or kind not in _LABELS or kind in chosen or kind.corrected_by:
             continue
         unit = _display_unit(typed_kind, label)
         if unit.scale > 0:  # the depth of a vacuum counts downwards, and suits no other pressure

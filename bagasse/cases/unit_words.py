@@ -11,7 +11,7 @@ from bagasse.terms.synonyms import by_synonym
 WORDS = {
     **{word.lower(): word for word in ("Pa", "kPa", "MPa", "hPa", "bar", "mbar", "psi", "atm", "mmHg", "inHg", "torr")},
     **{word.lower(): word for word in ("J", "kJ", "MJ", "GJ", "W", "kW", "MW", "kWh", "MWh", "N", "kN", "kgf")},
-    **{word: word for word in ("g", "mg", "cm", "mm", "km", "ppm")},
+    **{word: word for word in ("g", "mg", "ng", "cm", "mm", "km", "ppm")},
     **by_synonym(
         {
             "kg": "kg kgs kilo kilos",
@@ -100,6 +100,7 @@ _REWRITES = (
     (r"^(?:in|em|en) +(?=[a-z]+/|deg|%)", ""),  # as in "Steam flow (in t/h)"
     (r"\bk[. ]cal", "kcal"),
     (r"\bppmvd\b", "ppm vol dry"),
+    (r"\bppmd\b", "ppm dry"),
     (r"\bppmvw\b", "ppm vol wet"),
     (r"\bppmw\b", "ppm wt"),
     (r"\bppmv\b", "ppm vol"),

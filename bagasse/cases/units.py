@@ -12,19 +12,19 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from bagasse import locks
-from bagasse.cases import unit_words
+from bagasse.cases import concentrations, unit_words
 from bagasse.cases.unit_sizes import UnknownUnitError, measures_like, size, temperature_scale
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Template, Term
 from bagasse.modelling import kinds
 from bagasse.modelling.kinds import Kind
-from bagasse.properties.constants import NORMAL_VOLUME, P0, ZERO_CELSIUS
-from bagasse.properties.gas import MOLAR_MASS
+from bagasse.properties import pollutants
+from bagasse.properties.constants import P0, ZERO_CELSIUS
 
 _LONGEST_UNIT = 100  # characters
 _STANDARD_TO_NORMAL = ZERO_CELSIUS / (ZERO_CELSIUS + (60 - 32) / 1.8)  # a standard cubic foot is at 60 °F
 _KINDS_OF_CANE = (kinds.ON_CANE, kinds.DRY_ON_CANE, kinds.PER_CANE, kinds.YIELD, kinds.FLOW)
-_UNITS_OF_SHARES = ("%", "ppm", "kg/kg", "kg/t")
+_UNITS_OF_SHARES = ("%", "kg/kg", "kg/t")
 _BASES = {
     "dry": Term(N_("dry basis")),
     "wet": Term(N_("wet basis")),
@@ -45,8 +45,6 @@ _SHARES = {
 
 _NORMAL_MARK_LAST = re.compile(r"^m3 ?\(?n\)?")  # as in m3(n)/h
 _VOLUME_FLOW = re.compile(r"(?P<mark>n|s|a|normal|actual|std|)[ .]*(?P<unit>(?:m3|cf|ft3|cmh).*)")
-_MASS_IN_VOLUME = re.compile(r"[mk]?g ?/ ?[ns]?m3 ?n?")
-_CONCENTRATION_OF_CO = re.compile(r"(?P<mass>m?g) ?/ ?(?P<volume>nm3|m3 ?n?)")
 _ABOVE_SEA_LEVEL = re.compile(r"\s*\b(?:above )?(?:a?m?sl|sea level)$")
 _PER_TON = re.compile(r"/ ?tons?\b")
 _ANY_VOLUME = re.compile("m3|cf|ft3|gal|gpm")
@@ -78,20 +76,19 @@ _NEEDLESS_BASIS = Template(
         "leave the basis out of the unit."
     ),
 )
-_MASS_IN_VOLUME_NOT_CO = Template(
+_MASS_IN_VOLUME = Template(
     "unit-is-mass-in-volume",
     Level.INPUT,
     N_("The unit '{typed}' is a mass in a volume, but this value is a {kind}. Use {examples}."),
 )
-_CONCENTRATION_NOT_NORMAL = Template(
-    "concentration-normal-or-actual",
-    Level.INPUT,
-    N_("The unit '{typed}' could be per normal m³ or per actual m³. Use mg/Nm3 or ppm."),
-)
 _CORRECTED_READING = Template(
     "reading-corrected-to-reference",
     Level.INPUT,
-    N_("The unit '{typed}' is for a reading that is corrected to a reference O₂. Give the reading as it was measured."),
+    N_(
+        "The unit '{typed}' states a reference, which does not fit this value. "
+        "Only a reading in the dry gas of the stack can state its own reference. "
+        "For the results, give {stack.reference_oxygen:key} or {stack.reference_co2:key}."
+    ),
 )
 _WRONG_SHARE = Template(
     "wrong-kind-of-share",
@@ -127,7 +124,11 @@ _VOLUME_FOR_MASS = Template(
 _TAKEN_AS_MEASURED = Template(
     "concentration-taken-as-measured",
     Level.INPUT,
-    N_("The value is read as it was measured. If it is corrected to a reference O₂, give the uncorrected value."),
+    N_(
+        "The value is read as it was measured. "
+        'If it is corrected to a reference, write its unit as in "mg/Nm3 at 6 % O2". '
+        'If it is not corrected, write "mg/Nm3 as measured".'
+    ),
     brief="check how it was read",
 )
 _TAKEN_PER_WET_FUEL = Template(
@@ -170,6 +171,8 @@ def conversion(unit: str, kind: Kind) -> Conversion:
             return _pressure(plain, kind)
         if kind.unit == "m³/s":
             return _volume_flow(unit, plain, kind)
+        if kind.substance:
+            return _concentration(unit, plain, kind)
         if kind.unit in _UNITS_OF_SHARES:
             return _share(unit, plain, kind)
         if not kind.unit:
@@ -241,16 +244,14 @@ def _on_basis(typed: str, kind: Kind, tags: set[str]) -> Conversion:
 
 
 def _share(typed: str, plain: str, kind: Kind) -> Conversion:
-    """Convert a percentage, a concentration or a ratio of masses."""
+    """Convert a percentage or a ratio of masses."""
     unit, tags = unit_words.untagged(plain)
     has_basis = not tags.isdisjoint(_BASES)
     if kind is kinds.ANALYSIS and "bagasse" in plain and not has_basis:
         tags.add("wet")  # to a mill, "% on bagasse" is a share of the wet fuel
-    if "@" in unit:
-        raise InputError(_CORRECTED_READING(typed=typed))
     on_basis = _on_basis(typed, kind, tags)
-    if _MASS_IN_VOLUME.fullmatch(unit):
-        return replace(_concentration(typed, unit, kind), marked=on_basis.marked)
+    if concentrations.is_mass_in_volume(unit):
+        raise InputError(_MASS_IN_VOLUME(typed=typed, kind=Term(kind.label), examples=Term(kind.examples)))
 
     fraction = _size_of_share(unit or "%")  # a tag alone, as in "60 RH", implies a percentage
     _check_sort_of_share(typed, unit, tags, kind)
@@ -309,15 +310,35 @@ def _check_sort_of_share(typed: str, unit: str, tags: set[str], kind: Kind) -> N
         raise InputError(_WRONG_SHARE(typed=typed, share=share, kind=Term(kind.label), examples=Term(kind.examples)))
 
 
-def _concentration(typed: str, unit: str, kind: Kind) -> Conversion:
-    """Convert a mass in a normal volume to ppm. CO is the only gas that is given in this way."""
-    match = _CONCENTRATION_OF_CO.fullmatch(unit)
-    if not match or kind.unit != "ppm":
-        raise InputError(_MASS_IN_VOLUME_NOT_CO(typed=typed, kind=Term(kind.label), examples=Term(kind.examples)))
-    if "n" not in match["volume"]:
-        raise InputError(_CONCENTRATION_NOT_NORMAL(typed=typed))
-    scale = size(match["mass"], "mg") * NORMAL_VOLUME / MOLAR_MASS["CO"]
-    return Conversion(scale, remark=_TAKEN_AS_MEASURED())
+def _concentration(typed: str, plain: str, kind: Kind) -> Conversion:
+    """Convert a pollutant's concentration, which may be by volume or by mass, and may be corrected to a reference."""
+    plain_unit, reference = concentrations.split(typed, plain)
+    if reference and reference.gas != kind.corrected_by:
+        raise InputError(_CORRECTED_READING(typed=typed))
+    if kind.corrected_by and concentrations.says_measured(plain):
+        raise UnknownUnitError(typed)
+    unit, tags = unit_words.untagged(plain_unit)
+    if concentrations.is_dry_by_itself(unit):
+        tags.add("dry")
+    on_basis = _on_basis(typed, kind, tags)
+
+    if concentrations.is_mass_in_volume(unit):
+        scale = concentrations.size_of_mass_in_volume(typed, unit, kind)
+    elif kind.substance == kinds.DUST:
+        raise UnknownUnitError(typed)
+    else:
+        scale = _size_of_share(unit or "%") / kinds.PPM.scale
+        _check_sort_of_share(typed, unit, tags, kind)
+        if kind.unit != "ppm":
+            scale *= pollutants.normal_density(kind.substance)
+
+    if reference:
+        return Conversion(scale * reference.to_usual)
+    if kind.corrected_by:
+        return Conversion(scale, marked=False)
+    is_reading = kind == kinds.reading_of(kind.substance, "dry", "")
+    remark = _TAKEN_AS_MEASURED() if is_reading and concentrations.may_be_corrected(typed) else None
+    return Conversion(scale, marked=on_basis.marked, remark=remark)
 
 
 def _other_kind(typed: str, plain: str, kind: Kind) -> Conversion:

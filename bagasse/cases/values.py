@@ -8,7 +8,7 @@ from functools import partial
 from numbers import Real
 from typing import Any, NamedTuple
 
-from bagasse.cases import curves, decimal_marks, inches
+from bagasse.cases import concentrations, curves, decimal_marks, inches
 from bagasse.cases.numbers import MEASURE, NUMBER, number
 from bagasse.cases.spelling import suggestion, tidy, unaccented
 from bagasse.cases.units import Conversion, conversion
@@ -22,7 +22,8 @@ from bagasse.terms import synonyms
 FREE = "free"
 _LONGEST_VALUE = 200  # characters
 _LONGEST_QUOTE = 60  # characters of a value that a message repeats
-_LEAST_BARE_PPM = 5  # a smaller number without a unit could be a percentage
+_LEAST_BARE_PPM = 1  # a smaller number without a unit could be a percentage
+_LEAST_BARE_PPM_OF_CO = 5
 _HIGHEST_HUMIDITY_RATIO = 0.1  # kg/kg, of any air that a boiler takes in
 _PLUS_MINUS = re.compile(r"±|\+/?-")
 _ASSUMED = re.compile(  # in English, Portuguese or Spanish, with or without brackets
@@ -256,7 +257,8 @@ def unit_conversion(quantity: Quantity, unit: str) -> tuple[float, float]:
 
 def check_bare(quantity: Quantity, value: float) -> None:
     """Refuse a number without a unit that could mean two things, such as a percentage or a fraction."""
-    if quantity.kind.unit == "ppm" and 0 < value < _LEAST_BARE_PPM:
+    least_ppm = _LEAST_BARE_PPM_OF_CO if quantity.kind.substance == "CO" else _LEAST_BARE_PPM
+    if quantity.kind.unit == "ppm" and 0 < value < least_ppm:
         raise InputError(_PPM_OR_PERCENT(number=f"{value:g}"))
     if not 0 < value <= quantity.ambiguous_up_to:
         return
@@ -474,7 +476,11 @@ def _scale_of_uncertainty(typed: _TypedNumber, quantity: Quantity, value: float,
     if typed.is_relative:
         return abs(value * to_own.scale) / 100
     if typed.uncertainty_unit:
-        return abs(conversion(typed.uncertainty_unit, quantity.kind).scale)
+        unit = typed.uncertainty_unit
+        _, reference = concentrations.without_reference(typed.unit)
+        if reference and concentrations.without_reference(unit)[1] is None:  # it is at the value's reference
+            unit = f"{unit} {reference}"
+        return abs(conversion(unit, quantity.kind).scale)
     return abs(to_own.scale)
 
 

@@ -31,6 +31,7 @@ from bagasse.models import (
     air,
     chimney,
     combustion,
+    emission,
     fan,
     feedwater,
     fuel,
@@ -119,7 +120,9 @@ def _add_chimney(assembly: Assembly) -> None:
     if layout.after_gas:
         last_unit = layout.path[-1] if layout.path else "steam_generator"
         gas_leaving_boiler = assembly.blocks[last_unit].gas_out
-    chimney.build(Scope.new(assembly, "chimney"), gas_leaving_boiler)
+    stack = Scope.new(assembly, "chimney")
+    chimney.build(stack, gas_leaving_boiler)
+    emission.build(stack, has_flow=not fixed_inputs.is_per_kg_of_fuel(assembly))
 
 
 def _add_accounts(assembly: Assembly) -> None:

@@ -96,6 +96,11 @@ def _why_unused(spec: Spec, name: str) -> Message:
     return _UNUSED_INPUT(name=Name(name))
 
 
+def is_per_kg_of_fuel(assembly: Assembly) -> bool:
+    """Tell whether a case is calculated for 1 kg/s of fuel, because it gives no flow."""
+    return _may_be_per_kg_of_fuel(assembly.spec) and assembly.is_open("fuel.flow")
+
+
 def _may_be_per_kg_of_fuel(spec: Spec) -> bool:
     """Tell whether a case may be calculated for 1 kg/s of fuel, if it gives no flow.
 

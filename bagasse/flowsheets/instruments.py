@@ -81,6 +81,7 @@ _PLAUSIBLE = {
     "fuel.moisture": (1.0, 70.0),
 }
 _PLAUSIBLE_OXYGEN = (0.1, 16.0)
+_HIGHEST_CONCENTRATIONS = {"NO2": 5000.0, "SO2": 10_000.0, kinds.DUST: 50_000.0}  # ppm, and mg/Nm³ of dust
 _HIGHEST_FLOW = 2000.0  # kg/s, past the gas of any boiler that burns bagasse
 _TYPICAL_FLOWS = {"mill.cane_flow": 90.0, "process.steam_flow": 40.0, "fuel.flow": 11.0}  # kg/s
 _TYPICAL_STEAM_FLOW = 22.0  # kg/s
@@ -108,6 +109,8 @@ def plausible(quantity: Quantity) -> tuple[float, float]:
         low, high = _PLAUSIBLE_OXYGEN
     elif quantity.name in _PLAUSIBLE:
         low, high = _PLAUSIBLE[quantity.name]
+    elif quantity.kind.substance in _HIGHEST_CONCENTRATIONS:
+        low, high = 0.0, _HIGHEST_CONCENTRATIONS[quantity.kind.substance]
     elif quantity.kind is kinds.FLOW:
         low, high = -math.inf, _HIGHEST_FLOW
     else:

@@ -39,11 +39,6 @@ _AIR_HEATER_OUTLET = Template(
     Level.INPUT,
     N_("If this is the temperature of the gas that leaves the boiler, change the name to {stack.temperature:key}."),
 )
-_DUST = Template(
-    "advice-dust",
-    Level.INPUT,
-    N_("The dust is not used. Put # in front of the line to keep it as a remark."),
-)
 _GCV_MISSPELT = Template(
     "advice-gcv-misspelt",
     Level.INPUT,
@@ -145,7 +140,6 @@ _IN_ANY_TABLE = {
     _CAPACITY: ("capacity", "mcr", "capacidade", "capacidad"),
     _BLOWDOWN_LOSS: ("blowdown_loss",),
     _AIR_HEATER_OUTLET: ("aph_outlet_temperature",),
-    _DUST: ("spm", "dust", "particulates"),
     _GCV_MISSPELT: ("gvc",),
     _ZERO_IN_CO2: ("c02",),
     _ZERO_IN_O2: ("02",),

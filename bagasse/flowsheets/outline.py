@@ -30,6 +30,7 @@ from bagasse.models import (
     condenser,
     deaerator,
     drives,
+    emission,
     fan,
     feedwater,
     fuel,
@@ -135,6 +136,24 @@ LOG_PLANT_RESULTS = (
 WHOLES = {"turbine.specific_power": "fuel.flow", "mill.surplus_share": "mill.bagasse_flow"}
 """The flow that a result of the power house is a share of, where that flow is not the cane."""
 
+Pollutant = emission.Pollutant
+POLLUTANTS = emission.POLLUTANTS
+SO2 = emission.SO2
+DUST = emission.DUST
+EMISSION_NEEDS_FLOW = emission.NEEDS_FLOW
+why_no_emission = emission.why_missing
+DRY_GAS_FLOW = emission.DRY_GAS_FLOW
+REFERENCE_GAS_FLOW = emission.REFERENCE_GAS_FLOW
+EMISSION_REFERENCES = {emission.REFERENCE_OXYGEN: "O2", emission.REFERENCE_CO2: "CO2"}
+EMISSIONS = tuple(name for pollutant in POLLUTANTS for name in pollutant.results)
+"""The results of what the stack emits."""
+RESTING_ON_READING = {
+    name: (*pollutant.readings, *pollutant.results)
+    for pollutant in emission.IN_NO_BALANCE
+    for name in (*pollutant.readings, pollutant.concentration)
+}
+"""Each reading that a boiler can be solved without, with the only names that depend on it."""
+
 
 @dataclass(frozen=True)
 class Surface:
@@ -195,6 +214,11 @@ def power_house(layout: Layout) -> list[str]:
     return [table for table in (TURBINE, *POWER_HOUSE) if table not in own_names(layout)]
 
 
+def has_scrubber(layout: Layout) -> bool:
+    """Tell whether the gas is washed before the chimney."""
+    return "scrubber" in layout.after_gas
+
+
 def is_of_absent_power_house(layout: Layout, name: str) -> bool:
     """Tell whether a name is of a power house that the case does not have. A boiler's log may hold such columns."""
     if layout.has_cycle:
@@ -225,6 +249,7 @@ def documented() -> list[ModuleType]:
         *recovery_units,
         *auxiliaries,
         chimney,
+        emission,
         accounts,
         *cycle,
         plant,

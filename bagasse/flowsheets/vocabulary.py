@@ -23,6 +23,7 @@ from bagasse.models import (
     condenser,
     deaerator,
     drives,
+    emission,
     fan,
     feedwater,
     fuel,
@@ -57,8 +58,9 @@ BEFORE_PATH = {
     "bank": bank.QUANTITIES,
 }
 AFTER_PATH = {
-    "stack": chimney.STACK,
+    "stack": (*chimney.STACK, *emission.STACK),
     "chimney": chimney.QUANTITIES,
+    emission.TABLE: emission.QUANTITIES,
     "turbine": turbine.QUANTITIES,
     "retal": retal.QUANTITIES,
 }
@@ -80,7 +82,7 @@ POWER_HOUSE = {
     "power": plant.POWER,
     "plant": plant.ACCOUNT,
 }
-USABLE_AS_OWN_NAMES = {*AUXILIARIES, *POWER_HOUSE}
+USABLE_AS_OWN_NAMES = {*AUXILIARIES, *POWER_HOUSE, emission.TABLE}
 """The tables that give way if a case has a unit or a fuel of the same name."""
 FAMILIES = {"refuse": combustion.REFUSE_POINT, "wall": casing.WALL}
 """The tables of which a case may have several, each with a name of its own, as in [refuse.grate]."""

@@ -1,6 +1,6 @@
 """The kinds of value: the unit that users see each in, and the one that the model holds it in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bagasse.properties.constants import ZERO_CELSIUS
@@ -16,6 +16,9 @@ class Kind:
     `needs_unit` is true if a number without a unit is refused, and `examples` lists some units for
     messages. `by` says whether a share is by "mass" or by "volume". `basis` says what it is a share
     of: "dry", "wet", "lhv" or "hhv", or "any" if the case reader converts between bases.
+
+    A concentration names its `substance`, such as "CO". If it is corrected to a reference, `corrected_by` is
+    "O2" or "CO2".
     """
 
     label: str
@@ -26,6 +29,8 @@ class Kind:
     examples: str = ""
     by: str = ""
     basis: str = ""
+    substance: str = ""
+    corrected_by: str = ""
 
     def to_model(self, value: Any) -> Any:
         """Convert a number, an array or an expression from the users' unit to the model's."""
@@ -63,12 +68,34 @@ AS_RECEIVED = Kind(N_("share of the wet fuel by mass"), "%", 0.01, examples="%",
 MOISTURE = Kind(N_("moisture"), "%", 0.01, examples=N_("%, or % dry basis"), by="mass", basis="wet")
 DRY_GAS = Kind(N_("share of the dry gas by volume"), "%", 0.01, examples=N_("%, or % wet"), by="volume", basis="dry")
 WET_GAS = Kind(N_("share of the wet gas by volume"), "%", 0.01, examples="%", by="volume", basis="wet")
-PPM = Kind(
-    N_("concentration in the dry gas by volume"), "ppm", 1e-6, examples=N_("ppm, % or mg/Nm3"), by="volume", basis="dry"
-)
-WET_PPM = Kind(
-    N_("concentration in the wet gas by volume"), "ppm", 1e-6, examples=N_("ppm or %"), by="volume", basis="wet"
-)
+DUST = "dust"  # the one substance that is no gas
+
+
+def reading_of(substance: str, basis: str = "dry", corrected_by: str = "") -> Kind:
+    """Return the kind of a reading of a pollutant. A gas is read in ppm by volume, and dust in mg/Nm³."""
+    if substance == DUST:
+        label = N_("concentration of dust")
+        kind = Kind(label, "mg/Nm³", 1e-6, examples=N_("mg/Nm3, g/Nm3 or gr/dscf"))
+    elif basis == "dry":
+        label = N_("concentration in the dry gas by volume")
+        kind = Kind(label, "ppm", 1e-6, examples=N_("ppm, % or mg/Nm3"), by="volume")
+    else:
+        label = N_("concentration in the wet gas by volume")
+        kind = Kind(label, "ppm", 1e-6, examples=N_("ppm or %"), by="volume")
+    return replace(kind, basis=basis, substance=substance, corrected_by=corrected_by)
+
+
+def emission_of(substance: str) -> Kind:
+    """Return the kind of a pollutant's concentration at a permit's reference."""
+    label = N_("concentration at the reference")
+    examples = N_("mg/Nm3, g/Nm3 or gr/dscf")
+    return Kind(label, "mg/Nm³", 1e-6, examples=examples, by="volume", basis="dry", substance=substance)
+
+
+PPM = reading_of("CO")
+WET_PPM = reading_of("CO", "wet")
+EMITTED_FLOW = Kind(N_("mass flow of a pollutant"), "kg/s", needs_unit=True, examples=N_("kg/h, g/s or lb/h"))
+EMITTED_PER_HEAT = Kind(N_("mass for each unit of heat"), "g/GJ", 1e-9, examples=N_("g/GJ or lb/MMBtu"), basis="hhv")
 HUMIDITY = Kind(N_("relative humidity"), "%", 0.01, examples=N_("%, or kg/kg for a humidity ratio"))
 HUMIDITY_RATIO = Kind(N_("humidity ratio"), "kg/kg", examples=N_("kg/kg, g/kg or gr/lb"), by="mass", basis="dry")
 ON_CANE = Kind(N_("share of the cane by mass"), "%", 0.01, examples=N_("% or kg/t"), by="mass", basis="wet")

@@ -3,6 +3,7 @@
 **Equations.** All the exergy of the gas is lost, both physical and chemical.
 
 **Assumptions.** The `stack.*` values and the heat losses are taken at the boiler's exit, before any scrubber or fan.
+Only the readings of NOx, SO₂ and dust are taken in the chimney itself. See [Emissions](#emissions).
 
 **Source.** Sosa-Arnao and Nebra. Their paper leaves the mixing term out of the exergy of the gas, but we include the
 term. [Validation](validation.md) shows the difference.
@@ -21,13 +22,12 @@ from bagasse.modelling.kinds import (
     NORMAL_FLOW,
     PERCENT,
     POWER,
-    PPM,
     VOLUME_FLOW,
     WET_GAS,
-    WET_PPM,
 )
 from bagasse.modelling.quantities import EXERGY_DESTROYED, Quantity, share, temperature
 from bagasse.modelling.scope import Scope
+from bagasse.models import emission
 from bagasse.properties import gas
 from bagasse.properties.algebra import Expr, larger
 from bagasse.properties.constants import NORMAL_VOLUME
@@ -61,8 +61,7 @@ STACK = (
     ),
     share("co2", "of dry gas by volume", DRY_GAS, low=1, high=30, group="air.amount", siblings=("co2_wet",)),
     share("co2_wet", "of wet gas by volume", WET_GAS, low=0.5, high=30, group="air.amount", siblings=("co2",)),
-    Quantity("co", PPM, "of dry gas by volume; none unless given", 0, 1e5, group="combustion.co", siblings=("co_wet",)),
-    Quantity("co_wet", WET_PPM, "of wet gas by volume", 0, 1e5, group="combustion.co", siblings=("co",)),
+    *emission.readings_of(emission.CO, group="combustion.co", high=1e5),
     share("excess_air", "excess air plus leakage", MASS_SHARE, high=1200, group="air.amount", ambiguous_up_to=2.99),
 )
 _CO2_TOLERANCE = 0.005  # of the dry gas
@@ -122,6 +121,7 @@ def build(s: Scope, leaving: Any = None) -> None:
         s.define(f"stack.{key}", n[species] / sum(gas.dry(n).values()))
         if key == "oxygen" or s.stated(f"stack.{key}_wet"):
             s.define(f"stack.{key}_wet", s[f"stack.{key}"] * dry_share)
+    emission.add_corrected_readings(s, emission.CO)
     s.define("stack.excess_air", s["air.excess"] + s["air.leakage"] + s.model.air.lost_on_the_way)
     if not s.spec.layout.gas_path:
         recovery.keep_from_corroding(s, gas_in)

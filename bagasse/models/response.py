@@ -32,7 +32,7 @@ AIR = {"air.excess": "combustion.reference_excess", "stack.oxygen": "combustion.
 LOAD = {"steam.flow": "combustion.reference_steam_flow", "fuel.flow": "combustion.reference_fuel_flow"}
 """Each given, and the name that keeps its value as the reference."""
 _UNBURNT = ("combustion.unburnt_loss", "combustion.unburnt_loss_hhv", "combustion.carbon_in_ash")
-_CO = ("combustion.co_fraction", "stack.co", "stack.co_wet")
+_CO = ("combustion.co_fraction", "stack.co", "stack.co_wet", "stack.co_at_oxygen", "stack.co_at_co2")
 FOLLOWERS = (*_UNBURNT, *_CO)
 _KEPT = Role.DATA | Role.OPTIONAL
 QUANTITIES = (

@@ -22,7 +22,7 @@ from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling.kinds import HOURS, NUMBER
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import account
-from bagasse.readings.period import lost_rows
+from bagasse.readings.period import analysers, lost_rows
 from bagasse.readings.period.log import Log
 from bagasse.readings.period.steadiness import STEADY
 from bagasse.readings.period.totals import POWERS, Period, logged_name
@@ -260,6 +260,7 @@ class Evaluation:
             *case.spec.free,
         }
         wanted |= {*outline.LOG_PLANT_RESULTS, *log_inputs.power_results(self.log)}
+        wanted |= {*outline.EMISSIONS, outline.DRY_GAS_FLOW, outline.REFERENCE_GAS_FLOW}
         if self.monitor:
             wanted |= {"stack.temperature", *self.monitor.needs}
         return [name for name in self._batch.problem.judge.names if name in wanted]
@@ -325,13 +326,14 @@ class Evaluation:
     def _solve_blocks(self) -> Iterator[RowBlock]:
         """Solve the log a block of rows at a time. Add each block to the period, and then yield it."""
         input_columns = list(self._inputs.sources.values())
-        log_reasons = self.log.verdict(input_columns).reason
+        log_reasons = self.log.verdict(analysers.needed(input_columns)).reason
         reason_words = np.array(WORDS, dtype=object)
         first_row = 0
-        for log_rows in self.log.blocks(self._batch.size, input_columns):
+        for log_rows in analysers.blocks(self.log, self._batch.size, input_columns):
             rows = slice(first_row, first_row + len(log_rows))
             block = self._batch.solve(self._inputs.rows(log_rows))
             remarks = {key: block.pop(key) for key in _REMARK_COLUMNS}  # they go after the numbers
+            block |= analysers.blanked(self.log, rows, block)
             for name, name_in_table in self._copied_columns.items():
                 series = self.log.series[name]
                 block[name_in_table] = np.where(series.good[rows], series.numbers[rows], np.nan)
@@ -351,6 +353,7 @@ class Evaluation:
         figures = self.period.figures()
         warnings = self.monitor.warnings() if self.monitor else []
         warnings += lost_rows.warnings(self.log, self.period.reason)
+        warnings += analysers.warnings(self.log, self._inputs.sources.values(), self.period.reason)
         warnings += _missing_power_warnings(figures)
 
         other_readings = second_reading.readings_of_log(self.log)

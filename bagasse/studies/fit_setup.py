@@ -212,7 +212,7 @@ def inputs_from_log(
     sources = {}
     unused = []
     for name in log.series:
-        if name in matched_names:
+        if name in matched_names or name in outline.RESTING_ON_READING:  # an emission changes no other result
             continue
         if case.vocabulary[name].group in protected_groups:
             unused.append(Name(name))

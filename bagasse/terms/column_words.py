@@ -32,6 +32,10 @@ _MOISTURE = r"moist\w*|umidade|humedad"
 _HUMIDITY = "humidity|rh|ur|umidade|humedad"
 _RELATIVE = "relative|rel|relativa"
 _ASH = "ash|cinzas?|cenizas?"
+_NOX = "nox"
+_SO2 = "so2|sox"
+_DUST = r"dust|spm|tpm|pm|mp|particulates?|particulad[oa]s?|particulas|poeira|polvo"
+_EMISSION = r"emissions?|emissao|emissoes|emision(?:es)?|cems|conc|concentra\w+"
 
 # Where it is measured.
 _BOILER = "boiler|blr|caldeira|caldera"
@@ -105,6 +109,8 @@ _AT_STACK = f"{_GAS}|{_STACK}|{_EXHAUST}|{_OUTLET}|combustao|combustion"
 _ALONG_GAS_PATH = f"{_ECONOMIZER}|{_AIR_HEATER}|furnace|fornalha|horno|bank"
 _UPSTREAM = "in|inlet|entry|entering|before|upstream|entrada|antes"
 _AT_AIR_HEATER = f"{_GAS}|{_AIR}|pre"
+_EMITTED = f"{_AT_STACK}|{_EMISSION}"
+_BEFORE_CHIMNEY = f"{_ALONG_GAS_PATH}|scrubber"
 _OF_FUEL = f"{_FUEL}|final"
 _OF_AIR = f"{_AIR}|{_AMBIENT}|{_RELATIVE}"
 
@@ -128,7 +134,11 @@ WORDINGS = (
     Wording("stack.oxygen", (_OXYGEN, "pre", _AIR, _OUTLET), allows=_AT_AIR_HEATER),
     Wording("stack.oxygen", (_OXYGEN,), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
     Wording("stack.co2", ("co2",), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
-    Wording("stack.co", ("co|monoxide",), allows=f"{_AT_STACK}|carbon", doubts=_ALONG_GAS_PATH),
+    Wording("stack.co", ("co|monoxide",), allows=f"{_EMITTED}|carbon", doubts=_ALONG_GAS_PATH),
+    Wording("stack.nox", (_NOX,), allows=_EMITTED, doubts=_BEFORE_CHIMNEY),
+    Wording("stack.so2", (_SO2,), allows=_EMITTED, doubts=_BEFORE_CHIMNEY),
+    Wording("stack.so2", ("sulfur|sulphur", "dioxide"), allows=_EMITTED, doubts=_BEFORE_CHIMNEY),
+    Wording("stack.dust", (_DUST,), _EMISSION, f"{_EMITTED}|material|matter|suspended", _BEFORE_CHIMNEY),
     Wording("air.temperature", (_AMBIENT,), TEMPERATURE, _AIR),
     Wording("air.temperature", (_AIR,), TEMPERATURE, f"{_INLET}|{_AIR_HEATER}", sure=False),
     Wording("fuel.moisture", (_MOISTURE,), allows=_OF_FUEL),

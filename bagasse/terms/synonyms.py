@@ -76,6 +76,11 @@ KEYS = by_synonym(
         "tube_diameter": "tube_od",
         "co2": "carbon_dioxide",
         "co": "carbon_monoxide",
+        "nox": "nitrogen_oxides",
+        "so2": "sox sulfur_dioxide sulphur_dioxide",
+        "dust": "spm pm tpm mp particulates particulate particulate_matter material_particulado particulados",
+        "reference_oxygen": "reference_o2 o2_reference oxygen_reference ref_o2 o2_ref o2_de_referencia",
+        "reference_co2": "co2_reference ref_co2 co2_ref co2_de_referencia",
         "oxygen": "oxigenio oxigeno",
         "oxygen_wet": "o2_wet wet_o2 wet_oxygen",
     }

@@ -77,7 +77,7 @@ def test_what_is_typed_is_what_is_read(name, typed, meant, expected):
         ("air.excess", "1.35 kg/kg", "air ratio.*per kg of fuel"),
         ("combustion.unburnt_loss", "0.02 kg/kg", "by mass.*LHV"),
         ("stack.co", "200 mg/m3", "normal m³ or per actual"),
-        ("stack.co", "200 mg/Nm3 @ 6% O2", "as it was measured"),
+        ("stack.co", "200 mg/Nm3 @ 6%", "to which reference"),
         ("process.demand", "950 lb/ton", "metric or a short ton"),
         ("mill.power_demand", "16 kWh/ton cane", "metric or a short ton"),
         ("stack.co2", "200 mg/Nm3", "mass in a volume"),
@@ -114,8 +114,8 @@ def test_a_sweep_and_a_log_read_units_as_a_case_does():
     [
         *(("fuel.moistrue", "fuel.moisture"), ("steem.flow", "steam.flow"), ("stack.temprature", "stack.temperature")),
         *(("steam.flwo", "steam.flow"), ("fuel.dryhhv", "fuel.dry_hhv"), ("fuel.umidadde", "fuel.moisture")),
-        *((name, None) for name in ("fuel.cv", "fuel.dry_lhv", "fuel.vm", "fuel.purity", "fuel.sand", "stack.so2")),
-        *((name, None) for name in ("stack.nox", "steam.density", "air.velocity", "fuel.hv", "blowdown.tds")),
+        *((name, None) for name in ("fuel.cv", "fuel.dry_lhv", "fuel.vm", "fuel.purity", "fuel.sand", "stack.so3")),
+        *((name, None) for name in ("stack.hcl", "steam.density", "air.velocity", "fuel.hv", "blowdown.tds")),
     ],
 )
 def test_only_a_clear_misspelling_gets_a_suggestion(name, meant):

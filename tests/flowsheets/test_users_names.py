@@ -92,7 +92,15 @@ def test_a_fuel_named_as_a_later_quantity_gives_what_release_0_1_0_gave(name):
 
 
 @pytest.mark.parametrize(
-    ("fuel", "unit"), [("fibre", "oil"), ("out", "power"), ("index", "quantity"), ("mill", "name")]
+    ("fuel", "unit"),
+    [
+        ("fibre", "oil"),
+        ("out", "power"),
+        ("index", "quantity"),
+        ("mill", "name"),
+        ("emission", "dust"),
+        ("nox", "emission"),
+    ],
 )
 def test_a_name_that_the_model_also_uses_changes_nothing(fuel, unit):
     check_names(fuel, unit)

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from bagasse.cases import unit_words
+from bagasse.cases import concentrations, unit_words
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
@@ -148,9 +148,15 @@ def _size(quantity: Quantity, unit: str, names: Names) -> _Size | None:
 
 
 def _agree(quantity: Quantity, unit: str, file_unit: str, names: Names) -> bool:
-    """Tell whether a unit is the file's unit, or only says more: that it is gauge, wet, or a short ton."""
+    """Tell whether a unit is the file's unit, or only says more: that it is gauge, wet, corrected or a short ton."""
     if "short" in unit.lower() and (both_tons := metric_and_short(file_unit)):
         file_unit = both_tons[1]
+    bare_unit, reference = concentrations.without_reference(unit)
+    _, file_reference = concentrations.without_reference(file_unit)
+    if file_reference is None:
+        unit = bare_unit
+    elif reference != file_reference:
+        return False
     size = _size(quantity, unit, names)
     file_size = _size(quantity, _in_tonnes(file_unit), names)
     if size is None or file_size is None:

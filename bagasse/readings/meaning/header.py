@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from bagasse.cases import unit_words
+from bagasse.cases import concentrations, unit_words
 from bagasse.cases.spelling import unaccented
 from bagasse.readings.layout import stamps
 from bagasse.readings.layout.cells import in_thousands, is_number, is_unit, without_brackets
@@ -34,7 +34,7 @@ _RATING = re.compile(r"(?i)\s\d+(?:[.,]\d+)? (?P<unit>(?:bar|kgf?/cm|psi|ata|[km
 _DOTTED_NAME = re.compile(r"\w+(?:\.\w+)+")
 _BRACKETED_NUMBER = re.compile(r"(?i)[(\[]((?:n[orº°]\.? ?|#)\d+)[)\]]")  # as in "Boiler [No 1]"
 _INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?\b")  # as in FT-101
-_WORD = re.compile(r"c?o2|[^\W\d_]+|\d+")
+_WORD = re.compile(r"[cs]?o2|[^\W\d_]+|\d+")
 _ON_BAGASSE = re.compile(r"% ?(?:\w\w )?baga(?!.*(?:dry|sec[ao]))")  # to a mill, a share of the wet bagasse
 _EQUIPMENT = r" (?:bulb|scrubber|esp|precipitator)\b"  # after "wet" or "dry", which then states no basis
 _MARKS = {
@@ -92,7 +92,7 @@ def _is_unit(text: str) -> bool:
     unit = re.sub(r"(?i)^tons?\b", "t", in_thousands(text))
     above, slash, below = unit_words.plain(unit).partition("/")
     without_basis = above + slash + unit_words.untagged(below)[0]  # as in "mg/Nm3 dry"
-    return is_unit(unit) or is_unit(without_basis.replace("nm3", "m3"))
+    return is_unit(unit) or is_unit(without_basis.replace("nm3", "m3")) or concentrations.is_unit(unit)
 
 
 def _is_bare_unit(text: str) -> bool:
@@ -300,7 +300,23 @@ def of_cells(
     unit_row: int | None = None,
     neighbours: frozenset[str] = frozenset(),
 ) -> Header:
-    """Take one header apart. `neighbours` are the cells of the table's other headers."""
+    """Take one header apart. `neighbours` are the cells of the table's other headers.
+
+    A concentration's reference, as in "NOx @ 6% O2 (mg/Nm3)", becomes a part of its unit wherever it stands.
+    """
+    split = [concentrations.without_reference(cell[:_LONGEST_CELL]) for cell in cells]
+    references = {reference for _, reference in split if reference}
+    if len(references) == 1:
+        header = _taken_apart([rest for rest, _ in split], is_own, unit_row, neighbours)
+        if concentrations.is_unit(header.unit):
+            return replace(header, cells=tuple(cells), units=(f"{header.unit} {references.pop()}",), weak_unit="")
+    return _taken_apart(cells, is_own, unit_row, neighbours)
+
+
+def _taken_apart(
+    cells: Sequence[str], is_own: Sequence[bool], unit_row: int | None, neighbours: frozenset[str]
+) -> Header:
+    """Take apart a header that states no reference."""
     plain_cells = _with_indian_units(cells)
     split = [name_and_units(cell) for cell in plain_cells]
     header = Header(

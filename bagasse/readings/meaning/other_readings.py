@@ -13,6 +13,7 @@ import numpy as np
 from bagasse.cases import unit_words
 from bagasse.cases.definition import Definition
 from bagasse.cases.other_reading import OtherReading
+from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.readings.meaning import candidates, column_units, fuel_bases, multipliers, remarks, samples
@@ -140,7 +141,9 @@ class Evidence:
 
     def _wet_gas(self, meaning: Meaning, column: Column) -> TwoUnits | None:
         quantity = column.quantity
-        if quantity.kind is not kinds.DRY_GAS or column_units.mark_of(column.unit, quantity):
+        is_dry_emission = quantity.name in outline.RESTING_ON_READING and f"{quantity.key}_wet" in quantity.siblings
+        is_dry_gas = quantity.kind is kinds.DRY_GAS or is_dry_emission
+        if not is_dry_gas or column_units.mark_of(column.unit, quantity):
             return None
         if f"{quantity.name}_wet" in self._logged:
             return None
@@ -151,7 +154,7 @@ class Evidence:
             instead = _MAY_BE_WET_GAS(name=Name(wet_names[0]))
         else:
             return None
-        unit = column.unit or "%"
+        unit = column.unit or quantity.kind.unit
         return TwoUnits(_READ_ON_DRY_GAS(header=column.header), instead, f"{unit} dry", f"{unit} wet")
 
     def _fuel_basis(self, meaning: Meaning, column: Column) -> TwoUnits | None:
@@ -236,5 +239,7 @@ def of_log(case: Definition, meanings: Sequence[Meaning]) -> list[OtherReading]:
             key, other_value = column.mapping_line(unit=two.other_unit)
             as_read_line = toml_line(*column.mapping_line(unit=two.unit))
             advice = _HOW_TO_MAP(other=toml_line(key, other_value), as_read=as_read_line)
-            readings[key, other_value] = OtherReading(two.as_read, two.instead, advice, log_lines={key: other_value})
+            readings[key, other_value] = OtherReading(
+                two.as_read, two.instead, advice, log_lines={key: other_value}, own_results=outline.EMISSIONS
+            )
     return list(readings.values())

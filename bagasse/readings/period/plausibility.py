@@ -98,7 +98,7 @@ def _is_error_code(column: Column, series: Series) -> Array:
 
     ordinary = as_typed[series.good & ~looks_like_code & ~is_dead]
     if not len(ordinary):
-        if quantity.kind is kinds.PPM:
+        if quantity.kind.substance:
             return np.asarray(looks_like_code & (np.abs(as_typed) > _HIGHEST_TRUE_PPM))
         return np.zeros(len(as_typed), dtype=bool)
 

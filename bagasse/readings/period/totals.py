@@ -156,7 +156,17 @@ class Period:
             figures["uncounted_by_reason"] = uncounted.by_reason(rows)
         if self._has_amounts and self._sums_where_logged:
             figures["compared"] = self._compared_powers(groups)
+        if self._has_amounts and outline.DRY_GAS_FLOW in means:
+            figures["emission_hours"] = self._emission_hours(groups)
         return figures
+
+    def _emission_hours(self, groups: Array) -> dict[str, float]:
+        """Return the hours that each pollutant's tonnes cover. A row with no reading of a pollutant adds none."""
+        hours = {}
+        for pollutant in outline.POLLUTANTS:
+            if pollutant.flow in self._sums:
+                hours[pollutant.key] = self._sums[pollutant.flow].weight(groups) / HOUR
+        return hours
 
     def _fuel_name(self) -> str:
         """Name the flow that the period's fuel is summed from. It is the weighed fuel, if the rows have that."""
@@ -178,7 +188,7 @@ class Period:
         return self._sums[name].total(groups) / unit_size
 
     def _totals(self, groups: Array) -> dict[str, float | None]:
-        """Return the tonnes of steam and fuel. Add a mill's tonnes, and its MWh as predicted and as logged."""
+        """Return the tonnes of steam, fuel and pollutants. Add a mill's tonnes, and its MWh, predicted and logged."""
         totals = {
             "steam": self._amount("steam.flow", groups, KG_PER_TONNE),
             "fuel": self._amount(self._fuel_name(), groups, KG_PER_TONNE),
@@ -186,6 +196,10 @@ class Period:
         for key, name in _MILL_FLOWS.items():
             if name in self._sums:
                 totals[key] = self._amount(name, groups, KG_PER_TONNE)
+        for pollutant in outline.POLLUTANTS:
+            if pollutant.flow in self._sums:
+                is_known = self._sums[pollutant.flow].weight(groups) > 0
+                totals[pollutant.key] = self._amount(pollutant.flow, groups, KG_PER_TONNE) if is_known else None
         for key, name in POWERS.items():
             if name in self._sums:
                 totals[key] = self._amount(name, groups, KJ_PER_MWH)

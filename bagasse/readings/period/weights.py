@@ -2,7 +2,7 @@
 
 A flow or a power is averaged over time. A share or a ratio weighs as much as the whole that it is a
 share of. So the mean efficiency is all the useful heat over all the fuel's heat, and the mean export
-per tonne of cane is all the export over all the cane.
+per tonne of cane is all the export over all the cane. A pollutant's concentration weighs as much as the dry gas.
 """
 
 from collections.abc import Collection, Mapping
@@ -28,6 +28,8 @@ def weight_per_second(quantity: Quantity, block: Mapping[str, Any], fuel_tables:
     whole = outline.WHOLES.get(quantity.name.removeprefix(LOGGED))
     if whole is None and quantity.kind in _KINDS_PER_CANE:
         whole = outline.CANE_CRUSHED
+    if quantity.kind.substance:
+        whole = _gas_of(quantity)
     if whole is not None and whole in block:
         flow: Array = block[whole]
         return flow
@@ -36,6 +38,13 @@ def weight_per_second(quantity: Quantity, block: Mapping[str, Any], fuel_tables:
     if quantity.table.removeprefix(LOGGED) in fuel_tables or quantity.kind is kinds.MASS_RATIO:
         return fuel_flow
     return fuel_flow * _heating_value(quantity, block)
+
+
+def _gas_of(quantity: Quantity) -> str:
+    """Name the flow of gas that a concentration is in: the dry gas as it is, or as it would be at a reference."""
+    if quantity.kind.corrected_by or quantity.name in outline.EMISSIONS:
+        return outline.REFERENCE_GAS_FLOW
+    return outline.DRY_GAS_FLOW
 
 
 def _fuel_flow(quantity: Quantity, block: Mapping[str, Any]) -> Array:
@@ -47,7 +56,7 @@ def _fuel_flow(quantity: Quantity, block: Mapping[str, Any]) -> Array:
 
 def _heating_value(quantity: Quantity, block: Mapping[str, Any]) -> Array:
     """Return the heating value that a quantity is on. If the rows lack that heating value, return the other."""
-    is_on_hhv = "hhv" in quantity.name.split(".")
+    is_on_hhv = "hhv" in quantity.name.split(".") or quantity.kind is kinds.EMITTED_PER_HEAT
     name = "fuel.lhv"
     if name not in block or (is_on_hhv and "fuel.hhv" in block):
         name = "fuel.hhv"

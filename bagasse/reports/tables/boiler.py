@@ -10,7 +10,7 @@ from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.kinds import AREA, COEFFICIENT, POWER, TEMPERATURE
 from bagasse.modelling.quantities import Role
-from bagasse.reports.tables import accounts, hardware, plant
+from bagasse.reports.tables import accounts, emissions, hardware, plant
 from bagasse.reports.tables.measurements import of_measurements
 from bagasse.reports.tables.optimum import of_optimum
 from bagasse.reports.tables.streams import all_streams, real_streams
@@ -129,11 +129,15 @@ def _surface_footnotes(result: Result, surface: outline.Surface, units: UnitSyst
 
 
 def extras(result: Result, units: UnitSystem) -> list[Table]:
-    """Make the tables of the turbine and of the costs. Either may be empty."""
+    """Make the tables of the emissions, of the turbine and of the costs. Any of them may be empty."""
     vocabulary = definition_of(result.case).vocabulary
     of_turbine = [name for name in result if vocabulary[name].table == outline.TURBINE]
     of_costs = [name for name in result if vocabulary[name].table == "cost"]
-    return [of_names(words(outline.TURBINE), result, of_turbine, units), of_names("Costs", result, of_costs, units)]
+    return [
+        emissions.of_result(result, units),
+        of_names(words(outline.TURBINE), result, of_turbine, units),
+        of_names("Costs", result, of_costs, units),
+    ]
 
 
 def inputs(result: Result, units: UnitSystem) -> list[Table]:

@@ -10,7 +10,7 @@ from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.point_table import PointTable, TableView
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, AllOf, Level, Message, Name, Template
-from bagasse.reports.tables import left_out, period_power
+from bagasse.reports.tables import emissions, left_out, period_power
 from bagasse.reports.tables.table import Caption, Cell, Heading, Table, with_rows
 from bagasse.reports.tables.values import captions_of
 from bagasse.studies.evaluate import Evaluation
@@ -102,6 +102,7 @@ def of_operation(evaluation: Evaluation, view: TableView) -> list[Table]:
         period_power.by_period(summary, evaluation.period.by),
         left_out.by_period(summary, evaluation.period.by),
         left_out.by_reason(summary, evaluation.log.case),
+        emissions.of_period(evaluation.run, evaluation.summary(), view.system),
         _totals(summary),
         period_power.predicted_and_logged(summary),
     ]
@@ -167,7 +168,7 @@ def _means(summary: Summary, view: TableView) -> Table:
     rows = []
     captions = []
     for name, mean in summary["mean"].items():
-        if mean and not name.startswith(_PREFIXES_OF_THE_GAP):
+        if mean and not name.startswith(_PREFIXES_OF_THE_GAP) and name not in outline.EMISSIONS:
             rows.append((name, mean, view.units[name]))
             captions.append(Caption(view.label(name), name))
     headings = (Heading("Quantity"), Heading("Mean"), Heading("Unit"))
