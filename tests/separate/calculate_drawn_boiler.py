@@ -275,12 +275,19 @@ class Pass:
         self.results["air_heater"] = results
 
     def _given_loss(self, table, key, stream, gas, temperature):
-        """Return a loss that the case gives at a reference flow."""
+        """Return a loss that the case gives at a reference flow and density. It is a fixed number of velocity heads."""
         given = self.case[table]
         if key not in given:
             return 0.0
-        loss = given[key] * (gas.mass / given.get(f"reference_{stream}_flow", gas.mass)) ** 2
-        self.results[table] |= {key: loss, f"{stream}_flow": gas.mass}
+        density = gas.density(temperature, self.pressure)
+        reference_temperature = given.get(f"reference_{stream}_temperature", temperature)
+        reference_pressure = given.get("reference_ambient_pressure", self.pressure)
+        reference_density = given.get(
+            f"reference_{stream}_density", gas.density(reference_temperature, reference_pressure)
+        )
+        reference_flow = given.get(f"reference_{stream}_flow", gas.mass)
+        loss = given[key] * (gas.mass**2 / density) / (reference_flow**2 / reference_density)
+        self.results[table] |= {key: loss, f"{stream}_flow": gas.mass, f"{stream}_density": density}
         return loss
 
     def _fan(self, table, stream, gas, temperature, losses):
@@ -323,7 +330,7 @@ class Pass:
             "steam_flow": flow,
             "exergy_destroyed": self.steam_used["exergy"] - gained,
         }
-        return self._given_loss("steam_air_heater", "air_loss", "air", air, entering)
+        return self._given_loss("steam_air_heater", "air_loss", "air", air, (entering + heater["air_out"]) / 2)
 
     def _entropy(self, gas, temperature):
         return ideal_gas(gas.moles, temperature + KELVIN, 1e6 * self.pressure)[1]

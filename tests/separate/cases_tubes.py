@@ -20,6 +20,8 @@ WRITTEN_UNITS = {
     "attemperator.spray": "kg/s",
     "steam_air_heater.pressure": "MPa",
     "forced_fan.reference_air_flow": "kg/s",
+    "forced_fan.reference_ambient_pressure": "MPa",
+    "induced_fan.reference_ambient_pressure": "MPa",
     "steam_air_heater.reference_air_flow": "kg/s",
     "scrubber.reference_gas_flow": "kg/s",
     "induced_fan.reference_gas_flow": "kg/s",
@@ -60,10 +62,13 @@ TESTED = PLANT | {
     | {"air_out": 215.0, "leakage": 7.0, "bypass": 12.0, "heat_loss": 2.0, "fouling": 0.003, "cleanliness": "free"},
     "economizer": tubes(38, 84, 70, 4.8, tubes_wide=36, rows=54, tube_thickness=3.6, circuits=18)
     | {"water_out": 176.0, "heat_loss": 1.5, "fouling": 0.002, "cleanliness": "free"},
-    "forced_fan": {"efficiency": 68.0, "other_loss": 1300.0, "reference_air_flow": 47.0},
-    "steam_air_heater": {"air_out": 66.0, "pressure": 0.32, "air_loss": 210.0, "reference_air_flow": 45.0},
-    "scrubber": {"approach": 4.0, "draught_loss": 1150.0, "reference_gas_flow": 62.0},
-    "induced_fan": {"efficiency": 64.0, "other_loss": 520.0, "reference_gas_flow": 66.0},
+    "forced_fan": {"efficiency": 68.0, "other_loss": 1300.0, "reference_air_flow": 47.0}
+    | {"reference_air_temperature": 30.0, "reference_ambient_pressure": 0.099},
+    "steam_air_heater": {"air_out": 66.0, "pressure": 0.32, "air_loss": 210.0, "reference_air_flow": 45.0}
+    | {"reference_air_density": 1.08},
+    "scrubber": {"approach": 4.0, "draught_loss": 1150.0, "reference_gas_flow": 62.0, "reference_gas_density": 0.71},
+    "induced_fan": {"efficiency": 64.0, "other_loss": 520.0, "reference_gas_flow": 66.0}
+    | {"reference_ambient_pressure": 0.101},
 }
 TESTED_GUESSES = {"fuel.flow": 8, "forced_fan.air_out": 16, "economizer.duty": 5000}
 
