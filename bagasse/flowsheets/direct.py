@@ -2,8 +2,8 @@
 
 Such a test has no readings of the gas at all, or it lacks one reading that the loss method needs. A `basis` is
 "lhv" or "hhv". `s` is a `Scope`: the handle through which a function adds to the model. `s["fuel.flow"]` reads
-a quantity, and `s.define` adds a result. `s.require` refuses a solution, and `s.warn` warns of it, if their
-first argument is negative.
+a quantity, and `s.define` adds a result. `s.refuse_if_negative` refuses a solution, and `s.warn_if_negative`
+warns of it, by the sign of their first argument.
 """
 
 from pyomo.core import Constraint

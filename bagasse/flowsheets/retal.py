@@ -5,8 +5,8 @@ so a reading that the case gives takes its place. The fits take the load in t/h 
 air ratio, which is the air in the furnace over the stoichiometric air.
 
 `s` is a `Scope`: the handle through which a function adds to the model. `s["fuel.flow"]` reads a quantity, and
-`s.define` adds a result. `s.follow` makes a formula the default of an input. `s.require` refuses a solution,
-and `s.warn` warns of it, if their first argument is negative.
+`s.define` adds a result. `s.follow` makes a formula the default of an input. `s.refuse_if_negative` refuses a
+solution, and `s.warn_if_negative` warns of it, by the sign of their first argument.
 """
 
 from bagasse.errors import InputError

@@ -10,7 +10,10 @@ default still counts.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from pytest import approx
+
 import bagasse
+from bagasse.cases.case import definition_of
 from bagasse.cases.reading import parse
 
 
@@ -28,8 +31,15 @@ class Comparison:
 
 
 def calculated(result):
-    """Return the values that a result calculated. A value that the case gave, or a default, proves nothing."""
-    return {name: value for name, value in result.values.items() if result.origins[name] == "solved"}
+    """Return the values that a result calculated. A value that the case gave, or a constant default, proves nothing."""
+    vocabulary = definition_of(result.case).vocabulary
+    values = {}
+    for name, value in result.values.items():
+        origin = result.origins[name]
+        is_by_formula = origin == "default" and vocabulary[name].default != approx(value)
+        if origin == "solved" or is_by_formula:
+            values[name] = value
+    return values
 
 
 def solved(text, changes=None):
