@@ -377,6 +377,8 @@ SET_EXTRACTION = PLAIN_MILL | {
     "turbine.extraction_flow": "24 kg/s",
 }
 SET_TURBINE = PLAIN_MILL | {"turbine.steam_flow": "21 kg/s"}
+SET_VALVE = PLAIN_MILL | {"letdown.steam_flow": "7 kg/s", "turbine.exhaust_pressure": "0.2 MPa"}
+SET_CONDENSING_EXPORT = PLAIN_MILL | {"power.export": "27000 kW", "turbine.exhaust_pressure": "0.02 MPa"}
 
 
 def plain_mill(exhaust_pressure, **given):
@@ -412,6 +414,15 @@ def large_turbine_is_vented():
 
 def turbine_follows_the_process():
     return plain_mill(0.2, letdown=0, condensed=0, vented=0)
+
+
+def turbine_takes_what_the_valve_leaves():
+    """The exhaust is given at the process's own pressure, so the turbine does not condense."""
+    return plain_mill(0.2, letdown=7, condensed=0, vented=0)
+
+
+def condenser_makes_up_a_set_export():
+    return plain_mill(0.02, export=27_000, letdown=0, vented=0)
 
 
 TURBINE_ALONE = {
@@ -502,6 +513,26 @@ def back_pressure_turbine_with_no_process():
     return results | mill.results(burnt, results["power.export"])
 
 
+WEIGHED = {
+    "gas_path": [],
+    **fuel_table("fuel", BAGASSE),
+    "fuel.flow": "13 kg/s",
+    "air.excess": "42 %",
+    "steam.flow": "27 kg/s",
+    "steam.pressure": "2.1 MPa",
+    "steam.temperature": "360 °C",
+    "feedwater.temperature": "98 °C",
+    "stack.temperature": "270 °C",
+    "mill.cane_flow": "55 kg/s",
+    "mill.bagasse": "30 %",
+}
+
+
+def weighed_bagasse_counts_as_burnt():
+    """The losses alone would give less fuel than was weighed."""
+    return {"mill.bagasse_surplus": 55 * 0.30 - 13, "mill.surplus_share": 100 * (1 - 13 / (55 * 0.30))}
+
+
 EVERY_SURFACE = {
     "gas_path": ["hot", "air_heater", "economizer", "dryer"],
     **fuel_table("fuel", BAGASSE),
@@ -576,6 +607,9 @@ COMPARISONS = [
     compare(SET_TURBINE, valve_makes_up_a_small_turbine, OPTIMISTIC),
     compare(SET_TURBINE | {"turbine.steam_flow": "41 kg/s"}, large_turbine_is_vented, OPTIMISTIC),
     compare(PLAIN_MILL, turbine_follows_the_process, OPTIMISTIC),
+    compare(SET_VALVE, turbine_takes_what_the_valve_leaves, OPTIMISTIC),
+    compare(SET_CONDENSING_EXPORT, condenser_makes_up_a_set_export, OPTIMISTIC),
+    compare(WEIGHED, weighed_bagasse_counts_as_burnt),
     compare(TURBINE_ALONE, condensing_turbine_with_no_process, NO_CYCLE, NO_FURNACE),
     compare(SET_SURPLUS, back_pressure_turbine_with_no_process, NO_CYCLE, OPTIMISTIC),
     compare(EVERY_SURFACE, every_surface_is_priced, DEFAULT_PRICES),
