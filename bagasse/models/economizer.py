@@ -2,7 +2,7 @@
 
 **Equations.** The economizer is a [surface](#surfaces) between the gas and the water. If the water starts to boil,
 the area is divided into a heating zone and a boiling zone. The water then leaves with some steam, and a warning
-appears.
+appears. In counterflow, the streams may then be closest where the boiling starts, and `approach` counts that place.
 
 **Assumptions.** If you do not give the [tubes](#tubes), the wall has the temperature of the water. An economizer's
 tubes may have fins.
@@ -140,6 +140,8 @@ def build(s: Scope) -> None:
     if s.given("water_out") and not may_boil:
         s.refuse_if_negative(subcooling, _WATER_ABOVE_BOILING, leaving=(water_out.level, TEMPERATURE), boiling=boiling)
     wall = _heat_transfer(s, (1 - loss) * released, gas_in, gas_out, water_in, water_out)
+    if s.word("arrangement") == "parallel":  # the streams are closest at the outlet, which is past any boiling zone
+        s.bind("approach", gas_out.temperature - water_out.temperature)
     recovery.start_cooling(s, gas_in, gas_out, s["feedwater.temperature"])
     s.start(water_out.level, water_in.temperature + 0.3 * (gas_in.temperature - gas_out.temperature))
 
