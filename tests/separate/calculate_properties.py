@@ -11,7 +11,7 @@ import cantera
 import thermochemistry
 from CoolProp.CoolProp import PropsSI
 from scipy.optimize import brentq
-from thermochemistry import AIR, MOLAR_MASS, SZARGUT_LIQUID_WATER, T0
+from thermochemistry import MOLAR_MASS, SZARGUT, T0
 
 KELVIN = 273.15
 REFERENCE = 25.0  # °C
@@ -20,7 +20,7 @@ GAS_CONSTANT = cantera.gas_constant / 1e3  # kJ/kmol K
 NORMAL_VOLUME = GAS_CONSTANT * KELVIN / (1e3 * ATMOSPHERE)  # m³/kmol at 0 °C
 WATER_MASS = MOLAR_MASS["H2O"]
 LATENT_HEAT = 2442.0  # kJ/kg at 25 °C, as the manual rounds it
-LIQUID_EXERGY = 1e3 * SZARGUT_LIQUID_WATER / WATER_MASS  # kJ/kg
+AIR = {"N2": 0.78084, "O2": 0.20946, "Ar": 0.00934, "CO2": 0.00036}  # by volume, as the reference boiler takes it
 ELEMENTS = ("carbon", "hydrogen", "oxygen", "nitrogen", "sulfur")
 
 
@@ -34,6 +34,10 @@ def boiling_point(pressure):
 
 def vapour_pressure(temperature):
     return _water("P", "T", temperature + KELVIN, "Q", 0) / 1e6
+
+
+# Liquid water has the exergy of its saturated vapour. Szargut rounds it to 0.9 kJ/mol.
+LIQUID_EXERGY = (1e3 * SZARGUT["H2O"] + GAS_CONSTANT * T0 * log(vapour_pressure(REFERENCE) / ATMOSPHERE)) / WATER_MASS
 
 
 @dataclass(frozen=True)
@@ -143,6 +147,8 @@ class Gas:
         return brentq(lambda t: self.heat(t) - heat, -70.0, 3500.0, xtol=1e-11)
 
     def physical_exergy(self, temperature, pressure=ATMOSPHERE):
+        if self.total == 0:
+            return 0.0
         return float(thermochemistry.work(self._state(temperature, pressure) - self._state()))
 
     @property
