@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from bagasse.modelling import kinds, leaks
 from bagasse.modelling.kinds import HOURS, NUMBER, PER_TONNE, WORD
-from bagasse.modelling.quantities import TINY, Quantity, Role, share
+from bagasse.modelling.quantities import TINY, Quantity, Role, Vocabulary, share
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
 
@@ -67,12 +67,16 @@ STEADY_SAMPLES = ("fuel.moisture", "fuel.hhv", "fuel.lhv", "steam.pressure")
 OXYGEN = ("stack.oxygen", "stack.oxygen_wet")
 FIRING = ("stack.excess_air", "combustion.unburnt_loss", "combustion.co_fraction")
 """The quantities that say how well the fuel is burnt."""
-CASING = "steam_generator.radiation_heat"
-"""The heat that the casing loses, which is the same at any load."""
-AIR_WARMERS = ("forced_fan", "steam_air_heater")
-"""The tables of the units whose heat is a credit."""
-STEAM_FROM_POWER_HOUSE = {"steam_air_heater.pressure": "process.pressure"}
-"""Each input that a boiler needs once it stands alone, with the value that its power house supplied."""
+MINOR_LINES = {
+    "loss.lhv.radiation": "steam_generator.radiation_heat",
+    "loss.lhv.unaccounted": "steam_generator.unaccounted_loss",
+    "loss.lhv.ash": "combustion.ash_temperature",
+    "loss.lhv.blowdown": "blowdown.rate",
+    "credit.lhv": "steam_air_heater.air_out",
+}
+"""The lines of the heat account that a log seldom reads, each with the quantity that stands for it."""
+SET_BY_POWER_HOUSE = ("steam_air_heater.pressure",)
+"""The inputs of a boiler that its power house sets, if it has a power house."""
 
 _PLAUSIBLE = {
     "stack.temperature": (50.0, 600.0),  # the gas of a wet fuel is never far below its dew point
@@ -150,6 +154,28 @@ def inlets(layout: Layout) -> dict[str, str]:
                 sources[f"{unit}.{medium}_in"] = source
                 source = f"{unit}.{medium}_out"
     return sources
+
+
+def is_about(known: Vocabulary, name: str, topic: str) -> bool:
+    """Tell whether a name is the quantity `topic` or an alternative, or is something that the topic follows from."""
+    if name == topic or (known[topic].group and known[name].group == known[topic].group):
+        return True
+    family = name.partition(".")[0]
+    key = known[name].key
+    if topic == "steam_generator.radiation_heat":
+        return family == "wall" or key == "heat_loss"
+    if topic == "combustion.ash_temperature":
+        return family == "refuse" and key == "temperature"
+    if topic == "combustion.unburnt_loss":
+        return family == "refuse" and key == "carbon"
+    return False
+
+
+def moves_firing(quantity: Quantity) -> bool:
+    """Tell whether a quantity belongs to a law by which the air, the CO or the unburnt carbon follow something else."""
+    key = quantity.key
+    is_of_law = key == "response" or key.startswith("reference_") or key.endswith("_per_moisture")
+    return quantity.table == "combustion" and is_of_law
 
 
 def is_setting(quantity: Quantity) -> bool:

@@ -35,6 +35,7 @@ from bagasse.solving.kernel import Array
 from bagasse.studies import fit_quality, fit_setup, log_inputs
 from bagasse.studies.calibration import Calibration
 from bagasse.studies.evaluate import second_reading_warnings
+from bagasse.studies.monitor_firing import with_logged_firing
 
 KEEP_OUT = ("blocks", "second-half")
 _BLOCKS = 20  # of rows that follow each other in time
@@ -202,8 +203,10 @@ def calibrate(
     warnings += fit_quality.warnings(fitted, best, uncertainty, inseparable)
 
     values = _by_name(fitted_names, best.values.tolist())
+    fitted_case = _fitted_case(definition, start_case, values)
+    fitted_case, saved_means = with_logged_firing(fitted_case, inputs.batch, predictions, best.values)
     return Calibration(
-        case=_fitted_case(definition, start_case, values),
+        case=fitted_case,
         values=values,
         uncertainty=_by_name(fitted_names, uncertainty.tolist()),
         errors=_by_name(matched_names, errors),
@@ -213,7 +216,7 @@ def calibrate(
         inseparable=inseparable,
         rows=rows.counts(is_solved),
         warnings=[ReleasedText.of(warning) for warning in warnings],
-        read=[ReleasedText.of(line) for line in account.lines(log)],
+        read=[ReleasedText.of(line) for line in (*account.lines(log), *saved_means)],
         predicted=_by_name(matched_names, predicted.T),
         measured=_by_name(matched_names, rows.measured.T),
         kept_out=rows.kept_out_in_log,

@@ -17,8 +17,9 @@ from bagasse.engine.batch import ResultColumn, RowBlock
 from bagasse.engine.case_result import Result, add_warnings
 from bagasse.engine.point_table import PointTable, TableView
 from bagasse.errors import BagasseError, InputError
-from bagasse.flowsheets import outline
+from bagasse.flowsheets import instruments, outline
 from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
+from bagasse.modelling import leaks
 from bagasse.modelling.kinds import HOURS, NUMBER
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import account
@@ -261,6 +262,8 @@ class Evaluation:
         }
         wanted |= {*outline.LOG_PLANT_RESULTS, *log_inputs.power_results(self.log)}
         wanted |= {*outline.EMISSIONS, outline.DRY_GAS_FLOW, outline.REFERENCE_GAS_FLOW}
+        for heater in leaks.found_from_readings(case.layout, case.numbers):
+            wanted |= {leaks.leak_of(heater), "air.excess"}
         if self.monitor:
             wanted |= {"stack.temperature", *self.monitor.needs}
         return [name for name in self._batch.problem.judge.names if name in wanted]
@@ -444,9 +447,24 @@ def _columns_for_case(case: Definition, log: Log, baseline: Definition | None) -
             sources["stack.temperature"] = column
         elif column in case.vocabulary and not _is_of_baseline_only(quantity, case, baseline):
             sources[column] = column
+    sources |= _inlet_oxygen_as_stack(case, log, sources)
     if not sources:
         raise InputError(_LOG_HAS_NO_READING().in_source(case.source))
     return sources
+
+
+def _inlet_oxygen_as_stack(case: Definition, log: Log, sources: dict[str, str]) -> dict[str, str]:
+    """Take the O₂ before the baseline's air heater as the stack's, if the case would have no other reading of the air.
+
+    Return the source to add, if there is one.
+    """
+    air_group = case.vocabulary["air.excess"].group
+    if any(case.vocabulary[name].group == air_group for name in sources):
+        return {}
+    for column, quantity in log.quantities.items():
+        if quantity.key in leaks.INLET_KEYS:
+            return {instruments.OXYGEN[leaks.INLET_KEYS.index(quantity.key)]: column}
+    return {}
 
 
 def _is_of_baseline_only(quantity: Quantity, case: Definition, baseline: Definition) -> bool:

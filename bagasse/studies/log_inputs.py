@@ -14,10 +14,11 @@ from bagasse.cases.case import case_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.batch import Batch
 from bagasse.engine.problem import best_interpretation
+from bagasse.engine.solve_case import solve_case
 from bagasse.errors import InputError, SurplusError
 from bagasse.flowsheets import instruments, outline
 from bagasse.messages import N_, AllOf, Level, N_plural, Name, Template
-from bagasse.modelling import kinds
+from bagasse.modelling import kinds, leaks
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings.period.log import Log
 from bagasse.readings.screening import Rows
@@ -103,6 +104,7 @@ def has_own_flows(batch: Batch) -> bool:
 
 def take_columns(case: Definition, log: Log, sources: dict[str, str], solver: str = "auto") -> Inputs:
     """Compile a case for these columns. Take a logged power only if the case gives that power, or needs it."""
+    case = _without_constant_probe(case, sources)
     powers = [name for name in power_results(log) if name in sources]
     spare_powers = [name for name in powers if name not in case.numbers]
     with log.naming_doubtful_columns():
@@ -111,6 +113,25 @@ def take_columns(case: Definition, log: Log, sources: dict[str, str], solver: st
         if name in inputs.sources:
             inputs.batch.notes.append(_POWER_IS_INPUT(name=Name(name)))
     return inputs
+
+
+def _without_constant_probe(case: Definition, sources: dict[str, str]) -> Definition:
+    """Remove the case's analyses of the gas at other places than the log's, which would stay the same in every row.
+
+    Beside the log's analysis, such a value would make every change of the air look like a change of the leak.
+    A leak that the case's own analyses give is kept as a number.
+    """
+    places = [leaks.at_inlet(heater, case.vocabulary) for heater in leaks.heaters(case.layout)]
+    places.append(list(leaks.AT_STACK))
+    unlogged = [names for names in places if not any(name in sources for name in names)]
+    constant = [name for names in unlogged for name in names if name in case.numbers]
+    if len(unlogged) == len(places) or not constant:
+        return case
+    found = [leaks.leak_of(heater) for heater in leaks.found_from_readings(case.layout, case.numbers)]
+    if found:
+        solved = solve_case(case).values
+        case = case.giving({name: solved[name] for name in found})
+    return without(case, constant)
 
 
 def _without_spare_powers(
@@ -211,10 +232,12 @@ def _spare_names(case: Definition, sources: dict[str, str]) -> list[str]:
     """
     known = case.vocabulary
     spare = [name for name in sources if name in known and not known[name].is_input]
-    for alternatives in known.by_groups(name for name in known if name in sources):
+    # The O₂ before an air heater is no alternative to the stack's, if the two give the leak.
+    paired = [leaks.at_inlet(heater, sources)[0] for heater in leaks.read_on_both_sides(case.layout, sources)]
+    for alternatives in known.by_groups(name for name in known if name in sources and name not in paired):
         _, *worse = sorted(alternatives, key=lambda name: _preference(known[name]))
         spare += reversed(worse)
-    return spare
+    return spare + paired
 
 
 def _preference(quantity: Quantity) -> tuple[bool, bool, bool]:

@@ -1,36 +1,41 @@
 """Compare each row of a log with a baseline boiler at the same load, fuel and weather.
 
-The *gap* is the baseline's efficiency less the row's. To split the gap by cause, the baseline is solved
-twice: with its own excess air, and with the row's. So the hotter stack that more air brings is
-charged to the air. The module `cleanliness` solves the baseline a third time, for the surfaces.
+The *gap* is the baseline's efficiency less the row's. To split the gap by cause, the baseline is solved in
+steps: as it is, then with the row's air in the furnace, and then with the row's leak too. So the hotter stack
+that more air brings is charged to the air, and the cooler stack of a leak hides no fouling. The module
+`cleanliness` solves the baseline once more, for the surfaces.
+
+Only what the log or the case really says of the boiler is compared. `monitor_evidence` decides what that is.
 """
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bagasse.cases.case import case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.batch import Batch, RowBlock
 from bagasse.errors import InputError
 from bagasse.flowsheets import accounts, instruments
 from bagasse.flowsheets.costs import OIL_HEATING_VALUE
-from bagasse.messages import N_, Level, Message, N_plural, Template
+from bagasse.messages import N_, AllOf, Level, Message, N_plural, Name, Template
 from bagasse.modelling.kinds import FLOW, PERCENT
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.period.log import Log
 from bagasse.readings.period.totals import Period
 from bagasse.readings.screening import Rows
 from bagasse.solving.kernel import Array
+from bagasse.studies import monitor_baseline
 from bagasse.studies.cleanliness import CleanlinessMeter, batch_for
-from bagasse.studies.log_inputs import without_prices
-from bagasse.studies.size import size
+from bagasse.studies.monitor_evidence import AIR, CO, STACK_TEMPERATURE, UNBURNT, Evidence, Source
+from bagasse.studies.monitor_leaks import LeakMeter
 
-_PARTS_OF_GAP = ("total", "stack_temperature", "excess_air", "co", "unburnt", "other")
+_PARTS_OF_GAP = ("total", "stack_temperature", "excess_air", "leakage", "co", "unburnt", "other")
 _BASELINE_RESULTS = ("efficiency.lhv", "stack.temperature", "stack.excess_air")  # that the table shows
 _PRICES = ("log.fuel_price", "optimize.fuel_price", "optimize.oil_price")  # the first that is given counts
+_LEAST_POINTS = 0.05  # of efficiency; a difference that the log does not read is mentioned from here on
 
 _EFFICIENCY = "efficiency.lhv"
 _CREDIT = "credit.lhv"
@@ -38,8 +43,8 @@ _FLUE_GAS = "loss.lhv.flue_gas"
 _BLOWDOWN = "loss.lhv.blowdown"
 _CO = "loss.lhv.co"
 _UNBURNT = "loss.lhv.unburnt"
+_CASING_LEAK = "air.leakage"
 _ACCOUNT_LINES = (_CREDIT, *(f"loss.lhv.{line}" for line in accounts.LOSSES["lhv"]))
-_OTHER_LOSSES = tuple(line for line in _ACCOUNT_LINES if line not in (_CREDIT, _FLUE_GAS, _BLOWDOWN, _CO, _UNBURNT))
 
 _BASELINE_NEEDS_STEAM_AND_LOSSES = Template(
     "baseline-needs-steam-and-losses",
@@ -68,6 +73,43 @@ _BASELINE_FAILS_AT_ROWS = Template(
     ),
     brief="baseline has no solution",
 )
+_AIR_NOT_COMPARED = Template(
+    "air-not-compared",
+    Level.INPUT,
+    N_(
+        "The log has no O₂, so the case's air is only assumed. The baseline takes the same air, and no loss is "
+        "charged to excess air. If the true air differs, the other causes and the cleanliness are wrong too. "
+        "Add a column of the {stack.oxygen}."
+    ),
+    brief="air not compared",
+)
+_NOT_COMPARED = Template(
+    "assumed-values-not-compared",
+    Level.INPUT,
+    N_(
+        "The gap leaves out the {names}. The log has no such reading, and the case has no value or only an assumed "
+        "value. To compare that too, add a column to the log, or give a measured value in the case."
+    ),
+    brief="not compared",
+)
+_COMPARED_FROM_CASE = Template(
+    "gap-from-case-values",
+    Level.INPUT,
+    N_(
+        "A part of the gap comes from the case's {names}, and not from a reading in the log. "
+        'If such a value is not measured, write "assumed" after it. The gap then leaves it out.'
+    ),
+    brief="gap from the case's values",
+)
+
+
+class _Steps(NamedTuple):
+    """The baseline at some rows, in the steps from its own firing to the rows' air and leak."""
+
+    own: RowBlock
+    reference: RowBlock  # as `own`, but with the rows' values where those are not compared
+    with_air: RowBlock
+    with_leak: RowBlock
 
 
 class Monitor:
@@ -85,18 +127,44 @@ class Monitor:
         self._log = log
         self._failed_rows = 0
         self._first_failure: Message | None = None
+        self._compared_rows = 0
+        self._points_by_topic = Counter[str]()  # summed over the rows, whether or not the topic is compared
 
-        rated = _with_fuel_and_weather(_with_sizes_given(baseline), evaluated.case)
-        conditions = _conditions(rated, evaluated)
-        self.needs = [*conditions, *instruments.FIRING]
-        self._with_own_air = batch_for(rated, conditions, [*_BASELINE_RESULTS, *_ACCOUNT_LINES], solver)
-        self._with_rows_air = batch_for(rated, [*conditions, "stack.excess_air"], _ACCOUNT_LINES, solver)
-        self._meter = CleanlinessMeter(rated, self._with_own_air.case, self.needs, log, solver)
+        rated = monitor_baseline.for_rows(baseline, evaluated.case)
+        as_fired = monitor_baseline.with_firing_as_given(rated)
+        conditions = monitor_baseline.conditions(rated, evaluated)
+        self._sources = Evidence(log.case, evaluated, baseline, rated).sources()
+        self._leaks = LeakMeter(evaluated, as_fired, conditions, log, solver)
 
+        firing = [*instruments.FIRING, *self._leaks.names]
+        outputs = [*_BASELINE_RESULTS, *_ACCOUNT_LINES, *instruments.FIRING, _CASING_LEAK]
+        self._with_own_firing = batch_for(rated, conditions, outputs, solver)
+        self._with_given_firing = batch_for(as_fired, [*conditions, *firing], outputs, solver)
+        settings = self._settings(evaluated, rated)
+        self._meter = CleanlinessMeter(
+            as_fired, self._with_own_firing.case, [*conditions, *firing, *settings], log, solver
+        )
+        self.needs = [*conditions, *instruments.FIRING, *self._leaks.needs, *settings]
+
+        self._parts = [part for part in _PARTS_OF_GAP if part != "leakage" or self._leaks.names]
         self.quantities = [replace(rated.vocabulary[name], name=f"baseline.{name}") for name in _BASELINE_RESULTS]
-        self.quantities += [Quantity(f"gap.{part}", PERCENT, "") for part in _PARTS_OF_GAP]
-        self.quantities += [Quantity(f"extra_fuel.{part}", FLOW, "") for part in _PARTS_OF_GAP]
+        self.quantities += self._leaks.quantities
+        self.quantities += [Quantity(f"gap.{part}", PERCENT, "") for part in self._parts]
+        self.quantities += [Quantity(f"extra_fuel.{part}", FLOW, "") for part in self._parts]
         self.quantities += self._meter.quantities
+
+    def _settings(self, evaluated: Batch, rated: Definition) -> list[str]:
+        """List the rows' settings, such as an open bypass, that would otherwise pass for a surface's fouling."""
+        units = {"blowdown", *rated.layout.path, *rated.layout.tables}
+        names = []
+        for name in evaluated.varied:
+            quantity = rated.vocabulary.get(name)
+            if quantity and quantity.is_input and quantity.table in units and instruments.is_setting(quantity):
+                names.append(name)
+        blowdown = instruments.MINOR_LINES[_BLOWDOWN]
+        if self._sources[blowdown] is Source.CASE:
+            names.append(blowdown)
+        return names
 
     def compare_rows(self, block: RowBlock, first_row: int) -> RowBlock:
         """Return the monitor's columns for a block of evaluated rows. `first_row` is the block's place in the log."""
@@ -104,10 +172,12 @@ class Monitor:
         solved_rows = np.flatnonzero(block["status"] == "solved")
         if not len(solved_rows):
             return columns
+        log_rows = first_row + solved_rows
         actual = {name: column[solved_rows] for name, column in block.items() if isinstance(column, np.ndarray)}
-        compared = self._gap_columns(actual) | self._meter.measure(actual, first_row + solved_rows)
-        for name, values in compared.items():
-            columns[name][solved_rows] = values
+        actual |= self._leaks.measure(actual, log_rows)
+        compared = actual | self._gap_columns(actual) | self._meter.measure(actual, log_rows)
+        for name, column in columns.items():
+            column[solved_rows] = compared[name]
         return columns
 
     def warnings(self) -> list[Message]:
@@ -115,41 +185,128 @@ class Monitor:
         warnings = []
         if self._baseline.layout.is_test:
             warnings.append(_BASELINE_HAS_NO_SURFACES(baseline=self._baseline.source))
+        if not self._sources[AIR].is_compared:
+            warnings.append(_AIR_NOT_COMPARED())
+        warnings += self._leaks.warnings()
+        for source, template in {Source.ASSUMED: _NOT_COMPARED, Source.CASE: _COMPARED_FROM_CASE}.items():
+            topics = self._topics_that_differ(source)
+            if topics:
+                warnings.append(template(names=AllOf(Name(topic) for topic in topics)))
         warnings += self._meter.warnings()
         if self._failed_rows:
             warnings.append(_BASELINE_FAILS_AT_ROWS(count=self._failed_rows, reason=self._first_failure))
         return warnings
 
-    def summary(self, period: Period, mean: Mapping[str, float]) -> dict[str, Any]:
-        """Return what the period lost by each cause, and how clean each surface was. `mean` has the period's means."""
+    def _topics_that_differ(self, source: Source) -> list[str]:
+        """List the topics from one source in which the rows differ noticeably from the baseline."""
+        least_sum = _LEAST_POINTS * self._compared_rows
+        differing = [topic for topic, points in self._points_by_topic.items() if abs(points) > least_sum]
+        return [topic for topic in differing if self._sources[topic] is source]
+
+    def summary(self, period: Period, mean: dict[str, float]) -> dict[str, Any]:
+        """Return what the period lost by each cause, and how clean each surface was. `mean` has the period's means.
+
+        "missing" lists the readings without which excess air, a leak and fouling cannot be told apart.
+        """
         price = self._fuel_price(mean)
         gap = {}
         if "gap.total" in mean:
-            for part in _PARTS_OF_GAP:
+            for part in self._parts:
                 tonnes = period.tonnes(f"extra_fuel.{part}")
                 money = None
                 if tonnes is not None and price is not None:
                     money = tonnes * price
                 gap[part] = {"points": mean[f"gap.{part}"], "fuel": tonnes, "money": money}
-        surfaces = self._meter.summary(period)
-        return {"baseline": self._baseline.source, "fuel_price": price, "gap": gap, "surfaces": surfaces}
+        return {
+            "baseline": self._baseline.source,
+            "fuel_price": price,
+            "gap": gap,
+            "surfaces": self._meter.summary(period),
+            "leaks": self._leaks.summary(mean),
+            "missing": self._leaks.missing,
+        }
 
     def _gap_columns(self, actual: RowBlock) -> dict[str, Array]:
         """Solve the baseline at some evaluated rows. Return its results, the gap, and the fuel that the gap costs."""
-        with_own_air = _solve_at(self._with_own_air, actual)
-        with_rows_air = _solve_at(self._with_rows_air, actual)
-        is_solved = (with_own_air["status"] == "solved") & (with_rows_air["status"] == "solved")
+        steps = self._solve_steps(actual)
+        is_solved = np.all([step["status"] == "solved" for step in steps], axis=0)
         self._failed_rows += int((~is_solved).sum())
-        if self._first_failure is None:
-            self._first_failure = _first_reason(with_own_air) or _first_reason(with_rows_air)
+        for step in steps:
+            self._first_failure = self._first_failure or _first_reason(step)
 
-        columns = {f"baseline.{name}": with_own_air[name] for name in _BASELINE_RESULTS}
+        gap = self._split_gap(actual, steps, is_solved)
+        efficiency = actual[_EFFICIENCY] + gap["total"]  # the baseline's, without the differences that are left out
+        columns = {f"baseline.{name}": steps.reference[name] for name in _BASELINE_RESULTS}
+        columns[f"baseline.{_EFFICIENCY}"] = efficiency
         fuel_flow = actual.get("fuel.flow_by_losses", actual["fuel.flow"])
-        for part, points in _split_gap(actual, with_own_air, with_rows_air).items():
-            gap = np.where(is_solved, points, np.nan)
-            columns[f"gap.{part}"] = gap
-            columns[f"extra_fuel.{part}"] = gap * fuel_flow / with_own_air[_EFFICIENCY]
+        for part in self._parts:
+            columns[f"gap.{part}"] = gap[part]
+            columns[f"extra_fuel.{part}"] = gap[part] * fuel_flow / efficiency
         return columns
+
+    def _solve_steps(self, actual: RowBlock) -> _Steps:
+        """Solve the baseline with its own firing, then with the rows' air in the furnace, and then with their leak."""
+        own = _solve_at(self._with_own_firing, actual)
+        own_leaks = {name: np.full(len(own["status"]), self._leaks.of_baseline(name)) for name in self._leaks.names}
+        rows_leaks = {name: actual[name] for name in self._leaks.names}
+        own_firing = {name: own[name] for name in instruments.FIRING} | own_leaks
+        rows_air = _excess_at_stack(actual[AIR], own[_CASING_LEAK], rows_leaks, own_leaks)
+
+        firing = dict(own_firing)
+        for topic, of_rows in {AIR: rows_air, UNBURNT: actual[UNBURNT], CO: actual[CO]}.items():
+            if not self._sources[topic].is_compared:
+                firing[topic] = of_rows
+        reference = own
+        if not all(np.allclose(firing[name], own_firing[name], equal_nan=True) for name in firing):
+            reference = self._solve_with(actual, firing)
+
+        with_air = self._solve_with(actual, firing | {AIR: rows_air})
+        with_leak = with_air
+        if rows_leaks:
+            with_leak = self._solve_with(actual, firing | rows_leaks | {AIR: actual[AIR]})
+        return _Steps(own, reference, with_air, with_leak)
+
+    def _solve_with(self, actual: RowBlock, firing: Mapping[str, Array]) -> RowBlock:
+        """Solve the baseline at the rows' conditions with a firing. A rounding error below zero counts as zero."""
+        return _solve_at(self._with_given_firing, actual | {name: np.maximum(firing[name], 0.0) for name in firing})
+
+    def _split_gap(self, actual: RowBlock, steps: _Steps, is_solved: Array) -> dict[str, Array]:
+        """Split the gap in efficiency into its causes, in points. Each cause is a difference in some heat losses."""
+        reference = steps.reference
+        # The blowdown takes a fixed share of the useful heat. So when another loss grows, the blowdown's
+        # loss shrinks a little, and the efficiency falls by less than that loss.
+        blowdown_share = reference[_BLOWDOWN] / reference[_EFFICIENCY]
+        by_topic = {
+            STACK_TEMPERATURE: _difference(_FLUE_GAS, actual, steps.with_leak),
+            CO: _difference(_CO, actual, steps.own),
+            UNBURNT: _difference(_UNBURNT, actual, steps.own),
+        }
+        for line, topic in instruments.MINOR_LINES.items():
+            if line == _BLOWDOWN:
+                by_topic[topic] = actual[_BLOWDOWN] - blowdown_share * actual[_EFFICIENCY]
+            elif line == _CREDIT:
+                by_topic[topic] = -_difference(_CREDIT, actual, steps.with_leak)
+            else:
+                by_topic[topic] = _difference(line, actual, reference)
+        self._count(by_topic, is_solved)
+
+        compared = {topic: loss if self._sources[topic].is_compared else 0.0 for topic, loss in by_topic.items()}
+        extra_losses = {
+            "stack_temperature": compared[STACK_TEMPERATURE],
+            "excess_air": _extra_loss_by_gas(steps.with_air, reference),
+            "leakage": _extra_loss_by_gas(steps.with_leak, steps.with_air),
+            "co": compared[CO],
+            "unburnt": compared[UNBURNT],
+            "other": sum(compared[topic] for topic in instruments.MINOR_LINES.values()),
+        }
+        gap = {cause: np.where(is_solved, loss / (1 + blowdown_share), np.nan) for cause, loss in extra_losses.items()}
+        return {"total": np.sum(list(gap.values()), axis=0), **gap}
+
+    def _count(self, by_topic: Mapping[str, Array], is_solved: Array) -> None:
+        """Add some rows' differences from the baseline to the sums from which the warnings are chosen."""
+        self._compared_rows += int(is_solved.sum())
+        for topic, points in by_topic.items():
+            self._points_by_topic[topic] += np.where(is_solved, points, 0.0).sum()
 
     def _fuel_price(self, mean: Mapping[str, float]) -> float | None:
         """Return the price of a tonne of fuel, from the case or else from the baseline, or None if neither has it."""
@@ -165,45 +322,17 @@ class Monitor:
         return None
 
 
-def _with_sizes_given(baseline: Definition) -> Definition:
-    """Return the baseline without its prices, and with its surfaces' sizes given in place of their temperatures.
+def _excess_at_stack(
+    excess: Array, casing_leak: Array, old_leaks: Mapping[str, Array], new_leaks: Mapping[str, Array]
+) -> Array:
+    """Return the stack's excess air once the air heaters have other leaks, and the furnace gets the same air.
 
-    Its temperatures can then vary with the load. A test case has no surfaces, so it is not sized.
+    All are in %. The air that leaks in through the casing does not pass the air heaters.
     """
-    baseline = without_prices(baseline)
-    if baseline.layout.is_test:
-        return baseline
-    return definition_of(size(case_of(baseline), exact=True))
-
-
-def _is_fuel_or_weather(case: Definition, name: str) -> bool:
-    """Tell whether a name describes the fuel or the ambient air."""
-    return name in instruments.WEATHER or case.vocabulary[name].table in ("fuel", *case.layout.blend)
-
-
-def _with_fuel_and_weather(baseline: Definition, case: Definition) -> Definition:
-    """Return the baseline with the case's fuel and weather. The fuel's flow and all uncertainties are left out."""
-    entries = {name: entry for name, entry in baseline.entries.items() if not _is_fuel_or_weather(baseline, name)}
-    for name, entry in case.entries.items():
-        if _is_fuel_or_weather(case, name) and case.vocabulary[name].kind is not FLOW:
-            entries[name] = entry
-    exact_entries = {name: replace(entry, uncertainty=0.0) for name, entry in entries.items()}
-    return replace(baseline, layout=replace(baseline.layout, blend=case.layout.blend), entries=exact_entries)
-
-
-def _conditions(baseline: Definition, evaluated: Batch) -> list[str]:
-    """List the names that the baseline takes from each evaluated row: its fuel, its weather and its duty."""
-    case = evaluated.case
-    names = []
-    for name in (*evaluated.varied, *case.spec.free):
-        if name in baseline.entries and _is_fuel_or_weather(baseline, name):
-            names.append(name)
-    names += instruments.DUTY
-    if "steam.temperature" in baseline.numbers:  # otherwise the baseline's superheater sets that temperature
-        names.append("steam.temperature")
-    if any(f"{fuel}.flow" in case.numbers for fuel in case.layout.blend):
-        names += [f"{fuel}.share" for fuel in case.layout.blend[1:]]  # the first fuel takes the rest
-    return names
+    drawn_in = 100 + excess - casing_leak
+    for name, old_leak in old_leaks.items():
+        drawn_in = drawn_in * (100 - old_leak) / (100 - new_leaks[name])
+    return np.asarray(drawn_in - 100 + casing_leak)
 
 
 def _solve_at(batch: Batch, actual: RowBlock) -> RowBlock:
@@ -220,32 +349,10 @@ def _first_reason(block: RowBlock) -> Message | None:
 
 
 def _difference(line: str, boiler: RowBlock, reference: RowBlock) -> Array:
-    """Return one boiler's loss, credit or efficiency less the reference's, in points. A missing `line` counts as 0."""
+    """Return one boiler's loss or credit less the reference's, in points. A missing `line` counts as 0."""
     return np.asarray(boiler.get(line, 0.0) - reference.get(line, 0.0))
 
 
-def _split_gap(actual: RowBlock, with_own_air: RowBlock, with_rows_air: RowBlock) -> dict[str, Array]:
-    """Split the gap in efficiency into its causes, in points. Each cause is a difference in some heat losses.
-
-    `actual` has the evaluated rows. The other two are the baseline, with its own air and with the rows' air.
-    """
-    # The blowdown takes a fixed share of the useful heat. So when another loss grows, the blowdown's
-    # loss shrinks a little, and the efficiency falls by less than that loss.
-    blowdown_share = with_own_air[_BLOWDOWN] / with_own_air[_EFFICIENCY]
-    extra_blowdown = actual[_BLOWDOWN] - blowdown_share * actual[_EFFICIENCY]
-    extra_credit = _difference(_CREDIT, actual, with_rows_air)
-    extra_other_losses = sum(_difference(line, actual, with_own_air) for line in _OTHER_LOSSES)
-    loss_by_air = _difference(_FLUE_GAS, with_rows_air, with_own_air)
-    credit_by_air = _difference(_CREDIT, with_rows_air, with_own_air)
-    extra_losses = {
-        "stack_temperature": _difference(_FLUE_GAS, actual, with_rows_air),
-        "excess_air": loss_by_air - credit_by_air,
-        "co": _difference(_CO, actual, with_own_air),
-        "unburnt": _difference(_UNBURNT, actual, with_own_air),
-        "other": extra_blowdown - extra_credit + extra_other_losses,
-    }
-
-    gap = {"total": _difference(_EFFICIENCY, with_own_air, actual)}
-    for cause, loss in extra_losses.items():
-        gap[cause] = loss / (1 + blowdown_share)
-    return gap
+def _extra_loss_by_gas(boiler: RowBlock, reference: RowBlock) -> Array:
+    """Return what a boiler with other air loses more than the reference: the flue gas's heat, less the air's own."""
+    return np.asarray(_difference(_FLUE_GAS, boiler, reference) - _difference(_CREDIT, boiler, reference))

@@ -129,7 +129,7 @@ def _draw_panel(axes: Any, panel: _Panel, x: Array, bins: _Bins, columns: Mappin
     axes.set_ylabel(panel.axis_label)
     axes.grid()
     if not panel.is_load:
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=5, borderaxespad=0.1)
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=6, borderaxespad=0.1)
 
 
 def _label_time_axis(axes: Any, timeline: Timeline, times: Array) -> None:

@@ -11,12 +11,15 @@ from bagasse.modelling.kinds import PERCENT, YIELD
 from bagasse.reports.findings.fields import EXPORT_PER_CANE, HEATING_VALUES, Counted, Label
 from bagasse.reports.findings.losses import largest_losses
 from bagasse.reports.tables import left_out, period_power
-from bagasse.reports.tables.period import CAUSES, Summary, shared_fouling
+from bagasse.reports.tables.period import CAUSES, Summary, leaks_of_heaters, shared_fouling
+from bagasse.studies.monitor_leaks import not_separable
 
 _DIRTY = 92.0  # % clean; a surface under this needs cleaning
 _LEAST_POINTS = 0.05  # of efficiency; a cause with less is not named
 _LEAST_FOULING_RATE = 0.05  # points of cleanliness a day; a slower rate would be written as 0.0
 _MOST_CLEANINGS = 4  # that are listed for one surface
+_MIXED_CAUSES = ("excess_air", "leakage", "stack_temperature")  # which one O₂ cannot tell apart
+_MIXED = "mixed"  # the key of their sum
 
 _MEAN_EFFICIENCY_ON_BOTH_BASES = Template(
     "mean-efficiency-on-both-bases",
@@ -63,6 +66,16 @@ _BETTER_THAN_BASELINE = Template(
 )
 _CAUSE_COST = Template("cause-cost-points", Level.INFO, N_("The {cause} cost {points:.2f} points. {more}"))
 _CAUSE_SAVED = Template("cause-saved-points", Level.INFO, N_("The {cause} saved {points:.2f} points. {more}"))
+_MIXED_CAUSES_COST = Template(
+    "air-leak-and-fouling-cost",
+    Level.INFO,
+    N_("Excess air, any leak and fouling together cost {points:.2f} points. {more}"),
+)
+_MIXED_CAUSES_SAVED = Template(
+    "air-leak-and-fouling-saved",
+    Level.INFO,
+    N_("Excess air, any leak and fouling together saved {points:.2f} points. {more}"),
+)
 _OTHER_LOSSES_HIGHER = Template(
     "other-losses-higher",
     Level.INFO,
@@ -95,6 +108,16 @@ _NO_DIRTY_SURFACE = Template(
     Level.INFO,
     N_("At the end of the log, every surface that has readings is at least {cleanliness:.0f} clean."),
 )
+_NO_SURFACE_SEEMS_DIRTY = Template(
+    "no-surface-seems-dirty",
+    Level.INFO,
+    N_("The log shows no fouled surface, but a leak in the air heater could hide the fouling."),
+)
+_LEAK_MAY_HIDE_FOULING = Template(
+    "leak-may-hide-fouling",
+    Level.INFO,
+    N_("If the air heater leaks more than is assumed, the surface is dirtier than that."),
+)
 _SURFACE_CLEANED = Template(
     "surface-became-cleaner", Level.INFO, N_("The {surface:label} became cleaner at about {times}.")
 )
@@ -117,8 +140,8 @@ def log_findings(summary: Summary) -> list[Message]:
         findings.append(_efficiency(summary))
         findings += _tonnes(summary)
         if "against" in summary:
-            findings += _gap(summary["against"]["gap"])
-            findings += _dirty_surfaces(summary["against"]["surfaces"])
+            findings += _gap(summary["against"])
+            findings += _dirty_surfaces(summary["against"])
             findings += _cleanings(summary["against"]["surfaces"])
         else:
             findings += largest_losses(summary["mean"], "lhv")
@@ -171,23 +194,43 @@ def _tonnes(summary: Summary) -> list[Message]:
     return [_TONNES_OF_PERIOD(steam=steam, fuel=fuel, ratio=summary["steam_per_fuel"])]
 
 
-def _gap(gap: Mapping[str, Mapping[str, Any]]) -> list[Message]:
-    """Say what the boiler lost against its baseline in all, and then by each cause, with the largest first."""
+def _gap(against: Mapping[str, Any]) -> list[Message]:
+    """Say what the boiler lost against its baseline in all, and then by each cause, with the largest first.
+
+    If the leak is not measured, the causes that it would change are given as one.
+    """
+    gap = dict(against["gap"])
     if not gap:
         return []
     total = gap["total"]
     template = _WORSE_THAN_BASELINE if total["points"] >= 0 else _BETTER_THAN_BASELINE
     findings = [template(points=abs(total["points"]), more=_fuel_and_money(total))]
 
+    if against.get("missing"):
+        gap[_MIXED] = _summed([gap.pop(cause) for cause in _MIXED_CAUSES if cause in gap])
+        findings.append(not_separable(against["missing"]))
+
     causes = [cause for cause in gap if cause != "total" and abs(gap[cause]["points"]) >= _LEAST_POINTS]
     causes.sort(key=lambda cause: abs(gap[cause]["points"]), reverse=True)
     findings += [_cause_of_gap(cause, gap[cause]) for cause in causes]
-    return findings
+    return findings + leaks_of_heaters(against)
+
+
+def _summed(lines: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Add up some lines of the gap. Their fuel and their money are None if those are not known."""
+    total = {}
+    for key in ("points", "fuel", "money"):
+        values = [line[key] for line in lines]
+        total[key] = None if None in values else sum(values)
+    return total
 
 
 def _cause_of_gap(cause: str, lost: Mapping[str, Any]) -> Message:
     """Say what one cause lost against the baseline. A negative loss is a saving."""
     points = lost["points"]
+    if cause == _MIXED:
+        template = _MIXED_CAUSES_COST if points > 0 else _MIXED_CAUSES_SAVED
+        return template(points=abs(points), more=_fuel_and_money(lost))
     if cause == "other":
         template = _OTHER_LOSSES_HIGHER if points > 0 else _OTHER_LOSSES_LOWER
     else:
@@ -204,20 +247,24 @@ def _fuel_and_money(lost: Mapping[str, Any]) -> Sentences:
     return Sentences([_GAP_AS_FUEL_AND_MONEY(fuel=abs(lost["fuel"]), money=abs(lost["money"]))])
 
 
-def _dirty_surfaces(surfaces: Sequence[Mapping[str, Any]]) -> list[Message]:
+def _dirty_surfaces(against: Mapping[str, Any]) -> list[Message]:
     """Name the surfaces that need cleaning at the end of the log, with the dirtiest first."""
+    surfaces = against["surfaces"]
+    is_leak_unknown = bool(against.get("missing"))
     if not surfaces:
         return []
     dirty = [surface for surface in surfaces if surface["last"] < _DIRTY]
+    if not dirty and is_leak_unknown:
+        return [_NO_SURFACE_SEEMS_DIRTY()]
     if not dirty:
         return [_NO_DIRTY_SURFACE(cleanliness=Measure(_DIRTY, PERCENT))]
     dirtiest, *others = sorted(dirty, key=lambda surface: surface["last"])
-    findings = [_dirty_surface(_DIRTIEST_SURFACE, dirtiest)]
-    findings += [_dirty_surface(_NEXT_DIRTY_SURFACE, surface) for surface in others]
+    findings = [_dirty_surface(_DIRTIEST_SURFACE, dirtiest, is_leak_unknown)]
+    findings += [_dirty_surface(_NEXT_DIRTY_SURFACE, surface, is_leak_unknown) for surface in others]
     return findings
 
 
-def _dirty_surface(template: Template, surface: Mapping[str, Any]) -> Message:
+def _dirty_surface(template: Template, surface: Mapping[str, Any], is_leak_unknown: bool) -> Message:
     """Say how clean one surface is, and how fast it fouls."""
     more = []
     rate = surface["loss_a_day"]
@@ -225,6 +272,8 @@ def _dirty_surface(template: Template, surface: Mapping[str, Any]) -> Message:
         more.append(_FOULING_RATE(rate=rate))
     if surface["includes"]:
         more.append(shared_fouling(surface))
+    if is_leak_unknown:
+        more.append(_LEAK_MAY_HIDE_FOULING())
     return template(surface=Name(surface["name"]), cleanliness=Measure(surface["last"], PERCENT), more=Sentences(more))
 
 

@@ -9,7 +9,8 @@ from typing import Any
 from bagasse.cases.unit_systems import UnitSystem
 from bagasse.engine.point_table import PointTable, TableView
 from bagasse.flowsheets import outline
-from bagasse.messages import N_, AllOf, Level, Message, Name, Template
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
+from bagasse.modelling.kinds import PERCENT
 from bagasse.reports.tables import emissions, left_out, period_power
 from bagasse.reports.tables.table import Caption, Cell, Heading, Table, with_rows
 from bagasse.reports.tables.values import captions_of
@@ -21,6 +22,7 @@ Summary = Mapping[str, Any]
 CAUSES = {
     "stack_temperature": "Stack temperature",
     "excess_air": "Excess air",
+    "leakage": "Air heater leak",
     "co": "CO",
     "unburnt": "Unburnt carbon",
     "other": "Other",
@@ -69,6 +71,21 @@ _MEANING_OF_OTHER_CAUSES = Template(
     Level.INFO,
     N_('"Other" is the heat that is lost through the walls, in the blowdown and in the ash.'),
 )
+_LEAK_OF_HEATER = Template(
+    "leak-of-heater",
+    Level.INFO,
+    N_("The {heater:label} leaks {leakage:.1f} of its air, and the baseline's leaks {baseline:.1f}."),
+)
+_MAY_BE_LEAK = Template(
+    "excess-air-may-be-leak",
+    Level.INFO,
+    N_("The air heater's leak is not measured. So a part of the excess air may be a leak, and fouling that it hides."),
+)
+_MAY_BE_DIRTIER = Template(
+    "surfaces-may-be-dirtier",
+    Level.INFO,
+    N_("The air heater's leak is not measured. If it leaks more than is assumed, the surfaces are dirtier than this."),
+)
 _MONEY_NEEDS_FUEL_PRICE = Template(
     "money-needs-fuel-price",
     Level.INFO,
@@ -114,7 +131,7 @@ def of_gap(summary: Summary) -> list[Table]:
     against = summary.get("against")
     if not against:
         return []
-    return with_rows([_causes_of_gap(against), _cleanliness(against["surfaces"])])
+    return with_rows([_causes_of_gap(against), _cleanliness(against)])
 
 
 def constants(run: PointTable, view: TableView) -> Table:
@@ -141,6 +158,16 @@ def shared_fouling(surface: Mapping[str, Any]) -> Message:
     """Say that a surface's cleanliness holds that of the surfaces before it, which have no readings."""
     others = AllOf(Name(name) for name in surface["includes"])
     return _SHARED_FOULING(others=others, surface=Name(surface["name"]))
+
+
+def leaks_of_heaters(against: Mapping[str, Any]) -> list[Message]:
+    """Give each air heater's mean leak beside the baseline's."""
+    messages = []
+    for leak in against.get("leaks", ()):
+        leakage = Measure(leak["leakage"], PERCENT)
+        baseline = Measure(leak["baseline"], PERCENT)
+        messages.append(_LEAK_OF_HEATER(heater=Name(leak["name"]), leakage=leakage, baseline=baseline))
+    return messages
 
 
 def _totals(summary: Summary) -> Table:
@@ -259,7 +286,9 @@ def _causes_of_gap(against: Mapping[str, Any]) -> Table:
         rows.append(row)
 
     headings = [Heading("Cause"), Heading("Efficiency", "points", places=2), Heading("Fuel", "t", places=1)]
-    footnotes = [_MEANING_OF_OTHER_CAUSES()]
+    footnotes = [*leaks_of_heaters(against), _MEANING_OF_OTHER_CAUSES()]
+    if against["missing"]:
+        footnotes.append(_MAY_BE_LEAK())
     if has_price:
         headings.append(Heading("Money", places=0))
     else:
@@ -267,11 +296,13 @@ def _causes_of_gap(against: Mapping[str, Any]) -> Table:
     return Table("Lost against the baseline", headings, rows, footnotes=footnotes)
 
 
-def _cleanliness(surfaces: Sequence[Mapping[str, Any]]) -> Table:
+def _cleanliness(against: Mapping[str, Any]) -> Table:
     """Make the table of how clean each surface was, how fast it fouled, and when it was cleaned."""
     rows = []
     footnotes = [_MEANING_OF_CLEANLINESS()]
-    for surface in surfaces:
+    if against["missing"]:
+        footnotes.append(_MAY_BE_DIRTIER())
+    for surface in against["surfaces"]:
         levels = (surface["first"], surface["lowest"], surface["last"])
         cleanings = ", ".join(surface["cleaned"])
         rows.append((words(surface["name"]), *levels, surface["loss_a_day"], cleanings))
