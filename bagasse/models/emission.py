@@ -27,7 +27,7 @@ from typing import Any, NamedTuple
 
 from bagasse.messages import N_, Level, Message, Name, Template
 from bagasse.modelling import kinds, streams
-from bagasse.modelling.kinds import DRY_GAS, EMITTED_FLOW, EMITTED_PER_HEAT, NORMAL_FLOW, TEMPERATURE, Kind
+from bagasse.modelling.kinds import DRY_GAS, EMITTED_FLOW, EMITTED_PER_HEAT, NORMAL_FLOW, TEMPERATURE
 from bagasse.modelling.quantities import Quantity, share
 from bagasse.modelling.scope import Scope
 from bagasse.properties import gas, pollutants
@@ -42,7 +42,7 @@ REFERENCE_CO2 = "stack.reference_co2"
 
 _HIGHEST_READING = 1e6  # ppm or mg/Nm³
 _SO2_TOLERANCE = 1.1  # a reading may be this many times the fuel's SO₂,
-_SO2_ZERO_ERROR = 5e-6  # and this share of the dry gas more, before it contradicts the fuel
+_SO2_ZERO_ERROR = 5  # and this many ppm more, before it contradicts the fuel
 
 
 class Pollutant(NamedTuple):
@@ -248,9 +248,9 @@ def _check_sulfur(s: Scope, leaving: Any) -> None:
     read = s[SO2.reading]
     possible = moles["SO2"] / dry_moles
     by_reading = gas.acid_dew_point(moles | {"SO2": read * dry_moles}, leaving.pressure, s["stack.so3_conversion"])
-    kind: Kind = s.assembly.vocabulary[SO2.reading].kind
+    kind = s.assembly.vocabulary[SO2.reading].kind
     s.warn_if_negative(
-        _SO2_TOLERANCE * possible + _SO2_ZERO_ERROR - read,
+        kind.from_model(_SO2_TOLERANCE * possible - read) + _SO2_ZERO_ERROR,
         _MORE_SO2_THAN_SULFUR,
         read=(read, kind),
         possible=(possible, kind),

@@ -34,7 +34,7 @@ _RELATIVE = "relative|rel|relativa"
 _ASH = "ash|cinzas?|cenizas?"
 _NOX = "nox"
 _SO2 = "so2|sox"
-_DUST = r"dust|spm|tpm|pm|mp|particulates?|particulad[oa]s?|particulas|poeira|polvo"
+_DUST = r"dust|spm|tpm|mp|particulates?|particulad[oa]s?|particulas|poeira|polvo"
 _EMISSION = r"emissions?|emissao|emissoes|emision(?:es)?|cems|conc|concentra\w+"
 
 # Where it is measured.
@@ -135,10 +135,11 @@ WORDINGS = (
     Wording("stack.oxygen", (_OXYGEN,), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
     Wording("stack.co2", ("co2",), allows=_AT_STACK, doubts=_ALONG_GAS_PATH),
     Wording("stack.co", ("co|monoxide",), allows=f"{_EMITTED}|carbon", doubts=_ALONG_GAS_PATH),
-    Wording("stack.nox", (_NOX,), allows=_EMITTED, doubts=_BEFORE_CHIMNEY),
+    Wording("stack.nox", (_NOX,), allows=f"{_EMITTED}|as|como|no2", doubts=_BEFORE_CHIMNEY),
     Wording("stack.so2", (_SO2,), allows=_EMITTED, doubts=_BEFORE_CHIMNEY),
     Wording("stack.so2", ("sulfur|sulphur", "dioxide"), allows=_EMITTED, doubts=_BEFORE_CHIMNEY),
-    Wording("stack.dust", (_DUST,), _EMISSION, f"{_EMITTED}|material|matter|suspended", _BEFORE_CHIMNEY),
+    Wording("stack.dust", (_DUST,), allows=f"{_EMITTED}|material|matter|suspended", doubts=_BEFORE_CHIMNEY),
+    Wording("stack.dust", ("pm",), _EMISSION, _EMITTED, _BEFORE_CHIMNEY),  # with no unit, PM may be the afternoon
     Wording("air.temperature", (_AMBIENT,), TEMPERATURE, _AIR),
     Wording("air.temperature", (_AIR,), TEMPERATURE, f"{_INLET}|{_AIR_HEATER}", sure=False),
     Wording("fuel.moisture", (_MOISTURE,), allows=_OF_FUEL),

@@ -33,6 +33,7 @@ _NO_UNITS = {  # in a header, these are more often words or tags
     *("in", "at", "min", "sec", "second", "day", "dia", "hour", "hora", "hr"),
     *("pol", "ft", "te", "pa", "hp", "cv"),
     *("n.d", "n.d.", "n/d"),  # a laboratory's "not determined", and no newton-day
+    "cal",  # an analyser that is being calibrated, and no calorie
     "s/d",  # "sem dados", "sin datos" or "shut down"
 }
 _TAG = re.compile(r"(?![ns]?m[23])[a-z]+-?\d+")  # F2 is a feeder, and no square farad

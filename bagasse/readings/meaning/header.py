@@ -34,7 +34,7 @@ _RATING = re.compile(r"(?i)\s\d+(?:[.,]\d+)? (?P<unit>(?:bar|kgf?/cm|psi|ata|[km
 _DOTTED_NAME = re.compile(r"\w+(?:\.\w+)+")
 _BRACKETED_NUMBER = re.compile(r"(?i)[(\[]((?:n[orº°]\.? ?|#)\d+)[)\]]")  # as in "Boiler [No 1]"
 _INSTRUMENT_NUMBER = re.compile(r"\b\d*([ftpa](?:[teiq]|i[tc]|qi))[- ]?\d+[a-z]?\b")  # as in FT-101
-_WORD = re.compile(r"[cs]?o2|[^\W\d_]+|\d+")
+_WORD = re.compile(r"[cs]?o2|(?<=as )no2|(?<=como )no2|[^\W\d_]+|\d+")
 _ON_BAGASSE = re.compile(r"% ?(?:\w\w )?baga(?!.*(?:dry|sec[ao]))")  # to a mill, a share of the wet bagasse
 _EQUIPMENT = r" (?:bulb|scrubber|esp|precipitator)\b"  # after "wet" or "dry", which then states no basis
 _MARKS = {
