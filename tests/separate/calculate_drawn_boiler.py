@@ -114,6 +114,11 @@ class Pass:
                 water = heated
         self.hot_water = water
 
+    def _exergy(self, gas, temperature):
+        if gas.total == 0:
+            return 0.0
+        return gas.exergy(temperature, self.pressure)
+
     def _cool(self, heat):
         """Take this heat from the gas, and return the exergy that the gas gives."""
         before = self.gas.exergy(self.temperature, self.pressure)
@@ -212,6 +217,7 @@ class Pass:
             "gas_in": gas_in,
             "gas_out": self.temperature,
             "steam_out": hot.temperature,
+            "approach": ends.approach(arrangement),
             "duty": duty,
             "metal_temperature": max(at_inlet, at_outlet),
             "exergy_destroyed": exergy_given - flow * (hot.exergy - cold.exergy),
@@ -224,7 +230,14 @@ class Pass:
         duty = self.gas.heat(ends.gas_in) + self.leak.heat(self.case["air"]["temperature"]) - leaving.heat(ends.gas_out)
         results, behind = water_tubes(drawing, self.gas, self.pressure, ends, duty / ends.mean_difference())
         metal = max(wall_temperatures(ends, "counter", results["u"] * behind))
-        self.results["bank"] = results | {"gas_in": ends.gas_in, "duty": duty, "metal_temperature": metal}
+        exergy_in = self._exergy(self.gas, ends.gas_in) + self._exergy(self.leak, self.case["air"]["temperature"])
+        self.results["bank"] = results | {
+            "gas_in": ends.gas_in,
+            "duty": duty,
+            "approach": ends.approach(),
+            "metal_temperature": metal,
+            "exergy_destroyed": exergy_in - self._exergy(leaving, ends.gas_out) - duty * carnot(self.boiling),
+        }
         self.gas = leaving
         self.temperature = ends.gas_out
 
@@ -234,21 +247,29 @@ class Pass:
         cold, hot = self.water_ends[name]
         duty = drawing["duty"]
         gas_in = self.temperature
-        self._cool(duty / (1 - drawing.get("heat_loss", 0.0) / 100))
+        exergy_given = self._cool(duty / (1 - drawing.get("heat_loss", 0.0) / 100))
         ends = Ends(gas_in, self.temperature, cold.temperature, hot.temperature)
 
-        boiling_duty = self.feed_flow * (hot.enthalpy - Water.saturated(hot.pressure, 0).enthalpy)
+        liquid = Water.saturated(hot.pressure, 0).enthalpy
+        boiling_duty = self.feed_flow * (hot.enthalpy - liquid)
+        approach = ends.approach(arrangement)
         if boiling_duty > 0:  # in counterflow, with the boiling zone where the gas enters
             between = gas_in - (gas_in - ends.gas_out) * boiling_duty / duty
             ua = boiling_duty / Ends(gas_in, between, self.boiling, self.boiling).mean_difference()
-            ua += (duty - boiling_duty) / Ends(between, ends.gas_out, ends.cold_in, self.boiling).mean_difference()
+            heating = Ends(between, ends.gas_out, ends.cold_in, self.boiling)
+            ua += (duty - boiling_duty) / heating.mean_difference()
+            approach = heating.approach()
+            latent_heat = Water.saturated(hot.pressure, 1).enthalpy - liquid
+            self.results[name]["steam_quality"] = 100 * (hot.enthalpy - liquid) / latent_heat
         else:
             ua = duty / ends.mean_difference(arrangement)
 
         water = water_at(ends.cold, hot.pressure)
         results, behind = water_tubes(drawing, self.gas, self.pressure, ends, ua, water, self.feed_flow)
         walls = wall_temperatures(ends, arrangement, results["u"] * behind)
-        self.results[name] = results | {
+        self.results[name] |= results | {
+            "approach": approach,
+            "exergy_destroyed": exergy_given - self.feed_flow * (hot.exergy - cold.exergy),
             "gas_in": gas_in,
             "gas_out": ends.gas_out,
             "water_in": ends.cold_in,
@@ -263,6 +284,7 @@ class Pass:
         duty = self.air.heat(drawing["air_out"]) - self.air.heat(air_in)
         heated = self.air * (1 - drawing.get("bypass", 0.0) / 100)
         gas_in = self.temperature
+        exergy_in = self._exergy(self.gas, gas_in) + self._exergy(self.blown_air, air_in)
         self._cool(duty / (1 - drawing.get("heat_loss", 0.0) / 100))
         ends = Ends(gas_in, self.temperature, air_in, heated.temperature(heated.heat(air_in) + duty))
         results = air_tubes(drawing, self.gas, heated, self.pressure, ends, duty)
@@ -272,7 +294,8 @@ class Pass:
         self.gas += leak
         self.temperature = self.gas.temperature(heat)
         results |= {"gas_in": gas_in, "gas_out": self.temperature, "air_in": air_in, "duty": duty}
-        self.results["air_heater"] = results
+        exergy_out = self._exergy(self.gas, self.temperature) + self._exergy(self.air, drawing["air_out"])
+        self.results["air_heater"] = results | {"exergy_destroyed": exergy_in - exergy_out}
 
     def _given_loss(self, table, key, stream, gas, temperature):
         """Return a loss that the case gives at a reference flow and density. It is a fixed number of velocity heads."""

@@ -269,6 +269,11 @@ class Ends:
     def cold(self):
         return (self.cold_in + self.cold_out) / 2
 
+    def approach(self, arrangement="counter"):
+        if arrangement == "parallel":
+            return self.gas_out - self.cold_out
+        return min(self.gas_in - self.cold_out, self.gas_out - self.cold_in)
+
     def mean_difference(self, arrangement="counter", passes=1):
         """Return the mean difference. "cross" mixes the gas, and "passes" mixes the cold stream in each pass."""
         if arrangement in ("counter", "parallel"):
@@ -355,6 +360,7 @@ def air_tubes(drawing, gas, air, pressure, ends, duty):
         "area": bundle.area,
         "gas_flow": gas.mass,
         "air_flow": air.mass,
+        "approach": ends.approach(arrangement),
         "gas_velocity": gas_velocity,
         "air_velocity": air_velocity,
         "draught_loss": draught_loss,
