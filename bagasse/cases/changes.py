@@ -19,6 +19,7 @@ from bagasse.cases import (
     own_point,
     samples,
     trade_names,
+    tube_counts,
     values,
 )
 from bagasse.cases.definition import Definition
@@ -193,6 +194,7 @@ def entered(case: Definition, changes: Mapping[str, Entry], normalise: bool = Tr
     With `normalise`, a changed analysis is put on the dry basis and scaled to 100 %, and a blend's
     shares are checked. Turn it off when the numbers are only placeholders.
     """
+    case, changes = tube_counts.prepared(case, changes, are_placeholders=not normalise)
     changes = {name: _with_start(case, name, entry) for name, entry in changes.items()}
     for table in case.layout.fuels:
         case, changes = fuel_by_name.applied(case, table, changes)

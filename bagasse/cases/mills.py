@@ -69,10 +69,12 @@ def in_mill(boiler: Definition, mill: Definition) -> Definition:
     # A boiler that gives no steam temperature is rated: the surface of its superheater sets that temperature.
     is_rated = not any(_is_steam_state(vocabulary, name) for name in boiler.entries)
     entries = _entries_of_boiler(boiler, vocabulary) | _entries_of_mill(mill, vocabulary, is_rated)
+    entries |= _fans_in_demand(mill, boiler_tables)
     case = replace(case, entries=entries, goal=_goal_within(mill.goal, vocabulary))
 
     warnings = list(mill.warnings)
-    warnings += _missing_fan_warnings(mill, boiler_tables)
+    if outline.FANS_IN_DEMAND not in entries:  # otherwise the model tells of any fan that nothing pays for
+        warnings += _missing_fan_warnings(mill, boiler_tables)
     if is_rated:
         warnings.append(_STEAM_TEMPERATURE_NOT_MILLS())
     warnings += held_constant.at_another_load(layout, case.numbers, ())
@@ -137,6 +139,21 @@ def _goal_within(goal: Goal, vocabulary: Vocabulary) -> Goal:
     vary = {name: ends for name, ends in goal.vary.items() if name in vocabulary}
     limits = {name: ends for name, ends in goal.limits.items() if name in vocabulary}
     return replace(goal, vary=vary, limits=limits)
+
+
+def _fans_in_demand(mill: Definition, boiler_tables: frozenset[str]) -> dict[str, Entry]:
+    """Return an entry that says which fans the mill's own electricity includes, so that no fan is charged twice.
+
+    A mill's electricity includes each fan that the mill's case has no table for, unless the case says otherwise.
+    Nothing need be said if the new boiler has no fans, or if the mill's electricity is not given.
+    """
+    has_fans = not boiler_tables.isdisjoint(outline.FANS)
+    has_demand = any(name in mill.entries for name in outline.MILL_DEMANDS)
+    if not has_fans or not has_demand or outline.FANS_IN_DEMAND in mill.entries:
+        return {}
+    included = tuple(fan for fan in outline.FANS if fan not in mill.layout.tables)
+    word = next(word for word, fans in outline.FANS_BY_WORD.items() if fans == included)
+    return {outline.FANS_IN_DEMAND: Entry(word)}
 
 
 def _missing_fan_warnings(mill: Definition, boiler_tables: frozenset[str]) -> list[Message]:

@@ -34,7 +34,7 @@ _USUAL_OXYGEN = 6.0  # % of the dry gas
 _USUAL_DRY_SHARE = 0.75  # of the gas from bagasse, by volume
 _USUAL_DEAERATOR = 105.0  # °C
 _US_UNITS_ON_A_DRAWING = {kinds.LENGTH: "ft", kinds.SHORT: "in", kinds.VELOCITY: "ft/s", kinds.DRAUGHT: "inWC"}
-_RESULTS_OF_A_DRAWING = ("rows", "tubes_wide", "area", "volume", "power", "draught_loss")
+_RESULTS_OF_A_DRAWING = ("rows", "tubes", "tubes_wide", "area", "volume", "power", "draught_loss")
 _FAN_POWERS = ("induced_fan.power", "forced_fan.power")
 
 # These patterns are for units in the form that `unit_words.plain` gives.

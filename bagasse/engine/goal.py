@@ -185,7 +185,7 @@ def _least_sizes(case: Definition, assembly: Assembly, varied: Collection[str]) 
             continue
         if any(case.vocabulary[name].table == surface.table for name in varied):
             least_sizes[surface.size] = existing  # another input of this surface is varied, so it can grow to this
-        elif surface.extent in case.numbers:  # the case draws the surface, by its rows of tubes or its height
+        elif surface.is_sized_by_drawing(case.numbers):
             least_sizes[surface.size] = existing * _SHARE_IF_DRAWN
         else:
             least_sizes[surface.size] = existing * _SHARE_IF_NOT_DRAWN

@@ -1,8 +1,8 @@
 """Barroso's annual cost, which is the fuel and the surfaces' capital, recovered year by year.
 
 The fans' power and the auxiliary steam are added to it. A mill that exports power also has a profit.
-Money is in the currency of the prices. In this module, `fuel_worth` is the cost of burning 1 kg/s of
-fuel for a year.
+Money is in the currency of the prices. In this module, a fuel's worth is the cost of burning 1 kg/s of
+that fuel for a year.
 
 `s` is a `Scope`: the handle through which a function adds to the model. `s["fuel.flow"]` reads a quantity, and
 `s.define` adds a result. `s.note` adds a warning. A surface is a unit with a size, such as an economizer. The
@@ -63,6 +63,14 @@ _SUPPORT_FUEL_NOT_PRICED = Template(
     N_(
         "The fuels other than bagasse have no price. So a tonne of each is given the same cost as a tonne of "
         "bagasse. Give the {optimize.support_price}."
+    ),
+)
+_SUPPORT_FUEL_PRICED_AS_OIL = Template(
+    "support-fuel-priced-as-oil",
+    Level.INPUT,
+    N_(
+        "The fuels other than bagasse have no price. So each is given the cost of the fuel oil that has the same heat. "
+        "Give the {optimize.support_price}."
     ),
 )
 _DEFAULT_SURFACE_PRICES = Template(
@@ -194,8 +202,7 @@ def priced(spec: Spec) -> bool:
 
 def build(s: Scope) -> None:
     """Add the annual costs to the model, and the profit if the case sells power."""
-    fuel_worth = _fuel_worth(s)
-    fuel_cost = _fuel_cost(s, fuel_worth)
+    fuel_cost = _fuel_cost(s)
     surface_cost = _surface_cost(s)
     steam_cost = _auxiliary_steam_cost(s, fuel_cost)
     s.define("fuel", fuel_cost)
@@ -203,7 +210,7 @@ def build(s: Scope) -> None:
     power_cost = _fan_power_cost(s)
     s.define("total", s["fuel"] + s["surfaces"] + power_cost + steam_cost)
     if "power.export" in s.assembly.results and s.stated("optimize.power_price"):
-        _define_profit(s, fuel_worth)
+        _define_profit(s)
     _note_default_prices(s)
     _note_price_of_sections(s)
 
@@ -216,37 +223,38 @@ def _setting(s: Scope, key: str) -> Expr:
     return s.var(name)
 
 
-def _fuel_worth(s: Scope) -> Expr:
-    """Return the cost of burning 1 kg/s of fuel for a year.
+def _worth(s: Scope, table: str) -> Expr:
+    """Return the cost of burning 1 kg/s of a fuel for a year. `table` is "fuel", or one fuel of a blend.
 
     If the case gives an oil price, the fuel costs as much as the oil that has the same heat.
     """
     tonnes = _TONNES_PER_HOUR * _setting(s, "hours")
     if s.stated("optimize.oil_price"):
-        tonnes_of_oil = tonnes * s["fuel.lhv"] / OIL_HEATING_VALUE
+        tonnes_of_oil = tonnes * s[f"{table}.lhv"] / OIL_HEATING_VALUE
         return tonnes_of_oil * _setting(s, "oil_price")
     return tonnes * _setting(s, "fuel_price")
 
 
-def _fuel_cost(s: Scope, fuel_worth: Expr) -> Expr:
+def _fuel_cost(s: Scope) -> Expr:
     """Return the annual cost of the fuel.
 
     A mill may burn support fuels, such as cane trash, besides its own bagasse. They may have their own price.
     """
+    at_one_price = _worth(s, "fuel") * s["fuel.flow"]
     has_support_fuel = bool(s.spec.layout.blend) and "mill.bagasse_surplus" in s.assembly.results
     if not has_support_fuel:
         if s.stated("optimize.support_price"):
             s.note(_SUPPORT_PRICE_UNUSED())
-        return fuel_worth * s["fuel.flow"]
+        return at_one_price
 
-    if s.stated("optimize.support_price"):
-        support_worth = _TONNES_PER_HOUR * _setting(s, "hours") * _setting(s, "support_price")
-    else:
-        support_worth = fuel_worth
-        s.note(_SUPPORT_FUEL_NOT_PRICED())
     support_flow = s.model.mill.others
-    support_cost = s.define("support_fuel", support_worth * support_flow)
-    return fuel_worth * (s["fuel.flow"] - support_flow) + support_cost
+    bagasse_cost = _worth(s, s.model.mill.own_fuel) * (s["fuel.flow"] - support_flow)
+    if s.stated("optimize.support_price"):
+        support_cost = _TONNES_PER_HOUR * _setting(s, "hours") * _setting(s, "support_price") * support_flow
+    else:
+        support_cost = at_one_price - bagasse_cost
+        s.note(_SUPPORT_FUEL_PRICED_AS_OIL() if s.stated("optimize.oil_price") else _SUPPORT_FUEL_NOT_PRICED())
+    return bagasse_cost + s.define("support_fuel", support_cost)
 
 
 def _priced_surfaces(s: Scope) -> list[tuple[str, str, str]]:
@@ -337,12 +345,14 @@ def _fan_power_cost(s: Scope) -> Expr:
     return s.define("power", _power_worth(s, accounts.fan_power(s)))
 
 
-def _define_profit(s: Scope, fuel_worth: Expr) -> None:
+def _define_profit(s: Scope) -> None:
     """Define the sales of power and of bagasse, and the profit. A plant with no bagasse of its own buys its fuel."""
     results = s.assembly.results
     power_sales = s.define("power_sales", _power_worth(s, s["power.export"]))
-    surplus = results.get("mill.bagasse_surplus", -s["fuel.flow"])
-    bagasse_sales = s.define("bagasse_sales", surplus * fuel_worth)
+    if "mill.bagasse_surplus" in results:
+        bagasse_sales = s.define("bagasse_sales", s["mill.bagasse_surplus"] * _worth(s, s.model.mill.own_fuel))
+    else:
+        bagasse_sales = s.define("bagasse_sales", -s["fuel"])
     support_cost = results.get("cost.support_fuel", 0.0)
     s.define("profit", power_sales + bagasse_sales - support_cost - s["surfaces"])
 

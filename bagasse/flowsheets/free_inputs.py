@@ -77,8 +77,20 @@ def of(layout: Layout, given: Collection[str], free: Collection[str]) -> Swap:
         leak_of_reading[leaks.at_inlet(heater, given)[0]] = leaks.leak_of(heater)
     for name in quantities:
         if name in given:
-            given_by_slot.setdefault(slot(layout, leak_of_reading.get(name, name)), []).append(name)
+            filled = leak_of_reading.get(name) or _in_place_of(quantities, name, given)
+            given_by_slot.setdefault(slot(layout, filled), []).append(name)
     return Swap(freed=_freed_inputs(layout, given_by_slot, free), extra=_extra_values(quantities, given_by_slot))
+
+
+def _in_place_of(quantities: Vocabulary, name: str, given: Collection[str]) -> str:
+    """Return the name whose slot a given name fills. A number of tubes fills that of the count that is not given."""
+    quantity = quantities[name]
+    if Role.TUBE_COUNT not in quantity.role:
+        return name
+    rows = f"{quantity.table}.rows"
+    if rows in given:
+        return f"{quantity.table}.tubes_wide"
+    return rows
 
 
 def _freed_inputs(layout: Layout, given_by_slot: dict[Slot, list[str]], free: Collection[str]) -> list[str]:

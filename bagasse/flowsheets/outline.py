@@ -84,6 +84,9 @@ PLANT_EFFICIENCY = "plant.efficiency.exergy"
 PROFIT = "cost.profit"
 WET_YIELD = "mill.bagasse"
 DRY_YIELD = "mill.dry_bagasse"
+MILL_DEMANDS = ("mill.power_demand", "mill.power")
+FANS_IN_DEMAND = "mill.includes_fans"  # says which fans the mill's own electricity includes
+FANS_BY_WORD = mill.FANS_BY_WORD
 CANE_CRUSHED = "mill.cane_flow"
 PROCESS_STEAM_FLOW = "process.steam_flow"
 GENERATION = "power.gross"
@@ -168,10 +171,15 @@ class Surface:
     heats: str  # "water", "air" or "fuel"
     extent: str = ""  # the alternative to its size that a drawing gives
     cleanliness: str = ""
+    count: str = ""  # its number of tubes, which a drawing may give in place of the extent
 
     def is_sized(self, given: Container[str]) -> bool:
         """Tell whether the surface's size is among the given names, as an area or by its drawing."""
-        return self.size in given or self.extent in given
+        return self.size in given or self.is_sized_by_drawing(given)
+
+    def is_sized_by_drawing(self, given: Container[str]) -> bool:
+        """Tell whether the given names have the surface's rows, its number of tubes or its height."""
+        return self.extent in given or self.count in given
 
 
 @lru_cache(maxsize=256)
@@ -201,6 +209,7 @@ def surfaces(layout: Layout) -> tuple[Surface, ...]:
             heats=medium,
             extent=quantities.of(table, Role.DRAWN_SIZE) or "",
             cleanliness=quantities.of(table, Role.CLEANLINESS) or "",
+            count=quantities.of(table, Role.TUBE_COUNT) or "",
         )
         listed.append(surface)
     return tuple(listed)

@@ -5,6 +5,9 @@
     power.gross = shaft power of the turbine × efficiency of the generator
     power.export = power.gross − feed pump − fans − the mill's own demand
 
+The mill's demand may already include the boiler's fans. Say so with `mill.includes_fans`. Those fans are then not
+subtracted again, so a change in their power does not change the export.
+
 The plant has four products: the exported power, the mill's own electricity, the power of the drives, and the exergy
 that the process takes from the steam. `plant.efficiency.exergy` is the sum of these products, divided by the exergy
 of the fuel burnt. `plant.efficiency.lhv` counts all the heat that the process takes, in place of the exergy of that
@@ -18,20 +21,21 @@ neither as fuel nor as a product.
 """
 
 from collections.abc import Mapping
+from typing import Any
 
 from bagasse.flowsheets import accounts
-from bagasse.messages import N_, AnyOf, Level, Name, Template
-from bagasse.modelling.kinds import PERCENT, SHAFT_POWER, YIELD
+from bagasse.messages import N_, AllOf, AnyOf, Level, Name, Template
+from bagasse.modelling.kinds import MACHINE_POWER, PERCENT, SHAFT_POWER, YIELD
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.modelling.scope import Scope
 from bagasse.modelling.spec import Layout
 from bagasse.models import mill
-from bagasse.properties.algebra import Expr
+from bagasse.properties.algebra import Expr, smaller
 from bagasse.terms.labels import PLANT_LOSSES, PLANT_PRODUCTS
 
 POWER = (
     Quantity("gross", SHAFT_POWER, "at the generator's terminals"),
-    Quantity("auxiliary", SHAFT_POWER, "to the feed pump and the fans"),
+    Quantity("auxiliary", SHAFT_POWER, "to the feed pump, and to the fans that the mill's demand does not include"),
     Quantity("export", SHAFT_POWER, "what is left; below zero it is bought"),
     Quantity("export_per_cane", YIELD, "the same, for each tonne of cane"),
 )
@@ -55,6 +59,8 @@ ACCOUNT = (
     Quantity("credit", PERCENT, "what air, fuel and fresh water bring, of the fuel's exergy"),
 )
 
+_NO_POWER = 1e-3  # kW, which is only the noise of a solution
+
 _EXPORT_OPTIMISTIC = Template(
     "export-optimistic",
     Level.INPUT,
@@ -70,6 +76,37 @@ _EXPORT_WITHOUT_CYCLE = Template(
         "The power exported does not count the feed pump, or the steam that heats the feedwater. "
         "To count them, add a [process] table."
     ),
+)
+_FANS_MAYBE_CHARGED_TWICE = Template(
+    "fans-maybe-charged-twice",
+    Level.INPUT,
+    N_(
+        "The fans' {fans} is subtracted from the export, besides the mill's own electricity. "
+        "If the mill's electricity already includes the fans, the export is {other} and not {export}. "
+        'To say which is true, set {mill.includes_fans:key} to "{word}" or to "none".'
+    ),
+    brief="fans may be charged twice",
+)
+_FANS_IN_DEMAND = Template(
+    "fans-in-mill-demand",
+    Level.INPUT,
+    N_(
+        "The mill's own electricity is taken to include {fans} for the fans. "
+        "So a change in the fans' power does not change the export. "
+        "If the mill's electricity does not include the fans, the export is {other} and not {export}. "
+        'In that case, set {mill.includes_fans:key} to "none".'
+    ),
+    brief="fans in the mill's demand",
+)
+_FANS_NOT_CHARGED = Template(
+    "fans-not-charged",
+    Level.INPUT,
+    N_(
+        "The exported power comes out too high, because nothing counts the power of the {fans:label}. "
+        "Add {tables} to the boiler. Or add that power to the {mill.power_demand}, and say so in "
+        "{mill.includes_fans:key}."
+    ),
+    brief="fans left out",
 )
 _SHORT_OF_POWER = Template(
     "short-of-power",
@@ -95,18 +132,69 @@ def _note_omissions(s: Scope, has: Mapping[str, Expr]) -> None:
         s.note(_EXPORT_WITHOUT_CYCLE())
 
 
+def _calculated_fans(s: Scope) -> tuple[str, ...]:
+    """List the fans whose power the model calculates."""
+    return tuple(fan for fan in accounts.FANS if fan in s.spec.layout.tables and s.has(f"{fan}.power"))
+
+
+def _fans_in_demand(s: Scope) -> Expr:
+    """Return the part of the calculated fans' power that the mill's own electricity includes, in kW."""
+    word = s.word("mill.includes_fans", "none")
+    included = [fan for fan in _calculated_fans(s) if fan in mill.FANS_BY_WORD[word]]
+    if not included or not s.has("mill.power"):
+        return 0.0
+    return smaller(sum(s[f"{fan}.power"] for fan in included), s["mill.power"])
+
+
+def _tell_of_fans(s: Scope, fan_power: Expr, in_demand: Expr) -> None:
+    """Warn if a fan may be charged twice, or not at all. Where the export depends on it, give both exports."""
+    calculated = _calculated_fans(s)
+    word = s.word("mill.includes_fans")
+    if not word:
+        if calculated:
+            word = next(word for word, fans in mill.FANS_BY_WORD.items() if fans == calculated)
+            overlap = smaller(fan_power, s["mill.power"])
+            _tell_both_exports(s, _FANS_MAYBE_CHARGED_TWICE, overlap, s["export"] + overlap, word=word)
+        return
+
+    included = mill.FANS_BY_WORD[word]
+    if not set(calculated).isdisjoint(included):
+        _tell_both_exports(s, _FANS_IN_DEMAND, in_demand, s["export"] - in_demand)
+    uncharged = [fan for fan in accounts.FANS if fan not in calculated and fan not in included]
+    if uncharged:
+        names = AllOf(Name(fan) for fan in uncharged)
+        s.note(_FANS_NOT_CHARGED(fans=names, tables=AllOf(f"[{fan}]" for fan in uncharged)))
+
+
+def _tell_both_exports(s: Scope, template: Template, fan_power: Expr, other_export: Expr, **fields: Any) -> None:
+    """Give the export on cane beside the other export that it could be, unless the fans' power in doubt is zero."""
+    s.warn_if_negative(
+        _NO_POWER - fan_power,
+        template,
+        fans=(fan_power, MACHINE_POWER),
+        export=(s["export_per_cane"], YIELD),
+        other=(other_export / s["mill.cane_flow"], YIELD),
+        **fields,
+    )
+
+
 def add_power(s: Scope) -> None:
-    has, gross = s.assembly.results, 0.0
+    """Add the power that is generated, used and exported."""
+    has = s.assembly.results
+    gross = 0.0
     if "turbine.power" in has:
         gross = s["turbine.power"] * s.var("turbine.generator_efficiency")
-    fans = sum(has.get(f"{fan}.power", 0.0) for fan in accounts.FANS if fan in s.spec.layout.tables)
-    used = s.define("auxiliary", fans + has.get("pump.power", 0.0))
+    fan_power = sum(s[f"{fan}.power"] for fan in _calculated_fans(s))
+    in_demand = _fans_in_demand(s)
+    used = s.define("auxiliary", fan_power - in_demand + has.get("pump.power", 0.0))
     if "mill.cane_flow" in has:
         used = used + s["mill.power"]
     export = s.define("export", s.define("gross", gross) - used)
     mill.per_cane(s, "export_per_cane", export)
+    if "mill.cane_flow" in has:
+        _tell_of_fans(s, fan_power, in_demand)
     s.warn_if_negative(
-        export + 1e-3,
+        export + _NO_POWER,
         _SHORT_OF_POWER,
         made=(s["gross"], SHAFT_POWER),
         used=(used, SHAFT_POWER),
@@ -132,6 +220,8 @@ def add_account(s: Scope) -> None:
     m, has, supplied = s.model, s.assembly.results, s["fuel.flow"] * s["fuel.exergy"]
     names = {"drives": "drives.power", "mill": "mill.power", "export": "power.export"}
     powers = {key: has[name] for key, name in names.items() if name in has}
+    if "mill" in powers:  # the fans' power is lost in the boiler, so it is no product
+        powers["mill"] = powers["mill"] - _fans_in_demand(s)
     products = {"process": m.process.exergy_taken} | powers
     s.define(
         "plant.efficiency.exergy", sum(s.define(f"plant.product.{n}", kw / supplied) for n, kw in products.items())

@@ -30,6 +30,7 @@ _ONLY_WITH_TUBES = (
     "tube_length",
     "tubes_wide",
     "rows",
+    "tubes",
     "layout",
     "gas_velocity",
     "circuits",
@@ -60,6 +61,30 @@ _LOSS_BESIDE_TUBES = Template(
     N_(
         "The {name} is calculated from the tubes, so it cannot be given too. Remove {name:key} from the case. "
         "To add the loss of ducts or dampers, give other_loss in [induced_fan] or [forced_fan]."
+    ),
+)
+_TUBES_ALONE = Template(
+    "tubes-without-arrangement",
+    Level.INPUT,
+    N_(
+        "The number of tubes ({table.tubes:key}) does not say how the tubes are arranged. "
+        "Give the tubes in a row ({table.tubes_wide:key}) or the rows ({table.rows:key}) too."
+    ),
+)
+_TUBES_AND_MORE = Template(
+    "tubes-and-another-size",
+    Level.INPUT,
+    N_(
+        "The number of tubes ({table.tubes:key}) and {partner:key} already fix the size and the shape of this surface. "
+        "So the {other} is a result. Remove {other:key}, or remove {table.tubes:key}."
+    ),
+)
+_TOO_FEW_TUBES = Template(
+    "too-few-tubes",
+    Level.INPUT,
+    N_(
+        "The number of tubes ({table.tubes:key}) is {total}, which does not fill the rows. "
+        "Count every straight length of tube. For example, a coil that crosses the gas 10 times counts as 10 tubes."
     ),
 )
 _FINS_TOUCH = Template(
@@ -158,6 +183,16 @@ def quantities(erosion: float, group: str = "outlet", gas_within: bool = False) 
             typical=20,
             role=Role.DRAWN_SIZE | Role.RISES_WITH_SIZE | count_role,
         ),
+        Quantity(
+            "tubes",
+            NUMBER,
+            "all the straight lengths of tube; give it with tubes_wide or with rows",
+            low=0,
+            high=1e9,
+            group="tubes",
+            typical=1000,
+            role=Role.TUBE_COUNT | Role.RISES_WITH_SIZE | count_role,
+        ),
         Quantity("layout", WORD, "how the rows are placed; inline unless given", words=("inline", "staggered")),
         Quantity(
             "circuits", NUMBER, "tubes in parallel", TINY, 1e5, typical=50, follows="tubes_wide", role=Role.OPTIONAL
@@ -188,6 +223,11 @@ def is_given(s: Scope) -> bool:
     return True
 
 
+def is_sized(s: Scope) -> bool:
+    """Return whether the case gives the size of a drawn surface: its area, its rows or its number of tubes."""
+    return s.given("area") or s.given("rows") or s.given("tubes")
+
+
 def _refuse_other_tube_data(s: Scope) -> None:
     """Refuse any data on the tubes of a surface that has no tube diameter."""
     for key in _ONLY_WITH_TUBES:
@@ -207,8 +247,7 @@ def _refuse_calculated_values(s: Scope) -> None:
         message = _COEFFICIENT_BESIDE_TUBES(coefficient=Name(s.name("u")), cleanliness=Name(s.name("cleanliness")))
         raise InputError(message)
 
-    has_size = s.given("rows") or s.given("area")
-    if has_size and not s.spec.free:
+    if is_sized(s) and not s.spec.free:
         for key in ("draught_loss", "air_loss"):
             if s.given(key):
                 raise InputError(_LOSS_BESIDE_TUBES(name=Name(s.name(key))))
@@ -303,6 +342,39 @@ def _check_pitch_range(s: Scope, across: Expr, along: Expr, is_staggered: bool) 
     )
 
 
+def _count_tubes(s: Scope, tubes_wide: Expr, rows: Expr) -> None:
+    """Add the equation tubes = tubes in a row × rows, written for the count that the case does not give."""
+    if not s.given("tubes"):
+        s.define("tubes", tubes_wide * rows)
+        return
+    partner = _partner_of_tubes(s)
+    count = s.var("tubes")
+    if partner == "rows":
+        s.block.tube_count = Constraint(expr=tubes_wide == count / rows)
+        s.determine("tubes", "tubes_wide")
+    else:
+        s.block.tube_count = Constraint(expr=rows == count / tubes_wide)
+        s.determine("tubes", "rows")
+    s.refuse_if_negative(smaller(rows, tubes_wide) - 1, _TOO_FEW_TUBES, total=(count, NUMBER))
+
+
+def _partner_of_tubes(s: Scope) -> str:
+    """Return the count that the case gives beside the number of tubes. Refuse a case that gives none, or too much."""
+    partners = [key for key in ("tubes_wide", "rows") if s.given(key)]
+    if not partners:
+        raise InputError(_TUBES_ALONE().about(s.table))
+    partner = partners[0]
+
+    # With a free input, one more value may be the reading from which that input is found.
+    if len(partners) > 1 or not s.spec.free:
+        vocabulary = s.assembly.vocabulary
+        groups = {vocabulary[s.name(key)].group for key in ("tubes_wide", "rows")}
+        for name in sorted(s.spec.given):
+            if vocabulary[name].group in groups and name != s.name(partner):
+                raise InputError(_TUBES_AND_MORE(partner=Name(s.name(partner)), other=Name(name)).about(s.table))
+    return partner
+
+
 def dimensions(s: Scope) -> Drawing:
     """Add the dimensions of a surface's tubes to the model, check that they fit together, and return them."""
     diameter = s.var("tube_diameter")
@@ -320,12 +392,15 @@ def dimensions(s: Scope) -> Drawing:
 
     s.record("rows")
     s.record("tubes_wide")
+    tubes_wide = s.var("tubes_wide", _POSITIVE)
+    rows = s.var("rows")
+    _count_tubes(s, tubes_wide, rows)
     return Drawing(
         diameter=diameter,
         bore=diameter - 2 * thickness,
         length=length,
-        tubes_wide=s.var("tubes_wide", _POSITIVE),
-        rows=s.var("rows"),
+        tubes_wide=tubes_wide,
+        rows=rows,
         area=s.var("area"),
         is_staggered=is_staggered,
         pitch_ratios=(across, along),
@@ -340,7 +415,7 @@ def count_rows(s: Scope, tubes: Drawing) -> None:
     row_area = tubes.tubes_wide * tubes.length * tubes.area_per_metre
     if s.given("area"):
         s.block.extent = Constraint(expr=tubes.rows == tubes.area / row_area)
-    elif s.given("rows"):
+    elif is_sized(s):
         s.block.extent = Constraint(expr=tubes.area == tubes.rows * row_area)
     else:  # the solver moves the rows, on which u depends a little
         s.block.extent = Constraint(expr=tubes.rows * row_area / 1000 == tubes.area / 1000)

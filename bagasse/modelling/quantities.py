@@ -26,6 +26,7 @@ class Role(Flag):
 
     SIZE = auto()  # a surface's area or volume
     DRAWN_SIZE = auto()  # an alternative to the size, as a drawing gives it: rows, or a height
+    TUBE_COUNT = auto()  # all the tubes of a surface, which a drawing may give in place of its rows or its width
     WHOLE_NUMBER = auto()  # a count, which must be a whole number in a boiler that can be built
     CLEANLINESS = auto()  # the share of its clean heat transfer that a surface has
     EXISTING = auto()  # the part of a surface's size that is already built

@@ -4,10 +4,13 @@
 `tubes_wide` tubes in each row. The `area` A is the whole outside area of the tubes, and `u` refers to this area. Each
 stream's properties are taken at its mean temperature.
 
+    tubes = tubes_wide × rows
     1/u = [1/(η·(h_convection + h_radiation)) + wall + (A/A_inside)/h_inside] / cleanliness + fouling
 
-This is Eq. 23 of Barroso et al., who write Ψ for `cleanliness`.
+The second equation is Eq. 23 of Barroso et al., who write Ψ for `cleanliness`.
 
+- Give any two of `tubes`, `tubes_wide` and `rows`. `tubes` counts the straight lengths, each of one `tube_length`. So
+  a coil that crosses the gas 10 times counts as 10 tubes. The number of coils is `circuits`.
 - η is the efficiency of the fins, averaged over the whole area.
 - `h_convection` is the film coefficient outside the tubes, and `h_inside` is the film coefficient inside the tubes.
 - `h_radiation` is the coefficient for the radiation of the gas. The beam length is 3.6 × gas volume ÷ area.
@@ -65,6 +68,7 @@ BOILING_FILM = 10.0  # kW/m² K
 ABSORBING = (1 + 0.8) / 2  # a grey wall takes more than its emissivity says, as the gas returns what it reflects
 _BEAM_FACTOR = 3.6  # the mean beam length of a gas, over its volume divided by its walls' area
 _MOST_FLUX = 2500.0  # kg/m² s within a tube: water at 3 m/s, or steam at 100 bar and 75 m/s
+_FEWEST_ROWS_OF_COIL = 2  # a coil crosses the gas and comes back
 _CLEANEST = 1.15  # past what the correlations' own error explains
 _LEAST_REYNOLDS = 1e-3  # added so that the correlations are defined when nothing flows
 _LEAST_UA = 1e-9  # kW/K, added so that the law of passes is defined for a surface of no size
@@ -163,6 +167,15 @@ _FEW_CIRCUITS = Template(
     ),
     brief="few circuits",
 )
+_COILS_COUNTED = Template(
+    "coils-counted-as-tubes",
+    Level.INPUT,
+    N_(
+        "The number of rows is only {rows}, so {table.tubes:key} may be the number of coils. "
+        "Count every straight length of tube. For example, a coil that crosses the gas 10 times counts as 10 tubes."
+    ),
+    brief="coils counted as tubes",
+)
 _KEEP_BELOW_EROSION_LIMIT = Template(
     "keep-below-erosion-limit",
     Level.INFO,
@@ -257,7 +270,7 @@ def transfer(
     cold stream crosses the gas that many times, and is mixed in each pass. `is_rated` says that
     the area is known, even if the case gives neither the area nor the rows.
     """
-    is_rated = is_rated or s.given("area") or s.given("rows")
+    is_rated = is_rated or drawing.is_sized(s)
     hot_slope, cold_slope = surface.slopes(hot, cold)
     if is_rated:
         ua = s["u"] * area - set_aside
@@ -352,6 +365,8 @@ def _water_film(s: Scope, tubes: Drawing, inside: Inside | None) -> Expr:
     """Return the film coefficient of the water or steam in a bank's tubes, and warn if it flows too fast."""
     if inside is None:
         return s.define("h_inside", BOILING_FILM)
+    if s.given("tubes"):
+        s.warn_if_negative(tubes.rows - _FEWEST_ROWS_OF_COIL, _COILS_COUNTED, rows=(tubes.rows, NUMBER))
     flow_per_tube = inside.flow / s.var("circuits")
     s.follow("circuits", tubes.tubes_wide)
     film, _ = inside_film(s, tubes, inside.fluid, flow_per_tube)

@@ -26,12 +26,21 @@ from bagasse.modelling.kinds import (
     ON_CANE,
     PERCENT,
     SHAFT_POWER,
+    WORD,
     YIELD,
 )
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.scope import Scope
 from bagasse.models import fuel
 from bagasse.properties.algebra import Expr
+
+FANS_BY_WORD = {
+    "none": (),
+    "forced": ("forced_fan",),
+    "induced": ("induced_fan",),
+    "both": ("forced_fan", "induced_fan"),
+}
+"""The fans that each word of `mill.includes_fans` means."""
 
 QUANTITIES = (
     Quantity("cane_flow", FLOW, "cane crushed", TINY, 1e4, group="cane", typical=100, role=Role.DEMAND),
@@ -58,6 +67,13 @@ QUANTITIES = (
         siblings=("power",),
     ),
     Quantity("power", SHAFT_POWER, "electricity used in all; not the drives", 0, group="load"),
+    Quantity(
+        "includes_fans",
+        WORD,
+        "the boiler's fans that the mill's electricity includes; unless given, those that have no table",
+        words=tuple(FANS_BY_WORD),
+        role=Role.OPTIONAL,
+    ),
     Quantity("bagasse_flow", FLOW, "bagasse made"),
     Quantity(
         "bagasse_surplus",
@@ -173,6 +189,7 @@ def build(s: Scope) -> None:
     is_weighed = own == "fuel" and "fuel.measured_flow" in s.assembly.results
     burnt, surplus = s["fuel.measured_flow" if is_weighed else f"{own}.flow"], s.var("bagasse_surplus")
     s.block.others = Expression(expr=0.0 if own == "fuel" else s["fuel.flow"] - burnt)  # the fuels that it buys
+    s.block.own_fuel = own
     s.block.mass_balance = Constraint(expr=surplus == made - burnt)
     s.define("surplus_share", surplus / made)
     if s.given("bagasse_surplus"):

@@ -166,7 +166,7 @@ def _measured_surfaces(baseline: Definition, log: Log, set_sizes: Mapping[str, s
         if reading is None:
             unread.append(surface.table)
             continue
-        is_drawn = surface.extent in baseline.numbers
+        is_drawn = surface.is_sized_by_drawing(baseline.numbers)
         measured.append(_MeasuredSurface(surface, reading.name, log_columns[reading.name], unread, is_drawn))
         unread = []
     return measured

@@ -153,7 +153,7 @@ def with_path(case: Definition, path: Sequence[tuple[str, str]], values: Values,
         if surface.size not in values and not surface.is_sized(case.numbers):
             raise InputError(_SIZE_NOT_KNOWN(unit=Name(surface.table)))
         sizes[surface.table] = values.get(surface.size, 0.0)
-        for name in (surface.size, surface.extent):
+        for name in (surface.size, surface.extent, surface.count):
             if name in case.entries:
                 typed_sizes[name] = case.entries[name]
 

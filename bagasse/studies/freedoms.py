@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from bagasse.cases import changes
+from bagasse.cases import changes, tube_counts
 from bagasse.cases.definition import Definition
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError, InputError
@@ -80,6 +80,7 @@ def as_stated(case: Definition, held: Sequence[Quantity] = ()) -> tuple[Definiti
     """Return the case with each freedom given at its starting value, and the bounds of the freedoms."""
     vary = _narrowed(case, _chosen_freedoms(case, held))
     moving = [*held, *(case.vocabulary[name] for name in vary)]
+    case = tube_counts.restated(case, keep=[quantity.name for quantity in moving])
     prepared = changes.varying(retrofit.with_existing_generator(case), moving)
     return prepared.giving(_starts(case, vary)), vary
 

@@ -10,6 +10,7 @@ prediction. It is an input only where the case asks for that, and a warning then
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from bagasse.cases import tube_counts
 from bagasse.cases.case import case_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.batch import Batch
@@ -78,10 +79,11 @@ def sizes_set_by_groups(case: Definition) -> dict[str, str]:
     For example, the steam's temperature determines the superheater's area, so a case cannot give both.
     The answer then has {"steam.state": "superheater.area"}.
     """
+    numbers = tube_counts.restated(case).numbers
     given_sizes = {}
     for surface in outline.surfaces(case.layout):
         for name in (surface.size, surface.extent):
-            if name in case.numbers:
+            if name in numbers:
                 given_sizes[surface.group] = name
     determines = best_interpretation(case.spec).assembly.determines
     return {group: given_sizes[other] for group, other in determines.items() if other in given_sizes}
@@ -201,7 +203,9 @@ def _ways_to_take_fewer(case: Definition, sources: dict[str, str]) -> Iterator[t
     sources = _inlets_as_outlets(case, sources)
     if outline.surfaces(case.layout) and not case.layout.is_test:
         read_groups = {known[name].group for name in sources if name in known}
-        case = without(case, [size for group, size in sizes_set_by_groups(case).items() if group in read_groups])
+        set_sizes = [size for group, size in sizes_set_by_groups(case).items() if group in read_groups]
+        if set_sizes:
+            case = without(tube_counts.restated(case), set_sizes)
     yield case, sources
 
     left_out = set()

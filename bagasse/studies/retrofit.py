@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from bagasse.cases import changes
+from bagasse.cases import changes, tube_counts
 from bagasse.cases.case import definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
@@ -120,6 +120,7 @@ def with_path(case: Definition, path: Sequence[tuple[str, str]], sizes: Mapping[
     `path` has the name and the type of each unit, and `sizes` maps a unit's name to its size. A unit
     that stays in the path keeps its other settings.
     """
+    case = tube_counts.restated(case)
     new_case = replace(case, layout=replace(case.layout, gas_path=tuple(path)))
     outlet_groups = {surface.group for surface in recovery_surfaces(case.layout)}
     kept_entries = {}

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from bagasse import locks
-from bagasse.cases import samples
+from bagasse.cases import samples, tube_counts
 from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
@@ -73,7 +73,7 @@ def size(case: Case, solver: str = "auto", exact: bool = False) -> Case:
     warnings = tuple(held_constant.when_sized(design.layout, design.numbers, design.warnings))
     rated = _given_by_hardware(result, for_any_load=True)
     warnings += tuple(_readings_of_replaced_values(result, rated))
-    rated = replace(rated, warnings=warnings)
+    rated = tube_counts.as_drawn(replace(rated, warnings=warnings), design)
     if exact:
         return case_of(rated)
 
@@ -114,7 +114,7 @@ def _given_by_hardware(result: Result, for_any_load: bool) -> Definition:
     With `for_any_load`, a value such as the casing's loss is restated in the form that holds at
     every load. Without it, such a value stays in the form that the case gave.
     """
-    design = definition_of(result.case)
+    design = tube_counts.restated(definition_of(result.case))
     known = design.vocabulary
     assembly = problem_of(design).assembly
     hardware = _hardware(design, assembly, result)
@@ -252,6 +252,8 @@ def _rounded(case: Definition, widened: Collection[str]) -> Definition:
         table = known[tubes_name].table
         rows_name = known.of(table, Role.DRAWN_SIZE)
         if Role.DRAWN_SIZE in known[tubes_name].role or not rows_name:  # rows are rounded with their tubes
+            continue
+        if known.of(table, Role.TUBE_COUNT) in case.numbers:  # the user counted the tubes on a drawing
             continue
         tubes = case.numbers[tubes_name]
         rows = case.numbers[rows_name]

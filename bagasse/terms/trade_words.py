@@ -107,6 +107,7 @@ PHRASES = {
         "tube_diameter": "tube outside diameter",
         "tube_thickness": "tube wall thickness",
         "rows": "tube rows, rows deep",
+        "tubes": "number of tubes, tube count, total tubes",
         "tubes_wide": "tubes per row",
     },
 }
