@@ -322,6 +322,7 @@ def water_tubes(drawing, gas, pressure, ends, ua, water=None, water_flow=0.0):
     u = 1e3 * ua / bundle.area
     results = {
         "area": bundle.area,
+        "tubes": bundle.count,
         "gas_flow": gas.mass,
         "gas_velocity": velocity,
         "draught_loss": loss,
@@ -358,6 +359,7 @@ def air_tubes(drawing, gas, air, pressure, ends, duty):
     u = 1e3 * duty / bundle.area / ends.mean_difference(arrangement, bundle.passes)
     return {
         "area": bundle.area,
+        "tubes": bundle.count,
         "gas_flow": gas.mass,
         "air_flow": air.mass,
         "approach": ends.approach(arrangement),
