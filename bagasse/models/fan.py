@@ -51,6 +51,11 @@ _LOSSES_MISSING = Template(
     Level.INPUT,
     N_("The calculated power is too low, because some draught losses are missing. Give {losses:key}."),
 )
+_MARGIN_TOO_HIGH = Template(
+    "fan-margin-lacks-losses",
+    Level.INPUT,
+    N_("The margin is too high and the power is too low, because some draught losses are missing. Give {losses:key}."),
+)
 _GREAT_DRAUGHT = Template(
     "great-draught",
     Level.PLANT,
@@ -93,7 +98,8 @@ def build(s: Scope, medium: str, losses: Sequence[str]) -> None:
     if s.assembly.is_open(s.name("other_loss")):
         missing.append(s.name("other_loss"))
     if missing:
-        s.note(_LOSSES_MISSING(losses=AllOf(Name(name) for name in missing)).about(s.table))
+        template = _MARGIN_TOO_HIGH if s.stated("curve", "motor") else _LOSSES_MISSING
+        s.note(template(losses=AllOf(Name(name) for name in missing)).about(s.table))
     own = draught.as_given(s, "other_loss", medium, inlet)
     rise = s.define("pressure_rise", own + sum(s[name] for name in losses if name not in unknown))
     volume = s.define("volume_flow", gas.volume(streams.moles(inlet), inlet.temperature, inlet.pressure))

@@ -17,7 +17,7 @@ from bagasse.flowsheets import free_inputs, outline
 from bagasse.flowsheets.outline import Surface
 from bagasse.messages import N_, Level, Name, Template
 from bagasse.modelling.quantities import Quantity, Role
-from bagasse.studies import retrofit
+from bagasse.studies import most_steam, retrofit
 
 Bounds = dict[str, tuple[float, float]]
 """The lowest and the highest value of each name, in the results' units."""
@@ -64,18 +64,6 @@ def default_freedoms(case: Definition) -> Bounds:
     return freedoms
 
 
-def seeks_most_load(case: Definition) -> bool:
-    """Tell whether the objective is the most of a load that the case itself sets, such as a given steam flow."""
-    objective = case.goal.objective
-    if not case.goal.maximize or objective not in case.vocabulary.having(Role.LOAD | Role.DEMAND, case.entries):
-        return False
-    if objective in case.numbers:
-        return True
-    # The load is "free". The optimiser may move it only if no given result determines it.
-    swap = free_inputs.of(case.layout, case.entries.keys() - case.spec.free, case.spec.free)
-    return objective in swap.freed and len(swap.extra) < len(swap.freed)
-
-
 def as_stated(case: Definition, held: Sequence[Quantity] = ()) -> tuple[Definition, Bounds]:
     """Return the case with each freedom given at its starting value, and the bounds of the freedoms."""
     vary = _narrowed(case, _chosen_freedoms(case, held))
@@ -89,10 +77,10 @@ def _chosen_freedoms(case: Definition, held: Sequence[Quantity]) -> Bounds:
     """Return the case's own freedoms, or else the default freedoms, without those that must not move."""
     known = case.vocabulary
     fixed_groups = {surface.group for surface in outline.surfaces(case.layout) if retrofit.keeps_size(case, surface)}
-    if seeks_most_load(case):  # the boiler is as it is built, so no size varies unless the case says so
-        asked = {case.goal.objective: (0.0, math.inf), **case.goal.vary}
-    else:
-        asked = dict(case.goal.vary) or default_freedoms(case)
+    asked = case.goal.vary or default_freedoms(case)
+    load = most_steam.load_to_raise(case)
+    if load:  # the boiler is as it is built, so no size varies unless the case says so
+        asked = {load: (0.0, math.inf), **case.goal.vary}
     vary = {name: bounds for name, bounds in asked.items() if known[name].group not in fixed_groups}
 
     # What a sweep sets cannot be a freedom. Nor can its alternative: a swept stack O₂ fixes the excess air.
@@ -133,7 +121,7 @@ def _starts(case: Definition, vary: Bounds) -> dict[str, float]:
     for name, (low, high) in vary.items():
         if name in values:
             start = values[name]
-        elif name in old_values and Role.LOAD in case.vocabulary[name].role:  # a load that is now "free"
+        elif name in old_values and name == most_steam.load_to_raise(case):
             start = old_values[name]
         elif high - low < _WIDEST_RANGE:
             start = (low + high) / 2

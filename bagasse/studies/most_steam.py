@@ -7,15 +7,19 @@ reserve falls as the load rises. So the most steam is at the load where the firs
 from dataclasses import replace
 
 from bagasse.cases.definition import Definition
-from bagasse.engine.case_result import Result, add_warnings
+from bagasse.engine.case_result import Result, add_warnings, surfaces
 from bagasse.engine.problem import problem_of
 from bagasse.engine.solve_case import solve_case
 from bagasse.engine.specification import TOO_FEW_VALUES
 from bagasse.errors import BagasseError, InfeasibleError, InputError
-from bagasse.messages import N_, Level, Measure, Name, Sentences, Template
+from bagasse.flowsheets import free_inputs, outline
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Sentences, Template
+from bagasse.modelling.kinds import FLOW
 from bagasse.modelling.quantities import Role
 
 _ROUNDING = 1e-3  # Pa or kW, by which a reserve may be below zero
+_SETS_THE_LOAD = Role.LOAD | Role.DEMAND
+_FAN_LIMITS = tuple(f"{fan}.{key}" for fan in outline.FANS for key in ("curve", "motor"))
 
 _MOST_STEAM = Template(
     "most-steam",
@@ -35,6 +39,46 @@ _NO_LOAD_WITHIN_FANS = Template(
         "read the fans' warnings at that load. {reason}"
     ),
 )
+_SURFACES_GROW = Template(
+    "most-steam-of-design",
+    Level.INPUT,
+    N_(
+        "The case gives no size for the {surfaces:label}, so the size changes with the load. "
+        "For the most steam of a built boiler, run `bagasse size` at the design's load, and use the sized case."
+    ),
+    brief="surfaces change with the load",
+)
+
+
+def load_to_raise(case: Definition) -> str | None:
+    """Return the input that an optimum raises, if its objective is the most of a load. Otherwise return None."""
+    objective = case.goal.objective
+    if not case.goal.maximize or objective not in case.vocabulary.having(_SETS_THE_LOAD):
+        return None
+    if objective in case.numbers:
+        return objective
+    swap = free_inputs.of(case.layout, case.entries.keys() - case.spec.free, case.spec.free)
+    if objective in swap.freed and len(swap.extra) < len(swap.freed):  # it is "free", and nothing determines it
+        return objective
+
+    # Another flow sets the load, such as a mill's cane. With no fan to limit that flow, the user asks for the
+    # surfaces that make the most of it.
+    if case.goal.vary or not any(name in case.entries for name in _FAN_LIMITS):
+        return None
+    loads = case.vocabulary.having(Role.LOAD, case.numbers) or case.vocabulary.having(Role.DEMAND, case.numbers)
+    flows = [name for name in loads if case.vocabulary[name].kind is FLOW]
+    return flows[0] if len(flows) == 1 else None
+
+
+def growing_surface_warnings(case: Definition, result: Result) -> list[Message]:
+    """Warn of the surfaces that a case gives by their temperatures, because a higher load enlarges them unseen."""
+    growing = []
+    for surface in surfaces(result):
+        if not surface.is_sized(case.numbers) and Role.FOLLOWS_DUTY not in surface.role:
+            growing.append(Name(surface.table))
+    if not growing:
+        return []
+    return [_SURFACES_GROW(surfaces=AllOf(growing))]
 
 
 def solve_up_to_limits(case: Definition, solver: str) -> Result:
@@ -42,7 +86,7 @@ def solve_up_to_limits(case: Definition, solver: str) -> Result:
     try:
         return solve_case(case, solver)
     except InputError as error:
-        loads = case.vocabulary.having(Role.LOAD | Role.DEMAND, case.spec.free)
+        loads = case.vocabulary.having(_SETS_THE_LOAD, case.spec.free)
         if error.message.template != TOO_FEW_VALUES or len(loads) != 1:
             raise
         reserves = _reserves(case, loads[0])
@@ -87,5 +131,5 @@ def _with_limit_named(case: Definition, result: Result, load: str, limit: str, r
 
     others = [_RESERVE_LEFT(name=Name(name), value=measure(name)) for name in reserves if name != limit]
     notice = _MOST_STEAM(load=Name(load), value=measure(load), limit=Name(limit), others=Sentences(others))
-    add_warnings(result, [notice])
+    add_warnings(result, [notice, *growing_surface_warnings(case, result)])
     return replace(result, origins=result.origins | {limit: "solved"})

@@ -21,7 +21,7 @@ from bagasse.flowsheets import constant_combustion_losses, costs, held_constant,
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array
-from bagasse.studies import freedoms, retrofit
+from bagasse.studies import freedoms, most_steam, retrofit
 from bagasse.studies.freedoms import Bounds
 from bagasse.studies.second_reading import with_second_reading
 
@@ -108,7 +108,9 @@ def find_optimum(case: Definition, solver: str, shorter_optima: Sequence[Mapping
         add_warnings(result, [_OPTIMUM_ON_CORNER()])
     add_warnings(result, _assumption_warnings(case, stated, vary, optimiser))
     add_warnings(result, _design_warnings(case, optimiser, best.point, result))
-    if retrofit.is_retrofit(case) and not freedoms.seeks_most_load(case):  # a payback needs the same load
+    if most_steam.load_to_raise(case):  # a retrofit has no payback here, as that needs the same load before and after
+        add_warnings(result, most_steam.growing_surface_warnings(stated, result))
+    elif retrofit.is_retrofit(case):
         before = retrofit.solve_existing(case)
         optimum["retrofit"] = retrofit.gain(before, result)
         add_warnings(result, retrofit.payback_warnings(case, before, result, varied))
@@ -175,7 +177,7 @@ def _assumption_warnings(case: Definition, stated: Definition, vary: Bounds, opt
     assembly = optimiser.problem.assembly
     controlled = {*stated.entries, *case.goal.limits}
     warnings = [drift.message for drift in assembly.drifts if controlled.isdisjoint(drift.names)]
-    if freedoms.seeks_most_load(case) and len(vary) == 1:  # nothing is designed, so no result is traded for cost
+    if most_steam.load_to_raise(case) and len(vary) == 1:  # nothing is designed, so no result is traded for cost
         warnings = []
     warnings += constant_combustion_losses.warnings(assembly, vary)
     warnings += costs.omitted_cost_warnings(case.layout, case.goal.objective, vary)

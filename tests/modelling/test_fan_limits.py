@@ -23,7 +23,7 @@ def solve(changes):
 def notices(result):
     """Return the notices on the curve and the motor, by their codes."""
     about_fans = [notice for notice in result.notices if notice["code"].startswith("fan-")]
-    return {notice["code"]: notice for notice in about_fans if notice["code"] != "fan-losses-missing"}
+    return {notice["code"]: notice for notice in about_fans if "losses" not in notice["code"]}
 
 
 @pytest.mark.parametrize(
@@ -79,6 +79,11 @@ def test_a_curve_with_no_density_is_for_standard_air_and_both_margins_are_told()
     assert f"The margin is then {stated['induced_fan.margin']:.4g} Pa" in text
     assert f"the margin is {for_own_gas['induced_fan.margin']:,.4g} Pa" in text
     assert "fan-curve-density-assumed" not in notices(stated)
+
+
+def test_a_missing_loss_is_said_to_raise_the_margin():
+    case = bagasse.load("arrangement-2").set({"induced_fan.motor": "300 kW"})
+    assert "fan-margin-lacks-losses" in [notice["code"] for notice in bagasse.solve(case).notices]
 
 
 def test_a_density_with_no_curve_is_told():

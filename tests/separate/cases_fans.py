@@ -31,6 +31,8 @@ ACFM = 0.3048**3 / 60
 MM_WATER = 9.80665
 POUND_PER_CUBIC_FOOT = 0.45359237 / 0.3048**3
 HORSEPOWER = 0.7456999
+TOLERANCE = 3e-4  # the two sides take the air's composition from different tables
+LARGER_TERM = {"margin": "available_rise", "motor_margin": "power"}  # a difference has the error of its term
 
 
 def expected():
@@ -45,7 +47,12 @@ def expected():
         ),
         "induced_fan": calculate_fans.fan(gas, 185, 88e3, induced_points, 0.78, 2900, 0.68, 190),
     }
-    return {f"{fan}.{key}": approx(value, rel=5e-4) for fan, values in fans.items() for key, value in values.items()}
+    results = {}
+    for fan, values in fans.items():
+        for key, value in values.items():
+            size = values[LARGER_TERM.get(key, key)]
+            results[f"{fan}.{key}"] = approx(value, abs=TOLERANCE * size)
+    return results
 
 
 COMPARISONS = [Comparison("fans_with_curves", lambda: solved(CASE), expected)]

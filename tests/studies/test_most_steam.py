@@ -67,6 +67,20 @@ def test_a_larger_economizer_stops_at_the_fans_curve():
     assert with_reserve["induced_fan.margin"] == approx(50)
 
 
+@pytest.mark.slow
+def test_the_most_steam_of_a_design_says_that_its_surfaces_grow():
+    design = boiler({"economizer.gas_out": "190 °C"}).set({"steam.flow": "free"})
+    assert "most-steam-of-design" in codes(bagasse.solve(design))
+
+
+@pytest.mark.slow
+def test_the_most_steam_of_a_mill_raises_its_cane():
+    mill = boiler({}).in_mill(bagasse.load("mill-old")).set({"optimize.maximize": "steam.flow"})
+    optimum = bagasse.optimize(mill)
+    assert list(optimum.optimum["varied"]) == ["mill.cane_flow"]
+    assert optimum["induced_fan.margin"] == approx(0, abs=1e-3)
+
+
 def test_the_figure_sets_the_operating_point_under_the_curve_at_the_real_density():
     result = bagasse.solve(boiler({}))
     _, induced = bagasse.plot(result, "fan", units="si").axes
