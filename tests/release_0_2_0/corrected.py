@@ -32,7 +32,21 @@ class Correction:
 
 
 # The numbers after a scrubber need no entry: `freeze.py` left them out, as their faults were known by then.
-CORRECTIONS = []
+CORRECTIONS = [
+    Correction(
+        "A design that was set against itself showed a gap at part load, because its casing's loss is a share.",
+        ("evaluate_log of DataFrames",),
+        (
+            *("baseline.efficiency.lhv", "gap.total", "gap.other", "extra_fuel.*"),
+            *("gap/total/points", "gap/other/points", "gap/*/fuel"),
+        ),
+    ),
+    Correction(
+        "A calibrated case kept the excess air that was assumed before the fit, and not the air of its log.",
+        ("calibrate in Python",),
+        ("givens/air.excess",),
+    ),
+]
 
 
 def without_corrected(what, frozen):
