@@ -26,7 +26,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.numbers import THREE_DIGITS
 from bagasse.cases.values import FREE, Entry
 from bagasse.errors import InputError, refuse
-from bagasse.flowsheets import held_constant
+from bagasse.flowsheets import held_constant, outline
 from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
@@ -260,6 +260,11 @@ def _warnings_of_values_held(
         warnings += held_constant.at_another_load(case.layout, numbers, changed_groups)
     elif any(held_constant.moves_the_gas(vocabulary[name]) for name in moved):
         warnings += held_constant.with_other_gas(case.layout, numbers)
+    is_fired_otherwise = any(
+        vocabulary[name].role & _SETS_THE_LOAD or held_constant.moves_the_gas(vocabulary[name]) for name in moved
+    )
+    if is_fired_otherwise and not case.layout.is_test:  # in a test, a new value is a reading of the same moment
+        warnings += outline.held_emission_readings(numbers, changes)
     warnings += held_constant.with_other_moisture(entries, moved)
     warnings += held_constant.with_other_exhaust(vocabulary, entries, moved)
     return warnings

@@ -145,6 +145,7 @@ SO2 = emission.SO2
 DUST = emission.DUST
 EMISSION_NEEDS_FLOW = emission.NEEDS_FLOW
 why_no_emission = emission.why_missing
+held_emission_readings = emission.held_readings
 DRY_GAS_FLOW = emission.DRY_GAS_FLOW
 REFERENCE_GAS_FLOW = emission.REFERENCE_GAS_FLOW
 EMISSION_REFERENCES = {emission.REFERENCE_OXYGEN: "O2", emission.REFERENCE_CO2: "CO2"}

@@ -25,7 +25,7 @@ from 10 to 6 % O₂ by 0.2 %.
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-from bagasse.messages import N_, Level, Message, Name, Template
+from bagasse.messages import N_, AllOf, Level, Message, Name, Template
 from bagasse.modelling import kinds, streams
 from bagasse.modelling.kinds import DRY_GAS, EMITTED_FLOW, EMITTED_PER_HEAT, NORMAL_FLOW, TEMPERATURE
 from bagasse.modelling.quantities import Quantity, share
@@ -183,6 +183,20 @@ _CO_NOT_ASKED_FOR = Template(
         "({stack.reference_oxygen:key} or {stack.reference_co2:key})."
     ),
 )
+_NEEDS_GAS = Template(
+    "emission-needs-gas",
+    Level.INPUT,
+    N_("The emissions need the amount of gas. Give the {stack.oxygen} and the {stack.temperature}."),
+)
+_READINGS_HELD = Template(
+    "emission-readings-held",
+    Level.MODEL,
+    N_(
+        "The program does not predict how the {names} would change with the load or the air. "
+        "It keeps the reading that the case gives. So do not use these emissions to compare ways of running the boiler."
+    ),
+    brief="emission readings held",
+)
 NEEDS_FLOW = Template(
     "emission-needs-flow",
     Level.INPUT,
@@ -197,6 +211,8 @@ def why_missing(name: str, results: Collection[str]) -> Message | None:
     for pollutant in POLLUTANTS:
         if name not in pollutant.results:
             continue
+        if "stack.oxygen" not in results:
+            return _NEEDS_GAS()
         if pollutant.concentration in results:
             return NEEDS_FLOW()
         if pollutant is SO2:
@@ -205,6 +221,17 @@ def why_missing(name: str, results: Collection[str]) -> Message | None:
             return _CO_NOT_ASKED_FOR()
         return _NEVER_PREDICTED(reading=Name(pollutant.reading))
     return None
+
+
+def held_readings(given: Collection[str], changed: Collection[str]) -> list[Message]:
+    """Warn of the readings that a case gives, and that stay the same while its load or its air is changed."""
+    held = []
+    for pollutant in IN_NO_BALANCE:
+        if set(pollutant.readings).isdisjoint(changed):
+            held += [Name(name) for name in pollutant.readings if name in given]
+    if not held:
+        return []
+    return [_READINGS_HELD(names=AllOf(held))]
 
 
 def add_corrected_readings(s: Scope, pollutant: Pollutant) -> None:

@@ -138,6 +138,12 @@ def test_a_wet_reading_after_a_scrubber_holds_the_scrubbers_water():
     assert "emissions-after-scrubber" in footnote_codes(result)
 
 
+def test_a_reading_that_is_held_at_another_load_is_warned_of():
+    measured = bagasse.load("typical-tubes").set({"stack.nox": "100 ppm wet"})
+    assert "emission-readings-held" not in codes(bagasse.solve(measured))
+    assert "emission-readings-held" in codes(bagasse.solve(measured.set({"steam.flow": "90 t/h"})))
+
+
 def test_a_fuel_named_emission_keeps_its_table():
     text = 'gas_path = []\nfuel.blend = ["emission"]\nemission.name = "hugot"\n'
     result = bagasse.solve(parse(text + 'stack = {oxygen = "6 %", temperature = "200 °C", nox = 90}', "own"))

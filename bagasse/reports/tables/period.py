@@ -51,6 +51,11 @@ _WEIGHTS_OF_MEANS_ON_CANE = Template(
     Level.INFO,
     N_("A figure for each tonne of cane is weighted by the cane."),
 )
+_WEIGHTS_OF_CONCENTRATIONS = Template(
+    "weights-of-concentrations",
+    Level.INFO,
+    N_("The concentration of a pollutant is weighted by the dry gas."),
+)
 _ROWS_ARE_STEADY = Template(
     "rows-are-steady",
     Level.INFO,
@@ -202,6 +207,8 @@ def _means(summary: Summary, view: TableView) -> Table:
     footnotes = [_WEIGHTS_OF_MEANS()]
     if outline.CANE_CRUSHED in summary["mean"]:
         footnotes.append(_WEIGHTS_OF_MEANS_ON_CANE())
+    if outline.DRY_GAS_FLOW in summary["mean"]:
+        footnotes.append(_WEIGHTS_OF_CONCENTRATIONS())
     return Table(f"Mean of {summary['solved']:,} solved rows", headings, rows, captions, footnotes)
 
 
