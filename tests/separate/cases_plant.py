@@ -42,6 +42,7 @@ NOTES = {
     "steam-generator-not-priced",
     "sections-priced-as-new",
     "support-fuel-not-priced",
+    "support-fuel-priced-as-oil",
     "support-price-unused",
     "power-price-without-fans",
     "fan-power-not-priced",
@@ -513,6 +514,30 @@ def back_pressure_turbine_with_no_process():
     return results | mill.results(burnt, results["power.export"])
 
 
+PRICED_BY_HEAT = {name: value for name, value in SET_SURPLUS.items() if not name.startswith("fuel.")} | {
+    "fuel.blend": ["bagasse", "oil"],
+    **fuel_table("bagasse", BAGASSE),
+    **fuel_table("oil", OIL),
+    "oil.heat_share": "20 %",
+    "optimize.hours": "2800 h",
+    "optimize.oil_price": 90,
+    "optimize.power_price": 48,
+}
+
+
+def each_fuel_of_a_blend_is_priced_by_its_own_heat():
+    live = Water.at(2.1, 360)
+    boiler = Boiler(live, 270, excess_air=0.42)
+    burnt = 55 * 0.30 - 2.5
+    oil = burnt * BAGASSE.lhv / OIL.lhv * 20 / 80
+    steam_flow = boiler.fire([(BAGASSE, burnt), (OIL, oil)]).heat_to_water / boiler.heat_per_steam(Water.at(2.1, 98))
+    export = Turbine(live, 0.32, 0.32, efficiency=0.67).power(steam_flow, 0.0) - 16 * 55 * 3.6
+
+    year = Year(2800, price_by_heat(BAGASSE, 90), [], power_price=48, support_price=price_by_heat(OIL, 90))
+    costs = year.costs(burnt, support_flow=oil)
+    return costs | year.profit(costs, export, surplus=2.5)
+
+
 WEIGHED = {
     "gas_path": [],
     **fuel_table("fuel", BAGASSE),
@@ -612,6 +637,14 @@ COMPARISONS = [
     compare(WEIGHED, weighed_bagasse_counts_as_burnt),
     compare(TURBINE_ALONE, condensing_turbine_with_no_process, NO_CYCLE, NO_FURNACE),
     compare(SET_SURPLUS, back_pressure_turbine_with_no_process, NO_CYCLE, OPTIMISTIC),
+    compare(
+        PRICED_BY_HEAT,
+        each_fuel_of_a_blend_is_priced_by_its_own_heat,
+        NO_CYCLE,
+        OPTIMISTIC,
+        NO_FURNACE,
+        "support-fuel-priced-as-oil",
+    ),
     compare(EVERY_SURFACE, every_surface_is_priced, DEFAULT_PRICES),
     compare(RETROFIT, only_added_surface_is_priced, DEFAULT_PRICES),
 ]
