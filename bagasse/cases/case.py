@@ -58,6 +58,8 @@ class Case:
             for name, raw in goal_changes.items():
                 goal = goals.with_part(definition.goal, definition, canonical(name), raw)
                 definition = replace(definition, goal=goal)
+            if value_changes:
+                definition = replace(definition, origin=self._definition.as_origin)
             return replace(self, _definition=definition)
 
     def in_mill(self, mill: "Case") -> Self:

@@ -14,6 +14,7 @@ from bagasse.cases import (
     fuels,
     gas_readings,
     given_results,
+    moisture_slopes,
     named_fuels,
     names,
     own_point,
@@ -185,7 +186,7 @@ def varying(case: Definition, quantities: Iterable[Quantity]) -> Definition:
             placeholders[quantity.name] = case.entries[quantity.name]
         else:
             placeholders[quantity.name] = Entry(quantity.typical or 0.0)
-    return entered(case, placeholders, normalise=False)
+    return moisture_slopes.giving_way_to(entered(case, placeholders, normalise=False), placeholders)
 
 
 def entered(case: Definition, changes: Mapping[str, Entry], normalise: bool = True) -> Definition:
@@ -219,6 +220,7 @@ def entered(case: Definition, changes: Mapping[str, Entry], normalise: bool = Tr
     if normalise:
         _drop_first_share(case, entries, "share")
         _drop_first_share(case, entries, "heat_share")
+    warnings += moisture_slopes.keep_reference(case, entries)
     return replace(case, entries=entries, warnings=tuple(warnings))
 
 

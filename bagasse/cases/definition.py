@@ -7,7 +7,7 @@ from typing import Self
 
 from bagasse.cases import samples
 from bagasse.cases.values import FREE, Entry
-from bagasse.flowsheets import dispatch
+from bagasse.flowsheets import dispatch, outline
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.messages import Message
 from bagasse.modelling.kinds import Kind
@@ -29,6 +29,13 @@ class Goal:
     limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
 
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """A case as it was before a user changed it. All the cases that come from it share this one object."""
+
+    case: "Definition"
+
+
 @dataclass(frozen=True)
 class Definition:
     """A boiler's layout, and an entry for each name that the case states. An entry is a number, a word or "free"."""
@@ -42,6 +49,7 @@ class Definition:
     log_limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # a reading outside them is left out
     warnings: tuple[Message, ...] = ()  # from reading and changing the case
     optimising: bool = False  # whether the model is built for an optimum
+    origin: Origin | None = field(default=None, compare=False, repr=False)
 
     @property
     def vocabulary(self) -> Vocabulary:
@@ -88,6 +96,7 @@ class Definition:
         typing_words = set(self.vocabulary.having(Role.HOW_TYPED, self.words))
 
         given = frozenset({*self.numbers, *self.implied}) - log_settings
+        given -= outline.overruled_slopes(given, self.measured)
         free = frozenset(name for name, word in self.words.items() if word == FREE) - log_settings
         other_words = log_settings | typing_words | free
         model_words = sorted((name, word) for name, word in self.words.items() if name not in other_words)
@@ -100,6 +109,11 @@ class Definition:
         """Whether the turbine exhausts to a condenser. A pressure that is now free counts at the value that it had."""
         old_values = {name: entry.start for name, entry in self.entries.items() if entry.start is not None}
         return dispatch.condenses(self.layout, old_values | self.numbers)
+
+    @cached_property
+    def as_origin(self) -> Origin:
+        """The origin of any change to this case: the case's own origin, or else the case itself."""
+        return self.origin or Origin(self)
 
     def setting(self, key: str) -> float:
         """Return a number of the `[log]` table. If the case does not give it, return its default, or else 0."""

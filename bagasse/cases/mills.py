@@ -78,7 +78,10 @@ def in_mill(boiler: Definition, mill: Definition) -> Definition:
     if is_rated:
         warnings.append(_STEAM_TEMPERATURE_NOT_MILLS())
     warnings += held_constant.at_another_load(layout, case.numbers, ())
-    return replace(case, warnings=tuple(warnings))
+    # A design is meant to take the mill's size. But a boiler that gives some of its sizes is a real boiler.
+    is_built = any(surface.is_sized(boiler.numbers) for surface in outline.surfaces(boiler.layout))
+    is_partly_built = is_built and bool(held_constant.unsized_surfaces(boiler.layout, boiler.numbers))
+    return replace(case, warnings=tuple(warnings), origin=boiler.as_origin if is_partly_built else None)
 
 
 def _check_fit(boiler: Definition, mill: Definition, power_house: frozenset[str]) -> None:

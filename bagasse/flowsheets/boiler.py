@@ -40,6 +40,7 @@ from bagasse.models import (
     scrubber,
     steam_air_heater,
     steam_generator,
+    wet_fuel,
 )
 
 
@@ -87,6 +88,7 @@ def _add_units(assembly: Assembly) -> None:
     air.make_up(air_supply)
     _add_auxiliaries(assembly)
     _add_chimney(assembly)
+    wet_fuel.build(burner)
     if burner.word("response"):  # the unburnt carbon and the CO are to change with the air and the load
         response.build(burner)
 

@@ -9,18 +9,38 @@ value is the same at every flow. To size a case is to run `bagasse size`, which 
 flows.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from bagasse.flowsheets import outline
+from bagasse.flowsheets import outline, redundant_readings
 from bagasse.flowsheets.outline import Surface
 from bagasse.flowsheets.vocabulary import vocabulary
-from bagasse.messages import N_, AllOf, Level, Message, Name, Template
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Sentences, Template
 from bagasse.modelling.kinds import DRAUGHT
-from bagasse.modelling.quantities import Quantity, Vocabulary
+from bagasse.modelling.quantities import Quantity, Role, Vocabulary
 from bagasse.modelling.registry import UNIT_TYPES
 from bagasse.modelling.spec import Layout
 
+Values = Mapping[str, float]
+
+_OTHER_SIZE = 0.02  # share by which a surface must change to count as another surface
+_LEAST_SIZE = 1.0  # m² or m³; a smaller surface is judged as if it were this large
+_OTHER_LOAD = 0.05  # share of its inlet flow by which a machine's steam must change to count as another load
+_LEAST_FLOW = 0.01  # kg/s; a smaller flow is judged as if it were this large
+_FLOWS_OF_MACHINES = {  # the inlet flow comes first
+    outline.TURBINE: ("turbine.steam_flow", "condenser.steam_flow"),
+    outline.DRIVES: ("drives.steam_flow",),
+}
+_LOADS_OF_MACHINES = (
+    outline.CANE_CRUSHED,
+    outline.EXPORT,
+    outline.GENERATION,
+    outline.TURBINE_POWER,
+    "turbine.steam_flow",
+    "drives.steam_flow",
+    "drives.power",
+)
+_LIVE_STEAM = ("steam.pressure", "steam.state")  # a name and a group
 _WET_FUEL = 40.0  # % of moisture, above which a fuel needs hot air to burn well
 _KEYS_THAT_MOVE_THE_GAS = ("moisture", "leakage", "share", "heat_share", "name")
 _PROCESS_STEAM_BY_MASS = ("process.steam_flow", "process.demand")
@@ -44,14 +64,41 @@ _DRAUGHT_LOSSES_AT_CHANGED_FLOW = Template(
         "To correct this, run `bagasse size` on the original case. Then make your change in the sized case."
     ),
 )
-_SURFACES_RESIZED_WITH_LOAD = Template(
-    "surfaces-resized-with-load",
+_SURFACES_RESIZED = Template(
+    "surfaces-resized",
     Level.INPUT,
     N_(
-        "The case has no size for the {surfaces:label}, so the program calculates a different size at each load. To "
-        "study one boiler at several loads, run `bagasse size` at the boiler's design load. Then use the sized "
-        "case."
+        "The surfaces changed in size, because the case gives their temperatures and not their sizes. {sizes} "
+        "So these results are for a different boiler. For the boiler as built, run `bagasse size` on the original "
+        "case. Then make your change in the sized case."
     ),
+    brief="surfaces resized",
+)
+_SIZE_BEFORE_AND_AFTER = Template(
+    "size-before-and-after", Level.INFO, N_("The {surface:label} went from {before} to {after}.")
+)
+_SIZE_OVER_POINTS = Template(
+    "size-over-points", Level.INFO, N_("The {surface:label} has {before}, but {after} at one of the points.")
+)
+_MACHINE_EFFICIENCY_HELD = Template(
+    "turbine-efficiency-held",
+    Level.MODEL,
+    N_(
+        "The load changes, but the efficiency of the {machines:label} is held constant. "
+        "A real turbine is less efficient at part load, so low load looks better than it is. "
+        "If you know the efficiency at each load, give it as {efficiencies:key}."
+    ),
+    brief="turbine efficiency held",
+)
+MOISTURE_COST_IS_LOWER_BOUND = Template(
+    "moisture-cost-lower-bound",
+    Level.MODEL,
+    N_(
+        "The cost of moisture is a lower bound here, and so is the gain from drier fuel. "
+        "In a real furnace, wetter fuel raises the {followers:label}, which this calculation holds constant. "
+        "To count that effect, give or calibrate {slopes:key}."
+    ),
+    brief="cost of moisture is a lower bound",
 )
 _COEFFICIENTS_CONSTANT = Template(
     "coefficients-constant",
@@ -205,7 +252,6 @@ def at_another_load(layout: Layout, numbers: Mapping[str, float], moved_groups: 
     """
     surfaces = [surface for surface in outline.surfaces(layout) if layout.has_sections or not surface.is_section]
     warnings = with_other_gas(layout, numbers)
-    warnings += _resized_surface_warnings(surfaces, numbers, moved_groups)
     warnings += _constant_coefficient_warnings(layout, numbers)
 
     has_sized_surface = any(surface.is_sized(numbers) for surface in surfaces)
@@ -216,24 +262,129 @@ def at_another_load(layout: Layout, numbers: Mapping[str, float], moved_groups: 
     return warnings
 
 
-def _resized_surface_warnings(
-    surfaces: list[Surface], numbers: Mapping[str, float], moved_groups: Collection[str]
-) -> list[Message]:
-    """Warn of the surfaces that have no size, and so would get a new size at each load.
+def unsized_surfaces(layout: Layout, numbers: Collection[str]) -> list[Surface]:
+    """List the surfaces whose sizes are results."""
+    surfaces = [surface for surface in outline.surfaces(layout) if layout.has_sections or not surface.is_section]
+    return [surface for surface in surfaces if not surface.is_sized(numbers)]
 
-    The warning is given only if another surface is both drawn and sized, which shows that the user means a real
-    boiler. A surface whose size or outlet the study changes on purpose is left out.
+
+def with_resized_surfaces(
+    layout: Layout, numbers: Collection[str], moved: Collection[str], before: Values, points: Sequence[Values]
+) -> list[Message]:
+    """Warn of the surfaces whose sizes differ between the results `before` a change and at any of the `points`.
+
+    A surface is left out if the user changes its outlet temperature, and so resizes it on purpose.
     """
-    is_real_boiler = False
-    unsized_tables = []
-    for surface in surfaces:
-        if _is_drawn(surface.table, numbers):
-            is_real_boiler = is_real_boiler or surface.is_sized(numbers)
-        elif not surface.is_sized(numbers) and surface.group not in moved_groups:
-            unsized_tables.append(surface.table)
-    if is_real_boiler and unsized_tables:
-        return [_SURFACES_RESIZED_WITH_LOAD(surfaces=_names(unsized_tables))]
-    return []
+    quantities = vocabulary(layout)
+    moved_groups = {quantities[name].group for name in moved}
+    template = _SIZE_BEFORE_AND_AFTER if len(points) == 1 else _SIZE_OVER_POINTS
+    sentences = []
+    for surface in unsized_surfaces(layout, numbers):
+        if surface.group in moved_groups or surface.size not in before or surface.size not in points[0]:
+            continue
+        old = before[surface.size]
+        new = _furthest(surface.size, before, points)
+        if abs(new - old) > _OTHER_SIZE * max(old, _LEAST_SIZE):
+            kind = quantities[surface.size].kind
+            sentences.append(template(surface=Name(surface.table), before=Measure(old, kind), after=Measure(new, kind)))
+    if not sentences:
+        return []
+    return [_SURFACES_RESIZED(sizes=Sentences(sentences))]
+
+
+def _furthest(name: str, before: Values, points: Sequence[Values]) -> float:
+    """Return a result at the point where it is furthest from its value `before`."""
+    return max((point[name] for point in points), key=lambda value: abs(value - before[name]))
+
+
+def machines(layout: Layout) -> list[str]:
+    """List the turbine and the drives, if the case has them."""
+    return [table for table in _FLOWS_OF_MACHINES if table in layout.tables and table in outline.power_house(layout)]
+
+
+def _efficiency_warnings(tables: Sequence[str]) -> list[Message]:
+    """Warn that these machines keep their efficiencies, if there are any."""
+    if not tables:
+        return []
+    efficiencies = [f"{table}.efficiency" for table in tables]
+    return [_MACHINE_EFFICIENCY_HELD(machines=_names(tables), efficiencies=_names(efficiencies))]
+
+
+def with_other_load(layout: Layout, words: Collection[str], moved: Collection[str]) -> list[Message]:
+    """Warn if a log or an optimum moves the load, but not the machines' efficiencies.
+
+    `words` are the names that are given as words. An efficiency among them is free.
+    """
+    quantities = vocabulary(layout)
+    moves_a_machine = any(name in _LOADS_OF_MACHINES for name in moved)
+    if not moves_a_machine and not quantities.having(Role.LOAD | Role.DEMAND, moved):
+        return []
+    not_held = {*words, *moved}
+    return _efficiency_warnings([table for table in machines(layout) if f"{table}.efficiency" not in not_held])
+
+
+def with_other_steam_flows(
+    layout: Layout, words: Collection[str], moved: Collection[str], before: Values, points: Sequence[Values]
+) -> list[Message]:
+    """Warn of the machines whose steam flows differ between the results `before` a change and at any of the `points`.
+
+    Live steam of another state needs another turbine, so it draws no warning unless the load is changed too.
+    """
+    quantities = vocabulary(layout)
+    is_other_turbine = any(name in _LIVE_STEAM or quantities[name].group in _LIVE_STEAM for name in moved)
+    if is_other_turbine and not with_other_load(layout, words, moved):
+        return []
+    tables = []
+    for table in machines(layout):
+        efficiency = f"{table}.efficiency"
+        if efficiency in words or efficiency in moved or efficiency not in before:
+            continue
+        names = _FLOWS_OF_MACHINES[table] if layout.has_cycle else ("steam.flow",)
+        flows = [name for name in names if name in before and name in points[0]]
+        if not flows:
+            continue
+        largest_change = max(abs(_furthest(name, before, points) - before[name]) for name in flows)
+        if largest_change > _OTHER_LOAD * max(before[flows[0]], _LEAST_FLOW):
+            tables.append(table)
+    return _efficiency_warnings(tables)
+
+
+def has_analysed_air(layout: Layout, given: Collection[str]) -> bool:
+    """Tell whether a case is a test whose air comes from a reading of the flue gas."""
+    return layout.is_test and any(name in given for name in outline.AIR_SLOPE.analysed)
+
+
+def moisture_cost_bound(layout: Layout, given: Collection[str], moved: Collection[str] = ()) -> list[Message]:
+    """Say that the cost of moisture is a lower bound, unless the air and the unburnt carbon both move with it.
+
+    Each of the two moves if the case has its slope, or if it is among the `moved` names.
+    """
+    if redundant_readings.is_direct(layout, given):  # such a test has neither air nor unburnt carbon
+        return []
+    quantities = vocabulary(layout)
+    moved_groups = {quantities[name].group for name in moved}
+    held = []
+    for slope in outline.MOISTURE_SLOPES:
+        if slope.name not in given and quantities[slope.follower].group not in moved_groups:
+            held.append(slope)
+    if not held:
+        return []
+    followers = _names(slope.follower for slope in held)
+    return [MOISTURE_COST_IS_LOWER_BOUND(followers=followers, slopes=_names(slope.name for slope in held))]
+
+
+def with_moisture_cost(layout: Layout, given: Collection[str], moved: Collection[str]) -> list[Message]:
+    """Warn if a fuel's moisture or a dryer changes, while the air or the unburnt carbon is held.
+
+    A change to another fuel by its name is not a change of moisture.
+    """
+    quantities = vocabulary(layout)
+    is_moisture_moved = any(f"{table}.moisture" in moved and f"{table}.name" not in moved for table in layout.fuels)
+    drying_groups = {surface.group for surface in outline.surfaces(layout) if surface.table in outline.dryers(layout)}
+    is_dryer_moved = any(quantities[name].group in drying_groups for name in moved)
+    if not is_moisture_moved and not is_dryer_moved:
+        return []
+    return moisture_cost_bound(layout, given, moved)
 
 
 def _constant_coefficient_warnings(layout: Layout, numbers: Mapping[str, float]) -> list[Message]:

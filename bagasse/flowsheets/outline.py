@@ -49,6 +49,7 @@ from bagasse.models import (
     steam_generator,
     superheater,
     turbine,
+    wet_fuel,
 )
 
 BURNER = "combustion"
@@ -75,6 +76,14 @@ PUMP = "pump"
 LOSS_RESPONSE_SETTING = "combustion.response"  # makes the unburnt carbon and the CO change with air and load
 AIR_AND_LOAD_REFERENCES = (response.AIR, response.LOAD)  # each maps an input to the name of its reference value
 VARYING_LOSSES = response.FOLLOWERS  # the names of the unburnt carbon and of the CO, which the response changes
+REFERENCE_EXCESS = response.AIR["air.excess"]
+Slope = wet_fuel.Slope
+AIR_SLOPE = wet_fuel.AIR
+MOISTURE_SLOPES = wet_fuel.SLOPES  # each makes the air or the unburnt carbon follow the moisture
+REFERENCE_MOISTURE = wet_fuel.REFERENCE
+FURNACE_MOISTURE = wet_fuel.AT_FURNACE
+dryers = wet_fuel.dryers
+overruled_slopes = wet_fuel.overruled
 FLAME = "mixing.temperature"
 PATH_INLET = "steam_generator.gas_out"
 BOILING_POINT = "steam_generator.drum_temperature"
@@ -242,7 +251,7 @@ def is_of_absent_power_house(layout: Layout, name: str) -> bool:
 def documented() -> list[ModuleType]:
     """List the modules whose docstrings are the manual's page of units, in the order of that page."""
     supplies = [fuel, fuel_sample, blend, air, feedwater, steam]
-    flame = [combustion, response, mixing]
+    flame = [combustion, response, wet_fuel, mixing]
     generator = [steam_generator, casing, furnace, superheater, attemperator, bank]
     recovery_units = [sys.modules[unit_type.build.__module__] for unit_type in UNIT_TYPES.values()]
     auxiliaries = [steam_air_heater, scrubber, fan]

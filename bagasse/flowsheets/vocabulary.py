@@ -41,6 +41,7 @@ from bagasse.models import (
     steam_generator,
     superheater,
     turbine,
+    wet_fuel,
 )
 
 BEFORE_PATH = {
@@ -49,7 +50,7 @@ BEFORE_PATH = {
     "steam": steam.QUANTITIES,
     "feedwater": feedwater.QUANTITIES,
     "blowdown": steam.BLOWDOWN,
-    "combustion": (*combustion.QUANTITIES, *response.QUANTITIES),
+    "combustion": (*combustion.QUANTITIES, *response.QUANTITIES, *wet_fuel.QUANTITIES),
     "mixing": mixing.QUANTITIES,
     "steam_generator": steam_generator.QUANTITIES,
     "furnace": furnace.QUANTITIES,

@@ -6,6 +6,8 @@ excess air join the gas in the next step, [mixing](#mixing).
 
 **Assumptions.** The refuse leaves at `ash_temperature`, which is 25 °C by default. Sulfur burns to SO₂, and the
 fuel's nitrogen leaves as N₂. Wienese says that a grate can take air at up to 250 °C, or up to 150 °C with coal.
+A warning appears if the fuel reaches the furnace with more than 55 % moisture. Accounts from mills put the start of
+combustion trouble there.
 
 **Source.** Sosa-Arnao and Nebra. They divide the flame into combustion and mixing, to show where exergy is lost.
 """
@@ -47,6 +49,8 @@ REFUSE_POINT = (
 )
 _HOTTEST_AIR = 523.15  # K, that a grate takes
 _HOTTEST_AIR_WITH_COAL = 423.15  # K
+_WETTEST_FUEL = 0.55  # moisture at the furnace, past which bagasse may not burn
+_ROUNDING = 1e-9
 
 _REFUSE_NOT_USED = Template(
     "refuse-carbon-not-used",
@@ -75,6 +79,16 @@ _HOT_AIR = Template(
         'If the air heater\'s size is fixed, also write bypass = "free" in its table.'
     ),
     brief="hot air",
+)
+_MAY_NOT_BURN = Template(
+    "wet-fuel-may-not-burn",
+    Level.PLANT,
+    N_(
+        "The fuel reaches the furnace with {moisture} moisture. Bagasse with more than {limit} moisture may not burn "
+        "steadily. The model does not predict this, so the results may be too good. "
+        "Check the moisture, dry the bagasse, or add a drier fuel."
+    ),
+    brief="wet fuel may not burn",
 )
 
 
@@ -130,6 +144,13 @@ def build(s: Scope) -> None:
     s.start(gas_out.temperature, T0 + 2100)
     unburnt = b.refuse_out.carbon / elements["carbon"]
     s.refuse_if_negative(1 - unburnt, _TOO_MUCH_UNBURNT, share=(unburnt, PERCENT))
+    moisture = fuel_in.water / fuel_in.mass
+    s.warn_if_negative(
+        _WETTEST_FUEL + _ROUNDING - moisture,
+        _MAY_NOT_BURN,
+        moisture=(moisture, PERCENT),
+        limit=(_WETTEST_FUEL, PERCENT),
+    )
     limit = where(coal_share(s) >= _SOME_COAL, _HOTTEST_AIR_WITH_COAL, _HOTTEST_AIR)
     s.warn_if_negative(
         limit - air_in.temperature, _HOT_AIR, temperature=(air_in.temperature, TEMPERATURE), limit=(limit, TEMPERATURE)

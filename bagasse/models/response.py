@@ -26,6 +26,7 @@ from bagasse.messages import N_, Level, Template
 from bagasse.modelling.kinds import DRY_GAS, FLOW, MASS_SHARE, NUMBER, PERCENT, WORD
 from bagasse.modelling.quantities import TINY, Quantity, Role, share
 from bagasse.modelling.scope import Scope
+from bagasse.models import wet_fuel
 from bagasse.properties.algebra import Expr, between, smaller, sqrt
 
 AIR = {"air.excess": "combustion.reference_excess", "stack.oxygen": "combustion.reference_oxygen"}
@@ -120,8 +121,8 @@ def _reference_ratio(s: Scope, ratio: Expr) -> Expr:
         return 1 + s.var("reference_excess")
     if s.given("reference_oxygen"):  # all the air goes as 1/(21 % − O₂)
         whole = 1 + s["stack.excess_air"]
-        return ratio + whole * ((0.2095 - s["stack.oxygen"]) / (0.2095 - s.var("reference_oxygen")) - 1)
-    s.record("reference_excess", lambda solved: solved["air.excess"])
+        return 1 + s["air.excess"] + whole * ((0.2095 - s["stack.oxygen"]) / (0.2095 - s.var("reference_oxygen")) - 1)
+    s.record("reference_excess", lambda solved: solved["air.excess"] - solved.get(wet_fuel.AIR.added, 0.0))
     return ratio
 
 
@@ -136,13 +137,16 @@ def _load(s: Scope) -> Expr:
 
 def build(s: Scope) -> None:
     """Make what the case gives of each loss hold at the reference. `s` is the combustion's."""
-    assembly, ratio, load = s.assembly, 1 + s["air.excess"], _load(s)
+    assembly = s.assembly
+    ratio = 1 + assembly.inputs["air.excess"]  # without any air that the moisture adds
+    load = _load(s)
     here, there = _shapes(ratio, NOMINAL * load), _shapes(_reference_ratio(s, ratio), NOMINAL)
     scaled = [name for name in FOLLOWERS if s.given(name) or (name in assembly.follows and assembly.is_open(name))]
     for name in scaled:
-        value, factor = s[name], here[name in _CO] / there[name in _CO]
+        value = assembly.inputs[name]  # without any carbon that the moisture adds
+        factor = here[name in _CO] / there[name in _CO]
         at_reference = value / (value + (1 - value) * factor) if name == _UNBURNT[-1] else value / factor
-        s.bind(name, value, given=at_reference)
+        s.bind(name, s[name], given=at_reference)
     if not scaled:
         s.note(_NOTHING_TO_SCALE())
     within = smaller(smaller(ratio - 1.2, 1.6 - ratio), smaller(NOMINAL * load - 20, 50 - NOMINAL * load))

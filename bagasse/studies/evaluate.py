@@ -17,7 +17,7 @@ from bagasse.engine.batch import ResultColumn, RowBlock
 from bagasse.engine.case_result import Result, add_warnings
 from bagasse.engine.point_table import PointTable, TableView
 from bagasse.errors import BagasseError, InputError
-from bagasse.flowsheets import instruments, outline
+from bagasse.flowsheets import held_constant, instruments, outline
 from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import leaks
 from bagasse.modelling.kinds import HOURS, NUMBER
@@ -234,6 +234,7 @@ class Evaluation:
         if not inputs.sources:
             powers = AllOf(Name(name) for name in sources)
             raise InputError(_LOG_HAS_ONLY_POWERS(names=powers))
+        inputs.batch.notes += held_constant.with_other_load(inputs.batch.case.layout, case.words, inputs.batch.varied)
         return inputs
 
     def _make_monitor(self, baseline: Definition | None) -> Monitor | None:

@@ -8,7 +8,7 @@ A *group* is a set of alternative inputs, such as a surface's area and its outle
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from bagasse.cases import changes
+from bagasse.cases import changes, moisture_slopes
 from bagasse.cases.case import case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
@@ -161,7 +161,29 @@ def starting_case(
         is_set_by_size = Role.FALLS_WITH_SIZE in quantity.role and quantity.group in size_groups
         if not quantity.is_input or is_set_by_size:
             raise InputError(_FITTED_IS_RESULT(name=Name(quantity.name)))
-    return _with_starting_values(case, fitted), warnings
+    return _with_starting_values(_with_followers_given(case, fitted, matched), fitted), warnings
+
+
+def _with_followers_given(case: Definition, fitted: Sequence[Quantity], matched: Sequence[Quantity]) -> Definition:
+    """Give the excess air or the unburnt loss itself, where a slope on the moisture is to move it.
+
+    The case may give a stack O₂ or a carbon in ash instead. That value is lost if it is matched, and no slope
+    moves it if it is a reading. So it is converted at the case's own solution.
+    """
+    fitted_names = {quantity.name for quantity in fitted}
+    matched_names = {quantity.name for quantity in matched}
+    for slope in outline.MOISTURE_SLOPES:
+        is_replaced_by_match = any(name in matched_names and name in case.numbers for name in slope.analysed)
+        is_in_fit = slope.name in fitted_names or (slope.name in case.entries and is_replaced_by_match)
+        if not is_in_fit or slope.follower in case.numbers:
+            continue
+        try:
+            solved = solve_case(case)
+        except BagasseError:  # the log may hold what the case lacks
+            continue
+        if slope.follower in solved and solved.origins[slope.follower] == "solved":
+            case = moisture_slopes.at_reference(case, slope, solved.values)
+    return case
 
 
 def _model_ignores_a_fitted_input(case: Definition, fitted: Sequence[Quantity]) -> bool:

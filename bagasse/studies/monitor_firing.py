@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from bagasse.cases import changes
+from bagasse.cases import changes, moisture_slopes
 from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.values import Entry
 from bagasse.engine.batch import Batch
@@ -47,12 +47,15 @@ def with_logged_firing(case: Case, batch: Batch, predictions: Predictions, value
     if restates_losses:  # both losses must be true at one air and one load
         names = list(dict.fromkeys([*names, _AIR, _UNBURNT, _CO]))
 
-    wanted = list(dict.fromkeys([*names, *_HEAT_OF_FUEL, "steam.flow", "fuel.moisture"]))
+    wanted = list(dict.fromkeys([*names, *_HEAT_OF_FUEL, "steam.flow", "fuel.moisture", outline.FURNACE_MOISTURE]))
     wanted = [name for name in wanted if name in results]
     rows, _, is_solved = Predictions(batch.problem, predictions.p, predictions.fitted, wanted).at(values)
     columns = dict(zip(wanted, rows[is_solved].T, strict=True))
     heat = np.prod([columns[name] for name in _HEAT_OF_FUEL], axis=0)
     means = {name: float(np.average(column, weights=heat)) for name, column in columns.items()}
+    for slope in outline.MOISTURE_SLOPES:  # a case with a slope gives its firing at the reference moisture
+        if slope.follower in means:
+            means[slope.follower] -= moisture_slopes.added_by(fitted, slope, means)
 
     saved = {name: max(means[name], 0.0) for name in names}
     if restates_losses:

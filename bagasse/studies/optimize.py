@@ -21,7 +21,7 @@ from bagasse.flowsheets import constant_combustion_losses, costs, held_constant,
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.modelling.quantities import Quantity
 from bagasse.solving.kernel import Array
-from bagasse.studies import freedoms, most_steam, retrofit
+from bagasse.studies import freedoms, held_values, most_steam, retrofit
 from bagasse.studies.freedoms import Bounds
 from bagasse.studies.second_reading import with_second_reading
 
@@ -180,6 +180,7 @@ def _assumption_warnings(case: Definition, stated: Definition, vary: Bounds, opt
     if most_steam.load_to_raise(case) and len(vary) == 1:  # nothing is designed, so no result is traded for cost
         warnings = []
     warnings += constant_combustion_losses.warnings(assembly, vary)
+    warnings += held_values.in_optimum(case, vary)
     warnings += costs.omitted_cost_warnings(case.layout, case.goal.objective, vary)
     return warnings
 

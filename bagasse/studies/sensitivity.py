@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from bagasse.cases import changes
+from bagasse.cases import changes, moisture_slopes
 from bagasse.cases.case import definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import Entry
@@ -10,6 +10,7 @@ from bagasse.engine.case_result import Result
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import outline
+from bagasse.studies.editing import without
 from bagasse.studies.size import with_plain_inputs
 
 _STACK_STEP = 10.0  # K
@@ -71,6 +72,8 @@ def _effect_of_step(before: Result, case: Definition, name: str, step: float) ->
     new_value = before[name] + step
     if new_value < case.vocabulary[name].low:
         return None
+    if name in outline.AIR_SLOPE.analysed:  # the step starts from the present O₂, so no slope may shift it again
+        case = _with_present_air(case, before)
     try:
         after = solve_case(changes.entered(case, {name: Entry(new_value)}))
     except BagasseError:
@@ -83,6 +86,18 @@ def _effect_of_step(before: Result, case: Definition, name: str, step: float) ->
         if mill_result in before and mill_result in after:
             mill_changes[mill_result] = after[mill_result] - before[mill_result]
     return StepEffect(step, fuel_change, dry_fuel_change, mill_changes)
+
+
+def _with_present_air(case: Definition, result: Result) -> Definition:
+    """Return the case with the same solution, but with its air given at the present moisture."""
+    slope = outline.AIR_SLOPE
+    if slope.name not in case.entries:
+        return case
+    case = moisture_slopes.at_reference(without(case, [slope.name]), slope, result.values)
+    if outline.REFERENCE_EXCESS in case.numbers:  # a response must still see no change in the air
+        added = result.values.get(slope.added, 0.0)
+        case = case.giving({outline.REFERENCE_EXCESS: case.numbers[outline.REFERENCE_EXCESS] + added})
+    return case
 
 
 def _fuel_per_heat(result: Result) -> float:

@@ -15,6 +15,7 @@ from bagasse.errors import BagasseError
 from bagasse.flowsheets import redundant_readings
 from bagasse.messages import N_, Level, Template
 from bagasse.modelling.quantities import Role
+from bagasse.studies import held_values
 from bagasse.studies.most_steam import solve_up_to_limits
 from bagasse.studies.second_reading import with_second_reading
 
@@ -45,7 +46,9 @@ def solve(case: Case, solver: str = "auto") -> Result:
         InputError: The case is wrong, or it gives too many or too few values.
         InfeasibleError: No physical boiler has the case's values.
     """
-    return with_second_reading(definition_of(case), partial(_solve_as_read, solver=solver))
+    result = with_second_reading(definition_of(case), partial(_solve_as_read, solver=solver))
+    add_warnings(result, held_values.after_changes(result))
+    return result
 
 
 def _solve_as_read(case: Definition, solver: str) -> Result:

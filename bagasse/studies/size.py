@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from bagasse import locks
-from bagasse.cases import samples, tube_counts
+from bagasse.cases import moisture_slopes, samples, tube_counts
 from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
@@ -132,7 +132,8 @@ def _given_by_hardware(result: Result, for_any_load: bool) -> Definition:
     _give_one_of_each_group(entries, assembly, result, replaced_groups)
 
     vary = {name: bounds for name, bounds in design.goal.vary.items() if known[name].group not in replaced_groups}
-    rated = replace(design, entries=entries, goal=replace(design.goal, vary=vary), warnings=())
+    rated = replace(design, entries=entries, goal=replace(design.goal, vary=vary), warnings=(), origin=None)
+    rated = moisture_slopes.restated(rated, design, result.values)
     return _with_numbers(rated, hardware, design)
 
 

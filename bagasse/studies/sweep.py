@@ -14,7 +14,8 @@ from bagasse.flowsheets import constant_combustion_losses, outline
 from bagasse.messages import N_, Level, Message, Template
 from bagasse.readings.grid import Grid, unit_of
 from bagasse.readings.reader import Reader
-from bagasse.studies import retrofit, second_reading
+from bagasse.readings.screening import Rows
+from bagasse.studies import held_values, retrofit, second_reading
 from bagasse.studies.optimize import optimiser_of
 
 _FIRST_ROWS = 1000  # among which one is chosen for a second reading of the case
@@ -116,7 +117,9 @@ def batch_of(case: Case, units: Mapping[str, str], solver: str = "auto", optimiz
 def sweep_batch(case: Case, points: Grid | Reader, solver: str, optimize: bool) -> Batch:
     """Compile a case as `batch_of` does, and add the warnings that suit a sweep but not a log of measurements."""
     batch = batch_of(case, points.units, solver, optimize)
-    batch.notes += _second_reading_warnings(batch, points)
+    first_rows = next(iter(points.blocks(_FIRST_ROWS)), None)
+    batch.notes += _second_reading_warnings(batch, points, first_rows)
+    batch.notes += held_values.in_sweep(definition_of(case), batch, first_rows)
     moving = list(batch.varied)
     if batch.optimiser:
         moving += batch.optimiser.vary
@@ -126,12 +129,11 @@ def sweep_batch(case: Case, points: Grid | Reader, solver: str, optimize: bool) 
     return batch
 
 
-def _second_reading_warnings(batch: Batch, points: Grid | Reader) -> list[Message]:
+def _second_reading_warnings(batch: Batch, points: Grid | Reader, rows: Rows | None) -> list[Message]:
     """Warn where a doubtful unit, if meant in its other way, would move the sweep's results.
 
     One point is enough to show that. It is the middle row among the first rows that have no missing value.
     """
-    rows = next(iter(points.blocks(_FIRST_ROWS)), None)
     if rows is None:
         return []
     columns = {name: rows.values[name] for name in batch.varied}

@@ -90,7 +90,7 @@ def test_a_row_with_an_unlikely_heating_value_is_marked():
     [
         *(f"name = {name}" for name in named_fuels.catalogue() if name not in named_fuels.TYPICAL),
         *("name = hugot\nash = 2.5", "name = hugot\nash = 2\nbasis = dry", "name = hugot\nash = 2 % wet"),
-        *("name = hugot\nmoisture = 56\nlhv = 1550 kcal/kg", COAL + "hhv = 26 MJ/kg", COAL + "correlation = dulong"),
+        *("name = hugot\nmoisture = 55\nlhv = 1550 kcal/kg", COAL + "hhv = 26 MJ/kg", COAL + "correlation = dulong"),
         "name = bagasse-south-africa\nbrix = 2\nfibre = 44\nmoisture = 50\npol = 1.2",  # Wienese's, ash apart
         "name = bagasse\ncarbon = 48\nhydrogen = 6\noxygen = 46\nmoisture = 50\nlhv = 7400",
     ],

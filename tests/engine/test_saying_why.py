@@ -95,7 +95,7 @@ def test_every_difference_has_a_kind_without_an_offset(name):
 )
 def test_warnings(changes, code, words):
     quiet = {"feedwater.temperature": 140}
-    assert solve("arrangement-2", quiet).warnings == []
+    assert {notice["code"] for notice in solve("arrangement-2", quiet).notices} <= {"surfaces-resized"}
     texts = {notice["code"]: notice["text"] for notice in solve("arrangement-2", quiet | changes).notices}
     assert words in texts[code]
 

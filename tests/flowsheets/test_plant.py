@@ -91,7 +91,8 @@ def test_the_whole_plant_is_square_and_its_accounts_close():
 
 def test_a_set_export_opens_the_valve_or_vents_and_survives_sizing():
     island = solve("mill-old", {"power.export": 0})
-    assert (island["letdown.steam_flow"] > 5, island["header.vented"], island.warnings) == (True, approx(0), [])
+    assert (island["letdown.steam_flow"] > 5, island["header.vented"]) == (True, approx(0))
+    assert [notice["code"] for notice in island.notices] == ["surfaces-resized", "turbine-efficiency-held"]
     pushed = solve("mill-old", {"power.export": "6 MW"})
     assert (pushed["letdown.steam_flow"], warned(pushed, "steam-vented")) == (approx(0), True)
     assert bagasse.solve(bagasse.size(pushed.case))["header.vented"] == approx(pushed["header.vented"])

@@ -61,7 +61,7 @@ def test_the_true_case_predicts_what_was_logged(mill, report):
     assert (totals["cane"], totals["process_steam"]) == approx((24 * 2310, 24 * 950))
     assert (totals["gross"], totals["logged_gross"]) == approx([megawatt_hours(report[GROSS])] * 2)
     assert (totals["export"], totals["logged_export"]) == approx([megawatt_hours(report[EXPORT])] * 2)
-    assert table.attrs["notices"] == []
+    assert codes(table.attrs["notices"]) == ["turbine-efficiency-held"]
 
 
 def test_a_logged_power_is_compared_and_is_no_input(mill, report):

@@ -7,6 +7,7 @@ from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Sentences
 from bagasse.modelling.kinds import PERCENT
 from bagasse.modelling.quantities import Quantity
 from bagasse.reports.findings.fields import EXPORT_PER_CANE, HEATING_VALUES, measure
+from bagasse.reports.findings.savings import worth_of_drying
 from bagasse.studies.search import Scheme
 
 _EXPORT_OF_CASE = Template("export-of-case", Level.INFO, N_("Case {case} exports {energy:.1f} of cane. {more}"))
@@ -39,7 +40,7 @@ def comparison_findings(results: Mapping[str, Result]) -> list[Message]:
     """List the findings of several results, which are given by their labels."""
     if len(results) < 2:
         return []
-    return [*_exports(results), *_efficiencies(results)]
+    return [*_exports(results), *_efficiencies(results), *worth_of_drying(results.values())]
 
 
 def search_findings(schemes: Sequence[Scheme], best: Result, objective: Quantity) -> list[Message]:

@@ -1,9 +1,10 @@
 """The findings on how much fuel a cooler stack, a drier fuel or less air would save."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
-from bagasse.engine.case_result import Result
-from bagasse.flowsheets import outline
+from bagasse.cases.case import definition_of
+from bagasse.engine.case_result import Result, warnings_of
+from bagasse.flowsheets import held_constant, outline
 from bagasse.messages import N_, Level, Measure, Message, Name, Sentences, Template, Term
 from bagasse.messages.fields import Field
 from bagasse.modelling.kinds import DIFFERENCE, FLOW, PERCENT
@@ -11,6 +12,7 @@ from bagasse.reports.findings.fields import BAGASSE_SURPLUS, EXPORT_PER_CANE, No
 from bagasse.studies.sensitivity import StepEffect, step_effects
 
 _LEAST_CHANGE = 1e-3  # in a mill's export or surplus, in the results' units
+_SAME_POINTS = 0.01  # by which two boilers' air or unburnt loss may differ, and still count as held
 
 _COOLER_STACK = N_("A stack {amount} cooler")
 _HOTTER_STACK = N_("A stack {amount} hotter")
@@ -65,10 +67,39 @@ def _saving(result: Result, subject: str, worth: StepEffect) -> Message:
     if subject == "moisture":
         more.append(_STEP_IN_DRY_FUEL(share=Measure(abs(worth.dry_fuel), PERCENT)))
     more += _changes_in_mill(result, worth.plant)
+    if subject == "moisture":
+        more += _lower_bound(result)
     if subject == "oxygen" and not _combustion_follows_air(result):
         more.append(_STEP_KEEPS_COMBUSTION())
     template = _STEP_SAVES_FUEL if worth.fuel < 0 else _STEP_COSTS_FUEL
     return template(step=_step_name(subject, worth.step), share=Measure(share, PERCENT), more=Sentences(more))
+
+
+def worth_of_drying(results: Collection[Result]) -> list[Message]:
+    """Say that a dryer's worth is a lower bound, if only some of the compared boilers have a dryer.
+
+    Nothing is said if the boilers differ in their air and in their unburnt carbon, because neither is then held.
+    """
+    with_dryer = [result for result in results if outline.dryers(definition_of(result.case).layout)]
+    if not with_dryer or len(with_dryer) == len(results):
+        return []
+    differing = []
+    for slope in outline.MOISTURE_SLOPES:
+        values = [result.values.get(slope.follower, 0.0) for result in results]
+        if max(values) - min(values) > _SAME_POINTS:
+            differing.append(slope.follower)
+    return _lower_bound(with_dryer[0], differing)
+
+
+def _lower_bound(result: Result, moved: Collection[str] = ()) -> list[Message]:
+    """Say that the cost of moisture is a lower bound, where that is so and no warning has said it already.
+
+    `moved` names the air or the unburnt carbon, if it is not held.
+    """
+    if any(warning.template == held_constant.MOISTURE_COST_IS_LOWER_BOUND for warning in warnings_of(result)):
+        return []
+    case = definition_of(result.case)
+    return held_constant.moisture_cost_bound(case.layout, case.entries, moved)
 
 
 def _step_name(subject: str, step: float) -> Field:
