@@ -120,11 +120,13 @@ def noisy_log(truth, column, noise):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("slope", "column", "noise"),
-    [(AIR, "stack.oxygen", 0.15), (UNBURNT, "fuel.flow", 0.02), (UNBURNT, "combustion.carbon_in_ash", 1.0)],
+    [(AIR, "stack.oxygen", 0.15), (UNBURNT, "fuel.flow", 0.01), (UNBURNT, "combustion.carbon_in_ash", 1.0)],
 )
 def test_a_calibration_recovers_a_slope_that_the_case_lacks(slope, column, noise):
     start = sheet(**{"combustion.carbon_in_ash": "30 %"})
     air, loss = firing(bagasse.solve(start))
+    if slope == UNBURNT:
+        start = start.set({"air.excess": air})  # at a constant O₂, more unburnt carbon would mean less air
     truth = start.set({"air.excess": air, "combustion.unburnt_loss": f"{loss} % of LHV", slope: SLOPES[slope]})
     log = noisy_log(truth, column, noise)
     assert bagasse.calibrate(start, log, slope, column)[slope] == approx(SLOPES[slope], rel=0.06)

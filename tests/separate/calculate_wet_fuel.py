@@ -5,6 +5,7 @@ import thermochemistry as matter
 from CoolProp.CoolProp import PropsSI
 from scipy.optimize import brentq
 
+AIR = matter.AIR | {"O2": 0.20946, "CO2": 0.00036}  # a CO₂ reading feels the CO₂ in the air, which has risen
 _CARBON = cantera.Element("C").weight
 CARBON_HEAT = -matter.unmixed({"CO2": 1.0})[0] / _CARBON  # kJ/kg
 _LATENT = (PropsSI("H", "T", 298.15, "Q", 1, "Water") - PropsSI("H", "T", 298.15, "Q", 0, "Water")) / 1e3
@@ -24,8 +25,8 @@ def stack_gas(analysis, moisture, air_ratio, unburnt, co_fraction):
     gas["CO2"] -= gas["CO"]
     gas["O2"] += gas["CO"] / 2
     gas["H2O"] += moisture / (1 - moisture) / matter.MOLAR_MASS["H2O"]
-    for species, share in matter.AIR.items():
-        gas[species] = gas.get(species, 0.0) + air_ratio * demand * share / matter.AIR["O2"]
+    for species, share in AIR.items():
+        gas[species] = gas.get(species, 0.0) + air_ratio * demand * share / AIR["O2"]
     return gas
 
 

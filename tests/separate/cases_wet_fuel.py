@@ -33,10 +33,10 @@ def expected(reading, species, is_wet, unburnt_at_reference):
         "combustion.moisture": approx(54),
         "combustion.added_excess": approx(15),
         "combustion.added_unburnt": approx(1.8),
-        "air.excess": approx(100 * excess, abs=0.03),
+        "air.excess": approx(100 * excess, abs=0.005),
         "combustion.unburnt_loss": approx(100 * loss, rel=2e-4),
         "combustion.carbon_in_ash": approx(100 * unburnt / (unburnt + ASH), rel=2e-4),
-        "stack.oxygen": approx(100 * calculate.analyser(gas, "O2", False), abs=0.003),
+        "stack.oxygen": approx(100 * calculate.analyser(gas, "O2", False), abs=0.001),
     }
 
 
