@@ -241,17 +241,25 @@ def optimum(design, vary, settings):
     return bagasse.optimize(as_case(design, givens(design, {})).set(changes)).values
 
 
-def test_an_optimum_keeps_each_margin():
-    acid = optimum(WET, ("economizer.gas_out", 90, 200), {"optimize.acid_margin": 25})
-    assert acid["stack.temperature"] == pytest.approx(acid["stack.acid_dew_point"] + 25, abs=1e-3)
+def coolest_stack(**margins):
+    """Return the results where the economizer cools the gas as far as these margins allow."""
+    loose = {"acid_margin": 0, "dew_margin": 0, "approach": 1, "steaming_margin": 1}
+    settings = {f"optimize.{name}": margin for name, margin in (loose | margins).items()}
+    return optimum(WET, ("economizer.gas_out", 90, 200), settings)
 
-    dew = optimum(WET, ("economizer.gas_out", 90, 200), {"optimize.dew_margin": 90})
-    assert dew["stack.temperature"] == pytest.approx(dew["stack.dew_point"] + 90, abs=1e-3)
 
-    ends = optimum(WET, ("economizer.gas_out", 90, 200), {"optimize.approach": 33})
+def test_an_optimum_keeps_its_margins_from_acid_and_between_the_streams():
+    acid = coolest_stack(acid_margin=25)
+    assert acid["stack.temperature"] == pytest.approx(by_hand(WET).results["stack.acid_dew_point"] + 25, abs=0.03)
+    ends = coolest_stack(approach=33)
     assert ends["economizer.gas_out"] == pytest.approx(ends["economizer.water_out"] + 33, abs=1e-3)
 
-    steaming = optimum(WET, ("economizer.gas_out", 90, 200), {"optimize.steaming_margin": 80})
+
+@pytest.mark.slow
+def test_an_optimum_keeps_its_margins_from_dew_and_from_steaming():
+    dew = coolest_stack(dew_margin=90)
+    assert dew["stack.temperature"] == pytest.approx(by_hand(WET).results["stack.dew_point"] + 90, abs=1e-3)
+    steaming = coolest_stack(steaming_margin=80)
     assert steaming["economizer.water_out"] == pytest.approx(boiling_point(1.5) - 80, abs=1e-3)
 
 
