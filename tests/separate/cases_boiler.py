@@ -119,7 +119,7 @@ BARE = Design(
 
 # Units stand in series, the hot economizer steams, and no surface is in counterflow.
 CROSSED = Design(
-    ["hot_water", "hot_air", "cold_water", "cold_air"],
+    ["economizer", "hot_air", "cold_water", "cold_air"],
     {
         "fuel": CANE | {"pol": 1.8, "correlation": "don", "flow": 9.0, "temperature": 15.0},
         "air": {"excess": 55.0, "temperature": 12.0, "humidity": 80.0},
@@ -131,7 +131,7 @@ CROSSED = Design(
         "furnace": {"gas_out": 900.0},
         "superheater": {"arrangement": "parallel"},
         "bank": {"gas_out": 560.0, "reference_gas_flow": 40.0},
-        "hot_water": {"type": "economizer", "gas_out": 370.0, "pressure_drop": 0.1},
+        "economizer": {"gas_out": 370.0, "pressure_drop": 0.1},
         "hot_air": {"type": "air_heater", "gas_out": 300.0, "arrangement": "parallel", "leakage": 4.0},
         "cold_water": {"type": "economizer", "gas_out": 235.0, "pressure_drop": 0.15, "arrangement": "cross"},
         "cold_air": {
@@ -353,9 +353,9 @@ BY_READINGS = {
 BY_SIZES_TOO = {"economizer.fouling": "economizer.area", "air_heater.u": "air_heater.area"}
 
 STEAMING_WITH_A_PINCH = CROSSED.changed(
-    {"hot_water.gas_out": 330.0, "cold_water.gas_out": 290.0, "feedwater.temperature": 60.0}
+    {"economizer.gas_out": 330.0, "cold_water.gas_out": 290.0, "feedwater.temperature": 60.0}
 )
-STEAMING_IN_PARALLEL = CROSSED.changed({"hot_water.arrangement": "parallel"})
+STEAMING_IN_PARALLEL = CROSSED.changed({"economizer.arrangement": "parallel"})
 SPRAY_SHUT = Design(BARE.gas_path, BARE.tables | {"attemperator": {}})
 
 COMPARISONS = [
