@@ -15,6 +15,7 @@ from bagasse.engine.batch import Batch, RowBlock
 from bagasse.flowsheets import instruments
 from bagasse.messages import N_, AllOf, Level, Message, N_plural, Name, Template
 from bagasse.modelling import leaks
+from bagasse.modelling.kinds import WET_GAS
 from bagasse.readings.period.log import Log
 from bagasse.readings.screening import Rows
 from bagasse.solving.kernel import Array
@@ -123,7 +124,8 @@ class LeakMeter:
             if is_solved.any():
                 self._usual[name] = float(np.median(solved[name][is_solved]))
             found[name] = np.where(is_solved, solved[name], self._usual.get(name, self.of_baseline(name)))
-            at_stack = solved[wet_oxygen if reading.endswith("_wet") else dry_oxygen]
+            is_wet = self._baseline.vocabulary[reading].kind is WET_GAS
+            at_stack = solved[wet_oxygen if is_wet else dry_oxygen]
             reversed_count = int((inputs[reading] > at_stack + _OXYGEN_ROUNDING).sum())
             self._reversed_rows[reading] = self._reversed_rows.get(reading, 0) + reversed_count
         return found
