@@ -199,6 +199,9 @@ def _give_one_of_each_group(
     # A group needs no entry if the hardware replaces it, if it has a default, or if the model's balances give it.
     default_groups = {known[name].group for name in (*assembly.defaults, *assembly.follows)}
     needed_groups = {known[name].group for name in settable} - replaced_groups - default_groups - assembly.balanced
+    # A superheater's given rows determine the steam's temperature, which then needs no entry either.
+    given_groups = {known[name].group for name in entries}
+    needed_groups -= {determined for group, determined in assembly.determines.items() if group in given_groups}
     by_preference = [*known.having(Role.HOLDS_AT_ANY_LOAD), *settable]  # prefer a value that stays true at another load
 
     for group in needed_groups:

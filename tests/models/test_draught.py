@@ -104,3 +104,11 @@ def test_a_loss_that_cannot_follow_the_load_is_named(load):
     design = case("arrangement-1", UNSIZED)
     assert "air_heater.draught_loss" in warned(design.set(load))[0]
     assert warned(design) == warned(bagasse.size(design).set(load)) == []
+
+
+def test_the_make_up_does_not_freeze_and_takes_heat_from_the_gas():
+    winter = solve("typical-tubes", {"air.temperature": -20})
+    assert winter["scrubber.makeup_temperature"] == approx(0)
+    assert typical()["scrubber.makeup_temperature"] == approx(25)
+    assert 3.6 * typical()["scrubber.evaporation"] == approx(11.339, rel=1e-3)  # by Cantera and CoolProp
+    assert winter["efficiency.by_losses.exergy"] == approx(winter["efficiency.exergy"])
