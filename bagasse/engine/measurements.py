@@ -15,7 +15,7 @@ model's checks on them. Its `verdict` says whether each point has converged (the
 (it is physical too).
 """
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import casadi
@@ -23,6 +23,7 @@ import numpy as np
 
 from bagasse.cases.definition import Definition
 from bagasse.engine.problem import Points, Problem
+from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.kinds import difference_of
 from bagasse.modelling.quantities import Quantity
@@ -31,6 +32,7 @@ from bagasse.solving.newton import solve_linear
 
 COVERAGE = 1.959964  # standard deviations in a 95 % uncertainty
 _LARGEST_NOISE = 2.0  # times an estimate's 95 % uncertainty: noise goes further once in 20,000 readings
+_LEAST_GROWTH = 1e-4  # of a ± in per cent, so that a reading of zero can still be reconciled
 _TINY = 1e-300  # keeps a divisor from being zero
 _DEPENDENT_TIE = 1e-10  # a tie that is this much weaker than the strongest only repeats the others
 _ROUNDING = 1e-11  # of a result: a smaller effect on the result is no effect
@@ -76,6 +78,22 @@ class Measurements:
         self.places = tuple(problem.place[quantity.name] for quantity in self.quantities)
         self._entries = [case.entries[quantity.name] for quantity in self.quantities]
 
+    @property
+    def balanced_count(self) -> int:
+        """How many of the measurements enter a balance. A reading of NOx, for example, enters none."""
+        count = sum(quantity.name not in outline.RESTING_ON_READING for quantity in self.quantities)
+        return count or len(self.quantities)
+
+    @cached_property
+    def is_in_no_equation(self) -> Array:
+        """Whether each measurement is an emission that none of the model's equations holds."""
+        system = self.problem.system
+        answers = []
+        for quantity, place in zip(self.quantities, self.places, strict=True):
+            is_emission = quantity.name in outline.RESTING_ON_READING
+            answers.append(is_emission and not casadi.depends_on(system.residuals, system.p[place]))
+        return np.array(answers, dtype=bool)
+
     def sigma(self, read: Array) -> Array:
         """Return the standard deviation of each reading of each row, in the model's units."""
         sigma = np.empty((len(read), len(self.places)))
@@ -84,7 +102,8 @@ class Measurements:
             entry = self._entries[index]
             uncertainty = entry.uncertainty
             if entry.relative:  # a ± in per cent grows with the reading
-                uncertainty = uncertainty * np.abs(kind.from_model(read[:, place]) / entry.value)
+                growth = np.abs(kind.from_model(read[:, place]) / entry.value)
+                uncertainty = uncertainty * np.maximum(growth, _LEAST_GROWTH)
             sigma[:, index] = np.maximum(uncertainty * kind.scale / COVERAGE, _TINY)
         return sigma
 

@@ -24,6 +24,7 @@ import numpy as np
 
 from bagasse.engine.measurements import COVERAGE, Measurements
 from bagasse.engine.problem import Points, Problem
+from bagasse.flowsheets import outline
 from bagasse.messages import N_, AllOf, AnyOf, Level, Message, Name, Sentences, Template
 from bagasse.solving import executable
 from bagasse.solving.ipopt import Freedom, Program
@@ -133,12 +134,15 @@ def _reconcile_by_ipopt(measurements: Measurements, read: Array, solver: str) ->
     """Reconcile one row at a time. This is slow, but it keeps each reading within its possible range."""
     problem = measurements.problem
     lower, upper = _possible_ranges(measurements)
+    is_idle = measurements.is_in_no_equation
     run_ipopt = executable.route(solver, _ipopt_program(problem, measurements.places))
     x = problem.system.start(read)
     p = np.empty(read.shape)
     is_optimal = np.empty(len(read), dtype=bool)
     for row, sigma in enumerate(measurements.sigma(read)):
-        freedom = Freedom(lower, upper, stiffness=1 / sigma)
+        # A reading in no equation needs no correction. Its ± may be so small that Ipopt would fail on it.
+        as_read = read[row, list(measurements.places)]
+        freedom = Freedom(np.where(is_idle, as_read, lower), np.where(is_idle, as_read, upper), stiffness=1 / sigma)
         x[row], p[row], is_optimal[row] = run_ipopt(x[row], read[row], freedom)
 
     points = problem.judged(x, p)
@@ -214,11 +218,13 @@ def report_of(measurements: Measurements, read: Array, point: Points, projection
     total = float(chi_square(measurements, read, point)[0])
     degrees_of_freedom = measurements.problem.surplus
     total_limit = _chi_square_limit(degrees_of_freedom)
-    score_limit = _score_limit(len(measurements.places))
+    score_limit = _score_limit(measurements.balanced_count)
     corrections = _corrections(measurements, read, point, projection)
     scores = [line["score"] for line in corrections]
     suspect, *as_suspect = _suspects_by_score(measurements, scores)
-    unchecked, weakly_checked = _poorly_checked(corrections)
+    unchecked, weakly_checked = _poorly_checked(
+        [line for line in corrections if line["name"] not in outline.RESTING_ON_READING]
+    )
     return {
         "corrections": corrections,
         "chi_square": total,
@@ -244,7 +250,7 @@ def _corrections(measurements: Measurements, read: Array, point: Points, project
     """
     (scores,) = _scores(measurements, read, point, projection[None])
     redundancies = np.diag(projection)
-    score_limit = _score_limit(len(measurements.places))
+    score_limit = _score_limit(measurements.balanced_count)
     lines = []
     for index, quantity in enumerate(measurements.quantities):
         place = measurements.places[index]
@@ -406,7 +412,7 @@ def disagreements(measurements: Measurements, read: Array, points: Points) -> li
     warnings: list[Message | None] = [None] * len(read)
     # No score is above the square root of chi-square, so most points pass both tests without further work.
     total_limit = _chi_square_limit(measurements.problem.surplus)
-    score_limit = _score_limit(len(measurements.places))
+    score_limit = _score_limit(measurements.balanced_count)
     totals = chi_square(measurements, read, points)
     rows = np.flatnonzero(totals > min(total_limit, score_limit**2))
     if not len(rows):

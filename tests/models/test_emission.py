@@ -180,3 +180,17 @@ def test_a_period_weighs_by_the_dry_gas_and_keeps_the_rows_without_a_reading():
     assert period["mean"]["emission.nox"] == approx(emitted / at_reference[is_read].sum(), rel=2e-4)
     assert period["mean"]["emission.dust"] == approx(100)
     assert [notice["code"] for notice in rows.attrs["notices"]].count("rows-without-emission-reading") == 2
+
+
+@pytest.mark.slow
+def test_an_emission_does_not_disturb_a_reconciliation():
+    plain = bagasse.load("test-sao-paulo").set({"stack.oxygen": "5.9 ± 0.2 %", "stack.co2": "14.3 ± 0.3 %"})
+    measured = plain.set({"stack.nox": "100 ppm ± 5 %"})
+    with_nox = bagasse.solve(measured).reconciliation
+    without_nox = bagasse.solve(plain).reconciliation
+    for key in ("chi_square", "score_limit", "unchecked"):
+        assert with_nox[key] == approx(without_nox[key])
+
+    log = pd.DataFrame({"Stack temp (°C)": [180, 185, 190, 182], "NOx (ppm)": [100, None, 0, 60]})
+    rows = bagasse.evaluate_log(measured, log)
+    assert rows["chi_square"].tolist() == approx([without_nox["chi_square"]] * 4, rel=1e-3)

@@ -1,6 +1,6 @@
 """Keep the rows of a log in which an emission analyser has no reading.
 
-NOx, SO₂ and dust change no other result. So a row without such a reading is solved with a zero in its place, and only
+NOx, SO₂ and dust change no other result. So a row without such a reading is solved with a stand-in value, and only
 the figures that rest on the reading are then blanked.
 """
 
@@ -16,6 +16,8 @@ from bagasse.readings.period.log import Log
 from bagasse.readings.screening import Rows
 from bagasse.readings.series import Reason
 from bagasse.solving.kernel import Array
+
+_STAND_IN = 1.0  # ppm or mg/Nm³: inside every range, and too little to draw a warning
 
 _ROWS_WITHOUT_READING = Template(
     "rows-without-emission-reading",
@@ -38,14 +40,14 @@ def needed(columns: Collection[str]) -> list[str]:
 
 
 def blocks(log: Log, size: int, columns: Collection[str]) -> Iterator[Rows]:
-    """Yield the log's rows as `Log.blocks` does, with a zero and no fault where an analyser has no reading."""
+    """Yield the log's rows as `Log.blocks` does, with a stand-in and no fault where an analyser has no reading."""
     needed_columns = needed(columns)
     verdict = log.verdict(needed_columns)
     for first, block in zip(range(0, log.count, size), log.blocks(size, columns), strict=True):
         rows = slice(first, first + size)
         values = dict(block.values)
         for name in values.keys() - needed_columns:
-            values[name] = np.where(log.series[name].reason[rows] == Reason.NONE, values[name], 0.0)
+            values[name] = np.where(log.series[name].reason[rows] == Reason.NONE, values[name], _STAND_IN)
         faults = {row: verdict.why[first + row] for row in block.faults if verdict.reason[first + row] != Reason.NONE}
         yield replace(block, values=values, faults=faults)
 
