@@ -33,7 +33,7 @@ def at_inlet(heater: str, given: Collection[str]) -> list[str]:
 def read_on_both_sides(layout: Layout, given: Collection[str]) -> list[str]:
     """List the air heaters that have a reading at their inlet, and another reading further along the gas path."""
     has_later_reading = any(name in given for name in AT_STACK)
-    tables = []
+    tables: list[str] = []
     for heater in reversed(heaters(layout)):
         if not at_inlet(heater, given):
             continue

@@ -25,7 +25,7 @@ from pyomo.core import Constraint, Var
 
 from bagasse.errors import InputError
 from bagasse.messages import N_, Level, Name, Template
-from bagasse.modelling import streams
+from bagasse.modelling import leaks, streams
 from bagasse.modelling.kinds import MOISTURE, OF_LHV, PERCENT
 from bagasse.modelling.quantities import Quantity, Role, share
 from bagasse.modelling.registry import UNIT_TYPES
@@ -161,6 +161,8 @@ def _shifted_name(s: Scope, slope: Slope) -> str | None:
     is_test = s.spec.layout.is_test
     if s.stated(slope.follower):
         return slope.follower
+    if slope is AIR and leaks.read_on_both_sides(s.spec.layout, s.spec.given):  # shifting one O₂ would change the leak
+        return None
     names = slope.calculated if is_test else (*slope.calculated, *slope.analysed)
     for name in names:
         if s.stated(name):

@@ -273,6 +273,14 @@ def test_a_calibrated_baseline_shows_no_gap_on_its_own_log(response):
     assert {cause: line["points"] for cause, line in gap.items()} == approx(dict.fromkeys(gap, 0), abs=0.005)
 
 
+@pytest.mark.slow
+def test_a_calibrated_baseline_counts_a_slope_on_the_moisture_once():
+    case = built().set({"combustion.excess_per_moisture": 2})
+    rows = rows_of(air__excess=55, fuel__moisture=54)[ONE_OXYGEN]
+    fitted = bagasse.calibrate(case, rows, "economizer.u", "stack.temperature").case
+    assert fitted.givens["air.excess"] == approx(55 - 2 * (54 - 50))
+
+
 AUXILIARIES = {
     "air.leakage": 5,
     "air_heater.leakage": 8,
@@ -285,11 +293,12 @@ AUXILIARIES = {
 }
 WITH_SPRAY = {"attemperator.spray": "free", "steam.temperature": 480}
 RESPONSE = {"combustion.response": "barroso", "stack.co": 800}
+SLOPES = {"combustion.excess_per_moisture": 2, "combustion.unburnt_per_moisture": 0.2}
 BLEND = """
 gas_path = ["air_heater"]
 fuel = {blend = ["bagasse", "coal"]}
 bagasse = {name = "hugot", moisture = "50 %"}
-coal = {carbon = 70, hydrogen = 4, oxygen = 8, nitrogen = 1.5, sulfur = 0.5, ash = 16, moisture = "8 %", flow = "1 kg/s"}
+coal = {carbon = 72, hydrogen = 4, oxygen = 8, ash = 16, moisture = "8 %", dry_hhv = "29000 kJ/kg", flow = "1 kg/s"}
 air = {excess = "35 %"}
 steam = {flow = "25 kg/s", pressure = "4.4 MPa", temperature = "430 °C"}
 feedwater = {temperature = "108 °C"}
@@ -317,8 +326,9 @@ def slow(make_case, name, columns=ONE_OXYGEN, load="steam.flow"):
         slow(shipped("arrangement-4"), "dryer"),
         slow(shipped("arrangement-2", AUXILIARIES), "leaks, bypass and steam air heater", TWO_OXYGENS),
         slow(shipped("arrangement-2", RESPONSE), "response"),
+        slow(shipped("arrangement-2", SLOPES), "slopes on the moisture"),
         slow(lambda: built().set(WITH_SPRAY), "attemperator", [*ONE_OXYGEN, "steam.temperature"]),
-        slow(lambda: parse(BLEND, "blend"), "blend", ["steam.flow", "stack.temperature", "stack.oxygen"]),
+        slow(lambda: parse(BLEND, "blend"), "blend", ["steam.flow", "coal.flow", "stack.temperature", "stack.oxygen"]),
     ],
 )
 def test_an_identical_boiler_shows_no_gap(make_case, columns, load):
