@@ -302,7 +302,7 @@ coal = {carbon = 72, hydrogen = 4, oxygen = 8, ash = 16, moisture = "8 %", dry_h
 air = {excess = "35 %"}
 steam = {flow = "25 kg/s", pressure = "4.4 MPa", temperature = "430 °C"}
 feedwater = {temperature = "108 °C"}
-steam_generator = {gas_out = "330 °C", radiation_loss = "1 %"}
+steam_generator = {gas_out = "330 °C", radiation_heat = "800 kW"}
 air_heater = {gas_out = "230 °C"}
 """
 
