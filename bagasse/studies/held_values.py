@@ -30,7 +30,7 @@ _TRIAL_ROWS = 7  # of a sweep, besides those at the ends of each range
 def after_changes(result: Result) -> list[Message]:
     """Return the warnings for a solved case that `Case.set` has changed."""
     case = definition_of(result.case)
-    if case.origin is None:
+    if case.origin is None or result.reconciliation:  # reconciled readings describe a plant, and not a change to it
         return []
     changed = _changed_names(case)
     warnings = []
