@@ -212,10 +212,10 @@ def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ())
         return SI
     if system == "typed":
         chosen = _typed_system(case, also)
+    elif system == "us":
+        chosen = _named_system(system) | _typed_horsepower(case)
     else:
         chosen = _named_system(system)
-    if system == "us":
-        chosen |= _typed_horsepower(case)
     return UnitSystem({kind: unit for kind, unit in chosen.items() if unit.label != kind.unit})
 
 

@@ -354,7 +354,8 @@ def _define_profit(s: Scope) -> None:
     else:
         bagasse_sales = s.define("bagasse_sales", -s["fuel"])
     support_cost = results.get("cost.support_fuel", 0.0)
-    s.define("profit", power_sales + bagasse_sales - support_cost - s["surfaces"])
+    outside_steam_cost = results.get("cost.steam", 0.0)  # of a steam air heater that no power house feeds
+    s.define("profit", power_sales + bagasse_sales - support_cost - outside_steam_cost - s["surfaces"])
 
 
 def _note_default_prices(s: Scope) -> None:

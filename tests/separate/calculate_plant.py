@@ -571,5 +571,5 @@ class Year:
 
     def profit(self, costs, export, surplus):
         sales = self.sales(export, surplus)
-        spent = costs.get("cost.support_fuel", 0.0) + costs.get("cost.surfaces", 0.0)
+        spent = sum(costs.get(name, 0.0) for name in ("cost.support_fuel", "cost.surfaces", "cost.steam"))
         return sales | {"cost.profit": sum(sales.values()) - spent}
