@@ -3,8 +3,8 @@
     python benchmarks/mutation_probe.py record FILE     # with the unchanged package
     python benchmarks/mutation_probe.py compare FILE    # prints the first difference, or nothing
 
-A result is a number, a stream, a warning's code or a refusal's code. The cases are the shipped ones, the tests' data
-sheets, and the cases of `tests/separate`, with some jobs on them.
+A result is a number, a stream, a warning's code or a refusal's code. The cases are the shipped ones, the tests' saved
+cases, and the cases of `tests/separate`, with some jobs on them.
 """
 
 import importlib
@@ -72,7 +72,7 @@ def jobs() -> Iterator[tuple[str, Callable[[], Answer]]]:
     yield "typical-tubes at altitude", partial(solve, "typical-tubes", {"air.pressure": "85 kPa"})
     yield "the optimum of retal-scheme-2", partial(optimize, "retal-scheme-2")
     for path in sorted((TESTS / "data").glob("*/*.toml")):
-        if path.parent.name in ("sheets", "solving", "format-1"):
+        if path.parent.name in ("solving", "format-1"):
             yield f"{path.parent.name}/{path.name}", partial(solve, path)
     sys.path.insert(0, str(TESTS))
     for path in sorted((TESTS / "separate").glob("cases_*.py")):

@@ -20,7 +20,7 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -117,9 +117,9 @@ def run_python(copy: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
         return subprocess.CompletedProcess(command, 1, "", "it never ends")
 
 
-def first_failure(copy: Path) -> str:
+def first_failure(copy: Path, judges: Sequence[str]) -> str:
     """Return the first judging test that fails on the copy, or "" if all pass."""
-    run = run_python(copy, "-m", "pytest", "-n0", "-x", "-q", "-rfE", "--tb=line", "-p", "no:cacheprovider", *JUDGES)
+    run = run_python(copy, "-m", "pytest", "-n0", "-x", "-q", "-rfE", "--tb=line", "-p", "no:cacheprovider", *judges)
     if run.returncode == 0:
         return ""
     failed = re.search(r"^(?:FAILED|ERROR) tests/(.+?)(?: - |$)", run.stdout, re.MULTILINE)
@@ -131,12 +131,19 @@ def copy_project(copy: Path) -> None:
     for folder in ("bagasse", "tests", "benchmarks"):
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "pyproject.toml", copy)
-    probe = run_python(copy, "benchmarks/mutation_probe.py", "record", "results.json")
+    with ThreadPoolExecutor() as pool:
+        recording = pool.submit(run_python, copy, "benchmarks/mutation_probe.py", "record", "results.json")
+        failure = first_failure(copy, JUDGES)
+    probe = recording.result()
     if probe.returncode:
         sys.exit(f"The probe fails on the unchanged package:\n{probe.stderr}")
-    failure = first_failure(copy)
     if failure:
         sys.exit(f"The unchanged package fails {failure}")
+
+
+def is_quickest_for(judge: str, mutant: Mutant) -> bool:
+    """Tell whether a judge should go first, to save time. The tests of the properties need no model."""
+    return judge == "tests/properties" and mutant.path.parent.name == "properties"
 
 
 def try_mutant(mutant: Mutant, unchanged: Path) -> Outcome:
@@ -149,7 +156,8 @@ def try_mutant(mutant: Mutant, unchanged: Path) -> Outcome:
         effect = STOPS if probe.returncode else probe.stdout.strip()
         if not effect:
             return Outcome(MOVES_NOTHING)
-        return Outcome(effect, first_failure(copy))
+        judges = sorted(JUDGES, key=lambda judge: not is_quickest_for(judge, mutant))
+        return Outcome(effect, first_failure(copy, judges))
 
 
 def summarise(outcomes: list[Outcome]) -> bool:

@@ -482,7 +482,7 @@ def condensing_turbine_with_no_process():
     heat_to_steam = 36 * (live.enthalpy - feedwater.enthalpy)
     year = Year(3900, fuel_price=13, surfaces=[Surface(3300, 41, 0.28)], power_price=66)
     costs = year.costs(fuel_flow, fans=fire.fans, steam_as_fuel=fuel_flow * fire.heater_duty / heat_to_steam)
-    return results | costs | year.sales(results["power.export"], surplus=-fuel_flow)
+    return results | costs | year.profit(costs, results["power.export"], surplus=-fuel_flow)
 
 
 SET_SURPLUS = {

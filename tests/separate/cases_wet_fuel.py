@@ -29,7 +29,7 @@ def expected(reading, species, is_wet, unburnt_at_reference):
     loss = unburnt_at_reference * calculate.CARBON_HEAT / calculate.lhv_of_dry_kg(ANALYSIS, DRY_HHV, 0.48) + 6 * 0.003
     unburnt = loss * calculate.lhv_of_dry_kg(ANALYSIS, DRY_HHV, 0.54) / calculate.CARBON_HEAT
     gas = calculate.stack_gas(ANALYSIS, 0.54, (1 + excess) / (1 - HEATER_LEAKAGE) + LEAKAGE, unburnt, CO_FRACTION)
-    return {
+    results = {
         "combustion.moisture": approx(54),
         "combustion.added_excess": approx(15),
         "combustion.added_unburnt": approx(1.8),
@@ -38,6 +38,9 @@ def expected(reading, species, is_wet, unburnt_at_reference):
         "combustion.carbon_in_ash": approx(100 * unburnt / (unburnt + ASH), rel=2e-4),
         "stack.oxygen": approx(100 * calculate.analyser(gas, "O2", False), abs=0.001),
     }
+    if species == "CO2":  # only that case gives its loss on HHV, and so reports it
+        results["combustion.unburnt_loss_hhv"] = approx(100 * unburnt * calculate.CARBON_HEAT / DRY_HHV, rel=2e-4)
+    return results
 
 
 COMPARISONS = [
