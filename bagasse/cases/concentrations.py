@@ -15,7 +15,7 @@ from bagasse.properties.constants import ZERO_CELSIUS
 
 _MILLIGRAMS = {"mg": 1.0, "g": 1e3, "kg": 1e6, "gr": 64.79891, "grain": 64.79891, "grains": 64.79891, "lb": 453_592.37}
 _NORMAL_PER_STANDARD = ZERO_CELSIUS / (ZERO_CELSIUS + 20)  # US emission rules have their standard at 68 °F
-_NORMAL_CUBIC_METRES = {
+_NORMAL_CUBIC_METRES = {  # in each unit; a dscm is a dry standard cubic metre, and a dscf is such a cubic foot
     "nm3": 1.0,
     "m3n": 1.0,
     "dscm": _NORMAL_PER_STANDARD,
@@ -24,6 +24,7 @@ _NORMAL_CUBIC_METRES = {
 _MASS_IN_VOLUME = re.compile(rf"(?P<mass>{'|'.join(_MILLIGRAMS)})/(?P<volume>[nsa]?\.?m3n?|dsc[fm]|[sa]cf)")
 _RANGE_OF_REFERENCE = {"O2": (0.0, 20.0), "CO2": (1.0, 30.0)}  # %
 
+# A reference is written as in "at 6 % O2", "corrected to 12% CO2", "@ 8 % de O2" or "O2 ref = 6 %".
 _REFERENCE = re.compile(
     r"(?i)(?:\b(?:corr\w*|ref\w*)\.? *)?(?:(?:@|\b(?:at|to|al?|para)\b) *)?"
     r"(?:(?<![\w.,])(?P<percent>\d+(?:[.,]\d+)?) *% *(?:(?:of|de) +)?(?P<gas>c?o[2₂]|oxygen)"
@@ -143,7 +144,10 @@ def is_dry_by_itself(plain: str) -> bool:
 
 
 def size_of_mass_in_volume(typed: str, plain: str, kind: Kind) -> float:
-    """Return how many of a kind's unit, which is ppm or mg/Nm³, make one of a unit such as g/Nm3."""
+    """Return the factor that converts a unit such as g/Nm3 to the kind's own unit, which is ppm or mg/Nm³.
+
+    For dust, the factor of g/Nm3 is 1000. For CO it is 800, because 1 ppm of CO is 1.25 mg/Nm³.
+    """
     match = _mass_in_volume(plain)
     volume = match["volume"].replace(".", "") if match else ""
     if match is None or volume not in _NORMAL_CUBIC_METRES:

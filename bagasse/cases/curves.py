@@ -210,5 +210,5 @@ def _check_shape(curve: FanCurve) -> None:
     highest_rise = max(curve.rises)
     if last_flow < _LEAST_LAST_FLOW or highest_rise < _LEAST_PEAK:
         raise InputError(_TOO_SMALL(flow=Measure(last_flow, VOLUME_FLOW), rise=Measure(highest_rise, DRAUGHT)))
-    if curve.peak_flow == last_flow:
+    if curve.peak_flow == last_flow:  # the curve still climbs at its end
         raise InputError(_NEVER_FALLS())

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from bagasse.cases import samples
-from bagasse.cases.values import FREE, Entry
+from bagasse.cases.values import FREE, Entry, numbers_among
 from bagasse.flowsheets import dispatch, outline
 from bagasse.flowsheets.vocabulary import vocabulary
 from bagasse.messages import Message
@@ -31,7 +31,10 @@ class Goal:
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """A case as it was before a user changed it. All the cases that come from it share this one object."""
+    """A case as it was before a user changed it.
+
+    All the cases that come from it share this one object. So its solution can be cached, and is found only once.
+    """
 
     case: "Definition"
 
@@ -59,7 +62,7 @@ class Definition:
     @cached_property
     def numbers(self) -> dict[str, float]:
         """The given numbers, in the results' units."""
-        return {name: entry.value for name, entry in self.entries.items() if not isinstance(entry.value, str)}
+        return numbers_among(self.entries)
 
     @cached_property
     def words(self) -> dict[str, str]:

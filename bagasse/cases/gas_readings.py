@@ -16,34 +16,41 @@ def with_both_sides(case: Definition, entries: dict[str, Entry], changes: Mappin
 
     `case` is the case before the changes, and `entries` are its entries after them.
     """
-    heaters = leaks.heaters(case.layout)
-    inlets = [leaks.at_inlet(heater, case.vocabulary) for heater in heaters]
+    places = leaks.analyses_by_place(case.layout, case.vocabulary)
+    inlets = places[:-1]
     if not any(name in case.entries or name in changes for names in inlets for name in names):
         return entries
 
-    places = [*inlets, list(leaks.AT_STACK)]
     analyses = {name for names in places for name in names}
     air_group = case.vocabulary["air.excess"].group
-    new_air = [name for name in _numbers(changes) if case.vocabulary[name].group == air_group]
+    new_air = [name for name in _not_free(changes) if case.vocabulary[name].group == air_group]
     entries = dict(entries)
-    if new_air and analyses.issuperset(new_air):
+    if new_air and analyses.issuperset(new_air):  # a new excess air or air flow would replace every analysis
         for names in places:
             if not any(name in changes for name in names):
                 entries |= {name: case.entries[name] for name in names if name in case.numbers}
 
-    is_reconciled = any(entry.uncertainty for entry in entries.values())
-    for heater in leaks.read_on_both_sides(case.layout, _numbers(entries)):
-        leak = leaks.leak_of(heater)
-        if leak not in _numbers(entries) or (is_reconciled and entries[leak].uncertainty):
-            continue
-        if leak not in changes and new_air:
-            del entries[leak]
-        elif leak in changes and leak not in case.numbers:
-            _drop_older_side(entries, changes, leaks.at_inlet(heater, entries))
+    _keep_leak_or_readings(case, entries, changes, is_air_changed=bool(new_air))
     return entries
 
 
-def _numbers(entries: Mapping[str, Entry]) -> list[str]:
+def _keep_leak_or_readings(
+    case: Definition, entries: dict[str, Entry], changes: Mapping[str, Entry], is_air_changed: bool
+) -> None:
+    """Where `entries` have both a leak and the two readings that determine it, remove whichever is older."""
+    for heater in leaks.read_on_both_sides(case.layout, _not_free(entries)):
+        leak = leaks.leak_of(heater)
+        if leak not in _not_free(entries):
+            continue
+        if entries[leak].uncertainty:  # a leak with a ± is one more measurement, which is reconciled with the others
+            continue
+        if leak not in changes and is_air_changed:
+            del entries[leak]
+        elif leak in changes and leak not in case.numbers:
+            _drop_older_side(entries, changes, leaks.at_inlet(heater, entries))
+
+
+def _not_free(entries: Mapping[str, Entry]) -> list[str]:
     """List the names that are not "free"."""
     return [name for name, entry in entries.items() if entry.value != FREE]
 

@@ -78,7 +78,8 @@ def in_mill(boiler: Definition, mill: Definition) -> Definition:
     if is_rated:
         warnings.append(_STEAM_TEMPERATURE_NOT_MILLS())
     warnings += held_constant.at_another_load(layout, case.numbers, ())
-    # A design is meant to take the mill's size. But a boiler that gives some of its sizes is a real boiler.
+    # A pure design is meant to be resized for the mill. But a boiler that gives some of its sizes is a real boiler.
+    # It becomes the origin, so that the user is warned if its other surfaces change in size.
     is_built = any(surface.is_sized(boiler.numbers) for surface in outline.surfaces(boiler.layout))
     is_partly_built = is_built and bool(held_constant.unsized_surfaces(boiler.layout, boiler.numbers))
     return replace(case, warnings=tuple(warnings), origin=boiler.as_origin if is_partly_built else None)
@@ -155,8 +156,7 @@ def _fans_in_demand(mill: Definition, boiler_tables: frozenset[str]) -> dict[str
     if not has_fans or not has_demand or outline.FANS_IN_DEMAND in mill.entries:
         return {}
     included = tuple(fan for fan in outline.FANS if fan not in mill.layout.tables)
-    word = next(word for word, fans in outline.FANS_BY_WORD.items() if fans == included)
-    return {outline.FANS_IN_DEMAND: Entry(word)}
+    return {outline.FANS_IN_DEMAND: Entry(outline.word_for_fans(included))}
 
 
 def _missing_fan_warnings(mill: Definition, boiler_tables: frozenset[str]) -> list[Message]:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from bagasse.cases.definition import Definition
-from bagasse.cases.values import Entry
+from bagasse.cases.values import Entry, numbers_among
 from bagasse.flowsheets.outline import AIR_SLOPE, FURNACE_MOISTURE, MOISTURE_SLOPES, REFERENCE_MOISTURE, Slope, dryers
 from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling.kinds import PERCENT
@@ -51,14 +51,17 @@ def keep_reference(case: Definition, entries: dict[str, Entry]) -> list[Message]
 
 def _own_moisture(layout: Layout, entries: Mapping[str, Entry]) -> float | None:
     """Return the moisture of the whole fuel as it arrives, or None if only a solution could give it."""
-    numbers = {name: entry.value for name, entry in entries.items() if not isinstance(entry.value, str)}
+    numbers = numbers_among(entries)
     first, *others = layout.fuels
     needed = [f"{table}.moisture" for table in layout.fuels] + [f"{table}.share" for table in others]
     if not all(name in numbers for name in needed):
         return None
-    moisture = numbers[f"{first}.moisture"]
+    # This is the mean by mass. The first fuel has no share of its own, because it takes the rest.
+    first_moisture = numbers[f"{first}.moisture"]
+    moisture = first_moisture
     for table in others:
-        moisture += numbers[f"{table}.share"] / 100 * (numbers[f"{table}.moisture"] - numbers[f"{first}.moisture"])
+        share = numbers[f"{table}.share"] / 100
+        moisture += share * (numbers[f"{table}.moisture"] - first_moisture)
     return moisture
 
 
@@ -93,7 +96,10 @@ def added_by(case: Definition, slope: Slope, solved: Mapping[str, float]) -> flo
 
 
 def at_reference(case: Definition, slope: Slope, solved: Mapping[str, float]) -> Definition:
-    """Give a slope's follower in place of its alternatives, so that the case has the follower's `solved` value."""
+    """Give a slope's follower at the reference moisture, in place of its alternatives. The solution stays the same.
+
+    For example, the `solved` excess air is 46 %, and the slope adds 6 points of that. The case then gives 40 %.
+    """
     value = max(solved[slope.follower] - added_by(case, slope, solved), 0.0)
     group = case.vocabulary[slope.follower].group
     entries = {name: entry for name, entry in case.entries.items() if case.vocabulary[name].group != group}

@@ -14,7 +14,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from bagasse.cases.definition import Definition
-from bagasse.cases.values import FREE, Entry
+from bagasse.cases.values import FREE, Entry, numbers_among
 from bagasse.errors import InputError
 from bagasse.flowsheets import held_constant
 from bagasse.flowsheets.outline import AIR_AND_LOAD_REFERENCES, FORCED_FAN, LOSS_RESPONSE_SETTING, VARYING_LOSSES
@@ -60,7 +60,8 @@ def keep_reference_point(case: Definition, new: dict[str, Entry], changes: Mappi
         names = reference.saved_as.values()
         if any(name in changes for name in names):
             continue
-        if not _is_moved(case.vocabulary, reference.saved_as, changes):
+        is_moved = _has_any(case.vocabulary, reference.saved_as, changes)
+        if not is_moved:
             continue
         if reference.is_loss_given_anew:
             for name in names:
@@ -70,10 +71,10 @@ def keep_reference_point(case: Definition, new: dict[str, Entry], changes: Mappi
     _forget_old_site(case, new, changes)
 
 
-def _is_moved(vocabulary: Vocabulary, inputs: Collection[str], changes: Collection[str]) -> bool:
-    """Say whether the changes state any of the inputs, or an alternative to any of them."""
+def _has_any(vocabulary: Vocabulary, inputs: Collection[str], among: Collection[str]) -> bool:
+    """Say whether any of the `inputs`, or an alternative to any of them, is `among` some names."""
     groups = {vocabulary[name].group or name for name in inputs}
-    return any((vocabulary[name].group or name) in groups for name in changes)
+    return any((vocabulary[name].group or name) in groups for name in among)
 
 
 def _of_combustion(new: Mapping[str, Entry], changes: Mapping[str, Entry]) -> list[_Reference]:
@@ -90,7 +91,7 @@ def _of_draught(case: Definition, new: Mapping[str, Entry], changes: Mapping[str
     An air heater's two losses share one reference. They count as given anew only if both are.
     """
     losses_by_table: dict[str, list[str]] = {}
-    for name, stream in held_constant.given_losses(case.layout, _numbers(new)).items():
+    for name, stream in held_constant.given_losses(case.layout, numbers_among(new)).items():
         table = case.vocabulary[name].table
         if f"{table}.reference_{stream}_density" not in new:
             losses_by_table.setdefault(table, []).append(name)
@@ -111,8 +112,10 @@ def _forget_old_site(case: Definition, new: dict[str, Entry], changes: Mapping[s
     """
     for reference in _of_draught(case, new, changes):
         for name in reference.saved_as.values():
-            was_saved = name in new and name not in changes and not new[name].text and new[name].value != FREE
-            if was_saved and reference.is_loss_given_anew:
+            if name not in new or name in changes:
+                continue
+            is_typed = bool(new[name].text) or new[name].value == FREE  # a value that the program saved has no text
+            if reference.is_loss_given_anew and not is_typed:
                 del new[name]
 
 
@@ -128,16 +131,12 @@ def _reference_entry(case: Definition, reference: _Reference) -> dict[str, Entry
             return {saved_name: Entry(old_numbers[name])}
 
     name, saved_name = next(iter(reference.saved_as.items()))
-    if reference.is_required and _is_moved(case.vocabulary, [name], old_numbers):
+    has_alternative = _has_any(case.vocabulary, [name], old_numbers)
+    if reference.is_required and has_alternative:
         raise InputError(
             _REFERENCE_POINT_UNKNOWN(response=Name(LOSS_RESPONSE_SETTING), name=Name(name), reference=Name(saved_name))
         )
     return {}
-
-
-def _numbers(entries: Mapping[str, Entry]) -> dict[str, float]:
-    """Return the entries that are numbers."""
-    return {name: entry.value for name, entry in entries.items() if not isinstance(entry.value, str)}
 
 
 def _old_numbers(case: Definition) -> dict[str, float]:

@@ -111,9 +111,8 @@ def _with_room_for_tubes(case: Definition, counts: _Counts, changes: Mapping[str
     """Return the case without the old values that a given number of tubes replaces."""
     vocabulary = case.vocabulary
     has_width = counts.wide in changes or counts.wide in case.numbers
-    replaced = counts.wide
-    if has_width and counts.rows not in changes:
-        replaced = counts.rows
+    keeps_width = has_width and counts.rows not in changes
+    replaced = counts.rows if keeps_width else counts.wide
     kept = {}
     for name, entry in case.entries.items():
         # Beside a free input, an outlet temperature is a reading from which that input is found.
@@ -134,7 +133,9 @@ def _drop_third_count(counts: _Counts, changes: dict[str, Entry]) -> None:
         return
     tubes, wide, rows = numbers
     full = wide * rows
-    agreeing = (full, full - math.floor(rows / 2), full - math.ceil(rows / 2))
+    with_even_rows_short = full - math.floor(rows / 2)
+    with_odd_rows_short = full - math.ceil(rows / 2)
+    agreeing = (full, with_even_rows_short, with_odd_rows_short)
     if not any(math.isclose(tubes, count) for count in agreeing):
         names = {"tubes": Name(counts.tubes), "wide": Name(counts.wide), "rows": Name(counts.rows)}
         raise InputError(_COUNTS_DISAGREE(total=tubes, width=wide, row_count=rows, product=full, **names))

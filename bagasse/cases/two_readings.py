@@ -553,7 +553,10 @@ def _corrected_for_measured(case: Definition) -> list[OtherReading]:
 
 
 def _likely_reference(case: Definition) -> Reference:
-    """Return the case's reference for its emissions. If it has none, return the usual one that is farthest away."""
+    """Return the case's reference for its emissions.
+
+    If the case has none, return the usual reference that is farthest from the gas's O₂, which is the worst case.
+    """
     for name, reference_gas in outline.EMISSION_REFERENCES.items():
         if name in case.numbers:
             return Reference(reference_gas, case.numbers[name])
@@ -562,7 +565,7 @@ def _likely_reference(case: Definition) -> Reference:
 
 
 def _emissions_from(names: Collection[str]) -> tuple[str, ...]:
-    """List the emissions that rest on some readings. A move of one is worth a warning, though it is no headline."""
+    """List the emissions that are calculated from these readings. If a doubtful unit moves one, the user is warned."""
     return tuple(each.concentration for each in outline.POLLUTANTS if not set(each.readings).isdisjoint(names))
 
 

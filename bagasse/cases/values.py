@@ -156,6 +156,11 @@ class Entry:
     displaced: "Mapping[str, Entry] | None" = field(default=None, compare=False)
 
 
+def numbers_among(entries: Mapping[str, Entry]) -> dict[str, float]:
+    """Return the values of the entries that are numbers, and not words or "free"."""
+    return {name: entry.value for name, entry in entries.items() if not isinstance(entry.value, str)}
+
+
 class _TypedNumber(NamedTuple):
     """The parts of a typed number, such as "80 ± 2 t/h". A part that was not typed is ""."""
 

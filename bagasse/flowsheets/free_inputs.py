@@ -83,7 +83,10 @@ def of(layout: Layout, given: Collection[str], free: Collection[str]) -> Swap:
 
 
 def _in_place_of(quantities: Vocabulary, name: str, given: Collection[str]) -> str:
-    """Return the name whose slot a given name fills. A number of tubes fills that of the count that is not given."""
+    """Return the name whose slot a given name fills, which is usually the name itself.
+
+    A number of tubes fills the slot of `tubes_wide` if the `rows` are given. Otherwise it fills the slot of `rows`.
+    """
     quantity = quantities[name]
     if Role.TUBE_COUNT not in quantity.role:
         return name

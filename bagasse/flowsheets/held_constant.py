@@ -78,7 +78,7 @@ _SIZE_BEFORE_AND_AFTER = Template(
     "size-before-and-after", Level.INFO, N_("The {surface:label} went from {before} to {after}.")
 )
 _SIZE_OVER_POINTS = Template(
-    "size-over-points", Level.INFO, N_("The {surface:label} has {before}, but {after} at one of the points.")
+    "size-over-points", Level.INFO, N_("The {surface:label} went from {before} to {after} at one of the points.")
 )
 _MACHINE_EFFICIENCY_HELD = Template(
     "turbine-efficiency-held",
@@ -339,12 +339,14 @@ def with_other_steam_flows(
         efficiency = f"{table}.efficiency"
         if efficiency in words or efficiency in moved or efficiency not in before:
             continue
+        # Without a steam cycle, the turbine takes all the boiler's steam.
         names = _FLOWS_OF_MACHINES[table] if layout.has_cycle else ("steam.flow",)
         flows = [name for name in names if name in before and name in points[0]]
         if not flows:
             continue
         largest_change = max(abs(_furthest(name, before, points) - before[name]) for name in flows)
-        if largest_change > _OTHER_LOAD * max(before[flows[0]], _LEAST_FLOW):
+        inlet_flow = before[flows[0]]
+        if largest_change > _OTHER_LOAD * max(inlet_flow, _LEAST_FLOW):
             tables.append(table)
     return _efficiency_warnings(tables)
 

@@ -157,7 +157,10 @@ def inlets(layout: Layout) -> dict[str, str]:
 
 
 def is_about(known: Vocabulary, name: str, topic: str) -> bool:
-    """Tell whether a name is the quantity `topic` or an alternative, or is something that the topic follows from."""
+    """Tell whether a name gives the quantity `topic`: directly, as an alternative, or as data for calculating it.
+
+    For example, the carbon in a [refuse.grate] table is about "combustion.unburnt_loss".
+    """
     if name == topic or (known[topic].group and known[name].group == known[topic].group):
         return True
     family = name.partition(".")[0]
@@ -172,7 +175,10 @@ def is_about(known: Vocabulary, name: str, topic: str) -> bool:
 
 
 def moves_firing(quantity: Quantity) -> bool:
-    """Tell whether a quantity belongs to a law by which the air, the CO or the unburnt carbon follow something else."""
+    """Tell whether a quantity is `combustion.response`, a slope on the moisture, or a reference of either.
+
+    These quantities move the air, the CO or the unburnt carbon away from the values that the case gives.
+    """
     key = quantity.key
     is_of_law = key == "response" or key.startswith("reference_") or key.endswith("_per_moisture")
     return quantity.table == "combustion" and is_of_law

@@ -59,6 +59,7 @@ EXIT = "chimney"
 FAN = "fan"  # either fan, as the name of a diagram
 FANS = accounts.FANS
 FORCED_FAN = "forced_fan"
+FAN_DENSITIES = {FORCED_FAN: "forced_fan.air_density", "induced_fan": "induced_fan.gas_density"}  # at the inlet
 SECTIONS = ("furnace", "superheater", "bank")
 REAL_NAMES = {BURNER: "furnace", GENERATOR: "boiler"}
 """What an engineer calls two of the model's blocks."""
@@ -95,7 +96,7 @@ WET_YIELD = "mill.bagasse"
 DRY_YIELD = "mill.dry_bagasse"
 MILL_DEMANDS = ("mill.power_demand", "mill.power")
 FANS_IN_DEMAND = "mill.includes_fans"  # says which fans the mill's own electricity includes
-FANS_BY_WORD = mill.FANS_BY_WORD
+word_for_fans = mill.word_for_fans
 CANE_CRUSHED = "mill.cane_flow"
 PROCESS_STEAM_FLOW = "process.steam_flow"
 GENERATION = "power.gross"

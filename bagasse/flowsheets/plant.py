@@ -146,27 +146,28 @@ def _fans_in_demand(s: Scope) -> Expr:
     return smaller(sum(s[f"{fan}.power"] for fan in included), s["mill.power"])
 
 
-def _tell_of_fans(s: Scope, fan_power: Expr, in_demand: Expr) -> None:
+def _warn_of_fan_charges(s: Scope, fan_power: Expr, in_demand: Expr) -> None:
     """Warn if a fan may be charged twice, or not at all. Where the export depends on it, give both exports."""
     calculated = _calculated_fans(s)
     word = s.word("mill.includes_fans")
     if not word:
         if calculated:
-            word = next(word for word, fans in mill.FANS_BY_WORD.items() if fans == calculated)
-            overlap = smaller(fan_power, s["mill.power"])
-            _tell_both_exports(s, _FANS_MAYBE_CHARGED_TWICE, overlap, s["export"] + overlap, word=word)
+            overlap = smaller(fan_power, s["mill.power"])  # the mill's electricity cannot include more than itself
+            _warn_with_both_exports(
+                s, _FANS_MAYBE_CHARGED_TWICE, overlap, s["export"] + overlap, word=mill.word_for_fans(calculated)
+            )
         return
 
     included = mill.FANS_BY_WORD[word]
     if not set(calculated).isdisjoint(included):
-        _tell_both_exports(s, _FANS_IN_DEMAND, in_demand, s["export"] - in_demand)
+        _warn_with_both_exports(s, _FANS_IN_DEMAND, in_demand, s["export"] - in_demand)
     uncharged = [fan for fan in accounts.FANS if fan not in calculated and fan not in included]
     if uncharged:
         names = AllOf(Name(fan) for fan in uncharged)
         s.note(_FANS_NOT_CHARGED(fans=names, tables=AllOf(f"[{fan}]" for fan in uncharged)))
 
 
-def _tell_both_exports(s: Scope, template: Template, fan_power: Expr, other_export: Expr, **fields: Any) -> None:
+def _warn_with_both_exports(s: Scope, template: Template, fan_power: Expr, other_export: Expr, **fields: Any) -> None:
     """Give the export on cane beside the other export that it could be, unless the fans' power in doubt is zero."""
     s.warn_if_negative(
         _NO_POWER - fan_power,
@@ -180,19 +181,19 @@ def _tell_both_exports(s: Scope, template: Template, fan_power: Expr, other_expo
 
 def add_power(s: Scope) -> None:
     """Add the power that is generated, used and exported."""
-    has = s.assembly.results
+    results = s.assembly.results
     gross = 0.0
-    if "turbine.power" in has:
+    if "turbine.power" in results:
         gross = s["turbine.power"] * s.var("turbine.generator_efficiency")
     fan_power = sum(s[f"{fan}.power"] for fan in _calculated_fans(s))
     in_demand = _fans_in_demand(s)
-    used = s.define("auxiliary", fan_power - in_demand + has.get("pump.power", 0.0))
-    if "mill.cane_flow" in has:
+    used = s.define("auxiliary", fan_power - in_demand + results.get("pump.power", 0.0))
+    if "mill.cane_flow" in results:
         used = used + s["mill.power"]
     export = s.define("export", s.define("gross", gross) - used)
     mill.per_cane(s, "export_per_cane", export)
-    if "mill.cane_flow" in has:
-        _tell_of_fans(s, fan_power, in_demand)
+    if "mill.cane_flow" in results:
+        _warn_of_fan_charges(s, fan_power, in_demand)
     s.warn_if_negative(
         export + _NO_POWER,
         _SHORT_OF_POWER,
@@ -200,7 +201,7 @@ def add_power(s: Scope) -> None:
         used=(used, SHAFT_POWER),
         bought=(-export, SHAFT_POWER),
     )
-    _note_omissions(s, has)
+    _note_omissions(s, results)
 
 
 def _losses(s: Scope) -> dict[str, Expr]:

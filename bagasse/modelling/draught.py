@@ -57,7 +57,7 @@ REFERENCE_SITE = Quantity(
 _TWO_REFERENCES = Template(
     "two-reference-densities",
     Level.INPUT,
-    N_("The {density} and the {other} both say where the draught loss holds. Keep only one of the two values."),
+    N_("The {density} and the {other} both set the reference density. Keep only one of the two values."),
 )
 
 
@@ -130,7 +130,7 @@ def as_given(s: Scope, key: str, medium: str, inlet: Any, share: Expr = 1.0, lea
     return s.bind(key, unless_absent(s, given_loss * flow_factor * density_factor), given=given_loss)
 
 
-def _reference(s: Scope, key: str) -> Expr:
+def _shared_variable(s: Scope, key: str) -> Expr:
     """Return the variable of a reference value, which another loss or the surface's coefficient may have added."""
     if s.has(key):
         return s[key]
@@ -146,7 +146,7 @@ def _flow_factor(s: Scope, medium: str, flow: Expr) -> Expr:
     s.record(reference_key, itemgetter(s.name(flow_key)))
     if not s.given(reference_key):
         return 1.0
-    return (flow / _reference(s, reference_key)) ** 2
+    return (flow / _shared_variable(s, reference_key)) ** 2
 
 
 def _density_factor(s: Scope, medium: str, inlet: Any, mean_temperature: Expr) -> Expr:
@@ -156,15 +156,16 @@ def _density_factor(s: Scope, medium: str, inlet: Any, mean_temperature: Expr) -
     volume = gas.volume(streams.moles(inlet), mean_temperature, inlet.pressure)
     density = s.define(f"{medium}_density", inlet.mass / volume)
     s.record(density_key, itemgetter(s.name(f"{medium}_density")))
-    s.determine(density_key, REFERENCE_SITE.name)
+    s.determine(density_key, REFERENCE_SITE.name)  # a reference density already includes the pressure
     if s.given(density_key):
         if s.given(temperature_key):
             raise InputError(_TWO_REFERENCES(density=Name(s.name(density_key)), other=Name(s.name(temperature_key))))
         return s.var(density_key) / density
 
+    # An ideal gas's density is proportional to pressure ÷ absolute temperature.
     factor: Expr = 1.0
     if s.given(temperature_key):
         factor = mean_temperature / s.var(temperature_key)
     if s.given(REFERENCE_SITE.name):
-        factor = factor * _reference(s, REFERENCE_SITE.name) / inlet.pressure
+        factor = factor * _shared_variable(s, REFERENCE_SITE.name) / inlet.pressure
     return factor

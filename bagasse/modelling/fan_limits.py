@@ -12,10 +12,9 @@ _STANDARD_AIR = 1.2  # kg/m³
 _RISE_ROUNDING = 0.01  # Pa, by which a solution on the curve may miss it
 _POWER_ROUNDING = 1e-3  # kW
 _FLOW_ROUNDING = 1e-6  # m³/s
-_NEEDED_INPUT = {
+_NEEDED_INPUT = {  # each result, with the input that it is calculated from
     "available_rise": "curve",
     "margin": "curve",
-    "density": "curve",
     "full_speed_power": "curve",
     "motor_margin": "motor",
 }
@@ -38,7 +37,6 @@ QUANTITIES = (
         role=Role.DATA | Role.OPTIONAL,
     ),
     Quantity("motor", MACHINE_POWER, "rated power of its motor", low=TINY, group="motor", typical=300, role=Role.DATA),
-    Quantity("density", DENSITY, "density at its inlet"),
     Quantity("available_rise", DRAUGHT, "pressure that the curve gives at this flow and density"),
     Quantity("margin", DRAUGHT, "available rise less the needed rise", floor=0, role=Role.RESERVE),
     Quantity("full_speed_power", MACHINE_POWER, "power at full speed, where a damper takes up the margin"),
@@ -109,14 +107,17 @@ _PAST_CURVE = Template(
 )
 
 
-def build(s: Scope, mass_flow: Expr) -> None:
-    """Add the margins of a fan whose flow, pressure rise and power are already in the model."""
+def build(s: Scope, density: Expr) -> None:
+    """Add the margins of a fan whose flow, pressure rise and power are already in the model.
+
+    `density` is that of the air or the gas at the fan's inlet.
+    """
     for result, needed in _NEEDED_INPUT.items():
         if s.given(result) and not s.stated(needed):
             raise InputError(_RESULT_NEEDS_INPUT(result=Name(s.name(result)), name=Name(s.name(needed))))
     if s.stated("curve"):
         curve = FanCurve.from_text(s.word("curve"))
-        _add_pressure_margin(s, curve, mass_flow)
+        _add_pressure_margin(s, curve, density)
         _warn_of_flow(s, curve)
     elif s.stated("curve_density"):
         s.note(_DENSITY_WITHOUT_CURVE(density=Name(s.name("curve_density")), curve=Name(s.name("curve"))))
@@ -124,11 +125,10 @@ def build(s: Scope, mass_flow: Expr) -> None:
         _add_motor_margin(s)
 
 
-def _add_pressure_margin(s: Scope, curve: FanCurve, mass_flow: Expr) -> None:
+def _add_pressure_margin(s: Scope, curve: FanCurve, density: Expr) -> None:
     """Add the rise that the fan can give. At one speed and one volume flow, it is proportional to the density."""
     flow = s["volume_flow"]
     needed = s["pressure_rise"]
-    density = s.define("density", mass_flow / flow)
     on_curve = curve.rise(flow)
     available = s.define("available_rise", on_curve * density / s.var("curve_density"))
     margin = s.define("margin", available - needed)
@@ -143,7 +143,7 @@ def _add_pressure_margin(s: Scope, curve: FanCurve, mass_flow: Expr) -> None:
     )
     if not s.stated("curve_density"):
         s.warn_if_negative(
-            -density,  # so the warning is always given, with the solution's figures
+            -density,  # always negative; `s.note` would always warn too, but it cannot show solved figures
             _DENSITY_ASSUMED,
             assumed=(s["curve_density"], DENSITY),
             margin=(margin, DRAUGHT),

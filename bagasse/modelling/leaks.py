@@ -30,6 +30,15 @@ def at_inlet(heater: str, given: Collection[str]) -> list[str]:
     return [name for key in INLET_KEYS if (name := f"{heater}.{key}") in given]
 
 
+def analyses_by_place(layout: Layout, known: Collection[str]) -> list[list[str]]:
+    """List the names of the gas's analyses at each place: before each air heater, and last at the stack.
+
+    `known` are all the names that the case could give.
+    """
+    inlets = [at_inlet(heater, known) for heater in heaters(layout)]
+    return [*inlets, list(AT_STACK)]
+
+
 def read_on_both_sides(layout: Layout, given: Collection[str]) -> list[str]:
     """List the air heaters that have a reading at their inlet, and another reading further along the gas path."""
     has_later_reading = any(name in given for name in AT_STACK)

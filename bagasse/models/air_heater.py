@@ -107,6 +107,7 @@ QUANTITIES = (
 _ENDS, _TURN = 1.5, 0.9  # velocity heads
 _USUAL_AIR, _FASTEST_AIR = 7.0, 50.0  # m/s
 _LIKELY_AIR = (1, 30)  # m/s
+_LARGEST_LEAK = 0.9  # of the entering air; it only bounds the solver's unknown
 _OXYGEN_PER_LEAK = 0.15  # roughly; it only scales a solver's unknown, and moves no result
 _OXYGEN_ROUNDING = 5e-5  # of the gas; two readings that differ by less are equal
 
@@ -256,10 +257,13 @@ def _inlet_oxygen(s: Scope, gas_in: Any) -> None:
 def _leak_from_readings(s: Scope) -> Expr:
     """Return the leak that the readings on the two sides give, which is never negative.
 
-    Noise can put the inlet's O₂ above the outlet's. The unknown then goes below zero, where it no longer moves
-    the leak. It only takes up the part of the inlet's reading that cannot be true.
+    Noise can put the inlet's O₂ above the outlet's, and no leak could fit such readings. So the solver's unknown,
+    `signed_leak`, has two meanings:
+
+    - At zero or above, it is the leak, and the O₂ at the inlet equals its reading.
+    - Below zero, the leak is zero, and the unknown measures how far the inlet's reading is too high.
     """
-    s.block.signed_leak = Var(initialize=0.05, bounds=(None, 0.9))
+    s.block.signed_leak = Var(initialize=0.05, bounds=(None, _LARGEST_LEAK))
     signed_leak = s.block.signed_leak
     reading = leaks.at_inlet(s.table, s.spec.given)[0]
     oxygen = s[reading]
@@ -283,7 +287,7 @@ def _leak(s: Scope, gas_in: Any, gas_out: Any, air_in: Any) -> tuple[Any, Expr]:
     if not _has_leak(s):
         b.mass_balance = streams.species_balance(gas_out, moles)
         return gas_out, 1.0
-    given = _leak_from_readings(s) if _is_leak_read(s) else s.var("leakage", (None, 0.9))
+    given = _leak_from_readings(s) if _is_leak_read(s) else s.var("leakage", (None, _LARGEST_LEAK))
     cooled = streams.gas_outlet(s, "gas_cooled", gas_in.pressure)
     b.leaking = leakage = Expression(expr=given)  # completed once the size is there
     s.bind("leakage", leakage, given=given)

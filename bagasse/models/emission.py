@@ -260,7 +260,7 @@ def _add_reading(s: Scope, pollutant: Pollutant, dry_share: Expr) -> None:
 
 
 def _correction_to_reference(s: Scope) -> Expr:
-    """Add the permit's reference. Return a concentration there, for each unit of the concentration as measured."""
+    """Add the permit's reference. Return the factor that corrects a measured concentration to that reference."""
     if s.stated(REFERENCE_OXYGEN):
         return pollutants.oxygen_correction(s["stack.oxygen"], s.var(REFERENCE_OXYGEN))
     if s.stated(REFERENCE_CO2):
@@ -296,6 +296,7 @@ def _as_measured(s: Scope, so2_from_fuel: Expr) -> dict[Pollutant, Expr]:
             readings[pollutant] = s[pollutant.reading]
     readings.setdefault(SO2, so2_from_fuel)
 
+    # A gas is read as a share by volume, but dust is already a mass in a volume.
     for pollutant in readings.keys() - {DUST}:
         readings[pollutant] = readings[pollutant] * pollutants.normal_density(pollutant.substance)
     return readings

@@ -104,7 +104,7 @@ def build(s: Scope, medium: str, losses: Sequence[str]) -> None:
     rise = s.define("pressure_rise", own + sum(s[name] for name in losses if name not in unknown))
     volume = s.define("volume_flow", gas.volume(streams.moles(inlet), inlet.temperature, inlet.pressure))
     power = s.define("power", volume * rise / 1000 / s.var("efficiency"))
-    fan_limits.build(s, inlet.mass)
+    fan_limits.build(s, s[f"{medium}_density"])
     b.mass_balance = streams.species_balance(outlet, streams.moles(inlet))
     streams.balance(s, [inlet], [outlet], work=-power)
     s.start(s.bind(f"{medium}_out", outlet.temperature), inlet.temperature + 3)

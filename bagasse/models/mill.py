@@ -176,6 +176,11 @@ def _own_fuel(s: Scope) -> str:
     return own
 
 
+def word_for_fans(fans: tuple[str, ...]) -> str:
+    """Return the word of `mill.includes_fans` that means these fans. The forced fan is listed first."""
+    return next(word for word, meant in FANS_BY_WORD.items() if meant == fans)
+
+
 def build(s: Scope) -> None:
     cane = s.var("cane_flow")
     s.define("power", s.var("power_demand") * cane)

@@ -69,7 +69,7 @@ QUANTITIES = (
 )
 REFERENCE = "combustion.reference_moisture"
 AT_FURNACE = "combustion.moisture"
-_POINTS = 100  # in a whole
+_POINTS = 100  # percentage points in a fraction of 1; a slope is given for each point of moisture
 _ROUNDING = 1e-9
 
 
@@ -149,21 +149,23 @@ def build(s: Scope) -> None:
     s.var("reference_moisture")
     s.define("moisture", s.block.fuel_in.water / s.block.fuel_in.mass)
 
-    carbon_saved: Expr = 0.0
+    added_carbon: Expr = 0.0
     if s.stated(UNBURNT.name):
-        carbon_saved = _shift_unburnt(s)
+        added_carbon = _shift_unburnt(s)
     if s.stated(AIR.name):
-        _shift_air(s, carbon_saved)
+        _shift_air(s, added_carbon)
 
 
-def _shifted_name(s: Scope, slope: Slope) -> str | None:
+def _input_to_shift(s: Scope, slope: Slope) -> str | None:
     """Return the name by which the case gives the follower at the reference, or None if a reading or a flow sets it."""
     is_test = s.spec.layout.is_test
     if s.stated(slope.follower):
         return slope.follower
     if slope is AIR and leaks.read_on_both_sides(s.spec.layout, s.spec.given):  # shifting one O₂ would change the leak
         return None
-    names = slope.calculated if is_test else (*slope.calculated, *slope.analysed)
+    names = slope.calculated
+    if not is_test:  # in a test an analysis is a reading, but in a design it is only a way to give the follower
+        names += slope.analysed
     for name in names:
         if s.stated(name):
             return name
@@ -173,7 +175,7 @@ def _shifted_name(s: Scope, slope: Slope) -> str | None:
     return None
 
 
-def _add_line(s: Scope, slope: Slope) -> Expr:
+def _put_on_line(s: Scope, slope: Slope) -> Expr:
     """Put the follower on its straight line. Return a new variable for the follower's value at the reference."""
     present = s[slope.follower]
     at_reference = Var(initialize=present.value)
@@ -207,13 +209,13 @@ def _extra_water(s: Scope) -> Expr:
 
 
 def _shift_unburnt(s: Scope) -> Expr:
-    """Let the unburnt carbon follow the moisture. Return the kg/s more of carbon that would burn at the reference."""
+    """Let the unburnt carbon follow the moisture. Return the carbon that the moisture leaves unburnt, in kg/s."""
     s.var("unburnt_per_moisture")
-    name = _shifted_name(s, UNBURNT)
+    name = _input_to_shift(s, UNBURNT)
     if name is None:
         s.note(_SLOPE_NOT_USED(slope=Name(UNBURNT.name), follower=Name(UNBURNT.follower)))
         return 0.0
-    loss = _add_line(s, UNBURNT)
+    loss = _put_on_line(s, UNBURNT)  # at the reference moisture
 
     # These are for 1 kg of dry fuel.
     dry_share = 1 - s["fuel.moisture"]
@@ -221,6 +223,7 @@ def _shift_unburnt(s: Scope) -> Expr:
     reference_lhv = present_lhv + LATENT_HEAT * _extra_water(s)
     carbon = loss * reference_lhv / fuel.CARBON_HEATING_VALUE
 
+    # The case's number is true at the reference, so it sets `given`. The results still show the present value.
     if name == "combustion.unburnt_loss_hhv":
         s.bind(name, s[name], given=loss * reference_lhv * dry_share / s["fuel.hhv"])
     elif name == "combustion.carbon_in_ash":
@@ -230,14 +233,14 @@ def _shift_unburnt(s: Scope) -> Expr:
     return s.block.refuse_out.carbon - carbon * s.block.fuel_in.dry
 
 
-def _shift_air(s: Scope, carbon_saved: Expr) -> None:
-    """Let the excess air follow the moisture. `carbon_saved` is the kg/s more that would burn at the reference."""
+def _shift_air(s: Scope, added_carbon: Expr) -> None:
+    """Let the excess air follow the moisture. `added_carbon` is the kg/s that the moisture leaves unburnt."""
     s.var("excess_per_moisture")
-    name = _shifted_name(s, AIR)
+    name = _input_to_shift(s, AIR)
     if name is None:
         s.note(_SLOPE_NOT_USED(slope=Name(AIR.name), follower=Name(AIR.follower)))
         return
-    excess = _add_line(s, AIR)
+    excess = _put_on_line(s, AIR)  # at the reference moisture
     if name == AIR.follower:
         return
 
@@ -247,24 +250,29 @@ def _shift_air(s: Scope, carbon_saved: Expr) -> None:
         supplied = 1 + s["air.excess"] + s.model.air.lost_on_the_way
         s.bind(name, s[name], given=s[name] - added_share * supplied)
         return
-    moles = _gas_at_reference(s, added_share, carbon_saved)
+    moles = _gas_at_reference(s, added_share, added_carbon)
     whole = moles if name.endswith("_wet") else gas.dry(moles)
     species = "O2" if name.startswith("stack.oxygen") else "CO2"
     s.bind(name, s[name], given=moles[species] / sum(whole.values()))
 
 
-def _gas_at_reference(s: Scope, added_share: Expr, carbon_saved: Expr) -> dict[str, Expr]:
+def _gas_at_reference(s: Scope, added_share: Expr, added_carbon: Expr) -> dict[str, Expr]:
     """Return the kmol/s of stack gas that the present dry fuel would make at the reference moisture.
 
     `added_share` is the share of the air supply that the moisture adds.
     """
+    # Start from the present gas, and take out the air that the moisture adds.
     moles = dict(streams.moles(s.model.chimney.leaving[0]))
     for species, supplied in streams.moles(s.model.air.air_out).items():
         moles[species] = moles[species] - added_share * supplied
-    burnt = carbon_saved / ATOMIC_MASS["C"]
+
+    # Burn the carbon that the moisture leaves unburnt.
+    burnt = added_carbon / ATOMIC_MASS["C"]
     to_co = burnt * s["co_fraction"]
     moles["CO"] = moles["CO"] + to_co
     moles["CO2"] = moles["CO2"] + burnt - to_co
     moles["O2"] = moles["O2"] - burnt + to_co / 2
+
+    # Take out the water that the fuel has beyond the reference.
     moles["H2O"] = moles["H2O"] - _extra_water(s) * s.block.fuel_in.dry / gas.MOLAR_MASS["H2O"]
     return moles

@@ -45,6 +45,7 @@ class FanCurve:
         >>> [round(curve.rise(flow)) for flow in (30, 50, 60, 90, 200)]
         [4200, 4011, 3700, 1900, 0]
         """
+        # The flow may be a model's expression, so `where` chooses the piece. The pieces go from right to left.
         slopes = self._slopes()
         last_slope = min(slopes[-1], self._chords()[-1], 0.0)
         rise = self.rises[-1] + last_slope * (flow - self.flows[-1])
@@ -55,6 +56,7 @@ class FanCurve:
         return larger(where(flow <= self.flows[0], before_first, rise), 0.0)
 
     def _widths(self) -> list[float]:
+        """Return the step in flow from each point to the next."""
         return [high - low for low, high in pairwise(self.flows)]
 
     def _chords(self) -> list[float]:
@@ -69,7 +71,10 @@ class FanCurve:
         if len(chords) == 1:
             return [chords[0], chords[0]]
         first = _end_slope(widths[0], widths[1], chords[0], chords[1])
-        inner = [_inner_slope(*widths[at : at + 2], *chords[at : at + 2]) for at in range(len(chords) - 1)]
+        inner = []
+        for right in range(1, len(chords)):
+            left = right - 1
+            inner.append(_inner_slope(widths[left], widths[right], chords[left], chords[right]))
         last = _end_slope(widths[-1], widths[-2], chords[-1], chords[-2])
         return [first, *inner, last]
 

@@ -20,7 +20,7 @@ from bagasse.errors import BagasseError, InputError
 from bagasse.flowsheets import held_constant, instruments, outline
 from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import leaks
-from bagasse.modelling.kinds import HOURS, NUMBER
+from bagasse.modelling.kinds import HOURS, NUMBER, WET_GAS
 from bagasse.modelling.quantities import Quantity, Role
 from bagasse.readings import account
 from bagasse.readings.period import analysers, lost_rows
@@ -464,7 +464,8 @@ def _inlet_oxygen_as_stack(case: Definition, log: Log, sources: dict[str, str]) 
         return {}
     for column, quantity in log.quantities.items():
         if quantity.key in leaks.INLET_KEYS:
-            return {instruments.OXYGEN[leaks.INLET_KEYS.index(quantity.key)]: column}
+            dry_name, wet_name = instruments.OXYGEN
+            return {wet_name if quantity.kind is WET_GAS else dry_name: column}
     return {}
 
 

@@ -123,8 +123,7 @@ def _without_constant_probe(case: Definition, sources: dict[str, str]) -> Defini
     Beside the log's analysis, such a value would make every change of the air look like a change of the leak.
     A leak that the case's own analyses give is kept as a number.
     """
-    places = [leaks.at_inlet(heater, case.vocabulary) for heater in leaks.heaters(case.layout)]
-    places.append(list(leaks.AT_STACK))
+    places = leaks.analyses_by_place(case.layout, case.vocabulary)
     unlogged = [names for names in places if not any(name in sources for name in names)]
     constant = [name for names in unlogged for name in names if name in case.numbers]
     if len(unlogged) == len(places) or not constant:

@@ -70,6 +70,7 @@ class Evidence:
         return list(filter(self._is_about(topic, case), case.entries))
 
     def _is_logged(self, topic: str) -> bool:
+        """Tell whether the log has a column about a topic, or the topic is solved from the log's other columns."""
         return any(name in self._sought for name in self._stated(topic))
 
     def _is_marked_assumed(self, topic: str) -> bool:
@@ -97,6 +98,7 @@ class Evidence:
         return self._of_given_value(STACK_TEMPERATURE)
 
     def _of_combustion_loss(self, topic: str) -> Source:
+        """Return the source of the unburnt carbon or of the CO."""
         if self._is_logged(topic):
             return Source.LOG
         if topic in self._evaluated.problem.assembly.defaults or self._is_marked_assumed(topic):
@@ -108,6 +110,7 @@ class Evidence:
         return Source.CASE
 
     def _of_minor_line(self, topic: str) -> Source:
+        """Return the source of a small line of the heat account, such as the radiation or the blowdown."""
         if self._is_logged(topic):
             return Source.LOG
         if self._follows_same_law(topic):
@@ -135,6 +138,7 @@ class Evidence:
         return True
 
     def _of_given_value(self, topic: str) -> Source:
+        """Return the source of a topic that the case gives and the log does not."""
         if self._repeats_baseline(topic):
             return Source.BASELINE
         return Source.ASSUMED if self._is_marked_assumed(topic) else Source.CASE
@@ -165,7 +169,7 @@ class Evidence:
 
 
 def _agree(one: float | str, other: float | str) -> bool:
-    """Tell whether two values are the same word, or the same number but for rounding."""
+    """Tell whether two values are the same word, or the same number within rounding."""
     if isinstance(one, str) or isinstance(other, str):
         return one == other
     return math.isclose(one, other, rel_tol=_SAME_WITHIN)

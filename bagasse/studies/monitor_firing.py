@@ -27,7 +27,7 @@ _MEAN_VALUE = Template("mean-saved-in-case", Level.INFO, N_("The {name} is {valu
 _MEANS_SAVED = Template(
     "log-means-saved",
     Level.INFO,
-    N_("The fitted case takes the log's mean firing, in place of the case's own values. {values}"),
+    N_("In the fitted case, these means of the log replace the case's own values. {values}"),
 )
 
 
@@ -60,7 +60,8 @@ def with_logged_firing(case: Case, batch: Batch, predictions: Predictions, value
     saved = {name: max(means[name], 0.0) for name in names}
     if restates_losses:
         saved |= _references(means)
-    if any(name not in (_AIR, _UNBURNT, _CO) for name in names):  # a leak replaces the readings that gave it
+    saves_a_leak = any(name not in (_AIR, _UNBURNT, _CO) for name in names)
+    if saves_a_leak:  # the leak replaces the readings that gave it
         fitted = without(fitted, [name for name in fitted.entries if fitted.vocabulary[name].key in leaks.INLET_KEYS])
     fitted = changes.entered(fitted, {name: Entry(value) for name, value in saved.items()})
 
@@ -90,7 +91,7 @@ def _references(means: Mapping[str, float]) -> dict[str, float]:
     """Return the air and the load at which the saved losses are true, for a case whose losses follow those."""
     references = {}
     for of_one_kind in outline.AIR_AND_LOAD_REFERENCES:
-        name, reference = next(iter(of_one_kind.items()))
+        name, reference = next(iter(of_one_kind.items()))  # the first is the excess air, or the steam flow
         if name in means:
             references[reference] = means[name]
     return references

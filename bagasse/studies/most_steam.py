@@ -35,7 +35,7 @@ _NO_LOAD_WITHIN_FANS = Template(
     "no-load-within-fans",
     Level.PLANT,
     N_(
-        "No load was found at which the fans keep to all their curves and motors. Give a number for the {load}, and "
+        "No load was found that is within all the fans' curves and motor ratings. Give a number for the {load}, and "
         "read the fans' warnings at that load. {reason}"
     ),
 )
@@ -97,7 +97,7 @@ def solve_up_to_limits(case: Definition, solver: str) -> Result:
 
 def _reserves(case: Definition, load: str) -> list[str]:
     """List the reserves of a case whose load is free. List none if the case lacks more than its load."""
-    try:
+    try:  # the model is only built and not solved, so any load will do
         results = problem_of(case.giving({load: 1.0})).assembly.results
     except InputError:
         return []
@@ -118,7 +118,7 @@ def _at_first_limit(case: Definition, load: str, reserves: list[str], solver: st
         overdrawn = [name for name in reserves if result[name] < -_ROUNDING]
         if not overdrawn:
             return _with_limit_named(case, result, load, limit, reserves)
-        untried = [name for name in untried if name in overdrawn]
+        untried = [name for name in untried if name in overdrawn]  # only these reach zero at a lower load
     message = _NO_LOAD_WITHIN_FANS(load=Name(load), reason=Sentences(reasons[:1]))
     raise InfeasibleError(message.in_source(case.source))
 

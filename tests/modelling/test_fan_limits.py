@@ -73,7 +73,7 @@ def test_an_overloaded_motor_is_told_with_the_figures():
 def test_a_curve_with_no_density_is_for_standard_air_and_both_margins_are_told():
     assumed = solve(CURVE)
     stated = solve(COMPLETE | {"induced_fan.curve_density": 1.2})
-    for_own_gas = solve(COMPLETE | {"induced_fan.curve_density": assumed["induced_fan.density"]})
+    for_own_gas = solve(COMPLETE | {"induced_fan.curve_density": assumed["induced_fan.gas_density"]})
     assert assumed["induced_fan.margin"] == approx(stated["induced_fan.margin"])
     text = notices(assumed)["fan-curve-density-assumed"]["text"]
     assert f"The margin is then {stated['induced_fan.margin']:.4g} Pa" in text

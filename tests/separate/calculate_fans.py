@@ -33,7 +33,6 @@ def fan(moles, celsius, pascals, points, curve_density, needed, efficiency, moto
     power = volume * needed / efficiency / 1000
     return {
         "volume_flow": volume,
-        "density": GAS.density,
         "power": power,
         "available_rise": available,
         "margin": available - needed,

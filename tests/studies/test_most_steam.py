@@ -85,7 +85,7 @@ def test_the_figure_sets_the_operating_point_under_the_curve_at_the_real_density
     result = bagasse.solve(boiler({}))
     _, induced = bagasse.plot(result, "fan", units="si").axes
     lines = {line.get_label().split()[0].rstrip(":,"): line for line in reversed(induced.lines)}
-    assert lines["Fan"].get_ydata()[0] == approx(4200 * result["induced_fan.density"] / 1.2)
+    assert lines["Fan"].get_ydata()[0] == approx(4200 * result["induced_fan.gas_density"] / 1.2)
     assert list(lines["Margin"].get_ydata()) == [
         result[f"induced_fan.{key}"] for key in ("pressure_rise", "available_rise")
     ]

@@ -26,7 +26,8 @@ _ROWS_WITHOUT_READING = Template(
         "The {name} has no usable reading in {count} of {total} rows. {reason} "
         "That row counts in the efficiency and the tonnes, but not in this emission. "
         "So the mass emitted is for fewer hours than the period.",
-        "The {name} has no usable reading in {count} of {total} rows. The first fault is as follows. {reason} "
+        "The {name} has no usable reading in {count} of {total} rows. "
+        "Here is the reason for the first of those rows. {reason} "
         "Those rows count in the efficiency and the tonnes, but not in this emission. "
         "So the mass emitted is for fewer hours than the period.",
     ),
@@ -67,15 +68,15 @@ def blanked(log: Log, rows: slice, block: Mapping[str, Any]) -> dict[str, Array]
 
 def warnings(log: Log, columns: Collection[str], reasons: Array) -> list[Message]:
     """Warn of each analyser that has no reading in some rows that count. `reasons` says why each row is left out."""
-    counts = reasons == Reason.NONE
+    is_counted = reasons == Reason.NONE
     messages = []
     for name in columns:
         if name not in outline.RESTING_ON_READING:
             continue
         series = log.series[name]
-        unread = np.flatnonzero(counts & ~series.good)
+        unread = np.flatnonzero(is_counted & ~series.good)
         if len(unread):
             reason = series.why[unread[0]]
-            total = int(counts.sum())
+            total = int(is_counted.sum())
             messages.append(_ROWS_WITHOUT_READING(name=Name(name), count=len(unread), total=total, reason=reason))
     return messages

@@ -43,7 +43,7 @@ def _draw_fan(axes: Any, result: Result, fan: str, units: UnitSystem) -> None:
     flow = result[f"{fan}.volume_flow"]
     needed = result[f"{fan}.pressure_rise"]
     available = result[f"{fan}.available_rise"]
-    density = result[f"{fan}.density"]
+    density = result[outline.FAN_DENSITIES[fan]]
     curve_density = result[f"{fan}.curve_density"]
     density_ratio = density / curve_density
 

@@ -20,7 +20,7 @@ _PRESSURE_SHORT = Template(
 _ON_CURVE = Template(
     "finding-fan-on-curve",
     Level.INFO,
-    N_("The {fan:label} has no margin. It gives {available}, which is all that it can."),
+    N_("The {fan:label} has no margin. It gives {available}, which is the most that it can give."),
 )
 _MOTOR_LOAD = Template(
     "finding-fan-motor", Level.INFO, N_("The {fan:label} needs {share:.0f} % of its motor's rating of {motor}.")

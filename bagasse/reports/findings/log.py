@@ -116,7 +116,7 @@ _NO_SURFACE_SEEMS_DIRTY = Template(
 _LEAK_MAY_HIDE_FOULING = Template(
     "leak-may-hide-fouling",
     Level.INFO,
-    N_("If the air heater leaks more than is assumed, the surface is dirtier than that."),
+    N_("If the air heater leaks more than is assumed, the surface is dirtier than this figure shows."),
 )
 _SURFACE_CLEANED = Template(
     "surface-became-cleaner", Level.INFO, N_("The {surface:label} became cleaner at about {times}.")

@@ -59,7 +59,9 @@ _ACID_DEW_POINT_FROM_FUEL = Template(
     N_("The acid dew point is calculated from the fuel's sulfur, and not from the SO₂ reading."),
 )
 _NOT_READ = Template(
-    "emissions-not-read", Level.INFO, N_("There is no reading of {pollutants}. The program predicts none.")
+    "emissions-not-read",
+    Level.INFO,
+    N_("There is no reading of {pollutants}. Without a reading, the program gives no figure."),
 )
 _AFTER_SCRUBBER = Template(
     "emissions-after-scrubber",
@@ -133,6 +135,7 @@ def _known(figures: _Figures) -> list[Pollutant]:
 
 
 def _is_us(units: UnitSystem) -> bool:
+    """Tell whether the reader uses US units."""
     return units[kinds.EMITTED_FLOW].label == "lb/h"
 
 
@@ -188,6 +191,7 @@ def _reference(figures: _Figures) -> tuple[str, float | None]:
 
 
 def _is_read(case: Definition, pollutant: Pollutant) -> bool:
+    """Tell whether the case or its log gives a concentration of a pollutant, in any form."""
     return any(name in case.entries for name in (*pollutant.readings, pollutant.concentration))
 
 
@@ -218,6 +222,7 @@ def _footnotes(figures: _Figures, units: UnitSystem) -> list[Message]:
 
 
 def _footnotes_on_reference(figures: _Figures) -> list[Message]:
+    """Say to which O₂ or CO₂ the concentrations are corrected, or that they are not corrected."""
     gas, percent = _reference(figures)
     if percent is None:
         return [_AS_MEASURED()]

@@ -108,7 +108,11 @@ def _draught(result: Result, units: UnitSystem) -> Table:
 
 def _fan_limits(result: Result, units: UnitSystem) -> Table:
     """Make the table of the fans that have a curve or a motor."""
-    table = _by_equipment("Fan margins", result, units, outline.FANS, _FAN_LIMIT_HEADINGS)
+    densities = {}  # a density is shown only beside a curve, which it scales
+    for fan in outline.FANS:
+        if f"{fan}.margin" in result:
+            densities[fan, "density"] = outline.FAN_DENSITIES[fan]
+    table = _by_equipment("Fan margins", result, units, outline.FANS, _FAN_LIMIT_HEADINGS, densities)
     if any(f"{fan}.motor" in result and f"{fan}.margin" in result for fan in outline.FANS):
         return replace(table, footnotes=[_POWER_OF_SLOWED_FAN()])
     return table
@@ -125,18 +129,26 @@ def _auxiliaries(result: Result, units: UnitSystem) -> Table:
 
 
 def _by_equipment(
-    title: str, result: Result, units: UnitSystem, equipment: Sequence[str], heading_of: Mapping[str, Heading]
+    title: str,
+    result: Result,
+    units: UnitSystem,
+    equipment: Sequence[str],
+    heading_of: Mapping[str, Heading],
+    other_names: Mapping[tuple[str, str], str] | None = None,
 ) -> Table:
     """Make a table with a row for each piece of equipment, and a column for each key of `heading_of`.
 
+    A cell shows the result "equipment.key", unless `other_names` names another result for that equipment and key.
     A row or a column that would be empty is left out.
     """
+    names = {(piece, key): f"{piece}.{key}" for piece in equipment for key in heading_of}
+    names.update(other_names or {})
     vocabulary = definition_of(result.case).vocabulary
     unit_of = {}
     for key in heading_of:
         for piece in equipment:
-            if f"{piece}.{key}" in result:
-                unit_of[key] = units[vocabulary[f"{piece}.{key}"].kind]
+            if names[piece, key] in result:
+                unit_of[key] = units[vocabulary[names[piece, key]].kind]
 
     headings = [Heading("Equipment", in_sheet="Unit")]
     for key, unit in unit_of.items():
@@ -145,7 +157,7 @@ def _by_equipment(
     rows = []
     captions = []
     for piece in equipment:
-        values = [unit.value(result.values.get(f"{piece}.{key}")) for key, unit in unit_of.items()]
+        values = [unit.value(result.values.get(names[piece, key])) for key, unit in unit_of.items()]
         if any(value is not None for value in values):
             rows.append([piece, *values])
             captions.append(Caption(words(piece)))

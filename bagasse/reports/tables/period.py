@@ -79,12 +79,15 @@ _MEANING_OF_OTHER_CAUSES = Template(
 _LEAK_OF_HEATER = Template(
     "leak-of-heater",
     Level.INFO,
-    N_("The {heater:label} leaks {leakage:.1f} of its air, and the baseline's leaks {baseline:.1f}."),
+    N_("The {heater:label} leaks {leakage:.1f} of its air. In the baseline, it leaks {baseline:.1f}."),
 )
 _MAY_BE_LEAK = Template(
     "excess-air-may-be-leak",
     Level.INFO,
-    N_("The air heater's leak is not measured. So a part of the excess air may be a leak, and fouling that it hides."),
+    N_(
+        "The air heater's leak is not measured. So a part of the excess air may be a leak. "
+        "A leak can also hide fouling."
+    ),
 )
 _MAY_BE_DIRTIER = Template(
     "surfaces-may-be-dirtier",
