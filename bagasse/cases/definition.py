@@ -52,6 +52,7 @@ class Definition:
     log_limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # a reading outside them is left out
     warnings: tuple[Message, ...] = ()  # from reading and changing the case
     optimising: bool = False  # whether the model is built for an optimum
+    logged_losses: frozenset[str] = frozenset()  # the losses that a log reads, which a response must not scale
     origin: Origin | None = field(default=None, compare=False, repr=False)
 
     @property
@@ -104,7 +105,13 @@ class Definition:
         other_words = log_settings | typing_words | free
         model_words = sorted((name, word) for name, word in self.words.items() if name not in other_words)
         return Spec(
-            self.layout, given, free, tuple(model_words), optimising=self.optimising, condensing=self._condenses
+            self.layout,
+            given,
+            free,
+            tuple(model_words),
+            optimising=self.optimising,
+            condensing=self._condenses,
+            logged_losses=self.logged_losses,
         )
 
     @property

@@ -56,7 +56,7 @@ def keep_reference_point(case: Definition, new: dict[str, Entry], changes: Mappi
     """
     if not case.entries:  # the case is still being read
         return
-    for reference in (*_of_combustion(new, changes), *_of_draught(case, new, changes)):
+    for reference in (*_of_combustion(case, new, changes), *_of_draught(case, new, changes)):
         names = reference.saved_as.values()
         if any(name in changes for name in names):
             continue
@@ -77,12 +77,16 @@ def _has_any(vocabulary: Vocabulary, inputs: Collection[str], among: Collection[
     return any((vocabulary[name].group or name) in groups for name in among)
 
 
-def _of_combustion(new: Mapping[str, Entry], changes: Mapping[str, Entry]) -> list[_Reference]:
-    """List the references of the unburnt and CO losses: the air, and then the load."""
+def _of_combustion(case: Definition, new: Mapping[str, Entry], changes: Mapping[str, Entry]) -> list[_Reference]:
+    """List the references of the unburnt and CO losses: the air, and then the load.
+
+    A logged loss needs no reference, and leaves the other loss's reference as it is.
+    """
     if LOSS_RESPONSE_SETTING not in new:
         return []
-    is_given_anew = any(name in changes for name in VARYING_LOSSES)
-    return [_Reference(saved_as, is_given_anew, is_required=True) for saved_as in AIR_AND_LOAD_REFERENCES]
+    is_given_anew = any(name in changes and name not in case.logged_losses for name in VARYING_LOSSES)
+    is_required = not case.logged_losses
+    return [_Reference(saved_as, is_given_anew, is_required) for saved_as in AIR_AND_LOAD_REFERENCES]
 
 
 def _of_draught(case: Definition, new: Mapping[str, Entry], changes: Mapping[str, Entry]) -> list[_Reference]:

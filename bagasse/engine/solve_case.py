@@ -15,7 +15,7 @@ from bagasse import locks
 from bagasse.cases.case import case_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.input_checks import input_warnings
-from bagasse.engine import reconciliation
+from bagasse.engine import reconciliation, repeated_values
 from bagasse.engine.case_result import Result, add_warnings
 from bagasse.engine.inverse.forward import forward_of
 from bagasse.engine.inverse.outcome import Outcome, search
@@ -84,6 +84,8 @@ def solve_points(
     outcome = Outcome(points, noisy_estimates=measurements.accept_noisy_estimates(p, points))
     if forward:
         search(case, forward, outcome, solver)
+    if not problem.surplus and not outcome.undetermined:
+        repeated_values.refuse(problem, outcome)
     return outcome
 
 

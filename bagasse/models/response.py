@@ -12,8 +12,8 @@ proportional to C/(1 − C). The program uses the formulas only to scale the los
 
 The reference is the air and the load that are written in the case. The reference does not move when you change, sweep
 or optimise the air or the load. But if one change gives both a new air or load and a new unburnt carbon or CO,
-the new air and load become the reference. The
-results show the losses at the present air and load.
+the new air and load become the reference. A loss that a log reads is used as it is read, and the other loss still
+follows the formula. The results show the losses at the present air and load.
 
 **Assumptions.** The formulas come from one type of boiler. They hold for α from 1.2 to 1.6, and for D from 20 to 50.
 Outside that range, a warning appears, and the losses keep their values at the edge of the range. The exception is α
@@ -141,7 +141,10 @@ def build(s: Scope) -> None:
     ratio = 1 + assembly.inputs["air.excess"]  # without any air that the moisture adds
     load = _load(s)
     here, there = _shapes(ratio, NOMINAL * load), _shapes(_reference_ratio(s, ratio), NOMINAL)
-    scaled = [name for name in FOLLOWERS if s.given(name) or (name in assembly.follows and assembly.is_open(name))]
+    stated = [name for name in FOLLOWERS if s.given(name) or (name in assembly.follows and assembly.is_open(name))]
+    scaled = [name for name in stated if name not in s.spec.logged_losses]
+    if stated and not scaled:  # a log reads every loss, so the formulas are not used
+        return
     for name in scaled:
         value = assembly.inputs[name]  # without any carbon that the moisture adds
         factor = here[name in _CO] / there[name in _CO]

@@ -152,6 +152,13 @@ class Newton:
             reached[rows[converged]] = t[converged]
         return x, reached >= 1
 
+    def jacobians(self, x: Array, p: Array) -> Array:
+        """Return the Jacobian at each point."""
+        size = x.shape[1]
+        (constants,) = self._constants(p)
+        _, flat_jacobians = self._linearise(x, constants)
+        return flat_jacobians.reshape(-1, size, size)
+
     def _inverse_jacobians(self, x: Array, constants: Array) -> Array:
         """Return the inverse of the Jacobian at each point."""
         size = x.shape[1]

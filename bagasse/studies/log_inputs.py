@@ -189,6 +189,8 @@ def _as_many_as_possible(case: Definition, log: Log, sources: dict[str, str], so
 def _compiled(case: Definition, log: Log, sources: dict[str, str], solver: str) -> Inputs:
     """Compile a case for exactly these columns."""
     units = {name: log.units[column] for name, column in sources.items()}
+    if outline.LOSS_RESPONSE_SETTING in case.entries:
+        case = replace(case, logged_losses=frozenset(sources).intersection(outline.VARYING_LOSSES))
     return Inputs(batch_of(case_of(case), units, solver), sources)
 
 

@@ -103,10 +103,6 @@ class Evidence:
             return Source.LOG
         if topic in self._evaluated.problem.assembly.defaults or self._is_marked_assumed(topic):
             return Source.ASSUMED
-        # Once one of the two losses is logged, the other no longer follows the air and the load as the baseline's does.
-        has_response = outline.LOSS_RESPONSE_SETTING in self._case.entries
-        if has_response and (self._is_logged(CO) or self._is_logged(UNBURNT)) and self._repeats_baseline(topic):
-            return Source.BASELINE
         return Source.CASE
 
     def _of_minor_line(self, topic: str) -> Source:

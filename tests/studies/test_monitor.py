@@ -263,9 +263,10 @@ def test_what_is_only_assumed_is_not_charged(change, cause, is_charged):
 
 @pytest.mark.parametrize("response", [{}, pytest.param({"combustion.response": "barroso"}, marks=pytest.mark.slow)])
 def test_a_calibrated_baseline_shows_no_gap_on_its_own_log(response):
-    true = {"air.excess": 55, "air_heater.leakage": 9, "stack.co": 2500, "economizer.u": 45}
+    changed = {"air.excess": 55, "air_heater.leakage": 9, "economizer.u": 45}
+    true = built().set(response).set(changed).set({"stack.co": 2500})  # apart, so that the reference air stays
     loads = {"steam.flow": np.linspace(54, 56, 12)}
-    rows = bagasse.sweep(built().set(true), loads, units="metric", outputs=[*TWO_OXYGENS, "stack.co"])
+    rows = bagasse.sweep(true, loads, units="metric", outputs=[*TWO_OXYGENS, "stack.co"])
     rows = rows[[*TWO_OXYGENS, "stack.co"]].rename(columns={"steam.flow": "steam.flow [t/h]"})
     fitted = bagasse.calibrate(built().set(response), rows, "economizer.u", "stack.temperature").case
     assert (fitted.givens["air.excess"], fitted.givens["air_heater.leakage"]) == approx((55, 9), abs=0.01)
@@ -326,6 +327,8 @@ def slow(make_case, name, columns=ONE_OXYGEN, load="steam.flow"):
         slow(shipped("arrangement-4"), "dryer"),
         slow(shipped("arrangement-2", AUXILIARIES), "leaks, bypass and steam air heater", TWO_OXYGENS),
         slow(shipped("arrangement-2", RESPONSE), "response"),
+        slow(shipped("arrangement-2", RESPONSE), "response, CO logged", [*ONE_OXYGEN, "stack.co"]),
+        slow(shipped("arrangement-2", RESPONSE), "response, unburnt logged", [*ONE_OXYGEN, "combustion.unburnt_loss"]),
         slow(shipped("arrangement-2", SLOPES), "slopes on the moisture"),
         slow(lambda: built().set(WITH_SPRAY), "attemperator", [*ONE_OXYGEN, "steam.temperature"]),
         slow(lambda: parse(BLEND, "blend"), "blend", ["steam.flow", "coal.flow", "stack.temperature", "stack.oxygen"]),
@@ -346,3 +349,20 @@ def test_an_identical_boiler_shows_no_gap(make_case, columns, load):
     assert (gaps.size > 0, cleanliness.size > 0) == (True, not is_test)
     assert gaps == approx(0, abs=0.005)
     assert cleanliness == approx(100, abs=0.05)
+
+
+def test_only_the_logged_loss_stops_following_the_air_and_the_load():
+    def unburnt_shape(air_ratio, load):  # Eq. 17 of Barroso et al., with the load in t/h
+        carbon = 0.854965 + 0.002724 * load - 0.592243 * (air_ratio + 1.3416 / load**0.5) ** 0.5
+        return carbon / (1 - carbon)
+
+    written = {"air.excess": 45, "steam.flow": "20 kg/s", "combustion.unburnt_loss": "3 %"}
+    case = bagasse.load("arrangement-2").set(written).set(RESPONSE)
+    rows = pd.DataFrame({"steam.flow [kg/s]": [14.0], "air.excess [%]": [30.0], "combustion.co_fraction [%]": [1.5]})
+    table = bagasse.evaluate_log(case, rows)
+
+    unburnt = 3 * unburnt_shape(1.30, 45 * 14 / 20) / unburnt_shape(1.45, 45)
+    assert table["loss.lhv.unburnt"][0] == approx(unburnt, rel=1e-6)
+    as_read = {"air.excess": 30, "combustion.unburnt_loss": f"{unburnt} %", "combustion.co_fraction": "1.5 %"}
+    without_response = bagasse.solve(bagasse.load("arrangement-2").set(as_read))
+    assert table["loss.lhv.co"][0] == approx(without_response["loss.lhv.co"], rel=1e-6)

@@ -38,7 +38,7 @@ class Outcome:
 
     points: Points
     reasons: dict[int, Message] = field(default_factory=dict)  # for a failure, in place of the checks' reason
-    undetermined: set[int] = field(default_factory=set)  # the given values do not determine the free inputs
+    undetermined: set[int] = field(default_factory=set)  # the given values leave a free input or a result open
     second_solutions: dict[int, Message] = field(default_factory=dict)  # the warning that another solution exists
     noisy_estimates: dict[int, Message] = field(default_factory=dict)  # the warning on an estimate just out of range
     unsearched: set[int] = field(default_factory=set)  # these fail like other rows, which were searched in vain
