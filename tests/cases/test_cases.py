@@ -143,6 +143,7 @@ def test_the_combustible_matter_keeps_its_heating_value():
      "feedwater.pressure", "blowdown.flow", "combustion.carbon_in_ash", "economizer.water_out", "economizer.duty",
      "air_heater.air_out", "dryer.moisture_out", "dryer.volume", "stack.temperature", "furnace.area", "bank.area"],
 )  # fmt: skip
+@pytest.mark.slow
 def test_an_alternative_replaces_the_files_and_gives_the_same_boiler(name):
     base = solve("arrangement-4")
     other = solve("arrangement-4", {name: f"{base[name]} {base.units[name]}"})

@@ -100,6 +100,7 @@ def test_a_sound_fuel_gets_no_warning(fuel):
 
 
 @pytest.mark.parametrize("name", catalogue.paths())
+@pytest.mark.slow
 def test_no_shipped_fuel_is_doubted(name):
     assert [warning for warning in solve(name).warnings if "fuel" in warning.message.tables] == []
 

@@ -9,6 +9,7 @@ from bagasse.cases import catalogue
 
 
 @pytest.mark.parametrize("name", catalogue.paths())
+@pytest.mark.slow
 def test_every_shipped_case_runs_in_80_columns(cli, name):
     ran = cli("run", name)
     assert ran.status == 0

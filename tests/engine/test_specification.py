@@ -132,6 +132,7 @@ def refusals_with_each_input_free(shipped):
     return refusals
 
 
+@pytest.mark.slow
 def test_the_refusal_of_a_free_input_names_that_input():
     refusals = refusals_with_each_input_free("test-south-africa")
     assert [name for name, error in refusals.items() if name not in error.names] == []

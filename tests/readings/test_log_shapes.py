@@ -262,6 +262,7 @@ def test_a_dataframe_may_have_its_times_as_its_index():
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_any_mix_of_forms_reads_back_what_was_written(seed):
     rng = random.Random(seed)
     start, step = (
@@ -309,6 +310,7 @@ def test_any_mix_of_forms_reads_back_what_was_written(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_a_mangled_log_is_read_or_refused_and_never_crashes(seed):
     rng = random.Random(seed)
     for text in SHAPES.values():

@@ -32,6 +32,7 @@ def labels(figure):
 
 @pytest.mark.parametrize("name", [*ARRANGEMENTS, "everything", "test-sao-paulo"])
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in ("grassmann-boiler", "fan")])
+@pytest.mark.slow
 def test_no_label_overlaps_or_is_cut_off(name, kind):
     figure = bagasse.plot(solve(name), kind)
     boxes = labels(figure)

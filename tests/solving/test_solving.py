@@ -69,6 +69,7 @@ def test_continuation_and_ipopt_reach_what_newton_misses():
 
 @pytest.mark.parametrize("name", [*ARRANGEMENTS, "everything"])
 @pytest.mark.parametrize("given", [case, rated])
+@pytest.mark.slow
 def test_the_two_routes_agree(name, given):
     compiled, by_file = (bagasse.solve(given(name), solver) for solver in ("auto", POUNCE))
     assert by_file.values == approx(compiled.values, rel=1e-6, abs=1e-5)

@@ -9,6 +9,7 @@ from bagasse.cases.unit_systems import units_for
 from bagasse.studies import search
 
 
+@pytest.mark.slow
 def test_an_order_without_an_optimum_keeps_its_reason_as_text_and_as_data(monkeypatch):
     monkeypatch.setattr(search, "MOST_UNITS", 1)
     boiler = case("retal-scheme-4", {"optimize.limits.efficiency.lhv": [99, 100]})

@@ -108,6 +108,7 @@ def test_tons_among_us_units_may_be_short():
         ("may-be-other-units", lambda: tubes({"scrubber.draught_loss": "100 mmWC", "induced_fan.other_loss": 10})),
     ],
 )
+@pytest.mark.slow
 def test_typing_either_reading_as_advised_gives_its_figures_and_ends_the_warning(code, make_case):
     case = make_case()
     (warning,) = told(case)

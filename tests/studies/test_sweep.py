@@ -133,6 +133,7 @@ def test_a_stopped_sweep_keeps_its_rows(cli, tmp_path, monkeypatch, error, statu
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits and signals")
 @pytest.mark.parametrize("how", ["full disk", "ctrl-c"])
+@pytest.mark.slow
 def test_a_real_stop_keeps_whole_rows(tmp_path, how):
     import resource
 

@@ -64,6 +64,7 @@ def test_a_retrofit_names_the_hardware_that_it_leaves_out():
     assert "air_heater.existing" in warning["names"]
 
 
+@pytest.mark.slow
 def test_a_retrofit_says_what_cooler_steam_saves():
     changes = {"economizer.existing": 1423, "optimize.fuel_price": 15, "optimize.hours": "4000 h"}
     result = optimum(
