@@ -31,20 +31,40 @@ class Correction:
         return frozen
 
 
+GAP_BY_CASING = (  # a column's header has its unit after the name
+    *("baseline.efficiency.lhv*", "gap.total*", "gap.other*", "extra_fuel.*"),
+    *("gap/total/points", "gap/other/points", "gap/*/fuel", "gap/*/money"),
+)
 # The numbers after a scrubber need no entry: `freeze.py` left them out, as their faults were known by then.
 CORRECTIONS = [
     Correction(
         "A design that was set against itself showed a gap at part load, because its casing's loss is a share.",
         ("evaluate_log of DataFrames",),
+        GAP_BY_CASING,
+    ),
+    Correction(
+        "The same, on the command line.",
         (
-            *("baseline.efficiency.lhv", "gap.total", "gap.other", "extra_fuel.*"),
-            *("gap/total/points", "gap/other/points", "gap/*/fuel"),
+            "bagasse evaluate arrangement-2 --log simulated-season --against arrangement-2 --set log.fuel_price=15 "
+            "--by week -o out.csv --report out.html --json",
+            'bagasse evaluate arrangement-2 --log cases/simulated-season.csv --from "2025-06-10 06:00" --to 2025-06-11 '
+            "--by day --against saved/calibrated.toml --units metric -o out.xlsx --plot out.svg --json",
         ),
+        GAP_BY_CASING,
     ),
     Correction(
         "A calibrated case kept the excess air that was assumed before the fit, and not the air of its log.",
         ("calibrate in Python",),
         ("givens/air.excess",),
+    ),
+    Correction(
+        "The same, on the command line. The saved case is solved with that air. The fit and its errors stay frozen.",
+        (
+            "bagasse calibrate arrangement-2 --log simulated-season --to 2025-06-03 --fit air_heater.u "
+            "--fit economizer.u --match air_heater.gas_out --match stack.temperature -o out.toml --report out.html "
+            "--json",
+        ),
+        ("files/out.toml/*",),
     ),
 ]
 
