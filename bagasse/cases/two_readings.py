@@ -33,7 +33,14 @@ _REFERENCE_OXYGENS = (6.0, 11.0)  # %: the range of the references to which emis
 _USUAL_OXYGEN = 6.0  # % of the dry gas
 _USUAL_DRY_SHARE = 0.75  # of the gas from bagasse, by volume
 _USUAL_DEAERATOR = 105.0  # °C
-_US_UNITS_ON_A_DRAWING = {kinds.LENGTH: "ft", kinds.SHORT: "in", kinds.VELOCITY: "ft/s", kinds.DRAUGHT: "inWC"}
+_US_UNITS_ON_A_DRAWING = {
+    kinds.LENGTH: "ft",
+    kinds.SHORT: "in",
+    kinds.VELOCITY: "ft/s",
+    kinds.DRAUGHT: "inWC",
+    kinds.MACHINE_POWER: "hp",
+    kinds.DENSITY: "lb/ft³",
+}
 _RESULTS_OF_A_DRAWING = ("rows", "tubes", "tubes_wide", "area", "volume", "power", "draught_loss")
 _FAN_POWERS = ("induced_fan.power", "forced_fan.power")
 
@@ -582,12 +589,14 @@ def _rough_oxygen(case: Definition) -> float:
 
 
 def _other_unit_on_drawing(case: Definition, kind: Kind) -> str:
-    """Return the unit in which a bare length, velocity or draught may be meant, or "" if the case suggests none.
+    """Return the unit in which a bare value on a drawing may be meant, or "" if the case suggests none.
 
     It is the unit of another value of the same kind, such as mmWC. Else it is the US unit, if the case has US units.
     """
     for name, entry in _typed(case, kind).items():
-        if name != "air.altitude" and _typed_conversion(case, name).scale != 1:
+        scale = _typed_conversion(case, name).scale
+        is_megawatts = kind is kinds.MACHINE_POWER and scale > 1  # nobody takes a motor's kW for MW
+        if name != "air.altitude" and scale != 1 and not is_megawatts:
             return entry.unit
     if any(_INCHES_OR_FEET.match(unit) or _POUNDS_AN_HOUR.search(unit) for unit in _plain_units(case)):
         return _US_UNITS_ON_A_DRAWING[kind]
@@ -608,7 +617,7 @@ def _dimensions_in_other_unit(case: Definition, kind: Kind) -> dict[str, _Texts]
 
 
 def _other_units_on_drawing(case: Definition) -> list[OtherReading]:
-    """Read the lengths, velocities and draughts that have no unit in the units that the case has elsewhere.
+    """Read the values of a drawing or a maker's sheet that have no unit in the units that the case has elsewhere.
 
     A drawing has one system of units, so all are tried together. If that has no solution, each kind is tried alone.
     """

@@ -98,6 +98,8 @@ _NEAREST_SYSTEM = {  # to a unit that is in no system
 }
 _PER_DAY = re.compile(r"(?i)(?:/ ?|t[pc])(?:d|day|d[ií]a)$")  # as t/day and TCD
 _HORSEPOWER = re.compile(r"(?i)b?hp|cv")
+_LEADING_NUMBER = re.compile(r"-?[0.]*(?P<figures>[\d.]*)")
+_LEAST_RECORDED_FIGURES = 9  # the program saves twelve figures, less any zeros at their end
 _ROUNDING_NOISE = 1e-9
 _LEAST_WITHOUT_DECIMALS = 999.95  # to four figures, this rounds to 1,000
 _LONGEST_QUOTE = 40  # characters of the user's text that a message repeats
@@ -180,6 +182,7 @@ class UnitSystem:
     """A unit for each kind of value. A kind that is not in `chosen` keeps the results' unit."""
 
     chosen: Mapping[Kind, DisplayUnit] = field(default_factory=dict)
+    is_typed: bool = field(default=False, compare=False)  # whether the units follow the case, and not a named system
 
     def __getitem__(self, kind: Kind) -> DisplayUnit:
         """Return the unit in which values of a kind are shown."""
@@ -189,6 +192,12 @@ class UnitSystem:
         """Convert a value from the results' unit of its kind. Return the new value and its unit's label."""
         unit = self[kind]
         return unit.value(value), unit.label
+
+    def for_curve(self, text: str) -> "UnitSystem":
+        """Return the units in which to draw a fan's curve, whose entry has this text. Typed units follow the curve."""
+        if not self.is_typed:
+            return self
+        return UnitSystem({**self.chosen, **_units_of_curve(text)}, is_typed=True)
 
     @property
     def duty(self) -> DisplayUnit:
@@ -216,7 +225,8 @@ def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ())
         chosen = _named_system(system) | _typed_horsepower(case)
     else:
         chosen = _named_system(system)
-    return UnitSystem({kind: unit for kind, unit in chosen.items() if unit.label != kind.unit})
+    differing = {kind: unit for kind, unit in chosen.items() if unit.label != kind.unit}
+    return UnitSystem(differing, is_typed=system == "typed")
 
 
 def _named_system(system: str) -> dict[Kind, DisplayUnit]:
@@ -226,10 +236,16 @@ def _named_system(system: str) -> dict[Kind, DisplayUnit]:
 
 def _typed_system(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
     """Return the typed unit of each kind, or else a unit that suits the typed units."""
-    typed = _first_unit_of_each_kind(case, [*also, *_typed_units(case)])
+    also = list(also)
+    typed_units = _typed_units(case)
+    typed = _first_unit_of_each_kind(case, [*also, *typed_units])
     chosen = {kinds.EMITTED_FLOW: _display_unit(kinds.EMITTED_FLOW, "kg/h")}  # no permit has kg/s
     if _is_mostly_us(typed):
         chosen = _named_system("us")
+        if any(_is_recorded(case, name) for name in case.entries):
+            # The program saved this case. So it also wrote the round values in SI, such as a usual coefficient.
+            not_in_si = [(name, unit) for name, unit in typed_units if unit != case.vocabulary[name].kind.unit]
+            typed = _first_unit_of_each_kind(case, [*also, *not_in_si])
     return chosen | _units_of_related_kinds(typed) | _shared_unit_of_power(typed) | typed
 
 
@@ -267,11 +283,22 @@ def _typed_units(case: Definition) -> list[tuple[str, str]]:
     typed_units = []
     for name in sorted(case.entries, key=rank):
         unit = case.entries[name].unit
+        if _is_recorded(case, name):
+            continue
         # Cane by the day says nothing of the unit for steam.
         if case.layout.has_cycle and not name.startswith("steam.") and _PER_DAY.search(unit):
             continue
         typed_units.append((name, unit))
     return typed_units
+
+
+def _is_recorded(case: Definition, name: str) -> bool:
+    """Tell whether the program wrote a value into a saved case. Such a value has many figures and the results' unit."""
+    entry = case.entries[name]
+    if not entry.unit or entry.unit != case.vocabulary[name].kind.unit:
+        return False
+    number = _LEADING_NUMBER.match(entry.text)
+    return number is not None and len(number["figures"].replace(".", "")) >= _LEAST_RECORDED_FIGURES
 
 
 def _first_unit_of_each_kind(case: Definition, typed_units: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
@@ -286,9 +313,14 @@ def _first_unit_of_each_kind(case: Definition, typed_units: Iterable[tuple[str, 
         if unit.scale > 0:  # the depth of a vacuum counts downwards, and suits no other pressure
             chosen[kind] = _with_usual_label(kind, unit)
     for name in case.vocabulary.having(Role.CURVE, case.entries):
-        for kind, label in curves.typed_units(case.entries[name].text).items():
-            chosen.setdefault(kind, _with_usual_label(kind, _display_unit(kind, label)))
+        chosen = _units_of_curve(case.entries[name].text) | chosen
     return chosen
+
+
+def _units_of_curve(text: str) -> dict[Kind, DisplayUnit]:
+    """Return the typed units of a curve's flow and rise. Numbers with no unit add nothing."""
+    labels = curves.typed_units(text)
+    return {kind: _with_usual_label(kind, _display_unit(kind, label)) for kind, label in labels.items()}
 
 
 def _with_usual_label(kind: Kind, unit: DisplayUnit) -> DisplayUnit:

@@ -80,6 +80,33 @@ _DRY_MOISTURE_OF_COLUMN = Template(
     ),
 )
 
+_PRICE_PER_SIZE = Template(
+    "price-is-per-square-metre",
+    Level.INPUT,
+    N_(
+        "This price is per m² of surface, or per m³ for a dryer. Convert your price to that, and write only the "
+        "number. Multiply a price per ft² by 10.764, and a price per ft³ by 35.315."
+    ),
+)
+_PRICE_PER_TONNE = Template(
+    "price-is-per-tonne",
+    Level.INPUT,
+    N_(
+        "This price is per tonne, which is 1,000 kg. Convert your price to that, and write only the number. "
+        "Multiply a price per short ton by 1.1023."
+    ),
+)
+_PRICE_PER_MWH = Template(
+    "price-is-per-megawatt-hour",
+    Level.INPUT,
+    N_("This price is per MWh, which is 1,000 kWh. Convert your price to that, and write only the number."),
+)
+_SIZE_OF_PRICE = Template(
+    "reference-size-is-in-square-metres",
+    Level.INPUT,
+    N_("This size is in m², or in m³ for a dryer. Convert your size to that, and write only the number."),
+)
+
 _PPM_OR_PERCENT = Template(
     "ppm-or-percent",
     Level.INPUT,
@@ -313,11 +340,27 @@ def _could_be_air_ratio(quantity: Quantity, value: float) -> bool:
 def _conversion(quantity: Quantity, unit: str) -> Conversion:
     """Return the conversion from a unit, which may be empty. Refuse an empty unit for a kind that needs a unit."""
     kind = quantity.kind
-    if unit:
+    if not unit:
+        if kind.needs_unit:
+            raise InputError(_UNIT_NEEDED(kind=Term(kind.label), examples=Term(kind.examples)))
+        return Conversion()
+    try:
         return conversion(unit, kind)
-    if kind.needs_unit:
-        raise InputError(_UNIT_NEEDED(kind=Term(kind.label), examples=Term(kind.examples)))
-    return Conversion()
+    except InputError:
+        _refuse_if_of_price(quantity)
+        raise
+
+
+def _refuse_if_of_price(quantity: Quantity) -> None:
+    """Refuse a price, or its reference size, that cannot be read. Say in which unit its plain number must be."""
+    if quantity.kind == kinds.PER_TONNE:
+        raise InputError(_PRICE_PER_TONNE()) from None
+    if quantity.kind == kinds.PER_MWH:
+        raise InputError(_PRICE_PER_MWH()) from None
+    if quantity.name.endswith(".price"):
+        raise InputError(_PRICE_PER_SIZE()) from None
+    if quantity.name.endswith(".reference_size"):
+        raise InputError(_SIZE_OF_PRICE()) from None
 
 
 def _conversion_if_any(unit: str, quantity: Quantity) -> Conversion | None:
@@ -446,6 +489,7 @@ def _digits_and_unit(text: str, quantity: Quantity) -> tuple[str, str]:
     match = MEASURE.fullmatch(text.strip())
     if match:
         return match[1], match[2]
+    _refuse_if_of_price(quantity)
     if not quantity.kind.unit:
         raise InputError(_PLAIN_NUMBER_NEEDED(hint=_other_words(quantity)))
     raise InputError(_NUMBER_NEEDED(examples=Term(quantity.kind.examples), hint=_other_words(quantity)))

@@ -48,6 +48,11 @@ _HEADLINES = (
     ("efficiency.direct.hhv", "efficiency.direct.lhv"),
     ("efficiency.exergy", outline.PLANT_EFFICIENCY),
 )
+# Where no headline moves, a fan's margin still may. It says whether the fan is large enough.
+_MARGINS = (
+    tuple(f"{fan}.margin" for fan in outline.FANS),
+    tuple(f"{fan}.motor_margin" for fan in outline.FANS),
+)
 _TOTALS = {
     "total.steam": (Term(N_("steam")), "t"),
     "total.fuel": (Term(N_("fuel")), "t"),
@@ -183,7 +188,7 @@ def log_warnings(
     for reading, other_figures in _solved(other_readings, case, evaluate):
         moves = _largest_moves(figures, other_figures, _HEADLINES)
         if not moves:
-            moves = _largest_moves(figures, other_figures, [reading.own_results])
+            moves = _largest_moves(figures, other_figures, [reading.own_results, *_MARGINS])
         if not moves:
             continue
         sentences = Sentences(_sentence(case, move) for move in moves)

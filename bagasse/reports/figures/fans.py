@@ -37,9 +37,11 @@ def fan_chart(result: Result, units: UnitSystem) -> Figure:
 
 def _draw_fan(axes: Any, result: Result, fan: str, units: UnitSystem) -> None:
     """Draw one fan's panel."""
+    case = definition_of(result.case)
+    units = units.for_curve(case.entries[f"{fan}.curve"].text)
     flow_unit = units[VOLUME_FLOW]
     rise_unit = units[DRAUGHT]
-    curve = FanCurve.from_text(definition_of(result.case).words[f"{fan}.curve"])
+    curve = FanCurve.from_text(case.words[f"{fan}.curve"])
     flow = result[f"{fan}.volume_flow"]
     needed = result[f"{fan}.pressure_rise"]
     available = result[f"{fan}.available_rise"]
