@@ -104,6 +104,7 @@ class Definition:
         free = frozenset(name for name, word in self.words.items() if word == FREE) - log_settings
         other_words = log_settings | typing_words | free
         model_words = sorted((name, word) for name, word in self.words.items() if name not in other_words)
+        assumed_words = frozenset(name for name, _ in model_words if self.entries[name].is_assumed)
         return Spec(
             self.layout,
             given,
@@ -111,6 +112,7 @@ class Definition:
             tuple(model_words),
             optimising=self.optimising,
             condensing=self._condenses,
+            assumed_words=assumed_words,
             logged_losses=self.logged_losses,
         )
 

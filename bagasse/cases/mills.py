@@ -156,7 +156,7 @@ def _fans_in_demand(mill: Definition, boiler_tables: frozenset[str]) -> dict[str
     if not has_fans or not has_demand or outline.FANS_IN_DEMAND in mill.entries:
         return {}
     included = tuple(fan for fan in outline.FANS if fan not in mill.layout.tables)
-    return {outline.FANS_IN_DEMAND: Entry(outline.word_for_fans(included))}
+    return {outline.FANS_IN_DEMAND: Entry(outline.word_for_fans(included), is_assumed=True)}
 
 
 def _missing_fan_warnings(mill: Definition, boiler_tables: frozenset[str]) -> list[Message]:

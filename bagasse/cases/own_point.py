@@ -7,18 +7,19 @@ A given loss is true for the case as it is written. If the loss varies with some
   gives an unburnt loss of 2 % at 40 % excess air. The user changes the excess air to 60 %. The old 40 % is then saved
   as `combustion.reference_excess`, so that the loss can move from 2 %.
 - A given draught loss varies with the density. So the ambient pressure is saved, and for the forced fan the air's
-  temperature too.
+  temperature too. Such a reference always stays, so a new loss is for the same site as the loss that it replaces.
 """
 
+import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from bagasse.cases.definition import Definition
-from bagasse.cases.values import FREE, Entry, numbers_among
+from bagasse.cases.values import Entry, numbers_among
 from bagasse.errors import InputError
 from bagasse.flowsheets import held_constant
 from bagasse.flowsheets.outline import AIR_AND_LOAD_REFERENCES, FORCED_FAN, LOSS_RESPONSE_SETTING, VARYING_LOSSES
-from bagasse.messages import N_, Level, Name, Template
+from bagasse.messages import N_, AllOf, Level, Measure, Message, Name, Template
 from bagasse.modelling.quantities import Vocabulary
 from bagasse.properties import gas
 
@@ -30,6 +31,18 @@ _REFERENCE_POINT_UNKNOWN = Template(
         "So the program must know the {name} at which the given losses are true. Give this value as {reference:key}."
     ),
 )
+_LOSS_FOR_OTHER_SITE = Template(
+    "loss-for-other-site",
+    Level.INPUT,
+    N_(
+        "The value that you give for {losses:key} is taken to be true when the {condition} is {value}. "
+        "The case now runs at another value, so the loss is corrected for the density. "
+        "If you know the loss at another {condition:label}, give that {condition:label} as {reference:key}."
+    ),
+    brief="loss is for another site",
+)
+
+_SAME_SITE = 1e-6  # relative difference; a saved file rounds its numbers
 
 
 @dataclass(frozen=True)
@@ -41,7 +54,7 @@ class _Reference:
     """
 
     saved_as: Mapping[str, str]
-    is_loss_given_anew: bool
+    is_loss_given_anew: bool = False  # whether a new unburnt or CO loss makes the old reference needless
     is_required: bool = False  # whether the model cannot do without it
 
 
@@ -51,12 +64,12 @@ def keep_reference_point(case: Definition, new: dict[str, Entry], changes: Mappi
     `case` is the case before the `changes`, and `new` are its entries after them. For each input that has moved:
 
     - If the changes give the reference too, the user's reference stands.
-    - If the changes give the loss too, that loss is true at the new value. So the old reference is removed.
+    - If the changes give the unburnt or CO loss too, that loss is true at the new value. The old reference is removed.
     - Otherwise the old value is saved as the reference, unless a reference was saved earlier.
     """
     if not case.entries:  # the case is still being read
         return
-    for reference in (*_of_combustion(case, new, changes), *_of_draught(case, new, changes)):
+    for reference in (*_of_combustion(case, new, changes), *_of_draught(case, new)):
         names = reference.saved_as.values()
         if any(name in changes for name in names):
             continue
@@ -68,7 +81,6 @@ def keep_reference_point(case: Definition, new: dict[str, Entry], changes: Mappi
                 new.pop(name, None)
         elif not any(name in new for name in names):
             new.update(_reference_entry(case, reference))
-    _forget_old_site(case, new, changes)
 
 
 def _has_any(vocabulary: Vocabulary, inputs: Collection[str], among: Collection[str]) -> bool:
@@ -89,38 +101,55 @@ def _of_combustion(case: Definition, new: Mapping[str, Entry], changes: Mapping[
     return [_Reference(saved_as, is_given_anew, is_required) for saved_as in AIR_AND_LOAD_REFERENCES]
 
 
-def _of_draught(case: Definition, new: Mapping[str, Entry], changes: Mapping[str, Entry]) -> list[_Reference]:
-    """List the references of the given draught losses. A loss that has a reference density needs no other.
-
-    An air heater's two losses share one reference. They count as given anew only if both are.
-    """
-    losses_by_table: dict[str, list[str]] = {}
-    for name, stream in held_constant.given_losses(case.layout, numbers_among(new)).items():
-        table = case.vocabulary[name].table
-        if f"{table}.reference_{stream}_density" not in new:
-            losses_by_table.setdefault(table, []).append(name)
-
+def _of_draught(case: Definition, new: Mapping[str, Entry]) -> list[_Reference]:
+    """List the references of the given draught losses. A unit that had no loss before has no old site to keep."""
+    old_tables = {case.vocabulary[name].table for name in held_constant.given_losses(case.layout, case.numbers)}
     references = []
-    for table, losses in losses_by_table.items():
-        is_given_anew = all(name in changes for name in losses)
-        references.append(_Reference({"air.pressure": f"{table}.reference_ambient_pressure"}, is_given_anew))
-        if table == FORCED_FAN and table not in case.layout.path:  # only this unit takes the air as it arrives
-            references.append(_Reference({"air.temperature": f"{table}.reference_air_temperature"}, is_given_anew))
+    for table in _losses_by_table(case, new):
+        if table in old_tables:
+            references += [_Reference({name: saved}) for name, saved in _site_names(case, table).items()]
     return references
 
 
-def _forget_old_site(case: Definition, new: dict[str, Entry], changes: Mapping[str, Entry]) -> None:
-    """Take a draught loss that is given after a change of the site as true at the new site.
+def _losses_by_table(case: Definition, entries: Mapping[str, Entry]) -> dict[str, list[str]]:
+    """List each unit's given draught losses. A loss that has a reference density needs no site, and is left out."""
+    losses_by_table: dict[str, list[str]] = {}
+    for name, stream in held_constant.given_losses(case.layout, numbers_among(entries)).items():
+        table = case.vocabulary[name].table
+        if f"{table}.reference_{stream}_density" not in entries:
+            losses_by_table.setdefault(table, []).append(name)
+    return losses_by_table
 
-    A form changes one value at a time, and the order must not matter. A reference that the user typed stays.
+
+def _site_names(case: Definition, table: str) -> dict[str, str]:
+    """Map each condition of the site that a unit's losses vary with to the name of its reference."""
+    names = {"air.pressure": f"{table}.reference_ambient_pressure"}
+    if table == FORCED_FAN and table not in case.layout.path:  # only this unit takes the air as it arrives
+        names["air.temperature"] = f"{table}.reference_air_temperature"
+    return names
+
+
+def site_warnings(case: Definition, changed: Collection[str], varied: Collection[str] = ()) -> list[Message]:
+    """Say which site a new draught loss is taken for, if the case runs at another site.
+
+    `changed` are the names that differ from the case as it was loaded, and `varied` are those that a study moves.
     """
-    for reference in _of_draught(case, new, changes):
-        for name in reference.saved_as.values():
-            if name not in new or name in changes:
+    present = _known_numbers(case)
+    warnings = []
+    for table, losses in _losses_by_table(case, case.entries).items():
+        new_losses = [Name(name) for name in losses if name in changed or name in varied]
+        for condition, reference in _site_names(case, table).items():
+            if not new_losses or reference not in case.numbers:
                 continue
-            is_typed = bool(new[name].text) or new[name].value == FREE  # a value that the program saved has no text
-            if reference.is_loss_given_anew and not is_typed:
-                del new[name]
+            if reference in varied or (reference in changed and case.entries[reference].text):  # the user chose it
+                continue
+            value = case.numbers[reference]
+            is_same = condition in present and math.isclose(present[condition], value, rel_tol=_SAME_SITE)
+            if is_same and not _has_any(case.vocabulary, [condition], varied):
+                continue
+            names = {"losses": AllOf(new_losses), "condition": Name(condition), "reference": Name(reference)}
+            warnings.append(_LOSS_FOR_OTHER_SITE(value=Measure(value, case.vocabulary[reference].kind), **names))
+    return warnings
 
 
 def _reference_entry(case: Definition, reference: _Reference) -> dict[str, Entry]:
@@ -129,7 +158,7 @@ def _reference_entry(case: Definition, reference: _Reference) -> dict[str, Entry
     If the old case gave only an alternative that cannot be saved, such as the air's flow, ask the user for a
     required reference. If the old case gave no alternative either, there is nothing to save.
     """
-    old_numbers = _old_numbers(case)
+    old_numbers = _known_numbers(case)
     for name, saved_name in reference.saved_as.items():
         if name in old_numbers:
             return {saved_name: Entry(old_numbers[name])}
@@ -143,7 +172,7 @@ def _reference_entry(case: Definition, reference: _Reference) -> dict[str, Entry
     return {}
 
 
-def _old_numbers(case: Definition) -> dict[str, float]:
+def _known_numbers(case: Definition) -> dict[str, float]:
     """Return the case's given numbers, with the inputs that follow from them without a solution.
 
     The furnace's excess air is the stack's, less the leakage. It is not added if a unit has a leakage of its own,

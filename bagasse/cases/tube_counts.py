@@ -13,7 +13,7 @@ from bagasse.cases.definition import Definition
 from bagasse.cases.values import FREE, Entry
 from bagasse.errors import InputError
 from bagasse.flowsheets import outline
-from bagasse.messages import N_, Level, Name, Template
+from bagasse.messages import N_, Level, Message, Name, Template
 
 _COUNTS_DISAGREE = Template(
     "tube-counts-disagree",
@@ -23,20 +23,33 @@ _COUNTS_DISAGREE = Template(
         "({wide:key}) make {product:6} tubes. Correct one of the three numbers, or give only two of them."
     ),
 )
+_ROWS_NOT_WHOLE = Template(
+    "tubes-not-in-whole-rows",
+    Level.INPUT,
+    N_(
+        "The {total:6} tubes ({tubes:key}) do not make whole rows. They are calculated as {row_count} rows of {width} "
+        "tubes. Check the number of tubes, and check {partner:key}."
+    ),
+    brief="rows not whole",
+)
 
 
 class _Counts(NamedTuple):
-    """The full names of one surface's three counts."""
+    """The full names of one surface's three counts, and of its layout."""
 
     tubes: str
     wide: str
     rows: str
+    layout: str
 
 
 def _counts(case: Definition) -> list[_Counts]:
     """List the names of the counts of each surface that can have tubes."""
     surfaces = [surface for surface in outline.surfaces(case.layout) if surface.count]
-    return [_Counts(surface.count, f"{surface.table}.tubes_wide", surface.extent) for surface in surfaces]
+    return [
+        _Counts(surface.count, f"{surface.table}.tubes_wide", surface.extent, f"{surface.table}.layout")
+        for surface in surfaces
+    ]
 
 
 def restated(case: Definition, keep: Collection[str] = ()) -> Definition:
@@ -90,7 +103,7 @@ def prepared(
         elif counts.tubes in changes:
             case = _with_room_for_tubes(case, counts, changes)
             if not are_placeholders:
-                _drop_third_count(counts, changes)
+                _drop_third_count(case, counts, changes)
         elif _replaces_tubes(case, counts, changes):
             case = _restated(case, counts)
     return case, changes
@@ -122,7 +135,7 @@ def _with_room_for_tubes(case: Definition, counts: _Counts, changes: Mapping[str
     return replace(case, entries=kept)
 
 
-def _drop_third_count(counts: _Counts, changes: dict[str, Entry]) -> None:
+def _drop_third_count(case: Definition, counts: _Counts, changes: dict[str, Entry]) -> None:
     """If the changes give all three counts, check that the counts agree, and remove the tubes in a row.
 
     In a staggered bank, every other row may have one tube fewer. The tubes in a row are then the mean of the rows.
@@ -132,11 +145,45 @@ def _drop_third_count(counts: _Counts, changes: dict[str, Entry]) -> None:
     if len(numbers) < len(entries):
         return
     tubes, wide, rows = numbers
-    full = wide * rows
-    with_even_rows_short = full - math.floor(rows / 2)
-    with_odd_rows_short = full - math.ceil(rows / 2)
-    agreeing = (full, with_even_rows_short, with_odd_rows_short)
-    if not any(math.isclose(tubes, count) for count in agreeing):
+    if not _agree(tubes, wide, rows, _is_staggered(counts, {**case.entries, **changes})):
         names = {"tubes": Name(counts.tubes), "wide": Name(counts.wide), "rows": Name(counts.rows)}
-        raise InputError(_COUNTS_DISAGREE(total=tubes, width=wide, row_count=rows, product=full, **names))
+        raise InputError(_COUNTS_DISAGREE(total=tubes, width=wide, row_count=rows, product=wide * rows, **names))
     del changes[counts.wide]
+
+
+def _is_staggered(counts: _Counts, entries: Mapping[str, Entry]) -> bool:
+    """Say whether a surface's rows are staggered. They are in line unless the case says otherwise."""
+    return counts.layout in entries and entries[counts.layout].value == "staggered"
+
+
+def _agree(tubes: float, wide: float, rows: float, is_staggered: bool) -> bool:
+    """Say whether the rows hold this number of tubes. Only a staggered bank may have every other row one tube short."""
+    full = wide * rows
+    agreeing = [full]
+    if is_staggered:
+        agreeing += [full - math.floor(rows / 2), full - math.ceil(rows / 2)]
+    return any(math.isclose(tubes, count) for count in agreeing)
+
+
+def uneven_row_warnings(case: Definition) -> list[Message]:
+    """Warn of each given number of tubes that does not make whole rows with its partner."""
+    numbers = case.numbers
+    warnings = []
+    for counts in _counts(case):
+        partners = [name for name in (counts.wide, counts.rows) if numbers.get(name)]
+        if counts.tubes not in numbers or len(partners) != 1:
+            continue
+        tubes = numbers[counts.tubes]
+        if partners == [counts.wide]:
+            wide = numbers[counts.wide]
+            rows = tubes / wide
+            whole_banks: list[tuple[float, float]] = [(wide, round(rows)), (wide, round(tubes / max(wide - 0.5, 1)))]
+        else:
+            rows = numbers[counts.rows]
+            wide = tubes / rows
+            whole_banks = [(round(wide), rows), (math.ceil(wide), rows)]
+        is_staggered = _is_staggered(counts, case.entries)
+        if not any(_agree(tubes, width, row_count, is_staggered) for width, row_count in whole_banks):
+            names = {"tubes": Name(counts.tubes), "partner": Name(partners[0])}
+            warnings.append(_ROWS_NOT_WHOLE(total=tubes, width=wide, row_count=rows, **names))
+    return warnings

@@ -94,7 +94,7 @@ _FANS_IN_DEMAND = Template(
         "The mill's own electricity is taken to include {fans} for the fans. "
         "So a change in the fans' power does not change the export. "
         "If the mill's electricity does not include the fans, the export is {other} and not {export}. "
-        'In that case, set {mill.includes_fans:key} to "none".'
+        'In that case, set {mill.includes_fans:key} to "none". Otherwise set it to "{word}".'
     ),
     brief="fans in the mill's demand",
 )
@@ -159,8 +159,9 @@ def _warn_of_fan_charges(s: Scope, fan_power: Expr, in_demand: Expr) -> None:
         return
 
     included = mill.FANS_BY_WORD[word]
-    if not set(calculated).isdisjoint(included):
-        _warn_with_both_exports(s, _FANS_IN_DEMAND, in_demand, s["export"] - in_demand)
+    is_assumed = "mill.includes_fans" in s.spec.assumed_words  # as it is when a boiler is put in a mill
+    if is_assumed and not set(calculated).isdisjoint(included):
+        _warn_with_both_exports(s, _FANS_IN_DEMAND, in_demand, s["export"] - in_demand, word=word)
     uncharged = [fan for fan in accounts.FANS if fan not in calculated and fan not in included]
     if uncharged:
         names = AllOf(Name(fan) for fan in uncharged)

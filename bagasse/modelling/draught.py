@@ -18,8 +18,8 @@ the mean of the inlet and outlet temperatures. There are three ways to know the 
 
 **Assumptions.** A loss is true at the site for which the case is written. If you then change the `air.pressure` or
 the `air.altitude`, the old pressure is kept as the unit's `reference_ambient_pressure`. A sweep and a log do the
-same. For the forced fan, the old `air.temperature` is kept too. A loss that you give with the change, or after the
-change, is true at the new site.
+same. For the forced fan, the old `air.temperature` is kept too. A reference always stays. So a new value of a
+loss is for the same site as the old value, and a warning says so. For another site, give the reference too.
 
 A loss with no reference flow does not change with the flow, but it still follows the density.
 

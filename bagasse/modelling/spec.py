@@ -78,6 +78,7 @@ class Spec:
     as_results: frozenset[str] = frozenset()
     optimising: bool = False  # whether the default limits' settings are part of the model
     condensing: bool = False  # whether a turbine beside a process exhausts below it
+    assumed_words: frozenset[str] = frozenset()  # the names among `words` that are marked as assumptions
     logged_losses: frozenset[str] = frozenset()  # these are read at the present air and load, so nothing scales them
 
     @property

@@ -27,6 +27,7 @@ from bagasse.readings.period import analysers, lost_rows
 from bagasse.readings.period.log import Log
 from bagasse.readings.period.steadiness import STEADY
 from bagasse.readings.period.totals import POWERS, Period, logged_name
+from bagasse.readings.period.weights import correcting_gases
 from bagasse.readings.series import WORDS, Reason
 from bagasse.studies import log_inputs, second_reading
 from bagasse.studies.monitor import Monitor
@@ -263,6 +264,7 @@ class Evaluation:
         }
         wanted |= {*outline.LOG_PLANT_RESULTS, *log_inputs.power_results(self.log)}
         wanted |= {*outline.EMISSIONS, outline.DRY_GAS_FLOW, outline.REFERENCE_GAS_FLOW}
+        wanted |= correcting_gases(self.log.quantities.values())
         for heater in leaks.found_from_readings(case.layout, case.numbers):
             wanted |= {leaks.leak_of(heater), "air.excess"}
         if self.monitor:

@@ -12,6 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from bagasse.cases import own_point
 from bagasse.cases.case import definition_of
 from bagasse.cases.definition import Definition, Origin
 from bagasse.engine.batch import Batch
@@ -20,7 +21,9 @@ from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import held_constant
 from bagasse.messages import Message
+from bagasse.messages.released_text import message_of
 from bagasse.readings.screening import Rows
+from bagasse.studies.most_steam import SURFACES_GROW
 
 Values = Mapping[str, float]
 
@@ -33,12 +36,14 @@ def after_changes(result: Result) -> list[Message]:
     if case.origin is None or result.reconciliation:  # reconciled readings describe a plant, and not a change to it
         return []
     changed = _changed_names(case)
-    warnings = []
+    warnings = own_point.site_warnings(case, changed)
     if not held_constant.has_analysed_air(case.layout, case.numbers):  # in a test, a new moisture is a new reading
         warnings += held_constant.with_moisture_cost(case.layout, case.entries, changed)
     if changed and _has_something_held(case):
         before = _values_of(case.origin)
-        warnings += held_constant.with_resized_surfaces(case.layout, case.numbers, changed, before, [result.values])
+        is_resizing_told = any(message_of(warning).template == SURFACES_GROW for warning in result.warnings)
+        if not is_resizing_told:
+            warnings += held_constant.with_resized_surfaces(case.layout, case.numbers, changed, before, [result.values])
         warnings += held_constant.with_other_steam_flows(case.layout, case.words, changed, before, [result.values])
     return warnings
 
@@ -47,6 +52,7 @@ def in_optimum(case: Definition, varied: Collection[str]) -> list[Message]:
     """Return the warnings for an optimum that moves the `varied` names. An optimum is free to resize its surfaces."""
     moved = [*_changed_names(case), *varied]
     return [
+        *own_point.site_warnings(case, _changed_names(case), varied),
         *held_constant.with_moisture_cost(case.layout, case.entries, moved),
         *held_constant.with_other_load(case.layout, case.words, moved),
     ]
@@ -58,7 +64,8 @@ def in_sweep(case: Definition, batch: Batch, rows: Rows | None) -> list[Message]
         return in_optimum(case, [*batch.varied, *batch.optimiser.vary])
     swept = batch.case
     moved = [*_changed_names(case), *batch.varied]
-    warnings = held_constant.with_moisture_cost(swept.layout, swept.entries, moved)
+    warnings = own_point.site_warnings(swept, _changed_names(case), batch.varied)
+    warnings += held_constant.with_moisture_cost(swept.layout, swept.entries, moved)
     if rows is None or not _has_something_held(swept):
         return warnings
     points = _trial_points(batch, rows)

@@ -48,10 +48,10 @@ _LEAK_FROM_OTHER_ROWS = Template(
     "leak-from-other-rows",
     Level.INPUT,
     N_plural(
-        "In {count} row, the {readings} gives no possible leak. That row takes the usual leak of the other rows, "
-        "or the baseline's leak if no other row has a reading. Check the probe.",
-        "In {count} rows, the {readings} gives no possible leak. Those rows take the usual leak of the other rows, "
-        "or the baseline's leak if no other row has a reading. Check the probe.",
+        "In {count} row, the {readings} gives no possible leak. That row takes the last good leak before it, "
+        "or the baseline's leak if no earlier row has a good reading. Check the probe.",
+        "In {count} rows, the {readings} gives no possible leak. Each takes the last good leak before it, "
+        "or the baseline's leak if no earlier row has a good reading. Check the probe.",
     ),
     brief="leak not read in some rows",
 )
@@ -77,7 +77,7 @@ class LeakMeter:
         self._log = log
         self._reversed_rows: dict[str, int] = {}  # by reading
         self._unread_rows = 0
-        self._usual: dict[str, float] = {}  # the median leak of the last block that had one
+        self._last_good: dict[str, float] = {}  # each leak at the last row that had a good reading
 
         self._of_case = _leaks_of_case(evaluated, baseline)  # maps the baseline's name to the case's
         has_stack_reading = any(name in evaluated.varied for name in leaks.AT_STACK if name in log.series)
@@ -121,14 +121,20 @@ class LeakMeter:
         self._unread_rows += int((~is_solved).sum())
         dry_oxygen, wet_oxygen = instruments.OXYGEN
         for name, reading in self._readings.items():
-            if is_solved.any():
-                self._usual[name] = float(np.median(solved[name][is_solved]))
-            found[name] = np.where(is_solved, solved[name], self._usual.get(name, self.of_baseline(name)))
             is_wet = self._baseline.vocabulary[reading].kind is WET_GAS
             at_stack = solved[wet_oxygen if is_wet else dry_oxygen]
-            reversed_count = int((inputs[reading] > at_stack + _OXYGEN_ROUNDING).sum())
-            self._reversed_rows[reading] = self._reversed_rows.get(reading, 0) + reversed_count
+            is_reversed = inputs[reading] > at_stack + _OXYGEN_ROUNDING
+            self._reversed_rows[reading] = self._reversed_rows.get(reading, 0) + int(is_reversed.sum())
+            last_good = self._carried_forward(name, solved[name], is_good=is_solved & ~is_reversed)
+            found[name] = np.where(is_solved, solved[name], last_good)
         return found
+
+    def _carried_forward(self, name: str, leak: Array, is_good: Array) -> Array:
+        """Return the last good leak up to each row. Before the log's first good row, that is the baseline's leak."""
+        before_block = self._last_good.get(name, self.of_baseline(name))
+        good_leaks = np.concatenate([[before_block], leak[is_good]])
+        self._last_good[name] = float(good_leaks[-1])
+        return good_leaks[np.cumsum(is_good)]
 
     def warnings(self) -> list[Message]:
         """List the warnings about the leaks, once all the rows are measured."""

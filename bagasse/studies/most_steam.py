@@ -39,7 +39,7 @@ _NO_LOAD_WITHIN_FANS = Template(
         "read the fans' warnings at that load. {reason}"
     ),
 )
-_SURFACES_GROW = Template(
+SURFACES_GROW = Template(
     "most-steam-of-design",
     Level.INPUT,
     N_(
@@ -78,7 +78,7 @@ def growing_surface_warnings(case: Definition, result: Result) -> list[Message]:
             growing.append(Name(surface.table))
     if not growing:
         return []
-    return [_SURFACES_GROW(surfaces=AllOf(growing))]
+    return [SURFACES_GROW(surfaces=AllOf(growing))]
 
 
 def solve_up_to_limits(case: Definition, solver: str) -> Result:

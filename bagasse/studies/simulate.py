@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from bagasse import locks
+from bagasse.cases import tube_counts
 from bagasse.cases.case import Case, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.case_result import Result, add_warnings, warnings_of
@@ -47,6 +48,7 @@ def solve(case: Case, solver: str = "auto") -> Result:
         InfeasibleError: No physical boiler has the case's values.
     """
     result = with_second_reading(definition_of(case), partial(_solve_as_read, solver=solver))
+    add_warnings(result, tube_counts.uneven_row_warnings(definition_of(result.case)))
     add_warnings(result, held_values.after_changes(result))
     return result
 

@@ -65,11 +65,38 @@ def test_a_logs_pressure_moves_the_loss():
     assert table["efficiency.net.lhv"][0] == approx(bagasse.solve(typical().set(HIGH))["efficiency.net.lhv"])
 
 
-def test_a_new_loss_is_true_at_the_new_site_in_either_order():
+def site_notices(result):
+    return [notice["text"] for notice in result.notices if notice["code"] == "loss-for-other-site"]
+
+
+def test_a_new_loss_is_for_the_cases_own_site_in_any_order_and_is_told(tmp_path):
     loss = {"scrubber.draught_loss": 1200}
-    kept = {"forced_fan.reference_ambient_pressure": 0.1, "induced_fan.reference_ambient_pressure": 0.1}
-    assert references(typical().set(HIGH | loss)) == approx(kept)
-    assert references(typical().set(HIGH).set(loss)) == approx(kept)
+    bagasse.save(typical().set(HIGH), tmp_path / "moved.toml")
+    reloaded = bagasse.load(tmp_path / "moved.toml")
+    for case in (
+        typical().set(HIGH | loss),
+        typical().set(HIGH).set(loss),
+        typical().set(loss).set(HIGH),
+        reloaded.set(loss),
+    ):
+        result = bagasse.solve(case)
+        assert at_reference_flow(result) == approx(1200 * 100 / 80)
+        (told,) = site_notices(result)
+        assert "scrubber.reference_ambient_pressure" in told
+        at_new_site = bagasse.solve(case.set({"scrubber.reference_ambient_pressure": "80 kPa"}))
+        assert at_reference_flow(at_new_site) == approx(1200)
+        assert site_notices(at_new_site) == []
+    assert site_notices(bagasse.solve(typical().set(HIGH))) == []
+
+
+def test_an_air_heaters_losses_may_be_set_together_or_in_turn():
+    gas, air = {"air_heater.draught_loss": 400}, {"air_heater.air_loss": 900}
+    high = bagasse.load("arrangement-2").set({"air_heater.draught_loss": 300, "air_heater.air_loss": 800}).set(HIGH)
+    assert references(high.set(gas | air)) == references(high.set(gas).set(air)) == references(high)
+
+
+def test_a_units_first_loss_is_true_at_the_site_that_comes_with_it():
+    assert references(bagasse.load("arrangement-2").set(HIGH | {"economizer.draught_loss": 300})) == {}
 
 
 def test_a_typed_reference_stays():

@@ -61,6 +61,12 @@ def test_a_mill_that_says_none_is_not_warned():
     assert about_fans(bagasse.solve(mill("none"))) == {}
 
 
+def test_only_an_assumed_word_is_told_even_after_saving(tmp_path):
+    assert about_fans(bagasse.solve(mill("forced"))) == {}
+    bagasse.save(mill("forced assumed"), tmp_path / "mill.toml")
+    assert list(about_fans(bagasse.solve(bagasse.load(tmp_path / "mill.toml")))) == ["fans-in-mill-demand"]
+
+
 def test_only_the_included_fan_is_spared_and_never_by_more_than_the_demand():
     result = bagasse.solve(mill("forced"))
     assert result["power.export"] == approx(before_fans(result) - result["induced_fan.power"])

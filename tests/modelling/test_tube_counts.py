@@ -93,6 +93,19 @@ def test_a_count_of_coils_is_told_or_refused():
             bagasse.solve(counted().set(too_few))
 
 
+def test_only_a_staggered_bank_may_have_short_rows():
+    short = {"economizer.tubes": 195, "economizer.tubes_wide": 20, "economizer.rows": 10}
+    with pytest.raises(bagasse.InputError, match="make 200 tubes"):
+        counted().set(short)
+    assert counts(counted().set(short | {"economizer.layout": "staggered"}), "economizer") == {"tubes": 195, "rows": 10}
+
+
+def test_tubes_that_make_no_whole_rows_are_told():
+    assert "51.72 rows of 29 tubes" in " ".join(bagasse.solve(counted().set({"economizer.tubes": 1500})).warnings)
+    assert "tubes-not-in-whole-rows" in codes(counted().set({"air_heater.tubes": 2120}))
+    assert "tubes-not-in-whole-rows" not in codes(counted().set({"air_heater.tubes": 14 * 76 + 14 * 75}))
+
+
 def test_size_does_not_round_what_was_counted():
     sized = bagasse.size(counted().set({"air_heater.tubes": 2000, "economizer.tubes": 1400}))
     assert counts(sized, "air_heater") == {"tubes": 2000, "rows": 28}

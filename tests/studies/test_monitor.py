@@ -212,6 +212,15 @@ def test_a_test_case_keeps_the_rows_with_a_faulty_probe():
     assert table["gap.total"].notna().all()
 
 
+def test_an_unread_row_takes_the_last_good_leak_or_else_the_baselines():
+    rows = rows_of(air_heater__leakage=10).copy()
+    rows.loc[[0, 2], "air_heater.oxygen_in"] = 20.5
+    rows.loc[3, "air_heater.oxygen_in"] -= 0.5
+    leak = bagasse.evaluate_log(boiler(), rows, against=built())["air_heater.leakage"]
+    assert list(leak[:3]) == approx([0, 10, 10], abs=0.1)
+    assert leak[3] > 11
+
+
 def test_two_readings_replace_a_given_leak_and_a_sized_case_keeps_the_leak():
     read = rows_of(air_heater__leakage=15).iloc[0]
     case = built().set({"air_heater.leakage": 3})

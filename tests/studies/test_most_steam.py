@@ -70,7 +70,9 @@ def test_a_larger_economizer_stops_at_the_fans_curve():
 @pytest.mark.slow
 def test_the_most_steam_of_a_design_says_that_its_surfaces_grow():
     design = boiler({"economizer.gas_out": "190 °C"}).set({"steam.flow": "free"})
-    assert "most-steam-of-design" in codes(bagasse.solve(design))
+    told = codes(bagasse.solve(design))
+    assert "most-steam-of-design" in told
+    assert "surfaces-resized" not in told
 
 
 @pytest.mark.slow

@@ -5,12 +5,13 @@ share of. So the mean efficiency is all the useful heat over all the fuel's heat
 per tonne of cane is all the export over all the cane. A pollutant's concentration weighs as much as the dry gas.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from bagasse.flowsheets import outline
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity, Role
+from bagasse.properties import pollutants
 from bagasse.solving.kernel import Array
 
 LOGGED = "logged."
@@ -18,6 +19,7 @@ LOGGED = "logged."
 
 UNITS_OF_RATES = ("kg/s", "m³/s", "kW")
 _KINDS_PER_CANE = (kinds.ON_CANE, kinds.DRY_ON_CANE, kinds.PER_CANE, kinds.YIELD)
+_CORRECTING_GASES = {"O2": "stack.oxygen", "CO2": "stack.co2"}
 
 
 def weight_per_second(quantity: Quantity, block: Mapping[str, Any], fuel_tables: Collection[str]) -> Array | float:
@@ -29,7 +31,9 @@ def weight_per_second(quantity: Quantity, block: Mapping[str, Any], fuel_tables:
     if whole is None and quantity.kind in _KINDS_PER_CANE:
         whole = outline.CANE_CRUSHED
     if quantity.kind.substance:
-        whole = _gas_of(quantity)
+        gas_flow = _gas_of(quantity, block)
+        if gas_flow is not None:
+            return gas_flow
     if whole is not None and whole in block:
         flow: Array = block[whole]
         return flow
@@ -40,11 +44,29 @@ def weight_per_second(quantity: Quantity, block: Mapping[str, Any], fuel_tables:
     return fuel_flow * _heating_value(quantity, block)
 
 
-def _gas_of(quantity: Quantity) -> str:
-    """Name the flow of gas that a concentration is in: the dry gas as it is, or as it would be at a reference."""
-    if quantity.kind.corrected_by or quantity.name in outline.EMISSIONS:
-        return outline.REFERENCE_GAS_FLOW
-    return outline.DRY_GAS_FLOW
+def correcting_gases(quantities: Iterable[Quantity]) -> set[str]:
+    """Name the stack's O₂ or CO₂, where the weights of these quantities need them."""
+    return {_CORRECTING_GASES[quantity.kind.corrected_by] for quantity in quantities if quantity.kind.corrected_by}
+
+
+def _gas_of(quantity: Quantity, block: Mapping[str, Any]) -> Array | None:
+    """Return the flow of gas that a concentration is in, or None if the rows do not give that flow.
+
+    An emission is in the gas at the permit's reference. A corrected reading is in the gas at its own reference,
+    whatever the permit says. Any other reading is in the dry gas as it is.
+    """
+    corrected_by = quantity.kind.corrected_by
+    if not corrected_by:
+        is_emission = quantity.name.removeprefix(LOGGED) in outline.EMISSIONS
+        return block.get(outline.REFERENCE_GAS_FLOW if is_emission else outline.DRY_GAS_FLOW)
+
+    gas_name = _CORRECTING_GASES[corrected_by]
+    if outline.DRY_GAS_FLOW not in block or gas_name not in block:
+        return None
+    correction = pollutants.oxygen_correction if corrected_by == "O2" else pollutants.co2_correction
+    factor = correction(block[gas_name] / 100, pollutants.USUAL_REFERENCE[corrected_by])
+    flow: Array = block[outline.DRY_GAS_FLOW] / factor
+    return flow
 
 
 def _fuel_flow(quantity: Quantity, block: Mapping[str, Any]) -> Array:
