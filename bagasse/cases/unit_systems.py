@@ -86,6 +86,22 @@ _RELATED_KIND = {
     kinds.NORMAL_FLOW: kinds.FLOW,
     kinds.EMITTED_FLOW: kinds.FLOW,
 }
+# In a US case, these kinds stay in SI for programs unless the case types them, because scripts know their headers.
+_SI_FOR_PROGRAMS = (
+    kinds.FLOW,
+    kinds.PRESSURE,
+    kinds.AMBIENT_PRESSURE,
+    kinds.PRESSURE_DROP,
+    kinds.TEMPERATURE,
+    kinds.DIFFERENCE,
+    kinds.ENERGY,
+    kinds.SPECIFIC_HEAT,
+    kinds.POWER,
+    kinds.LENGTH,
+    kinds.SHORT,
+    kinds.VELOCITY,
+    kinds.DRAUGHT,
+)
 _NEAREST_SYSTEM = {  # to a unit that is in no system
     "kg/h": "metric",
     "t/day": "metric",
@@ -208,11 +224,14 @@ class UnitSystem:
 SI = UnitSystem()
 
 
-def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ()) -> UnitSystem:
+def units_for(
+    name: str, case: Definition, also: Iterable[tuple[str, str]] = (), for_programs: bool = False
+) -> UnitSystem:
     """Return the system of units that has one of the `NAMES`.
 
     "typed" takes the units that the case was typed in. `also` holds pairs of a dotted name and a
     unit that were typed outside the case, as in a sweep's columns. These come before the case's units.
+    `for_programs` is true for JSON, tables and saved cases, and false for what people read.
     """
     system = str(name).lower()
     if system not in NAMES:
@@ -220,7 +239,7 @@ def units_for(name: str, case: Definition, also: Iterable[tuple[str, str]] = ())
     if system == "si":
         return SI
     if system == "typed":
-        chosen = _typed_system(case, also)
+        chosen = _typed_system(case, also, for_programs)
     elif system == "us":
         chosen = _named_system(system) | _typed_horsepower(case)
     else:
@@ -234,14 +253,16 @@ def _named_system(system: str) -> dict[Kind, DisplayUnit]:
     return {kind: _display_unit(kind, labels.by_system()[system]) for kind, labels in _LABELS.items()}
 
 
-def _typed_system(case: Definition, also: Iterable[tuple[str, str]]) -> dict[Kind, DisplayUnit]:
+def _typed_system(case: Definition, also: Iterable[tuple[str, str]], for_programs: bool) -> dict[Kind, DisplayUnit]:
     """Return the typed unit of each kind, or else a unit that suits the typed units."""
     also = list(also)
     typed_units = _typed_units(case)
     typed = _first_unit_of_each_kind(case, [*also, *typed_units])
     chosen = {kinds.EMITTED_FLOW: _display_unit(kinds.EMITTED_FLOW, "kg/h")}  # no permit has kg/s
     if _is_mostly_us(typed):
-        chosen = _named_system("us")
+        for kind, unit in _named_system("us").items():
+            if not (for_programs and kind in _SI_FOR_PROGRAMS):
+                chosen[kind] = unit
         if any(_is_recorded(case, name) for name in case.entries):
             # The program saved this case. So it also wrote the round values in SI, such as a usual coefficient.
             not_in_si = [(name, unit) for name, unit in typed_units if unit != case.vocabulary[name].kind.unit]

@@ -25,7 +25,7 @@ def save(case: Case, path: files.Where, heading: str = "", units: str = "si") ->
     """
     definition = definition_of(case)
     with files.replacing(path) as draft:
-        text = text_of(definition, heading, units_for(units, definition))
+        text = text_of(definition, heading, units_for(units, definition, for_programs=True))
         draft.write_text(text, encoding="utf-8")
 
 

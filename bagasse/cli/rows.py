@@ -161,7 +161,9 @@ def _plot_sweep(table: PointTable, counts: RowCounts, request: Request, file: Pa
 def _printed_view(table: PointTable, request: Request) -> TableView:
     """Choose the units of printed rows. A terminal gets the units for people, and a pipe gets those for programs."""
     is_read_by_person = sys.stdout.isatty() and not request.json
-    return TableView(table, request.units_for_people if is_read_by_person else request.units_for_programs)
+    if is_read_by_person:
+        return TableView(table, request.units_for_people)
+    return TableView(table, request.units_for_programs, for_programs=True)
 
 
 def _is_output_data(request: Request, file: Path | None) -> bool:
@@ -178,7 +180,7 @@ def _solve_and_write(
     Only the columns in `keep` stay in memory.
     """
     terminal.tell_lines(table.read)
-    view = TableView(table, request.units_for_programs)
+    view = TableView(table, request.units_for_programs, for_programs=True)
     progress = terminal.Progress(table.count)
     with ExitStack() as cleanup:
         cleanup.callback(progress.close)

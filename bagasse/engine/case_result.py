@@ -87,7 +87,7 @@ class Result:
                 document[key] = getattr(self, key)
         document["notices"] = self.notices
         case = definition_of(self.case)
-        return converted(document, case.vocabulary, units_for(units, case))
+        return converted(document, case.vocabulary, units_for(units, case, for_programs=True))
 
     def __repr__(self) -> str:
         headlines = ", ".join(f"{name}={self[name]:.4g} {self.units[name]}" for name in self._headlines())

@@ -206,7 +206,7 @@ class PointTable:
         """
         import pandas as pd
 
-        view = TableView(self, units)
+        view = TableView(self, units, for_programs=True)
         blocks = [view.converted(block) for block in self.blocks]
         columns = {name: _joined([block[name] for block in blocks]) for name in blocks[0]}
         columns["warnings"] = _as_plain_text(columns["warnings"])
@@ -238,8 +238,8 @@ def _as_plain_text(cells: Array) -> Array:
 class TableView:
     """The columns of a table in one system of units."""
 
-    def __init__(self, run: PointTable, units: str) -> None:
-        self.system = units_for(units, run.case, run.varied.items())
+    def __init__(self, run: PointTable, units: str, for_programs: bool = False) -> None:
+        self.system = units_for(units, run.case, run.varied.items(), for_programs)
         self._columns = run.columns
         self._units: dict[str, DisplayUnit] = {}
         for name, column in run.columns.items():

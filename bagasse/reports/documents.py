@@ -84,7 +84,7 @@ def report_log(log: Evaluation, tally: RowCounts, path: files.Where, units: str 
     """Write the report of a log whose rows have all been solved. `tally` holds the counts of those rows."""
     path = files.check_output(path, files.REPORTS)
     run = log.run
-    view = TableView(run, _units_name(path, units))
+    view = TableView(run, _units_name(path, units), for_programs=not _is_page(path))
     if _is_page(path):
         from bagasse.reports import pages
 
@@ -155,7 +155,7 @@ def _units_name(path: Path, units: str | None) -> str:
 
 def _system(case: Case, path: Path, units: str | None) -> UnitSystem:
     """Return the system of units for a case's report."""
-    return units_for(_units_name(path, units), definition_of(case))
+    return units_for(_units_name(path, units), definition_of(case), for_programs=not _is_page(path))
 
 
 def _sheets(result: Result, system: UnitSystem, label: str = "") -> SheetGroup:

@@ -73,7 +73,7 @@ class Calibration:
     def to_dict(self, units: str = "si") -> dict[str, Any]:
         """Return what `--json` prints, in "si", "typed", "metric", "technical" or "us" units."""
         case = definition_of(self.case)
-        system = units_for(units, case)
+        system = units_for(units, case, for_programs=True)
         unit_of = {name: system[case.vocabulary[name].kind] for name in self.units}
         warnings = [message_of(warning) for warning in self.warnings]
         return {

@@ -144,7 +144,7 @@ def evaluate_log(
     """
     evaluation = Evaluation(case, readings, solver, sheets, (start, end), by, against, outputs)
     table = evaluation.run.frame(units)
-    table.attrs["period"] = evaluation.summary(TableView(evaluation.run, units))
+    table.attrs["period"] = evaluation.summary(TableView(evaluation.run, units, for_programs=True))
     table.attrs["read"] = account.as_dictionary(evaluation.log)
     return table
 

@@ -7,23 +7,28 @@ The first two are judged by their effect: the changed case's results are set bes
 loaded, which is its *origin*. So the rule is the same whichever input causes the effect.
 """
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bagasse.cases import own_point
 from bagasse.cases.case import definition_of
 from bagasse.cases.definition import Definition, Origin
-from bagasse.engine.batch import Batch
 from bagasse.engine.case_result import Result
 from bagasse.engine.solve_case import solve_case
 from bagasse.errors import BagasseError
 from bagasse.flowsheets import held_constant
 from bagasse.messages import Message
 from bagasse.messages.released_text import message_of
-from bagasse.readings.screening import Rows
 from bagasse.studies.most_steam import SURFACES_GROW
+
+if TYPE_CHECKING:  # a plain solve need not load the reader of logs
+    from bagasse.engine.batch import Batch
+    from bagasse.readings.screening import Rows
 
 Values = Mapping[str, float]
 
@@ -101,6 +106,8 @@ def _values_of(origin: Origin) -> Values:
 
 def _trial_points(batch: Batch, rows: Rows) -> Sequence[Values]:
     """Solve some evenly spaced rows, and the rows at the ends of each range. Return the results of the solved rows."""
+    from bagasse.readings.screening import Rows
+
     columns = {name: rows.values[name] for name in batch.varied}
     complete = np.flatnonzero(np.logical_and.reduce([np.isfinite(column) for column in columns.values()]))
     if not len(complete):

@@ -34,7 +34,7 @@ def of_comparison(results: Mapping[str, Result], units: str) -> Document:
 
 def of_search(best: Result, schemes: Sequence[Scheme], units: str) -> Document:
     """Return the best result's document, with an entry under "search" for each order of the recovery units."""
-    system = units_for(units, definition_of(best.case))
+    system = units_for(units, definition_of(best.case), for_programs=True)
     entries = []
     for scheme in schemes:
         entry: Document = {"gas_path": scheme.order, "unused": scheme.unused}
