@@ -11,6 +11,7 @@ from bagasse.cases import unit_words
 COMMON = {
     ("t/h", "kg/s"): 1 / 3.6,
     ("tph", "kg/s"): 1 / 3.6,
+    ("kg/h", "kg/s"): 1 / 3600,
     ("kpa", "mpa"): 1e-3,
     ("bar", "mpa"): 0.1,
     ("at", "mpa"): 0.0980665,

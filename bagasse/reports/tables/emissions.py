@@ -2,18 +2,20 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bagasse.cases.case import definition_of
 from bagasse.cases.definition import Definition
 from bagasse.cases.unit_systems import DisplayUnit, UnitSystem, unit_named
 from bagasse.engine.case_result import Result
-from bagasse.engine.point_table import PointTable
 from bagasse.flowsheets import outline
 from bagasse.flowsheets.outline import Pollutant
 from bagasse.messages import N_, AnyOf, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.reports.tables.table import Caption, Cell, Heading, Table
+
+if TYPE_CHECKING:  # a plain solve need not load the reader of logs
+    from bagasse.engine.point_table import PointTable
 
 _FORMULAS = {"O2": "O₂", "CO2": "CO₂"}
 _KILOGRAMS = DisplayUnit("kg", 1e-3)  # a period's totals are in tonnes
@@ -107,7 +109,7 @@ def of_result(result: Result, units: UnitSystem) -> Table:
     return _table(figures, lines, result.uncertainty, units)
 
 
-def of_period(run: PointTable, period: Mapping[str, Any], units: UnitSystem) -> Table:
+def of_period(run: "PointTable", period: Mapping[str, Any], units: UnitSystem) -> Table:
     """Make the table of a period's mean emissions, with the mass emitted. `period` is in the results' units."""
     case = run.case
     figures = _Figures(case, period["mean"])
