@@ -87,6 +87,13 @@ def giving_way_to(case: Definition, names: Collection[str]) -> Definition:
     return case
 
 
+def is_untrue_of(baseline: Definition, warning: Message) -> bool:
+    """Tell whether a warning says that a slope is not used, although a baseline follows that slope."""
+    if warning.template != _SLOPE_GIVES_WAY:
+        return False
+    return any(slope.name in warning.names and slope.name in baseline.entries for slope in MOISTURE_SLOPES)
+
+
 def added_by(case: Definition, slope: Slope, solved: Mapping[str, float]) -> float:
     """Return the points that a case's slope adds to its follower, at the `solved` moisture."""
     if slope.name not in case.numbers or FURNACE_MOISTURE not in solved:

@@ -95,7 +95,8 @@ MOISTURE_COST_IS_LOWER_BOUND = Template(
     Level.MODEL,
     N_(
         "The cost of moisture is a lower bound here, and so is the gain from drier fuel. "
-        "In a real furnace, wetter fuel raises the {followers:label}, which this calculation holds constant. "
+        "In a real furnace, wetter fuel needs more air and leaves more unburnt carbon. "
+        "This calculation holds {followers:key} constant. "
         "To count that effect, give or calibrate {slopes:key}."
     ),
     brief="cost of moisture is a lower bound",

@@ -151,6 +151,7 @@ WHOLES = {"turbine.specific_power": "fuel.flow", "mill.surplus_share": "mill.bag
 
 Pollutant = emission.Pollutant
 POLLUTANTS = emission.POLLUTANTS
+NOX = emission.NOX
 SO2 = emission.SO2
 DUST = emission.DUST
 EMISSION_NEEDS_FLOW = emission.NEEDS_FLOW

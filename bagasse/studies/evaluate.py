@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from bagasse.cases import moisture_slopes
 from bagasse.cases.case import Case, case_of, definition_of
 from bagasse.cases.definition import Definition
 from bagasse.engine.batch import ResultColumn, RowBlock
@@ -236,6 +237,9 @@ class Evaluation:
             powers = AllOf(Name(name) for name in sources)
             raise InputError(_LOG_HAS_ONLY_POWERS(names=powers))
         inputs.batch.notes += held_constant.with_other_load(inputs.batch.case.layout, case.words, inputs.batch.varied)
+        if baseline is not None:
+            notes = inputs.batch.notes
+            inputs.batch.notes = [note for note in notes if not moisture_slopes.is_untrue_of(baseline, note)]
         return inputs
 
     def _make_monitor(self, baseline: Definition | None) -> Monitor | None:

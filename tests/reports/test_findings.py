@@ -109,3 +109,36 @@ def test_a_log_ranks_its_causes_and_its_dirty_surfaces():
     ]
     assert findings["dirtiest-surface"].names == ["economizer"]
     assert findings["cause-cost-points"].text() == "The excess air cost 0.80 points. That is 80 t of fuel."
+
+
+def against(points, surfaces=()):
+    """Return the findings of a log whose leak is not measured."""
+    gap = {"total": {"points": points, "fuel": None, "money": None}}
+    summary = {"rows": 3, "solved": 3, "hours": None, "left_out": {}, "uncounted": {}, "mean": {"efficiency.hhv": 65.0}}
+    summary["totals"] = {"steam": None, "fuel": None}
+    summary["against"] = {"gap": gap, "surfaces": surfaces, "missing": ["air_heater.oxygen_in"]}
+    return by_code(log_findings(summary))
+
+
+@pytest.mark.parametrize(
+    ("points", "verdict"), [(0.06, "worse-than"), (0.04, "as-well-as"), (-0.04, "as-well-as"), (-0.06, "better-than")]
+)
+def test_a_tiny_gap_is_no_gap(points, verdict):
+    assert f"{verdict}-baseline" in against(points)
+
+
+def test_a_surface_that_seems_clean_may_still_be_fouling():
+    surface = {"name": "economizer", "lowest": 94.0, "last": 94.0, "loss_a_day": 2.61, "includes": [], "cleaned": []}
+    findings = against(1.0, [surface | {"first": 117.0}])
+    assert "no-surface-seems-dirty" not in findings
+    assert "loses 2.6 points" in findings["surface-is-fouling"].text()
+    assert "leak is not measured" in findings["surface-is-fouling"].text()
+    assert "no-surface-seems-dirty" in against(1.0, [surface | {"first": 95.0, "loss_a_day": 0.1}])
+
+
+def test_the_findings_name_each_pollutant_that_is_read():
+    readings = {"stack.dust": "150 mg/Nm3 at 6 % O2", "stack.reference_oxygen": "6 %"}
+    text = by_code(result_findings(solve("test-sao-paulo", readings)))["finding-emissions-at-reference"].text()
+    assert "6 % O₂" in text
+    assert "150 mg/Nm³ of dust" in text
+    assert "SO₂" not in text

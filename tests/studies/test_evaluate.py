@@ -165,3 +165,15 @@ def test_a_reading_takes_the_place_of_a_retal_fit():
     r = solve("retal", {"stack.temperature": 180, "steam.flow": "30 t/h"})
     assert (r["stack.temperature"], r["air.leakage"]) == (180, approx(20 * 1.5**0.5))
     assert with_code(solve("retal", {"stack.excess_air": 90}).notices, "retal-outside-fits")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("baseline_has_slope", [True, False])
+def test_a_slope_that_the_baseline_follows_is_not_said_to_be_unused(tmp_path, baseline_has_slope):
+    log = tmp_path / "log.csv"
+    log.write_text("fuel.moisture [%],stack.oxygen [%]\n52,6\n51,5.8\n", encoding="utf-8")
+    plain = bagasse.load("arrangement-2")
+    sloped = plain.set(changes={"combustion.excess_per_moisture": "2 %"})
+    table = bagasse.evaluate_log(sloped, log, against=sloped if baseline_has_slope else plain)
+    codes = [notice["code"] for notice in table.attrs["notices"]]
+    assert ("moisture-slope-gives-way" in codes) != baseline_has_slope

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bagasse.cases.definition import Definition
-from bagasse.flowsheets import instruments
+from bagasse.flowsheets import instruments, outline
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
 from bagasse.properties.constants import ZERO_CELSIUS
@@ -54,6 +54,7 @@ _TEMPERATURE = Scale(
 LOAD = Scale(zero=0.0, unusual=3.0, far_below=instruments.LEAST_LOAD / 100, far_above=instruments.MOST_LOAD / 100)
 _STEADY = Scale(zero=0.0, unusual=1.5, far_below=1 / 3, far_above=3.0)
 _OXYGEN = Scale(zero=_OXYGEN_IN_AIR, unusual=1.6)  # the ratio is that of the air. It does swing, so it has no spikes
+_EMISSION = Scale(zero=0.0, unusual=3.0)  # a peak is truly emitted, so it has no spikes either
 
 
 class Sides(NamedTuple):
@@ -61,6 +62,11 @@ class Sides(NamedTuple):
 
     below: bool
     above: bool
+
+
+def is_always_emitted(quantity: Quantity) -> bool:
+    """Tell whether a reading is of NOx or dust, which every fire makes. The SO₂ and the CO can truly be zero."""
+    return quantity.name in (*outline.NOX.readings, *outline.DUST.readings)
 
 
 def scale_of(quantity: Quantity) -> Scale | None:
@@ -73,6 +79,8 @@ def scale_of(quantity: Quantity) -> Scale | None:
         return _STEADY
     if instruments.is_oxygen(quantity):
         return _OXYGEN
+    if is_always_emitted(quantity):
+        return _EMISSION
     return None
 
 

@@ -8,6 +8,7 @@ from bagasse.messages import N_, Level, Measure, Message, Name, Template
 from bagasse.modelling import kinds
 from bagasse.modelling.quantities import Quantity
 from bagasse.readings.meaning.column import Column
+from bagasse.readings.period import levels
 from bagasse.readings.series import Reason, Series
 from bagasse.solving.kernel import Array
 
@@ -93,13 +94,14 @@ def _is_error_code(column: Column, series: Series) -> Array:
 
     looks_like_code = np.isin(np.abs(as_typed), _ERROR_CODES) | (np.abs(as_typed) > _OVERFLOW)
     is_dead = np.zeros(len(as_typed), dtype=bool)
-    if quantity.kind in _NEVER_ZERO and quantity.name not in instruments.WEATHER:
+    is_never_zero = quantity.kind in _NEVER_ZERO and quantity.name not in instruments.WEATHER
+    if is_never_zero or levels.is_always_emitted(quantity):
         is_dead = as_typed == 0
 
     ordinary = as_typed[series.good & ~looks_like_code & ~is_dead]
     if not len(ordinary):
         if quantity.kind.substance:
-            return np.asarray(looks_like_code & (np.abs(as_typed) > _HIGHEST_TRUE_PPM))
+            return np.asarray(is_dead | (looks_like_code & (np.abs(as_typed) > _HIGHEST_TRUE_PPM)))
         return np.zeros(len(as_typed), dtype=bool)
 
     low, high = np.quantile(ordinary, _BULK)

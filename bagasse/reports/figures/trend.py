@@ -25,6 +25,7 @@ _STEPS_IN_A_GAP = 2.5  # a longer step from one bin to the next breaks the line
 _MARKS_ON_A_LINE = 50
 _LONGEST_WITH_CLOCK = 5 * DAY  # the axis of a longer log shows dates alone
 _FLAT = 1e-3  # a panel whose values span less is drawn with a span of 2
+_LEAST_CLEANLINESS_SPAN = 10.0  # points; on a shorter axis, noise would look like fouling
 
 
 class _Bins:
@@ -71,6 +72,7 @@ class _Panel(NamedTuple):
     axis_label: str
     lines: dict[str, str]
     is_load: bool = False  # the load's panel is lower, and needs no legend
+    least_span: float = 0.0  # of its axis
 
 
 def _panels(columns: Mapping[str, Array], view: TableView) -> list[_Panel]:
@@ -95,7 +97,7 @@ def _panels(columns: Mapping[str, Array], view: TableView) -> list[_Panel]:
             _Panel("Loss [% of LHV]", starting_with("loss.")),
         ]
     surfaces = {name: words(name.removeprefix("cleanliness.")) for name in starting_with("cleanliness.")}
-    panels.append(_Panel("Cleanliness [%]", surfaces))
+    panels.append(_Panel("Cleanliness [%]", surfaces, least_span=_LEAST_CLEANLINESS_SPAN))
     panels.append(_Panel(f"Steam [{view.units.get('steam.flow')}]", starting_with("steam.flow"), is_load=True))
     cane = outline.CANE_CRUSHED
     panels.append(_Panel(f"Cane [{view.units.get(cane)}]", starting_with(cane), is_load=True))
@@ -123,8 +125,10 @@ def _draw_panel(axes: Any, panel: _Panel, x: Array, bins: _Bins, columns: Mappin
         axes.plot(x, mean, color=colour, linewidth=1.2, label=text, marker=marker, markersize=3, markevery=mark_every)
 
     bottom, top = axes.get_ylim()
-    if top - bottom < _FLAT:
-        middle = (bottom + top) / 2
+    middle = (bottom + top) / 2
+    if top - bottom < panel.least_span:
+        axes.set_ylim(middle - panel.least_span / 2, middle + panel.least_span / 2)
+    elif top - bottom < _FLAT:
         axes.set_ylim(middle - 1, middle + 1)
     axes.set_ylabel(panel.axis_label)
     axes.grid()

@@ -15,8 +15,9 @@ from bagasse.reports.tables.period import CAUSES, Summary, leaks_of_heaters, sha
 from bagasse.studies.monitor_leaks import not_separable
 
 _DIRTY = 92.0  # % clean; a surface under this needs cleaning
-_LEAST_POINTS = 0.05  # of efficiency; a cause with less is not named
+_LEAST_POINTS = 0.05  # of efficiency; a smaller gap or cause is not named
 _LEAST_FOULING_RATE = 0.05  # points of cleanliness a day; a slower rate would be written as 0.0
+_LEAST_FALL = 2.0  # points of cleanliness; a surface that falls by less may show only noise
 _MOST_CLEANINGS = 4  # that are listed for one surface
 _MIXED_CAUSES = ("excess_air", "leakage", "stack_temperature")  # which one O₂ cannot tell apart
 _MIXED = "mixed"  # the key of their sum
@@ -64,6 +65,7 @@ _BETTER_THAN_BASELINE = Template(
     Level.INFO,
     N_("The boiler ran better than its baseline: it gained {points:.2f} points of efficiency. {more}"),
 )
+_AS_WELL_AS_BASELINE = Template("as-well-as-baseline", Level.INFO, N_("The boiler ran as well as its baseline."))
 _CAUSE_COST = Template("cause-cost-points", Level.INFO, N_("The {cause} cost {points:.2f} points. {more}"))
 _CAUSE_SAVED = Template("cause-saved-points", Level.INFO, N_("The {cause} saved {points:.2f} points. {more}"))
 _MIXED_CAUSES_COST = Template(
@@ -103,6 +105,16 @@ _NEXT_DIRTY_SURFACE = Template(
     N_("The {surface:label} needs cleaning next. It is {cleanliness:.0f} clean. {more}"),
 )
 _FOULING_RATE = Template("fouling-rate", Level.INFO, N_("It loses {rate:.1f} points of cleanliness a day."))
+_SURFACE_IS_FOULING = Template(
+    "surface-is-fouling",
+    Level.INFO,
+    N_("The {surface:label} is fouling. It loses {rate:.1f} points of cleanliness a day. {more}"),
+)
+_LEVEL_UNCERTAIN = Template(
+    "cleanliness-level-uncertain",
+    Level.INFO,
+    N_("It seems {cleanliness:.0f} clean, but that level is uncertain, because the air heater's leak is not measured."),
+)
 _NO_DIRTY_SURFACE = Template(
     "no-dirty-surface",
     Level.INFO,
@@ -202,9 +214,7 @@ def _gap(against: Mapping[str, Any]) -> list[Message]:
     gap = dict(against["gap"])
     if not gap:
         return []
-    total = gap["total"]
-    template = _WORSE_THAN_BASELINE if total["points"] >= 0 else _BETTER_THAN_BASELINE
-    findings = [template(points=abs(total["points"]), more=_fuel_and_money(total))]
+    findings = [_whole_gap(gap["total"])]
 
     if against.get("missing"):
         gap[_MIXED] = _summed([gap.pop(cause) for cause in _MIXED_CAUSES if cause in gap])
@@ -214,6 +224,15 @@ def _gap(against: Mapping[str, Any]) -> list[Message]:
     causes.sort(key=lambda cause: abs(gap[cause]["points"]), reverse=True)
     findings += [_cause_of_gap(cause, gap[cause]) for cause in causes]
     return findings + leaks_of_heaters(against)
+
+
+def _whole_gap(total: Mapping[str, Any]) -> Message:
+    """Say whether the boiler ran worse than its baseline, better, or as well."""
+    points = total["points"]
+    if abs(points) < _LEAST_POINTS:
+        return _AS_WELL_AS_BASELINE()
+    template = _WORSE_THAN_BASELINE if points > 0 else _BETTER_THAN_BASELINE
+    return template(points=abs(points), more=_fuel_and_money(total))
 
 
 def _summed(lines: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
@@ -248,20 +267,40 @@ def _fuel_and_money(lost: Mapping[str, Any]) -> Sentences:
 
 
 def _dirty_surfaces(against: Mapping[str, Any]) -> list[Message]:
-    """Name the surfaces that need cleaning at the end of the log, with the dirtiest first."""
+    """Name the surfaces that need cleaning at the end of the log, dirtiest first, and then any that are fouling."""
     surfaces = against["surfaces"]
     is_leak_unknown = bool(against.get("missing"))
     if not surfaces:
         return []
     dirty = [surface for surface in surfaces if surface["last"] < _DIRTY]
+    others_fouling = [surface for surface in surfaces if surface not in dirty and _is_fouling(surface)]
+    fouling = [_fouling_surface(surface, is_leak_unknown) for surface in others_fouling]
     if not dirty and is_leak_unknown:
-        return [_NO_SURFACE_SEEMS_DIRTY()]
+        return fouling or [_NO_SURFACE_SEEMS_DIRTY()]
     if not dirty:
-        return [_NO_DIRTY_SURFACE(cleanliness=Measure(_DIRTY, PERCENT))]
+        return [_NO_DIRTY_SURFACE(cleanliness=Measure(_DIRTY, PERCENT)), *fouling]
     dirtiest, *others = sorted(dirty, key=lambda surface: surface["last"])
     findings = [_dirty_surface(_DIRTIEST_SURFACE, dirtiest, is_leak_unknown)]
     findings += [_dirty_surface(_NEXT_DIRTY_SURFACE, surface, is_leak_unknown) for surface in others]
-    return findings
+    return findings + fouling
+
+
+def _is_fouling(surface: Mapping[str, Any]) -> bool:
+    """Tell whether a surface's cleanliness falls steadily, and by more than noise."""
+    rate = surface["loss_a_day"]
+    if rate is None or rate < _LEAST_FOULING_RATE:
+        return False
+    return bool(surface["first"] - surface["lowest"] >= _LEAST_FALL or surface["cleaned"])
+
+
+def _fouling_surface(surface: Mapping[str, Any], is_leak_unknown: bool) -> Message:
+    """Say how fast a surface fouls, although it does not yet seem to need cleaning."""
+    more = []
+    if is_leak_unknown:
+        more.append(_LEVEL_UNCERTAIN(cleanliness=Measure(surface["last"], PERCENT)))
+    if surface["includes"]:
+        more.append(shared_fouling(surface))
+    return _SURFACE_IS_FOULING(surface=Name(surface["name"]), rate=surface["loss_a_day"], more=Sentences(more))
 
 
 def _dirty_surface(template: Template, surface: Mapping[str, Any], is_leak_unknown: bool) -> Message:

@@ -7,6 +7,7 @@ from bagasse.engine.case_result import Result
 from bagasse.flowsheets import outline
 from bagasse.messages import N_, Level, Measure, Message, Name, Sentences, Template
 from bagasse.modelling.kinds import FLOW
+from bagasse.reports.findings.emissions import emission_findings
 from bagasse.reports.findings.fans import fan_findings
 from bagasse.reports.findings.fields import (
     BAGASSE_SURPLUS,
@@ -133,6 +134,7 @@ def result_findings(result: Result) -> list[Message]:
         *fan_findings(result),
         *_losses(result),
         *_net_efficiency(result),
+        *emission_findings(result),
         *savings(result),
     ]
 

@@ -165,7 +165,7 @@ def _lines(figures: _Figures, pollutant: Pollutant, units: UnitSystem) -> list[_
     """
     case, values = figures
     vocabulary = case.vocabulary
-    gas, percent = _reference(figures)
+    gas, percent = reference_of(figures.case, figures.values)
     reference = f"{percent:g} % {gas}" if gas else "measured O₂"
     flow_unit = "lb/h" if _is_us(units) else "kg/h"
     wanted = (
@@ -179,20 +179,20 @@ def _lines(figures: _Figures, pollutant: Pollutant, units: UnitSystem) -> list[_
 
 def _subject(case: Definition, pollutant: Pollutant) -> str:
     """Name a pollutant at the start of a row. SO₂ that is not read says so."""
-    if pollutant is outline.SO2 and not _is_read(case, pollutant):
+    if pollutant is outline.SO2 and not is_read(case, pollutant):
         return "SO₂ from the fuel"
     return pollutant.formula[:1].upper() + pollutant.formula[1:]
 
 
-def _reference(figures: _Figures) -> tuple[str, float | None]:
+def reference_of(case: Definition, values: Mapping[str, float]) -> tuple[str, float | None]:
     """Return the gas of the reference, and its share in %. With no reference, they are "" and None."""
     for name, gas in outline.EMISSION_REFERENCES.items():
-        if name in figures.case.entries:
-            return _FORMULAS[gas], figures.values.get(name, figures.case.numbers.get(name))
+        if name in case.entries:
+            return _FORMULAS[gas], values.get(name, case.numbers.get(name))
     return "", None
 
 
-def _is_read(case: Definition, pollutant: Pollutant) -> bool:
+def is_read(case: Definition, pollutant: Pollutant) -> bool:
     """Tell whether the case or its log gives a concentration of a pollutant, in any form."""
     return any(name in case.entries for name in (*pollutant.readings, pollutant.concentration))
 
@@ -206,7 +206,7 @@ def _footnotes(figures: _Figures, units: UnitSystem) -> list[Message]:
     elif outline.DUST.concentration in values:
         footnotes.append(_STANDARD_STATE())
 
-    if _is_read(case, outline.SO2):
+    if is_read(case, outline.SO2):
         footnotes.append(_ACID_DEW_POINT_FROM_FUEL())
     elif values[outline.SO2.concentration] > 0:
         footnotes.append(_SO2_FROM_FUEL())
@@ -225,7 +225,7 @@ def _footnotes(figures: _Figures, units: UnitSystem) -> list[Message]:
 
 def _footnotes_on_reference(figures: _Figures) -> list[Message]:
     """Say to which O₂ or CO₂ the concentrations are corrected, or that they are not corrected."""
-    gas, percent = _reference(figures)
+    gas, percent = reference_of(figures.case, figures.values)
     if percent is None:
         return [_AS_MEASURED()]
     footnotes = [_AT_REFERENCE(reference=Measure(percent, kinds.PERCENT), gas=gas)]

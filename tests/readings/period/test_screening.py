@@ -204,3 +204,18 @@ def test_a_boiler_must_be_chosen_from_those_in_the_column():
         read(two_boilers())
     with refused("log-has-no-such-boiler"):
         read(two_boilers(), 'boiler = "3"')
+
+
+@pytest.mark.parametrize(
+    ("header", "zeros_kept"), [("stack.nox [ppm]", 0), ("stack.dust [mg/Nm3]", 0), ("stack.so2 [ppm]", 3)]
+)
+def test_no_nox_or_dust_at_all_is_a_dead_analyser(header, zeros_kept):
+    series = read(hourly(header, [90, 95, 0, 0, 0, 92, 94])).series[header.split()[0]]
+    assert series.good.sum() == 4 + zeros_kept
+
+
+@pytest.mark.parametrize(("peak", "is_told"), [(290, False), (310, True)])
+def test_a_peak_of_nox_is_counted_with_a_warning(peak, is_told):
+    log = read(hourly("stack.nox [ppm]", [100, 100, 100, peak, 100, 100]))
+    assert log.series["stack.nox"].good.all()
+    assert bool(noted(log, "unusual-stretch")) == is_told
