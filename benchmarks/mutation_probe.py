@@ -3,8 +3,8 @@
     python benchmarks/mutation_probe.py record FILE     # with the unchanged package
     python benchmarks/mutation_probe.py compare FILE    # prints the first difference, or nothing
 
-A result is a number, a stream, a warning's code or a refusal's code. The cases are the shipped ones, the tests' saved
-cases, and the cases of `tests/separate`, with some jobs on them.
+A result is a number, a stream, a warning's code or a refusal's code. The cases are the shipped ones, the tests' data
+sheets, and the cases of `tests/separate`, with some jobs on them.
 """
 
 import importlib
@@ -49,9 +49,9 @@ def optimize(name: str) -> Answer:
     return answer_of(bagasse.optimize(bagasse.load(name)))
 
 
-def monitor() -> Answer:
+def monitor(changes: dict[str, Any] | None = None) -> Answer:
     """Return the means and the summary of the shipped log, set against its own boiler."""
-    case = bagasse.load("arrangement-2").set({"log.fuel_price": 15})
+    case = bagasse.load("arrangement-2").set({"log.fuel_price": 15} | (changes or {}))
     table = bagasse.evaluate_log(case, catalogue.logs()["simulated-season"], against=case)
     answer: Answer = table.mean(numeric_only=True).to_dict()
     against = table.attrs["period"]["against"]
@@ -68,11 +68,13 @@ def jobs() -> Iterator[tuple[str, Callable[[], Answer]]]:
     for name in catalogue.paths():
         yield name, partial(solve, name)
     yield "the monitor", monitor
+    yield "the monitor with an assumed loss", partial(monitor, {"combustion.unburnt_loss": "2 % assumed"})
+    yield "a mill at half load", partial(solve, "mill-modern", {"mill.cane_flow": "125 t/h", "fuel.moisture": 57})
     yield "arrangement-4 as built", partial(solve_as_built, "arrangement-4", "150 t/h")
     yield "typical-tubes at altitude", partial(solve, "typical-tubes", {"air.pressure": "85 kPa"})
     yield "the optimum of retal-scheme-2", partial(optimize, "retal-scheme-2")
     for path in sorted((TESTS / "data").glob("*/*.toml")):
-        if path.parent.name in ("solving", "format-1"):
+        if path.parent.name in ("sheets", "solving", "format-1"):
             yield f"{path.parent.name}/{path.name}", partial(solve, path)
     sys.path.insert(0, str(TESTS))
     for path in sorted((TESTS / "separate").glob("cases_*.py")):

@@ -51,6 +51,8 @@ JUDGES = (  # the most searching first
     "tests/flowsheets",
     "tests/studies/test_monitor.py",
     "tests/studies/test_validation.py",
+    "tests/studies/test_evaluate.py",
+    "tests/cases/test_data_sheets.py",
 )
 LEAST_SHARE_CAUGHT = 0.9
 LONGEST_RUN = 600  # seconds; a mutant may loop for ever
