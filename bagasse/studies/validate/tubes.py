@@ -26,7 +26,7 @@ _HEAT_RELEASE = (
     "We count only the radiation of the gas. We ignore the radiation of the burning char and soot."
 )
 _SCRUBBER = (
-    "We assume that the gas leaves the scrubber saturated, and that the scrubber's water brings no heat. "
+    "We assume that the gas leaves the scrubber saturated, and that its make-up is at the air's temperature. "
     "The paper does not say whether these assumptions are true."
 )
 
