@@ -11,6 +11,8 @@ from separate.calculate_tubes import gas_at, water_at
 from thermochemistry import gas_flows
 
 import bagasse
+from bagasse.cases import catalogue
+from bagasse.cases.reading import parse
 
 # These are all given, so that the tests share one model.
 GIVEN = {
@@ -135,7 +137,7 @@ COAL = {"fuel.name": "coal-south-africa"}
             1000,
             "economizer.tubes_wide",
             100,
-            400,
+            600,
             {"economizer.rows": 1},
         ),
         ("flow-within-tubes-out-of-range", reynolds_within, 3000, "economizer.circuits", 1000, 2000, {}),
@@ -182,9 +184,12 @@ def test_a_loss_of_20_kpa_is_refused(code, loss, name, quiet, said):
 @pytest.mark.slow
 def test_the_steam_must_take_all_that_the_furnace_radiates():
     """The steam takes 11.8 MW to reach 400 °C, and each m² of the exit radiates about 72 kW."""
-    design = {"superheater.rows": "free", "steam.temperature": 400}
-    assert solve(design | {"furnace.exit_area": 155})["superheater.rows"] > 0
-    assert is_said("too-much-furnace-radiation", design | {"furnace.exit_area": 175})
+    without_rows = catalogue.paths()["typical-tubes"].read_text("utf-8").replace("rows = 7\n", "")
+    design = parse(without_rows, "design").set(GIVEN | {"steam.temperature": 400})
+    assert bagasse.solve(design.set({"furnace.exit_area": 155}))["superheater.rows"] > 0
+    with pytest.raises(bagasse.InfeasibleError) as refusal:
+        bagasse.solve(design.set({"furnace.exit_area": 175}))
+    assert "too-much-furnace-radiation" in repr(refusal.value.message)
 
 
 @pytest.mark.slow
