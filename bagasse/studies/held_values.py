@@ -55,9 +55,10 @@ def after_changes(result: Result) -> list[Message]:
 
 def in_optimum(case: Definition, varied: Collection[str]) -> list[Message]:
     """Return the warnings for an optimum that moves the `varied` names. An optimum is free to resize its surfaces."""
-    moved = [*_changed_names(case), *varied]
+    changed = _changed_names(case)
+    moved = [*changed, *varied]
     return [
-        *own_point.site_warnings(case, _changed_names(case), varied),
+        *own_point.site_warnings(case, changed, varied),
         *held_constant.with_moisture_cost(case.layout, case.entries, moved),
         *held_constant.with_other_load(case.layout, case.words, moved),
     ]
@@ -68,8 +69,9 @@ def in_sweep(case: Definition, batch: Batch, rows: Rows | None) -> list[Message]
     if batch.optimiser:
         return in_optimum(case, [*batch.varied, *batch.optimiser.vary])
     swept = batch.case
-    moved = [*_changed_names(case), *batch.varied]
-    warnings = own_point.site_warnings(swept, _changed_names(case), batch.varied)
+    changed = _changed_names(case)
+    moved = [*changed, *batch.varied]
+    warnings = own_point.site_warnings(swept, changed, batch.varied)
     warnings += held_constant.with_moisture_cost(swept.layout, swept.entries, moved)
     if rows is None or not _has_something_held(swept):
         return warnings
